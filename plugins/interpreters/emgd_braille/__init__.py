@@ -1,0 +1,3 @@
+"""Finger Braille: strokes, their prosody, and chords."""
+
+EMGD_API = 1

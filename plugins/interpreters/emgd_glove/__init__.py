@@ -1,0 +1,3 @@
+"""Hand assessment with a sensory glove and EMG."""
+
+EMGD_API = 1
