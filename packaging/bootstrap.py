@@ -65,6 +65,8 @@ TO_TEST = {
     "libsimavr-dev": ["/usr/include/simavr/sim_avr.h"],
     "iproute2": ["ip", "/usr/sbin/ip"],
     "libelf-dev": ["/usr/include/libelf.h"],
+    "liblouis-bin": ["lou_translate"],
+    "liblouis-data": ["/usr/share/liblouis/tables/en-ueb-g2.ctb"],
 }
 
 
