@@ -8,33 +8,39 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from emgd.control.client import Client, NotRunning
+    from emgd.daemon.fitting import Fitting
     from emgd.errors import EmgdError, suggest
     from emgd.files import write_atomically
     from emgd.folders import data_folder
     from emgd.i18n import translate
+    from emgd.installation import install_advice
     from emgd.plugin.base import Context, Finding
     from emgd.plugin.device import Device, EndOfSignal, Samples, Sensor, Signal
     from emgd.plugin.event import Event
     from emgd.plugin.hooks import API_VERSION, Command, hookimpl
-    from emgd.plugin.interpreter import Interpreter
+    from emgd.plugin.interpreter import Interpreter, InterpreterContext
     from emgd.plugin.output import Output, OutputContext, Reading, Situation, action
     from emgd.plugin.settings import Settings, setting
     from emgd.text import read_text
+    from emgd.toml import read_toml
 
 _HOMES = {
     "control.client": ["Client", "NotRunning"],
+    "daemon.fitting": ["Fitting"],
     "errors": ["EmgdError", "suggest"],
     "files": ["write_atomically"],
     "folders": ["data_folder"],
     "i18n": ["translate"],
+    "installation": ["install_advice"],
     "plugin.base": ["Context", "Finding"],
     "plugin.device": ["Device", "EndOfSignal", "Samples", "Sensor", "Signal"],
     "plugin.event": ["Event"],
     "plugin.hooks": ["API_VERSION", "Command", "hookimpl"],
-    "plugin.interpreter": ["Interpreter"],
+    "plugin.interpreter": ["Interpreter", "InterpreterContext"],
     "plugin.output": ["Output", "OutputContext", "Reading", "Situation", "action"],
     "plugin.settings": ["Settings", "setting"],
     "text": ["read_text"],
+    "toml": ["read_toml"],
 }
 
 __all__ = [
@@ -47,7 +53,9 @@ __all__ = [
     "EndOfSignal",
     "Event",
     "Finding",
+    "Fitting",
     "Interpreter",
+    "InterpreterContext",
     "NotRunning",
     "Output",
     "OutputContext",
@@ -60,7 +68,9 @@ __all__ = [
     "action",
     "data_folder",
     "hookimpl",
+    "install_advice",
     "read_text",
+    "read_toml",
     "setting",
     "suggest",
     "translate",

@@ -8,6 +8,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import IO, Any
 
+from emgd.installation import module_command
+
 NO_DISPLAY = 78
 """The exit status of a window that can never open here, so that it is not started again."""
 MAX_RETRY_S = 3.0
@@ -15,13 +17,12 @@ SILENCE_S = 3.0
 
 
 def spawn(module: str, *arguments: str, **options: Any) -> subprocess.Popen[bytes]:
-    """Run a module with this Python, out of reach of the terminal's Ctrl-C: its parent ends it in good order."""
+    """Run a module, out of reach of the terminal's Ctrl-C: its parent ends it in good order."""
     if sys.platform == "win32":
         options["creationflags"] = subprocess.CREATE_NO_WINDOW
     # Signal processing here is small and urgent: a pool of BLAS threads only adds delay and memory.
     environment = {"OPENBLAS_NUM_THREADS": "1", **os.environ, "PYTHONIOENCODING": "utf-8"}
-    # -P: a file in the current folder must not stand in for a library.
-    command = [sys.executable, "-P", "-m", module, *arguments]
+    command = module_command(module, *arguments)
     return subprocess.Popen(command, env=environment, start_new_session=True, **options)
 
 

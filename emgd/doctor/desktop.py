@@ -2,21 +2,14 @@
 
 import os
 import subprocess
-import sys
 from collections.abc import Iterator
 
 from emgd.daemon import autostart
 from emgd.doctor.words import split
+from emgd.installation import module_command
 from emgd.plugin.base import Finding
 from emgd.ui.system import has_display, missing_qt_packages
 from emgd.ui.tray.desktop import has_tray
-
-# In a process of its own, because Qt's way of failing is to abort.
-_TRY_QT = """
-import sys, emgd, emgd.ui
-try: print(emgd.ui.application().platformName())
-except emgd.EmgdError as error: sys.exit(str(error))
-"""
 
 
 def check_desktop() -> Iterator[Finding]:
@@ -55,7 +48,7 @@ def check_login() -> Finding:
 def _try_qt() -> Finding:
     try:
         tried = subprocess.run(
-            [sys.executable, "-P", "-c", _TRY_QT], capture_output=True, text=True, timeout=20
+            module_command("emgd.doctor.try_qt"), capture_output=True, text=True, timeout=20
         )
     except subprocess.TimeoutExpired:
         return Finding("display", "problem", "no window opened within 20 s", "Log out and in again.")

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from emgd.errors import EmgdError
+from emgd.installation import install_advice
 from emgd.plugin.base import Context, Finding, Plugin
 
 Samples = NDArray[np.float64]
@@ -84,7 +85,7 @@ class Device(Plugin, ABC):
         """Why it cannot work on this computer at all, and the remedy."""
         if not cls.library or sys.modules.get(cls.library) or find_spec(cls.library):
             return None
-        return f'it needs the library {cls.library}; run `"{sys.executable}" -m pip install {cls.library}`'
+        return f"it needs the library {cls.library}; {install_advice(cls.library)}"
 
     @classmethod
     def load_library(cls) -> Any:

@@ -3,11 +3,8 @@
 Building takes seconds and hundreds of megabytes, which the engine must never pay.
 """
 
-import io
-import os
 import shutil
 import subprocess
-import sys
 import tempfile
 import threading
 from importlib import metadata
@@ -18,8 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from emgd.errors import EmgdError
-from emgd.files import write_atomically
-from emgd.i18n import translate as _
+from emgd.installation import install_advice, module_command
 from emgd.prediction.model import Arrays, Language
 
 FORMAT = 1
@@ -29,8 +25,7 @@ PACKAGES = {"en": ["pocketsphinx"], "ja": ["wordfreq", "SudachiPy", "SudachiDict
 
 def missing(language: Language) -> str:
     """What to do to get the language's base model, or "" if it is installed."""
-    command = f'"{sys.executable}" -m pip install {" ".join(PACKAGES[language])}'
-    return "" if _name(language) else _("run: {command}").format(command=command)
+    return "" if _name(language) else install_advice(*PACKAGES[language])
 
 
 def cached(language: Language, folder: Path) -> Arrays | None:
@@ -53,8 +48,7 @@ def read(array: NDArray[Any], start: int, end: int) -> NDArray[Any]:
 def build(language: Language, folder: Path, stop: threading.Event | None = None) -> Arrays | None:
     """Build the model in `folder`, in place of older ones. None if it was stopped."""
     home = folder / _name(language)
-    # -P: a file in the current folder must not stand in for a module.
-    command = [sys.executable, "-P", "-c", f"import {__name__} as base; base.main()", language, str(home)]
+    command = module_command("emgd.prediction.builder", language, str(home))
     with tempfile.TemporaryFile() as complaints:
         flags = getattr(subprocess, "CREATE_NO_WINDOW", 0)
         with subprocess.Popen(
@@ -74,21 +68,6 @@ def build(language: Language, folder: Path, stop: threading.Event | None = None)
         if old != home:
             shutil.rmtree(old, ignore_errors=True)
     return arrays
-
-
-def main() -> None:
-    from emgd.prediction import japanese, sphinx
-
-    language, home = sys.argv[1], Path(sys.argv[2])
-    if sys.platform != "win32":
-        os.nice(10)
-    arrays = sphinx.build() if language == "en" else japanese.build()
-    for name, array in arrays.items():
-        content = io.BytesIO()
-        np.save(content, array)
-        write_atomically(home / f"{name}.npy", content.getvalue())
-    # Written last: a model without it is unfinished.
-    write_atomically(home / "contents", "\n".join(arrays))
 
 
 def _name(language: Language) -> str:

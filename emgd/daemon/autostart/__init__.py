@@ -9,6 +9,7 @@ from emgd.daemon.autostart.linux import SystemdUnit, XdgEntry
 from emgd.daemon.autostart.macos import LaunchAgent
 from emgd.daemon.autostart.windows import RunKey
 from emgd.errors import EmgdError
+from emgd.installation import module_command
 
 
 def _items() -> list[LoginItem]:
@@ -20,8 +21,7 @@ def _items() -> list[LoginItem]:
 def launch() -> Launch:
     home = os.environ.get("EMGD_HOME")
     environment = {"EMGD_HOME": str(Path(home).expanduser().absolute())} if home else {}
-    # Not resolved: a virtual environment's Python is a link, and only by that name does it find emgd.
-    return Launch([sys.executable, "-P", "-m", "emgd", "run", "--at-login"], environment)
+    return Launch(module_command("emgd", "run", "--at-login"), environment)
 
 
 def enable(*, systemd: bool = False) -> LoginItem:

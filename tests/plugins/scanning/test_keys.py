@@ -158,7 +158,7 @@ def test_kana_works_without_the_japanese_extra_and_says_what_to_install(make, mo
     assert rig.field == "ねこがすき" * 3
     assert any(label.startswith("ねこ") for label in rig.labels("suggestion"))
     assert ["-m pip install not-installed" in notice for notice in rig.host.notices] == [True]
-    assert rig.output.check()[1].remedy.endswith("-m pip install not-installed")
+    assert rig.output.check()[1].remedy.endswith("-m pip install not-installed`")
 
 
 @pytest.mark.parametrize(("practice", "counts"), [(False, {"selections": 6, "corrections": 2}), (True, {})])

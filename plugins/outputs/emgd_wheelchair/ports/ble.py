@@ -1,13 +1,12 @@
 """The Nordic UART service of Bluetooth Low Energy. It never reconnects: a new link starts disarmed and empty."""
 
 import asyncio
-import sys
 import threading
 from collections import deque
 from contextlib import suppress
 from typing import Any
 
-from emgd import EmgdError
+from emgd import EmgdError, install_advice
 
 TO_CHAIR = "6e400002-b5a3-f393-e0a9-e50e24dcca9e"
 FROM_CHAIR = "6e400003-b5a3-f393-e0a9-e50e24dcca9e"
@@ -24,8 +23,7 @@ class BlePort:
         try:
             from bleak import BleakClient
         except ImportError:
-            command = f'"{sys.executable}" -m pip install bleak'
-            raise EmgdError(f"ble://{address}: this needs bleak; run `{command}`.") from None
+            raise EmgdError(f"ble://{address}: this needs bleak; {install_advice('bleak')}.") from None
         self._unsent: deque[bytes] = deque()
         self._received: deque[bytes] = deque(maxlen=256)
         self._settled, self._closing = threading.Event(), threading.Event()

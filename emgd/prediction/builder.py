@@ -1,0 +1,27 @@
+"""The process that builds a base model: its arguments are the language and the model's folder."""
+
+import io
+import os
+import sys
+from pathlib import Path
+
+import numpy as np
+
+from emgd.files import write_atomically
+from emgd.prediction import japanese, sphinx
+
+
+def main(language: str, home: Path) -> None:
+    if sys.platform != "win32":
+        os.nice(10)
+    arrays = sphinx.build() if language == "en" else japanese.build()
+    for name, array in arrays.items():
+        content = io.BytesIO()
+        np.save(content, array)
+        write_atomically(home / f"{name}.npy", content.getvalue())
+    # Written last: a model without it is unfinished.
+    write_atomically(home / "contents", "\n".join(arrays))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1], Path(sys.argv[2]))
