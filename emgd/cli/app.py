@@ -48,7 +48,7 @@ COMMANDS: dict[str, Callable[..., None] | typer.Typer] = {
     "inspect": inspect.inspect,
     "replay": recordings.replay,
     "report": report.report,
-    "plugins": plugins.plugins,
+    "plugins": plugins.app,
 }
 
 

@@ -1,13 +1,35 @@
 """`emgd plugins`."""
 
 import json
-from typing import Any
+from typing import Annotated, Any
 
-from emgd.cli.common import JsonOption
+import typer
+
+from emgd.cli.common import JsonOption, new_app
+
+app = new_app("List the installed plugins, show one's settings, or start a new one.")
 
 
-def plugins(as_json: JsonOption = False) -> None:
-    """List the installed plugins, with their state and what they offer."""
+@app.callback(invoke_without_command=True, no_args_is_help=False)
+def plugins(context: typer.Context, as_json: JsonOption = False) -> None:
+    if not context.invoked_subcommand:
+        _list(as_json)
+    elif as_json:
+        raise typer.BadParameter("only the list of plugins comes as JSON.", param_hint="--json")
+
+
+@app.command()
+def show(
+    name: Annotated[str, typer.Argument(help="A device, interpreter or output, or site, pair or daemon.")],
+) -> None:
+    """Show what a profile may say of it: settings, events, levels and actions."""
+    from emgd.cli.reference import reference
+    from emgd.plugin.registry import Registry
+
+    print(reference(name, Registry()))
+
+
+def _list(as_json: bool) -> None:
     from emgd.plugin.hooks import API_VERSION
     from emgd.plugin.registry import Registry
 
