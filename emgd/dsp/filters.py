@@ -5,7 +5,8 @@ from collections.abc import Iterable
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import signal
+
+from emgd.dsp import sections
 
 NOTCH_WIDTH_HZ = 4.0  # mains wanders little, but a cheap sensor's clock is often 1% out
 HIGHEST_CORNER = 0.49  # of the rate
@@ -38,13 +39,13 @@ class Filter:
         if highpass and lowpass and highpass >= lowpass:
             raise ValueError(f"a high-pass at {highpass:g} Hz and low-pass at {lowpass:g} Hz pass nothing")
         top = HIGHEST_CORNER * rate
-        sections = [np.r_[signal.iirnotch(f, f / NOTCH_WIDTH_HZ, rate)] for f in lines if f < top]
+        parts = [sections.notch(line, NOTCH_WIDTH_HZ, rate) for line in lines if line < top]
         if highpass:
-            sections.extend(signal.butter(order, min(highpass, rate / 4), "hp", fs=rate, output="sos"))
+            parts.append(sections.butterworth(order, min(highpass, rate / 4), rate, "highpass"))
         if lowpass and lowpass < rate / 2:
-            sections.extend(signal.butter(order, lowpass, "lp", fs=rate, output="sos"))
-        self._sections = np.array(sections or [[1.0, 0, 0, 1, 0, 0]])
-        self._steady = signal.sosfilt_zi(self._sections)[:, :, None]
+            parts.append(sections.butterworth(order, lowpass, rate, "lowpass"))
+        self._sections = np.vstack(parts) if parts else np.array([[1.0, 0, 0, 1, 0, 0]])
+        self._steady = sections.steady_state(self._sections)
         self.reset()
 
     def reset(self) -> None:
@@ -65,9 +66,13 @@ class Filter:
         return np.concatenate([self._run(piece) for piece in pieces]).reshape(x.shape)
 
     def _run(self, rows: np.ndarray) -> np.ndarray:
-        fresh = self._steady * rows[0]
-        state = (
-            fresh if self._state is None else np.where(np.isnan(self._state).any((0, 1)), fresh, self._state)
-        )
-        y, self._state = signal.sosfilt(self._sections, rows, axis=0, zi=state)
-        return np.asarray(y)
+        x = rows.T.copy()
+        if self._state is None:
+            self._state = np.full((len(x), *self._steady.shape), np.nan)
+        elif len(self._state) != len(x):  # the loop checks no bounds
+            raise ValueError(f"the filter was given {len(self._state)} channels, and now {len(x)}")
+        if (lost := np.isnan(self._state)).any():
+            fresh = lost.any(axis=(1, 2))
+            self._state[fresh] = self._steady * x[fresh, :1, None]
+        sections.run(self._sections, x, self._state)
+        return x.T

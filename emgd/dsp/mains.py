@@ -2,7 +2,6 @@
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import signal
 
 HIGHEST = 500.0  # Hz: the top of the EMG band
 SHORTEST = 0.5  # s: any less cannot tell 50 Hz from 60
@@ -15,6 +14,8 @@ def find_mains(samples: ArrayLike, rate: float) -> tuple[float, ...]:
 
     A low harmonic above half the rate is given where it appears after aliasing.
     """
+    from scipy import signal  # only calibration pays for it
+
     x = np.asarray(samples, dtype=float)[: int(30 * rate)]
     if len(x) < max(SHORTEST * rate, 32) or not np.isfinite(x).all() or not np.ptp(x):
         return ()
