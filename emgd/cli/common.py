@@ -45,9 +45,7 @@ def say(text: str) -> None:
 def profile_path(name: str | None) -> Path:
     from emgd.profile import store
 
-    if path := store.find(name) if name else store.current():
-        return path
-    raise EmgdError("there is no profile yet; make one with `emgd edit` or `emgd profile new`")
+    return store.require(name)
 
 
 def load_profile(name: str | None) -> tuple[Profile, Registry]:

@@ -133,7 +133,9 @@ def _cued(profile: Profile, name: str, repetitions: int, seconds: float) -> Exam
     from emgd.training.course import Course, how_to
 
     part = profile.interpreters[name]
-    device = choose("device", part.keys.device, profile.devices, profile)
+    if not part.keys.only_device:
+        raise EmgdError(f"{profile.path}: an arm is trained on one device; give '{name}' only one")
+    device = choose("device", part.keys.only_device, profile.devices, profile)
     with ExitStack() as holding, Feed(profile.devices[device], profile.path.parent) as feed:
         course = Course(part.settings, first_block(feed, device).signal, repetitions, seconds)
         minutes = math.ceil(len(course.cues) * seconds / 60)

@@ -115,10 +115,7 @@ def replay(
     from emgd.recordings import open_recording
 
     loaded = require_usable(load_profile(profile)[0])
-    read = [site.device for site in loaded.sites.values()] + [
-        p.keys.device for p in loaded.interpreters.values()
-    ]
-    name = choose("device", device, dict.fromkeys(read), loaded)
+    name = choose("device", device, loaded.devices_read, loaded)
     count = 0
     for routed in replay(open_recording(file, rate), loaded, name, say):
         print(event_line(routed.as_json(), as_json))

@@ -59,8 +59,8 @@ class Audience(Listener):
         self._honour_claims()
         subscription.reply = {"shares": watcher.shares}
         subscription.put("status", self._status())
-        for name in self._published.keys() & self._engine.crew.outputs.keys():
-            subscription.put(f"output:{name}", self._published[name])
+        for topic in self._published.keys() & {f"{w.kind}:{w.part.name}" for w in self._engine.crew}:
+            subscription.put(topic, self._published[topic])
         for text in self._recent_notices():
             subscription.put("notices", text)
         return subscription
@@ -104,9 +104,9 @@ class Audience(Listener):
             self._announce(text)
             self._put("notices", text)
 
-    def on_publish(self, output: str, state: dict[str, Any]) -> None:
-        self._published[output] = state
-        self._put(f"output:{output}", state)
+    def on_publish(self, topic: str, state: dict[str, Any]) -> None:
+        self._published[topic] = state
+        self._put(topic, state)
 
     def _recent_notices(self) -> list[str]:
         return [text for at, text in self._notices if self._engine.clock.now() - at < REPEAT_NOTICE_S]

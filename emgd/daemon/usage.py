@@ -44,7 +44,7 @@ class Usage(Listener):
         elif event.source in profile.pairs:
             device, pressed = profile.device_of(event.source), event.kind in COMMANDS
         elif part := profile.interpreters.get(event.source):
-            device, pressed = part.keys.device, bool(routed.binding and not routed.binding.spec.releases)
+            device, pressed = part.keys.devices[0], bool(routed.binding and not routed.binding.spec.releases)
         else:
             return
         if pressed and device in self._live() and not (router.paused or router.held_off):

@@ -93,5 +93,5 @@ class _Relay(Listener):
     def on_tick(self, elapsed_s: float) -> None:
         self._heard.emit("level", levels(self._engine).get("forearm", 0.0))
 
-    def on_publish(self, output: str, state: dict[str, Any]) -> None:
+    def on_publish(self, topic: str, state: dict[str, Any]) -> None:
         self._heard.emit("view", state)

@@ -7,6 +7,7 @@ from typing import Any
 from emgd.clock import Clock
 from emgd.folders import data_folder
 from emgd.plugin.base import Context
+from emgd.plugin.interpreter import InterpreterContext
 from emgd.plugin.output import OutputContext, Situation
 
 
@@ -14,6 +15,11 @@ def context_for(part: Any, folder: Path, clock: Clock, notify: Callable[[str], N
     """For a profile's `Part`."""
     data = data_folder(part.keys.plugin)
     return Context(name=part.name, folder=folder, data_folder=data, clock=clock, notify=notify)
+
+
+def unwatched(context: Context) -> InterpreterContext:
+    """For an interpreter that has no window to publish to."""
+    return InterpreterContext(**vars(context), publish=lambda state: None)
 
 
 def idle_context(name: str, plugin: str, folder: Path, held: MutableSet[str]) -> OutputContext:

@@ -11,11 +11,12 @@ from emgd.clock import Clock
 from emgd.engine.contexts import context_for
 from emgd.engine.devices import Block, DeviceWorker
 from emgd.engine.held import Held
-from emgd.engine.interpreters import InterpreterWorker
+from emgd.engine.interpreters import InterpreterWorker, Measured
 from emgd.engine.outputs import OutputWorker
 from emgd.engine.worker import Worker
 from emgd.plugin.base import Context
 from emgd.plugin.event import Event
+from emgd.plugin.interpreter import InterpreterContext
 from emgd.plugin.output import OutputContext, Situation
 from emgd.processes import Kept
 from emgd.profile.model import Part, Profile
@@ -34,9 +35,9 @@ class Employer(Protocol):
 
     def notify(self, text: str) -> None: ...
     def deliver(self, worker: DeviceWorker, block: Block) -> None: ...
-    def interpreted(self, event: Event) -> None: ...
+    def interpreted(self, found: Event | Measured) -> None: ...
     def send(self, sender: str, action: str, /, **arguments: Any) -> None: ...
-    def publish(self, output: str, state: dict[str, Any]) -> None: ...
+    def publish(self, topic: str, state: dict[str, Any]) -> None: ...
     def count(self, name: str) -> None: ...
     def situation(self, output: str) -> Situation: ...
 
@@ -56,16 +57,18 @@ class Crew:
     def staff(self, profile: Profile, *, dry_run: bool, lent: set[str]) -> None:
         """`lent` devices are left closed, because another program has their ports."""
         self._folder = profile.path.parent
-        outputs = self.outputs
-        self.outputs = self._renew(outputs, {} if dry_run else profile.outputs, self._output)
+        shown = self._shown()
+        self.outputs = self._renew(self.outputs, {} if dry_run else profile.outputs, self._output)
         self.interpreters = self._renew(self.interpreters, profile.interpreters, self._interpreter)
         devices = {name: part for name, part in profile.devices.items() if name not in lent}
         self.devices = self._renew(self.devices, devices, self._device)
-        for name in [name for name in self.windows if self.outputs.get(name) is not outputs[name]]:
+        for name in self.windows.keys() - dict(shown.items() & self._shown().items()).keys():
             self.windows.pop(name).stop()
-        for name, worker in self.outputs.items():
-            if (module := worker.part.factory.window) and name not in self.windows:
-                self.windows[name] = Kept(module, name, output=partial(log.info, "window %s: %s", name))
+        for name, worker in self._shown().items():
+            if worker.part.window and name not in self.windows:
+                self.windows[name] = Kept(
+                    worker.part.window, name, output=partial(log.info, "window %s: %s", name)
+                )
 
     def tend(self, elapsed_s: float) -> None:
         for worker in self:
@@ -82,6 +85,9 @@ class Crew:
             worker.join(max(deadline - time.monotonic(), 0))
         for window in self.windows.values():
             window.stop()
+
+    def _shown(self) -> dict[str, Worker[Any]]:
+        return {worker.part.name: worker for worker in self if worker.part.window}
 
     def _renew(
         self, old: dict[str, W], parts: Mapping[str, Part[Any]], hire: Callable[[Any], W]
@@ -101,14 +107,16 @@ class Crew:
         return DeviceWorker(part, self._context(part), self._employer.deliver)
 
     def _interpreter(self, part: Part[Any]) -> InterpreterWorker:
-        return InterpreterWorker(part, self._context(part), self._employer.interpreted)
+        publish = partial(self._employer.publish, f"interpreter:{part.name}")
+        context = InterpreterContext(**vars(self._context(part)), publish=publish)
+        return InterpreterWorker(part, context, self._employer.interpreted)
 
     def _output(self, part: Part[Any]) -> OutputWorker:
         settings = part.settings.model_dump(mode="json", exclude_unset=True, by_alias=True)
         context = OutputContext(
             **vars(self._context(part)),
             send=partial(self._employer.send, part.name),
-            publish=partial(self._employer.publish, part.name),
+            publish=partial(self._employer.publish, f"output:{part.name}"),
             situation=partial(self._employer.situation, part.name),
             held=Held(part.name, part.keys.plugin, settings, self._folder),
             count=self._employer.count,

@@ -11,6 +11,7 @@ from typing import Any
 from emgd.clock import Clock
 from emgd.engine.crew import Crew
 from emgd.engine.devices import Block, DeviceWorker, gap
+from emgd.engine.interpreters import Measured
 from emgd.engine.outputs import STALE_S
 from emgd.engine.pipeline import Detected, Pipeline
 from emgd.engine.readings import SETTLING, Gauges, Readings, unheard
@@ -35,7 +36,7 @@ class Listener:
     def on_block(self, device: str, block: Block) -> None: ...
     def on_event(self, routed: Routed) -> None: ...
     def on_notice(self, text: str) -> None: ...
-    def on_publish(self, output: str, state: dict[str, Any]) -> None: ...
+    def on_publish(self, topic: str, state: dict[str, Any]) -> None: ...
     def on_count(self, name: str) -> None: ...
     def on_misfit(self, error: EmgdError) -> None:
         """The profile does not suit the signal that a device turned out to have."""
@@ -59,6 +60,7 @@ class Engine:
         """By device: a signal that the profile does not suit, and why."""
         self._gauges: dict[str, Gauges] = {}
         self._readings: Readings = {}
+        self._steering: set[str] = set()
         # The outputs that each source, and each output, has acted on: these let go when the source fails.
         self._reach: dict[str, set[str]] = defaultdict(set)
         self._relays: dict[str, set[str]] = defaultdict(set)
@@ -103,11 +105,13 @@ class Engine:
     def deliver(self, worker: DeviceWorker, block: Block) -> None:
         self.post(self._on_block, worker, block)
 
-    def interpreted(self, event: Event) -> None:
-        if self.clock.now() - event.at <= STALE_S:  # it may have come out of a backlog
-            self.post(self._route, Detected(event))
+    def interpreted(self, found: Event | Measured) -> None:
+        if self.clock.now() - found.at > STALE_S:  # it has come out of a backlog
+            self.post(self._let_go, found.source)
+        elif isinstance(found, Measured):
+            self.post(self._steer, found)
         else:
-            self.post(self._let_go, event.source)
+            self.post(self._route, Detected(found))
 
     def send(self, sender: str, action: str, /, **arguments: Any) -> None:
         try:
@@ -119,8 +123,8 @@ class Engine:
         else:
             self.post(self._relay, sender, binding)
 
-    def publish(self, output: str, state: dict[str, Any]) -> None:
-        self.post(self._tell_listeners, lambda listener: listener.on_publish(output, state))
+    def publish(self, topic: str, state: dict[str, Any]) -> None:
+        self.post(self._tell_listeners, lambda listener: listener.on_publish(topic, state))
 
     def count(self, name: str) -> None:
         self.post(self._tell_listeners, lambda listener: listener.on_count(name))
@@ -205,8 +209,8 @@ class Engine:
                 else:
                     self._sense(found)
             for interpreter in self.crew.interpreters.values():
-                if interpreter.part.keys.device == name:
-                    interpreter.feed(block, pipeline.t)
+                if name in interpreter.part.keys.devices:
+                    interpreter.feed(name, block, pipeline.t)
                     if block.gap:
                         self._let_go(interpreter.part.name)
         for listener in self.listeners:
@@ -264,6 +268,21 @@ class Engine:
         elif detected.fault:
             self._let_go(source)
 
+    def _steer(self, measured: Measured) -> None:
+        source, levels, t, at = measured
+        for name in part.levels if (part := self.profile.interpreters.get(source)) else ():
+            event = Event(source, name, t, at, at)
+            binding = self.router.steered_by(event.name)
+            if not (binding and (worker := self.crew.outputs.get(binding.output))):
+                continue
+            if name in levels:
+                self._steering.add(event.name)
+                self._reach[source].add(binding.output)
+                worker.steer(binding, event, levels[name])
+            elif event.name in self._steering:
+                self._steering.remove(event.name)
+                self._release({binding.output})
+
     def _relay(self, sender: str, binding: Binding) -> None:
         stale = (
             binding.output == DAEMON
@@ -287,5 +306,6 @@ class Engine:
 
     def _release_all(self, *, at_once: bool = False) -> None:
         self._reach.clear()
+        self._steering.clear()
         for worker in self.crew.outputs.values():
             worker.release(at_once=at_once)

@@ -28,6 +28,8 @@ class _Job:
     releases: bool = False
     while_paused: bool = False
     urgent: bool = False
+    level: str = ""
+    """The level that it follows. Only the newest of each is worth waiting."""
 
 
 def _states(readings: dict[str, Reading]) -> list[object]:
@@ -54,6 +56,17 @@ class OutputWorker(Worker[Output]):
         if spec.urgent:
             self._overtake(job)
         else:
+            self._put(job)
+
+    def steer(self, binding: Binding, event: Event, level: float) -> None:
+        arguments = (
+            binding.arguments | {"level": level} | ({"event": event} if binding.spec.takes_event else {})
+        )
+        job = _Job(
+            binding.action, arguments, event.at, True, False, binding.spec.while_paused, level=event.name
+        )
+        with self._wake:
+            self._jobs = deque(old for old in self._jobs if old.level != job.level)
             self._put(job)
 
     def sense(self, readings: dict[str, Reading]) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 
 from emgd.clock import Clock
-from emgd.engine.contexts import context_for
+from emgd.engine.contexts import context_for, unwatched
 from emgd.engine.devices import Block
 from emgd.engine.interpreters import interpret
 from emgd.engine.pipeline import Detected, Pipeline
@@ -29,16 +29,18 @@ def replay(
 
     with ExitStack() as stack:
         for name, part in profile.interpreters.items():
-            if part.keys.device == device:
+            if device in part.keys.devices:
                 try:
-                    context = context_for(part, profile.path.parent, Clock(), notify)
+                    if not part.keys.only_device:
+                        raise EmgdError("it reads several devices, and a recording stands in for one")
+                    context = unwatched(context_for(part, profile.path.parent, Clock(), notify))
                     interpreters[name] = part.factory(part.settings, context)
                     stack.callback(interpreters[name].close)
                     interpreters[name].open(signal)
                 except (Exception, SystemExit) as error:
                     set_aside(name, error)
         if not pipeline.sites and not interpreters:
-            wanted = any(part.keys.device == device for part in profile.interpreters.values())
+            wanted = any(device in part.keys.devices for part in profile.interpreters.values())
             remedy = "mend what was set aside" if wanted else "add a site and calibrate it"
             raise EmgdError(f"{profile.path}: nothing reads device '{device}'; {remedy}")
         for samples in recording.blocks():

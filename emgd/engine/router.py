@@ -21,7 +21,8 @@ class Routed(NamedTuple):
     def as_json(self) -> dict[str, Any]:
         """Without the action's arguments, which may be text that the user typed."""
         action = self.binding.name if self.binding else None
-        return {"t": round(self.event.t, 3), "event": self.event.name, "action": action}
+        details = {"details": self.event.details} if self.event.details else {}
+        return {"t": round(self.event.t, 3), "event": self.event.name, "action": action} | details
 
 
 class Router:
@@ -57,6 +58,10 @@ class Router:
         if event.kind == "wake" and self.paused and not self.held_off:
             binding = self._wake
         return Routed(event, binding)
+
+    def steered_by(self, level: str) -> Binding | None:
+        binding = self._bindings.get(level)
+        return binding if binding and self.allows(binding) else None
 
     def heeds(self, source: str) -> bool:
         """False for a contraction that began before the last change of mode, pause or hold-off."""

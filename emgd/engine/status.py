@@ -5,6 +5,7 @@ from typing import Any
 
 from emgd.dsp import Fault
 from emgd.engine.engine import Engine, Listener
+from emgd.engine.worker import Worker
 from emgd.i18n import translate as _
 from emgd.profile.model import NO_PROFILE
 
@@ -40,16 +41,18 @@ def status(engine: Engine) -> dict[str, Any]:
         "devices": {n: crew.devices[n].status() if n in crew.devices else lent for n in profile.devices},
         "sites": {name: _site(engine, name) for name in profile.sites},
         "pairs": {name: _pair(engine, name) for name in profile.pairs},
-        "interpreters": {name: worker.status() for name, worker in crew.interpreters.items()},
-        "outputs": {
-            name: worker.status() | ({"window_pid": crew.windows[name].pid} if name in crew.windows else {})
-            for name, worker in crew.outputs.items()
-        },
+        "interpreters": {name: _with_window(engine, worker) for name, worker in crew.interpreters.items()},
+        "outputs": {name: _with_window(engine, worker) for name, worker in crew.outputs.items()},
     }
 
 
 def levels(engine: Engine) -> dict[str, float]:
     return {name: round(site.level, 3) for p in engine.pipelines.values() for name, site in p.sites.items()}
+
+
+def _with_window(engine: Engine, worker: Worker[Any]) -> dict[str, Any]:
+    window = worker.part.window and engine.crew.windows.get(worker.part.name)
+    return worker.status() | ({"window_pid": window.pid} if window else {})
 
 
 def _site(engine: Engine, name: str) -> dict[str, Any]:

@@ -1,10 +1,14 @@
 """Something that the user did."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
 
 
 @dataclass(frozen=True, slots=True)
 class Event:
+    """Something that the user did, as a site, pair or interpreter decided it."""
+
     source: str
     """The site or interpreter, by its name in the profile."""
     kind: str
@@ -15,6 +19,8 @@ class Event:
     """The same moment on the engine's clock."""
     began: float
     """When its contraction began, on the engine's clock: earlier than `at` by the detector's delay."""
+    details: Mapping[str, Any] = field(default_factory=dict, hash=False)
+    """What an interpreter measured of it, as JSON. Clients see it, so it never holds typed text."""
 
     @property
     def name(self) -> str:

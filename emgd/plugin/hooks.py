@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from emgd.plugin.interpreter import Interpreter
     from emgd.plugin.output import Output
 
-API_VERSION = 1
+API_VERSION = 2
 """A plugin states the version it was written for as `EMGD_API`. Every earlier version keeps working."""
 
 hookspec = pluggy.HookspecMarker("emgd")

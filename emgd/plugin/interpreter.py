@@ -1,26 +1,53 @@
-"""An interpreter makes richer events from a device's samples."""
+"""An interpreter makes richer events, and levels, from a device's samples."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, ClassVar
 
 from emgd.plugin.base import Context, Plugin
 from emgd.plugin.device import Samples, Signal
 
 
-class Interpreter(Plugin, ABC):
-    """Its table in the profile names the `device` that feeds it."""
+@dataclass(frozen=True, kw_only=True)
+class InterpreterContext(Context):
+    """What the engine lends to an interpreter."""
 
-    context: Context
+    publish: Callable[[dict[str, Any]], None]
+    """Replace the JSON state that this interpreter's window shows."""
+
+
+class Interpreter(Plugin, ABC):
+    """Its table in the profile names the `device` that feeds it, or a list of them to be joined.
+
+    `window`, `levels` and `measure` need `EMGD_API = 2`: an earlier plugin may mean other things by them.
+    """
+
+    context: InterpreterContext
+
+    window: ClassVar[str | None] = None
+    """A module that the engine keeps running as `python -m module NAME`, to show what is published."""
 
     @classmethod
     @abstractmethod
     def events(cls, settings: Any) -> Sequence[str]:
         """The kinds of event that a mode may bind."""
 
+    @classmethod
+    def levels(cls, settings: Any) -> Sequence[str]:
+        """The names of the levels that a mode may bind to a continuous action."""
+        return ()
+
     def open(self, signal: Signal) -> None:
         """Prepare for this signal."""
 
     @abstractmethod
-    def process(self, block: Samples) -> Iterable[tuple[int, str]]:
-        """Events as (row of `block` at which it was decided, kind). NaN marks lost signal."""
+    def process(self, block: Samples) -> Iterable[tuple[int, str] | tuple[int, str, Mapping[str, Any]]]:
+        """Events as (row of `block` at which it was decided, kind), perhaps followed by the event's `details`.
+
+        NaN marks lost signal.
+        """
+
+    def measure(self) -> Mapping[str, float]:
+        """The levels that can be trusted now, from 0 to 1. Called after about every 20 ms of signal."""
+        return {}

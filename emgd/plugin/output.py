@@ -22,10 +22,16 @@ Method = TypeVar("Method", bound=Callable[..., None])
 def action(method: Method, /) -> Method: ...
 @overload
 def action(
-    *, releases: bool = False, while_paused: bool = False, urgent: bool = False
+    *, releases: bool = False, while_paused: bool = False, urgent: bool = False, continuous: bool = False
 ) -> Callable[[Method], Method]: ...
 def action(
-    method: Any = None, /, *, releases: bool = False, while_paused: bool = False, urgent: bool = False
+    method: Any = None,
+    /,
+    *,
+    releases: bool = False,
+    while_paused: bool = False,
+    urgent: bool = False,
+    continuous: bool = False,
 ) -> Any:
     """Offer a method as an action. Its annotated parameters are the action's arguments.
 
@@ -33,10 +39,11 @@ def action(
     `releases`: it only lets go, so it is never dropped, however late, and also runs on a fault.
     `while_paused`: it works while emgd is paused.
     `urgent`: like `releases`, and it overtakes the waiting actions, events and readings, which are dropped.
+    `continuous`: it is bound to a level, not an event, and its parameter `level` is given each new value.
     """
 
     def mark(method: Method) -> Method:
-        method.__dict__["emgd_action"] = (releases or urgent, while_paused, urgent)
+        method.__dict__["emgd_action"] = (releases or urgent, while_paused, urgent, continuous)
         return method
 
     return mark(method) if method else mark
@@ -50,6 +57,7 @@ class ActionSpec:
     releases: bool
     while_paused: bool
     urgent: bool
+    continuous: bool
 
 
 @cache
@@ -58,15 +66,16 @@ def actions_of(offering: type, /) -> dict[str, ActionSpec]:
     for name, method in inspect.getmembers(offering, lambda member: hasattr(member, "emgd_action")):
         hints = get_type_hints(method, include_extras=True)
         _, *parameters = inspect.signature(method).parameters.values()
+        given = ("event", "level") if method.emgd_action[-1] else ("event",)
         fields: dict[str, Any] = {
             p.name: (hints.get(p.name, Any), ... if p.default is p.empty else p.default)
             for p in parameters
-            if p.name != "event"
+            if p.name not in given
         }
         specs[name] = ActionSpec(
             (inspect.getdoc(method) or "").partition("\n")[0],
             create_model(name, __base__=Settings, **fields),
-            len(fields) < len(parameters),
+            any(p.name == "event" for p in parameters),
             *method.emgd_action,
         )
     return specs

@@ -31,6 +31,7 @@ class Installed:
     version: str = ""
     fault: str | None = None
     hung: bool = False
+    api: int = 1
     offers: dict[Kind, list[str]] = field(default_factory=dict)
 
 
@@ -54,7 +55,7 @@ class Registry:
             if installed.name in hung:
                 self._give_up(installed)
             else:
-                self._guard(installed, partial(self._register, installed.name, load))
+                self._guard(installed, partial(self._register, installed, load))
 
     def offers(self, kind: Kind) -> dict[str, Any]:
         """Classes, or for commands `Command`s, by name. The hooks of a kind run when it is first wanted."""
@@ -70,6 +71,10 @@ class Registry:
                     offers.update(found)
         return self._offers[kind]
 
+    def api_of(self, kind: Kind, name: str) -> int:
+        """The version of the API for which something on offer was written."""
+        return next(each.api for each in self.installed if name in each.offers.get(kind, ()))
+
     def load_all(self) -> Registry:
         for kind in KINDS:
             self.offers(kind)
@@ -79,12 +84,13 @@ class Registry:
     def set_aside(self) -> list[Installed]:
         return [installed for installed in self.installed if installed.fault]
 
-    def _register(self, name: str, load: Callable[[], object]) -> None:
+    def _register(self, installed: Installed, load: Callable[[], object]) -> None:
         plugin = load()
         version = getattr(plugin, "EMGD_API", 1)
         if version not in range(1, API_VERSION + 1):
             raise EmgdError(f"it needs plugin API {version!r} and this emgd has {API_VERSION}; upgrade emgd")
-        self._manager.register(plugin, name)
+        installed.api = version
+        self._manager.register(plugin, installed.name)
         known = [name for name in vars(Hooks) if name.startswith("emgd_")]
         for caller in self._manager.get_hookcallers(plugin) or []:
             if caller.name not in known:
@@ -112,13 +118,11 @@ class Registry:
 
 
 def _entry_points() -> Iterable[tuple[Installed, Callable[[], object]]]:
-    found = [
-        (
-            Installed(entry.name, *((entry.dist.name, entry.dist.version) if entry.dist else ("", ""))),
-            entry.load,
-        )
-        for entry in entry_points(group="emgd")
-    ]
+    entries = entry_points(group="emgd")
+    # Each look at a package's metadata parses its whole README.
+    about = {dist: dist.metadata for dist in {entry.dist for entry in entries} if dist}
+    packages = {dist: (fields["Name"], fields["Version"]) for dist, fields in about.items()}
+    found = [(Installed(e.name, *(packages[e.dist] if e.dist else ("", ""))), e.load) for e in entries]
     # Bundled plugins first, so that a stranger cannot take their names.
     return sorted(found, key=lambda pair: (pair[0].package != "emgd", pair[0].name))
 

@@ -21,6 +21,8 @@ def bind(
     outputs: Mapping[str, Part[Output]],
     modes: Collection[str],
     place: Place = (),
+    *,
+    to_level: bool = False,
 ) -> Binding:
     offered = offered_actions(outputs)
     output, _, verb = action.partition(".")
@@ -36,6 +38,10 @@ def bind(
             hint = f"add an [outputs.{output}] table, or {suggest('', offered)}"
         raise Problem(place, f"there is no action '{action}'; {hint}")
     spec = offered[output][verb]
+    if spec.continuous and not to_level:
+        raise Problem(place, f"{action} follows a level, such as a finger's angle; bind it to one")
+    if to_level and not spec.continuous:  # it would act fifty times a second
+        raise Problem(place, f"this is a level, and {action} cannot follow one; try mouse.glide")
     checked = dict(validate(spec.arguments, arguments, place))
     if (output, verb) == (DAEMON, "mode") and checked["name"] not in modes:
         raise Problem(place, f"there is no mode '{checked['name']}'; {suggest(checked['name'], modes)}")
@@ -47,12 +53,14 @@ def read_bindings(
     place: Place,
     *,
     events: Mapping[str, Sequence[str]],
+    levels: Mapping[str, Sequence[str]],
     outputs: Mapping[str, Part[Output]],
     modes: Collection[str],
     left_out: Collection[str],
 ) -> Bindings:
     """`events` are the kinds of each source. Bindings from or to a part that is `left_out` are skipped."""
-    known = [f"{source}.{kind}" for source, kinds in events.items() for kind in kinds]
+    continuous = full_names(levels)
+    known = full_names(events) + continuous
     bindings = {}
     for event, value in flatten(table).items():
         here = (*place, event)
@@ -66,8 +74,12 @@ def read_bindings(
             continue
         if event not in known:
             raise Problem(here, f"there is no such event; {suggest(event, known)}")
-        bindings[event] = bind(action, arguments, outputs, modes, here)
+        bindings[event] = bind(action, arguments, outputs, modes, here, to_level=event in continuous)
     return bindings
+
+
+def full_names(kinds: Mapping[str, Sequence[str]]) -> list[str]:
+    return [f"{source}.{kind}" for source in kinds for kind in kinds[source]]
 
 
 def flatten(table: Mapping[str, Any]) -> dict[str, Any]:

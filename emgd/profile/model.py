@@ -28,7 +28,18 @@ class DeviceKeys(PartKeys):
 
 
 class InterpreterKeys(PartKeys):
-    device: str = setting(help="The device whose samples it reads.")
+    device: str | tuple[str, ...] = setting(
+        help="The device whose samples it reads, or a list of devices at one rate to be read as one.",
+        min_length=1,
+    )
+
+    @property
+    def devices(self) -> tuple[str, ...]:
+        return (self.device,) if isinstance(self.device, str) else tuple(dict.fromkeys(self.device))
+
+    @property
+    def only_device(self) -> str | None:
+        return self.devices[0] if len(self.devices) == 1 else None
 
 
 @dataclass(frozen=True)
@@ -41,6 +52,9 @@ class Part(Generic[P]):
     keys: Any
     follows: tuple[str, ...] = ()
     """The sites and pairs that an output senses."""
+    levels: tuple[str, ...] = ()
+    """Those that an interpreter measures."""
+    window: str | None = None
 
     @property
     def live(self) -> bool:
@@ -103,6 +117,12 @@ class Profile:
 
     def bindings(self, mode: str) -> Bindings:
         return {**self.always, **self.modes[mode]}
+
+    @property
+    def devices_read(self) -> list[str]:
+        """Those that feed a site or an interpreter."""
+        fed = (device for part in self.interpreters.values() for device in part.keys.devices)
+        return list(dict.fromkeys([*(site.device for site in self.sites.values()), *fed]))
 
     def device_of(self, source: str) -> str:
         """For a site or a pair."""

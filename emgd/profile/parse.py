@@ -1,6 +1,6 @@
 """From a profile's text to a `Profile`, or to the one line that says what is wrong."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -64,9 +64,9 @@ class _Reader:
             for name, table in outline.sites.items()
         }
 
-        readers = {("sites", name): site.device for name, site in sites.items()}
-        readers |= {("interpreters", name): part.keys.device for name, part in interpreters.items()}
-        for place, device in readers.items():
+        readers = [(("sites", name), site.device) for name, site in sites.items()]
+        readers += [(("interpreters", name), d) for name, p in interpreters.items() for d in p.keys.devices]
+        for place, device in readers:
             if device not in outline.devices:
                 hint = (
                     suggest(device, outline.devices) if outline.devices else f"add a [devices.{device}] table"
@@ -81,10 +81,16 @@ class _Reader:
 
         events = {name: site.events for name, site in sites.items()} | dict.fromkeys(pairs, PAIR_EVENTS)
         outputs = {name: _following(part, outline.outputs[name], events) for name, part in outputs.items()}
-        events |= {name: _events_of(part) for name, part in interpreters.items()}
+        events |= {name: _names(part, part.factory.events) for name, part in interpreters.items()}
+        interpreters = {
+            name: self._measuring(part, events[name], outputs) for name, part in interpreters.items()
+        }
+        levels = {name: part.levels for name, part in interpreters.items()}
         modes = outline.modes or {"default": {}}
         left_out = self._left_out.keys() - events.keys() - outputs.keys()
-        read = partial(read_bindings, events=events, outputs=outputs, modes=modes, left_out=left_out)
+        read = partial(
+            read_bindings, events=events, levels=levels, outputs=outputs, modes=modes, left_out=left_out
+        )
         return Profile(
             path=path,
             text=text,
@@ -98,6 +104,16 @@ class _Reader:
             left_out=tuple(self._left_out.values()),
             pairs=pairs,
         )
+
+    def _measuring(self, part: Part[Any], events: Collection[str], outputs: Collection[str]) -> Part[Any]:
+        if self._registry.api_of("interpreters", part.keys.plugin) < 2:
+            return part
+        place, levels = ("interpreters", part.name), _names(part, part.factory.levels)
+        if shared := sorted(set(levels) & set(events)):
+            raise Problem(place, f"'{shared[0]}' is both an event and a level; rename one of them")
+        if part.factory.window and part.name in outputs:
+            raise Problem(place, "an output has the same name; rename one of them")
+        return replace(part, levels=levels, window=part.factory.window)
 
     def _parts(self, kind: Kind, tables: _Tables, own: type[PartKeys]) -> dict[str, Part[Any]]:
         offers, parts = self._registry.offers(kind), {}
@@ -156,7 +172,7 @@ def _following(part: Part[Any], table: dict[str, Any], known: Collection[str]) -
             hint = suggest(source, known) if known else f"add a [sites.{source}] table"
             keys = _keys_to(source, table) or _keys_to(source, part.settings.model_dump(by_alias=True))
             raise Problem((*place, *keys), f"there is no site or pair '{source}'; {hint}")
-    return replace(part, follows=follows)
+    return replace(part, follows=follows, window=part.factory.window)
 
 
 def _keys_to(word: str, table: dict[str, Any]) -> Place:
@@ -169,8 +185,8 @@ def _keys_to(word: str, table: dict[str, Any]) -> Place:
     return ()
 
 
-def _events_of(part: Part[Any]) -> tuple[str, ...]:
+def _names(part: Part[Any], declare: Callable[[Any], Iterable[str]]) -> tuple[str, ...]:
     try:
-        return tuple(part.factory.events(part.settings))
+        return tuple(declare(part.settings))
     except (Exception, SystemExit) as error:
         raise Problem(("interpreters", part.name), describe(error)) from None

@@ -86,6 +86,13 @@ def create(name: str, template: str) -> Path:
     return path
 
 
+def require(name: str | None) -> Path:
+    """The profile with this name or path, or else the current one."""
+    if path := find(name) if name else current():
+        return path
+    raise EmgdError("there is no profile yet; make one with `emgd edit` or `emgd profile new`")
+
+
 def save(path: Path, text: str, *, was: str | None) -> None:
     """Save atomically, keeping the previous version. With `was`, only if the file still says that."""
     if path.exists():

@@ -92,9 +92,7 @@ def _open(files: Sequence[Path], rate: float | None) -> list[Recording]:
 
 
 def _device(profile: Profile, name: str | None) -> str:
-    read = {site.device for site in profile.sites.values()} | {
-        p.keys.device for p in profile.interpreters.values()
-    }
+    read = profile.devices_read
     if not read:
         raise EmgdError(f"{profile.path}: it has no site, so nothing says how to read the recording; add one")
     if name is None and len(read) == 1:

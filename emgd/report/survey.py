@@ -115,7 +115,7 @@ def survey(recording: Recording, profile: Profile, device: str) -> Survey:
     interpreted: dict[str, list[float]] = defaultdict(list)
     for name in pipeline.pairs:
         interpreted.update({f"{name}.{kind}": times for kind, times in found[name].events.items()})
-    if any(part.keys.device == device for part in profile.interpreters.values()):
+    if any(device in part.keys.devices for part in profile.interpreters.values()):
         for routed in replay(recording, replace(profile, sites={}), device, notices.append):
             interpreted[routed.event.name].append(routed.event.t)
     return Survey(recording.path, signal.rate, pipeline.t, sites, interpreted, notices)

@@ -6,7 +6,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from emgd.ui.floating.start import floating_application
+from emgd.ui.floating.start import floating_application, run_window
 from emgd.ui.system import application, has_display, window_application
 
 if TYPE_CHECKING:
@@ -21,6 +21,7 @@ __all__ = [
     "application",
     "floating_application",
     "has_display",
+    "run_window",
     "window_application",
 ]
 

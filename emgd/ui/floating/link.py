@@ -3,7 +3,7 @@
 import threading
 from contextlib import suppress
 from queue import Full, Queue
-from typing import Any
+from typing import Any, Literal
 
 from PySide6.QtCore import QObject, Signal
 
@@ -15,17 +15,17 @@ MOST_UNSENT = 4
 
 
 class Link(QObject):
-    """For the window of the output `name`. Connect the signals to a `QObject`'s methods, then `start`."""
+    """For the window of the plugin `name`. Connect the signals to a `QObject`'s methods, then `start`."""
 
     heard = Signal(str, object)
-    """A topic and its data: `status`, `output:NAME`, or one of `topics`."""
+    """A topic and its data: `status`, `output:NAME` or `interpreter:NAME`, or one of `topics`."""
     ended = Signal()
     """The engine has gone."""
 
-    def __init__(self, name: str, *topics: str) -> None:
+    def __init__(self, name: str, *topics: str, of: Literal["output", "interpreter"] = "output") -> None:
         super().__init__()
         self._name = name
-        self._topics = (f"output:{name}", *topics)
+        self._topics = (f"{of}:{name}", *topics)
         self._unsent: Queue[dict[str, Any]] = Queue(MOST_UNSENT)
 
     def start(self) -> None:
@@ -33,7 +33,7 @@ class Link(QObject):
             threading.Thread(target=work, daemon=True).start()
 
     def beat(self, message: dict[str, Any]) -> None:
-        """Send the output a heartbeat. Call it from the window's own timer, so that a hang stops it."""
+        """Send the plugin a heartbeat. Call it from the window's own timer, so that a hang stops it."""
         with suppress(Full):
             self._unsent.put_nowait(message)
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import os
 import sys
-from typing import TYPE_CHECKING
+from pkgutil import resolve_name
+from typing import TYPE_CHECKING, NoReturn
 
 from emgd.errors import EmgdError
 from emgd.processes import NO_DISPLAY
@@ -14,6 +15,14 @@ if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
 
 _SCALING = ("QT_SCALE_FACTOR", "QT_SCREEN_SCALE_FACTORS", "QT_USE_PHYSICAL_DPI", "QT_FONT_DPI")
+
+
+def run_window(target: str) -> NoReturn:
+    """All that a window's `__main__` needs: make `"module:Class"` with the plugin's name, `start` it, and run Qt."""
+    app = floating_application()
+    window = resolve_name(target)(sys.argv[1])
+    window.start()
+    os._exit(app.exec())  # the link's threads must not meet a half-dismantled Qt
 
 
 def floating_application() -> QApplication:

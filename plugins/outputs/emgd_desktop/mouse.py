@@ -1,10 +1,11 @@
 """The `mouse` output."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import Field
 
-from emgd import action
+from emgd import Event, action
+from emgd_desktop.glide import Stick
 from emgd_desktop.output import DesktopOutput
 from emgd_desktop.routes.base import Button
 
@@ -17,6 +18,14 @@ class Mouse(DesktopOutput):
     """Clicks, drags, moves and scrolls."""
 
     kind = "mouse"
+
+    def open(self) -> None:
+        self._sticks: dict[str, Stick] = {}
+        super().open()
+
+    def release_all(self) -> None:
+        self._sticks = {}
+        super().release_all()
 
     @action
     def click(self, button: Which = "left") -> None:
@@ -76,6 +85,29 @@ class Mouse(DesktopOutput):
     ) -> None:
         """Move the pointer to a place on any monitor."""
         self.route.move_to(x, y)
+
+    @action(continuous=True)
+    def glide(
+        self,
+        level: float,
+        event: Event,
+        axis: Annotated[
+            Literal["x", "y"], Field(description="x is across the screen, and y is down it.")
+        ] = "x",
+        speed: Annotated[
+            float, Field(ge=-5000, le=5000, description="Pixels a second at most; negative reverses it.")
+        ] = 600,
+        centre: Annotated[
+            float, Field(ge=0, le=1, description="The level at which the pointer stands still.")
+        ] = 0.5,
+        dead_zone: Annotated[
+            float, Field(ge=0.01, le=0.45, description="How far the level may stray from the centre.")
+        ] = 0.1,
+    ) -> None:
+        """Steer the pointer by a level, like a joystick. It starts once the level has been at the centre."""
+        stick = self._sticks.setdefault(event.name, Stick())
+        if pixels := stick.travel(level, event.at, speed, centre, dead_zone):
+            self.route.move(*((pixels, 0) if axis == "x" else (0, pixels)))
 
     @action
     def scroll(

@@ -5,12 +5,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
 from pathlib import Path
-from typing import Any, Literal, get_args
+from typing import Literal, get_args
 
-import tomli
 from pydantic import Field, TypeAdapter, ValidationError
 
-from emgd import EmgdError, Settings, read_text
+from emgd import EmgdError, Settings, read_toml
 from emgd_scanning.settings import Text
 
 VERSION = 1
@@ -119,14 +118,7 @@ def load_layout(name: str, folder: Path) -> Layout:
 
 def _read(path: Path) -> _File:
     try:
-        data: dict[str, Any] = tomli.loads(read_text(path, limit=200_000))
-    except (ValueError, RecursionError) as error:
-        raise EmgdError(f"{path}: {error}; mend the TOML there (quotes must be straight ones).") from None
-    version = data.get("version")
-    if isinstance(version, int) and version > VERSION:
-        raise EmgdError(f"{path}: this layout is version {version}, newer than this emgd; update emgd.")
-    try:
-        file = _File.model_validate(data)
+        file = _File.model_validate(read_toml(path, "layout", VERSION, 200_000))
     except ValidationError as error:
         raise _explain(path, error) from None
     if file.extends is None:

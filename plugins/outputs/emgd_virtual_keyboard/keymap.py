@@ -3,12 +3,11 @@
 import os
 import re
 from pathlib import Path
-from typing import Annotated, Any, Self
+from typing import Annotated, Self
 
-import tomli
 from pydantic import AfterValidator, Field, StrictInt, ValidationError, model_validator
 
-from emgd import EmgdError, Settings, read_text, suggest
+from emgd import EmgdError, Settings, read_toml, suggest
 
 VERSION = 1
 SHIPPED = {name: Path(__file__).parent / "maps" / f"{name}.toml" for name in ("two-arms", "one-arm")}
@@ -132,13 +131,7 @@ def load_map(name: str, folder: Path) -> RowMap | GroupMap:
     path = SHIPPED.get(name) or folder / name
     if not path.suffix and not os.path.exists(path):  # noqa: PTH110 (as Path's may raise)
         raise EmgdError(f"no map is called '{name}'; choose from {', '.join(SHIPPED)}, or name a .toml file")
-    try:
-        tables: dict[str, Any] = tomli.loads(read_text(path, limit=100_000))
-    except (ValueError, RecursionError) as error:
-        raise EmgdError(f"{path}: {error}; mend the TOML there (quotes must be straight ones)") from None
-    version = tables.get("version")
-    if isinstance(version, int) and version > VERSION:
-        raise EmgdError(f"{path}: this map is version {version}, newer than this emgd; update emgd")
+    tables = read_toml(path, "map", VERSION, 100_000)
     if not (model := METHODS.get(str(tables.get("method")))):
         raise EmgdError(f'{path}: write method = "rows" or method = "groups" at its top')
     try:

@@ -61,7 +61,7 @@ def test_a_therapists_layout_works(tmp_path, make):
     ("text", "complaint"),
     [
         ("", "version: is missing"),
-        ("version = 2", "update emgd"),
+        ("version = 2", "upgrade emgd"),
         ("version = 1", "there is no page"),
         (PAGE.replace('"c"', "“c”"), "line 3"),
         (PAGE.replace("groups", "group"), "pages.main.group: .*did you mean groups"),

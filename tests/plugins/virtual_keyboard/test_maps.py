@@ -19,7 +19,7 @@ def test_a_copy_can_be_changed_and_saved_as_notepad_would(tmp_path):
 @pytest.mark.parametrize(
     ("name", "old", "new", "said"),
     [
-        ("two-arms", "version = 1", "version = 2", "update emgd"),
+        ("two-arms", "version = 1", "version = 2", "upgrade emgd"),
         ("two-arms", "version = 1", "", "version: field required"),
         ("two-arms", 'method = "rows"', "", 'method = "rows"'),
         ("two-arms", '"a", "s", ', '"a", ', "rows.home: 9 keys for 10 fingers"),

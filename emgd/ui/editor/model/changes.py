@@ -8,7 +8,7 @@ from emgd.i18n import translate as _
 from emgd.plugin.device import Signal
 from emgd.plugin.output import ActionSpec, actions_of
 from emgd.profile import edit
-from emgd.profile.bindings import flatten, offered_actions
+from emgd.profile.bindings import flatten, full_names, offered_actions
 from emgd.profile.guide import Candidate
 from emgd.profile.model import DAEMON
 from emgd.profile.pair import EVENTS as PAIR_EVENTS
@@ -36,17 +36,23 @@ def events(document: Document) -> list[str]:
         profile.pairs, PAIR_EVENTS
     )
     kinds |= {name: tuple(part.factory.events(part.settings)) for name, part in profile.interpreters.items()}
-    return [f"{source}.{kind}" for source in kinds for kind in kinds[source]]
+    return full_names(kinds) + levels(document)
 
 
-def actions(document: Document) -> dict[str, ActionSpec]:
-    """Those of the profile's outputs, and then those of outputs that `bind` would add."""
+def levels(document: Document) -> list[str]:
+    return full_names({name: part.levels for name, part in document.profile.interpreters.items()})
+
+
+def actions(document: Document, event: str = "") -> dict[str, ActionSpec]:
+    """For this event or level: those of the profile's outputs, and then of outputs that `bind` would add."""
     offered = offered_actions(document.profile.outputs)
     present = {plugin_of(document, "outputs", name) for name in document.table("outputs")}
     for name, factory in document.registry.offers("outputs").items():
         if name not in present and name not in document.table("outputs"):
             offered[name] = actions_of(factory)
-    return {f"{output}.{verb}": spec for output in offered for verb, spec in offered[output].items()}
+    every = {f"{output}.{verb}": spec for output in offered for verb, spec in offered[output].items()}
+    is_level = event in levels(document)
+    return {name: spec for name, spec in every.items() if spec.continuous == is_level}
 
 
 def plugin_of(document: Document, kind: str, name: str) -> str:
@@ -113,8 +119,9 @@ def remove(document: Document, kind: str, name: str) -> None:
     """A table, with whatever could not work without it."""
     gone = [(kind, name)]
     for reader in ("sites", "interpreters") if kind == "devices" else ():
+        reading = {n: document.table(reader, n).get("device") for n in document.table(reader)}
         gone += [
-            (reader, n) for n in document.table(reader) if document.table(reader, n).get("device") == name
+            (reader, n) for n, read in reading.items() if name in (read if isinstance(read, list) else [read])
         ]
     gone += [
         ("pairs", pair)

@@ -72,7 +72,7 @@ class BindingsPage(Screen):
         event, action, actions = (
             self.bindings.value,
             as_text(self._binding.get("action")),
-            changes.actions(document),
+            changes.actions(document, self.bindings.value),
         )
         self._details.setVisible(bool(event))
         self._remove.setEnabled(bool(event))
@@ -98,6 +98,8 @@ class BindingsPage(Screen):
                 "both": _("Both muscles have tensed together."),
                 "release": _("That contraction has ended."),
             }.get(kind, "")
+        if event in changes.levels(self.document):
+            return _("A level, which the action follows from moment to moment.")
         if not (site := self.document.profile.sites.get(source)):
             return ""
         if kind in site.patterns:
@@ -119,21 +121,25 @@ class BindingsPage(Screen):
             self._bind({"action": action})
 
     def _set_event(self, event: str) -> None:
-        changes.bind(self.document, self.modes.value, event, self._binding, instead=self.bindings.value)
+        levels = changes.levels(self.document)
+        alike = (event in levels) == (self.bindings.value in levels)
+        binding = self._binding if alike else self._first_binding(event)
+        changes.bind(self.document, self.modes.value, event, binding, instead=self.bindings.value)
         self._select(event)
 
     def _add(self) -> None:
         bound = changes.bindings(self.document, self.modes.value)
         if not (event := next((each for each in changes.events(self.document) if each not in bound), None)):
             raise EmgdError(_("No event is free in this mode. Add a site, or change a binding."))
-        plain = [
-            name
-            for name, spec in changes.actions(self.document).items()
-            if not any(field.is_required() for field in spec.arguments.model_fields.values())
-        ]
-        changes.bind(self.document, self.modes.value, event, {"action": plain[0]})
+        changes.bind(self.document, self.modes.value, event, self._first_binding(event))
         self._select(event)
         self.events.setFocus()
+
+    def _first_binding(self, event: str) -> dict[str, Any]:
+        for name, spec in changes.actions(self.document, event).items():
+            if not any(field.is_required() for field in spec.arguments.model_fields.values()):
+                return {"action": name}
+        raise EmgdError(_("No installed output can follow a level."))
 
     def _select(self, event: str) -> None:
         self.bindings.offer([(event, event)], event)

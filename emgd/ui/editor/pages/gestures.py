@@ -34,7 +34,7 @@ class GesturesPage(Screen):
     @property
     def device(self) -> str | None:
         part = self.document.profile.interpreters.get(self.arms.value)
-        return part.keys.device if part and self._trained else None
+        return part.keys.only_device if part and self._trained else None
 
     def enter(self) -> None:
         self._read = self._trial = None

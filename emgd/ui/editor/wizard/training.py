@@ -69,7 +69,7 @@ class TrainStep(Step):
     @property
     def device(self) -> str | None:
         part = self.document.profile.interpreters.get(self.arms.value)
-        return part.keys.device if part and not self.session.recording else None
+        return part.keys.only_device if part and not self.session.recording else None
 
     @property
     def busy(self) -> bool:

@@ -1,19 +1,6 @@
 """Runs until the engine goes."""
 
-import os
-import sys
-
-from emgd.ui import floating_application
-
-
-def main() -> None:
-    app = floating_application()
-    from emgd_scanning.overlay.overlay import Overlay
-
-    overlay = Overlay(sys.argv[1])
-    overlay.start()
-    os._exit(app.exec())  # the link's threads must not meet a half-dismantled Qt
-
+from emgd.ui import run_window
 
 if __name__ == "__main__":
-    main()
+    run_window("emgd_scanning.overlay.overlay:Overlay")
