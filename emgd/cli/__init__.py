@@ -1,5 +1,5 @@
 """The `emgd` command. Each subcommand imports what it needs when it runs, so that the quick ones stay quick."""
 
-from emgd.cli.app import main
+from emgd.cli.start import main
 
 __all__ = ["main"]

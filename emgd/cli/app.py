@@ -1,8 +1,5 @@
-"""The table of commands, and the one place where errors become a line and an exit status."""
+"""The table of commands, and what becomes of a wrong command line."""
 
-import io
-import os
-import sys
 from collections.abc import Callable
 from pkgutil import resolve_name
 from typing import Annotated, Any
@@ -26,6 +23,7 @@ from emgd.cli import (
     run,
 )
 from emgd.cli.common import new_app, say
+from emgd.cli.start import complain
 from emgd.errors import EmgdError, describe
 
 COMMANDS: dict[str, Callable[..., None] | typer.Typer] = {
@@ -52,15 +50,6 @@ COMMANDS: dict[str, Callable[..., None] | typer.Typer] = {
 }
 
 
-def main() -> None:
-    for name in ("stdout", "stderr"):
-        if getattr(sys, name) is None:  # a Windows login item has no console
-            setattr(sys, name, open(os.devnull, "w"))  # noqa: SIM115, PTH123
-        if isinstance(stream := getattr(sys, name), io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
-    sys.exit(invoke(sys.argv[1:]))
-
-
 def invoke(arguments: list[str]) -> int:
     """Run a command line, and give its exit status."""
     try:
@@ -75,8 +64,7 @@ def invoke(arguments: list[str]) -> int:
     except (KeyboardInterrupt, typer.Abort):
         return 130
     except (EmgdError, OSError) as error:
-        say(f"emgd: {' '.join(describe(error).splitlines())}")
-        return 1
+        return complain(error)
 
 
 def _call(app: typer.Typer, arguments: list[str], name: str) -> int:

@@ -120,8 +120,12 @@ def test_every_command_has_help(name, capsys):
     ("code", "unwanted"),
     [
         (
-            "from emgd.cli.app import invoke; invoke(['--help']); invoke(['status'])",
-            {"numpy", "PySide6"},
+            "from emgd.cli.start import _run; _run(['--help'])",
+            {"numpy", "scipy", "PySide6", "pydantic", "rich"},
+        ),
+        (
+            "from emgd.cli.start import _run; _run(['status']); _run(['status', '--json'])",
+            {"numpy", "scipy", "PySide6", "pydantic", "typer", "pluggy"},
         ),
         ("import emgd.daemon.supervisor, emgd.profile.store", {"numpy", "pydantic", "PySide6"}),
         (
