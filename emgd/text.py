@@ -2,6 +2,7 @@
 
 import codecs
 import io
+import locale
 import re
 import stat
 from contextlib import suppress
@@ -20,6 +21,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
+_NO_OTHER_PAGE = ("utf-8", "ascii", "iso8859-1", "iso8859-15")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 
 # What each code page seldom gives for its own text but often for the other's, with a weight.
@@ -149,7 +151,9 @@ def _candidates(data: bytes) -> list[list[str]]:
         order = "le" if data[1::2].count(0) + data[2::4].count(0) > 2 * data[::4].count(0) else "be"
         narrow = "le" if data[1::2].count(0) > data[::2].count(0) else "be"
         return [[f"utf-32-{order}"], [f"utf-16-{narrow}"]]
-    return [["utf-8"], ["cp1252", "cp932"]]
+    # A few characters fit many code pages. The system's own comes first, and so wins a tie.
+    own = codecs.lookup(locale.getencoding()).name
+    return [["utf-8"], list(dict.fromkeys(["cp1252" if own in _NO_OTHER_PAGE else own, "cp1252", "cp932"]))]
 
 
 def _oddness(encoding: str, text: str) -> int:
@@ -158,4 +162,7 @@ def _oddness(encoding: str, text: str) -> int:
     if encoding == "cp932":
         # Accented small letters are the lead bytes of the rarest kanji.
         score += sum(kanji.encode(encoding)[0] >= 0xE0 for kanji in re.findall(f"[{_KANJI}]", text))
+    elif encoding in ("gbk", "cp949"):
+        # Nearly any two bytes fit these, but both bytes of an everyday character are high.
+        score += sum(min(each.encode(encoding)) <= 0xA0 for each in re.findall("[^\x00-\x7f]", text))
     return score

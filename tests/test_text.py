@@ -1,3 +1,4 @@
+import locale
 import os
 
 import pytest
@@ -39,6 +40,29 @@ def test_code_pages_are_told_apart(tmp_path, encoding, words):
         form.format(word) for word in words.split("|") for form in ('name = "{}"\n', "time,{}\n", "# {}")
     ]
     assert [text for text in texts if both_ways(tmp_path, text.encode(encoding)) != text] == []
+
+
+@pytest.mark.parametrize(
+    ("system", "encoding", "words"),
+    [
+        ("cp936", "gbk", "左|右|右手|前臂|肌|张三|王喆|你好，请帮我打开窗户"),
+        ("cp949", "cp949", "팔|손|김|왼팔|시간|근육|물을 주세요"),
+        ("cp950", "cp950", "右手|王小明|肌"),
+        ("cp1251", "cp1251", "Я|да|Мария Иванова"),
+        ("cp932", "cp932", JAPANESE),
+        *(
+            (system, "cp932", "咬筋|僧帽筋|左|山田|クリック|右腕EMG")
+            for system in ("cp936", "cp949", "cp1252")
+        ),
+        *((system, "cp1252", "Müller|µV|20 °C|élève") for system in ("cp936", "cp949", "cp932")),
+        ("cp936", "utf-8", "右手|Müller"),
+    ],
+    ids=lambda value: value if value.isascii() else "",
+)
+def test_the_systems_code_page_wins_where_it_fits_as_well(tmp_path, monkeypatch, system, encoding, words):
+    monkeypatch.setattr(locale, "getencoding", lambda: system)
+    texts = [f'name = "{word}"\n' for word in words.split("|")]
+    assert [both_ways(tmp_path, text.encode(encoding)) for text in texts] == texts
 
 
 def test_an_empty_file_is_empty_text(tmp_path):
