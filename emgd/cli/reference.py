@@ -4,13 +4,14 @@ import json
 import shutil
 import textwrap
 from collections.abc import Iterable, Iterator
-from typing import Any, get_args
+from typing import Any
 
 from pydantic import BaseModel
 
 from emgd.errors import EmgdError, suggest
 from emgd.plugin.output import ActionSpec, actions_of
 from emgd.plugin.registry import Kind, Registry
+from emgd.plugin.settings import tables_in
 from emgd.profile import pair, site
 from emgd.profile.model import DAEMON, DaemonActions, DeviceKeys, InterpreterKeys, PartKeys
 from emgd.ui.editor.model.fields import Field, fields_of, summary
@@ -36,7 +37,7 @@ def reference(name: str, registry: Registry) -> str:
             raise EmgdError(f"the plugin '{name}' is set aside: {package.fault}")
         chosen = [(kind, key) for kind, key in offered if key in package.offers.get(kind, ())]
     parts = [own[name]()] if name in own else []
-    parts += [_plugin(kind, key, registry.offers(kind)[key]) for kind, key in chosen]
+    parts += [_plugin(kind, key, registry) for kind, key in chosen]
     if not parts:
         known = dict.fromkeys([*own, *(key for _, key in offered)])
         raise EmgdError(f"there is no device, interpreter or output '{name}'; {suggest(name, known)}")
@@ -62,7 +63,8 @@ def _daemon() -> Iterator[str]:
     yield from _section("Actions", _actions(DAEMON, DaemonActions))
 
 
-def _plugin(kind: Kind, name: str, factory: Any) -> Iterator[str]:
+def _plugin(kind: Kind, name: str, registry: Registry) -> Iterator[str]:
+    factory = registry.offers(kind)[name]
     yield f'[{kind}.{name}], or a table of any name with plugin = "{name}"'
     yield summary(factory)
     yield from _section("Settings", [*_settings(factory.Settings), *_settings(KINDS[kind], but="plugin")])
@@ -73,7 +75,8 @@ def _plugin(kind: Kind, name: str, factory: Any) -> Iterator[str]:
         yield from _section("Settings that it gives its sites", fixed)
     elif kind == "interpreters":
         yield from _section("Events", _named_by(factory, "events"))
-        yield from _section("Levels", _named_by(factory, "levels"))
+        if registry.api_of(kind, name) >= 2:
+            yield from _section("Levels", _named_by(factory, "levels"))
     else:
         yield from _section("Actions", _actions(name, factory))
 
@@ -95,7 +98,7 @@ def _actions(output: str, offering: type) -> Iterator[str]:
 
 
 def _manners(spec: ActionSpec) -> Iterator[str]:
-    if getattr(spec, "continuous", False):
+    if spec.continuous:
         yield "Bind it to a level."
     if spec.urgent:
         yield "It goes ahead of what is waiting."
@@ -110,7 +113,7 @@ def _settings(model: type[BaseModel], but: str = "", within: tuple[type, ...] = 
     for field in fields_of(model):
         if field.key == but:
             continue
-        tables = [table for table in _tables(field.info.annotation) if table not in within]
+        tables = [table for table in tables_in(field.info.annotation) if table not in within]
         is_table = field.info.annotation in tables
         yield f"{field.key}  (a table)" if is_table else _heading(field)
         among = f"Choices: {', '.join(map(_toml, field.choices))}." if field.kind == "choice" else ""
@@ -125,14 +128,6 @@ def _heading(field: Field) -> str:
     state = "required" if field.required else "optional" if field.default is None else ""
     notes = ", ".join(filter(None, [field.unit, state]))
     return field.key + ("" if state else f" = {_toml(field.default)}") + (f"  ({notes})" if notes else "")
-
-
-def _tables(hint: Any) -> Iterator[type[BaseModel]]:
-    """The models within a type's unions and collections."""
-    if isinstance(hint, type) and issubclass(hint, BaseModel):
-        yield hint
-    for inner in get_args(hint):
-        yield from _tables(inner)
 
 
 def _toml(value: Any) -> str:

@@ -1,6 +1,7 @@
 """Declared settings: one pydantic model gives validation, forms and reference docs."""
 
-from typing import Any
+from collections.abc import Iterator
+from typing import Any, get_args
 
 from pydantic import BaseModel, ConfigDict, Field
 
@@ -14,3 +15,11 @@ class Settings(BaseModel):
 def setting(default: Any = ..., help: str = "", *, unit: str = "", **limits: Any) -> Any:
     """A field with its help and unit. `...` makes it required; `limits` go to `pydantic.Field`."""
     return Field(default, description=help, json_schema_extra={"unit": unit} if unit else None, **limits)
+
+
+def tables_in(hint: Any) -> Iterator[type[BaseModel]]:
+    """The models within a setting's type, through its unions and collections."""
+    if isinstance(hint, type) and issubclass(hint, BaseModel):
+        yield hint
+    for inner in get_args(hint):
+        yield from tables_in(inner)

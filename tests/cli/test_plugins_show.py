@@ -54,6 +54,7 @@ class Words(emgd.Interpreter):
 REGISTRY = Registry(
     {
         "kit": SimpleNamespace(
+            EMGD_API=2,
             emgd_outputs=emgd.hookimpl(lambda: {"lamp": Lamp}),
             emgd_interpreters=emgd.hookimpl(lambda: {"words": Words}),
         ),

@@ -1,10 +1,6 @@
 """Input devices are named pipes in a made-up /dev, so the kernel's own masking is not run here."""
 
-import ctypes
-import fcntl
 import os
-import struct
-import sys
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -19,12 +15,12 @@ from emgd.plugin.registry import Registry
 from emgd.profile.advice import advise
 from emgd.profile.parse import parse
 from emgd.testing import Host
-from emgd_button import linux, windows
+from emgd_button import windows
 from emgd_button.device import Button
 from emgd_button.keys import LINUX, WINDOWS
 from emgd_desktop.keys import NAMED
+from tests.support.buttons import SPACE, A, input_devices
 
-SPACE, A = 57, 30
 PROFILE = """version = 1
 [devices.button]
 key = "space"
@@ -39,31 +35,10 @@ envelope = false  # left from a template
 
 @pytest.fixture
 def desk(tmp_path, monkeypatch):
-    ends, masks = [], []
-
-    def plug(name, bus="pci0/usb1"):
-        event = f"event{len(ends)}"
-        home = tmp_path / "sys/devices" / bus / f"input/input{len(ends)}" / event
-        for folder in (home / "device/capabilities", tmp_path / "sys/class/input", tmp_path / "dev/input"):
-            folder.mkdir(parents=True, exist_ok=True)
-        (home / "device/name").write_text(f"{name}\n")
-        (home / "device/capabilities/key").write_text(f"10000 0 0 0 {1 << SPACE | 1 << A:x}\n")
-        (tmp_path / "sys/class/input" / event).symlink_to(home)
-        os.mkfifo(tmp_path / "dev/input" / event)
-        ends.append(end := os.open(tmp_path / "dev/input" / event, os.O_RDWR))
-        return lambda code, value: os.write(end, struct.pack("llHHi", 0, 0, 1, code, value))
-
-    def ioctl(_, request, argument):
-        kind, size, address = struct.unpack("IIQ", argument)
-        masks.append((request, kind, int.from_bytes(ctypes.string_at(address, size), sys.byteorder)))
-
-    monkeypatch.setattr(linux, "ROOT", tmp_path)
-    monkeypatch.setattr(fcntl, "ioctl", ioctl)
-    button = Host(tmp_path).make(Button, key="space")
-    yield SimpleNamespace(plug=plug, masks=masks, ends=ends, button=button)
-    button.close()
-    for end in ends:
-        os.close(end)
+    with input_devices(tmp_path, monkeypatch) as desk:
+        desk.button = Host(tmp_path).make(Button, key="space")
+        yield desk
+        desk.button.close()
 
 
 def listen(button, seconds):

@@ -2,7 +2,6 @@
 
 import os
 import shutil
-import socket
 import subprocess
 import sys
 from importlib.machinery import PathFinder
@@ -12,6 +11,7 @@ import pytest
 
 from emgd import EmgdError
 from emgd_lsl.device import Inlet
+from tests.support.libraries import stream
 
 ISOLATED = ["unshare", "--map-root-user", "--net"]
 IP = shutil.which("ip", path=f"{os.defpath}:/usr/sbin:/sbin")
@@ -57,12 +57,6 @@ def test_a_real_stream_is_read_and_its_end_is_a_fault(tmp_path):
     command = [*ISOLATED, sys.executable, "-c", SCRIPT, IP]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=120)
     assert "it has stopped" in done.stdout, done.stderr
-
-
-def stream(**changes):
-    facts = {"name": "EMG", "hostname": socket.gethostname(), "source_id": "a", "nominal_srate": 500}
-    facts |= {"channel_format": 1, "channel_count": 2} | changes
-    return SimpleNamespace(**{key: lambda value=value: value for key, value in facts.items()})
 
 
 def offer(monkeypatch, *streams):

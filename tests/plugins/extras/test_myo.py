@@ -1,6 +1,4 @@
 import sys
-from contextlib import asynccontextmanager
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -10,41 +8,8 @@ from emgd import EmgdError
 from emgd_myo.device import Myo
 from emgd_myo.packets import Packets
 from tests.support.boards import emg, presses
+from tests.support.libraries import ADDRESS, Band
 from tests.support.witness import wait_until
-
-ADDRESS = "F9:C5:C6:0A:8B:5A"
-
-
-class Band:
-    """It stands in for bleak and for the band."""
-
-    def __init__(self):
-        self.is_connected, self.commands, self.listeners, self.turn = True, [], {}, 0
-        self.BleakScanner = self
-
-    @asynccontextmanager
-    async def BleakClient(self, address, timeout):
-        if address != ADDRESS:
-            raise OSError("not found")
-        yield self
-
-    async def discover(self, timeout, service_uuids):
-        assert service_uuids == ["d5060001-a904-deb9-4748-2c7f4a124842"]
-        return [SimpleNamespace(name="Left", address=ADDRESS)]
-
-    async def start_notify(self, uuid, callback):
-        self.listeners[uuid] = callback
-
-    async def write_gatt_char(self, uuid, data, response):
-        assert uuid == "d5060401-a904-deb9-4748-2c7f4a124842"
-        self.commands.append(data.hex())
-        if data.hex() == "0103020000":
-            self.send(np.zeros(2))
-
-    def send(self, values):
-        for pair in np.repeat(values.astype(np.int8), 8).reshape(-1, 16):
-            self.listeners[f"d5060{self.turn % 4 + 1}05-a904-deb9-4748-2c7f4a124842"](None, bytearray(pair))
-            self.turn += 1
 
 
 @pytest.fixture

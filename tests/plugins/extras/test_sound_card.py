@@ -1,5 +1,4 @@
 import sys
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -7,44 +6,7 @@ import pytest
 from emgd import EmgdError
 from emgd_sound_card.device import SoundCard
 from tests.support.boards import emg, presses
-
-CARD = {"name": "USB Audio", "index": 3, "hostapi": 0, "max_input_channels": 2, "default_samplerate": 8000.0}
-
-
-class Audio:
-    """It stands in for sounddevice and for its stream."""
-
-    PortAudioError = RuntimeError
-    active = False
-    restarts = 0
-
-    def query_devices(self, name=None, kind=None):
-        if name and name != "USB Audio, ALSA":
-            raise ValueError(f"No input device matching {name!r}")
-        return CARD if name else [CARD, CARD | {"name": "HDMI", "max_input_channels": 0}]
-
-    def query_hostapis(self, index):
-        return {"name": "ALSA"}
-
-    def InputStream(self, **options):
-        self.options = options
-        return self
-
-    def start(self):
-        self.active = True
-
-    def close(self):
-        self.active = False
-
-    def _terminate(self):
-        assert not self.active
-
-    def _initialize(self):
-        self.restarts += 1
-
-    def send(self, values, overflow=False):
-        status = SimpleNamespace(input_overflow=overflow)
-        self.options["callback"](values.astype(np.int16)[:, None], len(values), None, status)
+from tests.support.libraries import Audio
 
 
 @pytest.fixture

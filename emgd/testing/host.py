@@ -1,4 +1,4 @@
-"""Stand-ins for the engine, for testing a plugin alone."""
+"""Stand-ins for the engine and its clock, for testing a plugin alone."""
 
 from collections import Counter
 from dataclasses import dataclass, field
@@ -8,8 +8,6 @@ from typing import Any, TypeVar
 from emgd.clock import Clock
 from emgd.plugin.base import Plugin
 from emgd.plugin.output import READING_S, Output, OutputContext, Reading, Situation
-
-__all__ = ["FakeClock", "Host"]
 
 P = TypeVar("P", bound=Plugin)
 
@@ -21,9 +19,11 @@ class FakeClock(Clock):
         self._now = start
 
     def now(self) -> float:
+        """In seconds."""
         return self._now
 
     def sleep(self, seconds: float) -> None:
+        """Move the time on."""
         self._now += max(seconds, 0)
 
 
@@ -42,8 +42,12 @@ class Host:
 
     def make(self, plugin: type[P], /, **settings: Any) -> P:
         """A new object with validated settings, not yet open."""
-        context = OutputContext(
-            name=plugin.__name__.lower(),
+        return plugin(plugin.Settings(**settings), self.context(plugin.__name__.lower()))
+
+    def context(self, name: str) -> OutputContext:
+        """For a plugin of any kind whose table has this name."""
+        return OutputContext(
+            name=name,
             folder=self.folder,
             data_folder=self.folder / "data",
             clock=self.clock,
@@ -55,7 +59,6 @@ class Host:
             count=lambda name: self.counts.update([name]),
             progress=lambda: None,
         )
-        return plugin(plugin.Settings(**settings), context)
 
     def sense(
         self, output: Output, held: str | None = None, seconds: float = READING_S, **fields: Any

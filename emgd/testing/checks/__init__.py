@@ -1,0 +1,1 @@
+"""Checks that a plugin keeps the contract that the engine relies on."""

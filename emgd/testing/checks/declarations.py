@@ -1,0 +1,86 @@
+"""What a class declares, from which its form, its reference and its part of a profile come."""
+
+import inspect
+from collections.abc import Iterator
+from importlib.util import find_spec
+from typing import Any
+
+from pydantic import BaseModel
+
+from emgd.plugin.device import Device
+from emgd.plugin.interpreter import Interpreter
+from emgd.plugin.output import Output, actions_of
+from emgd.plugin.settings import Settings, tables_in
+from emgd.testing.checks.trial import require
+
+RESERVED = {Device: ("plugin", "stale_ms"), Interpreter: ("plugin", "device"), Output: ("plugin",)}
+"""The keys of each kind's table that the engine takes."""
+
+
+def check_declarations(factory: Any, base: Any) -> None:
+    name = getattr(factory, "__name__", repr(factory))
+    require(
+        isinstance(factory, type) and issubclass(factory, base),
+        name,
+        f"give the check a subclass of emgd.{base.__name__}",
+    )
+    for complaint in _complaints(factory, base):
+        require(False, name, complaint)
+
+
+def is_name(name: object) -> bool:
+    """Whether a profile can use it on either side of a full stop."""
+    return isinstance(name, str) and bool(name) and name.isprintable() and "." not in name
+
+
+def _complaints(factory: Any, base: Any) -> Iterator[str]:
+    if inspect.isabstract(factory):
+        yield f"implement {' and '.join(sorted(factory.__abstractmethods__))}"
+    if not (factory.__doc__ or "").strip():
+        yield "give it a docstring; the first line describes it to users"
+    if not (isinstance(factory.Settings, type) and issubclass(factory.Settings, Settings)):
+        yield "make its Settings a subclass of emgd.Settings"
+    for key, field in factory.Settings.model_fields.items():
+        if (field.alias or key) in RESERVED[base]:
+            yield f"the engine takes the key '{field.alias or key}' for itself; rename that setting"
+    for key in _unexplained(factory.Settings, ()):
+        yield f"the setting '{key}' has no help for the editor's form; declare it as emgd.setting(default, help)"
+    if (window := getattr(factory, "window", None)) and not _is_runnable(window):
+        yield f"`python -m {window}` would not run; make `window` a module, or a package with a __main__"
+    if base is Output:
+        yield from _of_actions(factory)
+
+
+def _unexplained(model: type[BaseModel], within: tuple[type, ...]) -> Iterator[str]:
+    for key, field in model.model_fields.items():
+        if not (field.description or "").strip():
+            yield key
+        for table in tables_in(field.annotation):
+            if table not in (*within, model):
+                yield from (f"{key}.{inner}" for inner in _unexplained(table, (*within, model)))
+
+
+def _of_actions(factory: Any) -> Iterator[str]:
+    actions = actions_of(factory)
+    if not actions and (factory.observe, factory.sense) == (Output.observe, Output.sense):
+        yield "it offers nothing; mark a method with @emgd.action"
+    for name, spec in actions.items():
+        if hasattr(Output, name):
+            yield f"the engine calls {name}() for its own ends; rename that action"
+        if not spec.help:
+            yield f"give the action '{name}' a docstring; the first line describes it to users"
+        if spec.continuous and "level" not in inspect.signature(getattr(factory, name)).parameters:
+            yield f"give the continuous action '{name}' a parameter named level"
+        for key, field in spec.arguments.model_fields.items():
+            if key == "action":
+                yield f"a binding takes the key 'action' for itself; rename that argument of '{name}'"
+            if field.annotation is Any:
+                yield f"annotate the argument '{key}' of '{name}', so that a profile's value is checked"
+
+
+def _is_runnable(module: str) -> bool:
+    try:
+        spec = find_spec(module)
+        return bool(spec and (spec.submodule_search_locations is None or find_spec(f"{module}.__main__")))
+    except ImportError:
+        return False

@@ -1,0 +1,121 @@
+"""The contract of a device."""
+
+import time
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from emgd.clock import Clock
+from emgd.errors import EmgdError
+from emgd.plugin.device import Device, EndOfSignal, Samples, Sensor, Signal
+from emgd.testing.checks.declarations import check_declarations
+from emgd.testing.checks.trial import Trial
+from emgd.testing.host import FakeClock, Host
+
+READ_S = 0.2
+SILENCE_S = 10.0
+LONGEST_READ_S = 0.5
+BACKLOG_S = 5.0
+"""A device may begin with this much signal in hand."""
+
+
+def check_device(
+    device: type[Device],
+    settings: Mapping[str, Any] | None = None,
+    *,
+    absent: Mapping[str, Any] | None = None,
+    host: Host | None = None,
+) -> None:
+    """Open the device, read it for a moment and close it, twice over. Give it a sensor, or a fake of one.
+
+    `absent` holds changes to `settings` under which there is no sensor, so that `open` must refuse.
+    It runs in real time, unless a `host` brings a `FakeClock`.
+    """
+    check_declarations(device, Device)
+    Trial.run(partial(_try, absent=absent), device, settings, host, Clock())
+
+
+def _try(trial: Trial, absent: Mapping[str, Any] | None) -> None:
+    trial.unopened()
+    trial.findings("check_machine", trial.call(trial.factory.check_machine))
+    sensors, keys = trial.call(trial.factory.discover), trial.factory.Settings.model_fields
+    known = {field.alias or key for key, field in keys.items()}
+    trial.require(
+        isinstance(sensors, list)
+        and all(isinstance(s, Sensor) and s.settings.keys() <= known for s in sensors),
+        "discover() must return a list of emgd.Sensor, with only settings that the device declares",
+    )
+    if absent is not None:
+        with trial.life(**absent) as device:
+            _refuses(trial, device)
+    with trial.life() as device:
+        _stream(trial, device, trial.call(device.open))
+        trial.strange_message(device)
+    with trial.leaving_no_thread(), trial.life() as device:
+        remedy = "after an earlier object was closed; have close() give back all that open() took"
+        _stream(trial, device, trial.call(device.open, when=remedy))
+
+
+def _refuses(trial: Trial, device: Device) -> None:
+    remedy = "for an absent sensor; raise emgd.EmgdError with the cause and the remedy"
+    try:
+        trial.call(device.open, when=remedy, may_raise=EmgdError)
+    except EmgdError as error:
+        trial.require(len(str(error).splitlines()) == 1, "have open() give its cause and remedy in one line")
+    else:
+        raise trial.breach(f"open() succeeded {remedy}")
+
+
+def _stream(trial: Trial, device: Device, signal: Signal) -> None:
+    trial.require(isinstance(signal, Signal), "open() must return an emgd.Signal")
+    channels, clock = signal.channels, trial.host.clock
+    trial.require(
+        isinstance(channels, tuple) and all(isinstance(name, str) for name in channels),
+        "a Signal's channels are a tuple of names, such as ('emg',)",
+    )
+    trial.require(len(set(channels)) == len(channels), "give each channel a name of its own")
+    trial.require(len(signal.units) == len(channels), "give a unit for each channel, '' where it is unknown")
+    began, really_began = clock.now(), time.monotonic()
+    elapsed_s, count, heard = 0.0, 0, False
+    while elapsed_s < READ_S or not heard:
+        asked = clock.now()
+        try:
+            block = trial.call(device.read, may_raise=EndOfSignal)
+        except EndOfSignal:
+            break
+        # Only a fake clock is held to it: on a real one, a busy computer would get the blame.
+        trial.require(
+            not isinstance(clock, FakeClock) or clock.now() - asked <= LONGEST_READ_S,
+            "read() waits too long; return within about 0.1 s, with no rows if none have come",
+        )
+        _judge(trial, block, signal)
+        elapsed_s = max(clock.now() - began, time.monotonic() - really_began)
+        count, heard = count + len(block), heard or bool(np.isfinite(block).any())
+        trial.require(
+            count <= signal.rate * (2 * elapsed_s + BACKLOG_S),
+            f"read() gives far more than {signal.rate:g} samples a second; correct the rate, "
+            "or wait by `context.clock` until samples are due",
+        )
+        if elapsed_s > SILENCE_S:
+            break
+    trial.require(heard, "read() gave no signal, or only NaN; give the check a sensor that sends, or a fake")
+
+
+def _judge(trial: Trial, block: Samples, signal: Signal) -> None:
+    width = len(signal.channels)
+    trial.require(
+        isinstance(block, np.ndarray) and block.dtype.kind in "fiu" and block.ndim,
+        f"read() must return a numpy array of numbers, and np.empty((0, {width})) when none have come",
+    )
+    trial.require(
+        not len(block) or block.shape[1:] == (width,),
+        f"read() gave the shape {block.shape}; give a row for each sample, as [samples, {width}]",
+    )
+    trial.require(not np.isinf(block).any(), "read() gave infinity; give NaN for what is lost or corrupt")
+    if signal.limits:
+        trial.require(
+            not ((block < signal.limits[0]) | (block > signal.limits[1])).any(),
+            f"read() gave values beyond its limits {signal.limits}; correct those, or give NaN for such values",
+        )

@@ -1,0 +1,99 @@
+"""The contract of a plugin's module."""
+
+import json
+import subprocess
+import sys
+from pkgutil import resolve_name
+from types import ModuleType
+
+from emgd.errors import describe
+from emgd.plugin.device import Device
+from emgd.plugin.hooks import API_VERSION
+from emgd.plugin.interpreter import Interpreter
+from emgd.plugin.output import Output
+from emgd.plugin.registry import KINDS, Registry
+from emgd.testing.checks.declarations import check_declarations, is_name
+from emgd.testing.checks.trial import require
+
+BASES = {"devices": Device, "interpreters": Interpreter, "outputs": Output}
+HEAVY = ("PySide6", "pyautogui", "matplotlib", "pandas", "torch", "tensorflow", "sklearn")
+SLOW = ("numpy", "pydantic", "scipy", *HEAVY)
+IMPORT_PATIENCE_S = 120
+
+# In a new Python, since this one has imported everything already.
+_IMPORTER = """
+import importlib, json, sys
+sys.path[:], names, slow, heavy = json.loads(sys.argv[1])
+def blame(name, step, libraries):
+    for library in libraries:
+        if library in sys.modules:
+            sys.exit(print("\\n" + json.dumps([name, step, library])))
+for name in names:
+    importlib.import_module(name)
+    blame(name, "import", slow)
+for name in names:
+    for kind in ("devices", "interpreters", "outputs", "commands"):
+        getattr(sys.modules[name], "emgd_" + kind, dict)()
+    blame(name, "hooks", heavy)
+print("\\nnull")
+"""
+_REMEDIES = {
+    "import": "importing it loads {}, which slows `emgd --help` for everyone; import its classes inside the hooks",
+    "hooks": "its hooks load {}, even for a profile that does not use it; import that in `open`",
+}
+
+
+def check_plugin(*modules: ModuleType) -> None:
+    """Check the modules that entry points name: their version, hooks, declarations and weight at import."""
+    require(modules, "check_plugin", "give it the module that the plugin's entry point names")
+    for module in modules:
+        _check_offers(module)
+    _check_weight([module.__name__ for module in modules])
+
+
+def _check_offers(module: ModuleType) -> None:
+    name = module.__name__
+    require(hasattr(module, "EMGD_API"), name, f"say what it was written for, with EMGD_API = {API_VERSION}")
+    for kind in KINDS:
+        hook = getattr(module, f"emgd_{kind}", None)
+        require(not hook or hasattr(hook, "emgd_impl"), name, f"mark emgd_{kind} with @emgd.hookimpl")
+    registry = Registry({name: module}, IMPORT_PATIENCE_S).load_all()
+    [installed] = registry.installed
+    require(not installed.fault, name, f"emgd would set it aside: {installed.fault}")
+    require(any(installed.offers.values()), name, "it offers nothing; add a hook such as emgd_outputs")
+    for kind in KINDS:
+        for key, offered in registry.offers(kind).items():
+            require(
+                is_name(key) and key != "daemon", name, f"a profile cannot use the name {key!r}; change it"
+            )
+            if kind in BASES:
+                check_declarations(offered, BASES[kind])
+    for offered in registry.offers("interpreters").values():
+        require(
+            installed.api >= 2 or not (offered.window or offered.measure is not Interpreter.measure),
+            name,
+            f"emgd ignores the levels and window of {offered.__name__}; set EMGD_API = {API_VERSION}",
+        )
+    for command in registry.offers("commands").values():
+        require(command.help, name, f"give the command '{command.name}' its help")
+        try:
+            fault = "" if callable(resolve_name(command.target)) else "it is no function or app"
+        except Exception as error:
+            fault = describe(error)
+        require(not fault, name, f"'{command.target}' cannot be run ({fault}); write it as 'module:function'")
+
+
+def _check_weight(names: list[str]) -> None:
+    task = json.dumps([sys.path, names, SLOW, HEAVY], default=str)
+    done = subprocess.run(
+        [sys.executable, "-c", _IMPORTER, task],
+        capture_output=True,
+        encoding="utf-8",
+        errors="replace",
+        timeout=IMPORT_PATIENCE_S,
+    )
+    last = (done.stderr if done.returncode else done.stdout).strip().rpartition("\n")[2]
+    require(not done.returncode, ", ".join(names), f"a new Python cannot import it ({last}); mend that")
+    if blamed := json.loads(last):
+        name, step, library = blamed
+        require(False, name, _REMEDIES[step].format(library))
