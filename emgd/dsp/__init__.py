@@ -1,6 +1,6 @@
 """From samples to a muscle's events: streaming, causal, and the same at any block size.
 
-Time is counted in samples, and nothing here reads a clock or a file. See docs/signals.md.
+Time is counted in samples, and nothing here reads a clock or a file. See docs/methods.md.
 """
 
 from emgd.dsp.assessment import Assessment, assess

@@ -1,4 +1,4 @@
-"""Double thresholds: from two muscles' levels to one command for each motion. docs/pairs.md explains it."""
+"""Double thresholds: from two muscles' levels to one command for each motion. docs/methods.md explains it."""
 
 import math
 from collections.abc import Sequence

@@ -1,4 +1,8 @@
-"""How well training went, in the terms that a therapist is shown."""
+"""How well training went, in the terms that a therapist is shown.
+
+The confusion matrix comes from up to four folds of whole repetitions. For `cda` with over 12 channels it
+flatters a little, as the same folds chose the channels.
+"""
 
 from dataclasses import asdict, dataclass
 from typing import Any, NamedTuple, Self

@@ -1,6 +1,9 @@
 """The model file: a signature, a version, a JSON header, raw numbers and a checksum.
 
-Nothing in it is compressed or executed, and every field is checked as it is read.
+Nothing in it is compressed or executed, and every field is checked as it is read. The header holds
+`words` (the method) and the `shapes` of the arrays that follow it, and the last four bytes are a CRC-32 of
+all before. The features' definitions are part of the format: changing one needs a new version, and the
+files in tests/gestures/format_1 must still open.
 """
 
 import json

@@ -1,4 +1,8 @@
-"""A profile as one file to send: a ZIP of `manifest.json`, `profile.toml` and `models/`."""
+"""A profile as one file to send: a ZIP of `manifest.json`, `profile.toml` and `models/`.
+
+The manifest is `{"version": 1, "name": "ann"}`, and `models/` is the folder `NAME.models` beside the profile.
+Earlier versions stay behind. An archive that holds a link or any other place is refused whole.
+"""
 
 import io
 import json

@@ -1,4 +1,8 @@
-"""Reading and writing recordings. docs/recordings.md describes the formats."""
+"""Reading and writing recordings. Each format's module gives its rules.
+
+A binary file whose recorder was killed is read to its last whole part, and one whose header claims more
+than it holds is refused. A fault deep in a file is raised when reading reaches it.
+"""
 
 from emgd.recordings.formats import open_recording
 from emgd.recordings.recording import Recording, UnknownRate

@@ -1,4 +1,10 @@
-"""Contractions, signal-to-noise and effort, found from the signal alone so that no gain or calibration sways them."""
+"""Contractions, signal-to-noise and effort, found from the signal alone so that no gain or calibration sways them.
+
+A contraction is IEMG that stays well above rest, so a recording must hold some: about 2% of its length.
+Their count is an estimate. A faltering hold may count twice, one far weaker than the others may be missed,
+and movement or a heartbeat may pass for one. Signal-to-noise is RMS in contractions over RMS at rest; for
+an envelope, its rise over the standard deviation of rest. Effort is mean IEMG.
+"""
 
 import math
 from collections.abc import Iterable

@@ -1,4 +1,19 @@
-"""Each profile's daily totals on disk. docs/reports.md gives the format."""
+"""Each profile's daily totals on disk.
+
+    {"version": 1, "days": {"2030-01-07": {"time": {"signal_s": 5400}, "presses": {"forearm": 320}}}}
+
+Days are local. Each holds these sums, by name:
+
+    time           `signal_s`: seconds in which a sensor was sending
+    presses        by site, pair or interpreter, unless paused or calibrating
+    counts         what outputs report by `context.count`, such as `selections` and `corrections`
+    dropouts       times that a device's signal stopped, unplugging and sleep included
+    faults         times that a site went out of use while its sensor was sending
+    threshold_s    seconds in which a site worked
+    threshold_sum  those seconds, each times the `off` threshold in force over the calibrated one
+
+Drift is `threshold_sum / threshold_s - 1`. An envelope's thresholds are measured from its calibrated rest.
+"""
 
 import hashlib
 import json

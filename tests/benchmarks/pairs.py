@@ -1,6 +1,10 @@
 """How often a pair is right, on motions made of real bursts: python -m tests.benchmarks.pairs [--tuning]
 
 The rule was tuned on every third person, whom `--tuning` shows. The default is the others.
+
+Each motion lasts 0.3 to 1.5 s and is scaled to 70-140% of the calibrating contraction, which is another.
+The second side comes up to 150 ms late. Usually cross-talk is 15%, and a real ECG has an R wave 1.5 times
+the weaker contraction's RMS.
 """
 
 import sys

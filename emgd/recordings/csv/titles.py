@@ -2,7 +2,9 @@
 
     time,left [mV],right [mV] # emgd-csv 1 rate=1000.0 limits=-5.0:5.0
 
-The note shares the last title's cell, so that every other line of the file is numbers alone.
+The note shares the last title's cell, so that every other line of the file is numbers alone. It gives
+the format's version, the exact rate and, if known, the converter's limits. In names and units, characters
+that a spreadsheet would run or split on are percent-encoded: `=x` is written `%3Dx`.
 """
 
 import re

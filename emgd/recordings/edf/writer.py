@@ -1,4 +1,13 @@
-"""EDF+ or BDF+ that is a whole file at every moment: the last record is padded, and written again as it fills."""
+"""EDF+ or BDF+ that is a whole file at every moment: the last record is padded, and written again as it fills.
+
+The header's recording field ends with `emgd-edf 1 rate=...`: the format's version and the exact rate. A
+signal's transducer field has its full name and unit, percent-encoded, if they fit, and its filter field has
+the converter's limits. Each event is an annotation. Lost samples hold the lowest digital value, under
+`BAD_lost`, and the last record's padding lies under `BAD_ACQ_SKIP`.
+
+Whole counts are exact while they span under about 50,000 in EDF, or 14 million in BDF. When a signal
+outgrows the header's range, the file is written afresh with a wider one. A kill loses 0.1 s at most.
+"""
 
 import math
 import re

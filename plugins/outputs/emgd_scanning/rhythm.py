@@ -1,4 +1,8 @@
-"""Telling early that a muscle may be making a pattern, such as `wake`, and not choosing keys."""
+"""Telling early that a muscle may be making a pattern, such as `wake`, and not choosing keys.
+
+A pattern can still choose a key with its first contraction, among the pointer's bands, in hold-to-scan, or
+if it does not open with two long ones.
+"""
 
 import math
 

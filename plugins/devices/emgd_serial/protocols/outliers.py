@@ -1,4 +1,8 @@
-"""Without a checksum, a changed byte is one wild value. Filters ring with it, which can look like a contraction."""
+"""Without a checksum, a changed byte is one wild value. Filters ring with it, which can look like a contraction.
+
+A wrong value can still pass if it follows another or a contraction, or is not much larger than the mains
+hum. Now and then a real one is lost.
+"""
 
 import math
 from itertools import pairwise
