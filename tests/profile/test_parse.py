@@ -149,12 +149,6 @@ def test_advice(more, said):
     assert not any(said in line for line in advise(read(GOOD)))
 
 
-def test_the_manual_s_example_is_sound_and_every_key_of_a_site_is_there():
-    manual = (Path(__file__).parents[2] / "docs/profiles.md").read_text(encoding="utf-8")
-    assert list(read(manual.split("```toml")[1].split("```")[0]).modes) == ["default", "keys"]
-    assert [key for key in SiteSettings.model_fields if f"`{key}`" not in manual] == []
-
-
 AMOUNTS = st.floats(-1e16, 1e16) | st.floats(0, 10)
 
 

@@ -1,5 +1,5 @@
 // emgd's sensor sketch, for an Uno or a Nano: a MyoWare or BioAmp on A0 and onwards, or Saggio's seven
-// inputs on a Nano's A0 to A6. docs/sensors.md gives the frame. This is no certified medical device.
+// inputs on a Nano's A0 to A6. ../README.md gives the frame. This is no certified medical device.
 #include <Arduino.h>
 #include <avr/sleep.h>
 #include <util/crc16.h>
