@@ -21,6 +21,7 @@ _CHANNELS = {
     "tripolar": (3, 3, "3 channels (the disc, the middle ring, the outer ring)"),
 }
 DERIVATIONS = tuple(_CHANNELS)
+"""The kinds that `derive` takes."""
 
 
 @dataclass(frozen=True)

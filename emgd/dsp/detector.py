@@ -45,14 +45,16 @@ class Detector(Protocol):
     """Turns one signal into presses and releases: the same ones at any block size."""
 
     @property
-    def calibration(self) -> Calibration: ...
+    def calibration(self) -> Calibration:
+        """What it was made from."""
 
     @property
     def hop(self) -> int:
         """The samples between decisions."""
 
     @property
-    def pressed(self) -> bool: ...
+    def pressed(self) -> bool:
+        """Whether its last edge was a press."""
 
     @property
     def amplitude(self) -> float:

@@ -8,6 +8,7 @@ from enum import StrEnum
 from emgd.dsp.patterns import parse_pattern
 
 EVENTS = ("press", "release", "tap", "single", "double", "hold", "fault", "recovered")
+"""The kinds of `SiteEvent`, beside the names of patterns."""
 
 
 class Fault(StrEnum):

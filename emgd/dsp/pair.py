@@ -58,6 +58,7 @@ class Pair:
 
     @property
     def resting(self) -> bool:
+        """Whether both muscles are relaxed."""
         return self._rule.resting
 
     @property

@@ -40,3 +40,4 @@ PRESETS: Mapping[str, Preset] = MappingProxyType(
         "saggio": Preset(20, 495, Rms, order=4),
     }
 )
+"""Each paper's chain for `Threshold`, by name."""

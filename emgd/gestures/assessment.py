@@ -44,10 +44,12 @@ class Assessment:
         return float(np.mean(np.diag(self.confusion)))
 
     def fields(self) -> dict[str, Any]:
+        """Its part of a stored model."""
         return {f"assessment.{name}": value for name, value in asdict(self).items()}
 
     @classmethod
     def load(cls, fields: Fields, channels: int) -> Self:
+        """From a stored model's fields, which are checked."""
         labels = fields.ints("assessment.labels", range(2, MAX_CLASSES + 1), high=MAX_LABEL)
         count = len(labels)
         points = fields.floats("assessment.points", range(_POINTS * count + 1), 2)

@@ -14,6 +14,8 @@ _DOUBT = 0.4  # a gesture less likely than this loses evidence, so a transition 
 
 @dataclass(frozen=True, slots=True)
 class Key:
+    """A gesture that was held for long enough to be meant."""
+
     sample: int  # at which it was decided, counted as the stream counts
     label: int  # never REST
 
@@ -39,9 +41,11 @@ class Keys:
         self._last = -1
 
     def process(self, block: ArrayLike) -> list[Key]:
+        """The keys that these samples, [samples, channels], complete."""
         return [key for decision in self.stream.process(block) if (key := self.take(decision))]
 
     def gap(self) -> None:
+        """The signal was interrupted: give no key until there has been rest."""
         self.stream.gap()
         self._unarm()
 

@@ -66,9 +66,11 @@ class GestureModel:
         return model
 
     def stream(self) -> Stream:
+        """A new `Stream`, for one wearing of the electrodes."""
         return Stream(self._recogniser.reader(), self._recogniser.span, self.rate, self.channels, self.labels)
 
     def to_bytes(self) -> bytes:
+        """The versioned form that `from_bytes` opens. It holds numbers, and no code."""
         basics = {
             "method": self.method,
             "rate": self.rate,

@@ -21,6 +21,7 @@ from emgd.gestures.types import Floats, Ints
 SIGNATURE = b"emgd-gestures\r\n\0"
 VERSION = 1
 MAX_MODEL_BYTES = 32 * 2**20
+"""No larger model is opened."""
 _MAX_HEADER = 2**16
 _LARGEST = 1e30
 _PREFIX = struct.Struct("<16sII")  # signature, version, length of the header

@@ -12,6 +12,8 @@ from emgd.gestures.types import REST, Floats, Reader, first_of, step_of
 
 @dataclass(frozen=True, slots=True)
 class Decision:
+    """What a `Stream` takes the latest window for."""
+
     sample: int  # the last one that it saw, counted from the first one processed
     label: int  # REST when unsure
     chances: tuple[float, ...]  # of each of the model's labels

@@ -13,6 +13,7 @@ Flags = NDArray[np.bool_]
 Progress = Callable[[float], None]
 
 REST = 0
+"""The label of no gesture."""
 STEP = 0.05  # seconds between decisions
 FIRST = 0.3  # seconds of unbroken signal before the first decision
 

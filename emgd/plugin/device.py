@@ -16,6 +16,7 @@ from emgd.installation import install_advice
 from emgd.plugin.base import Context, Finding, Plugin
 
 Samples = NDArray[np.float64]
+"""[samples, channels], with NaN for what is lost."""
 
 MIN_RATE, MAX_RATE = 1.0, 200_000.0
 MAX_CHANNELS = 1024

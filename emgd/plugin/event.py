@@ -24,4 +24,5 @@ class Event:
 
     @property
     def name(self) -> str:
+        """As a mode binds it, such as "forearm.press"."""
         return f"{self.source}.{self.kind}"

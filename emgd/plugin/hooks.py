@@ -17,6 +17,7 @@ API_VERSION = 2
 
 hookspec = pluggy.HookspecMarker("emgd")
 hookimpl = pluggy.HookimplMarker("emgd")
+"""Marks a plugin's function as one of the `Hooks`."""
 
 
 class Command(NamedTuple):

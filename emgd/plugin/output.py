@@ -121,6 +121,8 @@ class Send(Protocol):
 
 @dataclass(frozen=True, kw_only=True)
 class OutputContext(Context):
+    """What the engine lends to an output."""
+
     send: Send
     """Queue another output's action, or the daemon's: `send("keyboard.type", text="a")`. Order is kept."""
     publish: Callable[[dict[str, Any]], None]

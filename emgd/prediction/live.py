@@ -98,6 +98,7 @@ class LivePredictor:
             self._wake.set()
 
     def close(self) -> None:
+        """End its thread, waiting two seconds at most for it to save."""
         self._closing.set()
         self._wake.set()
         self._thread.join(2)

@@ -6,10 +6,13 @@ from typing import Any, Literal, NamedTuple, Protocol
 from numpy.typing import NDArray
 
 Language = Literal["en", "ja"]
+"""English or Japanese."""
 Arrays = dict[str, NDArray[Any]]
 
 
 class Suggestion(NamedTuple):
+    """A word or phrase to offer."""
+
     start: str
     """The part of it that is already typed."""
     rest: str
@@ -17,6 +20,8 @@ class Suggestion(NamedTuple):
 
 
 class Model(Protocol):
+    """Predicts one language."""
+
     def suggest(self, text: str, count: int) -> list[Suggestion]:
         """At most `count` ways to go on from `text`, the likeliest to be chosen first."""
 

@@ -51,6 +51,7 @@ class Writer:
 
     @property
     def keeps_annotations(self) -> bool:
+        """True for EDF+ and BDF+."""
         return isinstance(self._format, EdfWriter)
 
     def annotate(self, t: float, text: str) -> None:
@@ -67,6 +68,7 @@ class Writer:
         self.samples += len(block)
 
     def close(self) -> None:
+        """Finish the file. Leaving a `with` block does this."""
         if self._disk.closed:
             return
         if isinstance(self._format, EdfWriter):

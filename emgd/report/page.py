@@ -39,12 +39,15 @@ class Page:
         self._parts: list[str] = []
 
     def heading(self, text: str, level: int = 2) -> None:
+        """Of level 2 or lower, since the title has level 1."""
         self._parts.append(f"<h{level}>{escape(text)}</h{level}>")
 
     def paragraph(self, text: str) -> None:
+        """Plain text. Here and in every other part, it is never taken for HTML."""
         self._parts.append(f"<p>{escape(text)}</p>")
 
     def warning(self, text: str) -> None:
+        """A paragraph that stands out."""
         self._parts.append(f'<p class="warning"><strong>{escape(_("Note:"))}</strong> {escape(text)}</p>')
 
     def table(self, titles: Sequence[str], rows: Iterable[Sequence[str]]) -> None:

@@ -62,6 +62,7 @@ class Plot:
         self._add(partial(_line, x, y), paint, label, "M0 7h28")
 
     def points(self, x: ArrayLike, y: ArrayLike, label: str = "", style: int = 0) -> None:
+        """A mark at each, in any order."""
         self.include(x, y)
         mark = MARKS[style % 5]
         self._add(partial(_points, x, y, mark), f'fill="{COLOURS[style % 5]}"', label, f"M14 7{mark}")
@@ -85,6 +86,7 @@ class Plot:
         self._lanes.append((label, np.asarray(spans, dtype=float).reshape(-1, 2)))
 
     def html(self) -> str:
+        """As `Page.figure` embeds it."""
         x = Axis(self._xs, LEFT, RIGHT, log=self._log_x)
         y = Axis(self._ys, self._floor, TOP, margin=0.06)
         foot = self._floor + LANE * len(self._lanes) + (6 if self._lanes else 0)

@@ -25,6 +25,8 @@ def distinct_words(names: tuple[str, ...]) -> tuple[str, ...]:
 
 
 class GestureSettings(Settings):
+    """What training needs from an interpreter's table."""
+
     gestures: tuple[Name, ...] = setting(
         USUAL,
         "The gestures' names. Each is an event. Train again after adding one.",

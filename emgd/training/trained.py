@@ -38,6 +38,8 @@ class _Header(_Kind):
 
 @dataclass(frozen=True, eq=False)
 class Trained:
+    """A model, with the gestures and channels that it was taught on."""
+
     model: "GestureModel"
     gestures: tuple[str, ...]
     """The first has the label 1."""
@@ -79,6 +81,7 @@ class Trained:
         return replace(trained, ignored=settings.ignore)
 
     def misfit(self, settings: GestureSettings, signal: Signal | None) -> str | None:
+        """Why it does not suit these settings and this signal, if it does not."""
         if unknown := [name for name in settings.taught if name not in self.gestures]:
             return f"it was not taught {', '.join(unknown)}"
         if settings.envelope != self.model.envelope:
@@ -90,6 +93,7 @@ class Trained:
         return None
 
     def to_bytes(self) -> bytes:
+        """The file that `read` opens."""
         header = {"format": "emgd gestures", "version": VERSION}
         header |= {name: getattr(self, name) for name in ("gestures", "columns", "quiet", "loudest")}
         return json.dumps(header).encode() + b"\n" + self.model.to_bytes()

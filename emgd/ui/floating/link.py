@@ -29,6 +29,7 @@ class Link(QObject):
         self._unsent: Queue[dict[str, Any]] = Queue(MOST_UNSENT)
 
     def start(self) -> None:
+        """Begin to listen and to send, in threads of its own."""
         for work in (self._follow, self._send):
             threading.Thread(target=work, daemon=True).start()
 
