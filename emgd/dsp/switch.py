@@ -1,4 +1,4 @@
-"""The adaptive detector. docs/detector.md explains it."""
+"""The adaptive detector. docs/methods.md explains it."""
 
 import math
 from dataclasses import replace
@@ -6,7 +6,6 @@ from typing import Literal, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import ndimage
 
 from emgd.dsp.detector import Calibration, Edge
 from emgd.dsp.mains import find_mains
@@ -115,15 +114,16 @@ class Switch:
         if filled + len(x) < self.hop:
             self._buffer[filled : filled + len(x)] = x
             return []
-        x = np.concatenate((self._buffer[:filled], x))
-        whole = len(x) - len(x) % self.hop
-        self._buffer[: len(x) - whole] = x[whole:]
-        first = max(self._resume - start, 0)
-        x, start = x[first:whole], start + first
-
-        sound = np.abs(x) < LARGEST
-        if sound.all():
+        if filled:
+            x = np.concatenate((self._buffer[:filled], x))
+        if spare := len(x) % self.hop:
+            x, self._buffer[:spare] = x[:-spare], x[-spare:]
+        if start < self._resume:
+            x, start = x[self._resume - start :], self._resume
+        # One call clears nearly every block. Unlike `dot`, it overflows without a warning.
+        if np.vdot(x, x) < LARGEST:
             return self._decide(x, start)
+        sound = np.abs(x) < LARGEST
         edges, done = [], 0
         for bad in (np.unique(np.flatnonzero(~sound) // self.hop) * self.hop).tolist():
             edges += self._decide(x[done:bad], start + done)
@@ -145,7 +145,7 @@ class Switch:
         if not len(frames):
             return []
         edges = []
-        for amplitude in self._frames.measure(frames).tolist():
+        for amplitude in self._frames.amplitudes(frames):
             start += self.hop
             self.amplitude += (amplitude - self.amplitude) * self._meter
             if self._changed(self._scale.level(amplitude)):
@@ -220,6 +220,8 @@ def _notches(rest: Samples, rate: float, mains: str | int) -> tuple[float, ...]:
 
 def _contraction(amplitudes: Samples, rest: float, step: float) -> float:
     """The typical amplitude of a contraction, leaving out any rest around it."""
+    from scipy import ndimage  # only calibration pays for it
+
     smooth = ndimage.uniform_filter1d(amplitudes, max(1, round(0.05 / step)))
     peak = float(np.percentile(smooth, 95))
     scale = _Scale(rest, peak)

@@ -1,11 +1,12 @@
 """How the adaptive detector measures amplitude: filtered, weighted by frequency, one value a frame."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import linalg, signal
 
+from emgd.dsp import sections
 from emgd.dsp.detector import Calibration
 from emgd.dsp.mains import aliased
 
@@ -31,6 +32,7 @@ class Frames:
         self._stride = 1 if envelope else max(1, int(rate // ENOUGH_RATE))
         self.rate = rate / self._stride
         self._size = max(1, round(FRAME * self.rate))
+        self._root = math.sqrt(self._size)
         self.hop = self._size * self._stride
         self._sections = None if envelope else _design(calibration, self.rate)
         self.restart()
@@ -38,25 +40,29 @@ class Frames:
     def restart(self) -> None:
         """Forget the signal so far."""
         self._state: Samples | None = None
-        self._offset = 0.0
 
     def filtered(self, samples: Samples) -> Samples:
         """The next whole frames after filtering, at `self.rate`."""
         if self._stride > 1:
-            samples = samples.reshape(-1, self._stride).mean(axis=1)
+            samples = samples.reshape(-1, self._stride).sum(axis=1) / self._stride
         if self._sections is None:
             return samples
         if self._state is None:
-            self._state, self._offset = np.zeros((len(self._sections), 2)), samples[0]
-        samples, self._state = signal.sosfilt(self._sections, samples - self._offset, zi=self._state)
+            self._state, self._offset = np.zeros((1, len(self._sections), 2)), np.array(samples[0], float)
+        samples = samples - self._offset
+        sections.run(self._sections, samples[None], self._state)
         return samples
 
+    def amplitudes(self, samples: Samples) -> list[float]:
+        """The amplitudes of the next whole frames. Most calls bring one, for which numpy is the slower."""
+        frames = self.filtered(samples).reshape(-1, self._size).tolist()
+        if self._sections is None:
+            return [sum(frame) / self._size for frame in frames]
+        return [math.hypot(*frame) / self._root for frame in frames]
+
     def measure(self, samples: Samples) -> Samples:
-        """The amplitudes of the next whole frames."""
-        frames = self.filtered(samples).reshape(-1, self._size)
-        raw = self._sections is not None
-        means: Samples = (frames * frames if raw else frames).sum(axis=1) / self._size
-        return np.sqrt(means) if raw else means
+        """`amplitudes`, as an array."""
+        return np.array(self.amplitudes(samples))
 
     def whole(self, samples: Samples) -> Samples:
         """Start afresh on a recording: its whole frames."""
@@ -82,21 +88,23 @@ def with_weights(calibration: Calibration, rest: Samples, active: Samples, rate:
 
 
 def _spectrum(samples: Samples, rate: float, frequencies: tuple[float, ...]) -> Samples:
+    from scipy import signal  # only calibration pays for it
+
     size = min(len(samples), max(8, round(0.025 * rate)))
     return np.asarray(np.interp(frequencies, *signal.welch(samples, rate, nperseg=size, detrend=False)))
 
 
 def _design(calibration: Calibration, rate: float) -> Samples:
     low, high = BAND
-    sections = [signal.butter(2, min(low, rate / 5), "highpass", fs=rate, output="sos")]
+    stages = [sections.butterworth(2, min(low, rate / 5), rate, "highpass")]
     if rate > 2.5 * high:
-        sections.append(signal.butter(4, high, fs=rate, output="sos"))
+        stages.append(sections.butterworth(4, high, rate, "lowpass"))
     for line in sorted({aliased(line, rate) for line in calibration.mains}):
         if 0 < line < rate / 2 and rate > 5 * NOTCH_WIDTH:
-            sections.append(np.concatenate(signal.iirnotch(line, line / NOTCH_WIDTH, rate)))
+            stages.append(sections.notch(line, NOTCH_WIDTH, rate))
     if max(calibration.weights, default=0.0) > 0:
-        sections.append(_weighting(calibration, rate))
-    return np.vstack(sections)
+        stages.append(_weighting(calibration, rate))
+    return np.vstack(stages)
 
 
 def _weighting(calibration: Calibration, rate: float) -> Samples:
@@ -105,5 +113,6 @@ def _weighting(calibration: Calibration, rate: float) -> Samples:
     log_gains = np.interp(np.linspace(0, rate / 2, 257), calibration.frequencies, np.log(gains))
     order = min(max(round(rate / 125), 4), 16)
     correlation = np.fft.irfft(np.exp(-2 * log_gains))[: order + 1]
-    taps = np.r_[1.0, -linalg.solve_toeplitz(correlation[:-1], correlation[1:])]
-    return np.asarray(signal.zpk2sos(np.roots(taps), np.zeros(order), (taps @ correlation) ** -0.5))
+    lags = np.abs(np.subtract.outer(range(order), range(order)))
+    taps = np.r_[1.0, -np.linalg.solve(correlation[lags], correlation[1:])]
+    return sections.from_taps(taps / np.sqrt(taps @ correlation))
