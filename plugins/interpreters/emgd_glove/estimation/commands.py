@@ -1,0 +1,141 @@
+"""`emgd glove train`, `estimate` and `evaluate`."""
+
+from __future__ import annotations
+
+import json
+import math
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from emgd import EmgdError, write_atomically
+
+if TYPE_CHECKING:
+    from emgd_glove.estimation.model import Model
+
+app = typer.Typer()
+
+Training = Annotated[Path, typer.Argument(help="A recording of EMG with the glove on.")]
+Emg = Annotated[
+    str, typer.Option(metavar="1-4", help="Its EMG channels, counted from 1 after the time column.")
+]
+Sensors = Annotated[str, typer.Option(metavar="5-7", help="Its bend sensors' channels.")]
+Envelope = Annotated[bool, typer.Option("--envelope", help="The EMG is an envelope, not raw.")]
+Rate = Annotated[float | None, typer.Option(metavar="HZ", help="The sample rate, if the file holds none.")]
+
+
+@app.command()
+def train(
+    recording: Training,
+    model: Annotated[Path, typer.Argument(help="The new model's file, such as hand.bends.")],
+    emg: Emg = "1-4",
+    sensors: Sensors = "5-7",
+    envelope: Envelope = False,
+    rate: Rate = None,
+) -> None:
+    """Learn to estimate the bend sensors from EMG alone."""
+    if model.exists():
+        raise EmgdError(f"{model}: it exists already; choose another name, or delete it")
+    trained = _learn(recording, emg, sensors, envelope, rate)
+    write_atomically(model, trained.to_json())
+    print(f"Saved {model}, which estimates {', '.join(trained.sensors)}.")
+
+
+@app.command()
+def estimate(
+    model: Annotated[Path, typer.Argument(help="What `emgd glove train` made.")],
+    recording: Annotated[Path, typer.Argument(help="A recording with the same EMG channels.")],
+    output: Annotated[Path, typer.Argument(help="The new recording of the estimated sensors: CSV or EDF.")],
+    rate: Rate = None,
+) -> None:
+    """Estimate the bend sensors of a recording that was made without the glove."""
+    from emgd import Signal
+    from emgd.recordings import Writer, open_recording
+    from emgd_glove.estimation.model import Model
+
+    trained, source = Model.read(model), open_recording(recording, rate)
+    with _naming(recording):
+        estimates = (values for _block, values in trained.follow(source))
+        first = next(estimates, None)  # so that a recording which does not fit leaves no file
+    if first is None:
+        raise EmgdError(f"{recording}: it holds no samples; record it again")
+    with Writer(output, Signal(source.signal.rate, tuple(trained.sensors), tuple(trained.units))) as writer:
+        writer.write(first)
+        for values in estimates:
+            writer.write(values)
+    print(f"Saved {output}.")
+
+
+@app.command()
+def evaluate(
+    training: Training,
+    test: Annotated[Path, typer.Argument(help="Another, with the same channels.")],
+    emg: Emg = "1-4",
+    sensors: Sensors = "5-7",
+    envelope: Envelope = False,
+    rate: Rate = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print JSON, for programs.")] = False,
+) -> None:
+    """Train on one recording, and give R² of the bend sensors estimated from another's EMG."""
+    from emgd.recordings import open_recording
+    from emgd_glove.estimation.score import explained
+
+    unseen = open_recording(test, rate)
+    trained = _learn(training, emg, sensors, envelope, rate)
+    with _naming(test):
+        scores = [
+            None if math.isnan(r2) else r2 for r2 in explained(trained, unseen, channels(sensors)).tolist()
+        ]
+    moved = [r2 for r2 in scores if r2 is not None]
+    mean = sum(moved) / len(moved)
+    if as_json:
+        each = [
+            {"name": name, "r2": r2 and round(r2, 4)}
+            for name, r2 in zip(trained.sensors, scores, strict=True)
+        ]
+        print(json.dumps({"r2": round(mean, 4), "sensors": each}))
+        return
+    for name, r2 in zip(trained.sensors, scores, strict=True):
+        print(f"{name:<20} {'did not move' if r2 is None else f'R² {r2:5.2f}'}")
+    print(f"{'Mean':<20} R² {mean:5.2f}")
+
+
+def channels(text: str) -> list[int]:
+    """From `1-4,7`."""
+    from emgd_glove.estimation.model import MOST_CHANNELS
+
+    found: list[int] = []
+    for piece in text.split(","):
+        match = re.fullmatch(r"\s*([0-9]{1,4})\s*(?:[-–:]\s*([0-9]{1,4})\s*)?", piece)
+        first, last = (int(match[1]), int(match[2] or match[1])) if match else (0, 0)
+        found += range(first, last + 1)
+        if not 1 <= first <= last or len(set(found)) < len(found) or len(found) > MOST_CHANNELS:
+            raise EmgdError(
+                f"{text[:40]!r} is no list of channels; write up to {MOST_CHANNELS}, each once and counted from 1, "
+                "as in 1-4,7"
+            )
+    return found
+
+
+def _learn(path: Path, emg: str, sensors: str, envelope: bool, rate: float | None) -> Model:
+    from emgd.recordings import open_recording
+    from emgd_glove.estimation.model import Model
+
+    muscles, bends = channels(emg), channels(sensors)
+    if shared := set(muscles) & set(bends):
+        raise EmgdError(f"channel {min(shared)} is in both --emg and --sensors; give it to one")
+    recording = open_recording(path, rate)
+    with _naming(path):
+        return Model.train(recording, muscles, bends, envelope)
+
+
+@contextmanager
+def _naming(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except EmgdError as error:
+        raise EmgdError(str(error) if str(error).startswith(str(path)) else f"{path}: {error}") from None

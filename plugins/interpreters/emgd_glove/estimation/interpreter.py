@@ -1,0 +1,101 @@
+"""The `bends` interpreter: estimated bend sensors as levels."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Annotated
+
+import numpy as np
+from pydantic import Field
+
+from emgd import EmgdError, Finding, Interpreter, Samples, Settings, Signal, setting
+from emgd import translate as _
+from emgd_glove.estimation.estimator import Stream
+from emgd_glove.estimation.frames import FRAME_S, Frames
+from emgd_glove.estimation.model import MOST_CHANNELS, Model, columns
+
+SOUND_S = 0.5
+"""The signal is trusted once it has been sound for this long."""
+STILL_S = 5.0
+"""A resting envelope may stay on one count for a while, but not on every channel for this long."""
+
+
+class BendsSettings(Settings):
+    model: str = setting(help="The file that `emgd glove train` made, from the profile's folder.")
+    names: tuple[Annotated[str, Field(pattern=r"^\w{1,30}$")], ...] = setting(
+        ("thumb", "index", "middle"),
+        "A name for each of the model's sensors. Each is a level, from its lowest in training to its highest.",
+        min_length=1,
+        max_length=MOST_CHANNELS,
+    )
+
+
+class Bends(Interpreter):
+    """Estimates a glove's bend sensors from EMG alone, so that the glove can come off."""
+
+    Settings = BendsSettings
+    settings: BendsSettings
+
+    @classmethod
+    def events(cls, settings: BendsSettings) -> Sequence[str]:
+        return ()
+
+    @classmethod
+    def levels(cls, settings: BendsSettings) -> Sequence[str]:
+        return settings.names
+
+    def open(self, signal: Signal) -> None:
+        self._model, self._signal = self._read(), signal
+        self._columns = columns(self._model.emg, signal)
+        self._frames = Frames(signal.rate, self._model.envelope)
+        self._stream = Stream(self._model.estimator, self._frames.rate)
+        self._estimate = self._model.estimator.mean
+        self._last = np.full((1, len(self._columns)), np.nan)
+        self._unchanged_s = np.zeros(len(self._columns))
+        self._sound_s = 0.0
+
+    def process(self, block: Samples) -> Iterable[tuple[int, str]]:
+        if len(emg := block[:, self._columns]):
+            if len(estimates := self._stream.process(self._frames.process(emg))):
+                self._estimate = estimates[-1]
+            faulty = (
+                self._is_flat(emg) or self._is_clipped(emg) or np.isnan(emg).any() or self._stream.strange
+            )
+            self._sound_s = 0.0 if faulty else self._sound_s + len(emg) / self._signal.rate
+        return ()
+
+    def measure(self) -> Mapping[str, float]:
+        if self._sound_s < SOUND_S:
+            return {}
+        sensors = zip(self.settings.names, self._estimate.tolist(), self._model.ranges.tolist(), strict=True)
+        return {
+            name: min(max((value - low) / (high - low), 0.0), 1.0)
+            for name, value, (low, high) in sensors
+            if high > low and math.isfinite(value)
+        }
+
+    def check(self) -> list[Finding]:
+        subject = _("Bends '{name}'").format(name=self.context.name)
+        try:
+            return [Finding(subject, "ok", ", ".join(self._read().sensors))]
+        except EmgdError as error:
+            return [Finding(subject, "problem", str(error))]
+
+    def _read(self) -> Model:
+        if self.settings.model.replace("\\", "/").startswith("//"):
+            # Windows would sign in to whichever host a mailed profile names.
+            raise EmgdError(f"{self.settings.model}: this is on another computer; copy it to this one")
+        model = Model.read(self.context.folder / self.settings.model)
+        if len(model.sensors) != len(self.settings.names):
+            raise EmgdError(f"its model has {len(model.sensors)} sensors; give as many `names`")
+        return model
+
+    def _is_flat(self, emg: Samples) -> bool:
+        changed, self._last = (emg != self._last).any(axis=0), emg[-1:]
+        self._unchanged_s = np.where(changed, 0, self._unchanged_s + len(emg) / self._signal.rate)
+        if self._model.envelope:
+            return bool(self._unchanged_s.min() >= STILL_S)
+        return bool(self._unchanged_s.max() >= 2 * FRAME_S)
+
+    def _is_clipped(self, emg: Samples) -> bool:
+        low, high = self._signal.limits or (-math.inf, math.inf)
+        return bool(emg.max() >= high or (emg.min() <= low and not self._model.envelope))
