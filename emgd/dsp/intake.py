@@ -39,21 +39,27 @@ class Intake:
     def add(self, block: np.ndarray) -> bool:
         """Take [samples, channels], and say whether `end` moved on."""
         self._values.append(self._derivation(block))
-        self._rails.append(self._at_limits(block))
+        if self._limits:
+            self._rails.append(self._at_limits(block, *self._limits))
         self._waiting += len(block)
         if self._waiting < self._hop:
             return False
-        x, railed = np.concatenate(self._values), np.concatenate(self._rails)
-        good = np.abs(x) < LARGEST
-        ready = len(x) if good.all() else self._mend(x, ~good)
+        past = self._past
+        signal = np.concatenate([self.signal[-past:], *self._values])
+        x = signal[past:]
+        ready = len(x) if np.abs(x).max() < LARGEST else self._mend(x, ~(np.abs(x) < LARGEST))
         ready -= ready % self._hop
-        self._values, self._rails, self._waiting = [x[ready:]], [railed[ready:]], len(x) - ready
+        self._values, self._waiting = [x[ready:]], len(x) - ready
         if not ready:
             return False
         if self._cut:
             x[: self._hop], self._cut = np.nan, False
-        self.signal = np.concatenate([self.signal[-self._past :], x[:ready]])
-        self.railed = np.concatenate([self.railed[-self._past :], railed[:ready]])
+        self.signal = signal[: past + ready]
+        if self._limits:
+            railed = np.concatenate([self.railed[-past:], *self._rails])
+            self.railed, self._rails = railed[: past + ready], [railed[past + ready :]]
+        else:
+            self.railed = np.zeros(past + ready, bool)
         self.end += ready
         return True
 
@@ -72,9 +78,8 @@ class Intake:
                 x[start:stop] = np.linspace(last, x[stop], stop - start + 2)[1:-1]
         return ready
 
-    def _at_limits(self, rows: np.ndarray) -> np.ndarray:
+    def _at_limits(self, rows: np.ndarray, low: float, high: float) -> np.ndarray:
         railed = np.zeros(len(rows), bool)
-        if self._limits:
-            for channel in self._derivation.channels:
-                railed |= (rows[:, channel] <= self._limits[0]) | (rows[:, channel] >= self._limits[1])
+        for channel in self._derivation.channels:
+            railed |= (rows[:, channel] <= low) | (rows[:, channel] >= high)
         return railed

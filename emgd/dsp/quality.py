@@ -3,11 +3,10 @@
 import math
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from emgd.dsp.detector import Calibration
 from emgd.dsp.events import Fault
-from emgd.dsp.shapes import MAINS_HZ, hum_power, rail_share
+from emgd.dsp.shapes import MAINS_HZ, hum_powers, rail_share
 
 TICK_S = 0.05
 WINDOW_S = 0.2
@@ -37,18 +36,16 @@ class Hum:
 
     def __init__(self, calibration: Calibration, rate: float, share: float = HUM_SHARE) -> None:
         self._calibration, self._rate, self._share = calibration, rate, share
-        self._bearable: dict[float, float] = {}
+        self._bearable: np.ndarray | None = None  # the power, at each line
 
     def floating(self, windows: np.ndarray) -> np.ndarray:
         """Whether each window is nearly all hum, and loud. The first whole one shows what hum is usual."""
-        least = self._share * windows.var(axis=1)
-        floating = np.zeros(len(windows), bool)
-        for line in MAINS_HZ:
-            power = hum_power(windows, self._rate, (line,))
-            if line not in self._bearable and len(whole := power[least > 0]):
-                self._bearable[line] = self._limit(line, math.sqrt(whole[0]))
-            floating |= power > np.maximum(least, self._bearable.get(line, math.inf) ** 2)
-        return floating
+        powers = hum_powers(windows, self._rate)
+        if self._bearable is None and len(whole := powers[windows.var(axis=1) > 0]):
+            self._bearable = np.square(list(map(self._limit, MAINS_HZ, np.sqrt(whole[0]).tolist())))
+        if self._bearable is None or not np.count_nonzero(loud := powers > self._bearable):
+            return np.zeros(len(windows), bool)
+        return np.asarray((loud & (powers > self._share * windows.var(axis=1, keepdims=True))).any(axis=1))
 
     def _limit(self, line: float, usual: float) -> float:
         c = self._calibration
@@ -92,7 +89,7 @@ class Quality:
             since = first_tick - end - self.window
             verdicts += zip(ticks, self._examine(x[since:], railed[since:]), strict=True)
         missing = np.isnan(x[start - end :])
-        if missing.any():
+        if np.count_nonzero(missing):
             hops = np.flatnonzero(missing.reshape(-1, self._hop).any(axis=1))
             verdicts += [(sample, Fault.NAN) for sample in (start + hops * self._hop).tolist()]
             verdicts.sort(key=lambda verdict: verdict[0])
@@ -107,8 +104,7 @@ class Quality:
 
     def _examine(self, x: np.ndarray, railed: np.ndarray) -> list[Fault | None]:
         """The fault, if any, in the window before each tick."""
-        windows = sliding_window_view(x, self.window)[:: self._tick]
-        at_limits = sliding_window_view(railed, self.window)[:: self._tick, :: self._thin]
+        windows, at_limits = self._windows(x), self._windows(railed)[:, :: self._thin]
         faults = [None] * len(windows) if self._envelope else self._misshapen(windows, at_limits)
         still = (windows[:, -self._tick - 1 :] == windows[:, -1:]).all(axis=1)
         verdicts: list[Fault | None] = []
@@ -119,13 +115,19 @@ class Quality:
             verdicts.append(fault)
         return verdicts
 
+    def _windows(self, x: np.ndarray) -> np.ndarray:
+        """One for each tick. `sliding_window_view` would take longer than all the rest of a live check."""
+        count, size = (len(x) - self.window) // self._tick + 1, x.itemsize
+        return np.ndarray((count, self.window), x.dtype, x, strides=(self._tick * size, size))
+
     def _misshapen(self, windows: np.ndarray, at_limits: np.ndarray) -> list[Fault | None]:
         x = np.ascontiguousarray(windows[:, :: self._thin])
-        swing = np.ptp(x, axis=1)
+        swing = x.max(axis=1) - x.min(axis=1)
         floating = self._hum.floating(x)
         # A quiet signal on a coarse converter has two or three values too.
-        square = (swing > 4 * self._calibration.on) & (rail_share(x, swing) > CLIPPED_SHARE)
-        railed = at_limits.mean(axis=1) > CLIPPED_SHARE
+        if np.count_nonzero(square := swing > 4 * self._calibration.on):
+            square &= rail_share(x, swing) > CLIPPED_SHARE
+        railed = at_limits.mean(axis=1) > CLIPPED_SHARE if np.count_nonzero(at_limits) else [False] * len(x)
         faults: list[Fault | None] = []
         for hums, has_two_levels, at_rails in zip(floating, square, railed, strict=True):
             # One step gives two levels as well, but only until it has left the window.

@@ -17,13 +17,19 @@ def rail_share(x: np.ndarray, swing: np.ndarray | float) -> np.ndarray:
 
 def hum_power(x: np.ndarray, rate: float, lines: tuple[float, ...] = MAINS_HZ) -> np.ndarray:
     """The power of the sinusoid that fits best, of those at `lines`."""
+    return np.asarray(hum_powers(x, rate, lines).max(axis=-1))
+
+
+def hum_powers(x: np.ndarray, rate: float, lines: tuple[float, ...] = MAINS_HZ) -> np.ndarray:
+    """The power at each of `lines`, which become the last axis."""
     n = x.shape[-1]
-    parts = np.einsum("...n,lkn->...lk", x - x[..., :1], _sinusoids(n, rate, lines))
-    return np.asarray((parts * parts).sum(axis=-1).max(axis=-1) / n)
+    parts = np.einsum("...n,lkn->...lk", x - x[..., :1], sinusoids(n, rate, lines))
+    parts *= parts
+    return np.asarray((parts[..., 0] + parts[..., 1]) / n)
 
 
-@lru_cache(maxsize=256)
-def _sinusoids(n: int, rate: float, lines: tuple[float, ...]) -> np.ndarray:
+@lru_cache(maxsize=1024)
+def sinusoids(n: int, rate: float, lines: tuple[float, ...]) -> np.ndarray:
     """For each line, two orthonormal rows of mean zero that span it at any phase."""
     phase = 2 * np.pi * np.outer(lines, np.arange(n)) / rate
     waves = np.stack([np.cos(phase), np.sin(phase)], axis=-1)

@@ -1,13 +1,16 @@
 """The quick check of the last moments before an edge.
 
 A fault trips a detector long before the slow check can confirm it, so each edge is looked at first.
+Every press waits for this, and on a few samples numpy's `median`, `std` and `diff` are nearly all overhead.
 """
+
+import math
 
 import numpy as np
 
 from emgd.dsp.detector import Calibration
 from emgd.dsp.quality import DETAIL_HZ, is_dead
-from emgd.dsp.shapes import hum_power, rail_share
+from emgd.dsp.shapes import MAINS_HZ, hum_power, rail_share, sinusoids
 
 RECENT_S, RECENT_SAMPLES = 0.15, 20
 ENOUGH_S, ENOUGH_SAMPLES = 0.012, 6
@@ -34,6 +37,8 @@ class Suspicion:
         seconds, fewest = (ENVELOPE_RECENT_S, ENVELOPE_SAMPLES) if envelope else (RECENT_S, RECENT_SAMPLES)
         self.span = max(round(seconds * rate), fewest)
         """The length of each stretch that this takes."""
+        for length in () if envelope else range(self._enough, self.span // self._thin + 2):
+            sinusoids(length, self._rate, MAINS_HZ)  # now, rather than while a press waits
 
     def note_rest(self, stretch: np.ndarray) -> None:
         """Remember the hum that was there before a contraction, which is no cause for doubt."""
@@ -47,46 +52,48 @@ class Suspicion:
             return self._flat_is_fault and len(recent) > 1 and self._envelope_leapt(recent, pressed)
         if not len(before) or len(recent) < self._enough:
             return False
-        if self._stuck(recent):
+        steps = np.abs(recent[1:] - recent[:-1])
+        if self._stuck(steps):
             return pressed or self._flat_is_fault
-        if pressed and self._had_plateau(recent):
+        if pressed and self._had_plateau(steps, _range(recent)):
             return True
-        away = np.abs(recent - np.median(before))
+        away = np.abs(recent - _median(before))
         swing = away.max()
         if swing <= 2 * self._calibration.on:
             return False
-        start = int(np.argmax(away > swing / 4))
+        start = int((away > swing / 4).argmax())
         tail = recent[start:]
         if len(tail) < self._enough:
             # Too little to judge by, and only a fault or a rare first spike rises so steeply.
-            return bool(pressed and swing > ABRUPT * np.std(recent[:start]))
-        if pressed and swing > RINGING * np.std(tail[-self._enough :]):
+            return bool(pressed and swing > ABRUPT * math.sqrt(_variance(recent[:start])))
+        if pressed and swing > RINGING * math.sqrt(_variance(tail[-self._enough :])):
             return True  # it is over, and only the detector's filters still ring
-        swing = max(swing, np.ptp(tail))
+        swing = max(swing, _range(tail))
         # A strong contraction may fill the start of the tail, so its end is tried alone too.
         end = tail[-3 * self._enough :]
         return bool(rail_share(tail, swing) > RAIL_SHARE) or self._hums(tail) or self._hums(end)
 
     def _hums(self, x: np.ndarray) -> bool:
-        # Clipping takes some of a sinusoid's purity, and leaves rails in its place.
-        purity = HUM_SHARE - rail_share(x, np.ptp(x)) / 2
-        return bool(hum_power(x, self._rate) > max(purity * x.var(), 4 * self._usual_hum))
+        hum, variance = float(hum_power(x, self._rate)), _variance(x)
+        # Clipping takes some of a sinusoid's purity, up to a half, and leaves rails in its place.
+        if hum <= max((HUM_SHARE - 0.5) * variance, 4 * self._usual_hum):
+            return False
+        return bool(hum > (HUM_SHARE - rail_share(x, _range(x)) / 2) * variance)
 
     def _thinned(self, x: np.ndarray) -> np.ndarray:
         x = x[(len(x) - 1) % self._thin :: self._thin]
         return np.asarray(x[~np.isnan(x)])
 
-    def _stuck(self, x: np.ndarray) -> bool:
+    def _stuck(self, steps: np.ndarray) -> bool:
         """Whether the signal has stopped: for a while, or straight after its largest step."""
-        steps = np.abs(np.diff(x))
-        if not steps[1 - self._still :].any():
-            return True
-        return bool(not steps[-2:].any() and steps.argmax() == np.flatnonzero(steps)[-1])
+        if steps[-1] or steps[-2]:
+            return False
+        return bool(not steps[1 - self._still :].any() or steps.argmax() == np.flatnonzero(steps)[-1])
 
-    def _had_plateau(self, x: np.ndarray) -> bool:
+    def _had_plateau(self, steps: np.ndarray, swing: float) -> bool:
         """Whether one step crossed most of the swing, to or from a run of one value."""
-        steps, run = np.abs(np.diff(x)), self._still - 1
-        edges = np.flatnonzero(steps > max(2 * self._calibration.on, PLATEAU_STEP * np.ptp(x)))
+        run = self._still - 1
+        (edges,) = (steps > max(2 * self._calibration.on, PLATEAU_STEP * swing)).nonzero()
         sides = [steps[max(at - run, 0) : at] for at in edges] + [steps[at + 1 :][:run] for at in edges]
         return any(len(side) == run and not side.any() for side in sides)
 
@@ -101,3 +108,17 @@ class Suspicion:
             return False
         after = x[leaps[0] + 1 :]
         return bool(np.ptp(after) == 0 or (len(np.unique(after)) == 2 and np.ptp(after) > np.ptp(x) / 2))
+
+
+def _range(x: np.ndarray) -> float:
+    return float(x.max() - x.min())
+
+
+def _median(x: np.ndarray) -> float:
+    ordered = sorted(x.tolist())
+    return float(ordered[len(x) // 2] + ordered[(len(x) - 1) // 2]) / 2
+
+
+def _variance(x: np.ndarray) -> float:
+    values = x.tolist()
+    return math.dist(values, [sum(values) / len(values)] * len(values)) ** 2 / len(values)
