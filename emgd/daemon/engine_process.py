@@ -1,6 +1,7 @@
 """The engine as the supervisor's child: orders come on standard input, and reports leave on standard output."""
 
 import faulthandler
+import gc
 import json
 import logging
 import os
@@ -24,6 +25,8 @@ from emgd.profile.model import NO_PROFILE
 
 BEAT_S = 0.2
 ORPHAN_S = 3.0
+SWITCH_S = 0.0005
+"""A press passes through three threads, and each may wait this long for a plugin that is computing."""
 LAST_ACTIONS_S = 0.3
 """When every recording has played out, the engine leaves this long for what is still queued."""
 
@@ -80,6 +83,8 @@ def main() -> None:
     reporter = Reporter(engine)
     registry = Registry(hung=sys.argv[1:]).load_all()
     reporter.hung_plugins = [plugin.name for plugin in registry.installed if plugin.hung]
+    gc.freeze()  # or a full collection would walk through every module while a press waits
+    sys.setswitchinterval(SWITCH_S)
     # All the slow imports are done: a spare engine waits here until it is needed.
     if not (line := sys.stdin.buffer.readline()):
         return

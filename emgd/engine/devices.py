@@ -74,6 +74,7 @@ class DeviceWorker(Worker[Device]):
         self._rate.reconnected()
         self.signal = signal = replace(signal, rate=self._rate.rate)
         freshness = Freshness(signal.rate, self.part.keys.stale_ms / 1000, self.context.clock.now())
+        live = self.part.live
         while True:
             while self._messages:
                 shift.watched(PATIENCE_S, plugin.hear, self._messages.popleft())
@@ -90,7 +91,7 @@ class DeviceWorker(Worker[Device]):
             if freshness.admit(len(samples), now) and len(samples):
                 self._ready("streaming")
                 self._count_lost(samples, now)
-                if self.part.live:
+                if live:
                     signal = self._measure(self._rate, signal, len(samples), now)
                     freshness.rate = signal.rate
                 self._deliver(self, Block(signal, samples, now, settled=self._settled))
@@ -123,7 +124,8 @@ class DeviceWorker(Worker[Device]):
         return signal
 
     def _count_lost(self, samples: Samples, now: float) -> None:
-        self._lost += int(np.isnan(samples).any(axis=1).sum())
+        if np.count_nonzero(lost := np.isnan(samples)):
+            self._lost += int(lost.any(axis=1).sum())
         if now - self._shown_at >= 1:  # every change of status is sent to every client
             self._lost_shown, self._shown_at = self._lost, now
 

@@ -1,11 +1,12 @@
 """The one thread that runs the DSP core and routes its events. Other threads post work to it."""
 
+import time
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from queue import Empty, Full, Queue
+from queue import Empty, Full, Queue, SimpleQueue
 from typing import Any
 
 from emgd.clock import Clock
@@ -51,7 +52,7 @@ class Engine:
         self.crew = Crew(self)
         self.pipelines: dict[str, Pipeline] = {}
         self.lent: set[str] = set()
-        self._inbox: Queue[Callable[[], object]] = Queue(MAX_WAITING)
+        self._inbox: SimpleQueue[Callable[[], object]] = SimpleQueue()
         self._notices: Queue[str] = Queue(64)
         self._stopping = False
         self._began = self.clock.now()
@@ -91,8 +92,9 @@ class Engine:
 
     def post(self, work: Callable[..., object], *arguments: Any) -> None:
         while not self._stopping:
-            with suppress(Full):
-                return self._inbox.put(partial(work, *arguments), timeout=0.1)
+            if self._inbox.qsize() < MAX_WAITING:
+                return self._inbox.put(partial(work, *arguments))
+            time.sleep(TICK_S)
         return None
 
     def stop(self) -> None:

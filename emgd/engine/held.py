@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 from collections.abc import Iterator, MutableSet
 from contextlib import suppress
 from pathlib import Path
@@ -20,9 +21,10 @@ def notes() -> Iterator[dict[str, Any]]:
 
 
 def _read(path: Path) -> dict[str, Any]:
-    with suppress(OSError, ValueError):
-        if isinstance(note := json.loads(path.read_bytes()), dict):
-            return note
+    with suppress(OSError, ValueError, RecursionError):
+        match note := json.loads(path.read_bytes()):
+            case {"held": list(items)}:
+                return {**note, "held": [item for item in items if isinstance(item, str)]}
     return {}
 
 
@@ -68,7 +70,9 @@ class Held(MutableSet[str]):
     def _write(self) -> None:
         note = json.dumps({**self._note, "held": sorted(self._items)}).encode()
         with suppress(OSError):
-            self._path.touch(0o600)
-            with self._path.open("r+b", buffering=0) as file:
-                size = max(self._path.stat().st_size, len(note) + PAGE - len(note) % PAGE)
-                file.write(note.ljust(size))
+            # A click waits for this, so it makes no call that it can do without.
+            file = os.open(self._path, os.O_WRONLY | os.O_CREAT, 0o600)
+            try:
+                os.write(file, note.ljust(max(os.fstat(file).st_size, len(note) + PAGE - len(note) % PAGE)))
+            finally:
+                os.close(file)
