@@ -113,7 +113,8 @@ def _xlib_faults() -> Iterator[None]:
     try:
         yield
     except (ImportError, AttributeError, TypeError, ValueError, NameError, SyntaxError) as error:
-        raise EmgdError(f"the Xlib library is damaged ({type(error).__name__}); run: {REPAIR}") from error
+        remedy = "unpack emgd's folder again" if getattr(sys, "frozen", False) else f"run: {REPAIR}"
+        raise EmgdError(f"the Xlib library is damaged ({type(error).__name__}); {remedy}") from error
 
 
 def check() -> Finding:

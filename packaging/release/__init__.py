@@ -1,0 +1,1 @@
+"""What `build_folder.py` and `try_installs.py` are made of."""

@@ -1,0 +1,43 @@
+"""Run inside the folder: makes every import that emgd's source holds, however lazy, and prints those that fail."""
+
+import ast
+import sys
+from collections.abc import Iterator
+from importlib import import_module
+from importlib.util import find_spec
+from pathlib import Path
+
+# Optional libraries, tools for developers, and other systems' code.
+ABSENT = ("babel", "bleak", "pystray", "pytest", "sudachipy", "wordfreq", "emgd.locale")
+ELSEWHERE = ("_winapi", "msvcrt", "winreg", "winsound", "emgd.control.pipe", "emgd.ui.tray.pystray_view")
+
+
+def imports(source: str) -> Iterator[str]:
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom) and node.module:
+            yield node.module
+            yield from (f"{node.module}:{alias.name}" for alias in node.names)
+
+
+def faults(root: Path) -> Iterator[str]:
+    wanted = set()
+    for file in root.glob("emgd*/**/*.py"):
+        parts = file.relative_to(root).with_suffix("").parts
+        module = ".".join(parts).removesuffix(".__init__")
+        if not module.startswith(ABSENT + ELSEWHERE) and (file.parent / "__init__.py").exists():
+            wanted |= {module, *imports(file.read_text(encoding="utf-8"))}
+    for name in sorted(name for name in wanted if not name.startswith(ABSENT + ELSEWHERE)):
+        module, _, member = name.partition(":")
+        try:
+            if module.endswith("__main__"):  # importing it would run it
+                assert find_spec(module)
+            elif not hasattr(import_module(module), member or "__name__"):
+                import_module(f"{module}.{member}")
+        except Exception as error:
+            yield f"{name}: {error!r}"
+
+
+if __name__ == "__main__":
+    sys.exit("\n".join(faults(Path(__file__).parent)) or None)

@@ -1,0 +1,170 @@
+"""Trying an installed `emgd` as its user would, through its commands alone."""
+
+import json
+import os
+import signal
+import subprocess
+import tomllib
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import Any
+
+from release.desk import RATE, REST, TENSE, Desk, samples, started, wait_for
+from release.steps import DIST, Failure, expect, run, say
+
+
+class Trial:
+    def __init__(self, name: str, program: Path, desk: Desk) -> None:
+        self.name, self.program, self.desk = name, program, desk
+
+    def emgd(self, *arguments: str | Path, status: int | None = 0) -> str:
+        return run(self.program, *arguments, cwd=self.desk.folder, env=self.desk.env, status=status)
+
+    def passed(self, what: str) -> None:
+        say(f"{self.name}: {what}")
+
+    def plugins(self, source: Path) -> None:
+        declared = tomllib.loads((source / "pyproject.toml").read_text())["project"]["entry-points"]["emgd"]
+        found = json.loads(self.emgd("plugins", "--json"))["plugins"]
+        states = {plugin["name"]: plugin["fault"] for plugin in found}
+        expect(states == dict.fromkeys(declared), f"the plugins are {states}")
+        self.passed(f"{len(found)} plugins load")
+
+    def templates(self, source: Path) -> None:
+        names = [file.stem for file in source.glob("profiles/*.toml")]
+        for name in names:
+            self.emgd("profile", "check", name)
+        self.passed(f"{len(names)} templates are valid")
+
+    def headless_demo(self) -> None:
+        shown = self.emgd("demo", "--headless")
+        expect(all(f"-> mouse.{action}" in shown for action in ("click", "double", "right")), shown)
+        self.passed("the headless demo taps, double-taps and holds")
+
+    def window(self, command: str, windows: int = 1) -> None:
+        """It shows windows from so many processes."""
+        with self._running(command) as process:
+            wait_for(
+                "a window", lambda: sum(map(self.desk.shows, [process.pid, *_children(process)])) >= windows
+            )
+            self._photograph(command)
+        self.passed(f"`emgd {command}` is on the screen")
+
+    def findings(self) -> dict[str, dict[str, str]]:
+        findings = json.loads(self.emgd("doctor", "--json", status=None))["findings"]
+        return {finding["subject"]: finding for finding in reversed(findings)}
+
+    def click(self) -> None:
+        """A shipped profile clicks, and again after its engine is killed."""
+        self._calibrate("forearm")
+        with self._running("run", "--profile", "forearm") as supervisor:
+            engine = self._ready()["engine_pid"]
+            expect(not self.desk.clicks(), "it clicked before any contraction")
+            self._click()
+            os.kill(engine, signal.SIGKILL)
+            self._ready(but=engine)
+            self._click()
+            trays = [
+                pid
+                for pid in _children(supervisor)
+                if b"ui.tray" in Path(f"/proc/{pid}/cmdline").read_bytes()
+            ]
+            expect(trays and "tray: ended" not in self._log(), "the tray did not keep running")
+        self.passed("the profile forearm clicks, and again after its engine is killed")
+
+    def keyboard(self) -> str:
+        """The scanning keyboard shows, builds its word model and speaks. Gives the speech program's environment."""
+        self._calibrate("keyboard")
+        with self._running("run", "--profile", "keyboard"):
+            self._ready()
+            wait_for(
+                "the keyboard", lambda: self.desk.shows(self._status()["outputs"]["scanning"]["window_pid"])
+            )
+            wait_for("the word model", lambda: list(self.desk.folder.rglob("en-*/contents")))
+            self.emgd("do", "speech.say", "text=hello")
+            spoken = wait_for(
+                "speech", lambda: (self.desk.spoken.exists() and self.desk.spoken.read_text()) or None
+            )
+            self._photograph("keyboard")
+        self.passed("the profile keyboard shows its window, builds its word model and speaks")
+        return spoken
+
+    def login(self) -> None:
+        """The login item's own command starts emgd."""
+        self.emgd("autostart", "enable")
+        entry = self.desk.folder / ".config/autostart/emgd.desktop"
+        # Only `env`, which the entry sets EMGD_HOME with, is added to the PATH.
+        Path(self.desk.env["PATH"], "env").symlink_to("/usr/bin/env")
+        with started("/usr/bin/gio", "launch", entry, env=self.desk.env):
+            try:
+                self._ready()
+            finally:
+                self.emgd("stop", status=None)
+        self.passed("the login item starts it")
+
+    def _calibrate(self, template: str) -> None:
+        self.emgd("profile", "new", template)
+        profile = Path(self.desk.env["EMGD_HOME"], "profiles", f"{template}.toml")
+        profile.write_text(profile.read_text().replace("/dev/ttyACM0", self.desk.sensor.port))
+        rows = enumerate(samples(3 * RATE, REST) + samples(3 * RATE, TENSE))
+        recording = self.desk.folder / "calibration.csv"
+        recording.write_text("time,emg\n" + "".join(f"{row / RATE},{value}\n" for row, value in rows))
+        self.emgd("calibrate", "--profile", template, "--from", recording)
+
+    def _status(self) -> Any:
+        lines = self.emgd("status", "--json", status=None).splitlines()
+        return json.loads(next((line for line in lines if line.startswith("{")), "{}"))
+
+    def _ready(self, but: int = 0) -> Any:
+        def ready() -> Any:
+            status = self._status()
+            parts = [*status.get("sites", {}).values(), *status.get("outputs", {}).values()]
+            working = parts and all(part["state"] == "ready" for part in parts)
+            return status if working and status["engine_pid"] != but else None
+
+        return wait_for("the engine to be ready", ready)
+
+    def _click(self) -> None:
+        before = self.desk.clicks()
+
+        def clicked() -> bool:  # a busy machine starves the sensor, and emgd rightly ignores late signal
+            self.desk.sensor.contract()
+            return self.desk.clicks() > before
+
+        wait_for("a click", clicked)
+        expect(self.desk.clicks() == before + 1, "one contraction gave several clicks")
+
+    def _photograph(self, what: str) -> None:
+        self.desk.photograph(DIST / "screens" / f"{self.name}-{what}.png".replace(" ", "-"))
+
+    def _log(self) -> str:
+        return "".join(file.read_text() for file in self.desk.folder.glob("emgd/logs/*"))
+
+    @contextmanager
+    def _running(self, *arguments: str) -> Iterator[subprocess.Popen[bytes]]:
+        said = self.desk.folder / "said"
+        with (
+            said.open("wb") as file,
+            started(
+                self.program, *arguments, cwd=self.desk.folder, env=self.desk.env, stdout=file, stderr=file
+            ) as process,
+        ):
+            try:
+                yield process
+                expect(process.poll() is None, "it ended by itself")
+                expect("Traceback" not in said.read_text() + self._log(), "it printed a traceback")
+            except Failure as failure:
+                told = f"{said.read_text()}\n{self._log()}"[-4000:]
+                raise Failure(f"{self.name}: emgd {arguments[0]}: {failure}\n{told}") from None
+
+
+def _children(process: subprocess.Popen[bytes]) -> list[int]:
+    lists = Path(f"/proc/{process.pid}/task").glob("*/children")
+    return [int(pid) for file in lists for pid in file.read_text().split()]
+
+
+@contextmanager
+def trial(name: str, program: Path, folder: Path) -> Iterator[Trial]:
+    with ExitStack() as stack:
+        yield Trial(name, program, Desk(folder, stack))

@@ -1,0 +1,59 @@
+from importlib.metadata import PathDistribution
+
+import pytest
+
+from release import licences
+
+MIT = "License-Expression: MIT"
+
+
+def survey(tmp_path, says, files=("LICENSE", "thing.so"), stray=None):
+    """Of a folder with these files of one package."""
+    site, folder = tmp_path / "site", tmp_path / "folder"
+    (info := site / "thing-1.0.dist-info").mkdir(parents=True)
+    folder.mkdir()
+    (info / "METADATA").write_text(f"Name: thing\nVersion: 1.0\n{says}\n")
+    (info / "RECORD").write_text("".join(f"{name},,\n" for name in files))
+    for file in [site / name for name in files] + [folder / name for name in filter(None, (*files, stray))]:
+        file.write_text(f"text of {file.name}")
+    owners = licences.Owners([PathDistribution(info)])
+    return licences.survey(folder, [(name, str(site / name), "DATA") for name in files], [], owners), owners
+
+
+@pytest.mark.parametrize(
+    "says",
+    [
+        "License: MIT",
+        "Classifier: License :: OSI Approved :: BSD License",
+        "License-Expression: LGPL-3.0-only OR GPL-2.0-only",
+    ],
+)
+def test_a_work_is_listed_with_its_text_and_its_libraries(tmp_path, says):
+    faults, owners = survey(tmp_path, says, ("LICENSE", "libgfortran-040039e1-0352e75f.so.5.0.0"))
+    assert faults == []
+    licences.publish(owners.works.values(), out := tmp_path / "licences")
+    assert "text of LICENSE" in [file.read_text() for file in (out / "thing").iterdir()]
+    row = (out / "README.md").read_text().splitlines()[-1]
+    assert all(part in row for part in ("[thing](thing) | 1.0", "libgfortran (GPL-3.0-or-later WITH GCC"))
+
+
+@pytest.mark.parametrize(
+    ("says", "options", "fault"),
+    [
+        ("", {}, "thing has the licence 'unknown'"),
+        ("License: GPLv2", {}, "thing has the licence 'GPLv2'"),
+        ("License-Expression: MIT AND GPL-3.0-only", {}, "GPL-3.0-only"),
+        (
+            "License: MIT\nClassifier: License :: OSI Approved :: GNU General Public License (GPL)",
+            {},
+            "(GPL)",
+        ),
+        (MIT, {"files": ["thing.so"]}, "no licence text"),
+        (MIT, {"files": ["LICENSE", "libreadline.so.8"]}, "libreadline has the licence 'unknown'"),
+        (MIT, {"files": ["LICENSE", "libQt6VirtualKeyboard.so.6"]}, "libQt6VirtualKeyboard"),
+        (MIT, {"stray": "extra.dat"}, "extra.dat is of unknown origin"),
+    ],
+)
+def test_what_is_unknown_or_gpl_is_a_fault(tmp_path, says, options, fault):
+    [found], _ = survey(tmp_path, says, **options)
+    assert fault in found
