@@ -50,6 +50,7 @@ class Crew:
         self.windows: dict[str, Kept] = {}
         self._employer = employer
         self._folder = Path()
+        self._notes: dict[tuple[str, str], Held] = {}
 
     def __iter__(self) -> Iterator[Worker[Any]]:
         return iter([*self.outputs.values(), *self.interpreters.values(), *self.devices.values()])
@@ -112,14 +113,22 @@ class Crew:
         return InterpreterWorker(part, context, self._employer.interpreted)
 
     def _output(self, part: Part[Any]) -> OutputWorker:
-        settings = part.settings.model_dump(mode="json", exclude_unset=True, by_alias=True)
         context = OutputContext(
             **vars(self._context(part)),
             send=partial(self._employer.send, part.name),
             publish=partial(self._employer.publish, f"output:{part.name}"),
             situation=partial(self._employer.situation, part.name),
-            held=Held(part.name, part.keys.plugin, settings, self._folder),
+            held=self._held(part),
             count=self._employer.count,
             progress=lambda: None,
         )
         return OutputWorker(part, context)
+
+    def _held(self, part: Part[Any]) -> Held:
+        """It outlasts a reload, or the worker that is leaving would write over its successor's note."""
+        settings = part.settings.model_dump(mode="json", exclude_unset=True, by_alias=True)
+        if (key := (part.name, part.keys.plugin)) in self._notes:
+            self._notes[key].describe(settings, self._folder)
+        else:
+            self._notes[key] = Held(*key, settings, self._folder)
+        return self._notes[key]

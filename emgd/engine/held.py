@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import threading
 from collections.abc import Iterator, MutableSet
 from contextlib import suppress
 from pathlib import Path
@@ -34,14 +35,15 @@ class Held(MutableSet[str]):
     def __init__(self, output: str, plugin: str, settings: dict[str, Any], folder: Path) -> None:
         key = hashlib.sha256(f"{plugin}.{output}".encode()).hexdigest()[:16]
         self._path = run_folder() / f"held-{key}.json"
-        self._note = {
-            "version": 1,
-            "output": output,
-            "plugin": plugin,
-            "settings": settings,
-            "folder": str(folder),
-        }
+        self._note: dict[str, Any] = {"version": 1, "output": output, "plugin": plugin}
         self._items: set[str] = set(_read(self._path).get("held", []))
+        # An object that was given up as hung may wake, and write while its successor does.
+        self._writing = threading.Lock()
+        self.describe(settings, folder)
+
+    def describe(self, settings: dict[str, Any], folder: Path) -> None:
+        """Note what the output is now made from."""
+        self._note |= {"settings": settings, "folder": str(folder)}
         self._write()
 
     def __contains__(self, item: object) -> bool:
@@ -68,8 +70,8 @@ class Held(MutableSet[str]):
         return set(items)
 
     def _write(self) -> None:
-        note = json.dumps({**self._note, "held": sorted(self._items)}).encode()
-        with suppress(OSError):
+        with self._writing, suppress(OSError):
+            note = json.dumps({**self._note, "held": sorted(self._items)}).encode()
             # A click waits for this, so it makes no call that it can do without.
             file = os.open(self._path, os.O_WRONLY | os.O_CREAT, 0o600)
             try:

@@ -10,6 +10,7 @@ import pytest
 
 import emgd
 from emgd.engine.engine import Engine
+from emgd.engine.held import notes
 from emgd.engine.replay import replay
 from emgd.plugin.registry import Registry
 from emgd.profile.parse import parse
@@ -76,6 +77,9 @@ class Rig:
                 raise SystemExit
 
         class Keys(emgd.Output):
+            class Settings(emgd.Settings):
+                odd: bool = False
+
             @emgd.action
             def down(self) -> None:
                 notes.append((self.context.name, "down"))
@@ -143,6 +147,18 @@ def test_an_interpreter_s_event_is_routed_live_and_in_replay(rig, tmp_path):
         routed.as_json() for routed in replay(open_recording(tmp_path / "r.csv"), rig.profile(), "arm", print)
     ]
     assert lines == [{"t": 0.123, "event": "peaks.rail", "action": "keys.down"}]
+
+
+def test_a_worker_that_leaves_shares_its_note_of_held_keys_with_its_successor(rig):
+    old = rig.engine.crew.outputs["keys"]
+    rig.engine.post(
+        rig.engine.adopt, rig.profile(BODY.replace("[outputs.keys]", "[outputs.keys]\nodd = true"))
+    )
+    new = wait_until(lambda: (worker := rig.engine.crew.outputs["keys"]) is not old and worker)
+    new.context.held.add("new")
+    old.context.held.add("old")  # as one that had hung would, on waking
+    old.context.held.discard("old")
+    assert [(note["settings"], note["held"]) for note in notes()] == [({"odd": True}, ["new"])]
 
 
 def test_a_reload_keeps_the_workers_whose_tables_are_unchanged(rig):
