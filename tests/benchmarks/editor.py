@@ -136,7 +136,7 @@ def main():
         line += f", slowest {1000 * max(found):.0f} ms"
         if title:
             rate, cpu = np.mean(figures[title], axis=0)
-            line += f", ratio {median / alone:.2f}; {rate:.1f} frames/s on {cpu:.0%} of a core"
+            line += f", ratio {median / alone:.2f}; {rate:.1f} frames/s (target 30) on {cpu:.0%} of a core"
         print(line)
 
 

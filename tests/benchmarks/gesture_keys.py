@@ -44,6 +44,7 @@ def keys():
                 )
                 if outcome == "right":
                     delays[hold].append((mine[0].sample - start) / rate * 1000)
+    print("Target at the default hold: 90% right or more, and 3% wrong at most.")
     for hold, count in counts.items():
         shares = (
             f"{k} {100 * count[k] / count['all']:.1f}%"

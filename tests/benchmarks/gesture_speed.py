@@ -1,4 +1,6 @@
-"""CPU time of `emgd.gestures`: OMP_NUM_THREADS=1 python -m tests.benchmarks.gesture_speed [96x2000 ...]
+"""CPU time of `emgd.gestures`.
+
+OMP_NUM_THREADS=1 python -m tests.benchmarks.gesture_speed [96x2000 ...]
 
 Run it in an environment of its own that has LibEMG 2.0.3, to see its LS4 features and LDA beside ours:
     pip install --no-deps libemg==2.0.3
@@ -53,6 +55,9 @@ def each(function, inputs):
 
 def main():
     random = np.random.default_rng(0)
+    print("Targets: a decision no dearer than LibEMG's; 20x real time at 96 channels; training within 20 s.")
+    if not importlib.util.find_spec("libemg"):
+        print("LibEMG's column is skipped: it is not installed here.")
     print("channels  rate  decision  LibEMG  real time  training: default  cda")
     for channels, rate, along, envelope in [(*sensor, False) for sensor in SENSORS] + [(10, 100, 1, True)]:
         if sys.argv[1:] and f"{channels}x{rate}" not in sys.argv:

@@ -17,6 +17,7 @@ from emgd.recordings import Writer
 from tests.support.formats import wav, xdf_header, xdf_samples
 from tests.support.reports import profile
 from tests.support.sites import emg
+from tests.support.targets import Targets
 
 RATE, PIECE_S = 1000, 10
 # A child's peak memory in rusage starts from its parent's, so the child reports its own.
@@ -55,7 +56,7 @@ def measure(*arguments):
     return used.ru_utime + used.ru_stime, int(peak) / 1024, lines
 
 
-def main():
+def main(targets):
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--hours", nargs="+", type=float, default=[1, 10])
     parser.add_argument("--formats", nargs="+", default=["csv", "edf", "bdf", "wav", "xdf"])
@@ -63,6 +64,7 @@ def main():
     first = profile().text
     second = first[first.index("[sites.arm") :].replace("sites.arm", "sites.leg")
     for ending in args.formats:
+        sizes = []
         for hours in args.hours:
             with tempfile.TemporaryDirectory() as folder:
                 file, settings = Path(folder, f"long.{ending}"), Path(folder, "p.toml")
@@ -71,12 +73,14 @@ def main():
                 reading = measure("inspect", file)[0]
                 seconds, megabytes, lines = measure("replay", file, "--profile", settings)
             assert sum('.press"' in line for line in lines) == 4 * pieces
-            print(
-                f"{ending} {hours:g} h: {hours * 3600 / seconds:.0f} times real time, {megabytes:.0f} MB "
-                f"({seconds:.1f} s of processor; reading alone {reading:.1f} s)",
-                flush=True,
+            sizes.append(megabytes)
+            note = f"{megabytes:.0f} MB; {seconds:.1f} s of processor, reading alone {reading:.1f} s"
+            targets.at_least(
+                f"{ending} {hours:g} h: over real time", hours * 3600 / seconds, 200, "times", note
             )
+        targets.at_most(f"{ending}: most memory over least", max(sizes) / min(sizes), 1.1, "times")
 
 
 if __name__ == "__main__":
-    main()
+    with Targets() as judged:
+        main(judged)

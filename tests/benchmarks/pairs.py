@@ -82,6 +82,7 @@ def sittings(persons):
 def main():
     tuning = people()[::3]
     persons = tuning if "--tuning" in sys.argv else [p for p in people() if p not in tuning]
+    print("Target, for the adaptive method in the first condition: 98% right or more, and no false `right`.")
     print(f"{len(persons)} people. Delays are in ms: the median, and the 95th percentile.\n")
     print(
         "| Condition | Method | Motions | Right | No command | False `right` | `both` | `left` | Delay | Release |"

@@ -21,6 +21,7 @@ import numpy as np
 
 from emgd.prediction import History, LivePredictor, history, load
 from tests.support.shared import DATA
+from tests.support.targets import Targets
 
 SIZES = {"nothing": 0, "a year": 700_000, "the limit": history.LIMIT}
 FILES = {"en": "en", "ja": "kana"}
@@ -60,7 +61,7 @@ def contexts(language):
     return [phrase[:end] for phrase in lines(FILES[language])[:60] for end in range(len(phrase))]
 
 
-def speed(language):
+def speed(language, targets):
     """The models take turns, so that a busy machine slows them alike."""
     times, recent = {name: [] for name in SIZES}, lines(FILES[language])[-40:]
     with ExitStack() as stack:
@@ -74,10 +75,10 @@ def speed(language):
                 model.suggest(text, 7)
                 times[name].append(1000 * (time.thread_time() - started))
     for name, taken in times.items():
-        print(
-            f"{language}, having learned {name}: median {np.median(taken):.1f} ms "
-            f"({np.median(taken) / np.median(times['nothing']):.2f} times), "
-            f"99% within {np.percentile(taken, 99):.1f} ms"
+        median = np.median(taken)
+        note = f"median {median:.1f} ms, {median / np.median(times['nothing']):.2f} times a new user's"
+        targets.at_most(
+            f"{language}, having learned {name}: 99% within", np.percentile(taken, 99), 20, "ms", note
         )
 
 
@@ -93,14 +94,14 @@ def memory(language):
 
 
 def main():
-    with tempfile.TemporaryDirectory() as home:
+    with tempfile.TemporaryDirectory() as home, Targets() as targets:
         os.environ["EMGD_HOME"] = home
         for language in FILES:
             History().forget()
             builder = LivePredictor(language, print)
             builder.loaded.wait()
             builder.close()
-            speed(language)
+            speed(language, targets)
             for name, size in SIZES.items():
                 History().forget()
                 History().learn(learned(language, size))
