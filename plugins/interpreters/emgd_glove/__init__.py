@@ -1,3 +1,24 @@
-"""Hand assessment with a sensory glove and EMG."""
+"""Hand assessment, from a glove's flex sensors and the EMG of four muscles of the hand."""
 
-EMGD_API = 1
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
+
+from emgd import Command, hookimpl
+
+if TYPE_CHECKING:
+    from emgd import Interpreter
+
+EMGD_API = 2
+
+
+@hookimpl
+def emgd_interpreters() -> Mapping[str, type["Interpreter"]]:
+    from emgd_glove.estimation.interpreter import Bends
+    from emgd_glove.interpreter import Glove
+
+    return {"glove": Glove, "bends": Bends}
+
+
+@hookimpl
+def emgd_commands() -> Sequence[Command]:
+    return [Command("glove", "Calibrate a sensory glove, and assess a hand.", "emgd_glove.commands:app")]

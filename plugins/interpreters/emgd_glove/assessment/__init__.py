@@ -1,0 +1,1 @@
+"""What a therapist measures with the glove: visits, the Wise test, and their report."""

@@ -1,0 +1,62 @@
+"""Posture as a recording: each angle in degrees, or NaN, and then each angle's flag."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from emgd import EmgdError, Signal
+from emgd.recordings import Writer, open_recording
+from emgd_glove.hand import ANGLES, Flag, Posture
+
+CHANNELS = (*ANGLES, *(f"{name}_flag" for name in ANGLES))
+HELD_S = 1.0
+"""An angle counts towards a range once it is the median of this long, so that noise does not widen it."""
+
+
+class PostureWriter(Writer):
+    def __init__(self, path: Path, rate: float) -> None:
+        if path.suffix.lower() != ".csv":
+            raise EmgdError(f"{path}: posture is recorded as CSV; give a name that ends in .csv")
+        super().__init__(path, Signal(rate, CHANNELS, ("deg",) * len(ANGLES) + ("",) * len(ANGLES)))
+
+    def add(self, posture: Posture) -> None:
+        angles = [posture[name] for name in ANGLES]
+        self.write(np.array([[*(round(a.degrees, 1) for a in angles), *(a.flag for a in angles)]], float))
+
+
+class Trace(NamedTuple):
+    """One angle through a recording."""
+
+    degrees: np.ndarray
+    flags: np.ndarray
+    rate: float
+
+    def range(self) -> tuple[float, float] | None:
+        size = max(round(HELD_S * self.rate), 1)
+        if len(self.degrees) < size:
+            return None
+        windows = sliding_window_view(self.degrees, size)
+        held = np.nanmedian(windows[np.isfinite(windows).mean(axis=1) > 0.5], axis=1)
+        return (float(held.min()), float(held.max())) if len(held) else None
+
+    def shares(self) -> dict[Flag, float]:
+        """Of the time, for each flag that was raised."""
+        return {flag: float(np.mean(self.flags == flag)) for flag in Flag if flag and flag in self.flags}
+
+
+def read_traces(path: Path, most_s: float) -> dict[str, Trace]:
+    """Of the angles that were calibrated."""
+    recording = open_recording(path)
+    channels, rate = recording.signal.channels, recording.signal.rate
+    if lacking := [name for name in CHANNELS if name not in channels]:
+        raise EmgdError(f"{path}: it has no column {lacking[0]}; check that it is a recording of posture")
+    blocks, count = [np.empty((0, len(channels)))], 0
+    for block in recording.blocks():
+        blocks.append(block)
+        if (count := count + len(block)) > most_s * min(rate, 20):
+            raise EmgdError(f"{path}: longer than a visit's {most_s:g} s; check that it is the right file")
+    columns = dict(zip(channels, np.concatenate(blocks).T, strict=True))
+    traces = {name: Trace(columns[name], columns[f"{name}_flag"], rate) for name in ANGLES}
+    return {name: trace for name, trace in traces.items() if (trace.flags != Flag.UNCALIBRATED).any()}

@@ -1,0 +1,225 @@
+"""`emgd glove`."""
+
+import json
+from contextlib import suppress
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import typer
+
+from emgd import EmgdError, suggest
+from emgd_glove.estimation.commands import app as estimation
+from emgd_glove.hand import ANGLES, FINGERS
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    help="Calibrate a sensory glove, and assess a hand.",
+)
+
+
+def _seconds(help: str, least: float, most: float) -> Any:
+    def finite(value: float | None) -> float | None:
+        if value != value:  # NaN passes any range
+            raise typer.BadParameter("it is not a number.")
+        return value
+
+    return typer.Option(metavar="SECONDS", min=least, max=most, help=help, callback=finite)
+
+
+Profile = Annotated[
+    str | None,
+    typer.Option("--profile", "-p", metavar="NAME|FILE", help="The profile, if not the last one run."),
+]
+Hand = Annotated[str | None, typer.Option(metavar="NAME", help="The glove's table, if there are several.")]
+Move = Annotated[float, _seconds("The time to take up each posture.", 0.5, 120)]
+Hold = Annotated[float, _seconds("The time for which it is measured.", 0.5, 30)]
+Resume = Annotated[bool, typer.Option("--resume", help="Go on from where the last one stopped.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, for programs.")]
+
+
+@app.command()
+def demo(
+    headless: Annotated[bool, typer.Option("--headless", help="Stay in the terminal.")] = False,
+    report: Annotated[Path | None, typer.Option(metavar="FILE.html", help="Also write a report.")] = None,
+) -> None:
+    """See a simulated hand calibrated, tested and measured. It touches nothing on the desktop."""
+    from emgd_glove.demo import run
+    from emgd_glove.session import say
+
+    run(headless, report, say)
+
+
+@app.command()
+def calibrate(
+    profile: Profile = None,
+    hand: Hand = None,
+    short: Annotated[bool, typer.Option("--short", help="Three angles: closed, 10° and widest.")] = False,
+    only: Annotated[
+        list[str] | None,
+        typer.Option(metavar="ANGLE", help="Redo one, such as index_flexion, and keep the rest."),
+    ] = None,
+    rounds: Annotated[int, typer.Option(min=1, max=10, help="Sweeps of each finger. More are steadier.")] = 1,
+    source: Annotated[
+        Path | None,
+        typer.Option("--from", metavar="TABLE", help="Readings: sensor, movement, degrees, volts."),
+    ] = None,
+    resume: Resume = False,
+    move: Move = 4,
+    hold: Hold = 2,
+) -> None:
+    """Learn how this hand's signals follow its angles. Earlier calibrations are kept."""
+    from emgd_glove.assessment.tables import calibration_tables
+    from emgd_glove.calibration import course, table
+    from emgd_glove.session import Session
+
+    for name in only or ():
+        if name not in ANGLES:
+            raise EmgdError(f"--only: there is no angle '{name}'; {suggest(name, ANGLES)}")
+    session = Session(profile, hand)
+    earlier = session.calibration() if only else None
+    if source:
+        calibration = table.calibrate(source, only or ANGLES, earlier)
+        path = calibration.add_to(session.folder)
+    else:
+        steps = course.plan(session.settings, short=short, rounds=rounds, angles=only or ANGLES)
+        if not steps:
+            raise EmgdError(
+                f"{session.fitting.path}: it leaves those angles out; give each its reach in degrees"
+            )
+        if resume and not (session.folder / course.DRAFT).exists():
+            raise EmgdError("no calibration is unfinished; leave out --resume")
+        with session.guide(move, hold, "the same command and --resume") as guide:
+            calibration, path = course.calibrate(guide, steps, session.folder, earlier, resume)
+    session.fitting.save(calibration=path)
+    print(*calibration_tables(calibration), f"Saved in {path}", sep="\n\n")
+
+
+@app.command()
+def wise(
+    kind: Annotated[
+        Literal["repeatability", "reproducibility"],
+        typer.Argument(help="For reproducibility, the sensors are changed between blocks."),
+    ] = "repeatability",
+    profile: Profile = None,
+    hand: Hand = None,
+    finger: Annotated[Literal["thumb", "index", "middle"] | None, typer.Option(help="Test only one.")] = None,
+    blocks: Annotated[int, typer.Option(min=1, max=20, help="Blocks of trials.")] = 10,
+    trials: Annotated[int, typer.Option(min=2, max=20, help="Trials of each finger in a block.")] = 10,
+    rest: Annotated[float, _seconds("The rest between trials.", 0, 600)] = 10,
+    block_rest: Annotated[float, _seconds("The rest between blocks.", 0, 3600)] = 180,
+    resume: Resume = False,
+    move: Move = 4,
+    hold: Hold = 2,
+    as_json: AsJson = False,
+) -> None:
+    """Measure how well one posture repeats: the Wise test. It needs no calibration."""
+    from emgd_glove.assessment.tables import wise_table
+    from emgd_glove.assessment.wise import WiseTest, conduct
+    from emgd_glove.session import Session, say
+
+    session, path = Session(profile, hand), None
+    if resume:
+        path = next(reversed(WiseTest.paths(session.folder)), None)
+        if not path or not (test := WiseTest.read(path)).steps():
+            raise EmgdError("no Wise test is unfinished; leave out --resume")
+    else:
+        reaches = {
+            f: reach
+            for f in ([finger] if finger else FINGERS)
+            if (reach := session.settings.reach(f, "abduction"))
+        }
+        if not reaches:
+            raise EmgdError(
+                f"{session.fitting.path}: it leaves that abduction out; give its reach in degrees"
+            )
+        test = WiseTest(kind=kind, blocks=blocks, trials=trials, reaches=reaches)
+    with session.guide(move, hold, "`emgd glove wise --resume`") as guide:
+        minutes = sum(step.wait_s + move + hold for step in test.steps(rest, block_rest)) / 60
+        say(f"It takes about {max(minutes, 1):.0f} minute(s). Ctrl-C stops it, and loses nothing.")
+        path = path or test.add_to(session.folder)
+        test = conduct(guide, test, path, rest, block_rest)
+    result = {"kind": test.kind, "muscles": [scatter._asdict() for scatter in test.scatters()]}
+    print(json.dumps(result) if as_json else f"{wise_table(test)}\n\nSaved in {path}")
+
+
+@app.command()
+def record(
+    file: Annotated[Path, typer.Argument(metavar="FILE.csv", help="A new file.")],
+    profile: Profile = None,
+    hand: Hand = None,
+    seconds: Annotated[float | None, _seconds("Stop after this long. Ctrl-C stops it too.", 0.1, 1e6)] = None,
+    source: Annotated[
+        Path | None, typer.Option("--from", metavar="FILE", help="A recording of the board, not the glove.")
+    ] = None,
+    rate: Annotated[
+        float | None, typer.Option(metavar="HZ", help="Its sample rate, if it holds none.")
+    ] = None,
+) -> None:
+    """Record the hand's angles, with their flags."""
+    from itertools import islice
+
+    from emgd_glove.assessment.recording import PostureWriter
+    from emgd_glove.posture import Tracker
+    from emgd_glove.session import Session, say
+
+    session = Session(profile, hand)
+    tracker = Tracker(session.calibration())
+    with session.readings(source, rate) as (readings, per_second), PostureWriter(file, per_second) as writer:
+        say(f"Recording to {file}. Ctrl-C stops it.")
+        with suppress(KeyboardInterrupt):
+            for reading in islice(readings, round(seconds * per_second) if seconds else None):
+                writer.add(tracker.posture(reading))
+    print(f"Saved {writer.samples / per_second:.1f} s in {file}")
+
+
+@app.command()
+def visit(
+    profile: Profile = None,
+    hand: Hand = None,
+    note: Annotated[str, typer.Option(metavar="TEXT", help="Words for the report.")] = "",
+    seconds: Annotated[float, _seconds("The time for each movement.", 1, 300)] = 10,
+) -> None:
+    """Measure the range of each movement today, for the report."""
+    from emgd_glove.assessment.tables import range_table
+    from emgd_glove.assessment.visits import LONGEST_NOTE, Visit
+    from emgd_glove.posture import Tracker
+    from emgd_glove.session import Session, say
+
+    if len(note) > LONGEST_NOTE:
+        raise EmgdError(f"--note: longer than {LONGEST_NOTE} characters; shorten it")
+    session = Session(profile, hand)
+    calibration, name = session.calibration(), Path(session.settings.calibration).name
+    today = Visit(
+        note=note.encode(errors="replace").decode(),
+        calibration=name,
+        seconds=seconds,
+        spans=calibration.spans(),
+    )
+    if (days := (today.made.date() - calibration.made.date()).days) > 0:
+        say(f"The calibration is {days} day(s) old. New electrodes need a new one, if only with --short.")
+    with session.readings() as (readings, rate):
+        path = today.conduct(session.folder, map(Tracker(calibration).posture, readings), rate, say)
+    print(f"{range_table(today.turns(today.traces(path)))}\n\nSaved in {path}")
+
+
+@app.command()
+def report(
+    file: Annotated[Path, typer.Argument(metavar="FILE.html", help="The page to write.")],
+    profile: Profile = None,
+    hand: Hand = None,
+) -> None:
+    """Compare the visits, with the Wise tests and the calibration, on one web page."""
+    from emgd_glove.assessment import report as pages
+    from emgd_glove.session import Session
+
+    session = Session(profile, hand)
+    heading = f"Hand assessment: {session.fitting.path.stem}, {session.fitting.name}"
+    pages.report(heading, session.folder, session.calibration if session.settings.calibration else None).save(
+        file
+    )
+    print(f"Saved in {file}")
+
+
+app.add_typer(estimation)

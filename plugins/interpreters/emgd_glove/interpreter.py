@@ -1,0 +1,73 @@
+"""The `glove` interpreter: the hand's angles as levels, and as bars on the screen."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from emgd import EmgdError, Finding, Interpreter, Samples, Signal
+from emgd import translate as _
+from emgd_glove.hand import ANGLES, Posture
+from emgd_glove.settings import GloveSettings
+from emgd_glove.view import View, bars, share
+
+LASTING_S = 2.0
+"""A sensor's fault is told once it has lasted this long."""
+
+
+class Glove(Interpreter):
+    """Measures how far the thumb, index and middle finger bend and spread. Each angle is a level."""
+
+    Settings = GloveSettings
+    settings: GloveSettings
+    window = "emgd_glove.window"
+
+    @classmethod
+    def events(cls, settings: GloveSettings) -> Sequence[str]:
+        return ()
+
+    @classmethod
+    def levels(cls, settings: GloveSettings) -> Sequence[str]:
+        return ANGLES
+
+    def open(self, signal: Signal) -> None:
+        from emgd_glove.calibration.model import Calibration
+        from emgd_glove.meter import Meter
+        from emgd_glove.posture import Tracker
+
+        calibration = Calibration.of(self.settings, self.context.folder)
+        self._meter, self._tracker = Meter(self.settings, signal), Tracker(calibration)
+        self._spans = calibration.spans()
+        self._posture: Posture = {}
+        self._faulty = 0  # readings in a row
+
+    def process(self, block: Samples) -> Iterable[tuple[int, str]]:
+        readings = self._meter.process(block)
+        for reading in readings:
+            self._posture = self._tracker.posture(reading)
+            fault = self._tracker.fault(reading)
+            self._faulty = self._faulty + 1 if fault else 0
+            if self._faulty == round(LASTING_S * self._meter.rate):
+                self.context.notify(f"{self._subject}: {fault}")
+        if readings:
+            self.context.publish({**View(place=self.settings.bars, bars=bars(self._posture, self._spans))})
+        return ()
+
+    def measure(self) -> Mapping[str, float]:
+        if self._meter.broken:
+            return {}
+        return {
+            name: share(angle.degrees, *self._spans[name])
+            for name, angle in self._posture.items()
+            if not angle.flag
+        }
+
+    def check(self) -> list[Finding]:
+        from emgd_glove.calibration.model import Calibration
+
+        try:
+            made = Calibration.of(self.settings, self.context.folder).made
+        except EmgdError as error:
+            return [Finding(self._subject, "problem", str(error))]
+        return [Finding(self._subject, "ok", _("calibrated on {date}").format(date=made.date()))]
+
+    @property
+    def _subject(self) -> str:
+        return _("Glove '{name}'").format(name=self.context.name)

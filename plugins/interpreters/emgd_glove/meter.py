@@ -1,0 +1,130 @@
+"""From the board's samples to volts: each muscle's RMS and each flex sensor's mean (Saggio et al., 3.3)."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from emgd import EmgdError, Samples, Signal, dsp
+from emgd import translate as _
+from emgd_glove.hand import MUSCLES, SENSORS, Flag, Sensor
+from emgd_glove.settings import GloveSettings
+
+BAND_HZ = 20.0, 495.0
+WINDOW_MS, STEP_MS = 300.0, 75.0
+"""The paper's 300 and 75 samples, which last as long at any other rate."""
+SLOWEST_HZ = 200
+TEN_BITS = 0.0, 1023.0
+VOLTS = {"V": 1.0, "mV": 1e-3, "uV": 1e-6, "µV": 1e-6, "μV": 1e-6}
+
+FLAT_S, FLAT_SAMPLES = 0.04, 25
+STUCK_S = 5.0
+"""A still finger may keep its flex sensor on one count for a moment, but not for this long."""
+CLIPPED_SHARE = 0.01
+HUM_SHARE = 0.75
+HUM_LOUD, HUM_LOUD_NOTCHED = 0.01, 0.1  # of the converter's range
+
+_EMG, _FLEX = slice(len(MUSCLES)), slice(len(MUSCLES), None)
+
+
+class Reading(NamedTuple):
+    volts: dict[Sensor, float]
+    flags: dict[Sensor, Flag]
+
+
+class Meter:
+    """Time is counted in samples, and the block size changes nothing."""
+
+    def __init__(self, settings: GloveSettings, signal: Signal) -> None:
+        _require_fit(settings, signal)
+        self._columns = [settings.channel(sensor) - 1 for sensor in SENSORS]
+        units = [signal.units[column] for column in self._columns]
+        counted = not all(unit in VOLTS for unit in units)
+        self._low, self._high = signal.limits or (TEN_BITS if counted else (-np.inf, np.inf))
+        per_count = settings.volts / (self._high - self._low)
+        self._scale = np.array([VOLTS.get(unit, per_count) for unit in units])
+
+        notches = () if settings.mains == "off" else (settings.mains,)
+        self._filter = dsp.Filter(
+            signal.rate, highpass=BAND_HZ[0], lowpass=BAND_HZ[1], notches=notches, harmonics=3
+        )
+        self._rms = dsp.Rms(signal.rate, WINDOW_MS, STEP_MS)
+        self.rate = signal.rate / self._rms.step
+        """Readings a second."""
+        self._waiting: Samples = np.empty((0, len(SENSORS)))
+        self._window = np.full((round(signal.rate * WINDOW_MS / 1000), len(SENSORS)), np.nan)
+        self._unchanged_s = np.zeros(len(SENSORS))
+        self._flat_run = max(round(FLAT_S * signal.rate), FLAT_SAMPLES)
+        hertz = np.fft.rfftfreq(len(self._window), 1 / signal.rate)
+        self._mains = np.array([abs(hertz - line) < 1.5 * hertz[1] for line in (50, 60)], float)
+        self._loud = settings.volts * (HUM_LOUD_NOTCHED if notches else HUM_LOUD)
+
+    @property
+    def broken(self) -> bool:
+        """Whether samples have been lost since the last reading."""
+        return not np.isfinite(self._waiting).all()
+
+    def process(self, block: Samples) -> list[Reading]:
+        samples, step = np.concatenate([self._waiting, block[:, self._columns]]), self._rms.step
+        whole = len(samples) // step * step
+        self._waiting = samples[whole:]
+        return [self._read(samples[start : start + step]) for start in range(0, whole, step)]
+
+    def _read(self, samples: Samples) -> Reading:
+        samples = np.where(abs(samples) < 1e12, samples, np.nan)
+        self._window = np.concatenate([self._window[len(samples) :], samples])
+        volts = samples * self._scale
+        (rms,) = self._rms.process(self._filter.process(volts[:, _EMG]))
+        values = [*rms.tolist(), *volts[:, _FLEX].mean(axis=0).tolist()]
+        return Reading(
+            dict(zip(SENSORS, values, strict=True)), dict(zip(SENSORS, self._flags(), strict=True))
+        )
+
+    def _flags(self) -> list[Flag]:
+        x = self._window
+        missing = np.isnan(x).any(axis=0)
+        clipped = ((x <= self._low) | (x >= self._high)).mean(axis=0) > CLIPPED_SHARE
+        verdicts = np.select(
+            [missing, clipped, self._flat(), self._humming()],
+            [Flag.MISSING, Flag.CLIPPED, Flag.FLAT, Flag.HUM],
+        )
+        return [Flag(verdict) for verdict in verdicts.tolist()]
+
+    def _flat(self) -> np.ndarray:
+        changes = np.cumsum(np.diff(self._window, axis=0) != 0, axis=0)
+        flat = (changes[self._flat_run :] == changes[: -self._flat_run]).any(axis=0)
+        self._unchanged_s = np.where(changes[-1], 0, self._unchanged_s + 1 / self.rate)
+        if not flat.all():  # the board itself is alive
+            flat[_FLEX] = self._unchanged_s[_FLEX] >= STUCK_S
+        return np.asarray(flat)
+
+    def _humming(self) -> np.ndarray:
+        """A lead that has come off gives loud hum and little else, which would pass for effort."""
+        x = (self._window - self._window.mean(axis=0)) * self._scale
+        power = 2 * abs(np.fft.rfft(x, axis=0) / len(x)) ** 2
+        hum = (self._mains @ power).max(axis=0)
+        return np.asarray(hum > np.maximum(HUM_SHARE * x.var(axis=0), self._loud**2))
+
+
+def complaint(sensor: Sensor, flag: Flag) -> str:
+    """A sensor's fault and its remedy."""
+    if flag == Flag.MISSING:
+        return _("samples are being lost; check the board's cable")
+    if sensor not in MUSCLES:
+        return _("the {finger} flex sensor: {fault}; check its wires").format(finger=sensor, fault=flag.words)
+    remedy = _("check its electrodes and leads")
+    if flag == Flag.CLIPPED:
+        remedy = _("check its electrodes, or lower the gain")
+    return f"{sensor}: {flag.words}; {remedy}"
+
+
+def _require_fit(settings: GloveSettings, signal: Signal) -> None:
+    if signal.rate < SLOWEST_HZ:
+        raise EmgdError(
+            f"the glove needs raw EMG at {SLOWEST_HZ} Hz or more, not {signal.rate:g}; raise the rate"
+        )
+    for sensor in SENSORS:
+        if settings.channel(sensor) > len(signal.channels):
+            raise EmgdError(
+                f"{sensor.lower()}_channel is {settings.channel(sensor)}, but the signal has "
+                f"{len(signal.channels)} channel(s); check that this is the glove's board, and its protocol"
+            )
