@@ -83,7 +83,7 @@ class Display(FloatingWindow):
     def _beat(self, *, next_course: bool = False) -> None:
         view, seen = self._panel.view, self.stay_in_sight()
         # A muscle is no input to the desktop, so the screen would go dark in the middle of a drive.
-        tense = any(site.get("pressed") for site in self._status.get("sites", {}).values())
+        tense = any(site["state"] == "pressed" for site in self._status.get("sites", {}).values())
         if (view and view["state"] != "disarmed") or (tense and not seen):
             self.wake_screen()
         keys = sorted(self._arena.directions) if self._arena else []

@@ -1,10 +1,13 @@
-"""Keys in place of shoulders."""
+"""The display, and the arena with keys in place of shoulders."""
+
+from unittest.mock import Mock
 
 import pytest
 from PySide6.QtCore import Qt
 
 from emgd_wheelchair.settings import WheelchairSettings
 from emgd_wheelchair.window.arena import REPEAT_MS
+from emgd_wheelchair.window.display import Display
 from emgd_wheelchair.window.practice import Practice
 
 
@@ -29,3 +32,14 @@ def test_both_outlasts_a_repeating_key_and_ends_when_either_is_let_go(qtbot, mon
     qtbot.keyRelease(window, Qt.Key.Key_M)
     qtbot.waitUntil(lambda: held[-1] is None, timeout=20_000)
     window._frames.stop()
+
+
+@pytest.mark.parametrize(
+    ("state", "seen", "wakes"), [("pressed", False, 1), ("ready", False, 0), ("pressed", True, 0)]
+)
+def test_a_contraction_wakes_a_dark_screen_without_which_the_chair_cannot_arm(qtbot, state, seen, wakes):
+    qtbot.addWidget(display := Display("wheelchair"))
+    display.stay_in_sight, display.wake_screen = Mock(return_value=seen), Mock()
+    display._hear("status", {"sites": {"left": {"state": state, "fault": None}}})
+    display._beat()
+    assert display.wake_screen.call_count == wakes
