@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from emgd.folders import data_folder
     from emgd.i18n import translate
     from emgd.installation import install_advice
+    from emgd.paths import local_path
     from emgd.plugin.base import Context, Finding
     from emgd.plugin.device import Device, EndOfSignal, Samples, Sensor, Signal
     from emgd.plugin.event import Event
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
     from emgd.plugin.settings import Settings, setting
     from emgd.text import read_text
     from emgd.toml import read_toml
+    from emgd.validation import validate
 
 _HOMES = {
     "control.client": ["Client", "NotRunning"],
@@ -32,6 +34,7 @@ _HOMES = {
     "folders": ["data_folder"],
     "i18n": ["translate"],
     "installation": ["install_advice"],
+    "paths": ["local_path"],
     "plugin.base": ["Context", "Finding"],
     "plugin.device": ["Device", "EndOfSignal", "Samples", "Sensor", "Signal"],
     "plugin.event": ["Event"],
@@ -41,6 +44,7 @@ _HOMES = {
     "plugin.settings": ["Settings", "setting"],
     "text": ["read_text"],
     "toml": ["read_toml"],
+    "validation": ["validate"],
 }
 
 __all__ = [
@@ -69,11 +73,13 @@ __all__ = [
     "data_folder",
     "hookimpl",
     "install_advice",
+    "local_path",
     "read_text",
     "read_toml",
     "setting",
     "suggest",
     "translate",
+    "validate",
     "write_atomically",
 ]
 

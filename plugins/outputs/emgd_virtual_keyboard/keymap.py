@@ -5,9 +5,9 @@ import re
 from pathlib import Path
 from typing import Annotated, Self
 
-from pydantic import AfterValidator, Field, StrictInt, ValidationError, model_validator
+from pydantic import AfterValidator, Field, StrictInt, model_validator
 
-from emgd import EmgdError, Settings, read_toml, suggest
+from emgd import EmgdError, Settings, local_path, read_toml, suggest, validate
 
 VERSION = 1
 SHIPPED = {name: Path(__file__).parent / "maps" / f"{name}.toml" for name in ("two-arms", "one-arm")}
@@ -50,7 +50,7 @@ MenuKey = Annotated[str, AfterValidator(lambda key: _key(key, *SWITCHES))]
 
 
 class _Map(Settings):
-    version: StrictInt = Field(ge=1)
+    version: StrictInt = Field(ge=1, description=f"Write `version = {VERSION}` at the top.")
     method: str
 
 
@@ -125,31 +125,10 @@ METHODS: dict[str, type[RowMap | GroupMap]] = {"rows": RowMap, "groups": GroupMa
 
 def load_map(name: str, folder: Path) -> RowMap | GroupMap:
     """A shipped map by its name, or a file, whose path starts from `folder`."""
-    if name.replace("\\", "/").startswith("//"):
-        # Windows would sign in to whichever host a mailed profile names.
-        raise EmgdError(f"{name}: this is on another computer; copy it to this one")
-    path = SHIPPED.get(name) or folder / name
+    path = SHIPPED.get(name) or local_path(folder, name)
     if not path.suffix and not os.path.exists(path):  # noqa: PTH110 (as Path's may raise)
         raise EmgdError(f"no map is called '{name}'; choose from {', '.join(SHIPPED)}, or name a .toml file")
     tables = read_toml(path, "map", VERSION, 100_000)
     if not (model := METHODS.get(str(tables.get("method")))):
         raise EmgdError(f'{path}: write method = "rows" or method = "groups" at its top')
-    try:
-        return model.model_validate(tables)
-    except ValidationError as error:
-        raise EmgdError(f"{path}: {_explain(error, model)}") from None
-
-
-def _explain(error: ValidationError, model: type[Settings]) -> str:
-    first = min(error.errors(), key=lambda each: each["type"] != "extra_forbidden")
-    steps = (
-        f"item {step + 1}" if isinstance(step, int) else step for step in first["loc"] if step != "[key]"
-    )
-    place = ", ".join(f"{step:.40}" for step in steps)
-    if first["type"] == "extra_forbidden":
-        cause = f"unknown key; {suggest(str(first['loc'][-1]), model.model_fields)}"
-    elif first["type"] == "value_error":
-        cause = first["msg"].removeprefix("Value error, ")
-    else:
-        cause = f"{first['msg'].lower()}; compare it with a copy from `emgd virtual-keyboard copy`"
-    return " ".join((f"{place}: {cause}" if place else cause).split())
+    return validate(model, tables, path)

@@ -2,14 +2,11 @@
 
 import json
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import Annotated, Literal
 
 import typer
 
 from emgd import EmgdError, suggest
-
-if TYPE_CHECKING:
-    from emgd_wheelchair.settings import WheelchairSettings
 
 CHECK_SPEED = 0.15
 
@@ -25,9 +22,10 @@ def practice(
     from emgd.ui import application
 
     qt = application()
+    from emgd_wheelchair.settings import WheelchairSettings
     from emgd_wheelchair.window.practice import Practice
 
-    window = Practice(_settings(scheme=scheme, course=course))
+    window = Practice(WheelchairSettings(scheme=scheme, course=course))
     window.show()
     qt.exec()
 
@@ -40,11 +38,14 @@ def check(
     address: Annotated[int, typer.Option(help="A Sabertooth's address.")] = 128,
 ) -> None:
     """With the wheels off the ground: find how the chair is wired, and prove that it stops by itself."""
+    from emgd import validate
     from emgd_wheelchair.chairs import make_chair
     from emgd_wheelchair.chairs.base import RealClock
     from emgd_wheelchair.check import Check
+    from emgd_wheelchair.settings import WheelchairSettings
 
-    settings = _settings(port=port, protocol=protocol, baud=baud, address=address, speed=CHECK_SPEED)
+    options = {"port": port, "protocol": protocol, "baud": baud, "address": address, "speed": CHECK_SPEED}
+    settings = validate(WheelchairSettings, options)
     typer.echo("This turns the wheels. Ctrl-C stops them.")
     if _ask("Is the chair empty, with its drive wheels off the ground?", ("yes", "no")) != "yes":
         raise EmgdError("nothing was done; raise the empty chair on blocks first.")
@@ -57,20 +58,6 @@ def check(
     typer.echo(
         f"The check passed. Put this in the profile's [outputs.wheelchair]:\n{key} = {json.dumps(value)}"
     )
-
-
-def _settings(**values: Any) -> "WheelchairSettings":
-    from pydantic import ValidationError
-
-    from emgd_wheelchair.settings import WheelchairSettings
-
-    try:
-        return WheelchairSettings(**values)
-    except ValidationError as error:
-        first = error.errors()[0]
-        raise EmgdError(
-            ": ".join([*map(str, first["loc"]), first["msg"].removeprefix("Value error, ")])
-        ) from None
 
 
 def _announce(text: str) -> None:

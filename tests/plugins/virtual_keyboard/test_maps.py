@@ -20,26 +20,27 @@ def test_a_copy_can_be_changed_and_saved_as_notepad_would(tmp_path):
     ("name", "old", "new", "said"),
     [
         ("two-arms", "version = 1", "version = 2", "upgrade emgd"),
-        ("two-arms", "version = 1", "", "version: field required"),
+        ("two-arms", "version = 1", "", "version: missing; add it. Write `version = 1`"),
         ("two-arms", 'method = "rows"', "", 'method = "rows"'),
         ("two-arms", '"a", "s", ', '"a", ', "rows.home: 9 keys for 10 fingers"),
         (
             "two-arms",
             '= "enter"',
             '= "entre"',
-            "movements, right.grasp: 'entre' is no key; did you mean 'enter'",
+            "movements.\"right.grasp\": 'entre' is no key; did you mean 'enter'",
         ),
         ("two-arms", '= "row:top"', '= "row:tip"', "did you mean 'top'"),
         ("two-arms", '"left.grasp" =', '"left.ring" =', "'left.ring' is given twice"),
         ("two-arms", '"left.grasp" =', "left.grasp =", "in quotes"),
         ("two-arms", "[movements]", "[movement]", "did you mean 'movements'"),
+        ("two-arms", "shifted =", "shiftd =", "shift.shiftd: unknown key; did you mean 'shifted'"),
         ("two-arms", 'plain = "`', 'plain = "', "differ in length"),
         ("two-arms", '"q"', "“q”", "straight"),
         ("one-arm", '"rstuvwxyz", "choose"', '"rstuvwxyz", "word"', 'gestures.5: give "choose"'),
         ("one-arm", '"abcdefgh"', '"abcdefghi"', "'i' is there twice"),
         ("one-arm", '"abcdefgh"', '"abc1"', "small letters only"),
         ("one-arm", '5 = ["abcdefgh", ', "5 = [", "as many as"),
-        ("one-arm", '"ctrl+z"', '"cntrl+z"', "menu, Keys, item 7"),
+        ("one-arm", '"ctrl+z"', '"cntrl+z"', "menu.Keys, item 7"),
     ],
 )
 def test_a_mistake_gets_one_line_with_its_file_and_place(tmp_path, name, old, new, said):
@@ -50,9 +51,12 @@ def test_a_mistake_gets_one_line_with_its_file_and_place(tmp_path, name, old, ne
     assert said in str(caught.value) and str(path) in str(caught.value) and "\n" not in str(caught.value)
 
 
-def test_an_unknown_name_lists_the_shipped_maps(tmp_path):
-    with pytest.raises(EmgdError, match="two-arms, one-arm"):
-        load_map("onearm", tmp_path)
+@pytest.mark.parametrize(
+    ("name", "said"), [("onearm", "two-arms, one-arm"), ("//host/a.toml", "another computer")]
+)
+def test_a_name_that_leads_to_no_map_here(tmp_path, name, said):
+    with pytest.raises(EmgdError, match=said):
+        load_map(name, tmp_path)
 
 
 @pytest.mark.parametrize(

@@ -84,3 +84,9 @@ def test_it_opens_no_port_until_the_wheels_are_off_the_ground(tmp_path):
     arguments = ["check", str(tmp_path / "none"), "--protocol", "bridge"]
     with pytest.raises(EmgdError, match="on blocks"):
         CliRunner().invoke(commands.app, arguments, input="yse\nno\n", catch_exceptions=False)
+
+
+def test_a_bad_option_is_refused_before_any_question(tmp_path):
+    arguments = ["check", str(tmp_path / "none"), "--protocol", "bridge", "--baud", "300"]
+    with pytest.raises(EmgdError, match=r"^baud: 300 .* 9600$"):
+        CliRunner().invoke(commands.app, arguments, catch_exceptions=False)
