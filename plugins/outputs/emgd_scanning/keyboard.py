@@ -1,26 +1,21 @@
-"""The whole keyboard, without threads, files or a clock: what each selection does, and what comes next."""
+"""The whole keyboard, without threads, files or a clock: what each selection chooses, and what comes next."""
 
 from collections.abc import Callable, MutableSet
-from typing import Protocol, get_args
+from typing import Protocol
 
-from emgd import translate as _
 from emgd.prediction import Suggestion
 from emgd_scanning.crosshair import Crosshair, Point
+from emgd_scanning.effects import Effects
 from emgd_scanning.grid import Grid, Group, fill, slots
-from emgd_scanning.kana import MARKS
 from emgd_scanning.layout import Key, Layout, Page
-from emgd_scanning.preferences import MOST_KEPT, Preferences
+from emgd_scanning.preferences import Preferences
 from emgd_scanning.scanner import Light, Scanner
-from emgd_scanning.settings import LONGEST_TEXT, ScanningSettings
-from emgd_scanning.tuning import Tuner
-from emgd_scanning.view import Place, Rectangle
+from emgd_scanning.settings import ScanningSettings
+from emgd_scanning.tuning import Pace
+from emgd_scanning.view import Rectangle
 from emgd_scanning.writer import Writer
 
-SPEED_CHANGE = 1.15
 DRAG = "drag"
-CLICKS = {"click": "mouse.click", "double_click": "mouse.double", "right_click": "mouse.right"}
-SCROLLS = {"scroll_up": -5, "scroll_down": 5}
-PASSED_ON = {"alarm": "speech.alarm", "rest": "daemon.pause", "next_mode": "daemon.next_mode"}
 
 
 class Predictor(Protocol):
@@ -54,11 +49,10 @@ class Keyboard:
         self._outlet = send
         self._held = held
         self._count = count
-        self._tuner = Tuner()
-        self._last: Key | None = None
         self._pointer_page = layout.home
         self.scanner = Scanner(settings, self._grid(layout.home))
-        self._set_step(preferences.step)
+        self._pace = Pace(settings, preferences, self.scanner)
+        self._effects = Effects(self.writer, preferences, self._pace, self._send, count)
 
     @property
     def stage(self) -> Grid | Group | Crosshair:
@@ -125,14 +119,13 @@ class Keyboard:
 
     def undo(self, now: float) -> None:
         self._act(Key("do", "undo", ""))
-        self._learn_draft()
         self.start(now)
 
     def _choose(self, light: Light, moment: float, now: float) -> None:
         self.notice = ""
         self._count("selections")
-        if self.settings.auto_tune and light.seconds and not light.first:
-            self._set_step(self._tuner.reacted(moment - light.since, self.scanner.step))
+        if light.seconds and not light.first:
+            self._pace.reacted(moment - light.since)
         stage = self.scanner.stage = light.stage
         assert isinstance(stage, Grid | Group | Crosshair)
         if light.index is None:
@@ -164,92 +157,18 @@ class Keyboard:
                 self._send("mouse.hold", button="left")
             self.scanner.start(Crosshair.over(self.monitors, self.settings.pointer_accuracy, grid), now)
         else:
-            self._act(self._last if key.does("repeat") and self._last else key)
-            self._learn_draft()
+            self._act(key)
             # A modifier is wanted for a key that is usually on the first page.
             self.start(now, grid.page if grid.page.stay and key.kind != "modifier" else None)
 
     def _act(self, key: Key) -> None:
-        writer = self.writer
-        if key.kind == "type" and writer.shortcut and len(key.value) == 1 and key.value.isascii():
-            key = Key("press", "space" if key.value == " " else key.value.lower(), key.label)
-        if key.kind == "press":
-            key = Key("press", writer.chord(key.value), key.label)
-        if key.kind in ("type", "press", "say") or key.does(
-            "delete", "delete_word", "scroll_up", "scroll_down"
-        ):
-            self._last = key
-        match key.kind, key.value:
-            case "type", text:
-                writer.type(text)
-            case "suggestion", text:
-                writer.type(text, suggested=True)
-            case "press", chord:
-                writer.press(chord)
-            case "modifier", name:
-                writer.toggle(name)
-            case "say", text:
-                self._send("speech.say", text=text)
-            case "mode", name:
-                self._send("daemon.mode", name=name)
-            case _:
-                self._do(key.value)
-
-    def _do(self, command: str) -> None:
-        writer = self.writer
-        if command in ("delete", "delete_word", "undo"):
-            self._tuner.corrected()
-            self._count("corrections")
-        match command:
-            case "delete":
-                writer.delete()
-            case "delete_word":
-                writer.delete_word()
-            case "undo":
-                self.notice = "" if writer.undo() else _("Nothing to undo")
-            case "speak" if writer.latest and not writer.private:
-                self._send("speech.say", text=writer.latest)
-                writer.end()
-            case "keep" if writer.latest and not writer.private:
-                self._keep(writer.latest[:LONGEST_TEXT])
-            case "new_message":
-                writer.end()
-            case "private":
-                writer.end()
-                writer.private = self.preferences.private = not writer.private
-                self._last = None
-            case "faster" | "slower":
-                self._set_step(self.scanner.step * SPEED_CHANGE ** (1 if command == "slower" else -1))
-                self._tuner = Tuner()
-                self.notice = _("{seconds:.2f} s").format(seconds=self.scanner.step)
-            case "move":
-                places = get_args(Place)
-                self.preferences.place = places[(places.index(self.preferences.place) + 1) % len(places)]
-            case _ if command in MARKS:
-                writer.mark(command)
-            case _ if command in CLICKS:
-                writer.end()
-                self._send(CLICKS[command])
-            case _ if command in SCROLLS:
-                self._send("mouse.scroll", dy=SCROLLS[command])
-            case _ if command in PASSED_ON:
-                self._send(PASSED_ON[command])
-
-    def _keep(self, phrase: str) -> None:
-        """Add a phrase to the user's own, or take it out if it is there."""
-        kept = self.preferences.phrases
-        self.notice = f"{'−' if phrase in kept else '+'} {phrase}"
-        others = [other for other in kept if other != phrase]
-        self.preferences.phrases = others if phrase in kept else [*others, phrase][-MOST_KEPT:]
-
-    def _set_step(self, seconds: float) -> None:
-        settings = self.settings
-        fastest, slowest = min(settings.fastest, settings.step), max(settings.slowest, settings.step)
-        self.scanner.step = self.preferences.step = min(max(round(seconds, 3), fastest), slowest)
+        self.notice = self._effects.use(key)
+        if self._predictor and not self.writer.private:
+            self._predictor.draft(self.writer.message)
 
     def _left(self, stage: Grid | Group | Crosshair) -> None:
         if not isinstance(stage, Grid):
-            self._tuner.corrected()
+            self._pace.corrected()
         if not isinstance(self.stage, Crosshair):
             self._drop()
 
@@ -279,10 +198,6 @@ class Keyboard:
             Key("suggestion", offer.rest, (offer.start + writer.cased(offer.rest)).strip())
             for offer in self._predictor.suggest(writer.message, len(slots(page)))
         ]
-
-    def _learn_draft(self) -> None:
-        if self._predictor and not self.writer.private:
-            self._predictor.draft(self.writer.message)
 
     def _learn_message(self, message: str) -> None:
         if self._predictor:

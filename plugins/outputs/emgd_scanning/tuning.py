@@ -2,10 +2,40 @@
 
 from statistics import fmean, pstdev
 
+from emgd_scanning.preferences import Preferences
+from emgd_scanning.scanner import Scanner
+from emgd_scanning.settings import ScanningSettings
+
 BATCH = 20
 """Timed selections between adjustments."""
 REACTION_SHARE = 0.65
 """The share of a step that a reaction should take (Simpson, Koester and LoPresti, 2006)."""
+
+
+class Pace:
+    """Keeps the scanner's step, and the one that is remembered, within the therapist's limits."""
+
+    def __init__(self, settings: ScanningSettings, preferences: Preferences, scanner: Scanner) -> None:
+        self._settings, self._preferences, self._scanner = settings, preferences, scanner
+        self._tuner = Tuner()
+        self._set(preferences.step)
+
+    def corrected(self) -> None:
+        self._tuner.corrected()
+
+    def reacted(self, seconds: float) -> None:
+        if self._settings.auto_tune:
+            self._set(self._tuner.reacted(seconds, self._scanner.step))
+
+    def scale(self, factor: float) -> None:
+        """At the user's word. Reactions to the old step then say nothing of the new."""
+        self._set(self._scanner.step * factor)
+        self._tuner = Tuner()
+
+    def _set(self, seconds: float) -> None:
+        settings = self._settings
+        fastest, slowest = min(settings.fastest, settings.step), max(settings.slowest, settings.step)
+        self._scanner.step = self._preferences.step = min(max(round(seconds, 3), fastest), slowest)
 
 
 class Tuner:

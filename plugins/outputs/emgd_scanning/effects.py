@@ -1,0 +1,108 @@
+"""What a chosen key does, unless it opens a page or the crosshair."""
+
+from collections.abc import Callable
+from typing import get_args
+
+from emgd import translate as _
+from emgd_scanning.kana import MARKS
+from emgd_scanning.layout import Key
+from emgd_scanning.preferences import MOST_KEPT, Preferences
+from emgd_scanning.settings import LONGEST_TEXT
+from emgd_scanning.tuning import Pace
+from emgd_scanning.view import Place
+from emgd_scanning.writer import Writer
+
+SPEEDS = {"slower": 1.15, "faster": 1 / 1.15}
+CLICKS = {"click": "mouse.click", "double_click": "mouse.double", "right_click": "mouse.right"}
+SCROLLS = {"scroll_up": -5, "scroll_down": 5}
+PASSED_ON = {"alarm": "speech.alarm", "rest": "daemon.pause", "next_mode": "daemon.next_mode"}
+
+
+class Effects:
+    def __init__(
+        self,
+        writer: Writer,
+        preferences: Preferences,
+        pace: Pace,
+        send: Callable[..., None],
+        count: Callable[[str], None],
+    ) -> None:
+        self._writer, self._preferences, self._pace = writer, preferences, pace
+        self._send, self._count = send, count
+        self._last: Key | None = None
+        """What Repeat repeats."""
+
+    def use(self, key: Key) -> str:
+        """Gives a short answer to show, or nothing."""
+        writer = self._writer
+        if key.does("repeat") and self._last:
+            key = self._last
+        if key.kind == "type" and writer.shortcut and len(key.value) == 1 and key.value.isascii():
+            key = Key("press", "space" if key.value == " " else key.value.lower(), key.label)
+        if key.kind == "press":
+            key = Key("press", writer.chord(key.value), key.label)
+        if key.kind in ("type", "press", "say") or key.does(
+            "delete", "delete_word", "scroll_up", "scroll_down"
+        ):
+            self._last = key
+        match key.kind:
+            case "type" | "suggestion":
+                writer.type(key.value, suggested=key.kind == "suggestion")
+            case "press":
+                writer.press(key.value)
+            case "modifier":
+                writer.toggle(key.value)
+            case "say":
+                self._send("speech.say", text=key.value)
+            case "mode":
+                self._send("daemon.mode", name=key.value)
+            case _:
+                return self._do(key.value)
+        return ""
+
+    def _do(self, command: str) -> str:
+        writer, preferences = self._writer, self._preferences
+        if command in ("delete", "delete_word", "undo"):
+            self._pace.corrected()
+            self._count("corrections")
+        match command:
+            case "delete":
+                writer.delete()
+            case "delete_word":
+                writer.delete_word()
+            case "undo":
+                return "" if writer.undo() else _("Nothing to undo")
+            case "speak" if writer.latest and not writer.private:
+                self._send("speech.say", text=writer.latest)
+                writer.end()
+            case "keep" if writer.latest and not writer.private:
+                return self._keep(writer.latest[:LONGEST_TEXT])
+            case "new_message":
+                writer.end()
+            case "private":
+                writer.end()
+                writer.private = preferences.private = not writer.private
+                self._last = None
+            case "move":
+                places = get_args(Place)
+                preferences.place = places[(places.index(preferences.place) + 1) % len(places)]
+            case _ if command in SPEEDS:
+                self._pace.scale(SPEEDS[command])
+                return _("{seconds:.2f} s").format(seconds=preferences.step)
+            case _ if command in MARKS:
+                writer.mark(command)
+            case _ if command in CLICKS:
+                writer.end()
+                self._send(CLICKS[command])
+            case _ if command in SCROLLS:
+                self._send("mouse.scroll", dy=SCROLLS[command])
+            case _ if command in PASSED_ON:
+                self._send(PASSED_ON[command])
+        return ""
+
+    def _keep(self, phrase: str) -> str:
+        """Add a phrase to the user's own, or take it out if it is there."""
+        kept = self._preferences.phrases
+        others = [other for other in kept if other != phrase]
+        self._preferences.phrases = others if phrase in kept else [*others, phrase][-MOST_KEPT:]
+        return f"{'−' if phrase in kept else '+'} {phrase}"
