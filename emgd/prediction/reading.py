@@ -19,14 +19,14 @@ LONGEST_MESSAGE = 2000
 def read_messages(path: Path) -> list[tuple[Language, str]]:
     """Each line that has words in it, with its language. Japanese comes as hiragana."""
     messages: list[tuple[Language, str]] = []
-    unreadable = bool(missing("ja"))
+    remedy = missing("ja")
     for number, written in enumerate(read_text(path, LARGEST_FILE).splitlines(), 1):
         line = " ".join(unicodedata.normalize("NFKC", written).replace("’", "'").split())
         for part in textwrap.wrap(line, LONGEST_MESSAGE) if len(line) > LONGEST_MESSAGE else [line]:
             if re.search("[\u4e00-\u9fff]", part):
-                if unreadable:
+                if remedy:
                     raise EmgdError(
-                        f"{path}, line {number}: reading kanji needs the Japanese libraries; {missing('ja')}"
+                        f"{path}, line {number}: reading kanji needs the Japanese libraries; {remedy}"
                     )
                 messages.append(("ja", japanese.reading(part)))
             elif re.search("[ぁ-ヴ]", part):
