@@ -64,7 +64,15 @@ def test_bad_arguments_are_refused(output, action, arguments, message):
 
 def test_the_public_actions():
     shared = {"hold", "release", "toggle"}
-    assert actions_of(Mouse).keys() == shared | {"click", "double", "right", "move", "move_to", "scroll"}
+    assert actions_of(Mouse).keys() == shared | {
+        "click",
+        "double",
+        "right",
+        "move",
+        "move_to",
+        "scroll",
+        "glide",
+    }
     assert actions_of(Keyboard).keys() == shared | {"press", "type"}
     for output in (Mouse, Keyboard):
         for name, spec in actions_of(output).items():
