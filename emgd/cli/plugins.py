@@ -1,11 +1,14 @@
 """`emgd plugins`."""
 
 import json
+import sys
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from emgd.cli.common import JsonOption, new_app
+from emgd.errors import EmgdError
 
 app = new_app("List the installed plugins, show one's settings, or start a new one.")
 
@@ -22,11 +25,46 @@ def plugins(context: typer.Context, as_json: JsonOption = False) -> None:
 def show(
     name: Annotated[str, typer.Argument(help="A device, interpreter or output, or site, pair or daemon.")],
 ) -> None:
-    """Show what a profile may say of it: settings, events, levels and actions."""
+    """Show a plugin's settings, events, levels and actions."""
     from emgd.cli.reference import reference
     from emgd.plugin.registry import Registry
 
     print(reference(name, Registry()))
+
+
+@app.command()
+def new(
+    name: Annotated[str, typer.Argument(help="Its name in profiles, such as my_sensor.")],
+    kind: Annotated[
+        str,
+        typer.Option(
+            "--kind",
+            metavar="device|interpreter|output",
+            help="A device gives samples, an interpreter makes events of them, and an output acts.",
+        ),
+    ] = "",
+) -> None:
+    """Write a new plugin package, with its tests, into this folder."""
+    from emgd import scaffold
+    from emgd.installation import install_advice, is_folder
+    from emgd.plugin.registry import Registry
+
+    if is_folder():
+        raise EmgdError(
+            "the self-contained folder takes no plugins; install emgd with pipx or pip to write one"
+        )
+    folder = scaffold.create(name, kind, Path.cwd(), Registry())
+    # A bare name would be looked up in a package index, so the folder is given as a path.
+    if (Path(sys.prefix) / "pipx_metadata.json").exists():  # its options must come first
+        install = f"run `pipx inject --editable {Path(sys.prefix).name} .`"
+    else:
+        install = install_advice("--editable", ".")
+    print(
+        f"Made {folder}\nIts code is emgd_{name}/{kind}.py. In that folder:\n"
+        f"  To install it, {install}\n"
+        f'  To test it, {install_advice("pytest")} once, and `"{sys.executable}" -m pytest`\n'
+        "  To try it, run `emgd run --profile profile.toml --no-tray`"
+    )
 
 
 def _list(as_json: bool) -> None:
