@@ -4,17 +4,10 @@ import ast
 from pathlib import Path
 
 import emgd
+from tests.support import api
 
 ROOT = Path(__file__).parents[1]
-PUBLIC = {
-    "emgd",
-    "emgd.dsp",
-    "emgd.gestures",
-    "emgd.prediction",
-    "emgd.recordings",
-    "emgd.training",
-    "emgd.ui",
-}
+PUBLIC = set(api.MODULES) - {"emgd.testing"}
 
 
 def imports(folder):
@@ -43,8 +36,3 @@ def test_bundled_plugins_import_only_what_is_public():
             if module.partition(".")[0] != plugin.name:
                 assert module in PUBLIC, (plugin.name, module)
                 assert module != "emgd" or name is None or name in emgd.__all__ or f"emgd.{name}" in PUBLIC
-
-
-def test_every_public_name_loads_and_is_documented():
-    manual = (ROOT / "docs/plugins.md").read_text(encoding="utf-8")
-    assert [name for name in emgd.__all__ if getattr(emgd, name) is None or f"`{name}" not in manual] == []

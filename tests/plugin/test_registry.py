@@ -1,13 +1,11 @@
 import json
 import threading
-from pathlib import Path
-from types import ModuleType, SimpleNamespace
+from types import SimpleNamespace
 
 import pytest
 
 import emgd
 from emgd.plugin.registry import Registry
-from emgd.testing import Host
 from tests.support.daemon import emgd as command
 from tests.support.plugins import install
 
@@ -65,14 +63,6 @@ def test_a_stranger_s_commands_run_and_emgd_plugins_tells_of_the_broken(tmp_path
     assert command("greet", "nobody", env=env).stderr == "emgd: name somebody\n"
     assert command("greet", "", env=env).stderr.count("\n") == 1
     assert "not running" in command("stop", env=env).stderr
-
-
-def test_the_guide_s_example_works(tmp_path):
-    guide = (Path(__file__).parents[2] / "docs/plugins.md").read_text(encoding="utf-8")
-    plugin = ModuleType("emgd_lamp")
-    exec(guide.split("```python")[1].split("```")[0], vars(plugin))
-    Host(tmp_path).make(Registry({"lamp": plugin}).offers("outputs")["lamp"]).flash(times=2)
-    assert (tmp_path / "lamp.txt").read_text() == "**"
 
 
 def test_a_plugin_known_to_hang_is_not_waited_for_again():

@@ -65,13 +65,17 @@ class Witness(Window):
         wait_until(lambda: self.seen()["active"])
 
     def down(self):
-        """What the X server says is held now: `left`, `middle`, `right` and keysym names like `Shift_L`."""
-        from Xlib import XK, X
+        return held_down(self._display)
 
-        names = {value: name[3:] for name, value in vars(XK).items() if name.startswith("XK_")}
-        masks = {"left": X.Button1Mask, "middle": X.Button2Mask, "right": X.Button3Mask}
-        with self._display.connect() as server:
-            state, bits = server.screen().root.query_pointer().mask, server.query_keymap()
-            codes = [code for code in range(256) if bits[code // 8] >> code % 8 & 1]
-            keys = {names.get(server.keycode_to_keysym(code, 0), f"keycode {code}") for code in codes}
-        return keys | {button for button, mask in masks.items() if state & mask}
+
+def held_down(display):
+    """What the X server says is held now: `left`, `middle`, `right` and keysym names like `Shift_L`."""
+    from Xlib import XK, X
+
+    names = {value: name[3:] for name, value in vars(XK).items() if name.startswith("XK_")}
+    masks = {"left": X.Button1Mask, "middle": X.Button2Mask, "right": X.Button3Mask}
+    with display.connect() as server:
+        state, bits = server.screen().root.query_pointer().mask, server.query_keymap()
+        codes = [code for code in range(256) if bits[code // 8] >> code % 8 & 1]
+        keys = {names.get(server.keycode_to_keysym(code, 0), f"keycode {code}") for code in codes}
+    return keys | {button for button, mask in masks.items() if state & mask}
