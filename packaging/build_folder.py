@@ -48,6 +48,8 @@ def smoke_test(folder: Path, source: Path, home: Path) -> None:
         expect(it.findings()["display"]["state"] == "ok", "the doctor cannot open a window")
         expect("pipx inject emgd pylsl" in it.emgd("devices", "--json"), "its advice on libraries is wrong")
         it.click()
+        it.window("edit", "--recording", "calibration.csv")
+        it.emgd("report", "calibration.csv", "--out", "report.html")
         spoken = it.keyboard()
         expect("_internal" not in spoken and "_PYI" not in spoken, f"speech inherits too much:\n{spoken}")
         it.login()

@@ -1,5 +1,6 @@
 """The folder's one program. It is `emgd`, and with `-P -m MODULE` it stands in for Python, as emgd's children need."""
 
+import io
 import os
 import runpy
 import sys
@@ -28,8 +29,9 @@ def split(arguments: list[str]) -> tuple[str, list[str]]:
 
 if __name__ == "__main__":
     restore(os.environ)
-    if encoding := os.environ.get("PYTHONIOENCODING"):  # a frozen Python ignores its variables
-        for stream in filter(None, (sys.stdout, sys.stderr)):
-            stream.reconfigure(encoding=encoding.partition(":")[0] or None, errors=stream.errors)  # type: ignore[attr-defined]
+    for stream in (sys.stdout, sys.stderr):
+        # emgd sets this for its children, and a frozen Python ignores its variables.
+        if os.environ.get("PYTHONIOENCODING") == "utf-8" and isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors=stream.errors)
     module, sys.argv[1:] = split(sys.argv[1:])
     runpy.run_module(module, run_name="__main__", alter_sys=True)

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import signal
 import subprocess
 import tomllib
@@ -42,14 +43,14 @@ class Trial:
         expect(all(f"-> mouse.{action}" in shown for action in ("click", "double", "right")), shown)
         self.passed("the headless demo taps, double-taps and holds")
 
-    def window(self, command: str, windows: int = 1) -> None:
+    def window(self, command: str, *arguments: str, windows: int = 1) -> None:
         """It shows windows from so many processes."""
-        with self._running(command) as process:
+        with self._running(command, *arguments) as process:
             wait_for(
                 "a window", lambda: sum(map(self.desk.shows, [process.pid, *_children(process)])) >= windows
             )
-            self._photograph(command)
-        self.passed(f"`emgd {command}` is on the screen")
+            self._photograph("".join([command, *arguments[:1]]))
+        self.passed(f"`emgd {' '.join([command, *arguments])}` is on the screen")
 
     def findings(self) -> dict[str, dict[str, str]]:
         findings = json.loads(self.emgd("doctor", "--json", status=None))["findings"]
@@ -106,7 +107,9 @@ class Trial:
     def _calibrate(self, template: str) -> None:
         self.emgd("profile", "new", template)
         profile = Path(self.desk.env["EMGD_HOME"], "profiles", f"{template}.toml")
-        profile.write_text(profile.read_text().replace("/dev/ttyACM0", self.desk.sensor.port))
+        profile.write_text(
+            re.sub(r"(?m)^port = .*", f'port = "{self.desk.sensor.port}"', profile.read_text())
+        )
         rows = enumerate(samples(3 * RATE, REST) + samples(3 * RATE, TENSE))
         recording = self.desk.folder / "calibration.csv"
         recording.write_text("time,emg\n" + "".join(f"{row / RATE},{value}\n" for row, value in rows))
