@@ -136,7 +136,8 @@ def _span(option: str, text: str) -> tuple[float, float]:
     except ValueError:
         start = end = 0.0
     if not 0 <= start < end < math.inf:
-        raise EmgdError(f"{option} {text}: give the start and then the end in seconds, such as 0:3")
+        shown = " ".join(text.split())
+        raise EmgdError(f"{option} {shown}: give the start and then the end in seconds, such as 0:3")
     return start, end
 
 

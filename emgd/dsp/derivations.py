@@ -57,8 +57,8 @@ def derive(kind: str, channels: Sequence[int], radius_mm: float | None = None) -
         raise ValueError(f"a {kind} derivation takes {wanted}, not {count}")
     if min(channels) < 0 or len(set(channels)) < count:
         raise ValueError(f"a {kind} derivation takes each channel once, and none that is negative")
-    if radius_mm is not None and not 0 < radius_mm < math.inf:
-        raise ValueError(f"the radius must be more than 0 mm, not {radius_mm}")
+    if radius_mm is not None and not 1e-100 < radius_mm < 1e100:  # its square must be a number too
+        raise ValueError(f"the radius must be more than 0 mm and of an electrode's size, not {radius_mm}")
 
     if kind == "tripolar":
         # With the outer ring at twice the radius, these weights cancel the fourth-order error too.

@@ -34,7 +34,7 @@ def cached(language: Language, folder: Path) -> Arrays | None:
     try:
         names = (home / "contents").read_text().split()
         arrays = {name: np.load(home / f"{name}.npy", mmap_mode="r") for name in names}
-    except (OSError, ValueError, EOFError):
+    except Exception:  # numpy reads a header as Python, so damage there can raise nearly anything
         return None
     return arrays or None
 

@@ -20,6 +20,8 @@ VERSION = 1
 LIMIT = 2_000_000
 """Characters kept for each language: the newest, and typed text before text from files."""
 
+_CHECK_DISK = "check that the disk has space and that you may write there."
+_TEXT = "ifnull(CAST(text AS TEXT), '')"  # in a damaged file, a column may hold anything
 _SCHEMA = (
     """CREATE TABLE messages (
         id INTEGER PRIMARY KEY AUTOINCREMENT,
@@ -42,13 +44,16 @@ class Draft:
 
 
 class History:
+    """The learned text, by default in the file that all of emgd's keyboards share."""
+
     def __init__(self, path: Path | None = None) -> None:
         self.path = path or data_folder("prediction") / "learned.sqlite"
 
     def messages(self, language: Language, but: Draft | None = None) -> Iterator[str]:
+        """The oldest first, leaving out the one that is saved as `but`."""
         if self.path.exists():
             with self._open() as db:
-                query = "SELECT text FROM messages WHERE language = ? AND id IS NOT ? ORDER BY id"
+                query = f"SELECT {_TEXT} FROM messages WHERE language = ? AND id IS NOT ? ORDER BY id"
                 yield from (
                     text for (text,) in (db.execute(query, (language, but and but.row)) if db else ())
                 )
@@ -58,7 +63,7 @@ class History:
         if not self.path.exists():
             return 0
         with self._open() as db:
-            return int(db.execute("SELECT number FROM revision").fetchone()[0]) if db else 0
+            return int(db.execute("SELECT total(number) FROM revision").fetchone()[0]) if db else 0
 
     def save(self, language: Language, draft: Draft, text: str) -> None:
         """Store `text` in place of what `draft` held before."""
@@ -85,6 +90,7 @@ class History:
             return _trim(db)
 
     def trim(self) -> None:
+        """Drop the oldest text beyond the limit."""
         if self.path.exists():
             with self._change() as db:
                 _trim(db)
@@ -100,7 +106,7 @@ class History:
             pattern = re.compile(
                 "|".join(_pattern(word) for word in words if word.strip()) or "(?!)", re.IGNORECASE
             )
-            rows = db.execute("SELECT id, text FROM messages")
+            rows = db.execute(f"SELECT id, {_TEXT} FROM messages")
             changes = [(pattern.sub("\n", text), row) for row, text in rows if pattern.search(text)]
             db.executemany("UPDATE messages SET text = ? WHERE id = ?", changes)
             return len(changes)
@@ -130,15 +136,16 @@ class History:
                 self.path.touch(0o600)
             with closing(sqlite3.connect(self.path, timeout=20, isolation_level=None)) as db:
                 yield db
-        except (OSError, sqlite3.OperationalError) as error:
-            cause = error.strerror if isinstance(error, OSError) else error
-            raise EmgdError(
-                f"{self.path}: {cause}; check that the disk has space and that you may write there."
-            ) from error
-        except sqlite3.DatabaseError as error:
+        except OSError as error:
+            raise EmgdError(f"{self.path}: {error.strerror}; {_CHECK_DISK}") from error
+        except (sqlite3.DatabaseError, UnicodeDecodeError) as error:
+            code = getattr(error, "sqlite_errorcode", sqlite3.SQLITE_ERROR)
+            if isinstance(error, sqlite3.OperationalError) and code != sqlite3.SQLITE_ERROR:
+                raise EmgdError(f"{self.path}: {error}; {_CHECK_DISK}") from error
+            # Without its cause, which may quote what was typed.
             raise EmgdError(
                 f"{self.path}: the learned words are damaged; restore the file, or move it away."
-            ) from error
+            ) from None
 
     def _version(self, db: sqlite3.Connection) -> int:
         version: int = db.execute("PRAGMA user_version").fetchone()[0]

@@ -19,6 +19,7 @@ class Problem(EmgdError):
     """A fault at a place among the tables."""
 
     def __init__(self, place: Place, cause: str) -> None:
+        cause = " ".join(cause.splitlines())  # it may quote a value that has line breaks
         super().__init__(f"{dotted(place)}: {cause}" if place else cause)
         self.place = place
         self.cause = cause

@@ -124,7 +124,7 @@ def _current_file() -> Path:
 
 
 def _choice() -> dict[str, Any]:
-    with suppress(OSError, ValueError, KeyError, TypeError):
+    with suppress(OSError, ValueError, KeyError, TypeError, RecursionError):
         choice = json.loads(_current_file().read_bytes())
         return {"profile": Path(choice["profile"]), "live": bool(choice["live"])}
     return {"profile": None, "live": False}

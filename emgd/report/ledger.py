@@ -102,7 +102,7 @@ class Ledger:
     def _present(self) -> "Ledger":
         """That of the profile's present name."""
         ledger = self
-        with suppress(OSError, ValueError, KeyError, TypeError):
+        with suppress(OSError, ValueError, KeyError, TypeError, RecursionError):
             for _renaming in range(MOST_FILES):
                 if ledger._profile.exists():
                     return ledger

@@ -51,7 +51,7 @@ def only_editor(request: Request, patience_s: float = PATIENCE_S) -> Iterator[bo
 
 
 def next_request() -> Request | None:
-    with suppress(OSError, ValueError, TypeError):
+    with suppress(OSError, ValueError, TypeError, RecursionError):
         text = _letter().read_bytes()
         _letter().unlink()
         return Request(**json.loads(text))

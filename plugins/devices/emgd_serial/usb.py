@@ -91,7 +91,7 @@ class Finder:
                     write_atomically(self._file, json.dumps(memory))
 
     def _recall(self) -> tuple[str, bool]:
-        with suppress(EmgdError, ValueError):
+        with suppress(EmgdError, ValueError, RecursionError):
             match json.loads(read_text(self._file)):
                 case {"version": version, "usb": str(usb), "twin": bool(twin)} if version == _MEMORY_VERSION:
                     return usb, twin

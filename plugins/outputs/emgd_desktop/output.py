@@ -1,5 +1,6 @@
 """What the mouse and the keyboard share: a route to the desktop, and a record of what is down."""
 
+import re
 from typing import ClassVar
 
 from emgd import Finding, Output, Settings, setting
@@ -45,9 +46,9 @@ class DesktopOutput(Output):
     def release_all(self) -> None:
         self._holding.clear()
         for entry in [entry for entry in self.context.held if entry.startswith(f"{self.kind} ")]:
-            _, route, code = entry.split()
-            if route == self.route.name:  # any other route's desktop is gone, and its codes mean other keys
-                self._send(int(code), down=False)
+            # Any other route's desktop is gone, and its codes mean other keys.
+            if ours := re.fullmatch(rf"{self.kind} {self.route.name} (\d{{1,10}})", entry):
+                self._send(int(ours[1]), down=False)
             self.context.held.discard(entry)
 
     def _send(self, code: int, *, down: bool) -> None:

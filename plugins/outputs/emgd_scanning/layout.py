@@ -102,12 +102,12 @@ def load_layout(name: str, folder: Path) -> Layout:
     """A shipped layout by its name, or a file, whose path starts from `folder`."""
     path = SHIPPED.get(name) or folder / name
     if not path.suffix and not path.exists():
-        raise EmgdError(
+        raise _refusal(
             f"no layout is called '{name}'; choose from {', '.join(SHIPPED)}, or name a .toml file."
         )
     file = _read(path)
     if not file.pages:
-        raise EmgdError(f"{path}: there is no page; add a table such as [pages.letters] with its groups.")
+        raise _refusal(f"{path}: there is no page; add a table such as [pages.letters] with its groups.")
     named = {name: Key("do", name, name.replace("_", " ").capitalize()) for name in get_args(Command)}
     named["gap"] = GAP
     named |= {name: Key("page", name, page.label or name.capitalize()) for name, page in file.pages.items()}
@@ -124,7 +124,7 @@ def _read(path: Path) -> _File:
     if file.extends is None:
         return file
     if file.extends not in SHIPPED:
-        raise EmgdError(
+        raise _refusal(
             f"{path}: extends: no layout is called '{file.extends}'; {_hint(file.extends, SHIPPED)}"
         )
     base = _read(SHIPPED[file.extends])
@@ -135,9 +135,7 @@ def _read(path: Path) -> _File:
 def _key(place: str, name: str, table: _KeyTable) -> Key:
     effects = table.model_dump(exclude={"label", "cue"}, exclude_none=True)
     if len(effects) != 1:
-        raise EmgdError(
-            f"{place}: a key does one thing; give one of type, press, modifier, say, mode and do."
-        )
+        raise _refusal(f"{place}: a key does one thing; give one of type, press, modifier, say, mode and do.")
     [(kind, value)] = effects.items()
     if kind == "press":
         value = _chord(f"{place}.press", value)
@@ -149,7 +147,7 @@ def _chord(place: str, written: str) -> str:
     for name, known in [*((name, MODIFIERS) for name in modifiers), (key, KEY_NAMES)]:
         if name not in known and not (known is KEY_NAMES and len(name) == 1):
             remedy = _hint(name, known, 'write it like "enter", "f5" or "ctrl+c".')
-            raise EmgdError(f"{place}: '{name}' is not a key that can stand there; {remedy}")
+            raise _refusal(f"{place}: '{name}' is not a key that can stand there; {remedy}")
     return "+".join([*modifiers, key])
 
 
@@ -159,22 +157,20 @@ def _page(place: str, name: str, table: _PageTable, named: dict[str, Key]) -> Pa
             try:
                 return Key("type", _TEXT.validate_python(word), word)
             except ValidationError:
-                raise EmgdError(
+                raise _refusal(
                     f"{place}, group {number}: a key is too long or unprintable; retype it."
                 ) from None
         if word[0] + word[-1] != "<>" or word[1:-1] not in named:
             remedy = _hint(word, [f"<{name}>" for name in named], "add it to the table [keys].")
-            raise EmgdError(f"{place}, group {number}: no key or page is called {word}; {remedy}")
+            raise _refusal(f"{place}, group {number}: no key or page is called {word}; {remedy}")
         return named[word[1:-1]]
 
     groups = tuple(tuple(key(word, n) for word in line.split()) for n, line in enumerate(table.groups, 1))
     for number, group in enumerate(groups, 1):
         if not 1 <= len(group) <= MOST_KEYS:
-            raise EmgdError(f"{place}, group {number}: has {len(group)} keys; give it 1 to {MOST_KEYS}.")
+            raise _refusal(f"{place}, group {number}: has {len(group)} keys; give it 1 to {MOST_KEYS}.")
     if all(key.does("gap", "suggestion") for group in groups for key in group):
-        raise EmgdError(
-            f"{place}: there may be nothing to choose; add a key that is not a gap or suggestion."
-        )
+        raise _refusal(f"{place}: there may be nothing to choose; add a key that is not a gap or suggestion.")
     return Page(name, table.scan, table.stay, table.phrases, groups)
 
 
@@ -200,4 +196,9 @@ def _explain(path: Path, error: ValidationError) -> EmgdError:
     else:
         cause = f"{fault['msg'][0].lower()}{fault['msg'][1:]}; change it."
     place = ".".join(str(part + 1) if isinstance(part, int) else part for part in where)
-    return EmgdError(" ".join(f"{path}: {place}: {cause}".splitlines()))
+    return _refusal(f"{path}: {place}: {cause}")
+
+
+def _refusal(message: str) -> EmgdError:
+    """In one line, whatever the names that it quotes may hold."""
+    return EmgdError(" ".join(message.splitlines()))

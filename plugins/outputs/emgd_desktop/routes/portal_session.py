@@ -36,7 +36,7 @@ def _file() -> Path:
 
 
 def recall() -> dict[str, Any]:
-    with suppress(OSError, ValueError):
+    with suppress(OSError, ValueError, RecursionError):
         stored = json.loads(_file().read_bytes())
         if isinstance(stored, dict) and stored.get("version") == 1:
             return stored

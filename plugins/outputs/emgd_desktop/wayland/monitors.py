@@ -50,7 +50,8 @@ def whole_desktop() -> Area:
                 wire.send(manager, 1, wire.new(partial(on_placement, monitors[-1])), output)
         wire.sync()
     # The longer sides are compared because a monitor may be turned.
-    scales = [pixels[i] / max(m.width, m.height) for i, m in enumerate(monitors) if m.width and i in pixels]
+    sides = [(pixels.get(index, 0), m.width, m.height) for index, m in enumerate(monitors)]
+    scales = [count / max(logical) for count, *logical in sides if min(count, *logical) > 0]
     if not scales:
         raise EmgdError("The desktop reports no monitor, so the pointer cannot be placed; switch one on.")
     left, top = min(m.x for m in monitors), min(m.y for m in monitors)

@@ -13,6 +13,7 @@ Listener = Callable[[int, bytes], None]
 
 _DISPLAY = 1
 _LOST = "The Wayland compositor has closed or does not answer. emgd carries on when it is back."
+_GARBLED = "The Wayland compositor sent a message that emgd cannot read; try another route."
 
 
 class Wire:
@@ -86,13 +87,19 @@ class Wire:
             sender, word = struct.unpack_from("=II", self._unread)
             if (size := word >> 16) > len(self._unread):
                 return
+            if size < 8:
+                raise EmgdError(_GARBLED)
             body, self._unread = self._unread[8:size], self._unread[size:]
             if listener := self._listeners.get(sender):
-                listener(word & 0xFFFF, body)
+                try:
+                    listener(word & 0xFFFF, body)
+                except (struct.error, IndexError):  # it lacks an argument or a descriptor
+                    raise EmgdError(_GARBLED) from None
 
     def _on_display(self, opcode: int, body: bytes) -> None:
         if opcode == 0:
-            raise EmgdError(f"The Wayland compositor refused emgd ({_string(body, 8)}); try another route.")
+            cause = " ".join(_string(body, 8).split())
+            raise EmgdError(f"The Wayland compositor refused emgd ({cause}); try another route.")
         self._listeners.pop(struct.unpack("=I", body)[0], None)
 
     def _on_registry(self, opcode: int, body: bytes) -> None:
