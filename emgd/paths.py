@@ -13,7 +13,7 @@ def local_path(folder: Path, name: str) -> Path:
     profile names.
     """
     plain = name.replace("\\", "/")
-    if plain.startswith("//"):
+    if plain.startswith(("//", "/??/")):  # the second is Windows' own name for any device or host
         raise EmgdError(f"{name}: this is on another computer; copy it to this one")
     with suppress(RuntimeError, ValueError):  # "~notes.csv" is a file, and nobody's home
         return folder / Path(plain).expanduser()

@@ -23,7 +23,7 @@ def test_a_tilde_is_the_home_folder():
     assert local_path(Path("here"), "~/a.csv") == Path.home() / "a.csv"
 
 
-@pytest.mark.parametrize("name", ["//host/a", r"\\host\a", r"/\host/a", r"\\?\UNC\host\a"])
+@pytest.mark.parametrize("name", ["//host/a", r"\\host\a", r"/\host/a", r"\\?\UNC\host\a", r"\??\UNC\host\a"])
 def test_another_computer_is_refused(name):
     with pytest.raises(EmgdError, match="another computer"):
         local_path(Path("here"), name)

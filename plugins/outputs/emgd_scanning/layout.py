@@ -1,5 +1,6 @@
 """Layout files: pages of keys, as data. A key types, presses, speaks or picks from a fixed list."""
 
+import os
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -9,12 +10,13 @@ from typing import Literal, get_args
 
 from pydantic import Field, TypeAdapter, ValidationError
 
-from emgd import EmgdError, Settings, read_toml
+from emgd import EmgdError, Settings, local_path, read_toml, suggest, validate
 from emgd_scanning.settings import Text
 
 VERSION = 1
 SHIPPED = {path.stem: path for path in sorted(Path(__file__).with_name("layouts").glob("*.toml"))}
 MOST_GROUPS = MOST_KEYS = 20
+_TEXT = TypeAdapter(Text)
 
 Command = Literal[
     "suggestion", "gap", "delete", "delete_word", "undo", "repeat", "dakuten", "handakuten", "small",
@@ -52,7 +54,7 @@ class _PageTable(Settings):
 
 
 class _File(Settings):
-    version: Literal[1]
+    version: Literal[1] = Field(description=f"Write `version = {VERSION}` at the top.")
     extends: str | None = None
     language: Literal["en", "ja", "none"] = "none"
     back: Text = "Back"
@@ -100,8 +102,8 @@ class Layout:
 
 def load_layout(name: str, folder: Path) -> Layout:
     """A shipped layout by its name, or a file, whose path starts from `folder`."""
-    path = SHIPPED.get(name) or folder / name
-    if not path.suffix and not path.exists():
+    path = SHIPPED.get(name) or local_path(folder, name)
+    if not path.suffix and not os.path.exists(path):  # noqa: PTH110 (Path's raises for too long a name)
         raise _refusal(
             f"no layout is called '{name}'; choose from {', '.join(SHIPPED)}, or name a .toml file."
         )
@@ -117,15 +119,12 @@ def load_layout(name: str, folder: Path) -> Layout:
 
 
 def _read(path: Path) -> _File:
-    try:
-        file = _File.model_validate(read_toml(path, "layout", VERSION, 200_000))
-    except ValidationError as error:
-        raise _explain(path, error) from None
+    file = validate(_File, read_toml(path, "layout", VERSION, 200_000), path)
     if file.extends is None:
         return file
     if file.extends not in SHIPPED:
         raise _refusal(
-            f"{path}: extends: no layout is called '{file.extends}'; {_hint(file.extends, SHIPPED)}"
+            f"{path}: extends: no layout is called '{file.extends}'; {suggest(file.extends, SHIPPED)}"
         )
     base = _read(SHIPPED[file.extends])
     changes = {name: getattr(file, name) for name in file.model_fields_set}
@@ -174,29 +173,9 @@ def _page(place: str, name: str, table: _PageTable, named: dict[str, Key]) -> Pa
     return Page(name, table.scan, table.stay, table.phrases, groups)
 
 
-_TEXT = TypeAdapter(Text)
-
-
-def _hint(word: str, known: Iterable[str], otherwise: str = "") -> str:
+def _hint(word: str, known: Iterable[str], otherwise: str) -> str:
     nearest = get_close_matches(word.lower(), list(known), n=1, cutoff=0.75)
-    return f"did you mean {nearest[0]}?" if nearest else otherwise or f"choose from {', '.join(known)}."
-
-
-def _explain(path: Path, error: ValidationError) -> EmgdError:
-    # A misspelt name is both unknown and missing; the first says more.
-    fault = min(error.errors(), key=lambda fault: fault["type"] != "extra_forbidden")
-    where = fault["loc"]
-    if fault["type"] == "extra_forbidden":
-        table = _File if len(where) == 1 else _KeyTable if where[0] == "keys" else _PageTable
-        cause = f"a layout has no such setting; {_hint(str(where[-1]), table.model_fields)}"
-    elif fault["type"] == "missing":
-        cause = "is missing; add it" + (f" as `version = {VERSION}`." if where == ("version",) else ".")
-    elif fault["type"] == "string_pattern_mismatch":
-        cause = "holds a line break or other control character; remove it."
-    else:
-        cause = f"{fault['msg'][0].lower()}{fault['msg'][1:]}; change it."
-    place = ".".join(str(part + 1) if isinstance(part, int) else part for part in where)
-    return _refusal(f"{path}: {place}: {cause}")
+    return f"did you mean {nearest[0]}?" if nearest else otherwise
 
 
 def _refusal(message: str) -> EmgdError:

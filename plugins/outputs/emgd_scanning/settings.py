@@ -1,15 +1,24 @@
 """What a therapist can set."""
 
+import unicodedata
 from typing import Annotated, Literal
 
-from pydantic import StringConstraints
+from pydantic import AfterValidator, StringConstraints
 
 from emgd import Settings, setting
 from emgd_scanning.view import Place, Theme
 
 LONGEST_TEXT = 200
-Text = Annotated[str, StringConstraints(min_length=1, max_length=LONGEST_TEXT, pattern=r"^\P{Cc}*$")]
-"""One line. Without Enter or Tab in it, no single key can both write a command and run it."""
+
+
+def _one_line(text: str) -> str:
+    """Without Enter or Tab in it, no single key can both write a command and run it."""
+    if any(unicodedata.category(character) == "Cc" for character in text):
+        raise ValueError("holds a line break or other control character; remove it")
+    return text
+
+
+Text = Annotated[str, StringConstraints(min_length=1, max_length=LONGEST_TEXT), AfterValidator(_one_line)]
 
 
 class ScanningSettings(Settings):

@@ -60,11 +60,11 @@ def test_a_therapists_layout_works(tmp_path, make):
 @pytest.mark.parametrize(
     ("text", "complaint"),
     [
-        ("", "version: is missing"),
+        ("", "version: missing; add it. Write `version = 1`"),
         ("version = 2", "upgrade emgd"),
         ("version = 1", "there is no page"),
         (PAGE.replace('"c"', "“c”"), "line 3"),
-        (PAGE.replace("groups", "group"), "pages.main.group: .*did you mean groups"),
+        (PAGE.replace("groups", "group"), "pages.main.group: .*did you mean 'groups'"),
         (PAGE.replace("a b", "a <undoo>"), "pages.main, group 1: .*did you mean <undo>"),
         (PAGE.replace("a b", "a <undo"), "did you mean <undo>"),
         (PAGE.replace("a b", " "), "group 1: has 0 keys"),
@@ -74,7 +74,7 @@ def test_a_therapists_layout_works(tmp_path, make):
         (PAGE + 'scan = "down"', "'rows' or 'columns'"),
         (PAGE + '[keys]\nx = { press = "entr" }', "keys.x.press: .*did you mean enter"),
         (PAGE + '[keys]\nx = { type = "a", say = "a" }', "does one thing"),
-        (PAGE + '[keys]\nx = { run = "ls" }', "no such setting"),
+        (PAGE + '[keys]\nx = { run = "ls" }', "keys.x.run: unknown key; choose from type, press"),
         (PAGE + '[keys]\nx = { do = "ls" }', "keys.x.do"),
         (PAGE + '[keys]\nx = { type = "ls\\n" }', "line break"),
         ('extends = "../x"\n' + PAGE, "choose from"),
@@ -90,6 +90,16 @@ def test_a_fault_gets_one_line_with_its_place(tmp_path, text, complaint):
     assert "\n" not in str(caught.value)
 
 
-def test_an_unknown_name_lists_the_layouts(tmp_path):
-    with pytest.raises(EmgdError, match="en-abc"):
-        load_layout("english", tmp_path)
+@pytest.mark.parametrize(
+    ("name", "said"),
+    [("english", "en-abc"), ("a" * 300, "en-abc"), ("//host/a.toml", "another computer")],
+    ids=["unknown", "too long", "remote"],
+)
+def test_a_name_that_leads_to_no_layout_here(tmp_path, name, said):
+    with pytest.raises(EmgdError, match=said):
+        load_layout(name, tmp_path)
+
+
+def test_a_path_that_was_written_on_windows_is_found(tmp_path):
+    load(tmp_path, PAGE)
+    assert load_layout(f"{tmp_path.name}\\mine.toml", tmp_path.parent).home.name == "main"
