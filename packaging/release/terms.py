@@ -1,5 +1,6 @@
 """The licences that the folder may hold, and those that no metadata states. Each entry was read from its text."""
 
+import re
 from importlib.metadata import PackageMetadata
 
 LGPL_3 = "LGPL-3.0-only"
@@ -73,4 +74,6 @@ def declared(package: PackageMetadata) -> str:
 
 
 def allowed(licence: str) -> bool:
+    while inner := re.search(r"\(([^()]*)\)", licence):  # each bracket gives way to a licence as good
+        licence = licence.replace(inner[0], "MIT" if allowed(inner[1]) else "refused")
     return any(set(choice.split(" AND ")) <= ALLOWED for choice in licence.split(" OR "))

@@ -12,7 +12,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 from pydantic import ValidationError
 
-from emgd import dsp
+from emgd import dsp, scaffold
 from emgd.cli.calibrate import _span
 from emgd.daemon.autostart.item import Launch
 from emgd.daemon.autostart.linux import XdgEntry
@@ -122,3 +122,10 @@ def test_a_login_entry_holds_its_command(words):
     [line] = re.findall(r"\nExec=(.*)", entry.path.read_bytes().decode())
     line = re.sub(r"\\(.)", lambda found: {"n": "\n", "\\": "\\"}[found[1]], line).replace("%%", "%")
     assert shlex.split(re.sub(r"\\([`$])|(\\.)", lambda found: found[1] or found[2], line)) == words
+
+
+@given(mistyped("my_sensor2"))
+def test_a_new_plugins_name_can_be_imported(name):
+    with or_one_line("cannot name a plugin"):
+        scaffold._check_spelling(name)
+        assert name.isascii() and name.isidentifier() and name == name.lower()

@@ -89,7 +89,7 @@ def _udev_rule() -> Path:
 
 def _latency_timer(root: Path, tty: str) -> Finding | None:
     file = root / "sys/bus/usb-serial/devices" / tty / "latency_timer"
-    if not (milliseconds := _text(file)).isdigit():
+    if not (milliseconds := _text(file)).isdecimal() or len(milliseconds) > 3:
         return None
     detail = f"the FTDI chip holds samples for up to {milliseconds} ms"
     if int(milliseconds) <= 2:
