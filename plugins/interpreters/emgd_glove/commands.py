@@ -55,7 +55,9 @@ def demo(
 def calibrate(
     profile: Profile = None,
     hand: Hand = None,
-    short: Annotated[bool, typer.Option("--short", help="Three angles: closed, 10° and widest.")] = False,
+    short: Annotated[
+        bool, typer.Option("--short", help="Three angles: closed, partly spread and widest.")
+    ] = False,
     only: Annotated[
         list[str] | None,
         typer.Option(metavar="ANGLE", help="Redo one, such as index_flexion, and keep the rest."),

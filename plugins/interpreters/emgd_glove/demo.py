@@ -1,6 +1,5 @@
 """The whole course of an assessment on a simulated hand, sped up. It sends no input and reads no profile."""
 
-import math
 import tempfile
 from collections.abc import Callable, Iterator
 from datetime import timedelta
@@ -72,7 +71,7 @@ class Demo:
         tracker, count = Tracker(calibration), round(MOVEMENT_S * self.meter.rate)
         for finger, movement in MOVEMENTS:
             for step in range(count):
-                share = min(2 * math.sin(math.pi * step / (count - 1)) ** 2, 1) * reach
+                share = reach * float(np.interp(step / count, [0, 0.2, 0.5, 0.7], [0, 1, 1, 0]))
                 self.hand.adopt(
                     Pose(1, 1, finger, movement, share * self.hand.settings.reach(finger, movement))
                 )
@@ -87,7 +86,7 @@ class Demo:
             )
             for target in (0, degrees):
                 self.hand.adopt(Pose(1, 1, finger, movement, target))
-                seen = [tracker.posture(next(self._readings))[name].degrees for _reading in range(30)]
+                seen = [tracker.posture(next(self._readings))[name].degrees for _reading in range(20)]
             rows.append([title(name), f"{degrees}°", f"{np.nanmedian(seen[5:]):.1f}°"])
         return tables.Table(_("Angles between the calibrated ones"), ["", _("True"), _("Measured")], rows)
 

@@ -18,6 +18,8 @@ MUSCLES: tuple[Muscle, ...] = ("FDI", "TDI", "STA", "TA")
 SENSORS: tuple[Sensor, ...] = (*MUSCLES, *FINGERS)
 MUSCLES_OF: dict[Finger, tuple[Muscle, ...]] = {"thumb": ("STA", "TA"), "index": ("FDI",), "middle": ("TDI",)}
 DIRECTIONS: tuple[Direction, ...] = ("abduction", "adduction")
+EASY_SPREAD: dict[Finger, float] = {"thumb": 20, "index": 10, "middle": 10}
+"""The paper's postures, in degrees: those of the Wise test, and the middle of its three points."""
 
 
 class Flag(IntEnum):

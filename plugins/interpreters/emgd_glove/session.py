@@ -77,15 +77,15 @@ class _Enter:
 
     def __init__(self) -> None:
         self._pressed = threading.Event()
-        threading.Thread(target=self._listen, daemon=True).start()
+        threading.Thread(target=self._listen, args=[sys.stdin.fileno()], daemon=True).start()
 
     def __call__(self) -> bool:
         if pressed := self._pressed.is_set():
             self._pressed.clear()
         return pressed
 
-    def _listen(self) -> None:
+    def _listen(self, terminal: int) -> None:
         # Not through sys.stdin, whose lock this thread would still hold when Python exits.
         with suppress(OSError):
-            while os.read(sys.stdin.fileno(), 1024):
+            while os.read(terminal, 1024):
                 self._pressed.set()

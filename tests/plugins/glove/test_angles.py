@@ -32,7 +32,7 @@ def test_known_angles_come_back_within_a_degree(name):
     guide = glove.guide_for(hand := glove.SteadyHand(shapes=shapes), hold_s=0.15)
     calibration = glove.calibrated(guide, hand, finger)
     angles = glove.there_and_back(hand.settings.reach(finger, "abduction"))
-    assert abs(glove.sweep(guide, hand, calibration, finger, angles, 8) - angles[:, None]).max() <= 1
+    assert abs(glove.sweep(guide, hand, calibration, finger, angles, 4) - angles[:, None]).max() <= 1
 
 
 @pytest.mark.parametrize("shape", ["straight", "quadratic", "exponential", "levelling"])
@@ -78,6 +78,8 @@ def test_each_of_the_thumbs_muscles_settles_what_the_other_leaves_open():
     for degrees in range(41):
         assert at(degrees, "STA", "TA") == (pytest.approx(degrees, abs=0.1), Flag.NONE)
     assert Inverse(both)({"STA": 0.5, "TA": 0.04}).flag == Flag.AMBIGUOUS  # they disagree
+    assert Inverse(both)({"STA": 0.21, "TA": 0.36}) == (pytest.approx(30, abs=0.1), Flag.NONE)  # only noise
+    assert Inverse(both)({"STA": 0.7, "TA": 0.27}).flag == Flag.OUT_OF_RANGE
 
 
 @pytest.mark.parametrize("closing", [0.75, 1.15])

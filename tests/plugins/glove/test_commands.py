@@ -1,4 +1,6 @@
 import json
+import os
+import sys
 from contextlib import contextmanager
 from types import SimpleNamespace
 
@@ -12,6 +14,7 @@ from emgd_glove.assessment.visits import Visit
 from emgd_glove.calibration.model import Calibration
 from emgd_glove.hand import ANGLES, Flag
 from emgd_glove.interpreter import Glove
+from emgd_glove.session import Session
 from emgd_glove.simulation import SIGNAL
 from tests.support.glove import (
     SteadyHand,
@@ -21,6 +24,7 @@ from tests.support.glove import (
     glove_profile,
     hand_folder,
 )
+from tests.support.witness import wait_until
 
 
 @pytest.fixture
@@ -120,6 +124,18 @@ def test_a_wise_test_outlives_a_lost_sensor(run, wear):
     (muscle,) = json.loads(run("wise", "--resume", "--json", *pace))["muscles"]
     assert muscle["percent"] == pytest.approx(7.3, abs=0.5)
     assert muscle["curve_degrees"] == pytest.approx(0.7, abs=0.1)
+
+
+def test_enter_at_a_terminal_reaches_the_guide_once(run, wear, monkeypatch):
+    wear()
+    keyboard, terminal = os.openpty()
+    with os.fdopen(terminal) as stdin, os.fdopen(keyboard, "wb", buffering=0) as keys:
+        monkeypatch.setattr(sys, "stdin", stdin)
+        with Session("glove", None).guide(1, 1, "") as guide:
+            assert not guide.pressed()
+            keys.write(b"\n")
+            wait_until(guide.pressed)
+            assert not guide.pressed()
 
 
 def test_the_report_compares_visits_and_survives_a_damaged_one(run, calibrated, wear, tmp_path):

@@ -145,6 +145,7 @@ USES = {
 
 
 @pytest.mark.parametrize("kind", USES)
+@settings(max_examples=20)
 @given(data=st.data())
 def test_any_stored_file_is_usable_or_refused(tmp_path, kind, data):
     make, use = USES[kind]

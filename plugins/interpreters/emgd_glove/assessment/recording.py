@@ -49,7 +49,8 @@ class Trace(NamedTuple):
 def read_traces(path: Path, most_s: float) -> dict[str, Trace]:
     """Of the angles that were calibrated."""
     recording = open_recording(path)
-    channels, rate = recording.signal.channels, recording.signal.rate
+    channels = [name.lower().replace(" ", "_") for name in recording.signal.channels]
+    rate = recording.signal.rate
     if lacking := [name for name in CHANNELS if name not in channels]:
         raise EmgdError(f"{path}: it has no column {lacking[0]}; check that it is a recording of posture")
     blocks, count = [np.empty((0, len(channels)))], 0

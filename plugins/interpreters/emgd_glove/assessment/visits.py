@@ -35,7 +35,7 @@ class Visit(Stored):
         path = self.add_to(folder)
         with PostureWriter(path.with_suffix(".csv"), rate) as writer:
             for number, name in enumerate(self.spans, 1):
-                words = _("{angle}: go slowly as far as is comfortable, hold for two seconds, and come back.")
+                words = _("{angle}: go as far as is comfortable and hold for 2 s. Then come back, and hold.")
                 say(f"{BELL}{number}/{len(self.spans)}  {words.format(angle=title(name))}")
                 for posture in islice(postures, round(self.seconds * rate)):
                     writer.add(posture)

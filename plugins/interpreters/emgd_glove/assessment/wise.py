@@ -11,11 +11,10 @@ from emgd import translate as _
 from emgd_glove.calibration import curves
 from emgd_glove.files import Stored
 from emgd_glove.guide import Guide, Hold, Pose, Step, cue, with_hold
-from emgd_glove.hand import MUSCLES_OF, Finger, Muscle
+from emgd_glove.hand import EASY_SPREAD, MUSCLES_OF, Finger, Muscle
 
 Kind = Literal["repeatability", "reproducibility"]
 
-POSTURES: dict[Finger, float] = {"thumb": 20, "index": 10, "middle": 10}
 PAPER = 8.3, 21.1
 """The least and the most normalised standard deviation that the paper found, in per cent."""
 MOST_BLOCKS = MOST_TRIALS = 20
@@ -75,7 +74,7 @@ class WiseTest(Stored):
 
     def _posture(self, finger: Finger) -> float:
         """The paper's angle, unless that is near this hand's limit."""
-        return min(POSTURES[finger], round(self.reaches[finger] * 2 / 3))
+        return min(EASY_SPREAD[finger], round(self.reaches[finger] * 2 / 3))
 
     def _block(self, block: int, finger: Finger, rest_s: float) -> list[Step]:
         steps = []

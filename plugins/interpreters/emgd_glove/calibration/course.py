@@ -9,13 +9,12 @@ from pydantic import Field
 from emgd_glove.calibration.model import Calibration, Point, Unusable, fit
 from emgd_glove.files import Stored
 from emgd_glove.guide import Guide, Hold, Pose, Step, cue, with_hold
-from emgd_glove.hand import ANGLES, FINGERS, Movement, angle_name
+from emgd_glove.hand import ANGLES, EASY_SPREAD, FINGERS, Finger, Movement, angle_name
 from emgd_glove.settings import GloveSettings
 
 STEP = 5.0
 FEWEST_STEPS = 5
 """A short reach is divided more finely, or too few models could be tested."""
-SHORT_FORM = 10.0
 DRAFT = "unfinished.toml"
 
 
@@ -37,7 +36,7 @@ def plan(
         for kind in ("flexion", "abduction")
         if angle_name(finger, kind) in angles and (reach := settings.reach(finger, kind))
         for number in range(1, 2 if kind == "flexion" else rounds + 1)
-        for movement, degrees in _sweep(kind, reach, short)
+        for movement, degrees in _sweep(finger, kind, reach, short)
     ]
     return [Step(pose, cue(pose)) for pose in poses]
 
@@ -68,11 +67,11 @@ def calibrate(
     return calibration, saved
 
 
-def _sweep(kind: Movement, reach: float, short: bool) -> list[tuple[Movement, float]]:
+def _sweep(finger: Finger, kind: Movement, reach: float, short: bool) -> list[tuple[Movement, float]]:
     if kind == "flexion":
         return [(kind, degrees) for degrees in ((0, reach) if short else (0, round(reach / 2), reach))]
     if short:
-        angles = [0, min(SHORT_FORM, round(reach / 2)), reach]
+        angles = [0, min(EASY_SPREAD[finger], round(reach / 2)), reach]
     else:
         step = min(STEP, reach // FEWEST_STEPS)
         angles = [*np.arange(0, reach - step / 2, step).tolist(), reach]

@@ -43,7 +43,9 @@ class Inverse:
         cost = (((self._logs - logs[:, None]) / SCATTER) ** 2).sum(axis=0)
         best = int(cost.argmin())
         degrees = float(self._degrees[best])
-        if not ((self._least <= logs) & (logs <= self._most)).all():
+        within = (self._least <= logs) & (logs <= self._most)
+        # A muscle that has levelled off may pass its curve by noise alone, so midway the other has a say.
+        if not (within.all() if best in (0, len(cost) - 1) else within.any()):
             return Angle(degrees, Flag.OUT_OF_RANGE)
         away, as_good = abs(self._degrees - degrees), cost <= cost[best] + 1
         dips = (np.diff(cost, prepend=np.inf) < 0) & (np.diff(cost, append=np.inf) >= 0)
