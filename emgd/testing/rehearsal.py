@@ -16,12 +16,15 @@ from emgd.plugin.base import Context
 from emgd.plugin.device import Device, EndOfSignal, Samples
 from emgd.plugin.hooks import API_VERSION, hookimpl
 from emgd.plugin.registry import Registry
+from emgd.profile.edit import with_calibration
 from emgd.profile.model import Part, Profile
+from emgd.profile.parse import parse
 from emgd.recordings import Recording
 from emgd.testing.clips import Clip
 from emgd.testing.host import Host
 from emgd.testing.outcome import Outcome
 from emgd.testing.recorder import Recorder
+from emgd.testing.stage import Stage
 
 MAX_EMPTY_READS = 100
 
@@ -45,9 +48,6 @@ def run_profile(
     not `live`. Name the `device` if there are several. A site without thresholds is calibrated on a `Clip`'s
     opening rest and its first contraction. `folder` is the profile's. For `sense`, use `Host.sense`.
     """
-    from emgd.profile.parse import parse  # scipy, which a test that needs only a `Host` should not wait for
-    from emgd.testing.stage import Stage
-
     registry, own = _registry(plugins)
     with ExitStack() as stack:
         scratch = Path(stack.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True)))
@@ -99,8 +99,6 @@ def _record(part: Part[Device], context: Context, seconds: float) -> Clip:
 
 
 def _calibrated(profile: Profile, device: str, recording: Recording) -> str:
-    from emgd.profile.edit import with_calibration
-
     text, known = profile.text, recording.contractions if isinstance(recording, Clip) else ()
     for name, site in profile.sites_on(device):
         if site.calibration:

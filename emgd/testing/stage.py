@@ -35,6 +35,8 @@ class Stage:
         self._relayed: deque[Binding] = deque()
         self._reach: dict[str, set[str]] = {}
         """The outputs that each source or level has acted on, which let go when it fails."""
+        self._relays: dict[str, set[str]] = {name: set() for name in profile.outputs}
+        """And those that each output has sent to, which let go with it."""
 
     def play(self, recording: Recording, device: str, acting: Collection[type]) -> Outcome:
         signal, clock = recording.signal, self._host.clock
@@ -73,7 +75,7 @@ class Stage:
         context = replace(
             self._host.context(part.name),
             data_folder=self._data_folder / part.keys.plugin,
-            send=self._send,
+            send=partial(self._send, part.name),
             situation=partial(self._router.situation, part.name),
             held=set(),
         )
@@ -102,8 +104,9 @@ class Stage:
                 self._reach[event.name] = {binding.output}
                 self._perform(binding, event, level=min(max(float(measured[level]), 0.0), 1.0))
 
-    def _send(self, action: str, /, **arguments: Any) -> None:
-        self._relayed.append(bind(action, arguments, self._profile.outputs, self._profile.modes))
+    def _send(self, sender: str, action: str, /, **arguments: Any) -> None:
+        self._relayed.append(binding := bind(action, arguments, self._profile.outputs, self._profile.modes))
+        self._relays[sender].add(binding.output)
 
     def _relay(self) -> None:
         for _ in range(MAX_RELAYED):
@@ -125,8 +128,11 @@ class Stage:
             self._release(self._outputs)
 
     def _release(self, outputs: Collection[str]) -> None:
+        reached = set(outputs)
+        while more := {sent_to for name in reached for sent_to in self._relays.get(name, ())} - reached:
+            reached |= more
         for name in self._outputs:
-            if name in outputs:
+            if name in reached:
                 self._call(name, "release_all")
 
     def _call(self, output: str, method: str, /, **arguments: Any) -> None:

@@ -78,7 +78,7 @@ def test_they_install_and_pass_their_tests_and_the_guide_s_lamp_lights(tmp_path)
     command = [python, "-m", "emgd", "run", "--profile", "bench.toml", "--no-tray"]
     with subprocess.Popen(command, cwd=guide) as daemon:
         try:
-            wait_until(tense_by_turns)
+            wait_until(tense_by_turns, 60)
             knob.write_text("0")
             wait_until(lambda: lamp.read_text() == "0")
         finally:

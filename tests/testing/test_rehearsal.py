@@ -109,6 +109,14 @@ def test_a_plugin_s_output_ticks_on_the_signal_s_time_and_sends():
     assert outcome.published == [{"sources": ("arm",)}]
 
 
+def test_a_gap_also_lets_go_of_what_an_output_had_another_hold():
+    binding = '"arm.press" = { action = "timer.start", then = "recorder.hold" }\n"arm.tap" = "recorder.note"'
+    text = f"{SITE}[outputs.timer]\n[outputs.recorder]\n[always]\n{binding}"
+    clip = fake_emg(7, [(2, 3.3), (6.2, 6.5)], gaps=[(4, 4.5)])
+    calls = run_profile(text, KIT, recording=clip).outputs["recorder"].calls
+    assert calls == [("hold", "key"), ("release_all", "key"), ("note", "")]
+
+
 def test_an_interpreter_s_details_and_levels_arrive_and_a_lost_level_lets_go():
     text = """version = 1
     devices.simulator = {}
