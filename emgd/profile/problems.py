@@ -6,7 +6,8 @@ from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
 
-from emgd.errors import EmgdError, describe, suggest
+from emgd.errors import EmgdError, describe
+from emgd.validation import cause_of, first_fault
 
 Place = tuple[str, ...]
 M = TypeVar("M", bound=BaseModel)
@@ -40,25 +41,11 @@ def validate(model: type[M], table: Any, place: Place, also_known: tuple[str, ..
     try:
         return model.model_validate(table)
     except ValidationError as error:
-        # A mistyped key also leaves the right one missing: report the typo.
-        errors = sorted(error.errors(), key=lambda e: e["type"] != "extra_forbidden")
+        first = first_fault(error)
     except (Exception, SystemExit) as error:  # a plugin's own validator
         raise Problem(place, describe(error)) from None
-    first = errors[0]
     keys, owner = _follow(model, first["loc"])
-    if first["type"] == "extra_forbidden":
-        cause = f"unknown key; {suggest(keys[-1], [*owner.model_fields, *also_known])}"
-    elif first["type"] == "missing":
-        field = owner.model_fields.get(keys[-1])
-        cause = f"missing; add it. {field.description if field and field.description else ''}".strip()
-    elif first["type"] == "value_error":
-        cause = first["msg"].removeprefix("Value error, ")
-    elif first["type"] == "literal_error" and (words := re.findall(r"'([^']*)'", first["msg"])):
-        hint = suggest(str(first["input"]), words)
-        cause = f"{first['input']!r:.60} is unknown; {hint if '?' in hint else first['msg'].replace('Input', 'it')}"
-    else:
-        cause = f"{first['input']!r:.60} will not do: {first['msg'][0].lower()}{first['msg'][1:]}"
-    raise Problem((*place, *keys), cause)
+    raise Problem((*place, *keys), cause_of(first, owner, also_known))
 
 
 def _follow(model: type[BaseModel], location: tuple[int | str, ...]) -> tuple[Place, type[BaseModel]]:

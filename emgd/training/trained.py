@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Literal, Self
 from pydantic import AfterValidator, BaseModel, Field, FiniteFloat, ValidationError
 
 from emgd.errors import EmgdError
+from emgd.paths import local_path
 from emgd.plugin.device import MAX_CHANNELS, Signal
 from emgd.text import open_binary
 from emgd.training.settings import MOST_GESTURES, MOST_IGNORED, GestureSettings, Name, distinct_words
@@ -64,10 +65,7 @@ class Trained:
 
         if not settings.model:
             raise EmgdError(f"its gestures are not trained; {TRAIN}")
-        if settings.model.replace("\\", "/").startswith("//"):
-            # Windows would sign in to whichever host a mailed profile names.
-            raise EmgdError(f"{settings.model}: this is on another computer; copy it to this one")
-        path = folder / settings.model.replace("\\", "/")
+        path = local_path(folder, settings.model)
         if not os.path.isfile(path):  # noqa: PTH113 (Path's raises for too long a name)
             raise EmgdError(f"{path}: the gesture model is missing; put it back, or {TRAIN}")
         with open_binary(path) as file:

@@ -1,11 +1,9 @@
 """A recording, given out at the pace at which it was made."""
 
-from pathlib import Path
-
 import numpy as np
 
 import emgd
-from emgd import Device, EmgdError, EndOfSignal, Finding, Samples, Signal, setting
+from emgd import Device, EmgdError, EndOfSignal, Finding, Samples, Signal, local_path, setting
 from emgd.recordings import Recording, open_recording
 
 _TICK_S, _PATIENCE_S = 0.01, 0.1
@@ -61,10 +59,7 @@ class Replay(Device):
         return [Finding("recording", "ok", f"{len(signal.channels)} channel(s) at {signal.rate:g} Hz")]
 
     def _find(self) -> Recording:
-        if self.settings.file.replace("\\", "/").startswith("//"):
-            # Windows would sign in to whichever host a mailed profile names.
-            raise EmgdError(f"{self.settings.file}: this is on another computer; copy it to this one.")
-        return open_recording(self.context.folder / Path(self.settings.file).expanduser(), self.settings.rate)
+        return open_recording(local_path(self.context.folder, self.settings.file), self.settings.rate)
 
     def _next_block(self) -> Samples:
         assert self._blocks

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
-from emgd import EmgdError, Finding, Interpreter, Samples, Signal
+from emgd import EmgdError, Finding, Interpreter, Samples, Signal, local_path
 from emgd import translate as _
 from emgd.training import Trained
 from emgd_gestures.settings import GesturesSettings
@@ -61,9 +61,7 @@ class Gestures(Interpreter):
             self.context.notify(notice.format(name=self.context.name, error=error))
 
     def _file_stamp(self) -> tuple[int, ...] | None:
-        # Trained.read refuses a path on another computer, which even a look would sign in to.
-        if not (model := self.settings.model.replace("\\", "/")).startswith("//"):
-            with suppress(OSError, ValueError):
-                stat = (self.context.folder / model).stat()
-                return stat.st_mtime_ns, stat.st_size, stat.st_ino
+        with suppress(EmgdError, OSError, ValueError):
+            stat = local_path(self.context.folder, self.settings.model).stat()
+            return stat.st_mtime_ns, stat.st_size, stat.st_ino
         return None

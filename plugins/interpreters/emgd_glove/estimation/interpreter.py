@@ -7,7 +7,7 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from emgd import EmgdError, Finding, Interpreter, Samples, Settings, Signal, setting
+from emgd import EmgdError, Finding, Interpreter, Samples, Settings, Signal, local_path, setting
 from emgd import translate as _
 from emgd_glove.estimation.estimator import Stream
 from emgd_glove.estimation.frames import FRAME_S, Frames
@@ -81,10 +81,7 @@ class Bends(Interpreter):
             return [Finding(subject, "problem", str(error))]
 
     def _read(self) -> Model:
-        if self.settings.model.replace("\\", "/").startswith("//"):
-            # Windows would sign in to whichever host a mailed profile names.
-            raise EmgdError(f"{self.settings.model}: this is on another computer; copy it to this one")
-        model = Model.read(self.context.folder / self.settings.model)
+        model = Model.read(local_path(self.context.folder, self.settings.model))
         if len(model.sensors) != len(self.settings.names):
             raise EmgdError(f"its model has {len(model.sensors)} sensors; give as many `names`")
         return model
