@@ -13,8 +13,8 @@ from emgd.plugin.output import ActionSpec, actions_of
 from emgd.plugin.registry import Kind, Registry
 from emgd.plugin.settings import tables_in
 from emgd.profile import pair, site
+from emgd.profile.fields import Field, fields_of, summary
 from emgd.profile.model import DAEMON, DaemonActions, DeviceKeys, InterpreterKeys, PartKeys
-from emgd.ui.editor.model.fields import Field, fields_of, summary
 
 KINDS: dict[Kind, type[BaseModel]] = {
     "devices": DeviceKeys,

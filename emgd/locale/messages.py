@@ -12,12 +12,12 @@ from pydantic import BaseModel
 
 from emgd.plugin.output import actions_of
 from emgd.plugin.registry import Registry
+from emgd.profile.fields import fields_of, summary
 from emgd.profile.model import DaemonActions, DeviceKeys, InterpreterKeys
 from emgd.profile.pair import EVENTS as PAIR_EVENTS
 from emgd.profile.pair import PairSettings
 from emgd.profile.site import SiteSettings
 from emgd.ui.editor.model import templates
-from emgd.ui.editor.model.fields import fields_of, summary
 from emgd.ui.editor.pages.reports import Sweep
 
 

@@ -17,11 +17,11 @@ from emgd.cli.calibrate import _span
 from emgd.daemon.autostart.item import Launch
 from emgd.daemon.autostart.linux import XdgEntry
 from emgd.plugin.registry import Registry
+from emgd.profile.fields import fields_of
 from emgd.profile.problems import validate
 from emgd.profile.site import SiteSettings
 from emgd.training.settings import GestureSettings
 from emgd.training.trained import spell
-from emgd.ui.editor.model.fields import fields_of
 from emgd_serial import address
 from emgd_wheelchair.ports import address as chair_address
 from tests.support.arms import signal_of

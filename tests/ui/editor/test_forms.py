@@ -16,7 +16,7 @@ import emgd_desktop
 import emgd_serial
 from emgd import setting
 from emgd.plugin.registry import Registry
-from emgd.ui.editor.model.fields import fields_of
+from emgd.profile.fields import fields_of
 from tests.support.editor import control, fill, pick, press, run, turn_to, words
 
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from emgd.i18n import translate as _
 from emgd.plugin.registry import Registry
-from emgd.ui.editor.model.fields import fields_of, summary
+from emgd.profile.fields import fields_of, summary
 from emgd.ui.editor.model.session import SIMULATOR, Session
 
 BAUDS = (115200, 9600, 230400, 57600, 460800, 500000, 921600, 1000000, 250000, 38400, 19200, 2000000)

@@ -4,9 +4,9 @@ from typing import Any
 
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
+from emgd.profile.fields import as_text
 from emgd.profile.site import EVENTS
 from emgd.ui.editor.model import changes, naming
-from emgd.ui.editor.model.fields import as_text
 from emgd.ui.editor.model.session import Session
 from emgd.ui.editor.widgets import dialogs
 from emgd.ui.editor.widgets.basics import Choice, Listing, Note, button, column, label, panel, row, scrolling

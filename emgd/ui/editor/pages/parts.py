@@ -3,9 +3,9 @@
 from typing import Any, Literal
 
 from emgd.i18n import translate as _
+from emgd.profile.fields import summary
 from emgd.profile.model import InterpreterKeys
 from emgd.ui.editor.model import changes
-from emgd.ui.editor.model.fields import summary
 from emgd.ui.editor.model.session import Session
 from emgd.ui.editor.widgets.basics import Choice, Listing, button, column, label, panel, row, scrolling
 from emgd.ui.editor.widgets.form import Form

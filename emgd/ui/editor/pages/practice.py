@@ -1,7 +1,7 @@
 """The reaction test, and the scan step that it proposes."""
 
 from emgd.i18n import translate as _
-from emgd.ui.editor.model.fields import as_text, fields_of
+from emgd.profile.fields import as_text, fields_of
 from emgd.ui.editor.model.practice import Practice
 from emgd.ui.editor.model.session import Session
 from emgd.ui.editor.widgets.basics import Choice, Note, button, caption, column, label, row

@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 
 from emgd.errors import EmgdError, describe
 from emgd.i18n import translate as _
-from emgd.ui.editor.model.fields import read_number
+from emgd.profile.fields import read_number
 
 
 def choose(parent: QWidget, question: str, *answers: str) -> int | None:

@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
 
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
-from emgd.ui.editor.model.fields import Field, as_text, fields_of
+from emgd.profile.fields import Field, as_text, fields_of
 from emgd.ui.editor.widgets.basics import Choice, Note, check_box, column, label, row
 
 LABEL_WIDTH = 130

@@ -7,9 +7,9 @@ from typing import Any
 from PySide6.QtWidgets import QWidget
 
 from emgd.i18n import translate as _
+from emgd.profile.fields import as_text
 from emgd.profile.model import DeviceKeys
 from emgd.ui.editor.model import changes, sensors
-from emgd.ui.editor.model.fields import as_text
 from emgd.ui.editor.model.quality import Verdict
 from emgd.ui.editor.model.session import Session
 from emgd.ui.editor.widgets import dialogs
