@@ -131,7 +131,7 @@ def test_any_value_anywhere_is_read_or_refused_in_one_line(place, value):
 @pytest.mark.parametrize("name", store.templates())
 def test_a_template_lacks_only_its_calibration(name):
     advice = list(advise(load(store.templates()[name], REGISTRY)))
-    assert advice
+    assert advice or name in ("braille", "braille-fingers")  # these need no calibration
     assert all("not calibrated" in line or "not trained" in line for line in advice)
 
 

@@ -1,0 +1,67 @@
+"""The `braille` interpreter: strokes as events, and what the user is told."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from emgd import Interpreter, Samples, Signal
+from emgd import translate as _
+from emgd_braille.settings import FINGERS, BrailleSettings
+from emgd_braille.strokes.finder import StrokeFinder
+from emgd_braille.strokes.found import Fault, Found, Pause, Stroke
+from emgd_braille.wake import Wake
+
+LASTING_S = 2.0
+"""A module's fault is told once it has lasted this long."""
+
+Told = tuple[int, str, dict[str, Any]]
+
+
+class Braille(Interpreter):
+    """Finds the strokes of Finger Braille, with their timing and strength. It needs no calibration."""
+
+    Settings = BrailleSettings
+    settings: BrailleSettings
+
+    @classmethod
+    def events(cls, settings: BrailleSettings) -> Sequence[str]:
+        fingers = [f"finger{number + 1}" for number in range(FINGERS)] if settings.fingers else []
+        return (*fingers, "stroke", "pause", "fault", "wake")
+
+    def open(self, signal: Signal) -> None:
+        self._finder, self._rate = StrokeFinder(self.settings, signal), signal.rate
+        self._wake = Wake(self.settings.long_ms / 1000, signal.rate)
+        self._count = self._unusable_since = 0
+        self._told = False
+
+    def process(self, block: Samples) -> list[Told]:
+        first, self._count = self._count, self._count + len(block)
+        events: list[Told] = []
+        for found in self._finder.process(block):
+            events += [(sample, "wake", {}) for sample in self._wake.due(found.sample)]
+            events += self._tell(found)
+            self._wake.add(found)
+        events += [(sample, "wake", {}) for sample in self._wake.due(self._count)]
+        self._watch_modules()
+        return [(sample - first, kind, details) for sample, kind, details in events]
+
+    def _tell(self, found: Found) -> Iterator[Told]:
+        match found:
+            case Fault():
+                yield found.sample, "fault", {}
+            case Pause():
+                yield found.sample, "pause", {"onset_s": round(found.onset_s, 3)}
+            case Stroke():
+                details = found.as_json() | {"delay_s": round(found.sample / self._rate - found.onset_s, 3)}
+                if self.settings.fingers:
+                    # Which fingers they were is the text, so only their number goes with the stroke.
+                    details["fingers"] = len(found.fingers)
+                    yield from ((found.sample, f"finger{finger}", {}) for finger in found.fingers)
+                yield found.sample, "stroke", details
+
+    def _watch_modules(self) -> None:
+        if not (unusable := self._finder.unusable):
+            self._unusable_since, self._told = self._count, False
+        elif not self._told and self._count - self._unusable_since > LASTING_S * self._rate:
+            self._told = True
+            notice = _("Braille '{name}': no signal from {modules}; check the electrodes and the battery.")
+            self.context.notify(notice.format(name=self.context.name, modules=", ".join(unusable)))

@@ -1,0 +1,1 @@
+"""From samples to strokes: causal, counted in samples, and the same at any block size."""

@@ -1,0 +1,114 @@
+"""The `brailler` output."""
+
+from collections.abc import Collection, Mapping, Sequence
+from typing import Annotated
+
+from pydantic import Field
+
+from emgd import Event, Output, Reading, action
+from emgd import translate as _
+from emgd_braille.settings import FINGERS
+from emgd_braille.writing.chord import Chord
+from emgd_braille.writing.code import cell
+from emgd_braille.writing.settings import CODES, BraillerSettings
+from emgd_braille.writing.writer import Writer
+
+Finger = Annotated[
+    int, Field(ge=1, le=FINGERS, description="From 1, the left ring finger, to 6, the right one.")
+]
+
+
+class Brailler(Output):
+    """Types Japanese or English Braille, from chords of six fingers or switches."""
+
+    Settings = BraillerSettings
+    settings: BraillerSettings
+
+    @classmethod
+    def follows(cls, settings: BraillerSettings) -> Sequence[str]:
+        return settings.switches
+
+    def open(self) -> None:
+        self._writer = Writer(CODES[self.settings.code], self.settings.commands, self._type, self._press)
+        self._chord = Chord()
+        self._marked: dict[int, Event | None] = {}
+        self._space_at: float | None = None
+
+    @action
+    def press(self, event: Event | None) -> None:
+        """One of the six switches went down. The chord is typed when all are up."""
+        if event and event.source in self.settings.switches:
+            self._write(self._chord.press(self.settings.switches.index(event.source) + 1))
+        else:
+            notice = _("Only the sites in `switches` can press '{name}'; name the six there.")
+            self.context.notify(notice.format(name=self.context.name))
+
+    @action
+    def finger(self, number: Finger, event: Event | None) -> None:
+        """Add a finger to the chord that the next stroke will type."""
+        self._marked[number] = event
+
+    @action
+    def stroke(self, event: Event | None) -> None:
+        """Type the chord of the fingers that were added."""
+        marked, self._marked = self._marked, {}
+        fingers = list(marked)
+        if event and "fingers" in event.details:
+            # They are sent together, yet a pause, a change of mode or a backlog may fall among them.
+            fingers = [n for n, sent in marked.items() if sent and sent.at == event.at]
+            if len(fingers) != event.details["fingers"]:
+                self.release_all()
+                return
+        self._write(fingers)
+
+    @action
+    def cancel(self) -> None:
+        """Forget the chord that is being made, and any prefix before it."""
+        self.release_all()
+
+    @action
+    def space(self) -> None:
+        """End the word with a space."""
+        self._writer.space()
+
+    @action
+    def backspace(self) -> None:
+        """Take back a waiting prefix, or else a character."""
+        self._writer.backspace()
+
+    @action
+    def enter(self) -> None:
+        """End the word, and press Enter."""
+        self._writer.enter()
+
+    def sense(self, readings: Mapping[str, Reading]) -> None:
+        self._write(self._chord.sense(readings))
+
+    def tick(self) -> float | None:
+        if self._space_at is None or self._chord.fingers or self._marked:
+            return None
+        if (left := self._space_at - self.context.clock.now()) > 0:
+            return left
+        self._space_at = None
+        if self._writer.wants_space:
+            self._writer.space()
+        return None
+
+    def release_all(self) -> None:
+        self._chord.abandon()
+        self._writer.drop_prefix()
+        self._marked, self._space_at = {}, None
+
+    def _write(self, fingers: Collection[int]) -> None:
+        if fingers:
+            self._writer.write(cell(self.settings.order[finger - 1] for finger in fingers))
+            if self.settings.space_after_ms:
+                self._space_at = self.context.clock.now() + self.settings.space_after_ms / 1000
+
+    def _type(self, text: str) -> None:
+        self.context.send("keyboard.type", text=text)
+
+    def _press(self, key: str) -> None:
+        if key == "backspace":
+            self.context.count("corrections")
+        self.context.send("keyboard.press", key=key)
