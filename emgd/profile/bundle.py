@@ -20,10 +20,6 @@ MAX_FILES = 500
 MAX_BYTES = 100_000_000
 MAX_DEPTH = 6
 
-_PART = re.compile(
-    r'(?!(con|prn|aux|nul|com\d|lpt\d) *(\.|$))[^\x00-\x20./\\:*?"<>|][^\x00-\x1f/\\:*?"<>|]*(?<![. ])', re.I
-)
-
 
 @dataclass(frozen=True)
 class Bundle:
@@ -40,7 +36,10 @@ def models_folder(path: Path) -> Path:
 def is_plain(relative: str) -> bool:
     """Whether a path with forward slashes stays below its folder, and is not hidden, on every system."""
     parts = relative.split("/")
-    return len(parts) <= MAX_DEPTH and all(len(part) <= 80 and _PART.fullmatch(part) for part in parts)
+    return len(parts) <= MAX_DEPTH and all(
+        len(part) <= 80 and store.PLAIN_NAME.fullmatch(part) and not store.DEVICE_NAME.match(part)
+        for part in parts
+    )
 
 
 def gather(path: Path) -> Bundle:

@@ -6,7 +6,7 @@ import re
 from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import Any, cast
+from typing import NamedTuple
 
 from emgd.errors import EmgdError, suggest
 from emgd.files import write_atomically
@@ -15,6 +15,10 @@ from emgd.profile.live import LiveFile
 from emgd.text import read_text
 
 KEPT_VERSIONS = 50
+
+# What Windows allows is the least that any system does. A leading full stop would hide the file.
+PLAIN_NAME = re.compile(r'[^\x00-\x20./\\:*?"<>|][^\x00-\x1f/\\:*?"<>|]*(?<![. ])')
+DEVICE_NAME = re.compile(r"(con|prn|aux|nul|com\d|lpt\d) *(\.|$)", re.IGNORECASE)
 
 _PACKAGE = Path(__file__).parent
 _TEMPLATES = _PACKAGE / "templates" if (_PACKAGE / "templates").is_dir() else _PACKAGE.parents[1] / "profiles"
@@ -67,11 +71,11 @@ def short_name(path: Path) -> str:
 
 def path_for(name: str) -> Path:
     """Where a new profile of this name goes. The name must be free, and a file name on every system."""
-    if not re.fullmatch(r'[^\x00-\x20./\\:*?"<>|][^\x00-\x1f/\\:*?"<>|]{0,59}(?<![. ])', name):
+    if len(name) > 60 or not PLAIN_NAME.fullmatch(name):
         raise EmgdError(
             f"{name!r:.70} cannot name a profile; use up to 60 letters, digits, spaces or hyphens"
         )
-    if re.match(r"(con|prn|aux|nul|com\d|lpt\d) *(\.|$)", name, re.IGNORECASE):
+    if DEVICE_NAME.match(name):
         raise EmgdError(f"Windows keeps the name '{name}' for a device; choose another")
     if name.casefold() in map(str.casefold, profiles()):
         raise EmgdError(f"there is a profile '{name}' already; choose another name")
@@ -123,16 +127,21 @@ def _current_file() -> Path:
     return data_folder("daemon") / "current.json"
 
 
-def _choice() -> dict[str, Any]:
+class _Choice(NamedTuple):
+    profile: Path | None
+    live: bool
+
+
+def _choice() -> _Choice:
     with suppress(OSError, ValueError, KeyError, TypeError, RecursionError):
         choice = json.loads(_current_file().read_bytes())
-        return {"profile": Path(choice["profile"]), "live": bool(choice["live"])}
-    return {"profile": None, "live": False}
+        return _Choice(Path(choice["profile"]), bool(choice["live"]))
+    return _Choice(None, False)
 
 
 def chosen() -> Path | None:
     """The profile that was last run, even if its file has gone."""
-    return cast(Path | None, _choice()["profile"])
+    return _choice().profile
 
 
 def current() -> Path | None:
@@ -151,6 +160,6 @@ def for_login() -> Path | None:
 def make_current(path: Path, *, live: bool | None = None) -> None:
     """`live`: whether it reads a person. Trying a recording or the simulator never displaces one that does."""
     before = _choice()
-    now = {"profile": path, "live": before["live"] if live is None else live}
-    if now != before and (now["live"] or not before["live"] or path == before["profile"]):
-        write_atomically(_current_file(), json.dumps({"version": 1, **now}, default=str))
+    now = _Choice(path, before.live if live is None else live)
+    if now != before and (now.live or not before.live or path == before.profile):
+        write_atomically(_current_file(), json.dumps({"version": 1, "profile": str(path), "live": now.live}))
