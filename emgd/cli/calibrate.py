@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 import typer
 
-from emgd.cli.common import ProfileOption, RateOption, choose, load_profile, say
+from emgd.cli.common import ProfileOption, RateOption, load_profile, say
 from emgd.errors import EmgdError
 
 if TYPE_CHECKING:
@@ -60,14 +60,14 @@ def calibrate(
 
     spans = _span("--rest", rest), _span("--active", active)
     loaded, registry = load_profile(profile)
-    names = list(loaded.sites) if loaded.sites and not site else [choose("site", site, loaded.sites, loaded)]
+    names = list(loaded.sites) if loaded.sites and not site else [loaded.choose("site", site, loaded.sites)]
     if not (names := [name for name in names if loaded.is_muscle(name)]):
         print("A button needs no calibration.")
         return
     own_spans = _own_spans(loaded, source, {"left": left, "right": right})
     if source:
         if len({loaded.sites[name].device for name in names}) > 1:
-            choose("site", None, loaded.sites, loaded)  # one recording is of one device
+            loaded.choose("site", None, loaded.sites)  # asks for --site: one recording is of one device
         chosen = {name: (spans[0], own_spans.get(name, spans[1])) for name in names}
         batches = iter([{name: _from_recording(loaded, name, source, rate, chosen[name]) for name in names}])
     else:
@@ -91,10 +91,9 @@ def calibrate(
 
 
 def _calibrate_pairs(path: Path, lessons: dict[str, Lesson], registry: Registry) -> None:
-    from emgd.profile import store
-    from emgd.profile.edit import with_values
+    from emgd.profile.edit import save, with_values
     from emgd.profile.pair import SIDES
-    from emgd.profile.parse import load, parse
+    from emgd.profile.parse import load
 
     profile = load(path, registry)
     text, takes = profile.text, {name: lesson.take for name, lesson in lessons.items()}
@@ -114,8 +113,7 @@ def _calibrate_pairs(path: Path, lessons: dict[str, Lesson], registry: Registry)
                 )
             )
     if text != profile.text:
-        parse(text, path, registry)
-        store.save(path, text, was=profile.text)
+        save(profile, text, registry)
 
 
 def _own_spans(
@@ -174,7 +172,7 @@ def _guided(profile: Profile, name: str) -> Lesson:
     from emgd.profile.guide import CUES, Guide
 
     site = profile.sites[name]
-    device = choose("device", site.device, profile.devices, profile)
+    device = profile.choose("device", site.device, profile.devices)
     with HoldOff(), Feed(profile.devices[device], profile.path.parent) as feed:
         block = first_block(feed, device)
         guide, step, shown = Guide(block.signal), -1, 0

@@ -3,16 +3,12 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from emgd.errors import EmgdError, suggest
-
 if TYPE_CHECKING:
-    from pathlib import Path
-
     from emgd.plugin.registry import Registry
     from emgd.profile.model import Profile
 
@@ -20,6 +16,7 @@ ProfileOption = Annotated[
     str | None,
     typer.Option("--profile", "-p", metavar="NAME|FILE", help="The profile, if not the last one run."),
 ]
+DeviceOption = Annotated[str | None, typer.Option(help="The profile's device, if it has several.")]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON, for programs.")]
 RateOption = Annotated[
     float | None, typer.Option("--rate", metavar="HZ", help="The sample rate, if the file holds none.")
@@ -42,30 +39,13 @@ def say(text: str) -> None:
     print(text, file=sys.stderr, flush=True)
 
 
-def profile_path(name: str | None) -> Path:
-    from emgd.profile import store
-
-    return store.require(name)
-
-
 def load_profile(name: str | None) -> tuple[Profile, Registry]:
     from emgd.plugin.registry import Registry
+    from emgd.profile import store
     from emgd.profile.parse import load
 
-    path, registry = profile_path(name), Registry()
+    path, registry = store.require(name), Registry()
     return load(path, registry), registry
-
-
-def choose(kind: str, name: str | None, known: Collection[str], profile: Profile) -> str:
-    """The named device or site, or the only one."""
-    if name is None and len(known) == 1:
-        return next(iter(known))
-    if name in known:
-        return str(name)
-    if not known:
-        raise EmgdError(f"{profile.path}: it has no working {kind}; add one, or see `emgd profile check`")
-    cause = f"there is no {kind} '{name}'" if name else f"it has several {kind}s, so give --{kind}"
-    raise EmgdError(f"{profile.path}: {cause}; {suggest(name or '', known)}")
 
 
 def event_line(event: Mapping[str, Any], as_json: bool) -> str:

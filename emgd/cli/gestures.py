@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from emgd.cli.common import ProfileOption, RateOption, choose, load_profile, new_app, say
+from emgd.cli.common import ProfileOption, RateOption, load_profile, new_app, say
 from emgd.errors import EmgdError
 
 if TYPE_CHECKING:
@@ -49,8 +49,8 @@ def train(
     ] = False,
 ) -> None:
     """Record one arm's gestures by cues, learn them, and show how well they are told apart."""
-    from emgd.profile import store
-    from emgd.profile.parse import load, parse
+    from emgd.profile import edit
+    from emgd.profile.parse import load
     from emgd.training import keeping, verdict
     from emgd.training.examples import Examples
     from emgd.training.printout import printout
@@ -80,9 +80,7 @@ def train(
                 f"under [interpreters.{name}], or train with --replace"
             )
     now = load(loaded.path, registry)  # it may have been edited meanwhile
-    text = keeping.with_model(now, _arm(now, name)[0], model, dropped)
-    parse(text, now.path, registry)
-    store.save(now.path, text, was=now.text)
+    edit.save(now, keeping.with_model(now, _arm(now, name)[0], model, dropped), registry)
     print(f"Saved {model}, and named it in {now.path}." + (f" {settings.model} is kept." if earlier else ""))
 
 
@@ -105,7 +103,7 @@ def _arm(profile: Profile, name: str | None) -> tuple[str, GestureSettings]:
 
     if not (arms := trainable(profile)):
         raise EmgdError(f"{profile.path}: it has no gestures; make a profile with `emgd profile new armband`")
-    name = choose("interpreter", name, arms, profile)
+    name = profile.choose("interpreter", name, arms)
     return name, arms[name]
 
 
@@ -135,7 +133,7 @@ def _cued(profile: Profile, name: str, repetitions: int, seconds: float) -> Exam
     part = profile.interpreters[name]
     if not part.keys.only_device:
         raise EmgdError(f"{profile.path}: an arm is trained on one device; give '{name}' only one")
-    device = choose("device", part.keys.only_device, profile.devices, profile)
+    device = profile.choose("device", part.keys.only_device, profile.devices)
     with ExitStack() as holding, Feed(profile.devices[device], profile.path.parent) as feed:
         course = Course(part.settings, first_block(feed, device).signal, repetitions, seconds)
         minutes = math.ceil(len(course.cues) * seconds / 60)

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from emgd.cli.common import new_app, profile_path
+from emgd.cli.common import new_app
 from emgd.errors import EmgdError
 
 DEFAULT_TEMPLATE = "forearm"
@@ -74,7 +74,7 @@ def check(
     from emgd.profile.parse import load
 
     wanted = name or profile
-    path = store.find(wanted, or_template=True) if wanted else profile_path(None)
+    path = store.find(wanted, or_template=True) if wanted else store.require(None)
     warnings = list(advise(load(path, Registry())))
     print(f"{path}: valid")
     for warning in warnings:
@@ -90,9 +90,9 @@ def export(
     force: Annotated[bool, typer.Option("--force", help="Replace the archive if it exists.")] = False,
 ) -> None:
     """Pack a profile, its trained models and its layouts into one file."""
-    from emgd.profile import archive
+    from emgd.profile import archive, store
 
-    path = profile_path(name)
+    path = store.require(name)
     out = out or Path(path.stem + archive.SUFFIX)
     archive.export(path, out, overwrite=force)
     print(f"Made {out}")

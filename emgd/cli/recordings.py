@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from emgd.cli.common import JsonOption, ProfileOption, RateOption, choose, event_line, load_profile, say
+from emgd.cli.common import DeviceOption, JsonOption, ProfileOption, RateOption, event_line, load_profile, say
 from emgd.errors import EmgdError
 
 if TYPE_CHECKING:
@@ -20,8 +20,6 @@ if TYPE_CHECKING:
     from emgd.plugin.device import Samples
     from emgd.profile.model import Profile
     from emgd.recordings import Writer
-
-DeviceOption = Annotated[str | None, typer.Option(help="The profile's device, if it has several.")]
 
 
 def record(
@@ -42,7 +40,7 @@ def record(
     if seconds is not None and not 0 < seconds < 1e9:
         raise EmgdError(f"--seconds {seconds:g}: give a length above zero")
     loaded, _ = load_profile(profile)
-    name = choose("device", device, loaded.devices, loaded)
+    name = loaded.choose("device", device, loaded.devices)
     stopping = threading.Event()
     with Feed(loaded.devices[name], loaded.path.parent) as feed:
         first = first_block(feed, name)
@@ -115,7 +113,7 @@ def replay(
     from emgd.recordings import open_recording
 
     loaded = require_usable(load_profile(profile)[0])
-    name = choose("device", device, loaded.devices_read, loaded)
+    name = loaded.replayed_device(device)
     count = 0
     for routed in replay(open_recording(file, rate), loaded, name, say):
         print(event_line(routed.as_json(), as_json))

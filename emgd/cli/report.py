@@ -5,8 +5,7 @@ from typing import Annotated
 
 import typer
 
-from emgd.cli.common import ProfileOption, RateOption, load_profile
-from emgd.cli.recordings import DeviceOption
+from emgd.cli.common import DeviceOption, ProfileOption, RateOption, load_profile
 from emgd.errors import EmgdError
 
 

@@ -15,7 +15,7 @@ from emgd.plugin.registry import Registry
 from emgd.profile import edit, store
 from emgd.profile.bundle import models_folder
 from emgd.profile.model import Profile
-from emgd.profile.parse import load, parse
+from emgd.profile.parse import load
 
 RENEW_S = 60.0
 """A hold-off lapses after five minutes, so that a hung program locks nobody out. One that reads is not hung."""
@@ -43,11 +43,9 @@ class Fitting:
     def save(self, **values: Any) -> None:
         """Write settings into the table, keeping comments and history. A `Path` is written from `folder`."""
         values = {key: self._relative(v) if isinstance(v, Path) else v for key, v in values.items()}
-        was = load(self.path, self._registry).text  # it may have been edited meanwhile
-        text = edit.with_values(was, ("interpreters", self.name), values)
-        profile = parse(text, self.path, self._registry)
-        store.save(self.path, text, was=was)
-        self._profile = profile
+        now = load(self.path, self._registry)  # it may have been edited meanwhile
+        text = edit.with_values(now.text, ("interpreters", self.name), values)
+        self._profile = edit.save(now, text, self._registry)
 
     @contextmanager
     def live(self) -> Iterator["Live"]:

@@ -15,10 +15,10 @@ from emgd.dsp import Calibration
 from emgd.errors import EmgdError
 from emgd.plugin.registry import Registry
 from emgd.profile import store
-from emgd.profile.parse import parse
+from emgd.profile.model import Profile
+from emgd.profile.parse import load, parse
 from emgd.profile.problems import Place, dotted
 from emgd.profile.site import stored
-from emgd.text import read_text
 
 
 def with_values(text: str, place: Place, values: Mapping[str, Any]) -> str:
@@ -78,16 +78,22 @@ def with_calibration(text: str, site: str, calibration: Calibration) -> str:
     return with_values(text, ("sites", site), values | {"learned": values["learned"] or None})
 
 
+def save(profile: Profile, text: str, registry: Registry) -> Profile:
+    """Give a profile's file this text, unless the text is unsound or the file has changed since it was read."""
+    changed = parse(text, profile.path, registry)
+    store.save(profile.path, text, was=profile.text)
+    return changed
+
+
 def save_calibrations(path: Path, found: Mapping[str, tuple[bool, Calibration]], registry: Registry) -> None:
     """Each site's `envelope` and calibration, into the file as it is now: it may have been edited meanwhile."""
-    text = was = read_text(path)
-    sites = parse(text, path, registry).sites
+    profile = load(path, registry)
+    text, sites = profile.text, profile.sites
     for site, (envelope, calibration) in found.items():
         if site in sites and sites[site].envelope != envelope:
             text = with_values(text, ("sites", site), {"envelope": envelope})
         text = with_calibration(text, site, calibration)
-    parse(text, path, registry)
-    store.save(path, text, was=was)
+    save(profile, text, registry)
 
 
 def _change(

@@ -1,10 +1,11 @@
 """A profile that has been read and found sound."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
+from emgd.errors import EmgdError, suggest
 from emgd.plugin.device import Device
 from emgd.plugin.interpreter import Interpreter
 from emgd.plugin.output import ActionSpec, Output, action
@@ -123,6 +124,27 @@ class Profile:
         """Those that feed a site or an interpreter."""
         fed = (device for part in self.interpreters.values() for device in part.keys.devices)
         return list(dict.fromkeys([*(site.device for site in self.sites.values()), *fed]))
+
+    def choose(self, kind: str, name: str | None, known: Collection[str]) -> str:
+        """The device, site or interpreter that a command's option names, or else the only one."""
+        if name is None and len(known) == 1:
+            return next(iter(known))
+        if name in known:
+            return str(name)
+        if not known:
+            raise EmgdError(f"{self.path}: it has no working {kind}; add one, or see `emgd profile check`")
+        cause = f"there is no {kind} '{name}'" if name else f"it has several {kind}s, so give --{kind}"
+        raise EmgdError(f"{self.path}: {cause}; {suggest(name or '', known)}")
+
+    def replayed_device(self, name: str | None) -> str:
+        """The device for which a recording stands in."""
+        if not (read := self.devices_read):
+            raise EmgdError(
+                f"{self.path}: it has no site, so nothing says how to read the recording; add one"
+            )
+        if name in self.devices and name not in read:
+            raise EmgdError(f"{self.path}: no site reads the device '{name}'; {suggest('', read)}")
+        return self.choose("device", name, read)
 
     def device_of(self, source: str) -> str:
         """For a site or a pair."""

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from emgd.errors import EmgdError, suggest
+from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 from emgd.profile.model import Profile
 from emgd.recordings import Recording, open_recording
@@ -27,9 +27,9 @@ def report_recording(
 ) -> None:
     """Events, faults, signal-to-noise, effort and fatigue. The recording stands in for `device`."""
     check_destination(out)
-    session_page(survey(open_recording(file, rate), profile, _device(profile, device)), profile.name).save(
-        out
-    )
+    session_page(
+        survey(open_recording(file, rate), profile, profile.replayed_device(device)), profile.name
+    ).save(out)
 
 
 def report_comparison(
@@ -43,7 +43,7 @@ def report_comparison(
 ) -> None:
     """Effort, signal-to-noise and synchrony of two recordings."""
     check_destination(out)
-    device = _device(profile, device)
+    device = profile.replayed_device(device)
     notes: list[str] = []
     a, b = (
         survey(each, _fitted(profile, device, each, notes), device) for each in _open([first, second], rate)
@@ -89,18 +89,6 @@ def _open(files: Sequence[Path], rate: float | None) -> list[Recording]:
     if rate is not None and all(own):
         own = [None] * len(files)
     return [each or open_recording(file, rate) for file, each in zip(files, own, strict=True)]
-
-
-def _device(profile: Profile, name: str | None) -> str:
-    read = profile.devices_read
-    if not read:
-        raise EmgdError(f"{profile.path}: it has no site, so nothing says how to read the recording; add one")
-    if name is None and len(read) == 1:
-        return read.pop()
-    if name is not None and name in read:
-        return name
-    cause = f"no site reads a device '{name}'" if name else "it has several devices, so give --device"
-    raise EmgdError(f"{profile.path}: {cause}; {suggest(name or '', sorted(read))}")
 
 
 def _fitted(profile: Profile, device: str, recording: Recording, notes: list[str]) -> Profile:
