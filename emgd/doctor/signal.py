@@ -66,6 +66,8 @@ def judge(blocks: Sequence[Block], device: str, profile: Profile) -> Iterator[Fi
         remedy = "Lower the USB adapter's latency timer, send each sample as it is taken, or use a cable."
         detail = f"samples come in bursts {1000 * wait:.0f} ms apart, and presses are that late"
         yield Finding("delivery", "warning", detail, remedy)
+    if profile.is_button(device):  # flat is its healthy state
+        return
     for name, site in profile.sites_on(device):
         try:
             derived = site.derive(signal)(samples)

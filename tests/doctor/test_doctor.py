@@ -50,6 +50,13 @@ def test_each_trouble_is_named_alone(fault, subject, said):
     assert said in found[subject]
 
 
+def test_a_button_that_nobody_presses_is_not_called_flat():
+    text = 'version = 1\n[devices.button]\nkey = "f12"\n[sites.foot]\ndevice = "button"'
+    blocks = [Block(Signal(100, ("f12",), ("",)), np.zeros((1, 1)), n / 100) for n in range(300)]
+    findings = judge(blocks, "button", parse(text, Path("p.toml"), Registry()))
+    assert {finding.state for finding in findings} == {"ok"}
+
+
 def test_a_missing_qt_library_is_named_by_its_package(monkeypatch):
     monkeypatch.setitem(system.QT_LIBRARIES, "libnot-here.so.0", "libnot-here0")
     assert "apt install libnot-here0" in next(desktop.check_desktop()).remedy
