@@ -116,8 +116,15 @@ def survey(recording: Recording, profile: Profile, device: str) -> Survey:
     for name in pipeline.pairs:
         interpreted.update({f"{name}.{kind}": times for kind, times in found[name].events.items()})
     if any(device in part.keys.devices for part in profile.interpreters.values()):
-        for routed in replay(recording, replace(profile, sites={}), device, notices.append):
-            interpreted[routed.event.name].append(routed.event.t)
+        try:
+            for routed in replay(recording, replace(profile, sites={}), device, notices.append):
+                interpreted[routed.event.name].append(routed.event.t)
+        except EmgdError:
+            if not notices:
+                raise
+            # Every interpreter was set aside. The sites are still worth a page.
+            if not sites:
+                raise EmgdError(f"{profile.path}: {notices[0]}") from None
     return Survey(recording.path, signal.rate, pipeline.t, sites, interpreted, notices)
 
 
