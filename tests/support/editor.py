@@ -1,6 +1,7 @@
 """The real editor window, with a sensor whose time passes as fast as a test can tick."""
 
 import time
+from dataclasses import replace
 
 import numpy as np
 from PySide6.QtCore import Qt
@@ -9,12 +10,16 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QWidget
 
 from emgd import Signal
 from emgd.engine.devices import Block
+from emgd.engine.rate import QUICK_S
 from emgd_simulator.muscle import Muscle
 from tests.support.sensor import counts
 
 
 class QuickSensor:
-    """Stands in for `LiveStream`: each poll gives `step_s` of a muscle under `effort`."""
+    """Stands in for `LiveStream`: each poll gives `step_s` of a muscle under `effort`.
+
+    As from the engine, a wrong declared rate is put right after `QUICK_S`.
+    """
 
     def __init__(self, rate=1000, channels=1, step_s=0.1, **muscle):
         self.rate, self.channels, self.step_s = rate, channels, step_s
@@ -29,6 +34,7 @@ class QuickSensor:
         self.fault = "garbage" if self.baud and part.settings.baud != self.baud else None
         names = tuple(str(number + 1) for number in range(self.channels))
         self._signal = Signal(part.settings.rate, names, ("",) * self.channels)
+        self._opened_at = self._t
         return self
 
     def poll(self):
@@ -36,7 +42,9 @@ class QuickSensor:
             return []
         self._t += self.step_s
         samples = counts(self._muscle.emit(round(self.step_s * self.rate), self.effort))
-        return [Block(self._signal, samples, self._t)]
+        if self._t - self._opened_at >= QUICK_S:
+            self._signal = replace(self._signal, rate=self.rate)
+        return [Block(self._signal, samples, self._t, settled=self._signal.rate == self.rate)]
 
     def tell(self, message):
         chosen = np.arange(1, self.channels + 1) == message["channel"] if "channel" in message else 1
@@ -107,6 +115,15 @@ def turn_to(window, title):
     window.bench.contents.setCurrentRow(window.bench.pages.index(page))
     run(window)
     return page
+
+
+def advance(window, title=None):
+    """To the wizard's next step, or on to the one with this title."""
+    until(window, window.flow.next.isEnabled)
+    window.flow.next.click()
+    run(window)
+    if title and window.flow.step.title != title:
+        advance(window, title)
 
 
 def follow_cues(window, sensor, effort=0.5):

@@ -16,7 +16,7 @@ from emgd.ui.editor.model import changes
 from emgd.ui.editor.model.document import Document
 from emgd.ui.editor.model.monitor import Monitor
 from emgd.ui.editor.model.practice import Practice
-from emgd.ui.editor.model.quality import RateMeter, judge, spectrum
+from emgd.ui.editor.model.quality import judge, spectrum
 from emgd_simulator.muscle import Muscle
 from tests.support.sensor import counts
 from tests.support.witness import wait_until
@@ -142,14 +142,6 @@ def test_verdicts(spoil, tone, word):
     if word == "hum":
         frequencies, decibels = spectrum(samples[:, 0], 1000)
         assert frequencies[decibels.argmax()] == 50
-
-
-@pytest.mark.parametrize(("true", "offered"), [(1004, None), (497, 500), (730, 730)])
-def test_the_rate_is_measured_through_uneven_delivery(true, offered):
-    meter, random = RateMeter(), np.random.default_rng(0)
-    for n in range(200):
-        meter.add(Block(SIGNAL, np.zeros((20, 1)), n * 20 / true + random.uniform(0, 0.01)))
-    assert meter.correction(1000) == pytest.approx(offered, abs=1)
 
 
 def test_practice_counts_hits_misses_and_false_presses():

@@ -17,6 +17,7 @@ from emgd.ui.editor.widgets import dialogs
 from emgd.ui.editor.wizard.setup import SensorStep
 from tests.support.editor import (
     QuickSensor,
+    advance,
     choose_sensor,
     control,
     fill,
@@ -28,12 +29,6 @@ from tests.support.editor import (
     words,
 )
 from tests.support.sensor import write_calibration
-
-
-def advance(window):
-    until(window, window.flow.next.isEnabled)
-    window.flow.next.click()
-    run(window)
 
 
 def test_the_wizard_finds_speed_rate_and_channel_and_ignores_chewing(editor, registry):

@@ -103,6 +103,18 @@ def test_the_sensor_is_given_back_on_pages_that_do_not_show_it(editor, path, sen
     assert not sensor.is_open
 
 
+def test_the_search_for_a_speed_ends_when_another_sensor_is_chosen(editor, path, sensor):
+    window = editor()
+    document = window.session.document
+    document.set(("devices", "other"), {"plugin": "serial", "port": "COM7", "rate": 1000})
+    before, sensor.baud, sensor.fault = document.text, 57600, "garbage"
+    page = turn_to(window, "Sensors")
+    press(window, "Find the speed for me")
+    pick(page.devices, "other")
+    run(window, 20)
+    assert document.text == before
+
+
 @pytest.mark.parametrize(
     ("name", "text", "reason"),
     [("Channel", "4", "no channel 4"), ("Off", "900", "off must be"), ("Baud", "9600", "No signal")],

@@ -8,6 +8,7 @@ from emgd.ui.editor.model.document import Document
 from tests.support.daemon import write_profile
 from tests.support.editor import (
     QuickSensor,
+    advance,
     control,
     fill,
     follow_cues,
@@ -46,13 +47,6 @@ def path():
 @pytest.fixture
 def sensor():
     return QuickSensor(500, 2, 0.5)
-
-
-def advance(window, title):
-    while window.flow.step.title != title:
-        until(window, window.flow.next.isEnabled)
-        window.flow.next.click()
-        run(window)
 
 
 def test_calibrate_watch_tune_and_bind(editor, path, sensor):

@@ -1,26 +1,18 @@
-"""Plain verdicts on a signal, its true rate, and its spectrum."""
+"""Plain verdicts on a signal, and its spectrum."""
 
-import math
-from collections import deque
 from typing import Literal, NamedTuple
 
 import numpy as np
 from scipy.signal import welch
 
 from emgd import dsp
-from emgd.doctor.signal import MOST_CLIPPED, MOST_HUM, MOST_MISSING, RATE_TOLERANCE
-from emgd.engine.devices import Block
+from emgd.doctor.signal import MOST_CLIPPED, MOST_HUM, MOST_MISSING
 from emgd.i18n import translate as _
 from emgd.plugin.device import Samples, Signal
 
 Tone = Literal["plain", "good", "warning", "problem"]
 
 JUDGED_S = 2.0
-MEASURED_S = 2.5
-ROUND_RATES = (
-    10, 20, 25, 50, 100, 125, 128, 200, 250, 256, 400, 500, 512, 800, 1000, 1200, 1500,
-    2000, 2500, 4000, 5000, 8000, 10000,
-)  # fmt: skip
 
 
 class Verdict(NamedTuple):
@@ -57,41 +49,6 @@ def _judge(seen: dsp.Assessment) -> Verdict:
             ),
         )
     return Verdict("good", _("The signal looks good. It should grow when the muscle tenses."))
-
-
-class RateMeter:
-    """How many samples really arrive each second."""
-
-    def __init__(self) -> None:
-        self._arrivals: deque[tuple[float, int]] = deque(maxlen=4000)
-        self._count = 0
-        self._rate: float | None = None
-        self._measured_at = -math.inf
-
-    def add(self, block: Block) -> None:
-        self._count += len(block.samples)
-        if block.gap:
-            self._arrivals.clear()
-            return
-        self._arrivals.append((block.arrived, self._count))
-        listened_s = block.arrived - self._arrivals[0][0]
-        if len(self._arrivals) >= 5 and listened_s >= MEASURED_S and block.arrived - self._measured_at >= 0.5:
-            self._rate, self._measured_at = self._measure(), block.arrived
-
-    def rate(self) -> float | None:
-        """None until it has listened for long enough. Near a round rate, that rate."""
-        return self._rate
-
-    def _measure(self) -> float:
-        times, counts = np.array(self._arrivals).T
-        rate = float(np.polyfit(times - times[0], counts, 1)[0])  # a slope is hardly moved by bursts
-        nearest = min(ROUND_RATES, key=lambda known: abs(known - rate))
-        return nearest if abs(rate / nearest - 1) < 0.02 else max(round(rate), 1)
-
-    def correction(self, declared: float) -> float | None:
-        """The true rate, if the declared one is wrong."""
-        rate = self.rate()
-        return rate if rate and abs(rate / declared - 1) > RATE_TOLERANCE else None
 
 
 def spectrum(channel: Samples, rate: float) -> tuple[Samples, Samples]:

@@ -15,7 +15,7 @@ from emgd.profile.model import Part
 from emgd.ui.editor.model.document import Document, Reading
 from emgd.ui.editor.model.link import Link
 from emgd.ui.editor.model.monitor import Monitor
-from emgd.ui.editor.model.quality import RateMeter, Verdict, judge
+from emgd.ui.editor.model.quality import Verdict, judge
 from emgd.ui.editor.model.streams import LiveStream, Opener, Playback, Stream
 
 SIMULATOR = "simulator"
@@ -36,7 +36,6 @@ class Session:
         self.part: Part[Device] | None = None
         self.monitor: Monitor | None = None
         """None until samples come."""
-        self.meter = RateMeter()
         self.settled = False
         """The monitor's rate is the true one, so that a recording or a calibration may begin."""
         self.blocks: list[Block] = []
@@ -134,16 +133,12 @@ class Session:
         blocks = self._stream.poll() if self._stream else []
         self.blocks, self.events = [block for block in blocks if block.signal == blocks[-1].signal], []
         if device and blocks and not (self.monitor and self.monitor.signal == blocks[-1].signal):
-            if not (self.monitor and self.monitor.signal.channels == blocks[-1].signal.channels):
-                self.meter = RateMeter()
             self.monitor = Monitor(device, blocks[-1].signal)
-        if blocks:
-            self.settled = blocks[-1].settled
+        if heard := [block for block in self.blocks if not block.gap]:
+            self.settled = heard[-1].settled
         if self.monitor:
             self.monitor.adopt(profile)
             self.events = self.monitor.add(self.blocks) if self.blocks else []
-        for block in self.blocks:
-            self.meter.add(block)
         if part and not (self.recording or self.trial):
             self._learned[part.name] = (part, self.monitor.signal if self.monitor else None, self.fault)
 
@@ -152,7 +147,7 @@ class Session:
         if self._stream:
             self._stream.close()
         self._stream = self._watching = self.monitor = self._tense = None
-        self.meter = RateMeter()
+        self.settled = False
 
     def close(self) -> None:
         self.reconnect()

@@ -51,6 +51,8 @@ class SensorView(QWidget):
         self.setLayout(row((left, 4), (right, 5)))
 
     def present(self, name: str | None) -> None:
+        if name != self.name:
+            self.stop()  # or a speed that suits this sensor would be given to the last one
         self.name, document = name, self._session.document
         plugin, table = (
             changes.plugin_of(document, "devices", name or ""),
@@ -113,29 +115,26 @@ class SensorView(QWidget):
         return session.verdict()
 
     def _show_rate(self) -> None:
-        monitor, measured, true = self._session.monitor, self._session.meter.rate(), self._correction()
+        monitor, true = self._session.monitor, self._correction()
         self.use_rate.setVisible(bool(true))
         if not monitor:
             self.rate.say(None)
         elif true:
             text = _("The sensor sends {true} samples a second, but the profile says {declared}.")
             self.rate.say(text.format(true=as_text(true), declared=as_text(self._declared())), "warning")
-        elif measured:
-            self.rate.say(_("It sends {rate} samples a second.").format(rate=as_text(measured)), "good")
+        elif self._session.settled:
+            self.rate.say(
+                _("It sends {rate} samples a second.").format(rate=as_text(monitor.signal.rate)), "good"
+            )
         else:
             self.rate.say(_("Measuring the sample rate…"))
 
     def _correction(self) -> float | None:
+        """The rate that the engine has measured, if the profile gives another."""
         session = self._session
-        if (
-            session.monitor
-            and session.part
-            and session.part.live
-            and not session.recording
-            and self._has("rate")
-        ):
-            return session.meter.correction(self._declared())
-        return None
+        if not (session.monitor and session.settled and self._has("rate")) or session.recording:
+            return None
+        return true if (true := session.monitor.signal.rate) != self._declared() else None
 
     def _declared(self) -> float:
         """The profile's rate. The signal's own may have been corrected already."""

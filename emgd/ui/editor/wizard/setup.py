@@ -63,7 +63,7 @@ class SensorStep(Step):
 
     @property
     def ready(self) -> bool:
-        return bool(self.session.meter.rate()) and not self.session.fault
+        return self.session.settled and not self.session.fault
 
     def enter(self) -> None:
         self.session.link.hold(True)
