@@ -96,8 +96,7 @@ class Device(Plugin, ABC):
         try:
             return import_module(cls.library)
         except (ImportError, OSError, RuntimeError) as error:  # its compiled part is missing
-            cause = " ".join(str(error).split())
-            raise EmgdError(f"{cls.library} cannot start ({cause:.200}); install what it lacks") from None
+            raise EmgdError(f"{cls.library} cannot start ({error!s:.200}); install what it lacks") from None
 
     @classmethod
     def scan(cls) -> list[Sensor]:

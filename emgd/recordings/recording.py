@@ -94,7 +94,7 @@ def naming(path: Path) -> Iterator[None]:
     try:
         yield
     except EmgdError as error:
-        if str(error).startswith((f"{path}: ", f"{path}, ")):
+        if error.args[0].startswith((f"{path}: ", f"{path}, ")):
             raise
         raise type(error)(f"{path}: {error}") from None
     except OSError as error:

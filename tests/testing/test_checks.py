@@ -90,7 +90,6 @@ def close_once(self):
         ("discover() must", {"discover": classmethod(lambda cls: [emgd.Sensor("It", {"prot": 1})])}),
         ("raise emgd.EmgdError", {"open": lambda self: throw(OSError("no port"))}),
         ("open() succeeded", {"open": Sensor.signal}),
-        ("in one line", {"open": lambda self: throw(EmgdError("no\nport"))}),
         ("called twice", {"close": close_once}),
         ("give back all that open() took", {"close": lambda self: None}),
         ("must return an emgd.Signal", {"signal": lambda self: 1000}),

@@ -62,10 +62,9 @@ def _refuses(trial: Trial, device: Device) -> None:
     remedy = "for an absent sensor; raise emgd.EmgdError with the cause and the remedy"
     try:
         trial.call(device.open, when=remedy, may_raise=EmgdError)
-    except EmgdError as error:
-        trial.require(len(str(error).splitlines()) == 1, "have open() give its cause and remedy in one line")
-    else:
-        raise trial.breach(f"open() succeeded {remedy}")
+    except EmgdError:
+        return
+    raise trial.breach(f"open() succeeded {remedy}")
 
 
 def _stream(trial: Trial, device: Device, signal: Signal) -> None:

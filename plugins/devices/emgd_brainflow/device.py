@@ -105,7 +105,7 @@ class BrainFlow(Device):
 
     def _trouble(self, error: Exception) -> EmgdError:
         return EmgdError(
-            f"BrainFlow cannot read '{self.settings.board}' ({' '.join(str(error).split())}); check that the "
+            f"BrainFlow cannot read '{self.settings.board}' ({error}); check that the "
             "board is on, that no other program has it, and its 'port' or 'address' in the profile."
         )
 

@@ -100,6 +100,6 @@ class Myo(Device):
                     for command in STOP:
                         await client.write_gatt_char(COMMAND, command, response=True)
         except Exception as error:  # each system's backend has errors of its own
-            self._failure = " ".join(str(error).split()) or type(error).__name__
+            self._failure = str(error) or type(error).__name__
         finally:
             self._news.set()

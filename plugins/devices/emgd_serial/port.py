@@ -93,5 +93,5 @@ def _why_not_open(name: str, baud: int, error: Exception) -> str:
         return "this is not a working serial port; correct 'port' in the profile."
     if re.search("baud", str(error), re.IGNORECASE):
         return f"it cannot run at {baud} baud; set 'baud' to what the sensor uses."
-    cause = " ".join(str(error.__context__ or error).split())
+    cause = error.__context__ or error
     return f"cannot connect ({cause}); check that the sensor is on, and 'port' in the profile."

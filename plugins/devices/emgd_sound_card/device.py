@@ -71,7 +71,7 @@ class SoundCard(Device):
                 if not self._streams:  # PortAudio lists the inputs only as it starts, and this would end them
                     audio._terminate()
                     audio._initialize()
-                raise self._trouble(" ".join(str(error).split())) from None
+                raise self._trouble(str(error)) from None
         names = tuple(str(number + 1) for number in range(settings.channels))
         return Signal(rate, names, ("counts",) * len(names), (-32768, 32767))
 
