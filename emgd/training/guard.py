@@ -42,7 +42,8 @@ class Guard:
     def judge(self, samples: Samples) -> str | None:
         """Take the next samples of the model's columns. Gives the fault and its remedy, if there is one."""
         window = window_of(self._signal.rate)
-        self._recent = x = np.concatenate([self._recent, samples])[-window:]
+        self._recent = np.concatenate([self._recent, samples])[-window - window // 4 :]
+        x, earlier = self._recent[-window:], self._recent[:window]
         if not (np.abs(x) < LARGEST).all():
             return _("samples are missing or garbled; check the cable and the battery")
         if len(x) < window:
@@ -59,6 +60,9 @@ class Guard:
             loud = size > ABOVE_REST * quiet
             loose |= loud & (hum_power(x.T, self._signal.rate) > HUM_SHARE * size**2)
             clipped = loud & (rail_share(x.T, swing) > CLIPPED_SHARE)
+            # Beside the first samples of a sudden gesture, rest looks like a rail too, but only for a moment.
+            if clipped.any() and (np.abs(earlier) < LARGEST).all():
+                clipped &= rail_share(earlier.T, np.ptp(earlier, axis=0)) > CLIPPED_SHARE
             if limits := self._signal.limits:
                 clipped |= ~flat & (((x <= limits[0]) | (x >= limits[1])).mean(axis=0) > CLIPPED_SHARE)
             flat &= loudest > 0

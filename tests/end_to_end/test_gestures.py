@@ -1,7 +1,6 @@
 """Typing by gestures: the templates, `emgd run`, the guide and a real window."""
 
 import time
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -83,14 +82,9 @@ def test_two_simulated_arms_type_a_pangram_with_capitals_and_a_correction(tmp_pa
         time.sleep(0.8)  # an arm must be seen at rest first
         for number, event in enumerate(typist.made):
             arm, gesture = event.split(".")
-            for _attempt in range(5):  # as a person would: a starved engine drops what is late
-                Client().request("tell", to="arms", message={"arm": int(arm == "right"), "gesture": gesture})
-                with suppress(AssertionError):
-                    wait_until(lambda number=number: len(daemon.events) > number, 5)
-                Client().request("tell", to="arms", message={"arm": int(arm == "right"), "gesture": None})
-                if len(daemon.events) > number:
-                    break
-                time.sleep(1)
+            for held in (gesture, None):
+                Client().request("tell", to="arms", message={"arm": int(arm == "right"), "gesture": held})
+                wait_until(lambda number=number: len(daemon.events) > number)
         assert [line["event"] for line in daemon.events] == typist.made
         wait_until(lambda: written(witness) == PANGRAM)
         assert "bas" in witness.text and not witness.down()

@@ -98,6 +98,7 @@ FAULTS = {
     "half flat": (lambda x: x * (np.arange(8) > 3), "channel 1-4, the signal is flat"),
     "clipped": (lambda x: np.clip(100 * x, -300, 300), "clipped"),
     "one clipped": (on_one(lambda x: np.clip(100 * x, -300, 300)), "channel 3, the signal is clipped"),
+    "clipped on one side": (on_one(lambda x: np.clip(100 * x, 200, 500)), "channel 3, the signal is clipped"),
     "floating at 50 Hz": (on_one(lambda x: hum(x, 50) + x / 10), "channel 3, an electrode"),
     "floating at 60 Hz": (lambda x: hum(x, 60, 900)[:, None] + x, "come off"),
     "wild": (on_one(lambda x: np.random.default_rng(0).normal(0, 5000, len(x))), "come off"),
@@ -113,6 +114,14 @@ def test_faulty_signal_never_types_and_the_arm_works_again_after_it(host, fault)
     samples = np.concatenate([arm.play(1.01), faulty, arm.play(("radial", 1), 1, ("grasp", 1))])
     assert kinds(interpreter, samples) == ["grasp"]
     assert told in "".join(host.notices) and len(host.notices) <= 1
+
+
+@pytest.mark.parametrize("early", [1, 4, 12])
+def test_a_sudden_start_is_not_taken_for_clipping(host, early):
+    """Its first samples all go one way, which leaves the rest before them at the window's lowest value."""
+    samples = each("grasp")
+    samples[RATE - early : RATE, samples.std(axis=0).argmax()] = 900
+    assert kinds(opened(host), samples) == ["grasp"]
 
 
 @pytest.mark.parametrize("channel", range(8))
