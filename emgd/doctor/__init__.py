@@ -37,15 +37,15 @@ def examine(path: Path | None) -> Iterator[Finding]:
             yield Finding("profile", "ok", str(path))
             yield from (split("profile", "warning", advice) for advice in advise(profile))
     if profile:
-        yield from _check_parts(
+        yield from check_parts(
             [*profile.outputs.values(), *profile.interpreters.values()], profile.path.parent
         )
         for device in profile.devices.values():
-            findings = _check_parts([device], profile.path.parent)
+            findings = check_parts([device], profile.path.parent)
             yield from findings
             yield from check_signal(device, profile, quietly=any(f.state == "problem" for f in findings))
     else:
-        yield from _check_parts(list(_usual_outputs(registry)), Path())
+        yield from check_parts(list(_usual_outputs(registry)), Path())
         for name, factory in registry.offers("devices").items():
             yield from dict.fromkeys(_guarded(name, factory.check_machine))
     yield check_login()
@@ -61,7 +61,9 @@ def _usual_outputs(registry: Registry) -> Iterator[Part[Any]]:
             continue
 
 
-def _check_parts(parts: list[Part[Any]], folder: Path) -> list[Finding]:
+def check_parts(parts: list[Part[Any]], folder: Path) -> list[Finding]:
+    """What their plugins say of them."""
+
     def check(part: Part[Any]) -> Any:
         return part.factory(part.settings, idle_context(part.name, part.keys.plugin, folder, set())).check()
 

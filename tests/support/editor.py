@@ -33,7 +33,7 @@ class QuickSensor:
         self.is_open = True
         self.fault = "garbage" if self.baud and part.settings.baud != self.baud else None
         names = tuple(str(number + 1) for number in range(self.channels))
-        self._signal = Signal(part.settings.rate, names, ("",) * self.channels)
+        self._signal = Signal(part.settings.rate or self.rate, names, ("",) * self.channels)
         self._opened_at = self._t
         return self
 

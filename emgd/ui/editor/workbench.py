@@ -37,13 +37,13 @@ class Workbench(Screen):
         train: Callable[[str], None],
     ) -> None:
         super().__init__(session)
-        interpreters = session.registry.offers("interpreters")
+        interpreters = PartsPage(session, "interpreters", _("Interpreters"))
         self.pages: list[Screen] = [
             SitesPage(session, calibrate),
             PairsPage(session, calibrate),
             gestures := GesturesPage(session, train),
             SensorsPage(session),
-            *([PartsPage(session, "interpreters", _("Interpreters"))] if interpreters else []),
+            interpreters,
             BindingsPage(session),
             PartsPage(session, "outputs", _("Outputs")),
             PracticePage(session),
@@ -51,7 +51,8 @@ class Workbench(Screen):
             ReportsPage(session),
             ProfilesPage(session, filing, set_up),
         ]
-        self._gestures, self._opened = self.pages.index(gestures), session.document
+        self._gestures, self._interpreters = self.pages.index(gestures), self.pages.index(interpreters)
+        self._opened = session.document
         self._stack = QStackedWidget()
         self.contents = Listing(_("Pages"), self._turn_to)
         self.contents.setObjectName("pages")
@@ -103,9 +104,9 @@ class Workbench(Screen):
         if not has_profile:
             self.contents.setCurrentRow(len(self.pages) - 1)
         if document is not self._opened:
-            self._opened = document
-            if self.page is self.pages[0] and trainable(document.profile) and not document.profile.sites:
-                self.contents.setCurrentRow(self._gestures)
+            self._opened, profile = document, document.profile
+            if self.page is self.pages[0] and profile.interpreters and not profile.sites:  # it would be empty
+                self.contents.setCurrentRow(self._gestures if trainable(profile) else self._interpreters)
         self._title.setText(self.page.title)
         self._undo.setEnabled(document.can_undo)
         self._redo.setEnabled(document.can_redo)

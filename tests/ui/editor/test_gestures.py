@@ -105,6 +105,15 @@ def test_the_page_shows_the_training_and_what_is_recognised_now(editor, taught):
     until(window, lambda: "channels 1-8, not 1-10" in words(window))
 
 
+def test_an_arm_on_two_sensors_is_explained_and_not_waited_for(editor, taught):
+    text = with_values(taught.read_text(), ("devices", "more"), {"plugin": "simulator"})
+    taught.write_text(with_values(text, ("interpreters", "arm"), {"device": ["band", "more"]}))
+    window = editor(opener=Band(), profile=str(taught))
+    assert "cannot be tried here" in words(window)
+    press(window, "Train…")
+    assert "trained on one sensor" in words(window)
+
+
 def test_a_worse_training_is_asked_about_and_dropping_mends_it(editor, taught, asked, registry):
     window = editor(opener=(band := Band()), profile=str(taught))
     turn_to(window, "Gestures")

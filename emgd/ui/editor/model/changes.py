@@ -15,6 +15,7 @@ from emgd.profile.pair import EVENTS as PAIR_EVENTS
 from emgd.profile.pair import SIDES, Takes
 from emgd.profile.problems import Place
 from emgd.ui.editor.model.document import Document, Reading
+from emgd.ui.editor.model.session import SIMULATOR
 
 ALWAYS = ("always",)
 
@@ -117,19 +118,23 @@ def free_name(document: Document, kind: str, wanted: str) -> str:
 
 def remove(document: Document, kind: str, name: str) -> None:
     """A table, with whatever could not work without it."""
-    gone = [(kind, name)]
+    gone, text = [(kind, name)], document.text
     for reader in ("sites", "interpreters") if kind == "devices" else ():
-        reading = {n: document.table(reader, n).get("device") for n in document.table(reader)}
-        gone += [
-            (reader, n) for n, read in reading.items() if name in (read if isinstance(read, list) else [read])
-        ]
+        for each in document.table(reader):
+            read = document.table(reader, each).get("device")
+            devices = read if isinstance(read, list) else [read]
+            if name not in devices:
+                continue
+            if left := [device for device in devices if device != name]:
+                text = edit.with_values(text, (reader, each), {"device": left if len(left) > 1 else left[0]})
+            else:
+                gone.append((reader, each))
     gone += [
         ("pairs", pair)
         for pair in document.table("pairs")
         if any(("sites", document.table("pairs", pair).get(side)) in gone for side in SIDES)
     ]
     sources = {name for kind, name in gone if kind in ("sites", "pairs", "interpreters")}
-    text = document.text
     for mode in modes(document):
         for event, binding in bindings(document, mode).items():
             action = str(binding.get("action"))
@@ -161,6 +166,9 @@ def choose_sensor(document: Document, device: str, plugin: str, settings: Mappin
         fields = document.registry.offers("devices")[plugin].Settings.model_fields
         if "baud" in fields and "rate" in fields:
             values["rate"] = 1000  # to start from: the true rate is measured
+        channels = [c for _name, site in document.profile.sites_on(device) for c in site.channels]
+        if plugin == SIMULATOR and (most := max((c for c in channels if isinstance(c, int)), default=1)) > 1:
+            values["channels"] = most  # a muscle for each site
     document.set(("devices", device), values | dict(settings))
 
 

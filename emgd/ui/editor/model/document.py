@@ -8,6 +8,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from emgd.doctor import check_parts
 from emgd.errors import EmgdError
 from emgd.files import write_atomically
 from emgd.plugin.registry import Registry
@@ -121,6 +122,12 @@ class Document:
             return []
         calibrated = {name: site for name, site in self.profile.sites.items() if site.calibration}
         return list(advise(replace(self.profile, sites=calibrated)))
+
+    def lacking(self, interpreter: str) -> list[str]:
+        """What it still needs by its own account, such as a calibration that only its plugin can make."""
+        part = self.profile.interpreters.get(interpreter)
+        findings = check_parts([part] if part else [], self.path.parent)
+        return [f"{f.subject}: {f.detail}. {f.remedy}".strip() for f in findings if f.state != "ok"]
 
     def table(self, *place: str) -> dict[str, Any]:
         return edit.table_at(self.reading.tables, place)

@@ -13,19 +13,25 @@ class Template(NamedTuple):
     name: str
     title: str
     text: str
+    sites: tuple[str, ...]
+    interpreted: bool
 
     @property
     def names_a_muscle(self) -> bool:
         """Then its hint says where the electrodes go. One for any muscle calls its site `muscle`."""
-        sites = read_tables(self.text, Path(self.name)).get("sites", {})
-        return len(sites) == 1 and "muscle" not in sites
+        return len(self.sites) == 1 and "muscle" not in self.sites
 
 
 def templates() -> list[Template]:
-    """Those for one named muscle first, since the first is the wizard's default."""
-    texts = {path: read_text(path) for path in store.templates().values()}
-    found = [Template(p.stem, read_tables(text, p).get("name", p.stem), text) for p, text in texts.items()]
-    return sorted(found, key=lambda template: not template.names_a_muscle)
+    """The simplest first: for a named muscle, which is the wizard's default, and then for any one muscle."""
+    found = map(_read, store.templates().values())
+    return sorted(found, key=lambda t: (not t.names_a_muscle, t.interpreted or len(t.sites) > 1, t.title))
+
+
+def _read(path: Path) -> Template:
+    tables = read_tables(text := read_text(path), path)
+    sites = tuple(tables.get("sites", ()))
+    return Template(path.stem, tables.get("name", path.stem), text, sites, "interpreters" in tables)
 
 
 def hint(text: str) -> str:

@@ -77,7 +77,8 @@ class BindingsPage(Screen):
         self._details.setVisible(bool(event))
         self._remove.setEnabled(bool(event))
         free = [each for each in changes.events(document) if each == event or each not in bound]
-        self.events.offer([(each, each) for each in dict.fromkeys([*free, event or ""])], event)
+        levels = {each: _("{name} (a level)").format(name=each) for each in changes.levels(document)}
+        self.events.offer([(levels.get(e, e), e) for e in dict.fromkeys([*free, event or ""])], event)
         self.actions_offered.offer([(each, each) for each in dict.fromkeys([*actions, action])], action)
         spec = actions.get(action)
         self._about_event.setText(self._explain(event or ""))
@@ -129,8 +130,10 @@ class BindingsPage(Screen):
 
     def _add(self) -> None:
         bound = changes.bindings(self.document, self.modes.value)
-        if not (event := next((each for each in changes.events(self.document) if each not in bound), None)):
+        if not (free := [each for each in changes.events(self.document) if each not in bound]):
             raise EmgdError(_("No event is free in this mode. Add a site, or change a binding."))
+        # Last, what is bound in every mode: to bind it here would take away the user's pause.
+        event = min(free, key=changes.bindings(self.document, changes.ALWAYS).__contains__)
         changes.bind(self.document, self.modes.value, event, self._first_binding(event))
         self._select(event)
         self.events.setFocus()
@@ -163,7 +166,6 @@ class BindingsPage(Screen):
 
 
 def _line(event: str, binding: dict[str, Any]) -> str:
-    arguments = ", ".join(
-        " ".join(as_text(value).split()) for key, value in binding.items() if key != "action"
-    )
+    values = {key: " ".join(as_text(value).split()) for key, value in binding.items() if key != "action"}
+    arguments = ", ".join(f"{key} = {text}" if len(values) > 1 else text for key, text in values.items())
     return f"{event}  →  {as_text(binding.get('action'))}" + (f" ({arguments:.60})" if arguments else "")

@@ -69,6 +69,9 @@ class GesturesPage(Screen):
         session, settings = self.session, trainable(self.document.profile).get(self.arms.value)
         if not (trained := self._trained) or not settings:
             return
+        if not self.device:
+            self._show(_("No signal"), _("Gestures that read several sensors cannot be tried here."))
+            return
         if session.fault or not session.monitor:
             self._show(_("No signal"), session.fault)
             return

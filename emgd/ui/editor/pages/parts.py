@@ -7,7 +7,7 @@ from emgd.profile.fields import summary
 from emgd.profile.model import InterpreterKeys
 from emgd.ui.editor.model import changes
 from emgd.ui.editor.model.session import Session
-from emgd.ui.editor.widgets.basics import Choice, Listing, button, column, label, panel, row, scrolling
+from emgd.ui.editor.widgets.basics import Choice, Listing, Note, button, column, label, panel, row, scrolling
 from emgd.ui.editor.widgets.form import Form
 from emgd.ui.editor.widgets.screen import Screen
 
@@ -25,11 +25,11 @@ class PartsPage(Screen):
         self._remove = button(
             _("Remove, with its bindings"), lambda: changes.remove(self.document, kind, self.parts.value)
         )
-        self._about = label()
-        self.form = Form(self._set, skip=["plugin"])
+        self._about, self._lacking = label(), Note()
+        self.form = Form(self._set, skip=["plugin"], several=["device"] if kind == "interpreters" else [])
         self.form.setMaximumWidth(680)
         left = panel(column((self.parts, 1), row((self.plugins, 1), add), self._remove), 260)
-        layout = row(left, (scrolling(column(self._about, self.form, None)), 1))
+        layout = row(left, (scrolling(column(self._about, self._lacking, self.form, None)), 1))
         layout.setSpacing(20)
         self.setLayout(layout)
 
@@ -42,6 +42,7 @@ class PartsPage(Screen):
         self.form.present(
             name, [*own, factory.Settings] if factory else [], self.document.table(self._kind, name), devices
         )
+        self._lacking.say("\n".join(self.document.lacking(name)) if own else None, "warning")
         self._remove.setEnabled(bool(name))
         if factory:
             self._about.setText(

@@ -49,8 +49,6 @@ class SensorsPage(Screen):
         dialogs.ask_name(self, _("A name for the new sensor:"), proposal, take)
 
     def _remove_device(self) -> None:
-        if (
-            dialogs.choose(self, _("Remove this sensor, with its sites and their bindings?"), _("Remove"))
-            == 0
-        ):
+        question = _("Remove this sensor, with the sites and interpreters that need it, and their bindings?")
+        if dialogs.choose(self, question, _("Remove")) == 0:
             changes.remove(self.document, "devices", self.devices.value)

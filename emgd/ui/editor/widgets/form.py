@@ -47,18 +47,46 @@ class _Lines(QPlainTextEdit):
         self.editingFinished.emit()
 
 
+class _Ticks(QWidget):
+    """One name, or a list of them in the order of their ticking."""
+
+    def __init__(self, names: Sequence[str], changed: Callable[[Any], object]) -> None:
+        super().__init__()
+        self._changed, self._ticked = changed, list[str]()
+        self._boxes = {name: check_box(name, partial(self._tick, name)) for name in names}
+        self._order = label("", "help")
+        self.setLayout(column(*self._boxes.values(), self._order))
+
+    def present(self, value: Any) -> None:
+        given = value if isinstance(value, list) else [value]
+        self._ticked = [name for name in map(str, given) if name in self._boxes]
+        for name, box in self._boxes.items():
+            box.setChecked(name in self._ticked)
+        self._order.setText(_("In the order of ticking: {names}.").format(names=", ".join(self._ticked)))
+        self._order.setVisible(len(self._ticked) > 1)
+
+    def _tick(self, name: str, on: bool) -> None:
+        if not (names := [each for each in self._ticked if each != name] + [name] * on):
+            self.present(self._ticked)
+            raise EmgdError(_("One at least is needed. Tick another first."))
+        self.present(names)
+        self._changed(names if len(names) > 1 else names[0])
+
+
 class Row(QWidget):
     """Numbers are typed as text, since a spin box would round them."""
 
-    def __init__(self, field: Field, changed: Callable[[Any], object]) -> None:
+    def __init__(self, field: Field, changed: Callable[[Any], object], *, several: bool) -> None:
         super().__init__()
         self.field, self._changed = field, changed
         self._shown: str | None = None
         self.complaint = Note()
         name, help = _(field.label), " ".join(filter(None, [_(field.help), field.limits()]))
-        self.control: QCheckBox | Choice | QLineEdit | _Lines
+        self.control: QCheckBox | Choice | QLineEdit | _Lines | _Ticks
         if field.kind == "switch":
             self.control = check_box(name, changed)
+        elif several and len(field.choices) > 1:
+            self.control = _Ticks(field.choices, changed)
         elif field.kind == "choice":
             self.control = Choice(name, changed)
         else:
@@ -87,11 +115,13 @@ class Row(QWidget):
         value = field.default if value is None else value
         if isinstance(control, QCheckBox):
             control.setChecked(bool(value))
+        elif isinstance(control, _Ticks):
+            control.present(value)
         elif isinstance(control, Choice):
             values = [*field.choices, *([] if value in (*field.choices, None) else [value])]
             unset = [(_("Not set"), None)] if field.default is None else []
             control.offer([*unset, *((_choice_label(each), each) for each in values)], value)
-        elif (text := field.show(value)) != self._shown:
+        elif (text := "" if value == field.default == [] else field.show(value)) != self._shown:
             control.setText(text)
             self._shown = control.text()  # Qt may have changed odd characters, which is no edit
             self.complaint.say(None)
@@ -112,12 +142,19 @@ class Row(QWidget):
 
 class Form(QWidget):
     def __init__(
-        self, changed: Callable[[str, Any], object], *, only: Collection[str] = (), skip: Collection[str] = ()
+        self,
+        changed: Callable[[str, Any], object],
+        *,
+        skip: Collection[str] = (),
+        several: Collection[str] = (),
     ) -> None:
-        """`changed` is given a key and its new value, or None for the default."""
+        """`changed` is given a key and its new value, or None for the default.
+
+        A key among `several` may take more than one of its choices.
+        """
         super().__init__()
         self.rows: dict[str, Row] = {}
-        self._changed, self._only, self._skip = changed, only, skip
+        self._changed, self._skip, self._several = changed, skip, several
         self._subject: object = None
         self._layout = QVBoxLayout(self)
         self._layout.setContentsMargins(0, 0, 0, 0)
@@ -142,8 +179,9 @@ class Form(QWidget):
             for field in (field for model in models for field in fields_of(model)):
                 if choices and field.key in choices:
                     field = replace(field, kind="choice", choices=tuple(choices[field.key]))
-                if field.key not in self._skip and (not self._only or field.key in self._only):
-                    self.rows[field.key] = Row(field, partial(self._changed, field.key))
+                if field.key not in self._skip:
+                    changed = partial(self._changed, field.key)
+                    self.rows[field.key] = Row(field, changed, several=field.key in self._several)
                     self._layout.addWidget(self.rows[field.key])
         for key, each in self.rows.items():
             each.present(values.get(key))

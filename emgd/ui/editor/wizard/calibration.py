@@ -96,7 +96,9 @@ class Calibrating(Step):
             for other in sites.values()
             if other is not site and other.device == site.device and other.calibration
         ]
-        if self._names is not None and site.calibration:
+        # Where an interpreter shares the sensor the wiring is fixed, and a channel may be no muscle's.
+        wired = any(site.device in part.keys.devices for part in self.document.profile.interpreters.values())
+        if wired or (self._names is not None and site.calibration):
             fitting = [each for each in candidates if each.site.channel == site.channel]
         else:
             fitting = [each for each in candidates if each.site.channel not in used]

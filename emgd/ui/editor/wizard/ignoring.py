@@ -117,20 +117,17 @@ def _verdict(found: Hardening) -> Verdict:
     figures = {"before": found.before, "after": found.after, "ms": round(1000 * found.delay_s)}
     if not found.before:
         return Verdict("good", _("None of that made a press, so nothing was changed."))
-    remedy = _(
-        "The rest is too like a real contraction: move the electrodes, try another muscle, or pause emgd for meals."
-    )
+    remedy = _("Move the electrodes, try another muscle, or pause emgd for meals.")
     if not found.values:
         text = _(
             "False presses in that recording: {before}. Ignoring them would lose real "
             "contractions, so nothing was changed."
         )
-        return Verdict(
-            "warning",
-            f"{text.format(**figures)} {_('Move the electrodes, try another muscle, or pause emgd for meals.')}",
-        )
+        return Verdict("warning", f"{text.format(**figures)} {remedy}")
     text = _(
         "False presses in that recording: {before} before, {after} now. The site was made less sensitive; the "
         "calibrating contractions still press, about {ms} ms later."
     ).format(**figures)
-    return Verdict("warning", f"{text} {remedy}") if found.after else Verdict("good", text)
+    if found.after:
+        return Verdict("warning", " ".join([text, _("The rest is too like a real contraction."), remedy]))
+    return Verdict("good", text)

@@ -7,6 +7,8 @@ from PySide6.QtWidgets import QLineEdit
 from emgd.daemon import autostart
 from emgd.i18n import translate as _
 from emgd.profile import store
+from emgd.profile.model import Profile
+from emgd.training.keeping import trainable
 from emgd.ui.editor.filing import Filing
 from emgd.ui.editor.model import templates
 from emgd.ui.editor.model.document import Document
@@ -186,7 +188,7 @@ class SaveStep(Step):
         self.name.setMaximumWidth(420)
         self.run = check_box(_("Start using it now"))
         self.at_login = check_box(_("Start emgd at login"))
-        self._wake = Note()
+        self._wake, self._lacking = Note(), Note()
         self.setLayout(
             column(
                 label(_("The profile's name"), "heading"),
@@ -194,6 +196,7 @@ class SaveStep(Step):
                 self.run,
                 self.at_login,
                 self._wake,
+                self._lacking,
                 None,
             )
         )
@@ -207,17 +210,13 @@ class SaveStep(Step):
         live = not self.session.recording and any(part.live for part in profile.devices.values())
         self.run.setChecked(live)
         self.at_login.setChecked(live or bool(autostart.enabled()))
-        pauses = [
-            event.partition(".")
-            for event, binding in profile.always.items()
-            if binding.name == "daemon.pause"
-        ]
-        sources = profile.sites | {name: part.settings for name, part in profile.interpreters.items()}
-        rhythms = [getattr(sources.get(source), "patterns", {}).get(kind) for source, _dot, kind in pauses]
-        text = _(
-            "Teach the user this rhythm of contractions, which pauses emgd and wakes it again: {rhythm}."
+        self._wake.say(_how_to_pause(profile))
+        # What this wizard has trained is written only with the profile.
+        others = [name for name in profile.interpreters if name not in trainable(profile)]
+        lines = [line for name in others for line in self.document.lacking(name)]
+        self._lacking.say(
+            "\n".join([_("Still to do, once it is saved:"), *lines]) if lines else None, "warning"
         )
-        self._wake.say(text.format(rhythm=rhythms[0]) if rhythms and rhythms[0] else None)
 
     def accept(self) -> bool:
         document, name = self.document, self.name.text().strip()
@@ -234,3 +233,17 @@ class SaveStep(Step):
         if self.run.isChecked():
             dialogs.attempt(self, lambda: self.session.link.run(document.path))
         return True
+
+
+def _how_to_pause(profile: Profile) -> str | None:
+    event = next((name for name, binding in profile.always.items() if binding.name == "daemon.pause"), None)
+    if not event:
+        return None
+    source, _dot, kind = event.partition(".")
+    sources = profile.sites | {name: part.settings for name, part in profile.interpreters.items()}
+    if rhythm := getattr(sources.get(source), "patterns", {}).get(kind):
+        text = _(
+            "Teach the user this rhythm of contractions, which pauses emgd and wakes it again: {rhythm}."
+        )
+        return text.format(rhythm=rhythm)
+    return _("Teach the user to make '{event}', which pauses emgd. The manual says how.").format(event=event)

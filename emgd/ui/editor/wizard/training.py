@@ -135,7 +135,9 @@ class TrainStep(Step):
         self._stack.setCurrentIndex(bool(lesson))
         self.drop.setVisible(bool(lesson and verdict.to_drop(lesson.trained)))
         caption(self.start, _("Start again") if lesson else _("Start"))
-        self.result.say(None)
+        joined = not self.document.profile.interpreters[self.arms.value].keys.only_device
+        remedy = _("An arm is trained on one sensor. Under Interpreters, leave only one ticked.")
+        self.result.say(remedy if joined else None, "warning")
         if lesson:
             self.view.present(lesson.trained)
             others = [name for name in keeping.untrained(self.document.profile) if name not in self.learnt]
