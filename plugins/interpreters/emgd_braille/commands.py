@@ -65,6 +65,8 @@ def analyse(
         found = prosody.analyse(recording.blocks, recording.signal, settings)
     except EmgdError as error:
         raise error if str(error).startswith(str(file)) else EmgdError(f"{file}: {error}") from None
+    if not found.seconds:
+        raise EmgdError(f"{file}: it holds no signal; record or export it again")
     if plot:
         report.page(found, file.name, count).save(plot)
     if csv:

@@ -67,6 +67,11 @@ def test_rest_and_a_dead_sensor_give_no_strokes(tmp_path, size, method):
     assert ("missing or flat" in done.stderr) == (size == 0)
 
 
+def test_a_header_alone_is_no_recording_of_rest(tmp_path):
+    with pytest.raises(EmgdError, match="holds no signal"):
+        run("analyse", record(tmp_path / "empty.csv", np.empty((0, 2))))
+
+
 @pytest.mark.parametrize(
     ("arguments", "said"),
     [
