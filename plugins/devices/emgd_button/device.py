@@ -48,6 +48,7 @@ class Button(Device):
         super().__init__(settings, context)
         self._key: LinuxKey | WindowsKey | None = None
         self._sent_until = self._looked_at = 0.0
+        self._down = False
 
     @classmethod
     def obstacle(cls) -> str | None:
@@ -82,7 +83,11 @@ class Button(Device):
         if now - self._looked_at >= _LOOK_S:
             self._looked_at = now
             self._key.look()
-        return np.full((count, 1), float(self._key.was_down()))
+        before, self._down = self._down, self._key.was_down()
+        # After a stall the key counts as held throughout only if it was down at both ends: a tap is no hold.
+        samples = np.full((count, 1), float(before and self._down))
+        samples[-1] = self._down
+        return samples
 
     def close(self) -> None:
         if self._key:

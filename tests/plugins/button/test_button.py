@@ -70,6 +70,22 @@ def test_it_is_a_site_with_no_calibration_and_even_the_briefest_press_counts(des
     assert "needs no calibration" in capsys.readouterr().out
 
 
+def test_a_stall_neither_stretches_a_tap_nor_breaks_a_hold(desk):
+    send, button = desk.plug("Switch"), desk.button
+    button.open()
+
+    def stalled(*values):
+        for value in values:
+            send(SPACE, value)
+        button.context.clock.sleep(60)
+        return button.read()[:, 0].tolist()
+
+    assert stalled(1, 0) == [0] * 99 + [1]
+    assert stalled() == [0] * 100
+    assert stalled(1) == [0] * 99 + [1]
+    assert stalled() == [1] * 100
+
+
 def test_it_asks_for_one_key_alone_and_never_opens_what_emgd_types_on(desk):
     real, own = desk.plug("Keyboard"), desk.plug("emgd keyboard", bus="virtual")
     desk.button.open()
