@@ -65,13 +65,14 @@ class SoundCard(Device):
                     latency="low",
                     callback=self._heard,
                 )
-                self._streams.add(self._stream)
                 self._stream.start()
             except (ValueError, audio.PortAudioError) as error:
+                self.close()
                 if not self._streams:  # PortAudio lists the inputs only as it starts, and this would end them
                     audio._terminate()
                     audio._initialize()
                 raise self._trouble(str(error)) from None
+            self._streams.add(self._stream)
         names = tuple(str(number + 1) for number in range(settings.channels))
         return Signal(rate, names, ("counts",) * len(names), (-32768, 32767))
 
@@ -87,6 +88,7 @@ class SoundCard(Device):
             with suppress(Exception):
                 self._stream.close()
             self._streams.discard(self._stream)
+            self._stream = None
 
     @classmethod
     def scan(cls) -> list[Sensor]:

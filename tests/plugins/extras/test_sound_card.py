@@ -35,3 +35,13 @@ def test_an_absent_input_has_the_list_renewed_but_never_under_another_stream(aud
             make(SoundCard, input="Line").open()
         make(SoundCard, input="USB Audio, ALSA").open()
     assert audio.restarts == 1
+
+
+def test_an_input_that_will_not_start_has_the_list_renewed_too(audio, make):
+    def refuse():
+        raise audio.PortAudioError("Device unavailable")
+
+    audio.start = refuse
+    with pytest.raises(EmgdError, match="unavailable"):
+        make(SoundCard, input="USB Audio, ALSA").open()
+    assert audio.restarts == 1
