@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from emgd import Context, Device, EmgdError, EndOfSignal, Samples, Signal, suggest
+from emgd import Context, Device, EmgdError, EndOfSignal, Samples, Signal, local_path, suggest
 from emgd_brainflow.settings import PLAYBACK, SYNTHETIC, BrainFlowSettings
 
 MAX_FILE_BYTES = 50_000_000
@@ -90,7 +90,7 @@ class BrainFlow(Device):
         params.ip_address, params.ip_port = settings.host, settings.host_port
         params.serial_number, params.timeout = settings.serial_number, 7
         if settings.board == PLAYBACK:
-            path = self.context.folder / settings.file
+            path = local_path(self.context.folder, settings.file)
             self._left = _length(path, about["num_rows"], about["timestamp_channel"])
             params.file, params.master_board = str(path), _number(brainflow, settings.recorded_with)
         return params

@@ -45,13 +45,6 @@ class BrainFlowSettings(emgd.Settings):
             raise ValueError("give a serial port, such as COM3 or /dev/ttyUSB0")
         return port
 
-    @field_validator("file")
-    @classmethod
-    def _on_this_computer(cls, file: str) -> str:
-        if re.match(r"[\\/]{2}|[\\/]\?\?", file) or not file.isprintable():
-            raise ValueError("give a file on this computer")
-        return file
-
     @model_validator(mode="after")
     def _complete(self) -> Self:
         if not self.board:

@@ -64,6 +64,9 @@ def test_a_profile_cannot_name_a_file_to_write_or_code_to_load(make, settings):
         ({"board": "cyton"}, "its 'port' or 'address'"),
         ({"board": "playback", "recorded_with": "cyton", "file": "notes.txt"}, "24 columns"),
         ({"board": "playback", "recorded_with": "cyton", "file": "."}, "not a file"),
+        ({"board": "playback", "recorded_with": "cyton", "file": "notes.txt\0"}, "not a file"),
+        ({"board": "playback", "recorded_with": "cyton", "file": r".\notes.txt"}, "24 columns"),
+        ({"board": "playback", "recorded_with": "cyton", "file": r"\\host\notes.txt"}, "another computer"),
     ],
 )
 def test_what_cannot_be_opened_gets_a_remedy(make, tmp_path, settings, words):
