@@ -66,6 +66,8 @@ class Client:
             reply = wire.receive(connection.stream)
         except OSError:
             reply = None
+        except EmgdError as error:  # such as an engine of another version
+            reply = {"error": str(error)}
         if reply is None or "error" in reply:
             connection.close()
             raise EmgdError(reply["error"]) if reply else NotRunning()

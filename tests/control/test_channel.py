@@ -11,6 +11,7 @@ import pytest
 from emgd import Client, EmgdError, NotRunning
 from emgd.control import subscription, wire
 from emgd.control.server import Server
+from emgd.control.transport import Connection
 from tests.support.witness import wait_until
 
 
@@ -30,6 +31,16 @@ def test_a_home_too_long_for_a_socket_s_path_works(tmp_path, monkeypatch, serve)
     assert Client().request("status") == {"asked": "status"}
     with pytest.raises(EmgdError, match="bad request"):
         Client().request("reboot")
+
+
+def test_an_engine_of_another_version_is_refused_and_hung_up_on(monkeypatch):
+    ours, theirs = socket.socketpair()
+    monkeypatch.setattr("emgd.control.client.connect", lambda timeout_s: Connection(ours, timeout_s))
+    with theirs:
+        theirs.sendall(b'{"version": 2, "result": {}}\n')
+        with pytest.raises(EmgdError, match="restart emgd"):
+            Client().request("status")
+    assert ours.fileno() == -1
 
 
 def test_a_watcher_that_never_reads_is_cut_off(serve):
