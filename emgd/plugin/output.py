@@ -43,7 +43,12 @@ def action(
     """
 
     def mark(method: Method) -> Method:
-        method.__dict__["emgd_action"] = (releases or urgent, while_paused, urgent, continuous)
+        method.__dict__["emgd_action"] = {
+            "releases": releases or urgent,
+            "while_paused": while_paused,
+            "urgent": urgent,
+            "continuous": continuous,
+        }
         return method
 
     return mark(method) if method else mark
@@ -66,7 +71,7 @@ def actions_of(offering: type, /) -> dict[str, ActionSpec]:
     for name, method in inspect.getmembers(offering, lambda member: hasattr(member, "emgd_action")):
         hints = get_type_hints(method, include_extras=True)
         _, *parameters = inspect.signature(method).parameters.values()
-        given = ("event", "level") if method.emgd_action[-1] else ("event",)
+        given = ("event", "level") if method.emgd_action["continuous"] else ("event",)
         fields: dict[str, Any] = {
             p.name: (hints.get(p.name, Any), ... if p.default is p.empty else p.default)
             for p in parameters
@@ -76,7 +81,7 @@ def actions_of(offering: type, /) -> dict[str, ActionSpec]:
             (inspect.getdoc(method) or "").partition("\n")[0],
             create_model(name, __base__=Settings, **fields),
             any(p.name == "event" for p in parameters),
-            *method.emgd_action,
+            **method.emgd_action,
         )
     return specs
 
