@@ -93,6 +93,24 @@ def answering(descriptor, script):
         thread.join()
 
 
+@contextmanager
+def repeating(send, every_s=0.01):
+    """Calls `send` again and again, as a board idles, since opening a port discards what came before."""
+    done = threading.Event()
+
+    def repeat():
+        while not done.wait(every_s):
+            send()
+
+    thread = threading.Thread(target=repeat)
+    thread.start()
+    try:
+        yield
+    finally:
+        done.set()
+        thread.join()
+
+
 @cache
 def emg(rate):
     """Rest, a contraction, and a stream with five more, as 10-bit counts; then the five onsets in seconds.

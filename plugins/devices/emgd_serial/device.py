@@ -78,7 +78,7 @@ class SerialSettings(emgd.Settings):
             raise ValueError("'usb' cannot find a port that is a URL; remove one of them")
         if not self.rate and not PROTOCOLS[self.protocol].rate:
             raise ValueError("give 'rate', the number of samples that the sensor sends each second")
-        if self.channels and not PROTOCOLS[self.protocol].most_channels:
+        if self.channels and not PROTOCOLS[self.protocol].takes_channels:
             raise ValueError(f"a '{self.protocol}' board chooses its own channels; remove 'channels'")
         if self.protocol == "bitalino" and self.rate not in (None, *RATES):
             raise ValueError("a BITalino's 'rate' is 10, 100 or 1000")

@@ -3,7 +3,6 @@
 import itertools
 import os
 import socket
-import threading
 from contextlib import closing, suppress
 
 import numpy as np
@@ -13,7 +12,7 @@ from pydantic import ValidationError
 from emgd import EmgdError
 from emgd_serial.protocols.own import Own
 from tests.support.avr import Terminal, Uno
-from tests.support.boards import NAMES, answering, emg, encode, presses
+from tests.support.boards import NAMES, answering, emg, encode, presses, repeating
 from tests.support.sensor import as_lines
 
 # Channels, rate, settings, the commands that ask its name and start it, and all that it should hear.
@@ -36,24 +35,16 @@ def carry(device, descriptor, protocol):
         rows = np.repeat(np.asarray(values)[:, None], count, axis=1)
         return as_lines(rows) if protocol == "lines" else b"".join(encode(protocol, rows, first))
 
-    # Like a real board it idles in real time, until the port is open and listening.
-    opened, sent = threading.Event(), np.r_[[512] * 29, 0, 0, rest, stream, [END] * 60]
-    numbers = itertools.count(0, 64)
+    sent, numbers = np.r_[[512] * 29, 0, 0, rest, stream, [END] * 60], itertools.count(0, 64)
     with answering(descriptor, [(ask, NAMES.get(protocol, b""))]) as heard:
 
         def idle():
-            while not opened.wait(0.01):
-                if start in heard:
-                    with suppress(OSError):
-                        os.write(descriptor, wire([512] * 64, next(numbers)))
+            if start in heard:
+                with suppress(OSError):
+                    os.write(descriptor, wire([512] * 64, next(numbers)))
 
-        thread = threading.Thread(target=idle)
-        thread.start()
-        try:
+        with repeating(idle):
             signal = device.open()
-        finally:
-            opened.set()
-            thread.join()
         with answering(descriptor, [(b"", wire(sent, next(numbers)))]):
             blocks = [device.read()]
             while END not in blocks[-1]:
@@ -83,22 +74,14 @@ def test_a_recording_ends_as_its_presses(protocol, make, tmp_path):
 
 def test_saggio_s_frames_carry_it_too_if_each_write_is_whole(make, tmp_path):
     _, _, stream, onsets = emg(1000)
-    terminal, opened = Terminal(tmp_path), threading.Event()
+    terminal = Terminal(tmp_path)
 
     def send(values):
         terminal.write(np.repeat(values, 7).astype("<u2").tobytes())
 
-    def idle():
-        while not opened.wait(0.01):
-            send([END] * 4)
-
-    device, thread = make(terminal.port, protocol="saggio"), threading.Thread(target=idle)
-    thread.start()
-    try:
+    device = make(terminal.port, protocol="saggio")
+    with repeating(lambda: send([END] * 4)):
         device.open()
-    finally:
-        opened.set()
-        thread.join()
     got = np.empty(0)
     for start in range(0, len(stream), 50):
         send(stream[start : start + 50])
@@ -172,7 +155,7 @@ def test_emg_at_the_sketch_s_converter_ends_as_a_press(tmp_path):
             uno.set_voltage(0, (value + 0.5) * 5 / 1023)
             uno.run(0.001)
     samples = np.concatenate([block for block in blocks if len(block)])
-    assert decoder.lost == 0 and len(sent) - 3 <= len(samples) <= len(sent)
+    assert not np.isnan(samples).any() and len(sent) - 3 <= len(samples) <= len(sent)
     assert np.abs(samples[:, 1:] - 102.3 * np.arange(1, 7)).max() <= 1
     assert min(np.abs(samples[5:1200, 0] - sent[5 + lag : 1200 + lag]).max() for lag in (-1, 0, 1)) <= 1
     assert presses(samples[:, 0], 1000) == pytest.approx([0.9], abs=0.2)

@@ -88,7 +88,6 @@ def test_it_starts_anywhere_and_takes_any_cuts(protocol, start, counter, cuts):
     decoder = greeted(protocol)
     got = decode(decoder, b"".join(frames)[start:], cuts)
     assert np.array_equal(got, rows[-(-start // len(frames[0])) : len(rows) - decoder.ahead])
-    assert decoder.lost == 0
 
 
 @each
@@ -104,7 +103,6 @@ def test_damage_costs_only_the_frames_that_it_touches(protocol, at, gone, junk, 
     before, after = at // size - 1, len(rows) - (at + gone) // size - 3
     assert np.array_equal(got[:before], rows[:before])
     assert np.array_equal(got[-after:], rows[: len(rows) - decoder.ahead][-after:])
-    assert decoder.lost == np.isnan(got).all(axis=1).sum()
     if protocol == "emgd":
         assert {tuple(row) for row in got[~np.isnan(got[:, 0])]} <= set(map(tuple, rows))
 
@@ -117,16 +115,14 @@ def test_lost_frames_are_counted_so_that_time_keeps_its_place(protocol, at, fram
     whole, decoder = b"".join(frames), greeted(protocol)
     got = decode(decoder, whole[:at] + whole[at + frames_gone * len(frames[0]) + bytes_gone :])
     assert len(got) == len(rows) - decoder.ahead
-    assert frames_gone <= decoder.lost <= frames_gone + 3
+    assert frames_gone <= np.isnan(got[:, 0]).sum() <= frames_gone + 3
 
 
 def test_a_repeated_frame_or_a_damaged_counter_is_no_long_gap():
     frames = encode("olimex", ramp("olimex"))
     frames[50] *= 2
     frames[90] = frames[90][:3] + b"\x07" + frames[90][4:]
-    decoder = greeted("olimex")
-    decode(decoder, b"".join(frames))
-    assert decoder.lost == 2
+    assert np.isnan(decode(greeted("olimex"), b"".join(frames))[:, 0]).sum() == 2
 
 
 @given(at=st.integers(0, 700), cuts=st.lists(st.integers(0, 800)))

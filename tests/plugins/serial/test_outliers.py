@@ -1,7 +1,5 @@
 """One wild value, where no checksum can show it."""
 
-import threading
-
 import numpy as np
 import pytest
 from hypothesis import given
@@ -13,6 +11,7 @@ from emgd_serial.device import PROTOCOLS
 from emgd_serial.protocols.outliers import Outliers
 from emgd_simulator.muscle import Muscle
 from tests.support.avr import Terminal
+from tests.support.boards import repeating
 
 CALM = np.resize([512.0, 514, 511, 513, 510], 40)
 
@@ -63,22 +62,14 @@ def test_which_streams_need_it():
 
 
 def test_the_device_uses_it(make, tmp_path):
-    terminal, opened = Terminal(tmp_path), threading.Event()
+    terminal = Terminal(tmp_path)
 
     def send(values):
         terminal.write(b"".join(b"%d\n" % value for value in values))
 
-    def idle():
-        while not opened.wait(0.01):
-            send(CALM)
-
-    device, thread = make(terminal.port, rate=250), threading.Thread(target=idle)
-    thread.start()
-    try:
+    device = make(terminal.port, rate=250)
+    with repeating(lambda: send(CALM)):
         device.open()
-    finally:
-        opened.set()
-        thread.join()
     send([*CALM, 51, *CALM, 509])
     got = device.read()
     while 509 not in got:

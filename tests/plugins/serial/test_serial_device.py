@@ -1,7 +1,6 @@
 import errno
 import socket
 import threading
-from contextlib import contextmanager
 
 import numpy as np
 import pytest
@@ -13,6 +12,7 @@ from emgd import EmgdError, Signal
 from emgd.recordings import open_recording
 from emgd_serial import device as device_module
 from emgd_serial.port import Port
+from tests.support.boards import repeating
 from tests.support.sensor import PtySensor, write_calibration
 
 
@@ -27,24 +27,6 @@ def take(device, count):
     while len(rows) < count:
         rows += device.read().tolist()
     return np.array(rows)
-
-
-@contextmanager
-def repeating(send):
-    """Calls `send` again and again, since opening a port discards what came before."""
-    done = threading.Event()
-
-    def repeat():
-        while not done.wait(0.002):
-            send()
-
-    thread = threading.Thread(target=repeat)
-    thread.start()
-    try:
-        yield
-    finally:
-        done.set()
-        thread.join()
 
 
 def test_samples_arrive_whole_and_in_order_from_the_first(sensor, make):
@@ -134,7 +116,7 @@ def test_saggio(sensor, make):
     sensor.stall()
     frame = np.arange(100, 800, 100)
     device = make(sensor.port, protocol="saggio", rate=None)
-    with repeating(lambda: sensor.write_raw(frame.astype("<u2").tobytes() * 2)):
+    with repeating(lambda: sensor.write_raw(frame.astype("<u2").tobytes() * 2), every_s=0.002):
         assert device.open() == Signal(1000, tuple("1234567"), ("counts",) * 7, (0, 1023))
         assert (take(device, 50) == frame).all()
 

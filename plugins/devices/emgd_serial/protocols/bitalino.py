@@ -35,7 +35,7 @@ class Bitalino(Framed):
     expects = "a BITalino's frames (set 'channels' if it sends several unasked)"
     least_bytes = 3
     start_up_s = 9.0  # Bluetooth may take most of it
-    most_channels = 6
+    takes_channels = True
     farewell = b"\x00"
     modulus, run = 16, 6
 

@@ -30,8 +30,8 @@ class Decoder(ABC):
     """The size of the shortest likely sample on the wire."""
     start_up_s: ClassVar[float] = 4.0
     """Opening the port restarts many boards, which then take a second or two."""
-    most_channels: ClassVar[int] = 0
-    """How many the board can be asked for, if it can."""
+    takes_channels: ClassVar[bool] = False
+    """Whether the board can be told how many to send."""
     farewell: ClassVar[bytes] = b""
     """The command that stops the stream."""
     checked: ClassVar[bool] = False

@@ -30,8 +30,6 @@ class Framed(Decoder):
 
     listening = True
     """False while a board has yet to say how its frames are to be read."""
-    lost = 0
-    """Frames so far."""
 
     _held = b""
     _size = 0
@@ -108,7 +106,6 @@ class Framed(Decoder):
         return 0 if self._last is None else (frame.counter - self._last - 1) % self.modulus
 
     def _mourn(self, count: int, rows: list[Sequence[float]]) -> None:
-        self.lost += count
         rows += [[math.nan] * len(self.channels)] * count
 
     def _run_at(self, at: int, size: int) -> Frame | None:

@@ -25,7 +25,7 @@ class SpikerBox(Framed):
     expects = "Backyard Brains frames (at 222222, 230400 or 500000 baud)"
     least_bytes = 2
     start_up_s = 6.0
-    most_channels = 6
+    takes_channels = True
     farewell = b"h:;\n"
     modulus, run = 1, 16
 
