@@ -98,9 +98,8 @@ class XdfRecording(FileRecording):
             if tag == _SAMPLES and number == self._number:
                 start = file.tell()
                 count = _count(file)
-                if not (
-                    found := _samples(take(file, max(start + size - file.tell(), 0)), count, row.itemsize)
-                ):
+                data = take(file, max(start + size - file.tell(), 0))
+                if not (found := _samples(data, count, row.itemsize)):
                     raise EmgdError(
                         f"the samples at byte {start:,} do not fit their stream; export it again."
                     )
@@ -146,7 +145,7 @@ def _count(file: BinaryIO) -> int:
 
 def _stream(data: bytes) -> _Stream:
     try:
-        if b"<!ENTITY" in data:
+        if b"<!ENTITY" in data:  # entities can expand without end
             raise ValueError
         info = ElementTree.fromstring(re.sub(r"^\s*<\?xml.*?\?>", "", data.decode(errors="replace")))
         count, rate = int(info.findtext("channel_count", "")), float(info.findtext("nominal_srate") or 0)
@@ -194,6 +193,5 @@ def _samples(data: bytes, count: int, size: int) -> tuple[bytes, bytes] | None:
 def _numbers(stamps: list[bytes], values: list[bytes], row: np.dtype) -> tuple[Samples, Samples]:
     times = np.frombuffer(b"".join(stamps), "<f8")
     with np.errstate(invalid="ignore"):
-        return np.where(np.abs(times) < 1e12, times, np.nan), np.frombuffer(b"".join(values), row).astype(
-            float
-        )
+        times = np.where(np.abs(times) < 1e12, times, np.nan)
+        return times, np.frombuffer(b"".join(values), row).astype(float)

@@ -3,20 +3,10 @@ import pytest
 from numpy.testing import assert_array_equal
 
 from emgd import EmgdError, Signal
-from emgd.recordings import open_recording
 
 VALUES = np.column_stack([np.arange(40) * 1.25 - 20, 500.5 + np.arange(40)])
 CLEAN = "time,left,right\n" + "".join(f"{i / 1000:.3f},{a},{b}\n" for i, (a, b) in enumerate(VALUES))
 LINES = CLEAN.splitlines(keepends=True)
-
-
-@pytest.fixture
-def load(tmp_path):
-    def load(text, rate=None, encoding="utf-8"):
-        (tmp_path / "a.csv").write_bytes(text.encode(encoding))
-        return open_recording(tmp_path / "a.csv", rate)
-
-    return load
 
 
 def with_line(number, text):

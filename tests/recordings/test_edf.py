@@ -33,15 +33,6 @@ def foreign(ending="edf"):
     return kind(signals, annotations=[edfio.EdfAnnotation(1, None, "go")])
 
 
-@pytest.fixture
-def load(tmp_path):
-    def load(data):
-        (tmp_path / "a").write_bytes(data)
-        return open_recording(tmp_path / "a")
-
-    return load
-
-
 def patched(at, text):
     data = foreign().to_bytes()
     return data[:at] + text.encode() + data[at + len(text) :]
@@ -69,7 +60,7 @@ def test_a_discontinuous_file_has_gaps(load):
      (184, "256 ", "256 bytes"), (244, "0.00001", "outside 1 to 200000 Hz")],
 )  # fmt: skip
 def test_a_header_that_lies_is_refused(load, at, text, cause):
-    with pytest.raises(EmgdError, match=f"/a: .*{cause}"):
+    with pytest.raises(EmgdError, match=f"/a.csv: .*{cause}"):
         load(patched(at, text))
 
 

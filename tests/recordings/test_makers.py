@@ -9,18 +9,9 @@ from numpy.testing import assert_array_equal
 
 from emgd import EmgdError, Signal
 from emgd.cli.app import invoke
-from emgd.recordings import UnknownRate, open_recording
+from emgd.recordings import UnknownRate
 from tests.support.formats import BIOPAC, RATE, TIMED, UNTIMED, VALUES, clock, rows
 from tests.support.shared import DATA, needs_data
-
-
-@pytest.fixture
-def load(tmp_path):
-    def load(text, rate=None, encoding="utf-8"):
-        (tmp_path / "a").write_bytes(text.encode(encoding))
-        return open_recording(tmp_path / "a", rate)
-
-    return load
 
 
 @pytest.mark.parametrize("form", TIMED | UNTIMED)
@@ -106,7 +97,7 @@ def test_a_backlog_and_a_stall_bend_neither_the_rate_nor_the_samples(load):
     ids=range(14),
 )
 def test_a_refusal_names_file_and_cause(load, text, cause):
-    with pytest.raises(EmgdError, match=f"^[^\n]*/a[:,] [^\n]*{cause}[^\n]*$"):
+    with pytest.raises(EmgdError, match=f"^[^\n]*/a.csv[:,] [^\n]*{cause}[^\n]*$"):
         load(text, RATE).read()
 
 

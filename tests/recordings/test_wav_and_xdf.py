@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 
 from emgd import EmgdError, Signal
-from emgd.recordings import UnknownRate, open_recording
+from emgd.recordings import UnknownRate
 from tests.support.formats import RATE, VALUES, wav, xdf_chunk, xdf_header, xdf_samples
 
 SIGNED = VALUES - 500
@@ -16,15 +16,6 @@ PCM = SIGNED.astype("<i2").tobytes()
 STAMPS = (100 + np.arange(len(VALUES)) / RATE).tolist()
 EMG = b"XDF:" + xdf_header(1, "EMG", ["left", "right"])
 XDF = EMG + xdf_samples(1, VALUES[:60], STAMPS[:60]) + xdf_samples(1, VALUES[60:], STAMPS[60:])
-
-
-@pytest.fixture
-def load(tmp_path):
-    def load(data, rate=None):
-        (tmp_path / "a.csv").write_bytes(data)
-        return open_recording(tmp_path / "a.csv", rate)
-
-    return load
 
 
 @pytest.mark.parametrize(("code", "width"), [(1, 2), (1, 3), (1, 4), (3, 4), (3, 8)])

@@ -17,8 +17,8 @@ from emgd.recordings.channels import (
     words,
 )
 from emgd.recordings.csv.cells import is_text, number
+from emgd.recordings.csv.heading import Heading
 from emgd.recordings.csv.layout import Layout
-from emgd.recordings.csv.makers import Heading
 from emgd.recordings.csv.titles import clock_unit_s, is_clock, is_plain_time
 from emgd.recordings.timing import Counter
 

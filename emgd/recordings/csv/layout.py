@@ -1,13 +1,15 @@
 """How a table is laid out: where its rows start, and how its cells and numbers are written."""
 
 import re
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from emgd.errors import EmgdError
 from emgd.recordings.csv.cells import STAMP, THOUSANDS, is_comment, is_number, is_text, is_value, split
 from emgd.recordings.csv.monitor import Monitor
-from emgd.recordings.csv.titles import describes_a_column, is_clock, is_own_header
+from emgd.recordings.csv.own import is_own_header
+from emgd.recordings.csv.titles import describes_a_column, is_clock
 
 _DELIMITERS = "\t;,| "
 _LINES_SEARCHED = 540
@@ -114,9 +116,7 @@ def _solid_columns(rows: list[list[str]]) -> list[int]:
     found = [[index for index, cell in enumerate(row) if not is_text(cell) and cell] for row in rows]
     found = [indices for indices in found if indices]
     found = found[len(found) // 2 :] if len(found) > 6 else found
-    counts: dict[int, int] = {}
-    for index in (index for indices in found for index in indices):
-        counts[index] = counts.get(index, 0) + 1
+    counts = Counter(index for indices in found for index in indices)
     return sorted(index for index, count in counts.items() if 2 * count > len(found)) or sorted(counts)
 
 

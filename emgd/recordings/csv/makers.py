@@ -4,80 +4,23 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 from itertools import takewhile
-from typing import NamedTuple
 
 from emgd.errors import EmgdError
 from emgd.recordings.channels import Channel, is_counter, may_be_signal
-from emgd.recordings.csv.cells import THOUSANDS, is_number, split
+from emgd.recordings.csv.cells import is_number, split
+from emgd.recordings.csv.heading import FIGURE, Heading, figure, plain_heading
 from emgd.recordings.csv.layout import Layout
-from emgd.recordings.csv.titles import describes_a_column, is_clock, name_and_unit
+from emgd.recordings.csv.titles import is_clock
 
-_N = r"(\d{1,9}(?:[.,]\d{1,20})?(?:[eE][-+]?\d{1,3})?)"
-_RATE = re.compile(
-    r"(?:sampl(?:e|ing)[ _]?(?:rate|freq(?:uency)?)|abtastrate|サンプリング周波数"
-    r"|\b(?:fs|srate|sfreq)|^\W*(?:rate|frequency))"
-    rf"(?: ?[(\[](k?)Hz[)\]]|_hz)?[\s:=,;]*{_N}(?![\d.]| \d{{3}}\b)[\s,;]*(k(?=Hz))?",
-    re.IGNORECASE,
-)
-_PERIOD = re.compile(rf"{_N} ?([mµμu]?)sec/sample|^interval[\s:=,;]+{_N} ?(m?)s\b", re.IGNORECASE)
-_HERTZ = re.compile(rf"(?<![\d.,]){_N} ?(k?)Hz", re.IGNORECASE)
-_FILTER = re.compile(
-    r"filt|notch|pass|band|cut|[hlb]pf?(?![a-z])|\d ?(Hz)? ?(-|–|to) ?\d|(?<!\d)[56]0 ?Hz", re.IGNORECASE
-)
 _BRAINFLOW_CHANNELS = {15: 4, 24: 8, 32: 16}
 
 
-class Heading(NamedTuple):
-    layout: Layout
-    columns: list[Channel]
-    rate: float | None = None
-
-
 def read_heading(layout: Layout) -> Heading:
+    """By the first maker that knows it for its own, or else as any table's."""
     # A spreadsheet quotes these lines and pads them with empty cells.
     lines = [line.replace('"', "").strip(" \t,;") for line in layout.above]
-    rates = {rate for line in lines if (rate := _stated_rate(line, layout))}
-    heading = Heading(layout, _titled(layout), rates.pop() if len(rates) == 1 else None)
+    heading = plain_heading(layout, lines)
     return next(filter(None, (maker(heading, lines) for maker in _MAKERS)), heading)
-
-
-def _number(text: str, kilo: str | None = None) -> float:
-    return float(text.replace(",", ".")) * (1000 if kilo else 1)
-
-
-def _stated_rate(line: str, layout: Layout) -> float | None:
-    if found := _RATE.search(line):
-        doubtful = re.fullmatch(r"\d\.000", found[2]) or (
-            THOUSANDS.fullmatch(found[2]) and not layout.decimal_comma
-        )
-        return None if doubtful and not (found[1] or found[3]) else _number(found[2], found[1] or found[3])
-    if (found := _PERIOD.search(line)) and (period := _number(found[1] or found[3])):
-        prefix = (found[2] or found[4] or "").lower()
-        return float(f"{(1e3 if prefix == 'm' else 1e6 if prefix else 1) / period:.6g}")
-    return None
-
-
-def _titled(layout: Layout) -> list[Channel]:
-    """Each column as its title and the lines under the titles describe it."""
-    columns = []
-    for index, title in enumerate(layout.titles):
-        rate = None
-        if (found := _HERTZ.search(title)) and not _FILTER.search(title):
-            rate = _number(found[1], found[2])
-            title = (
-                re.sub(r"[ ,;@]*(?=[)\]])|[ _,@]+$", "", title.replace(found[0], ""))
-                .replace("()", "")
-                .strip()
-            )
-        name, unit = name_and_unit(title)
-        for cell in (row[index] for row in layout.under_titles if index < len(row)):
-            # Delsys gives -1 Hz to a channel with no steady rate, which then matches no signal's.
-            if found := _HERTZ.fullmatch(cell.removeprefix("-")):
-                rate = _number(found[1], found[2]) * (-1 if cell[0] == "-" else 1)
-            elif describes_a_column(cell) and not cell[0].isdigit():
-                unit = cell.strip("()[]-") or unit
-        columns.append(Channel(index, name, unit, rate))
-    return columns
 
 
 def _named(heading: Heading, named: list[tuple[str, str]], rate: float | None) -> Heading:
@@ -143,7 +86,7 @@ def _opensignals(heading: Heading, lines: list[str]) -> Heading | None:
         return None
     sensors, labels, places = lists("sensor"), lists("label"), re.findall(r"\bposition: ?(\d{1,4})", text)
     unit = "" if re.search(r"convertedValues: ?1", text) else "counts"
-    rates = [_number(rate) for rate in re.findall(rf"\bsampling rate: ?{_N}", text)]
+    rates = [figure(rate) for rate in re.findall(rf"\bsampling rate: ?{FIGURE}", text)]
     named: list[tuple[str, str]] = []
     paces: list[float | None] = []
     for device in sorted(
@@ -169,8 +112,8 @@ def _opensignals(heading: Heading, lines: list[str]) -> Heading | None:
 
 
 def _emgworks(heading: Heading, lines: list[str]) -> Heading | None:
-    pattern = rf"Label: (.{{1,200}}?)\W+Sampling frequency: {_N}.{{0,200}}?(?<!Domain )Unit: (\S*)"
-    stated = {found[1]: (found[3], _number(found[2])) for line in lines if (found := re.match(pattern, line))}
+    pattern = rf"Label: (.{{1,200}}?)\W+Sampling frequency: {FIGURE}.{{0,200}}?(?<!Domain )Unit: (\S*)"
+    stated = {found[1]: (found[3], figure(found[2])) for line in lines if (found := re.match(pattern, line))}
     if not stated:
         return None
     columns = []
@@ -207,8 +150,8 @@ def _biometrics(heading: Heading, lines: list[str]) -> Heading | None:
             unit = re.search(r"engineering units: ?([^,;\t]*?)\.?([,;\t]|$)", line, re.IGNORECASE)
             named.append((found[1].strip(), unit[1] if unit else "counts" if "ADC" in line else ""))
     # Slower channels are stretched to the rate of the rows, and only then is it stated.
-    rates = re.findall(rf"{_N} samples per sec", "\n".join(lines))
-    return _named(heading, named, max(map(_number, rates), default=heading.rate)) if named else None
+    rates = re.findall(rf"{FIGURE} samples per sec", "\n".join(lines))
+    return _named(heading, named, max(map(figure, rates), default=heading.rate)) if named else None
 
 
 def _bare_biometrics(heading: Heading, lines: list[str]) -> Heading | None:

@@ -13,8 +13,8 @@ from emgd.recordings.channels import Channel, signal_of
 from emgd.recordings.csv.columns import Clock, Columns, assign, holds_notes
 from emgd.recordings.csv.layout import Layout, find_layout
 from emgd.recordings.csv.makers import read_heading
+from emgd.recordings.csv.own import Note, own_name_and_unit, take_note
 from emgd.recordings.csv.rows import Rows, Table, read_lines
-from emgd.recordings.csv.titles import Note, name_and_unit, take_note
 from emgd.recordings.recording import MAX_GAP_S, FileRecording, UnknownRate, naming
 from emgd.recordings.timing import Counter, Timing, measure
 
@@ -35,17 +35,17 @@ class CsvRecording(FileRecording):
             if len(layout.titles) > 4 * MAX_CHANNELS:
                 raise EmgdError(f"it has over the limit of {MAX_CHANNELS} channels; give each sample a row.")
             titles, note = take_note(layout.titles)
-            layout, self._columns = (
-                (layout, _own_columns(layout, titles, note)) if note else _columns(path, layout, also)
-            )
-            columns, self._clock = self._columns, self._columns.clock
-            self.left_out = columns.left_out
-            read = [
-                *(each.index for each in columns.signal),
-                columns.counter,
-                self._clock.index if self._clock else None,
-            ]
-            self._table = Table(path, layout, [index for index in read if index is not None], bool(note))
+            if note:
+                columns = _own_columns(layout, titles, note)
+            else:
+                layout, columns = _columns(path, layout, also)
+            self._columns, self._clock, self.left_out = columns, columns.clock, columns.left_out
+            read = [each.index for each in columns.signal]
+            if columns.counter is not None:
+                read.append(columns.counter)
+            if columns.clock:
+                read.append(columns.clock.index)
+            self._table = Table(path, layout, read, ends_its_lines=bool(note))
             self._timing, self._counter = self._measure(may_be_empty=bool(note))
             self._paced = rate is None and (columns.rate is None or bool(note))
             rate = self._own_rate(bool(note)) if rate is None else float(rate)
@@ -63,8 +63,8 @@ class CsvRecording(FileRecording):
             )
             last = joined[-1:]
             missing = self._missing(rows, joined)
-            for index in np.flatnonzero(missing > MAX_GAP_S * self.signal.rate)[:1]:
-                raise self._at(rows.lines[index], f"the time jumps by more than the limit of {MAX_GAP_S} s")
+            if len(jumps := rows.lines[missing > MAX_GAP_S * self.signal.rate]):
+                raise self._at(jumps[0], f"the time jumps by more than the limit of {MAX_GAP_S} s")
             yield from self._parted(rows.values[:, :count], missing)
 
     def _missing(self, rows: Rows, joined: Samples) -> Samples:
@@ -101,13 +101,11 @@ class CsvRecording(FileRecording):
         if clock.on_the_wall and clock.unit_s:
             day, slack = _DAY_S / clock.unit_s, _SET_BACK_S / clock.unit_s
             stamps += day * np.cumsum(np.rint(np.diff(stamps, prepend=before) / -day).clip(0))
-        for index in np.flatnonzero(~(np.diff(stamps, prepend=before) >= -slack) | (np.abs(stamps) > 1e30))[
-            :1
-        ]:
-            raise self._at(
-                rows.lines[index],
-                f"the time {'goes backwards' if abs(stamps[index]) < 1e30 else 'is missing'}",
-            )
+        wrong = ~(np.diff(stamps, prepend=before) >= -slack) | (np.abs(stamps) > 1e30)
+        if wrong.any():
+            index = wrong.argmax()
+            fault = "goes backwards" if abs(stamps[index]) < 1e30 else "is missing"
+            raise self._at(rows.lines[index], f"the time {fault}")
         if slack:
             stamps[:] = np.maximum.accumulate(stamps.clip(before))
         return float(stamps[-1])
@@ -188,7 +186,7 @@ def _columns(path: Path, layout: Layout, also: str) -> tuple[Layout, Columns]:
     heading = read_heading(layout)
 
     def stays_digital(index: int) -> bool:
-        parts = islice(Table(path, heading.layout, [index], False).rows(), _CHUNKS_SEARCHED)
+        parts = islice(Table(path, heading.layout, [index], ends_its_lines=False).rows(), _CHUNKS_SEARCHED)
         return not any((np.abs(rows.values - 0.5) > 0.5).any() for rows in parts)
 
     columns = assign(heading, stays_digital)
@@ -203,7 +201,7 @@ def _own_columns(layout: Layout, titles: list[str], note: Note) -> Columns:
     """In emgd's own file, every titled column but the first `time` is a channel, whatever its name."""
     clock = titles.index("time") if "time" in titles else None
     signal = [
-        Channel(index, *name_and_unit(title, escaped=True))
+        Channel(index, *own_name_and_unit(title))
         for index, title in enumerate(titles)
         if title and index != clock and not holds_notes(layout, Channel(index, title))
     ]

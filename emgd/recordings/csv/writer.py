@@ -3,7 +3,7 @@
 import numpy as np
 
 from emgd.plugin.device import Samples, Signal
-from emgd.recordings.csv.titles import header
+from emgd.recordings.csv.own import header
 from emgd.recordings.disk import Disk
 
 _ROWS_AT_ONCE = 100
