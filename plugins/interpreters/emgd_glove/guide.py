@@ -132,9 +132,13 @@ class Guide:
                     fault = complaint(sensor, max(reading.flags[sensor] for reading in held))
                     break
                 volts[sensor] = rounded(np.sqrt(np.mean(sound**2)) if sensor in MUSCLES else sound.mean())
+                if abs(volts[sensor]) > MOST_VOLTS:
+                    raise EmgdError(
+                        f"{sensor} reads {volts[sensor]:g} V; give the device its `bits` or its unit"
+                    )
                 steady = steady and _is_steady(sensor, sound)
             if not fault and (steady or not tries_left):  # a hand with a tremor must get through too
-                said = ", ".join(f"{sensor} {value:.3f} V" for sensor, value in volts.items())
+                said = ", ".join(f"{sensor} {value:.3g} V" for sensor, value in volts.items())
                 self.say(f"{BELL}      {said}{'' if steady else ', ' + _('unsteady')}")
                 return Hold(**step.pose._asdict(), volts=volts)
             if tries_left:

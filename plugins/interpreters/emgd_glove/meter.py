@@ -17,8 +17,6 @@ TEN_BITS = 0.0, 1023.0
 VOLTS = {"V": 1.0, "mV": 1e-3, "uV": 1e-6, "µV": 1e-6, "μV": 1e-6}
 
 FLAT_S, FLAT_SAMPLES = 0.04, 25
-STUCK_S = 5.0
-"""A still finger may keep its flex sensor on one count for a moment, but not for this long."""
 CLIPPED_SHARE = 0.01
 HUM_SHARE = 0.75
 HUM_LOUD, HUM_LOUD_NOTCHED = 0.01, 0.1  # of the converter's range
@@ -40,6 +38,7 @@ class Meter:
         units = [signal.units[column] for column in self._columns]
         counted = not all(unit in VOLTS for unit in units)
         self._low, self._high = signal.limits or (TEN_BITS if counted else (-np.inf, np.inf))
+        self._presumed = counted and not signal.limits
         per_count = settings.volts / (self._high - self._low)
         self._scale = np.array([VOLTS.get(unit, per_count) for unit in units])
 
@@ -52,7 +51,6 @@ class Meter:
         """Readings a second."""
         self._waiting: Samples = np.empty((0, len(SENSORS)))
         self._window = np.full((round(signal.rate * WINDOW_MS / 1000), len(SENSORS)), np.nan)
-        self._unchanged_s = np.zeros(len(SENSORS))
         self._flat_run = max(round(FLAT_S * signal.rate), FLAT_SAMPLES)
         hertz = np.fft.rfftfreq(len(self._window), 1 / signal.rate)
         self._mains = np.array([abs(hertz - line) < 1.5 * hertz[1] for line in (50, 60)], float)
@@ -71,6 +69,8 @@ class Meter:
 
     def _read(self, samples: Samples) -> Reading:
         samples = np.where(abs(samples) < 1e12, samples, np.nan)
+        if self._presumed and ((samples < self._low) | (samples > self._high)).any():
+            self._low, self._high = -np.inf, np.inf  # it is not the paper's board, so its limits are unknown
         self._window = np.concatenate([self._window[len(samples) :], samples])
         volts = samples * self._scale
         (rms,) = self._rms.process(self._filter.process(volts[:, _EMG]))
@@ -92,9 +92,8 @@ class Meter:
     def _flat(self) -> np.ndarray:
         changes = np.cumsum(np.diff(self._window, axis=0) != 0, axis=0)
         flat = (changes[self._flat_run :] == changes[: -self._flat_run]).any(axis=0)
-        self._unchanged_s = np.where(changes[-1], 0, self._unchanged_s + 1 / self.rate)
-        if not flat.all():  # the board itself is alive
-            flat[_FLEX] = self._unchanged_s[_FLEX] >= STUCK_S
+        if not flat.all():  # the board is alive, and a still finger may stay on one count for ever
+            flat[_FLEX] = False
         return np.asarray(flat)
 
     def _humming(self) -> np.ndarray:

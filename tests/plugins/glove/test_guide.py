@@ -149,3 +149,8 @@ def test_reproducibility_waits_until_the_sensors_have_been_changed():
     person.guide.pressed = lambda: 500 <= person.count < 505 and "Press Enter" in person.said[-1]
     list(islice(person.guide.lead(wise_test("reproducibility").steps(0, 3)), 6))
     assert person.count == 515 and any("new electrodes" in line for line in person.said)
+
+
+def test_a_board_whose_counts_are_taken_for_volts_is_told_so():
+    with pytest.raises(EmgdError, match="index reads 512 V; give the device its `bits`"):
+        next(Person({1: lambda count: 512.0}).guide.lead(INDEX))

@@ -78,13 +78,19 @@ def test_a_fault_flags_its_own_sensor_until_it_has_left_the_window(sensor, value
     assert np.isfinite(list(readings[15].volts.values())).all()
 
 
-def test_a_still_finger_is_sound_but_a_stuck_sensor_or_board_is_not():
+def test_a_still_finger_is_sound_but_a_stuck_board_is_not():
     frames = np.tile(FRAMES, (4, 1))
     frames[:, 5] = 600
-    flags = [reading.flags["index"] for reading in read(frames)]
-    assert (flags[40], flags[-1]) == (Flag.NONE, Flag.FLAT)
+    assert not any(reading.flags["index"] for reading in read(frames)[3:])
     frames[600:] = frames[599]
     assert set(read(frames)[8].flags.values()) == {Flag.FLAT}
+
+
+@pytest.mark.parametrize("frames", [4 * FRAMES, FRAMES - 512], ids=["12 bits", "signed"])
+def test_a_board_of_unknown_limits_is_clipped_only_while_it_may_be_the_papers(frames):
+    unknown = Signal(1000, SIGNAL.channels, ("",) * 7)
+    assert not any(read(frames, unknown)[-1].flags.values())
+    assert read(FRAMES * [0, 1, 1, 1, 1, 1, 1], unknown)[-1].flags["FDI"] == Flag.CLIPPED
 
 
 def test_a_notch_removes_hum_that_would_be_a_fault():
