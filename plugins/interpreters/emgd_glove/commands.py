@@ -46,7 +46,7 @@ def demo(
 ) -> None:
     """See a simulated hand calibrated, tested and measured. It touches nothing on the desktop."""
     from emgd_glove.demo import run
-    from emgd_glove.session import say
+    from emgd_glove.wearer import say
 
     run(headless, report, say)
 
@@ -74,27 +74,27 @@ def calibrate(
     """Learn how this hand's signals follow its angles. Earlier calibrations are kept."""
     from emgd_glove.assessment.tables import calibration_tables
     from emgd_glove.calibration import course, table
-    from emgd_glove.session import Session
+    from emgd_glove.wearer import Wearer
 
     for name in only or ():
         if name not in ANGLES:
             raise EmgdError(f"--only: there is no angle '{name}'; {suggest(name, ANGLES)}")
-    session = Session(profile, hand)
-    earlier = session.calibration() if only else None
+    wearer = Wearer(profile, hand)
+    earlier = wearer.calibration() if only else None
     if source:
         calibration = table.calibrate(source, only or ANGLES, earlier)
-        path = calibration.add_to(session.folder)
+        path = calibration.add_to(wearer.folder)
     else:
-        steps = course.plan(session.settings, short=short, rounds=rounds, angles=only or ANGLES)
+        steps = course.plan(wearer.settings, short=short, rounds=rounds, angles=only or ANGLES)
         if not steps:
             raise EmgdError(
-                f"{session.fitting.path}: it leaves those angles out; give each its reach in degrees"
+                f"{wearer.fitting.path}: it leaves those angles out; give each its reach in degrees"
             )
-        if resume and not (session.folder / course.DRAFT).exists():
+        if resume and not (wearer.folder / course.DRAFT).exists():
             raise EmgdError("no calibration is unfinished; leave out --resume")
-        with session.guide(move, hold, "the same command and --resume") as guide:
-            calibration, path = course.calibrate(guide, steps, session.folder, earlier, resume)
-    session.fitting.save(calibration=path)
+        with wearer.guide(move, hold, "the same command and --resume") as guide:
+            calibration, path = course.calibrate(guide, steps, wearer.folder, earlier, resume)
+    wearer.fitting.save(calibration=path)
     print(*calibration_tables(calibration), f"Saved in {path}", sep="\n\n")
 
 
@@ -119,28 +119,26 @@ def wise(
     """Measure how well one posture repeats: the Wise test. It needs no calibration."""
     from emgd_glove.assessment.tables import wise_table
     from emgd_glove.assessment.wise import WiseTest, conduct
-    from emgd_glove.session import Session, say
+    from emgd_glove.wearer import Wearer, say
 
-    session, path = Session(profile, hand), None
+    wearer, path = Wearer(profile, hand), None
     if resume:
-        path = next(reversed(WiseTest.paths(session.folder)), None)
+        path = next(reversed(WiseTest.paths(wearer.records)), None)
         if not path or not (test := WiseTest.read(path)).steps():
             raise EmgdError("no Wise test is unfinished; leave out --resume")
     else:
         reaches = {
             f: reach
             for f in ([finger] if finger else FINGERS)
-            if (reach := session.settings.reach(f, "abduction"))
+            if (reach := wearer.settings.reach(f, "abduction"))
         }
         if not reaches:
-            raise EmgdError(
-                f"{session.fitting.path}: it leaves that abduction out; give its reach in degrees"
-            )
+            raise EmgdError(f"{wearer.fitting.path}: it leaves that abduction out; give its reach in degrees")
         test = WiseTest(kind=kind, blocks=blocks, trials=trials, reaches=reaches)
-    with session.guide(move, hold, "`emgd glove wise --resume`") as guide:
+    with wearer.guide(move, hold, "`emgd glove wise --resume`") as guide:
         minutes = sum(step.wait_s + move + hold for step in test.steps(rest, block_rest)) / 60
         say(f"It takes about {max(minutes, 1):.0f} minute(s). Ctrl-C stops it, and loses nothing.")
-        path = path or test.add_to(session.folder)
+        path = path or test.add_to(wearer.records)
         test = conduct(guide, test, path, rest, block_rest)
     result = {"kind": test.kind, "muscles": [scatter._asdict() for scatter in test.scatters()]}
     print(json.dumps(result) if as_json else f"{wise_table(test)}\n\nSaved in {path}")
@@ -164,11 +162,11 @@ def record(
 
     from emgd_glove.assessment.recording import PostureWriter
     from emgd_glove.posture import Tracker
-    from emgd_glove.session import Session, say
+    from emgd_glove.wearer import Wearer, say
 
-    session = Session(profile, hand)
-    tracker = Tracker(session.calibration())
-    with session.readings(source, rate) as (readings, per_second), PostureWriter(file, per_second) as writer:
+    wearer = Wearer(profile, hand)
+    tracker = Tracker(wearer.calibration())
+    with wearer.readings(source, rate) as (readings, per_second), PostureWriter(file, per_second) as writer:
         say(f"Recording to {file}. Ctrl-C stops it.")
         with suppress(KeyboardInterrupt):
             for reading in islice(readings, round(seconds * per_second) if seconds else None):
@@ -187,12 +185,12 @@ def visit(
     from emgd_glove.assessment.tables import range_table
     from emgd_glove.assessment.visits import LONGEST_NOTE, Visit
     from emgd_glove.posture import Tracker
-    from emgd_glove.session import Session, say
+    from emgd_glove.wearer import Wearer, say
 
     if len(note) > LONGEST_NOTE:
         raise EmgdError(f"--note: longer than {LONGEST_NOTE} characters; shorten it")
-    session = Session(profile, hand)
-    calibration, name = session.calibration(), Path(session.settings.calibration).name
+    wearer = Wearer(profile, hand)
+    calibration, name = wearer.calibration(), Path(wearer.settings.calibration).name
     today = Visit(
         note=note.encode(errors="replace").decode(),
         calibration=name,
@@ -201,8 +199,8 @@ def visit(
     )
     if (days := (today.made.date() - calibration.made.date()).days) > 0:
         say(f"The calibration is {days} day(s) old. New electrodes need a new one, if only with --short.")
-    with session.readings() as (readings, rate):
-        path = today.conduct(session.folder, map(Tracker(calibration).posture, readings), rate, say)
+    with wearer.readings() as (readings, rate):
+        path = today.conduct(wearer.records, map(Tracker(calibration).posture, readings), rate, say)
     print(f"{range_table(today.turns(today.traces(path)))}\n\nSaved in {path}")
 
 
@@ -214,13 +212,12 @@ def report(
 ) -> None:
     """Compare the visits, with the Wise tests and the calibration, on one web page."""
     from emgd_glove.assessment import report as pages
-    from emgd_glove.session import Session
+    from emgd_glove.wearer import Wearer
 
-    session = Session(profile, hand)
-    heading = f"Hand assessment: {session.fitting.path.stem}, {session.fitting.name}"
-    pages.report(heading, session.folder, session.calibration if session.settings.calibration else None).save(
-        file
-    )
+    wearer = Wearer(profile, hand)
+    heading = f"Hand assessment: {wearer.fitting.path.stem}, {wearer.fitting.name}"
+    calibration = wearer.calibration if wearer.settings.calibration else None
+    pages.report(heading, wearer.records, calibration).save(file)
     print(f"Saved in {file}")
 
 

@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Any, ClassVar, Literal, Self
 
 import tomlkit
-from pydantic import Field, ValidationError
+from pydantic import Field
 
-from emgd import EmgdError, Settings, read_toml, write_atomically
+from emgd import EmgdError, Settings, read_toml, validate, write_atomically
 
 VERSION = 1
 MAX_BYTES = 2_000_000
@@ -25,16 +25,13 @@ class Stored(Settings):
 
     @classmethod
     def read(cls, path: Path) -> Self:
+        tables = read_toml(path, cls.noun, VERSION, MAX_BYTES)
+        if lacking := {"version", "made"} - tables.keys():
+            raise EmgdError(f"{path}: it has no '{max(lacking)}'; check that it is a glove's {cls.noun}")
         try:
-            stored = cls.model_validate(read_toml(path, cls.noun, VERSION, MAX_BYTES))
-            if lacking := {"version", "made"} - stored.model_fields_set:
-                raise EmgdError(f"{path}: it has no '{min(lacking)}'; check that it is a glove's {cls.noun}")
-        except ValidationError as error:
-            first = error.errors()[0]
-            place = ".".join(map(str, first["loc"]))
-            cause = " ".join(f"{place and place + ': '}{first['msg'].removeprefix('Value error, ')}".split())
-            raise EmgdError(f"{path}: {cause}; mend that, or make a new {cls.noun}") from None
-        return stored
+            return validate(cls, tables, path)
+        except EmgdError as error:
+            raise EmgdError(f"{str(error).rstrip('.')}. Mend that, or make a new {cls.noun}") from None
 
     @classmethod
     def paths(cls, folder: Path) -> list[Path]:

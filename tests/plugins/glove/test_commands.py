@@ -9,13 +9,14 @@ import pytest
 
 from emgd import EmgdError, Fitting
 from emgd.cli.app import invoke
+from emgd.profile import bundle, store
 from emgd.recordings import Writer, open_recording
 from emgd_glove.assessment.visits import Visit
 from emgd_glove.calibration.model import Calibration
 from emgd_glove.hand import ANGLES, Flag
 from emgd_glove.interpreter import Glove
-from emgd_glove.session import Session
 from emgd_glove.simulation import SIGNAL
+from emgd_glove.wearer import Wearer
 from tests.support.glove import (
     SteadyHand,
     as_table,
@@ -131,7 +132,7 @@ def test_enter_at_a_terminal_reaches_the_guide_once(run, wear, monkeypatch):
     keyboard, terminal = os.openpty()
     with os.fdopen(terminal) as stdin, os.fdopen(keyboard, "wb", buffering=0) as keys:
         monkeypatch.setattr(sys, "stdin", stdin)
-        with Session("glove", None).guide(1, 1, "") as guide:
+        with Wearer("glove", None).guide(1, 1, "") as guide:
             assert not guide.pressed()
             keys.write(b"\n")
             wait_until(guide.pressed)
@@ -144,12 +145,32 @@ def test_the_report_compares_visits_and_survives_a_damaged_one(run, calibrated, 
     assert "Thumb flexion     0° to 20°" in run("visit", "--seconds", 3, "--note", "<b>after</b> surgery")
     wear(held(1.5), held(1.5, bent=50), held(1))
     run("visit", "--seconds", 3, status=1)
-    Visit(calibration="", seconds=1, spans={}).add_to(hand_folder())
+    Visit(calibration="", seconds=1, spans={}).add_to(Wearer("glove", None).records)
     run("report", tmp_path / "hand.html")
     page = (tmp_path / "hand.html").read_text()
     assert "<td>0° to 20°</td>" + "<td>0° to 0°</td>" * 5 in page
     assert "<td>0° to 50°*</td>" in page and "Change in range</th><td>+30°</td>" in page
     assert "&lt;b&gt;after" in page and "Left out: visit-" in page and str(tmp_path) not in page
+
+
+def test_records_follow_a_renamed_profile_but_no_export_or_copy(run, calibrated, wear, tmp_path):
+    wear(held(9))
+    run("visit", "--seconds", 1, "--note", "in confidence")
+    run("wise", status=1)
+    assert [name[:16] for name in bundle.gather(store.require("glove")).files] == ["hand/calibration"]
+    bundle.rename(store.require("glove"), "ann", lambda path: None)
+    assert invoke(["glove", "report", str(tmp_path / "hand.html"), "-p", "ann"]) == 0
+    assert "in confidence" in (tmp_path / "hand.html").read_text()
+
+
+def test_a_finger_that_outgrows_its_calibration_has_not_lost_range(run, calibrated, wear, tmp_path):
+    for bent in (40, 65):
+        wear(held(1.5), held(1.5, bent=bent), held(15))
+        printed = run("visit", "--seconds", 3)
+    assert "Thumb flexion     beyond its calibration" in printed
+    run("report", tmp_path / "hand.html")
+    page = (tmp_path / "hand.html").read_text()
+    assert "<td>beyond its calibration</td>" in page and "Change in range</th><td>–</td>" in page
 
 
 def test_the_demo_measures_its_hand_and_leaves_only_its_report(capsys, tmp_path):

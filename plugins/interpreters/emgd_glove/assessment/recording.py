@@ -34,16 +34,24 @@ class Trace(NamedTuple):
     rate: float
 
     def range(self) -> tuple[float, float] | None:
-        size = max(round(HELD_S * self.rate), 1)
-        if len(self.degrees) < size:
+        windows = self._holds(self.degrees)
+        windows = windows[np.isfinite(windows).mean(axis=1) > 0.5]
+        if self.beyond() or not len(windows):
             return None
-        windows = sliding_window_view(self.degrees, size)
-        held = np.nanmedian(windows[np.isfinite(windows).mean(axis=1) > 0.5], axis=1)
-        return (float(held.min()), float(held.max())) if len(held) else None
+        held = np.nanmedian(windows, axis=1)
+        return float(held.min()), float(held.max())
+
+    def beyond(self) -> bool:
+        """Whether it was held outside the calibration. The other readings would then understate its range."""
+        return bool((self._holds(self.flags == Flag.OUT_OF_RANGE).mean(axis=1) > 0.5).any())
 
     def shares(self) -> dict[Flag, float]:
         """Of the time, for each flag that was raised."""
         return {flag: float(np.mean(self.flags == flag)) for flag in Flag if flag and flag in self.flags}
+
+    def _holds(self, values: np.ndarray) -> np.ndarray:
+        size = max(round(HELD_S * self.rate), 1)
+        return sliding_window_view(values, size) if len(values) >= size else np.empty((0, size))
 
 
 def read_traces(path: Path, most_s: float) -> dict[str, Trace]:

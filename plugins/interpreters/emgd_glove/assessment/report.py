@@ -92,7 +92,7 @@ def _compare(page: Page, visits: Sequence[Seen]) -> None:
     rows = [
         [
             f"{number}. {tables.date(seen.visit)}",
-            *(tables.span(seen.ranges.get(name)) + "*" * seen.at_limit(name) for name in names),
+            *(tables.range_of(seen.turns.get(name)) + "*" * seen.at_limit(name) for name in names),
         ]
         for number, seen in enumerate(visits, 1)
     ]

@@ -91,13 +91,17 @@ def range_table(traces: Mapping[str, Trace]) -> Table:
     rows = [
         [
             title(name),
-            span(trace.range()),
+            range_of(trace),
             ", ".join(f"{flag.words} {max(share, 0.01):.0%}" for flag, share in trace.shares().items())
             or UNKNOWN,
         ]
         for name, trace in traces.items()
     ]
     return Table(_("Range of movement"), ["", _("Range"), _("Readings left out")], rows)
+
+
+def range_of(trace: Trace | None) -> str:
+    return _("beyond its calibration") if trace and trace.beyond() else span(trace.range() if trace else None)
 
 
 def span(ends: tuple[float, float] | None) -> str:

@@ -7,7 +7,7 @@ from typing import Annotated, NamedTuple, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from emgd import EmgdError, Settings
+from emgd import EmgdError, Settings, local_path
 from emgd_glove.calibration import curves
 from emgd_glove.files import Stored, rounded
 from emgd_glove.hand import (
@@ -107,11 +107,9 @@ class Calibration(Stored):
     @classmethod
     def of(cls, settings: GloveSettings, folder: Path) -> Self:
         """The one that a profile in `folder` names."""
-        if not (name := settings.calibration.replace("\\", "/")):
+        if not settings.calibration:
             raise EmgdError("the glove is not calibrated; run `emgd glove calibrate`")
-        if name.startswith("//"):  # even a look would sign in to the other computer
-            raise EmgdError(f"{name}: a calibration must be on this computer; copy it beside the profile")
-        return cls.read(folder / name)
+        return cls.read(local_path(folder, settings.calibration))
 
     def curves_of(self, finger: Finger, direction: Direction) -> dict[Muscle, Curve]:
         """Where adduction was not measured, abduction's curve serves for both."""

@@ -1,4 +1,4 @@
-"""What the commands share: a profile's glove, its folder, and its readings as they come."""
+"""The person who wears a profile's glove: their settings, their files, and their readings as they come."""
 
 import os
 import sys
@@ -25,11 +25,13 @@ def say(text: str) -> None:
     print(text, file=sys.stderr, flush=True)
 
 
-class Session:
+class Wearer:
     def __init__(self, profile: str | None, name: str | None) -> None:
         self.fitting = Fitting(Glove, profile, name)
         self.settings: GloveSettings = self.fitting.settings
         self.folder = self.fitting.models / self.fitting.name
+        self.records = self.folder / ".records"
+        """Visits and Wise tests. The dot keeps them out of an export, and of a copy for another patient."""
 
     def calibration(self) -> Calibration:
         return Calibration.of(self.settings, self.fitting.folder)
