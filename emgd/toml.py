@@ -30,7 +30,7 @@ def parse_toml(text: str, path: Path, noun: str, version: int) -> dict[str, Any]
 
 
 def _remedy(text: str, error: str) -> str:
-    number = re.search(r"line (\d+)", error)
+    number = re.search(r"\(at line (\d+), column \d+\)$", error)
     line = text.split("\n")[int(number[1]) - 1] if number else ""
     if re.search("[“”‘’„]", line):
         return "use straight quotes"

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated, NamedTuple
 import typer
 
 from emgd.cli.common import ProfileOption, RateOption, load_profile, say
+from emgd.cli.terminal import harmless
 from emgd.errors import EmgdError
 
 if TYPE_CHECKING:
@@ -178,16 +179,13 @@ def _guided(profile: Profile, name: str) -> Lesson:
         guide, step, shown = Guide(block.signal), -1, 0
         try:
             site.derive(block.signal)
-            print(
-                f"Calibrating '{name}'{f' ({site.muscle})' if site.muscle else ''}: a rest, then three contractions."
-            )
+            muscle = f" ({harmless(site.muscle)})" if site.muscle else ""
+            print(f"Calibrating '{name}'{muscle}: a rest, then three contractions.")
             if any(name in pair.sites for pair in profile.pairs.values()):
                 print("It is one of a pair: tense it alone, and keep the other muscle loose.")
             while not guide.done:
                 if guide.step != step:
-                    print(
-                        f"{chr(10) if step >= 0 else ''}{PROMPTS[CUES[guide.step].kind]}", end="", flush=True
-                    )
+                    print("\n" * (step >= 0) + PROMPTS[CUES[guide.step].kind], end="", flush=True)
                     step, shown = guide.step, 0
                 if CUES[step].kind != "settle" and shown != math.ceil(guide.left_s):
                     shown = math.ceil(guide.left_s)

@@ -4,6 +4,9 @@ from typing import Annotated
 
 import typer
 
+from emgd.cli.common import say
+from emgd.errors import EmgdError
+
 
 def demo(
     headless: Annotated[
@@ -11,7 +14,6 @@ def demo(
     ] = False,
 ) -> None:
     """See emgd work on a simulated muscle. It touches nothing on the desktop."""
-    from emgd.errors import EmgdError
     from emgd.ui import application, has_display
     from emgd.ui.floating.start import choose_platform
 
@@ -20,7 +22,7 @@ def demo(
             choose_platform()
             app = application()
         except (EmgdError, ImportError) as error:
-            typer.echo(f"The demo stays in the terminal: {error}", err=True)
+            say(f"The demo stays in the terminal: {error}")
         else:
             from emgd.demo import windows
 

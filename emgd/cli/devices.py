@@ -6,6 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from emgd.cli.common import JsonOption
+from emgd.cli.terminal import harmless
 from emgd.errors import describe
 
 
@@ -33,17 +34,12 @@ def devices(
         print(json.dumps({"sensors": sensors, "unavailable": troubles}, default=str))
         return
     for sensor in sensors:
-        print(_plain(sensor["label"]))
+        print(harmless(sensor["label"]))
         for key, value in {"plugin": sensor["plugin"], **sensor["settings"]}.items():
-            print(_plain(f"    {key} = {json.dumps(value, ensure_ascii=False, default=str)}"))
+            print(harmless(f"    {key} = {json.dumps(value, ensure_ascii=False, default=str)}"))
     if not sensors:
         print("No sensor was found. Check that its cable carries data, and not only power.")
     if not scan:
         print("For Bluetooth, LSL streams and sound cards, add --scan.")
     for plugin, trouble in troubles.items():
-        print(_plain(f"Not available: {plugin}: {trouble}"))
-
-
-def _plain(text: str) -> str:
-    """A device chooses its own name, and must not be able to command the terminal with it."""
-    return "".join(letter if letter.isprintable() else "?" for letter in text)
+        print(harmless(f"Not available: {plugin}: {trouble}"))

@@ -5,6 +5,7 @@ import json
 import typer
 
 from emgd.cli.common import JsonOption, ProfileOption
+from emgd.cli.terminal import harmless
 
 
 def doctor(profile: ProfileOption = None, as_json: JsonOption = False) -> None:
@@ -18,8 +19,8 @@ def doctor(profile: ProfileOption = None, as_json: JsonOption = False) -> None:
     for finding in examine(store.find(profile) if profile else store.current()):
         findings.append(finding)
         if not as_json:
-            remedy = f"\n{'':9}-> {finding.remedy}" if finding.remedy else ""
-            print(f"{finding.state:<9}{finding.subject}: {finding.detail}{remedy}", flush=True)
+            remedy = f"\n{'':9}-> {harmless(finding.remedy)}" if finding.remedy else ""
+            print(harmless(f"{finding.state:<9}{finding.subject}: {finding.detail}") + remedy, flush=True)
     if as_json:
         print(json.dumps({"findings": [asdict(finding) for finding in findings]}))
     raise typer.Exit(int(any(finding.state == "problem" for finding in findings)))

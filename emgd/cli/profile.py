@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from emgd.cli.common import new_app
+from emgd.cli.terminal import harmless
 from emgd.errors import EmgdError
 
 DEFAULT_TEMPLATE = "forearm"
@@ -48,13 +49,12 @@ def new(
     from emgd.training.keeping import untrained
 
     path = store.create(name, template or (name if name in store.templates() else DEFAULT_TEMPLATE))
-    arms = untrained(load(path, Registry()))
-    commands = (
-        [f"gestures train --interpreter {arm}" for arm in arms]
-        if len(arms) > 1
-        else ["gestures train" if arms else "calibrate"]
-    )
-    steps = ", and ".join(f"emgd {command} --profile {shlex.quote(name)}" for command in commands)
+    made = load(path, Registry())
+    arms = untrained(made)
+    commands = [f"gestures train --interpreter {arm}" if len(arms) > 1 else "gestures train" for arm in arms]
+    if any(not site.calibration for site in made.sites.values()):
+        commands.append("calibrate")
+    steps = ", and ".join(f"emgd {command} --profile {shlex.quote(name)}" for command in commands or ["run"])
     print(f"Made {path}\nSet its sensor's port there, then run: {steps}")
 
 
@@ -78,7 +78,7 @@ def check(
     warnings = list(advise(load(path, Registry())))
     print(f"{path}: valid")
     for warning in warnings:
-        print(f"warning: {warning}")
+        print(harmless(f"warning: {warning}"))
 
 
 @app.command()
@@ -115,6 +115,6 @@ def _title(path: Path) -> str:
     from emgd.text import read_text
 
     try:
-        return str(read_tables(read_text(path), path).get("name", ""))
+        return harmless(str(read_tables(read_text(path), path).get("name", "")))
     except EmgdError:
         return "(cannot be read: see `emgd profile check`)"

@@ -11,6 +11,7 @@ from typing import Annotated, Any
 import typer
 
 from emgd.cli.common import JsonOption, ProfileOption, event_line
+from emgd.cli.terminal import harmless
 
 MAX_UNPRINTED = 10_000
 
@@ -52,7 +53,7 @@ class _Printer:
     def put(self, report: dict[str, Any]) -> None:
         with suppress(Full):
             if "notice" in report:
-                self._lines.put_nowait((2, f"emgd: {report['notice']}"))
+                self._lines.put_nowait((2, f"emgd: {harmless(report['notice'])}"))
             elif self._events:
                 self._lines.put_nowait((1, event_line(report["event"], self._as_json)))
 

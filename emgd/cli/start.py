@@ -5,6 +5,7 @@ import os
 import sys
 
 from emgd.cli.status import show_status
+from emgd.cli.terminal import harmless
 from emgd.errors import EmgdError, describe
 
 
@@ -18,7 +19,7 @@ def main() -> None:
 
 
 def complain(error: Exception) -> int:
-    print(f"emgd: {' '.join(describe(error).splitlines())}", file=sys.stderr, flush=True)
+    print(f"emgd: {harmless(' '.join(describe(error).splitlines()))}", file=sys.stderr, flush=True)
     return 1
 
 

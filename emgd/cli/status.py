@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from emgd.cli.terminal import harmless
+
 
 def show_status(as_json: bool) -> None:
     import json
@@ -27,7 +29,9 @@ def headline(state: dict[str, Any]) -> str:
     if not state["profile"]:
         return str(state["state"])
     notes = [note for key, note in (("dry_run", "dry run"), ("held_off", "input held off")) if state[key]]
-    return ", ".join([f"{state['state']}: profile '{state['profile']}'", f"mode '{state['mode']}'", *notes])
+    return ", ".join(
+        [f"{state['state']}: profile '{harmless(state['profile'])}'", f"mode '{state['mode']}'", *notes]
+    )
 
 
 def _in_words(state: dict[str, Any]) -> str:
@@ -39,4 +43,4 @@ def _in_words(state: dict[str, Any]) -> str:
             )
     if fault := state.get("profile_fault"):
         lines.append(f"  the profile's file is not in use: {fault}")
-    return "\n".join(lines)
+    return "\n".join(map(harmless, lines))

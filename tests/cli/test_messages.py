@@ -3,6 +3,7 @@
 import pytest
 
 from emgd.cli.app import invoke
+from emgd.cli.status import headline
 from tests.support.daemon import write_profile
 
 TWO_DEVICES = 'version = 1\n[devices.simulator]\n[devices.spare]\nplugin = "simulator"\n'
@@ -25,3 +26,24 @@ def test_a_recording_stands_in_only_for_a_device_that_is_read(
     write_profile("mine", TWO_DEVICES + more)
     assert invoke([*command.split(), "--device", "spare"]) == 1
     assert said in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(("template", "step"), [("jaw", "calibrate"), ("braille", "run")])
+def test_a_new_profile_leads_to_calibration_only_if_it_needs_one(capsys, template, step):
+    assert invoke(["profile", "new", template]) == 0
+    assert capsys.readouterr().out.endswith(f"then run: emgd {step} --profile {template}\n")
+
+
+def test_a_mailed_profile_cannot_command_the_terminal(capsys):
+    write_profile("mailed", 'version = 1\nname = "咬筋\u3000\\u001b[2J"\n"\\u009b2J" = 1\n')
+    assert (invoke(["profile", "list"]), invoke(["profile", "check", "mailed"])) == (0, 1)
+    shown = capsys.readouterr()
+    assert "咬筋\u3000?[2J" in shown.out and '"?2J": unknown key' in shown.err
+    state = {"state": "running", "profile": "\x1b[2J", "mode": "m", "dry_run": False, "held_off": False}
+    assert headline(state) == "running: profile '?[2J', mode 'm'"
+
+
+def test_a_fault_in_a_table_whose_name_holds_a_line_number(capsys):
+    write_profile("mine", 'version = 1\n[modes."line 99"]\n[modes."line 99"]\n')
+    assert invoke(["profile", "check", "mine"]) == 1
+    assert "each key once" in capsys.readouterr().err
