@@ -7,7 +7,8 @@ from pydantic import field_validator, model_validator
 from emgd import dsp, setting
 from emgd.training import GestureSettings
 
-WAKE = {"wake": "long long short long"}
+WAKE = dict(dsp.Timing().patterns)
+"""The same rhythm as a site's."""
 
 
 class GesturesSettings(GestureSettings):
