@@ -32,6 +32,7 @@ QT_LIBRARIES = {
     "libxcb-sync.so.1": "libxcb-sync1",
     "libxcb-xfixes.so.0": "libxcb-xfixes0",
 }
+"""The bootstrap script, which runs before emgd can be imported, has them too. A test keeps the two alike."""
 
 
 def has_display() -> bool:
@@ -67,7 +68,7 @@ def application() -> QApplication:
 
 
 def window_application() -> QApplication:
-    """The application of an output's window, which ends with the engine that started it."""
+    """The application of a plugin's window, which ends with the engine that started it."""
     when_parent_goes(lambda: os._exit(0))
     try:
         return application()

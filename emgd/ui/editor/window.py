@@ -71,13 +71,9 @@ class Window(QMainWindow):
         self.activateWindow()
         if self.flow or QApplication.activeModalWidget():
             return
-        path = (
-            Path(request.profile)
-            if request.profile
-            else None
-            if self.session.has_profile
-            else store.current()
-        )
+        path = Path(request.profile) if request.profile else None
+        if not (path or self.session.has_profile):
+            path = store.current()
         if request.recording:
             self.session.recording = Playback(Path(request.recording), request.rate)
         if path and not self.filing.open(path):

@@ -1,1 +1,1 @@
-"""What an output's own window is made of: it floats above the desktop, and follows the engine."""
+"""What a plugin's own window is made of: it floats above the desktop, and follows the engine."""

@@ -45,13 +45,8 @@ class PairTrace:
         self.name, settings = name, profile.pairs[name]
         self.points: deque[tuple[float, ...]] = deque(maxlen=1000)
         """The second, and for each side its level and the two thresholds then in force."""
-        self.misfit: str | None = None
-        self.pipeline: Pipeline | None = None
         alone = replace(profile, sites={n: profile.sites[n] for n in settings.sites}, pairs={name: settings})
-        try:
-            self.pipeline = Pipeline(alone, profile.device_of(name), signal, t)
-        except EmgdError as error:
-            self.misfit = error.cause if isinstance(error, Problem) else str(error)
+        self.pipeline, self.misfit = _start(alone, profile.device_of(name), signal, t)
 
     @property
     def pair(self) -> dsp.Pair | None:
@@ -90,12 +85,8 @@ class Monitor:
         self.traces = {name: self.traces.get(name) or Trace() for name, _ in profile.sites_on(self.device)}
         for name, trace in self.traces.items():
             if profile.sites[name] != old.sites.get(name):
-                trace.pipeline = trace.misfit = None
-                try:
-                    alone = replace(profile, sites={name: profile.sites[name]})
-                    trace.pipeline = Pipeline(alone, self.device, self.signal, self.t)
-                except EmgdError as error:
-                    trace.misfit = error.cause if isinstance(error, Problem) else str(error)
+                alone = replace(profile, sites={name: profile.sites[name]})
+                trace.pipeline, trace.misfit = _start(alone, self.device, self.signal, self.t)
         self.pairs = {
             name: self.pairs[name]
             if pair == old.pairs.get(name) and all(profile.sites[n] == old.sites.get(n) for n in pair.sites)
@@ -141,3 +132,11 @@ class Monitor:
                 if routed.binding.output == DAEMON:
                     self.router.apply(routed.binding)
         return events
+
+
+def _start(profile: Profile, device: str, signal: Signal, t: float) -> tuple[Pipeline | None, str | None]:
+    """A pipeline, or else why the signal does not suit it."""
+    try:
+        return Pipeline(profile, device, signal, t), None
+    except EmgdError as error:
+        return None, error.cause if isinstance(error, Problem) else str(error)

@@ -26,7 +26,8 @@ JUDGE_S = 0.5
 class Session:
     def __init__(self, registry: Registry, opener: Opener = LiveStream) -> None:
         self.registry, self.link = registry, Link()
-        self.document = self.blank()
+        self.document = Document(profiles_folder() / ".none", "", registry, saved="")
+        """A blank one stands in while no profile is open."""
         self.recording: Playback | None = None
         """It stands in for whichever device is watched."""
         self.recorded: Path | None = None
@@ -48,10 +49,6 @@ class Session:
         self._tense: bool | None = None
         self._judged: tuple[object, Verdict] = None, Verdict("plain", "")
 
-    def blank(self) -> Document:
-        """What stands in while no profile is open."""
-        return Document(profiles_folder() / ".none", "", self.registry, saved="")
-
     @property
     def has_profile(self) -> bool:
         return bool(self.document.text) or self.document.path.exists()
@@ -63,6 +60,10 @@ class Session:
     @property
     def simulated(self) -> bool:
         return not self.recording and bool(self.part and self.part.keys.plugin == SIMULATOR)
+
+    def broke(self, signal: Signal) -> bool:
+        """Whether the last tick spoils an unbroken stretch of this signal."""
+        return bool(self.fault) or any(block.gap or block.signal != signal for block in self.blocks)
 
     def verdict(self) -> Verdict:
         """On the watched signal, in plain words."""

@@ -145,7 +145,7 @@ class BindingsPage(Screen):
         raise EmgdError(_("No installed output can follow a level."))
 
     def _select(self, event: str) -> None:
-        self.bindings.offer([(event, event)], event)
+        self.bindings.offer_names([event])
         self.refresh()
 
     def _rename_mode(self) -> None:

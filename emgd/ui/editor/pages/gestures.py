@@ -41,7 +41,7 @@ class GesturesPage(Screen):
 
     def refresh(self) -> None:
         arms = trainable(self.document.profile)
-        self.arms.offer([(name, name) for name in arms], self.arms.value)
+        self.arms.offer_names(arms)
         self.arms.setVisible(len(arms) > 1)
         self._train.setEnabled(bool(arms))
         settings = arms.get(self.arms.value)

@@ -40,7 +40,7 @@ class PairsPage(Screen):
         return self.view.device
 
     def refresh(self) -> None:
-        self.pairs.offer([(name, name) for name in self.document.table("pairs")], self.pairs.value)
+        self.pairs.offer_names(self.document.table("pairs"))
         name = self.view.name = self.pairs.value
         self._calibrate.setEnabled(bool(self.device))
         self._remove.setEnabled(bool(name))
@@ -56,7 +56,7 @@ class PairsPage(Screen):
     def _add(self) -> None:
         def take(name: str) -> None:
             changes.add(self.document, "pairs", name, dict(zip(SIDES, sites, strict=False)))
-            self.pairs.offer([(name, name)], name)
+            self.pairs.offer_names([name])
 
         profile = self.document.profile
         groups = ([name for name, _site in profile.sites_on(device)] for device in profile.devices)

@@ -18,8 +18,8 @@ class PartsPage(Screen):
         self.title, self._kind = title, kind
         self._offers = session.registry.offers(kind)
         self.parts = Listing(title, lambda name: self.refresh())
-        self.plugins = Choice(_("What to add"), lambda plugin: None)
-        self.plugins.offer([(plugin, plugin) for plugin in self._offers], None)
+        self.plugins = Choice(_("What to add"))
+        self.plugins.offer_names(self._offers)
         add = button(_("Add"), self._add)
         add.setEnabled(bool(self._offers))
         self._remove = button(
@@ -34,7 +34,7 @@ class PartsPage(Screen):
         self.setLayout(layout)
 
     def refresh(self) -> None:
-        self.parts.offer([(name, name) for name in self.document.table(self._kind)], self.parts.value)
+        self.parts.offer_names(self.document.table(self._kind))
         name = self.parts.value
         factory = self._offers.get(changes.plugin_of(self.document, self._kind, name)) if name else None
         own = [InterpreterKeys] if self._kind == "interpreters" else []
@@ -65,4 +65,4 @@ class PartsPage(Screen):
         if self._kind == "interpreters":
             values["device"] = next(iter(self.document.table("devices")), None)
         changes.add(self.document, self._kind, name, values)
-        self.parts.offer([(name, name)], name)
+        self.parts.offer_names([name])

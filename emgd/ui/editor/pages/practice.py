@@ -55,7 +55,7 @@ class PracticePage(Screen):
 
     def refresh(self) -> None:
         sites = self.document.profile.sites
-        self.sites.offer([(name, name) for name in sites if sites[name].calibration], self.sites.value)
+        self.sites.offer_names(name for name in sites if sites[name].calibration)
 
     def tick(self) -> None:
         session, practice = self.session, self.practice

@@ -39,7 +39,7 @@ class RecordPage(Screen):
         return None if self.session.recording else self.devices.value
 
     def refresh(self) -> None:
-        self.devices.offer([(name, name) for name in self.document.profile.devices], self.devices.value)
+        self.devices.offer_names(self.document.profile.devices)
         self.devices.setVisible(self.devices.count() > 1)
 
     def tick(self) -> None:
@@ -60,8 +60,7 @@ class RecordPage(Screen):
         if session.recording:
             self._verdict.say(_("A recording is playing. Choose Signal > Back to the sensor."), "warning")
         else:
-            tone, text = session.verdict()
-            self._verdict.say(text, tone)
+            self._verdict.give(session.verdict())
         self.start.setEnabled(
             bool(self._writer or (session.monitor and session.settled and not session.fault))
         )

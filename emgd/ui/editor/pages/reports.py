@@ -71,7 +71,7 @@ class ReportsPage(Screen):
         self.kinds = Listing(_("Kinds of report"), self._choose_kind)
         self.kinds.offer(zip(titles, self._abouts, strict=True), None)
         self.first, self.second = FileRow(_("Choose a recording…")), FileRow(_("Choose the second…"))
-        self.devices = Choice(_("The sensor that was recorded"), lambda name: None)
+        self.devices = Choice(_("The sensor that was recorded"))
         self._device = panel(row(label(self.devices.accessibleName(), wrap=False), self.devices, None))
         self.form = Form(self._sweep.__setitem__)
         self.form.setMaximumWidth(680)
@@ -92,7 +92,7 @@ class ReportsPage(Screen):
         self._about.setText(self._abouts[kind])
         self.first.setVisible(kind != "daily")
         self.second.setVisible(kind in ("two", "sweep"))
-        self.devices.offer([(name, name) for name in self.document.profile.devices], self.devices.value)
+        self.devices.offer_names(self.document.profile.devices)
         self._device.setVisible(kind in ("one", "two") and self.devices.count() > 1)
         self.form.present(kind, [Sweep] if kind == "sweep" else [], self._sweep)
 

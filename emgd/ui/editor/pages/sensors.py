@@ -25,7 +25,7 @@ class SensorsPage(Screen):
         return self.view.name
 
     def refresh(self) -> None:
-        self.devices.offer([(name, name) for name in self.document.table("devices")], self.devices.value)
+        self.devices.offer_names(self.document.table("devices"))
         self.view.present(self.devices.value)
         self._remove.setEnabled(bool(self.device))
 
@@ -43,7 +43,7 @@ class SensorsPage(Screen):
             changes.add(
                 self.document, "devices", name, {"plugin": first.plugin, **first.settings} if first else {}
             )
-            self.devices.offer([(name, name)], name)
+            self.devices.offer_names([name])
 
         proposal = changes.free_name(self.document, "devices", "sensor")
         dialogs.ask_name(self, _("A name for the new sensor:"), proposal, take)

@@ -52,7 +52,7 @@ class SitesPage(Screen):
         return self.view.device
 
     def refresh(self) -> None:
-        self.sites.offer([(name, name) for name in self.document.table("sites")], self.sites.value)
+        self.sites.offer_names(self.document.table("sites"))
         name = self.sites.value
         self.view.present(name)
         self._calibrate.setEnabled(bool(self.device) and self.document.profile.is_muscle(self.sites.value))
@@ -76,7 +76,7 @@ class SitesPage(Screen):
     def _rename_site(self) -> None:
         def take(name: str) -> None:
             naming.rename(self.document, "sites", old, name)
-            self.sites.offer([(name, name)], name)
+            self.sites.offer_names([name])
             self.refresh()
 
         old = self.sites.value
@@ -86,6 +86,6 @@ class SitesPage(Screen):
         def take(name: str) -> None:
             device = self.device or next(iter(self.document.table("devices")), "")
             changes.add(self.document, "sites", name, {"device": device})
-            self.sites.offer([(name, name)], name)
+            self.sites.offer_names([name])
 
         dialogs.ask_name(self, _("A name for the new site, such as jaw:"), "", take)

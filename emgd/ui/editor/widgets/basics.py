@@ -23,7 +23,7 @@ from PySide6.QtWidgets import (
 )
 
 from emgd.i18n import translate as _
-from emgd.ui.editor.model.quality import Tone
+from emgd.ui.editor.model.quality import Tone, Verdict
 from emgd.ui.editor.widgets import dialogs
 
 BLUE, GREEN, AMBER, RED, GREY = "#2563a8", "#1b7a4b", "#b26a00", "#c0392b", "#7b8794"
@@ -89,6 +89,9 @@ class Note(QLabel):
         restyle(self, "tone", tone)
         self.setVisible(bool(text))
 
+    def give(self, verdict: Verdict) -> None:
+        self.say(verdict.text, verdict.tone)
+
 
 def button(text: str, do: Callable[[], object] | None = None, *, primary: bool = False) -> QPushButton:
     made = QPushButton()
@@ -116,7 +119,7 @@ def check_box(text: str, do: Callable[[bool], object] | None = None) -> QCheckBo
 class Choice(QComboBox):
     """`chosen` hears only of the user's own choices."""
 
-    def __init__(self, name: str, chosen: Callable[[Any], object]) -> None:
+    def __init__(self, name: str, chosen: Callable[[Any], object] = lambda value: None) -> None:
         super().__init__()
         self.setAccessibleName(name)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -137,6 +140,10 @@ class Choice(QComboBox):
             self.clear()
             self.addItems([text for text, _value in items])
         self.setCurrentIndex(next((index for index, item in enumerate(items) if item[1] == value), 0))
+
+    def offer_names(self, names: Iterable[str]) -> None:
+        """It stays at the present one, if that is among them."""
+        self.offer(((name, name) for name in names), self.value)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
@@ -163,6 +170,9 @@ class Listing(QListWidget):
                 self.clear()
                 self.addItems([text for text, _value in items])
             self.setCurrentRow(next((index for index, item in enumerate(items) if item[1] == value), 0))
+
+    def offer_names(self, names: Iterable[str]) -> None:
+        self.offer(((name, name) for name in names), self.value)
 
 
 class Slider(QSlider):

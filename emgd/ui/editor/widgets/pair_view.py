@@ -67,8 +67,7 @@ class PairView(QWidget):
     def tick(self) -> None:
         monitor = self._session.monitor
         trace = monitor.pairs.get(self.name or "") if monitor else None
-        tone, text = self._verdict(trace)
-        self.state.say(text, tone)
+        self.state.give(self._verdict(trace))
         for command, lamp in self.lamps.items():
             restyle(lamp, "lit", bool(trace and trace.pair and trace.pair.held == command))
         points = np.array(trace.points if trace else ()).reshape(-1, 7)

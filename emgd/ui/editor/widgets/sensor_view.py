@@ -73,8 +73,7 @@ class SensorView(QWidget):
         if self._search:
             self._search.tick()
         self.plot.follow(monitor)
-        tone, text = self._verdict()
-        self.verdict.say(text, tone)
+        self.verdict.give(self._verdict())
         self._show_rate()
         searching = bool(self._search and self._search.trying)
         self.find_speed.setVisible(bool(session.fault) and self._has("baud") and not searching)

@@ -101,8 +101,7 @@ class SiteView(QWidget):
     def tick(self) -> None:
         session, monitor = self._session, self._session.monitor
         trace = monitor.traces.get(self.name or "") if monitor else None
-        tone, text = self._verdict(monitor, trace)
-        self.state.say(text, tone)
+        self.state.give(self._verdict(monitor, trace))
         self.envelope.draw(trace, monitor.t if monitor else 0)
         for kind, lamp in self.lamps.items():
             lit = bool(monitor and trace and monitor.t - trace.fired.get(kind, -LIT_S) < LIT_S)

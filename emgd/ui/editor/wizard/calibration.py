@@ -67,7 +67,7 @@ class Calibrating(Step):
             self._seen, self.done, self._takes = source, set(), {}
             self.result.say(None)
             self.ranking.hide()
-        self.sites.offer([(name, name) for name in self.names], self.sites.value)
+        self.sites.offer_names(self.names)
         self.sites.setVisible(len(self.names) > 1)
 
     def tick(self) -> None:
@@ -175,7 +175,7 @@ class CuedStep(Calibrating):
             self.cue.say(_("Done") if done else waiting, float(done))
         elif session.monitor and session.monitor.signal.rate != guide.signal.rate:
             self._guide = Guide(session.monitor.signal)  # the true rate has just been measured
-        elif session.fault or any(block.gap or block.signal != guide.signal for block in session.blocks):
+        elif session.broke(guide.signal):
             self._stop()
             self.result.say(_("The signal broke off. Check the cable, and start again."), "problem")
         else:

@@ -56,7 +56,7 @@ class IgnoreStep(Step):
         return self._blocks is None and not self._hardening
 
     def refresh(self) -> None:
-        self._sites.offer([(name, name) for name in sorted(self._calibration.done)], self._sites.value)
+        self._sites.offer_names(sorted(self._calibration.done))
         self._sites.setVisible(self._sites.count() > 1)
 
     def tick(self) -> None:
@@ -73,8 +73,7 @@ class IgnoreStep(Step):
                 self.result.say(describe(error), "problem")
             else:
                 self.document.set(("sites", self._sites.value), hardening.result().values)
-                tone, text = _verdict(hardening.result())
-                self.result.say(text, tone)
+                self.result.give(_verdict(hardening.result()))
 
     def leave(self) -> None:
         self._hardening = None
@@ -82,7 +81,7 @@ class IgnoreStep(Step):
 
     def _record(self, blocks: list[Samples]) -> None:
         session, guide = self.session, self._calibration.guides[self._sites.value]
-        if session.fault or any(block.gap or block.signal != guide.signal for block in session.blocks):
+        if session.broke(guide.signal):
             self._stop()
             self.result.say(_("The signal broke off. Check the cable, and start again."), "problem")
             return

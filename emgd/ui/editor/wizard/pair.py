@@ -26,7 +26,7 @@ class PairStep(Step):
 
     def refresh(self) -> None:
         self.session.link.hold(True)
-        self._pairs.offer([(name, name) for name in self.document.profile.pairs], self._pairs.value)
+        self._pairs.offer_names(self.document.profile.pairs)
         self._pairs.setVisible(self._pairs.count() > 1)
         self.view.name = self._pairs.value
 

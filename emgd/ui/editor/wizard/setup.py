@@ -131,8 +131,7 @@ class PlacementStep(Step):
     def tick(self) -> None:
         self._tense.setVisible(self.session.simulated)
         self._plot.follow(self.session.monitor)
-        tone, text = self.session.verdict()
-        self._verdict.say(text, tone)
+        self._verdict.give(self.session.verdict())
 
 
 class TryStep(Step):
@@ -164,7 +163,7 @@ class TryStep(Step):
 
     def refresh(self) -> None:
         self.session.link.hold(True)  # afresh with each adjustment, which shows that a helper is there
-        self._sites.offer([(name, name) for name in self.document.profile.sites], self._sites.value)
+        self._sites.offer_names(self.document.profile.sites)
         self._sites.setVisible(self._sites.count() > 1)
         self.view.present(self._sites.value)
 

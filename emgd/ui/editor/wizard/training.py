@@ -43,7 +43,7 @@ class TrainStep(Step):
         self._learning: Future[Lesson] | None = None
         self._progress = 0.0
         self.arms = Choice(_("Arm"), lambda name: self._show())
-        self.pace = Choice(_("Repetitions"), lambda pace: None)
+        self.pace = Choice(_("Repetitions"))
         self.pace.setMinimumContentsLength(24)
         self.start = button(_("Start"), self._start_or_stop, primary=True)
         self.start.setMinimumWidth(120)
@@ -173,7 +173,7 @@ class TrainStep(Step):
 
     def _lead(self, course: Course) -> None:
         session = self.session
-        if session.fault or any(block.gap or block.signal != course.signal for block in session.blocks):
+        if session.broke(course.signal):
             course.repeat()
             self.cue.say(_("Waiting for the sensor…"), course.progress)
             self.result.say(
