@@ -124,8 +124,8 @@ def publish(works: Iterable[Work], folder: Path) -> None:
     rows = []
     for work in sorted(works, key=lambda work: work.name.lower()):
         (home := folder / work.name).mkdir(parents=True)
-        for text in dict.fromkeys(work.texts):
-            shutil.copyfile(text, home / f"{text.parent.name}-{text.name}")
+        for number, text in enumerate(dict.fromkeys(work.texts), 1):  # many share a name
+            shutil.copyfile(text, home / f"{number}-{text.parent.name}-{text.name}")
         libraries = ", ".join(
             f"{name} ({LIBRARIES.get(name, work.licence)})" for name in sorted(work.libraries)
         )

@@ -1,4 +1,4 @@
-"""The licences that the folder may hold, and those that no metadata states. Each entry was read from its text."""
+"""The licences that the folder may hold, and those that no metadata states."""
 
 import re
 from importlib.metadata import PackageMetadata
@@ -30,7 +30,7 @@ _LIBRARIES = {
     "IJG AND BSD-3-Clause AND Zlib": ["libjpeg"],
     "libtiff": ["libtiff"],
     "blessing": ["libsqlite3"],
-    "0BSD": ["liblzma"],
+    "0BSD OR public domain": ["liblzma"],  # the latter before 5.6
     "bzip2-1.0.6": ["libbz2"],
     GCC: ["libgfortran"],
     "LGPL-2.1-or-later": ["libquadmath"],
@@ -51,7 +51,8 @@ EXTRA_TEXTS = {
 NOTICE = """\
 # Licences
 
-This list was made from the files in this folder. Each name leads to its texts.
+This list was made from the files in this folder. Each name leads to its texts. Code that a work has compiled
+into itself is not listed apart. Where a wheel has no text, Debian's for the same work stands in.
 
 Qt, PySide6, Shiboken, python-xlib and libquadmath are used, unchanged, under the GNU Lesser General Public
 License. They are separate files under `_internal`, which you may replace with versions of your own, and you

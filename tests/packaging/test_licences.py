@@ -37,6 +37,15 @@ def test_a_work_is_listed_with_its_text_and_its_libraries(tmp_path, says):
     assert all(part in row for part in ("[thing](thing) | 1.0", "libgfortran (GPL-3.0-or-later WITH GCC"))
 
 
+def test_texts_of_one_name_are_all_kept(tmp_path):
+    texts = [tmp_path / part / "src/LICENSE" for part in ("a", "b")]
+    for text in texts:
+        text.parent.mkdir(parents=True)
+        text.write_text(str(text))
+    licences.publish([licences.Work("thing", "1", "MIT", "", texts)], tmp_path)
+    assert {file.read_text() for file in (tmp_path / "thing").iterdir()} == set(map(str, texts))
+
+
 @pytest.mark.parametrize(
     ("says", "options", "fault"),
     [
