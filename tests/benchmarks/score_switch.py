@@ -7,263 +7,150 @@ and scored, with the same settings for all. Exit status 1 means that `score` mis
 import argparse
 import sys
 import time
-from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
-from functools import partial
+from dataclasses import replace
+from functools import cache, partial
+from importlib import metadata
 from pathlib import Path
 
 import numpy as np
 from scipy import signal
 
 from emgd.dsp import Switch
+from tests.benchmarks import switch_peers, switch_troubles
+from tests.benchmarks.switch_recordings import (
+    everything,
+    fingers,
+    framed,
+    load_sets,
+    other_days,
+    recalibrated,
+    usable,
+)
+from tests.benchmarks.switch_tally import edges_of, emgd_switch, tally
 from tests.support.shared import DATA
 
-SETS = ["bpr", "myo", "splice", "burst", "button", "envimp", "env", "myoidle", "hum"]
-# Seconds by which a press may precede the onset or trail the offset, by kind of label.
-SLACK = {
-    "cue": (0.5, 1.25), "splice": (0.0, 0.2), "offline": (0.3, 0.3),
-    "button": (0.35, 0.5), "peak": (0.3, 0.3), "rest": (0.5, 1.25),
-}  # fmt: skip
-MYO_LEAD = 1.5  # these people anticipate the cue's rhythm
-MIN_CLEAN, MAX_FALSE, MAX_STUCK, MAX_DELAY = 94.0, 0.5, 2.0, 70.0
+CAUTIONS = np.linspace(0, 1, 9)
 
 
-@dataclass(frozen=True)
-class Recording:
-    x: np.ndarray
-    rate: float
-    rest: slice
-    active: slice
-    envelope: bool
-    slack: tuple[float, float]
-    labels: dict[str, np.ndarray]
+@cache
+def sets():
+    return load_sets(DATA)
 
 
-def load(folder: Path, name: str) -> Iterator[Recording]:
-    for path in sorted(folder.glob(f"{name}_*.npz")):
-        d = dict(np.load(path))
-        before, after = SLACK[str(d["label_kind"])]
-        yield Recording(
-            d["x"][:, int(d["channel"])].astype(float),
-            float(d["fs"]),
-            slice(*d["cal_rest"]),
-            slice(*d["cal_active"]),
-            "is_envelope" in d,
-            (MYO_LEAD if name == "myo" else before, after),
-            d,
-        )
+@cache
+def envelopes():
+    return {name: [framed(r) for r in recordings] for name, recordings in sets().items()}
 
 
-def with_noise(folder: Path, kind: str) -> Iterator[Recording]:
-    """The splice set plus a real heartbeat (peaks at 3x the contraction's RMS) or motion (1x)."""
-    source = np.load(folder / f"noise_{kind}.npz")
-    noise = source["x"][:, 0].astype(float)
-    noise = signal.resample_poly(noise - np.median(noise), 1000, int(source["fs"]))
-    noise /= np.percentile(np.abs(noise), 99.9) / 3 if kind == "ecg" else noise.std()
-    for r in load(folder, "splice"):
-        looped = np.resize(np.r_[noise, noise[::-1]], len(r.x))
-        yield replace(r, x=r.x + looped * r.x[r.active].std())
+def show(name, result):
+    print(f"{name:28}{result}", flush=True)
 
 
-def butter(x: np.ndarray, rate: float, order: int, band: float | list[float], kind: str) -> np.ndarray:
-    sos = signal.butter(order, band, kind, fs=rate, output="sos")
-    return signal.sosfilt(sos, x, zi=signal.sosfilt_zi(sos) * x[0])[0]
-
-
-def click_converter(r: Recording) -> np.ndarray:
-    """5 Hz high-pass, rectifier, 16 ms integrator; on at 20% of the maximum, off at 10%."""
-    e = r.x - r.x[r.rest].mean() if r.envelope else np.abs(butter(r.x, r.rate, 2, 5, "hp"))
-    decay = np.exp(-1 / (0.016 * r.rate))
-    e = signal.lfilter([1 - decay], [1, -decay], e)
-    on, off = e > 0.2 * e[r.active].max(), e <= 0.1 * e[r.active].max()
-    last_crossing = np.maximum.accumulate(np.where(on | off, np.arange(len(e)), 0))
-    return on[last_crossing]
-
-
-def slow_envelope(r: Recording) -> np.ndarray:
-    """20-450 Hz, rectifier, 1 Hz low-pass; on above 50% of the maximum."""
-    e = (
-        r.x - r.x[r.rest].mean()
-        if r.envelope
-        else np.abs(butter(r.x, r.rate, 4, [20, min(450, 0.475 * r.rate)], "bp"))
-    )
-    e = butter(e, r.rate, 2, 1, "lp")
-    return e > 0.5 * e[r.active.start : r.active.stop + int(0.4 * r.rate)].max()
-
-
-def edges_of(r, caution=0.5, gain=1.0):
-    switch = Switch.calibrate(r.x[r.rest], r.x[r.active], r.rate, r.envelope, caution=caution)
-    return switch.process(r.x * gain)
-
-
-def emgd_switch(r, caution=0.5, gain=1.0):
-    state = np.zeros(len(r.x), bool)
-    for edge in edges_of(r, caution, gain):
-        state[edge.sample :] = edge.pressed
-    return state
-
-
-@dataclass
-class Tally:
-    clean: list[bool] = field(default_factory=list)
-    delays: list[float] = field(default_factory=list)
-    false: int = 0
-    rest_min: float = 0.0
-    stuck_min: float = 0.0
-
-    def add(self, r: Recording, state: np.ndarray) -> None:
-        before, after = (int(s * r.rate) for s in r.slack)
-        late = 0.1 * r.rate if str(r.labels["label_kind"]) == "button" else 0
-        start, onsets = int(r.labels["score_from"]), r.labels["onsets"]
-        presses = np.flatnonzero(np.diff(state.astype(int), prepend=0) > 0)
-        idle = np.arange(len(state)) >= start
-        for a, b in r.labels.get("ignore", []):
-            idle[a:b] = False
-        limits = np.r_[onsets[1:] - before, len(state)]
-        for a, b, ref, limit in zip(onsets, r.labels["offsets"], r.labels["ref_onsets"], limits, strict=True):
-            idle[max(0, a - before) : b + after] = False
-            if a < start:
-                continue
-            found = presses[(presses >= a - before) & (presses < min(b + after, limit))]
-            hit = len(found) > 0 and found[0] <= b + late
-            self.clean.append(hit and len(found) == 1)
-            if hit and ref >= 0:
-                self.delays.append((found[0] - ref) / r.rate * 1000)
-        self.false += int(idle[presses].sum())
-        self.rest_min += idle.sum() / r.rate / 60
-        self.stuck_min += (state & idle).sum() / r.rate / 60
-
-    def figures(self) -> tuple[float, float, float, float]:
-        return (
-            100 * float(np.mean(self.clean)) if self.clean else np.nan,
-            self.false / self.rest_min,
-            100 * self.stuck_min / self.rest_min,
-            float(np.median(self.delays)) if self.delays else np.nan,
-        )
-
-    def __str__(self) -> str:
-        return "one press {:5.1f}%  false/min {:5.2f}  on at rest {:4.1f}%  delay {:4.0f} ms".format(
-            *self.figures()
-        )
-
-
-def tally(recordings, detect=emgd_switch):
-    total = Tally()
-    for r in recordings:
-        total.add(r, detect(r))
-    return total
-
-
-def everything(sets):
-    return [r for recordings in sets.values() for r in recordings]
-
-
-def score(sets):
-    for name, recordings in sets.items():
-        print(f"{name:16}{tally(recordings)}")
-    for detect in (click_converter, slow_envelope, emgd_switch):
-        total = tally(everything(sets), detect)
-        print(f"{detect.__name__:16}{total}  ({len(total.clean)} contractions, {total.rest_min:.0f} min)")
-    clean, false, stuck, delay = total.figures()
-    if not (clean >= MIN_CLEAN and false <= MAX_FALSE and stuck <= MAX_STUCK and delay <= MAX_DELAY):
+def score():
+    """The targets, beside the two published detectors."""
+    tallies = {name: tally(recordings) for name, recordings in sets().items()}
+    for name, result in tallies.items():
+        show(name, result)
+    for detect in (switch_peers.click_converter, switch_peers.slow_envelope):
+        show(detect.__name__, tally(everything(sets()), detect))
+    show("emgd_switch", total := sum(tallies.values(), tally([])))
+    if not total.passes():
         sys.exit("a target is missed")
 
 
-def caution(sets):
-    for value in (0, 0.25, 0.5, 0.75, 1):
-        print(f"caution {value:<8}{tally(everything(sets), partial(emgd_switch, caution=value))}")
+def left_out():
+    """Constants chosen without one person, or one set, and scored on them."""
+    from tests.benchmarks import switch_left_out
+
+    for name, result in switch_left_out.report(everything(envelopes())):
+        show(name, result)
 
 
-def disturbed(sets):
-    """The gain differs from the calibration's, or hum as strong as the contraction starts halfway."""
+def calibrations():
+    """Another contraction calibrates, or another day, or the movement is one finger's."""
+    for name, pick in (("strongest", np.argmax), ("weakest", np.argmin), ("last", lambda _: -1)):
+        others = (recalibrated(r, pick) for r in everything(sets()))
+        show(f"the {name} contraction", tally(filter(usable, others)))
+    show("the first of 13 days", tally(other_days(DATA)))
+    show("single fingers", tally(fingers(DATA)))
+
+
+def caution(picture=None):
+    """The therapist's slider."""
+    results = [tally(everything(envelopes()), partial(emgd_switch, caution=value)) for value in CAUTIONS]
+    for value, result in zip(CAUTIONS, results, strict=True):
+        show(f"caution {value:g}", result)
+    if picture:
+        from tests.benchmarks.switch_curve import draw
+
+        draw(CAUTIONS, results, picture)
+
+
+def gain():
+    """The gain is not the calibration's: from the start, or by the end of the recording, or of an hour."""
+    recordings = everything(envelopes())
+    show("every fifth recording", tally(recordings[::5]))
     for end in (0.5, 2):
-        print(f"gain {end:<11}{tally(everything(sets), partial(emgd_switch, gain=end))}")
-        drift = tally(
-            everything(sets), lambda r, end=end: emgd_switch(r, gain=np.geomspace(1, end, len(r.x)))
+        show(
+            f"  after an hour, at {end}",
+            tally(switch_troubles.after_an_hour(r, end) for r in recordings[::5]),
         )
-        print(f"drift to {end:<7}{drift}")
-    humming = []
-    for r in sets["splice"]:
-        t = np.arange(len(r.x)) / r.rate
-        hum = np.sqrt(2) * r.x[r.active].std() * np.sin(2 * np.pi * 60.1 * t) * (t > t[-1] / 2)
-        humming.append(replace(r, x=r.x + hum))
-    print(f"splice+new hum  {tally(humming)}")
+    for end in (0.5, 2):
+        show(f"gain {end}", tally(replace(r, x=r.x * end) for r in recordings))
+        show(
+            f"drifting to {end}",
+            tally(replace(r, x=r.x * np.geomspace(1, end, len(r.x))) for r in recordings),
+        )
 
 
-def spliced(r, plan):
-    """`r`'s calibration, then its contraction faded in over its rest, for each (gap, length) in seconds."""
-    rest, active = (x - x.mean() for x in (r.x[r.rest], r.x[r.active]))
-    start = len(rest) + len(active)
-    marks = np.round(np.cumsum(plan) * r.rate).astype(int).reshape(-1, 2)
-    gate = np.zeros(marks.max() + int(r.rate))
-    for a, b in marks:
-        gate[a:b] = np.minimum(signal.windows.triang(b - a) * (b - a) / (0.02 * r.rate), 1)
-    x = np.resize(np.r_[rest, rest[::-1]], len(gate)) + gate * np.resize(
-        active[len(active) // 3 :], len(gate)
-    )
-    onsets, offsets = (marks + start).T
-    labels = {"onsets": onsets, "offsets": offsets, "ref_onsets": onsets, "label_kind": "splice"}
-    labels["score_from"] = start + r.rate
-    x = np.r_[rest, active, x]
-    return Recording(x, r.rate, slice(0, len(rest)), slice(len(rest), start), False, (0, 0.1), labels)
+def silence():
+    """Idle movements, and the faintest muscles, after hours without a contraction."""
+    recordings = [r for name in ("myoidle", "hum", "envimp", "env") for r in envelopes()[name]]
+    for name, *how in (("no wait", 0, 1), ("2 hours of rest", 2, 1), ("2 hours at a tenth of it", 2, 0.1)):
+        show(name, tally(switch_troubles.after_silence(r, *how) for r in recordings))
 
 
-def quick(sets):
-    """Twitches and rhythms, whose true edges are known."""
+def disturbed():
+    """Each kind of trouble, simulated."""
+    for name, recordings in switch_troubles.troubles(DATA, sets()):
+        show(name, tally(recordings))
+
+
+def quick():
+    """Twitches and rhythms, whose true edges are known. Pairs are the median and the 95th centile."""
     plans = {
-        "0.15 s twitch": [(2, 0.15)] * 4,
-        "double twitch": [(2, 0.2), (0.2, 0.2)] * 3,
-        "4 a second": [(2, 0.125)] + [(0.125, 0.125)] * 11,
-        "hold, twitch": [(2, 2), (0.3, 0.2)] * 2,
-        "2 s hold": [(2, 2)] * 3,
+        "0.15 s twitch": [(2, 0.15, 1)] * 4,
+        "double twitch": [(2, 0.2, 1), (0.2, 0.2, 1)] * 3,
+        "4 a second": [(2, 0.125, 1)] + [(0.125, 0.125, 1)] * 11,
+        "hold, twitch": [(2, 2, 1), (0.3, 0.2, 1)] * 2,
+        "2 s hold": [(2, 2, 1)] * 3,
     }
+    muscles = [r for name in ("splice", "bpr", "myo") for r in sets()[name]]
     for name, plan in plans.items():
-        recordings = [spliced(r, plan) for r in sets["splice"] + sets["bpr"] + sets["myo"]]
-        releases, errors = [], []
+        recordings = [replace(switch_troubles.spliced(r, plan), slack=(0, 0.1)) for r in muscles]
+        errors = {True: [], False: []}
         for r in recordings:
             for edge in edges_of(r):
-                truth = r.labels["onsets" if edge.pressed else "offsets"]
-                if edge.sample >= truth[0]:
-                    gaps = ((edge.onset if edge.pressed else edge.sample) - truth) / r.rate * 1000
-                    (errors if edge.pressed else releases).append(min(gaps, key=abs))
-        print(
-            f"{name:16}{tally(recordings)}  release {np.percentile(releases, [50, 95]).round()} ms"
-            f"  onset error {np.percentile(np.abs(errors), [50, 95]).round()} ms"
-        )
-    errors = [
-        min(np.abs(onsets - ref)) / r.rate * 1000
-        for r in everything(sets)
-        if len(onsets := np.array([edge.onset for edge in edges_of(r) if edge.pressed]))
-        for ref in r.labels["ref_onsets"]
-        if ref >= r.labels["score_from"] and min(np.abs(onsets - ref)) < r.rate
-    ]
-    print(f"natural onsets  error {np.percentile(errors, [50, 95]).round()} ms (pairs: median, 95th centile)")
+                gaps = edge.onset - r.spans[:, 0] if edge.pressed else edge.sample - r.spans[:, 1]
+                errors[edge.pressed].append(np.abs(gaps).min() / r.rate * 1000)
+        onset, release = (np.percentile(found, [50, 95]).round() for found in errors.values())
+        show(name, f"{tally(recordings)}  release {release} ms  error of onset {onset} ms")
 
 
-def peers(sets):
-    """Offline detectors, which see the whole recording. Needs `pip install neurokit2 biosppy peakutils`."""
-    import neurokit2
-    from biosppy.signals import emg
-
-    def neurokit(r):
-        amplitude = neurokit2.emg_amplitude(neurokit2.emg_clean(r.x, sampling_rate=r.rate))
-        found, _ = neurokit2.emg_activation(amplitude, sampling_rate=r.rate)
-        return found["EMG_Activity"].to_numpy() > 0
-
-    def biosppy(r):
-        # It marks changes without their direction, so the louder of the two states is taken as pressed.
-        found = emg.emg(r.x, sampling_rate=r.rate, show=False)
-        state = np.searchsorted(found["onsets"], np.arange(len(r.x)), "right") % 2 == 1
-        size = np.abs(found["filtered"])
-        return ~state if state.any() and size[state].mean() < size[~state].mean() else state
-
+def peers():
+    """Offline detectors, which see the whole recording."""
     # Both filter at 100 Hz and above, and NeuroKit2 is slow: take a seventh of the fast recordings.
-    fast = [r for r in everything(sets) if r.rate >= 1000][::7]
-    for detect in (neurokit, biosppy, emgd_switch):
-        print(f"{detect.__name__:16}{tally(fast, detect)}  ({len(fast)} recordings)")
+    fast = [r for r in everything(sets()) if r.rate >= 1000][::7]
+    show(f"emgd, {len(fast)} recordings", tally(fast))
+    for detect in (switch_peers.neurokit2, switch_peers.biosppy):
+        name = detect.__name__
+        try:
+            show(f"{name} {metadata.version(name)}", tally(fast, detect))
+        except ImportError as error:
+            show(name, f"skipped, since {error.name} is missing: pip install neurokit2 biosppy peakutils")
 
 
-def speed(_):
+def speed():
     """Processor time, beside that of one high-pass filter on the same blocks."""
     noise = np.random.default_rng(0).normal
     for rate, size in ((1000, 1), (1000, 10), (1000, 1000), (48000, 48000)):
@@ -275,27 +162,31 @@ def speed(_):
             for block in blocks:
                 work(block)
             costs.append((time.process_time() - start) / 30)
-        print(
-            f"{rate} Hz in blocks of {size}: {costs[0] * 1e4:.0f} µs a hop, {1 / costs[0]:.0f} times real time, "
-            f"{costs[0] / costs[1]:.1f} times one sosfilt"
+        ours, theirs = costs
+        show(
+            f"{rate} Hz in blocks of {size}",
+            f"{ours * 1e4:.1f} µs a frame, {ours / theirs:.2f} times sosfilt",
         )
 
 
 def main():
-    parts = {part.__name__: part for part in (score, caution, disturbed, quick, peers, speed)}
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", metavar="PART", default=["score"], help=", ".join(parts))
-    parser.add_argument("--folder", type=Path, default=DATA / "switch")
+    listed = (score, left_out, calibrations, caution, gain, silence, disturbed, quick, peers, speed)
+    parts = {part.__name__: part for part in listed}
+    epilog = "\n".join(f"{name:14}{part.__doc__}" for name, part in parts.items())
+    parser = argparse.ArgumentParser(
+        description=__doc__, epilog=epilog, formatter_class=argparse.RawTextHelpFormatter
+    )
+    parser.add_argument("parts", nargs="*", metavar="PART", default=["score"], help="see below")
+    parser.add_argument("--picture", type=Path, help="where `caution` draws its curve, as SVG")
     args = parser.parse_args()
     if unknown := set(args.parts) - set(parts):
         parser.error(f"there is no part {unknown.pop()}: choose from {', '.join(parts)}")
-    sets = {name: list(load(args.folder, name)) for name in SETS}
-    if all(sets.values()):
-        sets |= {f"splice+{kind}": list(with_noise(args.folder, kind)) for kind in ("ecg", "em")}
-    elif args.parts != ["speed"]:
-        parser.error(f"{args.folder} lacks the recordings: give --folder or set EMGD_TEST_DATA")
+    parts["caution"] = partial(caution, args.picture)
     for name in args.parts:
-        parts[name](sets)
+        if name == "speed" or (DATA / "switch").is_dir():
+            parts[name]()
+        else:
+            show(name, f"skipped, since {DATA} lacks the recordings: set EMGD_TEST_DATA")
 
 
 if __name__ == "__main__":
