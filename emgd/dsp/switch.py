@@ -8,18 +8,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from emgd.dsp.detector import Calibration, Edge
+from emgd.dsp.evidence import Trigger
 from emgd.dsp.mains import find_mains
 from emgd.dsp.tracking import Tracker
-from emgd.dsp.whitening import Frames, Samples, with_weights
+from emgd.dsp.whitening import ROOMY, Frames, Samples, with_weights
 
-ON, OFF = 0.47, 0.37  # where calibration puts the thresholds, from rest to the contraction, in log amplitude
+ON, OFF = 0.41, 0.3  # where calibration puts the thresholds, from rest to the contraction, in log amplitude
 WIDEST = 30  # beyond this ratio of contraction to rest, the scale turns linear near rest
-CLIP = 0.6  # the most that a frame can say for a press, so that no spike is enough
-CLIP_RELAXED = 1.4  # and for a release: no artefact imitates silence
-PRESS = 0.025  # evidence (log amplitude × s) for a press, at the middle caution
-CAUTION = 2.5  # the factor on it at either end of the slider
-RELEASE, RELEASE_HOLD = 0.045, 0.07  # evidence to end a twitch, and a hold
-HOLD = 1.0  # s over which a twitch becomes a hold
 METER = 0.08  # s: the time constant of `amplitude`
 SHORTEST = 0.05  # s of signal to calibrate from
 LARGEST = 1e100  # a sample beyond this would overflow, and counts as missing
@@ -50,9 +45,7 @@ class Switch:
         on = max(on, rest + span / 10)
         off = min(max(off, rest + span / 10), on)
         self._tracker = Tracker(rest, active, on, off, self._step)
-        # A faint contraction passes the thresholds by less, so its evidence is counted in a smaller unit.
-        self._unit = min(span / 2, 1.0)
-        self._needed: float = PRESS * CAUTION ** (2 * caution - 1)
+        self._trigger = Trigger(self._tracker, span, caution, self._step)
         self._meter = -math.expm1(-self._step / METER)
         self._buffer = np.empty(self.hop)
         self._count = 0
@@ -80,7 +73,7 @@ class Switch:
         if not envelope:
             c = with_weights(replace(c, mains=_notches(quiet, rate, mains)), quiet, tense, rate)
         frames = Frames(c, rate, envelope)
-        low, unsteady = np.percentile(frames.measure(frames.whole(quiet)), [50, 84]).tolist()
+        low, unsteady = np.percentile(frames.measure(frames.whole(quiet)), [50, 90]).tolist()
         high = _contraction(frames.measure(frames.whole(tense)), low, hop / rate)
         scale = _Scale(low, high)
         base = scale.level(low)
@@ -135,9 +128,8 @@ class Switch:
 
     def _interrupt(self, until: int) -> None:
         self._frames.restart()
-        self._resume = self._onset = -(-until // self.hop) * self.hop
-        self._evidence = self._held = 0.0
-        self._armed = False
+        self._resume = -(-until // self.hop) * self.hop
+        self._trigger.restart()
         self.pressed = False
         self.amplitude = self.calibration.rest
 
@@ -148,38 +140,10 @@ class Switch:
         for amplitude in self._frames.amplitudes(frames):
             start += self.hop
             self.amplitude += (amplitude - self.amplitude) * self._meter
-            if self._changed(self._scale.level(amplitude)):
-                if self._armed or self.pressed:
-                    self.pressed = self._armed
-                    edges.append(Edge(start - 1, self.pressed, self._onset))
-                self._armed = not self._armed
-                self._evidence = self._held = 0.0
-            if not self._evidence:
-                self._onset = start
+            if ago := self._trigger.step(self._scale.level(amplitude)):
+                self.pressed = not self.pressed
+                edges.append(Edge(start - 1, self.pressed, start - ago * self.hop))
         return edges
-
-    def _changed(self, level: float) -> bool:
-        """Add one frame's evidence (a clipped CUSUM), and say whether the muscle has tensed or relaxed."""
-        tracker = self._tracker
-        if self._armed:
-            says = min((level - tracker.on) / self._unit, CLIP) if tracker.ready else 0.0
-            needed = self._needed
-        else:
-            says = min((tracker.off - level) / self._unit, CLIP_RELAXED)
-            needed = RELEASE + (RELEASE_HOLD - RELEASE) * min(self._held / HOLD, 1.0)
-        self._evidence = max(self._evidence + max(says, -CLIP) * self._step, 0.0)
-        changed = self._evidence > needed
-
-        if self.pressed:
-            self._held += self._step
-            tracker.pressing(level, self._held)
-            if changed:
-                tracker.released(min(self._held / HOLD, 1.0))
-        elif tracker.ready:
-            tracker.resting(level)
-        else:
-            tracker.first_look(level)
-        return changed
 
 
 class _Scale:
@@ -191,7 +155,8 @@ class _Scale:
         self._floor = (rest + self._shift) / 8
 
     def level(self, amplitude: float) -> float:
-        return math.log(max(amplitude + self._shift, self._floor))
+        shifted = amplitude + self._shift
+        return math.log(shifted if shifted > self._floor else self._floor)
 
     def amplitude(self, level: float) -> float:
         return math.exp(level) - self._shift
@@ -212,8 +177,8 @@ def _notches(rest: Samples, rate: float, mains: str | int) -> tuple[float, ...]:
     lines = set(find_mains(rest, rate))
     if mains != "auto":
         lines |= {float(mains)}
-    elif rate >= 400 and not lines & {50.0, 60.0}:
-        # Hum may come later, with a charger. A slow sensor has too little band to give up in case.
+    elif rate >= ROOMY and not lines & {50.0, 60.0}:
+        # Hum may come later, with a charger.
         lines |= {50.0, 60.0}
     return tuple(sorted(lines))
 

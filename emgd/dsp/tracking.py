@@ -1,74 +1,105 @@
-"""How the adaptive detector's thresholds follow the muscle. Levels here are logarithms of amplitude."""
+"""How the adaptive detector's thresholds follow the muscle. Levels here are logarithms of amplitude.
+
+This runs for every frame, so it often compares where `min` or `max` would cost three times as much.
+"""
 
 import math
 
-DRIFT = 0.75  # the gain may change by a little over twice, either way
+DRIFT = 0.9  # rest and contractions may each change by two and a half times, either way
 FIRST_LOOK = 0.2  # s of signal that give the day's rest level
-FOLLOW = 1.0  # s: the time constant of the rest level, the contraction level and the guard
-FORGET = 60.0  # s of rest over which unusual contractions are forgotten
-ATTACK = 0.5  # s: only the start of a press shows its strength, since holds sag
-WARY = 0.3  # how much rest still learns from signal above `on`, which may be a slow contraction
-GUARD = 0.65  # after a hold, `on` starts this far towards the contraction level
+FOLLOW = 1.0  # s: the time constant of the rest level and the guard
+WARY = 0.8  # how much rest still learns from a rise, which may be a slow contraction
+RISE, FALL = 0.6, 1.7  # s: the same for the contraction level. A weak press may be false, so it says less.
+ATTACK = 0.8  # s over which a twitch becomes a hold. Only they show a press's strength, since holds sag.
+TELLING = 0.3  # a press shows nothing until this far from `off` to the contraction level
+FORGET = 120.0  # s of rest over which unusual contractions are forgotten
+OF_ACTIVE, OF_REST = 0.67, 0.5  # how much of each change the thresholds take
+GUARD = 0.7  # after a hold, `on` starts this far towards the contraction level
+PEAK_RISE, PEAK_FALL = 0.3, 3.0  # s: the time constants of a press's own peak
 
 
 class Tracker:
-    """Moves `on` and `off` together, by the mean change in rest and in contractions since calibration."""
+    """Moves `on` and `off` together, with the changes in rest and in contractions since calibration."""
 
     def __init__(self, rest: float, active: float, on: float, off: float, step: float) -> None:
         self._rest, self._active, self._on, self._off = rest, active, on, off
-        self._step = step
-        self._follow = -math.expm1(-step / FOLLOW)
+        self._gap, self._step = off - rest, step
+        self._follow, self._rise, self._fall, self._forget, self._peak_rise, self._peak_fall = (
+            -math.expm1(-step / time) for time in (FOLLOW, RISE, FALL, FORGET, PEAK_RISE, PEAK_FALL)
+        )
         self._rest_change = self._active_change = self._guard = 0.0
         self._looks = 0
         self.on, self.off = on, off
-
-    @property
-    def ready(self) -> bool:
+        self.ready = False
         """Whether the day's rest level is known."""
-        return self._looks * self._step >= FIRST_LOOK
+        self.hold = 0.0
+        """From 0 at a press to 1 once it is a hold."""
+        self.peak = off
+        """The recent level of this press, which follows a sag only slowly."""
 
     def first_look(self, level: float) -> None:
         self._looks += 1
+        self.ready = self._looks * self._step >= FIRST_LOOK
         self._rest_change += (_limit(level - self._rest) - self._rest_change) / self._looks
         # A quiet start suggests less gain. A loud one may be a contraction, so it suggests nothing.
         self._active_change = min(self._rest_change, 0.0) / 2
         self._place()
 
     def resting(self, level: float) -> None:
-        error = level - self._rest - self._rest_change
-        if error < 0.3 * (self._off - self._rest):
+        rest, active = self._rest_change, self._active_change
+        error = level - self._rest - rest
+        if error < 0.3 * self._gap:
             self._guard -= self._guard * self._follow
-        weight = WARY if level > self.on - self._guard else 1.0
-        # Rest stays well under the contraction level, so that a full contraction always presses.
-        ceiling = max(self._active_change + 0.6 * (self._active - self._rest), DRIFT)
-        rest = self._rest_change + _limit(error) * weight * self._follow
-        self._rest_change = min(max(rest, -DRIFT), ceiling)
-        # Weak contractions are remembered only as far as a quieter rest bears them out.
-        believed = min(max(self._active_change, self._rest_change), 0.0)
-        self._active_change += (believed - self._active_change) * self._step / FORGET
+            rest += _limit(error) * self._follow
+        else:
+            rest += _limit(error) * self._follow * WARY
+        gain = _limit(rest)
+        if rest > DRIFT:
+            # Rest stays well under the contraction level, so that a full contraction always presses.
+            self._rest_change = max(min(rest, active + 0.6 * (self._active - self._rest)), DRIFT)
+        else:
+            self._rest_change = gain
+        # A change in contractions is kept only as far as a like change in rest bears it out.
+        if active * gain <= 0:
+            self._active_change -= active * self._forget
+        elif abs(active) > abs(gain):
+            self._active_change += (gain - active) * self._forget
         self._place()
 
-    def pressing(self, level: float, held: float) -> None:
-        if held < ATTACK and level > self.off:
-            error = level - self._active - self._active_change
-            self._active_change = _limit(self._active_change + error * self._follow)
-            self._place()
+    def begin(self) -> None:
+        """A press starts."""
+        self.hold, self.peak = 0.0, self.off
 
-    def released(self, share: float) -> None:
-        """Guard against the small bursts that follow a hold, which a twitch (`share` near 0) lacks."""
-        headroom = self._active + self._active_change - (self.on - self._guard)
-        self._guard = GUARD * share * max(headroom, 0.0)
+    def pressing(self, level: float) -> None:
+        active = self._active + self._active_change
+        if self.hold < 1:
+            self.hold = min(self.hold + self._step / ATTACK, 1.0)
+            if level > self.off + TELLING * (active - self.off):
+                change = (level - active) * (self._rise if level > active else self._fall)
+                self._active_change = _limit(self._active_change + change)
+                self._place()
+        self.peak += (level - self.peak) * (self._peak_rise if level > self.peak else self._peak_fall)
+        # Coming down from a spasm to a usual effort is not letting go.
+        if self.peak > active and self.peak > self._active:
+            self.peak = max(active, self._active)
+
+    def released(self) -> None:
+        """Guard against the small bursts that follow a hold, which a twitch lacks."""
+        self._guard = GUARD * self.hold
         self._place()
 
     def _place(self) -> None:
-        gap = self._off - self._rest
+        rest, active = self._rest_change, self._active_change
         # Silence alone takes no more than half the gap, lest ordinary rest come back as a press.
-        fall = min(self._active_change, 0.0) - gap
-        shift = (self._active_change + max(self._rest_change, fall)) / 2
+        fall = (active * OF_REST if active < 0 else 0.0) - self._gap / 2
+        shift = OF_ACTIVE * active + (rest * OF_REST if rest * OF_REST > fall else fall)
         # A muscle that no longer relaxes fully must still be able to release.
-        shift = max(shift, self._rest_change - 0.6 * gap)
-        self.on, self.off = self._on + shift + self._guard, self._off + shift
+        if shift < (lowest := rest - 0.6 * self._gap):
+            shift = lowest
+        self.on, self.off = self._on + shift, self._off + shift
+        if (headroom := self._active + active - self.on) > 0:
+            self.on += self._guard * headroom
 
 
 def _limit(change: float) -> float:
-    return min(max(change, -DRIFT), DRIFT)
+    return DRIFT if change > DRIFT else -DRIFT if change < -DRIFT else change

@@ -18,6 +18,8 @@ NOTCH_WIDTH = 12.0  # Hz: wide, so that it follows drifting hum and rings only b
 ENOUGH_RATE = 2000  # Hz: faster signals are first averaged down to about this
 FREQUENCIES = (60.0, 90.0, 130.0, 180.0, 250.0, 350.0, 450.0)  # Hz at which weights are learnt
 DEEPEST = 0.01  # rest counts as no less than this share of the contraction's power
+RUMBLE = 100.0  # Hz below which trouble may come later: heartbeat, motion, and a notch's ringing
+ROOMY = 400  # Hz: a slower sensor has too little band to give any up against what may come
 
 
 class Frames:
@@ -80,6 +82,8 @@ def with_weights(calibration: Calibration, rest: Samples, active: Samples, rate:
     power = _spectrum(quiet, plain.rate, frequencies) + DEEPEST * _spectrum(tense, plain.rate, frequencies)
     if not (power.min() > 0 and tense.any()):
         return calibration
+    if rate >= ROOMY:
+        power *= 1 + (RUMBLE / np.array(frequencies)) ** 4
     weights = np.maximum(np.sqrt(power.min() / power), 0.01)
     calibration = replace(calibration, frequencies=frequencies, weights=tuple(weights.tolist()))
     weighted = Frames(calibration, rate, envelope=False)
