@@ -3,6 +3,8 @@
 import ast
 from pathlib import Path
 
+import pytest
+
 import emgd
 from tests.support import api
 
@@ -24,8 +26,10 @@ def test_emgd_imports_no_plugin():
     assert not [module for module, _ in imports(ROOT / "emgd") if module.startswith("emgd_")]
 
 
-def test_dsp_imports_nothing_else_of_emgd():
-    assert {".".join(module.split(".")[:2]) for module, _ in imports(ROOT / "emgd/dsp")} == {"emgd.dsp"}
+@pytest.mark.parametrize("library", ["dsp", "gestures"])
+def test_a_signal_library_imports_nothing_else_of_emgd(library):
+    imported = {".".join(module.split(".")[:2]) for module, _ in imports(ROOT / "emgd" / library)}
+    assert imported == {f"emgd.{library}"}
 
 
 def test_bundled_plugins_import_only_what_is_public():

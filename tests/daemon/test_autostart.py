@@ -14,7 +14,7 @@ from emgd.cli.app import invoke
 from emgd.daemon import autostart
 from emgd.daemon.autostart.item import Launch
 from emgd.daemon.autostart.linux import SystemdUnit, XdgEntry
-from tests.support.wayland import need
+from tests.support.background import need
 from tests.support.witness import wait_until
 
 AWKWARD = 'Zoë\'s 仮名 $HOME 100% "x" `y` a\\b'

@@ -2,7 +2,6 @@
 
 import os
 import signal
-import threading
 import time
 from contextlib import contextmanager, suppress
 
@@ -10,6 +9,7 @@ import pytest
 
 from emgd import Client
 from emgd.demo.reader import leads_to, writes
+from tests.support.background import repeating
 from tests.support.daemon import Daemon, alive, profile_text, write_profile
 from tests.support.overlay import FIELD, Eyes, Form, floating, place_of, window_manager
 from tests.support.witness import wait_until
@@ -112,28 +112,16 @@ def test_emg_alone_points_at_a_field_clicks_it_and_types_a_sentence(sensor, disp
         assert form.seen()["focus"] == 1
 
 
-@contextmanager
 def signalled(daemon, number):
     """The overlay, and each one that is started in its place."""
-    over = threading.Event()
 
     def send():
         if (status := daemon.status()) and (pid := status["outputs"]["scanning"]["window_pid"]):
             with suppress(ProcessLookupError):
                 os.kill(pid, number)
 
-    def repeat():
-        while not over.wait(0.05):
-            send()
-
     send()
-    thread = threading.Thread(target=repeat)
-    thread.start()
-    try:
-        yield
-    finally:
-        over.set()
-        thread.join()
+    return repeating(send, 0.05)
 
 
 @contextmanager

@@ -1,10 +1,6 @@
-import ast
-from pathlib import Path
-
 import numpy as np
 import pytest
 
-import emgd.gestures
 from emgd.gestures import GestureError, GestureModel
 from tests.benchmarks.score_gestures import score_person
 from tests.support.shared import DATA, needs_data
@@ -88,17 +84,6 @@ def test_bad_training_input_is_explained(arm, change, message):
     pieces = arm.pieces(repetitions=1)
     with pytest.raises(GestureError, match=message):
         GestureModel.train(**{"pieces": pieces, "rate": arm.rate} | change(pieces))
-
-
-def test_it_imports_nothing_else_of_emgd():
-    sources = [path.read_text(encoding="utf-8") for path in Path(emgd.gestures.__file__).parent.glob("*.py")]
-    modules = {
-        node.module
-        for text in sources
-        for node in ast.walk(ast.parse(text))
-        if isinstance(node, ast.ImportFrom)
-    }
-    assert {module.split(".")[1] for module in modules if module.startswith("emgd")} == {"gestures"}
 
 
 @needs_data

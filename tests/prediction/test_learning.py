@@ -7,7 +7,7 @@ import pytest
 
 from emgd import EmgdError
 from emgd.prediction import History, LivePredictor, base, history, live
-from tests.support.scanning import eventually
+from tests.support.witness import wait_until
 
 
 @pytest.fixture
@@ -43,9 +43,9 @@ def test_the_file_is_private():
 def test_a_word_that_was_taken_back_is_not_kept(start):
     predictor = start()
     predictor.draft("one wrong ")
-    eventually(lambda: stored() == ["one wrong "])
+    wait_until(lambda: stored() == ["one wrong "], 60)
     predictor.finish("one right")
-    eventually(lambda: stored() == ["one right"])
+    wait_until(lambda: stored() == ["one right"], 60)
     assert not knows(predictor, "wrong")
 
 
@@ -54,7 +54,7 @@ def test_learn_while_running_is_taken_up_and_neither_side_loses(start):
     for n in range(10):
         predictor.finish(f"typed {n}")
         History().learn([("en", f"read {n}")])
-    eventually(lambda: len(set(stored())) == 20 and knows(predictor, "read"))
+    wait_until(lambda: len(set(stored())) == 20 and knows(predictor, "read"), 60)
     assert knows(predictor, "typed")
 
 
@@ -63,11 +63,11 @@ def test_forget_while_running_is_not_undone_by_the_message_in_hand(start, words)
     predictor = start()
     predictor.finish("secret one")
     predictor.draft("my secret ")
-    eventually(lambda: len(stored()) == 2)
+    wait_until(lambda: len(stored()) == 2, 60)
     History().forget(words)
-    eventually(lambda: not knows(predictor, "secret"))
+    wait_until(lambda: not knows(predictor, "secret"), 60)
     predictor.finish("my secret garden")
-    eventually(lambda: "garden" in stored() and not knows(predictor, "secret"))
+    wait_until(lambda: "garden" in stored() and not knows(predictor, "secret"), 60)
     assert b"secret" not in History().path.read_bytes()
 
 
@@ -83,7 +83,7 @@ def test_a_long_run_is_folded_into_the_model_and_nothing_is_lost(start):
     predictor.finish("first")
     for _ in range(10):
         predictor.finish("again " * 150)
-    eventually(lambda: len(stored()) == 11 and len(predictor._recent) < 4)
+    wait_until(lambda: len(stored()) == 11 and len(predictor._recent) < 4, 60)
     assert knows(predictor, "first")
 
 

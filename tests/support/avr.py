@@ -12,11 +12,13 @@ import tempfile
 import threading
 import time
 import tty
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
 import pytest
+
+from tests.support.background import repeating
 
 BUILD = runpy.run_path(str(Path(__file__).parents[2] / "packaging/firmware/build.py"))
 _STEP_S = 0.004
@@ -117,24 +119,16 @@ class Uno:
                         return
             raise AssertionError("the firmware crashed")
 
-    @contextmanager
     def in_real_time(self):
         """On a loaded machine it falls behind the clock, and never runs ahead of it."""
-        over = threading.Event()
+        last = time.monotonic()
 
         def keep_up():
-            last = time.monotonic()
-            while not over.wait(_STEP_S):
-                elapsed, last = time.monotonic() - last, time.monotonic()
-                self.run(min(elapsed, 5 * _STEP_S))
+            nonlocal last
+            elapsed, last = time.monotonic() - last, time.monotonic()
+            self.run(min(elapsed, 5 * _STEP_S))
 
-        thread = threading.Thread(target=keep_up)
-        thread.start()
-        try:
-            yield
-        finally:
-            over.set()
-            thread.join()
+        return repeating(keep_up, _STEP_S)
 
     def held_still(self):
         """Inside this block, only the caller's own `run` moves time."""

@@ -14,7 +14,7 @@ from scipy.signal import resample_poly
 
 from emgd import Signal
 from emgd.profile.site import SiteSettings, stored
-from tests.end_to_end.test_click import real, simulated
+from tests.support.contractions import real, simulated
 from tests.support.shared import DATA
 
 OPENING, CLOSING = bytes.fromhex("FFFF010180FF"), bytes.fromhex("FFFF010181FF")
@@ -90,24 +90,6 @@ def answering(descriptor, script):
         yield heard
     finally:
         over.set()
-        thread.join()
-
-
-@contextmanager
-def repeating(send, every_s=0.01):
-    """Calls `send` again and again, as a board idles, since opening a port discards what came before."""
-    done = threading.Event()
-
-    def repeat():
-        while not done.wait(every_s):
-            send()
-
-    thread = threading.Thread(target=repeat)
-    thread.start()
-    try:
-        yield
-    finally:
-        done.set()
         thread.join()
 
 

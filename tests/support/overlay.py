@@ -2,15 +2,13 @@
 
 import json
 import os
-import shutil
 import subprocess
 import sys
 import threading
 from contextlib import contextmanager, suppress
 
-import pytest
-
 from emgd import Client
+from tests.support.background import running
 from tests.support.witness import wait_until
 
 FIELD = (500, 600, 400, 60)
@@ -19,17 +17,11 @@ FIELD = (500, 600, 400, 60)
 
 @contextmanager
 def window_manager(display):
-    if not shutil.which("openbox"):
-        pytest.skip("needs a window manager (Debian package openbox)")
-    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    with subprocess.Popen(["openbox"], env=os.environ | display.env, **quiet) as process:
-        try:
-            with display.connect() as server:
-                running = server.intern_atom("_NET_CLIENT_LIST")
-                wait_until(lambda: server.screen().root.get_full_property(running, 0))
-            yield
-        finally:
-            process.kill()
+    with running(["openbox"], env=os.environ | display.env):
+        with display.connect() as server:
+            managed = server.intern_atom("_NET_CLIENT_LIST")
+            wait_until(lambda: server.screen().root.get_full_property(managed, 0))
+        yield
 
 
 def floating(server):

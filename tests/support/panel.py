@@ -1,7 +1,6 @@
 """A real panel with a tray (tint2 on openbox), worked by pointer and keys, and a notification service."""
 
 import os
-import subprocess
 import threading
 from contextlib import ExitStack, contextmanager
 
@@ -11,7 +10,7 @@ from jeepney.io.blocking import open_dbus_connection
 from Xlib import X
 from Xlib.error import XError
 
-from tests.support.wayland import need
+from tests.support.background import running
 from tests.support.witness import wait_until
 
 ICON = (20, 20)
@@ -76,10 +75,8 @@ def panel(display, folder):
             (["openbox"], "WM_S0"),
             (["tint2", "-c", folder / "tint2rc"], "_NET_SYSTEM_TRAY_S0"),
         ):
-            need(command[0])
-            quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
             env = os.environ | display.env | {"XDG_CACHE_HOME": str(folder)}
-            stack.callback(stack.enter_context(subprocess.Popen(command, env=env, **quiet)).kill)
+            stack.enter_context(running(command, env=env))
             with display.connect() as server:
                 wait_until(lambda: server.get_selection_owner(server.intern_atom(selection)))  # noqa: B023
         yield Panel(display)

@@ -3,7 +3,6 @@
 import json
 import os
 import shutil
-import time
 
 import pytest
 
@@ -12,13 +11,6 @@ from emgd.prediction import base
 from emgd.testing import Host
 from emgd_scanning.output import Scanning
 from emgd_scanning.typist import finished, wanted
-
-
-def eventually(condition, seconds=60):
-    deadline = time.monotonic() + seconds
-    while not condition():
-        assert time.monotonic() < deadline, "it never came about"
-        time.sleep(0.01)
 
 
 class Rig:

@@ -1,7 +1,6 @@
 """A private session bus, and headless Wayland compositors. `Window(desktop.env)` shows a native window."""
 
 import os
-import shutil
 import socket
 import struct
 import subprocess
@@ -10,11 +9,11 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-import pytest
-
+from tests.support.background import running
 from tests.support.witness import wait_until
 
 _NOBODY = 65534
+_BARE = {"PATH": os.defpath}
 _BUS = """<busconfig><type>session</type><listen>unix:path={}/bus</listen>
 <policy context="default"><allow send_destination="*"/><allow receive_sender="*"/><allow own="*"/></policy>
 </busconfig>"""
@@ -30,21 +29,6 @@ class Desktop:
             monkeypatch.setenv(name, value)
 
 
-def need(program):
-    if not shutil.which(program):
-        pytest.skip(f"needs {program}")
-
-
-@contextmanager
-def _running(command, env, **options):
-    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    with subprocess.Popen(command, env={"PATH": os.defpath} | env, **quiet, **options) as process:
-        try:
-            yield process
-        finally:
-            process.kill()
-
-
 def _session(folder, display):
     return {
         "XDG_RUNTIME_DIR": str(folder),
@@ -57,22 +41,15 @@ def _session(folder, display):
 @contextmanager
 def session_bus():
     """Its address. It can start no service."""
-    need("dbus-daemon")
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "config").write_text(_BUS.format(folder))
         command = ["dbus-daemon", f"--config-file={folder}/config", "--print-address"]
-        with subprocess.Popen(
-            command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
-        ) as daemon:
-            try:
-                yield daemon.stdout.readline().split(",")[0]
-            finally:
-                daemon.kill()
+        with running(command, stdout=subprocess.PIPE, text=True) as daemon:
+            yield daemon.stdout.readline().split(",")[0]
 
 
 @contextmanager
 def sway(config="output * mode 1280x720", monitors=1):
-    need("sway")
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         (folder / "config").write_text(f"xwayland disable\nswaybg_command -\n{config}\n")
@@ -82,7 +59,7 @@ def sway(config="output * mode 1280x720", monitors=1):
             user = {"user": _NOBODY, "group": _NOBODY, "extra_groups": []}
         env = {"XDG_RUNTIME_DIR": name, "WLR_BACKENDS": "headless", "WLR_RENDERER": "pixman"}
         env["WLR_HEADLESS_OUTPUTS"] = str(monitors)
-        with _running(["sway", "-c", folder / "config"], env, cwd=folder, **user) as process:
+        with running(["sway", "-c", folder / "config"], env=_BARE | env, cwd=folder, **user) as process:
             display = wait_until(lambda: next(folder.glob("wayland-?"), None))
             wait_until(lambda: _answers(display))
             yield Desktop(_session(folder, display.name), process)
@@ -90,12 +67,13 @@ def sway(config="output * mode 1280x720", monitors=1):
 
 @contextmanager
 def mutter(monitors=("1280x720",)):
-    need("mutter")
     with tempfile.TemporaryDirectory() as folder, session_bus() as bus:
         env = {"XDG_RUNTIME_DIR": folder, "HOME": folder, "GSETTINGS_BACKEND": "memory"}
         env |= {"DBUS_SESSION_BUS_ADDRESS": bus, "DBUS_SYSTEM_BUS_ADDRESS": bus}
         command = ["mutter", "--headless", "--wayland", "--no-x11", "--sm-disable", "--wayland-display=w"]
-        with _running(command + [f"--virtual-monitor={size}" for size in monitors], env) as process:
+        with running(
+            command + [f"--virtual-monitor={size}" for size in monitors], env=_BARE | env
+        ) as process:
             wait_until(lambda: _answers(Path(folder, "w")) and _owned(bus, "org.gnome.Mutter.RemoteDesktop"))
             yield Desktop(_session(folder, "w") | {"DBUS_SESSION_BUS_ADDRESS": bus}, process)
 

@@ -6,13 +6,11 @@ with xvfb() as display, Witness(display) as witness:
 """
 
 import os
-import shutil
 import subprocess
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
 
-import pytest
-
+from tests.support.background import need
 from tests.support.witness import Window, wait_until
 
 
@@ -32,8 +30,7 @@ class Display:
         return closing(Display(f"unix{self.name}"))
 
     def run(self, *command):
-        if not shutil.which(command[0]):
-            pytest.skip(f"needs {command[0]}")
+        need(command[0])
         subprocess.run(command, env=os.environ | self.env, check=True)
 
     def stop(self):
@@ -43,8 +40,7 @@ class Display:
 
 @contextmanager
 def xvfb(size=(1366, 768), options=("-noreset",)):
-    if not shutil.which("Xvfb"):
-        pytest.skip("needs Xvfb (Debian package xvfb)")
+    need("Xvfb")
     screen = f"{size[0]}x{size[1]}x24"
     command = ["Xvfb", "-displayfd", "1", "-nolisten", "tcp", *options, "-screen", "0", screen]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as process:

@@ -5,7 +5,7 @@ import pytest
 from emgd_desktop.routes import uinput
 from emgd_desktop.routes.users_layout import OnUsersLayout
 from emgd_desktop.wayland import layout
-from tests.support.wayland import need
+from tests.support.background import need
 
 
 @pytest.fixture(autouse=True)

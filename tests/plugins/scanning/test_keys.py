@@ -4,7 +4,8 @@ import pytest
 
 from emgd.prediction import History, base
 from emgd_scanning.kana import romaji
-from tests.support.scanning import eventually, install_model
+from tests.support.scanning import install_model
+from tests.support.witness import wait_until
 
 
 def presses(rig):
@@ -129,7 +130,7 @@ def test_a_new_word_is_suggested_at_once_and_after_a_restart(make, tmp_path):
     rig = make(prediction=True)
     rig.write("qzxv qz")
     assert "qzxv" in rig.labels("suggestion")
-    eventually(lambda: list(History().messages("en")) == ["qzxv "])
+    wait_until(lambda: list(History().messages("en")) == ["qzxv "], 60)
     again = make(prediction=True)
     again.choose("q", "qzxv")
     assert again.field == "qzxv "

@@ -12,7 +12,8 @@ from pydantic import ValidationError
 from emgd import EmgdError
 from emgd_serial.protocols.own import Own
 from tests.support.avr import Terminal, Uno
-from tests.support.boards import NAMES, answering, emg, encode, presses, repeating
+from tests.support.background import repeating
+from tests.support.boards import NAMES, answering, emg, encode, presses
 from tests.support.sensor import as_lines
 
 # Channels, rate, settings, the commands that ask its name and start it, and all that it should hear.

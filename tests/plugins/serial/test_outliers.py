@@ -11,7 +11,7 @@ from emgd_serial.device import PROTOCOLS
 from emgd_serial.protocols.outliers import Outliers
 from emgd_simulator.muscle import Muscle
 from tests.support.avr import Terminal
-from tests.support.boards import repeating
+from tests.support.background import repeating
 
 CALM = np.resize([512.0, 514, 511, 513, 510], 40)
 

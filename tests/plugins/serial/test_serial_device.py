@@ -12,7 +12,7 @@ from emgd import EmgdError, Signal
 from emgd.recordings import open_recording
 from emgd_serial import device as device_module
 from emgd_serial.port import Port
-from tests.support.boards import repeating
+from tests.support.background import repeating
 from tests.support.sensor import PtySensor, write_calibration
 
 
