@@ -1,17 +1,19 @@
-"""The one thread that runs the DSP core and routes its events. Other threads post work to it."""
+"""Runs the DSP core and routes its events, one piece of work at a time.
 
-import time
+Other threads post work to the engine's. While that is idle, a device's reader stands in for it with a block.
+"""
+
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
-from queue import Empty, Full, Queue, SimpleQueue
+from queue import Full, Queue
 from typing import Any
 
 from emgd.clock import Clock
 from emgd.engine.crew import Crew
 from emgd.engine.devices import Block, DeviceWorker, gap
+from emgd.engine.inbox import Inbox
 from emgd.engine.interpreters import Measured
 from emgd.engine.outputs import STALE_S
 from emgd.engine.pipeline import Detected, Pipeline
@@ -25,13 +27,12 @@ from emgd.profile.bindings import bind
 from emgd.profile.model import DAEMON, NO_PROFILE, Binding, Profile
 
 TICK_S = 1 / 30
-MAX_WAITING = 4096
 MAX_STEP_S = 0.25
 """Watchdogs are told no more than this of a jump in time, such as a suspend."""
 
 
 class Listener:
-    """Told, in the engine's thread, of what happens. It must not wait."""
+    """Told of what happens, never by two threads at once. It must not wait."""
 
     def on_tick(self, elapsed_s: float) -> None: ...
     def on_block(self, device: str, block: Block) -> None: ...
@@ -52,9 +53,8 @@ class Engine:
         self.crew = Crew(self)
         self.pipelines: dict[str, Pipeline] = {}
         self.lent: set[str] = set()
-        self._inbox: SimpleQueue[Callable[[], object]] = SimpleQueue()
+        self._inbox = Inbox()
         self._notices: Queue[str] = Queue(64)
-        self._stopping = False
         self._began = self.clock.now()
         self._late: set[str] = set()
         self.misfits: dict[str, tuple[Signal, str]] = {}
@@ -74,38 +74,30 @@ class Engine:
         """Work until stopped, then let go of everything."""
         ticked = self.clock.now()
         try:
-            while not self._stopping:
-                try:
-                    work = self._inbox.get(timeout=TICK_S)
-                except Empty:
-                    pass
-                else:
+            while not self._inbox.closed:
+                if work := self._inbox.take(TICK_S):
                     work()
                 if (now := self.clock.now()) - ticked >= TICK_S:
                     self._tick(min(now - ticked, MAX_STEP_S))
                     ticked = now
         finally:
-            self._stopping = True
+            self.stop()
             self.crew.dismiss()
 
     # For any other thread.
 
     def post(self, work: Callable[..., object], *arguments: Any) -> None:
-        while not self._stopping:
-            if self._inbox.qsize() < MAX_WAITING:
-                return self._inbox.put(partial(work, *arguments))
-            time.sleep(TICK_S)
-        return None
+        self._inbox.post(work, *arguments)
 
     def stop(self) -> None:
-        self._stopping = True
+        self._inbox.closed = True
 
     def notify(self, text: str) -> None:
         with suppress(Full):
             self._notices.put_nowait(" ".join(text.split()))
 
     def deliver(self, worker: DeviceWorker, block: Block) -> None:
-        self.post(self._on_block, worker, block)
+        self._inbox.seize(self._on_block, worker, block)
 
     def interpreted(self, found: Event | Measured) -> None:
         if self.clock.now() - found.at > STALE_S:  # it has come out of a backlog

@@ -33,9 +33,11 @@ def main(hours=24, seed=0):
                     soak.use(choose.uniform(0, QUIET_S))
                     soak.suffer(fault := choose.choices(FAULTS, WEIGHTS)[0])
                     faults[fault] += 1
-                soak.press()  # so every plugin is open again
+                soak.suffer("unplug")  # it empties the record of arrivals, so that every look is alike
+                soak.press()
                 leaked = soak.leaked()
                 gc.collect()
+                sys._clear_type_cache()
                 looks.append((megabytes(os.getpid()), sys.getallocatedblocks(), *leaked))
         print(
             f"{soak.signal_s / 3600:.1f} hours of signal in {time.monotonic() - began:.0f} s, {soak.presses} presses, "

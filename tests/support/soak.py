@@ -90,7 +90,7 @@ class Soak(Listener):
 
     def on_block(self, device, block):
         self.signal_s += 0 if block.gap else len(block.samples) / RATE
-        self._arrived.put(None)
+        self.engine.post(self._arrived.put, None)  # so the engine's own thread sees each step of the clock
 
     def on_event(self, routed):
         self.presses += routed.event.kind == "press"
