@@ -102,6 +102,7 @@ def test_a_left_handed_mouse_still_clicks(mouse, witness, display):
     mouse.click()
     with display.connect() as server:
         server.set_pointer_mapping([3, 2, 1, *server.get_pointer_mapping()[3:]])
+    assert witness.clicks  # by its answer, the server has told every client
     mouse.click()
     mouse.right()
     assert [click.button for click in witness.clicks] == ["left", "left", "right"]

@@ -17,6 +17,7 @@ class X11(Route):
     missing_key = "It is a control character, or the keyboard layout leaves no spare key to put it on."
     _x: Any = None
     _keymap: Any = None
+    _buttons: list[int] | None = None
 
     @classmethod
     def obstacle(cls) -> str | None:
@@ -57,8 +58,10 @@ class X11(Route):
             yield
         except (ConnectionClosedError, OSError):
             raise EmgdError("The X display has closed. emgd carries on when it is back.") from None
-        # Every client is told of every change of keymap, and Xlib would keep the notices for ever.
-        self._x.display.event_queue.clear()
+        # Every client is told of every change of keys or buttons, and Xlib would keep the notices for ever.
+        if notices := self._x.display.event_queue:
+            notices.clear()
+            self._buttons = None
 
     def ping(self) -> None:
         with self._connected():
@@ -68,19 +71,21 @@ class X11(Route):
         """The physical button that acts as this one: they are swapped for the left-handed."""
         meant = ("left", "middle", "right").index(button) + 1
         with self._connected():
-            mapping = list(self._x.get_pointer_mapping())[:3]
+            if self._x.pending_events() or self._buttons is None:
+                self._buttons = list(self._x.get_pointer_mapping())[:3]
+            mapping = self._buttons
         return mapping.index(meant) + 1 if meant in mapping else meant
 
     def button(self, code: int, down: bool) -> None:
         # pyautogui's public functions ask for the position twice and move there twice.
         backend = self._pyautogui.platformModule
         with self._connected():
-            (backend._mouseDown if down else backend._mouseUp)(*backend._position(), code)
+            (backend._mouseDown if down else backend._mouseUp)(*xlib.HERE, code)
 
     def click(self, code: int) -> None:
         backend = self._pyautogui.platformModule
         with self._connected():
-            backend._click(*backend._position(), code)
+            backend._click(*xlib.HERE, code)
 
     def move(self, dx: int, dy: int) -> None:
         with self._connected():

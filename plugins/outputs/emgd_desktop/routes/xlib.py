@@ -20,6 +20,9 @@ REPAIR = (
     f'"{sys.executable}" -m pip install --force-reinstall python-xlib'
 )
 
+HERE = (None, None)
+"""The place for a button that acts wherever the pointer is."""
+
 _ANY_HOST = 0xFFFF
 _loading = threading.Lock()
 
@@ -103,6 +106,9 @@ def load_pyautogui() -> Any:
             backend._display = current
             # Its own table is of the layout at import, and assumes a US one. We look keys up ourselves.
             backend.keyboardMapping.update({f"keycode{code}": code for code in range(256)})
+            # It moves before each press. Asking where to takes time, and would undo a head tracker's move.
+            move = backend._moveTo
+            backend._moveTo = lambda x, y: None if (x, y) == HERE else move(x, y)
         pyautogui.PAUSE = 0
         pyautogui.FAILSAFE = False  # or a pointer in a corner would stop even the release of Shift
         return pyautogui
