@@ -18,6 +18,7 @@ _END = rb"[ \t,]*+\r*+"
 # The label is optional and lazy, so that in `5 b:6` the 5 is a value and not the start of a label.
 _FIELD = re.compile(rb"(?:(%b):[ \t]*)??(%b)(?:%b\Z|%b)" % (_LABEL, _NUMBER, _END, _BETWEEN))
 _HEADING = re.compile(rb"(%b):[ \t,\r]*" % _LABEL)
+_PLAIN = rb"-?+\d{1,9}+(?:\.\d{1,9}+)?+"
 
 MAX_LINE = 16_384
 _LINES_TO_LEARN = 4
@@ -42,18 +43,31 @@ class Lines(Decoder):
         self._bad_lines = 0
         self._heading: _Labels = ()
         self._pattern: re.Pattern[bytes] | None = None
+        self._plain_lines: re.Pattern[bytes] | None = None
         # The latest run of lines that are alike, but not in the form that was learnt.
         self._run_labels: _Labels = ()
         self._run: list[list[float]] = []
 
     def feed(self, data: bytes) -> Samples:
+        text = self._pending + data
+        end = text.rfind(b"\n") + 1
+        if len(text) - end <= self._longest and (values := self._plain(text[:end])):
+            self._pending = text[end:]
+            return np.array(values).reshape(-1, len(self.channels))
         rows: list[list[float]] = []
-        *lines, pending = (self._pending + data).split(b"\n")
+        *lines, pending = text.split(b"\n")
         for line in lines:
             self._take(self._shed(line, rows), rows)
             self._headless = False
         self._pending = self._shed(pending, rows)
         return np.array(rows, float).reshape(len(rows), len(self.channels))
+
+    def _plain(self, text: bytes) -> list[float]:
+        """A short cut for the usual read: whole, sound lines of bare numbers, after a sound line."""
+        if self._headless or self._bad_lines or not (self._plain_lines and self._plain_lines.fullmatch(text)):
+            return []
+        values = list(map(float, text.replace(b",", b" ").split()))
+        return values if self._low <= min(values) and max(values) <= self._high else []
 
     def _shed(self, line: bytes, rows: list[list[float]]) -> bytes:
         """Turn all but the end of an overlong line into lost samples, without waiting for its newline."""
@@ -104,6 +118,8 @@ class Lines(Decoder):
             (re.escape(label) + rb" *:[ \t]*" if label else b"") + b"(%b)" % _NUMBER for label in labels
         ]
         self._pattern = re.compile(rb"[ \t]*+" + _BETWEEN.join(fields) + _END)
+        if not any(labels):
+            self._plain_lines = re.compile(rb"(?:%b\r?+\n)++" % rb"[, \t]".join([_PLAIN] * len(labels)))
         self._longest = 64 + sum(len(label) + 32 for label in labels)
         self._run = []
         if not any(labels) and len(self._heading) == len(labels):
