@@ -130,7 +130,7 @@ def test_every_command_has_help(name, capsys):
         ("import emgd.daemon.supervisor, emgd.profile.store", {"numpy", "pydantic", "PySide6"}),
         (
             "import emgd.daemon.engine_process as e; e.Registry().load_all()",
-            {"PySide6", "pyautogui", "pystray"},
+            {"PySide6", "pyautogui", "pystray", "scipy.signal", "scipy.linalg", "scipy.ndimage"},
         ),
     ],
 )
