@@ -98,7 +98,7 @@ def _choose(profile: Profile, interpreter: type[Interpreter], name: str | None) 
     if not known:
         kind = interpreter.__name__.lower()
         raise EmgdError(
-            f"{profile.path}: it has no {kind} interpreter; see `emgd profile new --help` for one that has"
+            f"{profile.path}: it has no {kind} interpreter; `emgd profile list` shows the templates"
         )
     if name in known or (name is None and len(known) == 1):
         return name or known[0]
