@@ -23,11 +23,11 @@ def load(path, shuffled=False):
     return np.vstack([trials[index] for index in order])
 
 
-def evaluate(folder, train, test):
+def evaluate(folder, train, test, emg="1-10"):
     for name, rows in (("train", train), ("test", test)):
         table = np.column_stack([np.arange(len(rows)) / 100, rows])
         np.savetxt(folder / f"{name}.csv", table, "%.10g", ",", header=TITLES, comments="")
-    options = ["--emg", "1-10", "--sensors", "11-20", "--envelope", "--json"]
+    options = ["--emg", emg, "--sensors", "11-20", "--envelope", "--json"]
     done = emgd("glove", "evaluate", folder / "train.csv", folder / "test.csv", *options, timeout=600)
     assert done.returncode == 0, done.stderr
     return json.loads(done.stdout)["r2"]
@@ -44,11 +44,12 @@ def linear(train, test):
 
 def main():
     rows = []
-    print(f"{'':16}{'emgd':>10}{'shuffled':>10}{'linear':>10}")
+    print(f"{'':16}{'emgd':>10}{'shuffled':>10}{'3 EMG':>10}{'linear':>10}")
     with tempfile.TemporaryDirectory() as folder:
         for path in sorted(DATA.glob("gestures/nina_*_train.npz")):
             train, other = load(path), path.with_name(path.name.replace("train", "test"))
             scores = [evaluate(Path(folder), train, load(other, shuffled)) for shuffled in (False, True)]
+            scores.append(evaluate(Path(folder), train, load(other), emg="1,4,7"))
             rows.append([*scores, linear(train, load(other))])
             print(
                 f"{path.stem.removesuffix('_train'):16}" + "".join(f"{r2:10.3f}" for r2 in rows[-1]),

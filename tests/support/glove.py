@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from emgd.profile import store
+from emgd.profile.edit import with_calibration
 from emgd_glove.calibration import course
 from emgd_glove.calibration.model import Point, fit
 from emgd_glove.guide import Guide, Pose
@@ -15,7 +16,7 @@ from emgd_glove.hand import MUSCLES, angle_name
 from emgd_glove.meter import Meter
 from emgd_glove.posture import Tracker
 from emgd_glove.simulation import SHAPES, SIGNAL, SimulatedHand
-from tests.support.daemon import write_profile
+from tests.support.daemon import _calibration, write_profile
 from tests.support.sensor import PtySensor
 
 CURVES = {
@@ -93,13 +94,13 @@ def as_table(points):
     return "sensor,movement,degrees,volts\n" + "".join("{},{},{:g},{:.5f}\n".format(*p) for p in points)
 
 
-def glove_profile(port="/nowhere", *changes):
-    """The template as the profile `glove`, with (old, new) changes to its text."""
-    text = store.templates()["glove"].read_text(encoding="utf-8").replace("/dev/ttyACM0", str(port))
+def glove_profile(port="/nowhere", *changes, template="glove"):
+    """A profile named as its template, with (old, new) changes, and a click calibrated for a `PtyGlove`."""
+    text = store.templates()[template].read_text(encoding="utf-8").replace("/dev/ttyACM0", str(port))
     for old, new in changes:
         assert old in text
         text = text.replace(old, new)
-    return write_profile("glove", text)
+    return write_profile(template, with_calibration(text, "muscle", _calibration()))
 
 
 def hand_folder():
@@ -107,14 +108,15 @@ def hand_folder():
 
 
 class PtyGlove(PtySensor):
-    """Sends `hand` in the paper's frame. Channels in `dead` stay at one value."""
+    """Sends `hand` in the paper's frame, with its own muscle on channel 4. Channels in `dead` read 0."""
 
     def __init__(self, folder, hand):
         self.hand, self.dead, self._frames = hand, [], b""
-        super().__init__(folder, channels=7, name="glove")
+        super().__init__(folder, name="glove")
 
     def _next(self, count):
         samples = self.hand.emit(count)
+        samples[:, 3:4] = super()._next(count)
         samples[:, self.dead] = 0
         self._frames = samples.astype("<u2").tobytes()
         return samples[:0]

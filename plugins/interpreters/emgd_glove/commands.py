@@ -3,13 +3,14 @@
 import json
 from contextlib import suppress
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 import typer
 
 from emgd import EmgdError, suggest
 from emgd_glove.estimation.commands import app as estimation
 from emgd_glove.hand import ANGLES, FINGERS
+from emgd_glove.options import AsJson, Hand, Hold, Move, Profile, Rate, Resume, duration
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -17,26 +18,6 @@ app = typer.Typer(
     rich_markup_mode=None,
     help="Calibrate a sensory glove, and assess a hand.",
 )
-
-
-def _seconds(help: str, least: float, most: float) -> Any:
-    def finite(value: float | None) -> float | None:
-        if value != value:  # NaN passes any range
-            raise typer.BadParameter("it is not a number.")
-        return value
-
-    return typer.Option(metavar="SECONDS", min=least, max=most, help=help, callback=finite)
-
-
-Profile = Annotated[
-    str | None,
-    typer.Option("--profile", "-p", metavar="NAME|FILE", help="The profile, if not the last one run."),
-]
-Hand = Annotated[str | None, typer.Option(metavar="NAME", help="The glove's table, if there are several.")]
-Move = Annotated[float, _seconds("The time to take up each posture.", 0.5, 120)]
-Hold = Annotated[float, _seconds("The time for which it is measured.", 0.5, 30)]
-Resume = Annotated[bool, typer.Option("--resume", help="Go on from where the last one stopped.")]
-AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, for programs.")]
 
 
 @app.command()
@@ -109,8 +90,8 @@ def wise(
     finger: Annotated[Literal["thumb", "index", "middle"] | None, typer.Option(help="Test only one.")] = None,
     blocks: Annotated[int, typer.Option(min=1, max=20, help="Blocks of trials.")] = 10,
     trials: Annotated[int, typer.Option(min=2, max=20, help="Trials of each finger in a block.")] = 10,
-    rest: Annotated[float, _seconds("The rest between trials.", 0, 600)] = 10,
-    block_rest: Annotated[float, _seconds("The rest between blocks.", 0, 3600)] = 180,
+    rest: Annotated[float, duration("The rest between trials.", 0, 600)] = 10,
+    block_rest: Annotated[float, duration("The rest between blocks.", 0, 3600)] = 180,
     resume: Resume = False,
     move: Move = 4,
     hold: Hold = 2,
@@ -149,13 +130,11 @@ def record(
     file: Annotated[Path, typer.Argument(metavar="FILE.csv", help="A new file.")],
     profile: Profile = None,
     hand: Hand = None,
-    seconds: Annotated[float | None, _seconds("Stop after this long. Ctrl-C stops it too.", 0.1, 1e6)] = None,
+    seconds: Annotated[float | None, duration("Stop after this long. Ctrl-C stops it too.", 0.1, 1e6)] = None,
     source: Annotated[
         Path | None, typer.Option("--from", metavar="FILE", help="A recording of the board, not the glove.")
     ] = None,
-    rate: Annotated[
-        float | None, typer.Option(metavar="HZ", help="Its sample rate, if it holds none.")
-    ] = None,
+    rate: Rate = None,
 ) -> None:
     """Record the hand's angles, with their flags."""
     from itertools import islice
@@ -179,7 +158,7 @@ def visit(
     profile: Profile = None,
     hand: Hand = None,
     note: Annotated[str, typer.Option(metavar="TEXT", help="Words for the report.")] = "",
-    seconds: Annotated[float, _seconds("The time for each movement.", 1, 300)] = 10,
+    seconds: Annotated[float, duration("The time for each movement.", 1, 300)] = 10,
 ) -> None:
     """Measure the range of each movement today, for the report."""
     from emgd_glove.assessment.tables import range_table

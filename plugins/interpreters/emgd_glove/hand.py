@@ -20,6 +20,8 @@ MUSCLES_OF: dict[Finger, tuple[Muscle, ...]] = {"thumb": ("STA", "TA"), "index":
 DIRECTIONS: tuple[Direction, ...] = ("abduction", "adduction")
 EASY_SPREAD: dict[Finger, float] = {"thumb": 20, "index": 10, "middle": 10}
 """The paper's postures, in degrees: those of the Wise test, and the middle of its three points."""
+LASTING_S = 2.0
+"""A sensor's fault is told once it has lasted this long."""
 
 
 class Flag(IntEnum):

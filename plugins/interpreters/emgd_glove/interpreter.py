@@ -4,12 +4,9 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from emgd import EmgdError, Finding, Interpreter, Samples, Signal
 from emgd import translate as _
-from emgd_glove.hand import ANGLES, Posture
+from emgd_glove.hand import ANGLES, LASTING_S, Posture
 from emgd_glove.settings import GloveSettings
 from emgd_glove.view import View, bars, share
-
-LASTING_S = 2.0
-"""A sensor's fault is told once it has lasted this long."""
 
 
 class Glove(Interpreter):

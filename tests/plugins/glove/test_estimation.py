@@ -18,6 +18,7 @@ from emgd_glove.estimation.commands import app, channels
 from emgd_glove.estimation.interpreter import Bends
 from emgd_glove.estimation.model import Model
 from tests.benchmarks import glove_estimation
+from tests.support.glove import glove_profile
 from tests.support.shared import DATA, needs_data
 
 RATE = 400
@@ -87,11 +88,12 @@ def test_an_estimate_knows_neither_the_future_nor_the_sensors(folder, tmp_path):
     [
         (hand(0)[: 5 * RATE], CHANNELS, "a.csv: it has 5.0 s"),
         (hand(0) * [0, 0, 1, 1], CHANNELS, "a.csv: its EMG is flat"),
+        (hand(0) * [1, 1, 1, np.nan], CHANNELS, "a.csv: channel 4 has no values"),
         (hand(0), ("--emg", "1-2", "--sensors", "3-5"), "a.csv: there is no channel 5 among its 4"),
         (hand(0), ("--emg", "1-3", "--sensors", "3-4"), "channel 3 is in both"),
         (hand(0), (*CHANNELS, "--rate", "100"), "--envelope"),
     ],
-    ids=["short", "flat", "absent", "both", "slow"],
+    ids=["short", "flat", "empty", "absent", "both", "slow"],
 )
 def test_what_cannot_be_learned_is_refused_with_its_cause(tmp_path, samples, options, cause):
     with pytest.raises(EmgdError, match=cause):
@@ -104,6 +106,13 @@ def test_no_model_is_overwritten(folder):
         run("train", folder / "train.csv", folder / "hand.bends", *CHANNELS)
 
 
+def test_a_profile_takes_a_model_only_of_its_own_sensors(folder):
+    glove_profile(template="bends")
+    with pytest.raises(EmgdError, match="names 3 of them"):
+        run("train", folder / "train.csv", "-p", "bends", *CHANNELS)
+    assert "emgd glove train" in Host(folder).make(Bends).check()[0].detail
+
+
 def follow(bends, samples):
     for block in np.array_split(samples, len(samples) // 8):
         bends.process(block)
@@ -111,16 +120,26 @@ def follow(bends, samples):
 
 
 @pytest.fixture
-def bends(folder):
-    bends = Host(folder).make(Bends, model="hand.bends", names=["index", "middle"])
+def host(folder):
+    return Host(folder)
+
+
+@pytest.fixture
+def bends(host):
+    bends = host.make(Bends, model="hand.bends", names=["index", "middle"])
     bends.open(SIGNAL)
     return bends
 
 
-def test_live_levels_follow_the_fingers(bends):
+def test_live_levels_follow_the_fingers_from_the_middle(bends, folder):
+    rest = Model.read(folder / "hand.bends").estimator.rest
+    relaxed = 512 + 2 * np.random.default_rng(0).normal(size=(2 * RATE, 4))
+    assert follow(bends, relaxed) == pytest.approx({"index": 0.5, "middle": 0.5}, abs=0.1)
     for second in np.split(hand(1)[: 10 * RATE], 10):
         levels = follow(bends, second)
-        assert [levels["index"], levels["middle"]] == pytest.approx((second[-1, 2:] - 300) / 200, abs=0.2)
+        assert [levels["index"], levels["middle"]] == pytest.approx(
+            0.5 + (second[-1, 2:] - rest) / (2 * (500 - rest)), abs=0.1
+        )
 
 
 @pytest.mark.parametrize(
@@ -133,10 +152,11 @@ def test_live_levels_follow_the_fingers(bends):
     ],
     ids=["missing", "flat", "clipped", "strange"],
 )
-def test_a_fault_is_no_level(bends, spoil):
+def test_a_fault_is_no_level_and_is_told_once_it_lasts(bends, host, spoil):
     assert follow(bends, hand(1)[: 2 * RATE])
     loud = 512 + 100 * np.random.default_rng(0).uniform(-3, 3, (RATE, 4))
-    assert not follow(bends, spoil(loud))
+    assert not follow(bends, spoil(loud)) and not host.notices
+    assert not follow(bends, np.tile(spoil(loud), (4, 1))) and len(host.notices) == 1
 
 
 @given(

@@ -7,12 +7,14 @@ import math
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from emgd import EmgdError, write_atomically
+from emgd_glove.options import AsJson, Hand, Profile, Rate
 
 if TYPE_CHECKING:
     from emgd_glove.estimation.model import Model
@@ -25,23 +27,38 @@ Emg = Annotated[
 ]
 Sensors = Annotated[str, typer.Option(metavar="5-7", help="Its bend sensors' channels.")]
 Envelope = Annotated[bool, typer.Option("--envelope", help="The EMG is an envelope, not raw.")]
-Rate = Annotated[float | None, typer.Option(metavar="HZ", help="The sample rate, if the file holds none.")]
 
 
 @app.command()
 def train(
     recording: Training,
-    model: Annotated[Path, typer.Argument(help="The new model's file, such as hand.bends.")],
+    model: Annotated[
+        Path | None,
+        typer.Argument(help="A new file, such as hand.bends. Without one, the profile gets the model."),
+    ] = None,
+    profile: Profile = None,
+    hand: Hand = None,
     emg: Emg = "1-4",
     sensors: Sensors = "5-7",
     envelope: Envelope = False,
     rate: Rate = None,
 ) -> None:
     """Learn to estimate the bend sensors from EMG alone."""
+    from emgd import Fitting
+    from emgd_glove.estimation.interpreter import Bends
+
+    fitting = Fitting(Bends, profile, hand) if profile or hand or not model else None
+    if fitting:
+        if len(names := fitting.settings.names) != len(channels(sensors)):
+            raise EmgdError(f"--sensors: {fitting.path} names {len(names)} of them; give as many channels")
+        model = model or fitting.models / fitting.name / f"{datetime.now():%Y-%m-%d-%H%M%S}.bends"
+    assert model
     if model.exists():
         raise EmgdError(f"{model}: it exists already; choose another name, or delete it")
     trained = _learn(recording, emg, sensors, envelope, rate)
     write_atomically(model, trained.to_json())
+    if fitting:
+        fitting.save(model=model.absolute())
     print(f"Saved {model}, which estimates {', '.join(trained.sensors)}.")
 
 
@@ -78,7 +95,7 @@ def evaluate(
     sensors: Sensors = "5-7",
     envelope: Envelope = False,
     rate: Rate = None,
-    as_json: Annotated[bool, typer.Option("--json", help="Print JSON, for programs.")] = False,
+    as_json: AsJson = False,
 ) -> None:
     """Train on one recording, and give R² of the bend sensors estimated from another's EMG."""
     from emgd.recordings import open_recording

@@ -21,6 +21,7 @@ LANDMARKS = 1500
 RIDGE = 0.05
 MOST_EXAMPLES = 12_000
 SHORTEST_S = 10.0
+RESTING_SHARE = 0.2
 STRANGE = 2.0
 """This far from every landmark, where a usual frame is 1 from their mean, the muscles do nothing known."""
 _CHUNK = 1024
@@ -35,6 +36,8 @@ class Estimator:
     landmarks: Samples
     weights: Samples
     mean: Samples
+    rest: Samples
+    """The sensors while the muscles are quietest."""
 
     @classmethod
     def train(cls, amplitudes: Samples, sensors: Samples, rate: float) -> Self:
@@ -64,7 +67,9 @@ class Estimator:
             normal += likeness.T @ likeness
             moments += likeness.T @ (answers[start : start + _CHUNK] - mean)
         weights = np.linalg.solve(normal, moments).astype(float)
-        return cls(baseline, knee, centre, scale, landmarks, weights, mean)
+        effort = features.sum(axis=1)
+        rest = np.median(sensors[whole][effort <= np.quantile(effort, RESTING_SHARE)], axis=0)
+        return cls(baseline, knee, centre, scale, landmarks, weights, mean, rest)
 
 
 class Stream:

@@ -12,6 +12,7 @@ from emgd import translate as _
 from emgd_glove.estimation.estimator import Stream
 from emgd_glove.estimation.frames import FRAME_S, Frames
 from emgd_glove.estimation.model import MOST_CHANNELS, Model, columns
+from emgd_glove.hand import LASTING_S, Flag
 
 SOUND_S = 0.5
 """The signal is trusted once it has been sound for this long."""
@@ -20,10 +21,10 @@ STILL_S = 5.0
 
 
 class BendsSettings(Settings):
-    model: str = setting(help="The file that `emgd glove train` made, from the profile's folder.")
+    model: str = setting("", "The model's file. `emgd glove train` names it here.")
     names: tuple[Annotated[str, Field(pattern=r"^\w{1,30}$")], ...] = setting(
         ("thumb", "index", "middle"),
-        "A name for each of the model's sensors. Each is a level, from its lowest in training to its highest.",
+        "A name for each of the model's sensors. Each is a level, which is 0.5 while the hand is relaxed.",
         min_length=1,
         max_length=MOST_CHANNELS,
     )
@@ -51,40 +52,55 @@ class Bends(Interpreter):
         self._estimate = self._model.estimator.mean
         self._last = np.full((1, len(self._columns)), np.nan)
         self._unchanged_s = np.zeros(len(self._columns))
-        self._sound_s = 0.0
+        self._sound_s = self._useless_s = 0.0
+        self._cause = ""
 
     def process(self, block: Samples) -> Iterable[tuple[int, str]]:
         if len(emg := block[:, self._columns]):
             if len(estimates := self._stream.process(self._frames.process(emg))):
                 self._estimate = estimates[-1]
-            faulty = (
-                self._is_flat(emg) or self._is_clipped(emg) or np.isnan(emg).any() or self._stream.strange
-            )
-            self._sound_s = 0.0 if faulty else self._sound_s + len(emg) / self._signal.rate
+            fault, seconds = self._fault(emg), len(emg) / self._signal.rate
+            self._sound_s = 0.0 if fault else self._sound_s + seconds
+            before = self._useless_s
+            self._useless_s = 0.0 if self._sound_s >= SOUND_S else before + seconds
+            self._cause = fault or self._cause
+            if before < LASTING_S <= self._useless_s:
+                words = _("{subject}: {fault}; check the electrodes and leads")
+                self.context.notify(words.format(subject=self._subject, fault=self._cause))
         return ()
 
     def measure(self) -> Mapping[str, float]:
         if self._sound_s < SOUND_S:
             return {}
-        sensors = zip(self.settings.names, self._estimate.tolist(), self._model.ranges.tolist(), strict=True)
-        return {
-            name: min(max((value - low) / (high - low), 0.0), 1.0)
-            for name, value, (low, high) in sensors
-            if high > low and math.isfinite(value)
-        }
+        levels = zip(self.settings.names, self._model.levels(self._estimate).tolist(), strict=True)
+        return {name: level for name, level in levels if math.isfinite(level)}
 
     def check(self) -> list[Finding]:
-        subject = _("Bends '{name}'").format(name=self.context.name)
         try:
-            return [Finding(subject, "ok", ", ".join(self._read().sensors))]
+            return [Finding(self._subject, "ok", ", ".join(self._read().sensors))]
         except EmgdError as error:
-            return [Finding(subject, "problem", str(error))]
+            return [Finding(self._subject, "problem", str(error))]
+
+    @property
+    def _subject(self) -> str:
+        return _("Bends '{name}'").format(name=self.context.name)
 
     def _read(self) -> Model:
+        if not self.settings.model:
+            raise EmgdError("it is not trained; run `emgd glove train`")
         model = Model.read(local_path(self.context.folder, self.settings.model))
         if len(model.sensors) != len(self.settings.names):
             raise EmgdError(f"its model has {len(model.sensors)} sensors; give as many `names`")
         return model
+
+    def _fault(self, emg: Samples) -> str:
+        faults = {
+            Flag.FLAT.words: self._is_flat(emg),
+            Flag.CLIPPED.words: self._is_clipped(emg),
+            Flag.MISSING.words: np.isnan(emg).any(),
+            _("the signal is like none in training"): self._stream.strange,
+        }
+        return next((words for words, found in faults.items() if found), "")
 
     def _is_flat(self, emg: Samples) -> bool:
         changed, self._last = (emg != self._last).any(axis=0), emg[-1:]

@@ -38,11 +38,12 @@ class _File(Settings):
     landmarks: list[list[Number]] = Field(min_length=1, max_length=LANDMARKS)
     weights: list[list[Number]]
     mean: list[Number]
+    rest: list[Number]
 
     @model_validator(mode="after")
     def _shaped(self) -> Self:
         by_feature = {len(row) for row in (self.centre, self.scale, *self.landmarks)}
-        by_sensor = {len(self.units), len(self.ranges), len(self.mean), *map(len, self.weights)}
+        by_sensor = {len(self.units), len(self.ranges), *map(len, (self.mean, self.rest, *self.weights))}
         found = by_feature, by_sensor, len(self.baseline), len(self.weights)
         if found != (
             {len(self.emg) * len(MEMORIES_S)},
@@ -75,7 +76,10 @@ class Model:
             rows.append(np.hstack([frames.process(block[:, muscles]), means.process(block[:, bends])]))
             if (count := count + len(block)) > LONGEST_S * signal.rate:
                 raise EmgdError(f"it is longer than the limit of {LONGEST_S // 3600} hours; train on a part")
-        amplitudes, answers = np.hsplit(np.concatenate(rows), [len(emg)])
+        table = np.concatenate(rows)
+        if 0 < (empty := np.isnan(table).all(axis=0)).sum() < table.shape[1]:
+            raise EmgdError(f"channel {[*emg, *sensors][empty.argmax()]} has no values; leave it out")
+        amplitudes, answers = np.hsplit(table, [len(emg)])
         estimator = Estimator.train(amplitudes, answers, frames.rate)
         ranges = np.nanpercentile(answers, [0.5, 99.5], axis=0).T
         names, units = [signal.channels[each] for each in bends], [signal.units[each] for each in bends]
@@ -89,6 +93,12 @@ class Model:
             known = np.concatenate([known[-1:], stream.process(frames.process(block[:, muscles]))])
             yield block, known[(count + 1 + np.arange(len(block))) // frames.step]
             count = (count + len(block)) % frames.step
+
+    def levels(self, estimate: Samples) -> Samples:
+        """0.5 for a relaxed hand, so that it steers nothing, and 0 or 1 at a sensor's furthest from there."""
+        rest = self.estimator.rest
+        reach = abs(self.ranges - rest[:, None]).max(axis=1)
+        return np.asarray(np.clip(0.5 + (estimate - rest) / np.where(reach > 0, 2 * reach, np.nan), 0, 1))
 
     def to_json(self) -> str:
         own = {name: value for name, value in vars(self).items() if name != "estimator"}
