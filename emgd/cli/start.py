@@ -19,7 +19,7 @@ def main() -> None:
 
 
 def complain(error: Exception) -> int:
-    print(f"emgd: {harmless(' '.join(describe(error).splitlines()))}", file=sys.stderr, flush=True)
+    print(f"emgd: {harmless(describe(error))}", file=sys.stderr, flush=True)
     return 1
 
 
