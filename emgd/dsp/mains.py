@@ -14,13 +14,11 @@ def find_mains(samples: ArrayLike, rate: float) -> tuple[float, ...]:
 
     A low harmonic above half the rate is given where it appears after aliasing.
     """
-    from scipy import signal  # only calibration pays for it
-
     x = np.asarray(samples, dtype=float)[: int(30 * rate)]
     if len(x) < max(SHORTEST * rate, 32) or not np.isfinite(x).all() or not np.ptp(x):
         return ()
     size = int(min(len(x), rate))
-    frequencies, power = signal.welch(x, rate, nperseg=size, detrend="linear")
+    frequencies, power = np.fft.rfftfreq(size, 1 / rate), _power(x, size)
     step = rate / size
     # Averaging more segments steadies the spectrum, so that a smaller peak is telling.
     segments = 2 * len(x) // size - 1
@@ -38,6 +36,17 @@ def find_mains(samples: ArrayLike, rate: float) -> tuple[float, ...]:
         return excess
 
     return tuple(sorted(max(lines_of(50.0), lines_of(60.0), key=lambda lines: sum(lines.values()))))
+
+
+def _power(x: np.ndarray, size: int) -> np.ndarray:
+    """Welch's spectrum to scale, of half-overlapping segments less their trends. `scipy.signal` is slow to load."""
+    segments = np.lib.stride_tricks.sliding_window_view(x, size)[:: size - size // 2]
+    segments = segments - segments.mean(axis=1, keepdims=True)
+    ramp = np.arange(size) - (size - 1) / 2
+    segments -= np.outer(segments @ ramp / (ramp @ ramp), ramp)
+    power = (np.abs(np.fft.rfft(segments * np.hanning(size + 1)[:-1])) ** 2).mean(axis=0)
+    power[1 : (size + 1) // 2] *= 2
+    return np.asarray(power)
 
 
 def aliased(frequency: float, rate: float) -> float:
