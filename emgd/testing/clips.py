@@ -25,12 +25,11 @@ class Contraction(NamedTuple):
 
 @dataclass(eq=False)
 class Clip(Recording):
-    """A `Recording` of `samples`, [samples, channels], with the times of its `contractions` and `gaps`."""
+    """A `Recording` of `samples`, [samples, channels], with the times of its `contractions`."""
 
     samples: Samples = field(repr=False)
     signal: Signal
     contractions: tuple[Contraction, ...] = ()
-    gaps: tuple[tuple[float, float], ...] = ()
 
     def __post_init__(self) -> None:
         self.path = Path("clip")
@@ -64,7 +63,7 @@ def fake_emg(
     Contractions and `gaps` of NaN are (start, stop) in seconds. `hum` is in mV, at `mains` hertz.
     """
     signal = Signal(rate, tuple(str(number + 1) for number in range(channels)), ("mV",) * channels)
-    count, lost = round(seconds * rate), tuple(gaps)
+    count = round(seconds * rate)
     tensed = tuple(Contraction(*each) for each in contractions)
 
     def rows(start: float, stop: float) -> slice:
@@ -80,6 +79,6 @@ def fake_emg(
         amplitude[rows(start, stop), columns] = REST_MV + strength * (ACTIVE_MV - REST_MV)
     samples = amplitude * np.random.default_rng(seed).standard_normal((count, channels))
     samples += hum * np.sin(2 * np.pi * mains * np.arange(count) / rate)[:, None]
-    for gap in lost:
+    for gap in gaps:
         samples[rows(*gap)] = np.nan
-    return Clip(samples, signal, tensed, lost)
+    return Clip(samples, signal, tensed)

@@ -6,7 +6,9 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from emgd.clock import Clock
-from emgd.plugin.base import Plugin
+from emgd.plugin.base import Context, Plugin
+from emgd.plugin.device import Device
+from emgd.plugin.interpreter import Interpreter, InterpreterContext
 from emgd.plugin.output import READING_S, Output, OutputContext, Reading, Situation
 
 P = TypeVar("P", bound=Plugin)
@@ -42,23 +44,7 @@ class Host:
 
     def make(self, plugin: type[P], /, **settings: Any) -> P:
         """A new object with validated settings, not yet open."""
-        return plugin(plugin.Settings(**settings), self.context(plugin.__name__.lower()))
-
-    def context(self, name: str) -> OutputContext:
-        """For a plugin of any kind whose table has this name."""
-        return OutputContext(
-            name=name,
-            folder=self.folder,
-            data_folder=self.folder / "data",
-            clock=self.clock,
-            notify=self.notices.append,
-            send=lambda action, /, **arguments: self.sent.append((action, arguments)),
-            publish=self.published.append,
-            situation=lambda: self.situation,
-            held=self.held,
-            count=lambda name: self.counts.update([name]),
-            progress=lambda: None,
-        )
+        return plugin(plugin.Settings(**settings), context_for(plugin, self))
 
     def sense(
         self, output: Output, held: str | None = None, seconds: float = READING_S, **fields: Any
@@ -78,3 +64,27 @@ class Host:
             reading = Reading(**{"at": self.clock.now(), "held": held, **usual, **fields})
             output.sense(dict.fromkeys(output.follows(output.settings), reading))
             output.tick()
+
+
+def context_for(plugin: type, host: Host, **changes: Any) -> Context:
+    """Only what the engine lends to this kind of plugin, so that a test fails where the engine would."""
+    lent: dict[str, Any] = {
+        "name": plugin.__name__.lower(),
+        "folder": host.folder,
+        "data_folder": host.folder / "data",
+        "clock": host.clock,
+        "notify": host.notices.append,
+    }
+    if issubclass(plugin, Device):
+        return Context(**lent | changes)
+    lent["publish"] = host.published.append
+    if issubclass(plugin, Interpreter):
+        return InterpreterContext(**lent | changes)
+    lent |= {
+        "send": lambda action, /, **arguments: host.sent.append((action, arguments)),
+        "situation": lambda: host.situation,
+        "held": host.held,
+        "count": lambda name: host.counts.update([name]),
+        "progress": lambda: None,
+    }
+    return OutputContext(**lent | changes)

@@ -2,20 +2,15 @@
 
 from typing import Any
 
-from emgd.plugin.event import Event
 from emgd.plugin.output import Output, action
 
 
 class Recorder(Output):
-    """Keeps its `calls` as (method, value), and the `events` that it observed.
-
-    `run_profile` offers it as `[outputs.recorder]`.
-    """
+    """Keeps its `calls` as (method, value). `run_profile` offers it as `[outputs.recorder]`."""
 
     def __init__(self, settings: Any, context: Any) -> None:
         super().__init__(settings, context)
         self.calls: list[tuple[str, Any]] = []
-        self.events: list[Event] = []
 
     @action
     def note(self, label: str = "") -> None:
@@ -43,7 +38,3 @@ class Recorder(Output):
         """Kept as ("release_all", key) for each key that was held."""
         self.calls += [("release_all", key) for key in sorted(self.context.held)]
         self.context.held.clear()
-
-    def observe(self, event: Event) -> None:
-        """Keep the event."""
-        self.events.append(event)

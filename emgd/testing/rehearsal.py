@@ -3,7 +3,6 @@
 import tempfile
 from collections.abc import Iterable
 from contextlib import ExitStack, closing
-from dataclasses import replace
 from importlib.metadata import entry_points
 from pathlib import Path
 from types import SimpleNamespace
@@ -21,7 +20,7 @@ from emgd.profile.model import Part, Profile
 from emgd.profile.parse import parse
 from emgd.recordings import Recording
 from emgd.testing.clips import Clip
-from emgd.testing.host import Host
+from emgd.testing.host import Host, context_for
 from emgd.testing.outcome import Outcome
 from emgd.testing.recorder import Recorder
 from emgd.testing.stage import Stage
@@ -59,7 +58,8 @@ def run_profile(
         if not recording:
             if (part := profile.devices[device]).live and part.factory not in own:
                 raise EmgdError(f"device '{device}' is a real sensor; give a `recording` to stand in for it")
-            context = replace(Host(folder, notices=notices).context(device), data_folder=scratch / "device")
+            host = Host(folder, notices=notices)
+            context = context_for(part.factory, host, name=device, data_folder=scratch / "device")
             recording = _record(part, context, seconds)
         profile = parse(_calibrated(profile, device, recording), profile.path, registry)
         return Stage(profile, scratch / "data", notices).play(recording, device, acting=own)

@@ -3,7 +3,6 @@
 from collections import deque
 from collections.abc import Collection
 from contextlib import ExitStack, closing
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -19,7 +18,7 @@ from emgd.plugin.output import Output
 from emgd.profile.bindings import bind
 from emgd.profile.model import DAEMON, Binding, Part, Profile
 from emgd.recordings import Recording
-from emgd.testing.host import Host
+from emgd.testing.host import Host, context_for
 from emgd.testing.outcome import Outcome
 
 MAX_RELAYED = 10_000
@@ -72,14 +71,14 @@ class Stage:
         return self._outcome
 
     def _make(self, part: Part[Any]) -> Any:
-        context = replace(
-            self._host.context(part.name),
-            data_folder=self._data_folder / part.keys.plugin,
-            send=partial(self._send, part.name),
-            situation=partial(self._router.situation, part.name),
-            held=set(),
-        )
-        return part.factory(part.settings, context)
+        own: dict[str, Any] = {"name": part.name, "data_folder": self._data_folder / part.keys.plugin}
+        if issubclass(part.factory, Output):
+            own |= {
+                "send": partial(self._send, part.name),
+                "situation": partial(self._router.situation, part.name),
+                "held": set(),
+            }
+        return part.factory(part.settings, context_for(part.factory, self._host, **own))
 
     def _route(self, detected: Detected) -> None:
         if routed := self._router.route(detected):

@@ -27,7 +27,8 @@ def test_every_version_of_the_api_up_to_this_one_loads():
 
 
 def test_a_host_s_context_and_a_clip_s_samples_are_of_the_public_types(tmp_path):
-    assert isinstance(context := Host(tmp_path).context("arm"), emgd.Context) and context.name == "arm"
+    assert isinstance(context := Host(tmp_path).make(emgd.Output).context, emgd.Context)
+    assert context.name == "output"
     assert REST.dtype.type is get_args(get_args(emgd.Samples)[1])[0]
 
 

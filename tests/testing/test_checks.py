@@ -70,6 +70,10 @@ class Sensor(emgd.Device):
         self.taken.discard(self.port)
 
 
+async def close_later(self):
+    Sensor.close(self)
+
+
 def close_once(self):
     Sensor.close(self)
     del self.settings
@@ -84,6 +88,10 @@ def close_once(self):
         ("'table.gain' has no help", {"Settings": settings_with(table=settings_with(gain=1))}),
         ("takes the key 'stale_ms'", {"Settings": settings_with(stale_ms=setting(1, "Mine."))}),
         ("`settings` that it accepts (gain", {"Settings": settings_with(gain=setting(..., "Needed."))}),
+        ("refuse its own default", {"Settings": settings_with(gain=setting(0, "Gain.", ge=1))}),
+        ("is_live() on the class", {"is_live": lambda self, settings: True}),
+        ("close() would never run", {"close": close_later}),
+        ("has no attribute 'publish'", {"block": lambda self: self.context.publish({})}),
         ("never opened", {"close": lambda self: self.link.close()}),
         ("list of emgd.Finding", {"check": lambda self: [emgd.Finding("it", "fine", "")]}),
         ("check_machine() must", {"check_machine": classmethod(lambda cls: None)}),
@@ -103,7 +111,7 @@ def close_once(self):
         ("or only NaN", {"block": lambda self: np.full((10, 2), np.nan)}),
         ("gave no signal", {"block": lambda self: np.empty((0, 2))}),
         ("far more than 1000", {"read": Sensor.block}),
-        ("waits too long", {"read": lambda self: self.context.clock.sleep(1)}),
+        ("waits too long", {"read": lambda self: self.context.clock.sleep(1) or self.block()}),
         ("SystemExit", {"read": lambda self: sys.exit(1)}),
         ("message that it does not know", {"hear": lambda self, message: message["gain"]}),
     ]
@@ -133,6 +141,14 @@ def test_a_hang_and_a_thread_left_behind(tmp_path, monkeypatch):
             check_device(but(Sensor, read=read), host=Host(tmp_path))
     finally:
         over.set()
+
+
+def test_one_slow_read_is_forgiven(tmp_path):
+    def read(self):
+        self.context.clock.sleep(0.01 if self.context.clock.now() else 1)
+        return self.block()
+
+    check_device(but(Sensor, read=read), host=Host(tmp_path))
 
 
 def test_the_wrong_kind_of_class():
@@ -200,6 +216,10 @@ CLIP = fake_emg(2, [(0.5, 1)], rate=200)
         ("depend on the size of the blocks", {"event": lambda self, row: (0, "tap")}),
         ("no event and no level", {"process": lambda self, block: []}),
         ("while the signal was missing", {"step": lambda self, size: smooth(self, np.nan_to_num(size))}),
+        ("came back at rest", {"step": lambda self, size: self.lost or smooth(self, size)}),
+        ("on a signal of zeros", {"step": lambda self, size: 1 / size and Tap.step(self, size)}),
+        ("has no attribute 'send'", {"event": lambda self, row: self.context.send("mouse.click")}),
+        ("`python -m 200` would not run", {"window": 200}),
         ("nothing after a gap", {"step": smooth, "measure": measure_if_sound}),
         ("allow for rows of NaN", {"step": lambda self, size: int(size) or smooth(self, size)}),
         ("trusts levels after", {"measure": lambda self: {"size": 0.0}}),
@@ -212,6 +232,16 @@ CLIP = fake_emg(2, [(0.5, 1)], rate=200)
 def test_an_interpreter(words, faults):
     with fails(words):
         check_interpreter(but(Tap, **faults), recording=CLIP)
+
+
+def test_one_channel_of_several_may_be_lost():
+    def process(self, block):
+        sound = ~np.isnan(block[:, 0])
+        [int(value) for value in block[sound, 1]]
+        return Tap.process(self, block)
+
+    with fails("NaN in one channel"):
+        check_interpreter(but(Tap, process=process), recording=fake_emg(2, [(0.5, 1)], rate=200, channels=2))
 
 
 def test_a_sound_interpreter_passes_and_may_let_go_in_a_gap():
@@ -309,6 +339,9 @@ FOLLOWING = {"follows": classmethod(lambda cls, settings: ["arm"])}
         ("also with nothing held", {"release_all": lambda self: self.context.held.pop()}),
         ("also runs on a fault", {"drop": documented(lambda self: DOWN.pop(), releases=True)}),
         ("'drop' holds something", {"drop": documented(lambda self: DOWN.add("a"), urgent=True)}),
+        ("flash() would never run", {"flash": documented(lambda self: (yield))}),
+        ("follows() on the class", {"follows": lambda self, settings: []}),
+        ("follows() must return a list", {"follows": classmethod(lambda cls, settings: "arm")}),
         ("tick() returned 'soon'", {"tick": lambda self: "soon"}),
         ("has no attribute 'size'", {"observe": lambda self, event: event.size}),
         ("sense() holds something", FOLLOWING | {"sense": lambda self, readings: DOWN.add("motor")}),
@@ -318,6 +351,43 @@ FOLLOWING = {"follows": classmethod(lambda cls, settings: ["arm"])}
 def test_an_output(words, faults):
     with fails(words):
         check_keys(but(Keys, **faults))
+
+
+class Delayed(Keys):
+    """Keys, one of which goes down a second later."""
+
+    due = None
+
+    @action
+    def later(self) -> None:
+        """Press soon."""
+        self.due = self.context.clock.now() + 1
+
+    def tick(self):
+        if self.due and self.context.clock.now() >= self.due:
+            self.due = None
+            self.ring()
+        return self.due and self.due - self.context.clock.now()
+
+    def ring(self):
+        self.hold("late")
+
+    def release_all(self):
+        self.due = None
+        super().release_all()
+
+
+@cases(
+    [
+        ("goes on with 'later' after release_all()", {"release_all": Keys.release_all}),
+        ("tick() after 'later' holds something", {"ring": lambda self: DOWN.add("late")}),
+        ("tick() raised", {"ring": lambda self: self.bell}),
+    ]
+)
+def test_timed_work(words, faults):
+    check_keys(Delayed)
+    with fails(words):
+        check_keys(but(Delayed, **faults))
 
 
 def test_an_output_s_arguments_must_be_given_and_right():
@@ -335,7 +405,8 @@ EMGD_API = 2
 def emgd_interpreters():
     class Knob(emgd.Interpreter):
         "A knob."
-        events = process = measure = print
+        events = levels = classmethod(print)
+        process = measure = print
     return {"knob": Knob}
 
 @emgd.hookimpl
@@ -378,3 +449,32 @@ def module(tmp_path, monkeypatch):
 def test_a_plugin_s_module(module, old, new, words):
     with fails(words):
         check_plugin(module(SOUND.replace(old, new)))
+
+
+EARLIER = """
+import emgd
+EMGD_API = 1
+
+class Knob(emgd.Interpreter):
+    "A knob, with its own meanings for later names."
+    window, levels = 200, (0.2, 0.8)
+
+    @classmethod
+    def events(cls, settings):
+        return ["top"]
+
+    def measure(self, block):
+        return block[:, 0].tolist()
+
+    def process(self, block):
+        return [(row, "top") for row, value in enumerate(self.measure(block)) if value > self.levels[1] / 2]
+
+@emgd.hookimpl
+def emgd_interpreters():
+    return {"knob": Knob}
+"""
+
+
+def test_a_plugin_of_api_1_is_judged_by_the_guide_of_its_day(module):
+    check_plugin(earlier := module(EARLIER))
+    check_interpreter(earlier.Knob, recording=CLIP)

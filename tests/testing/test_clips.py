@@ -7,7 +7,7 @@ from emgd.testing import Clip, Contraction, FakeClock, fake_emg
 
 def test_the_signal_is_what_its_true_times_say():
     clip = fake_emg(5, [(3, 4), Contraction(1, 2, strength=0.5, channel=2)], channels=2, gaps=[(4.5, 4.6)])
-    assert clip.contractions == (Contraction(1, 2, 0.5, 2), Contraction(3, 4)) and clip.gaps == ((4.5, 4.6),)
+    assert clip.contractions == (Contraction(1, 2, 0.5, 2), Contraction(3, 4))
     levels = [clip.read(second, second + 1).std(axis=0) for second in range(4)]
     assert np.ravel(levels) == pytest.approx([0.01, 0.01, 0.01, 0.155, 0.01, 0.01, 0.3, 0.3], rel=0.1)
     assert np.flatnonzero(np.isnan(clip.samples).any(axis=1)).tolist() == list(range(4500, 4600))

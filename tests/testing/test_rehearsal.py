@@ -85,11 +85,10 @@ def test_it_gives_what_replay_does_and_neither_clicks_nor_waits(tmp_path, monkey
 
 def test_a_site_is_calibrated_on_its_own_channel_and_what_it_holds_is_let_go_at_the_end():
     clip = fake_emg(5, [Contraction(1.5, 2.5, channel=1), Contraction(3, 4, channel=2)], channels=2)
-    recorder = run_profile(HOLDING.replace("[outputs", "channel = 2\n[outputs"), recording=clip).outputs[
-        "recorder"
-    ]
+    outcome = run_profile(HOLDING.replace("[outputs", "channel = 2\n[outputs"), recording=clip)
+    recorder = outcome.outputs["recorder"]
     assert isinstance(recorder, Recorder) and recorder.calls == [("hold", "a"), ("release_all", "a")]
-    assert recorder.events[0].t == pytest.approx(3.05, abs=0.05)
+    assert outcome.events[0].t == pytest.approx(3.05, abs=0.05)
 
 
 def test_a_gap_and_a_pause_let_go():

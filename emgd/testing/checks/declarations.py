@@ -1,13 +1,16 @@
 """What a class declares, from which its form, its reference and its part of a profile come."""
 
 import inspect
+import sys
 from collections.abc import Iterator
 from importlib.util import find_spec
-from typing import Any
+from typing import Annotated, Any
 
-from pydantic import BaseModel
+from pydantic import BaseModel, TypeAdapter, ValidationError
+from pydantic.fields import FieldInfo
 
 from emgd.plugin.device import Device
+from emgd.plugin.hooks import API_VERSION
 from emgd.plugin.interpreter import Interpreter
 from emgd.plugin.output import Output, actions_of
 from emgd.plugin.settings import Settings, tables_in
@@ -33,6 +36,12 @@ def is_name(name: object) -> bool:
     return isinstance(name, str) and bool(name) and name.isprintable() and "." not in name
 
 
+def predates_levels(factory: type) -> bool:
+    """An interpreter of API 1 may mean other things by `levels`, `measure` and `window`."""
+    package = sys.modules.get(factory.__module__.partition(".")[0])
+    return issubclass(factory, Interpreter) and getattr(package, "EMGD_API", API_VERSION) == 1
+
+
 def _complaints(factory: Any, base: Any) -> Iterator[str]:
     if inspect.isabstract(factory):
         yield f"implement {' and '.join(sorted(factory.__abstractmethods__))}"
@@ -43,12 +52,39 @@ def _complaints(factory: Any, base: Any) -> Iterator[str]:
     for key, field in factory.Settings.model_fields.items():
         if (field.alias or key) in RESERVED[base]:
             yield f"the engine takes the key '{field.alias or key}' for itself; rename that setting"
+        if fault := _refusal_of_default(field):
+            yield f"the setting '{key}' would refuse its own default ({fault}); mend one or the other"
     for key in _unexplained(factory.Settings, ()):
         yield f"the setting '{key}' has no help for the editor's form; declare it as emgd.setting(default, help)"
-    if (window := getattr(factory, "window", None)) and not _is_runnable(window):
+    own = ("levels", "window") if predates_levels(factory) else ()
+    for name, declared in vars(base).items():
+        if isinstance(declared, classmethod) and name not in own and not _needs_no_object(factory, name):
+            yield f"the engine calls {name}() on the class; make it a @classmethod"
+    for name, method in inspect.getmembers(factory, inspect.isfunction):
+        is_lazy = inspect.iscoroutinefunction(method) or inspect.isgeneratorfunction(method)
+        if is_lazy and name != "process" and (hasattr(base, name) or hasattr(method, "emgd_action")):
+            yield f"the body of {name}() would never run; write it without async or yield"
+    if "window" not in own and (window := getattr(factory, "window", None)) and not _is_runnable(window):
         yield f"`python -m {window}` would not run; make `window` a module, or a package with a __main__"
     if base is Output:
         yield from _of_actions(factory)
+
+
+def _needs_no_object(factory: type, method: str) -> bool:
+    return callable(getattr(factory, method)) and not inspect.isfunction(
+        inspect.getattr_static(factory, method)
+    )
+
+
+def _refusal_of_default(field: FieldInfo) -> str:
+    """pydantic never checks a default, but does when the editor's form sends it back."""
+    if field.metadata and isinstance(field.default, int | float | str):
+        limited: Any = Annotated[field.annotation, *field.metadata]
+        try:
+            TypeAdapter(limited).validate_python(field.default)
+        except ValidationError as error:
+            return error.errors()[0]["msg"]
+    return ""
 
 
 def _unexplained(model: type[BaseModel], within: tuple[type, ...]) -> Iterator[str]:
@@ -82,5 +118,5 @@ def _is_runnable(module: str) -> bool:
     try:
         spec = find_spec(module)
         return bool(spec and (spec.submodule_search_locations is None or find_spec(f"{module}.__main__")))
-    except ImportError:
+    except (ImportError, AttributeError):  # the latter for what is no text
         return False

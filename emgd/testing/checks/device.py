@@ -12,11 +12,13 @@ from emgd.errors import EmgdError
 from emgd.plugin.device import Device, EndOfSignal, Samples, Sensor, Signal
 from emgd.testing.checks.declarations import check_declarations
 from emgd.testing.checks.trial import Trial
-from emgd.testing.host import FakeClock, Host
+from emgd.testing.host import Host
 
 READ_S = 0.2
 SILENCE_S = 10.0
 LONGEST_READ_S = 0.5
+"""By default, the engine throws away signal that is later than this."""
+FEWEST_READS = 3
 BACKLOG_S = 5.0
 """A device may begin with this much signal in hand."""
 
@@ -77,20 +79,20 @@ def _stream(trial: Trial, device: Device, signal: Signal) -> None:
     trial.require(len(set(channels)) == len(channels), "give each channel a name of its own")
     trial.require(len(signal.units) == len(channels), "give a unit for each channel, '' where it is unknown")
     began, really_began = clock.now(), time.monotonic()
-    elapsed_s, count, heard = 0.0, 0, False
-    while elapsed_s < READ_S or not heard:
-        asked = clock.now()
+    elapsed_s, count, heard, waits = 0.0, 0, False, list[float]()
+    while elapsed_s < READ_S or not heard or len(waits) < FEWEST_READS:
         try:
             block = trial.call(device.read, may_raise=EndOfSignal)
         except EndOfSignal:
             break
-        # Only a fake clock is held to it: on a real one, a busy computer would get the blame.
+        before_s, elapsed_s = elapsed_s, max(clock.now() - began, time.monotonic() - really_began)
+        waits.append(elapsed_s - before_s)
+        # One slow read may be a busy computer's fault.
         trial.require(
-            not isinstance(clock, FakeClock) or clock.now() - asked <= LONGEST_READ_S,
+            len(waits) < FEWEST_READS or min(waits[-FEWEST_READS:]) <= LONGEST_READ_S,
             "read() waits too long; return within about 0.1 s, with no rows if none have come",
         )
         _judge(trial, block, signal)
-        elapsed_s = max(clock.now() - began, time.monotonic() - really_began)
         count, heard = count + len(block), heard or bool(np.isfinite(block).any())
         trial.require(
             count <= signal.rate * (2 * elapsed_s + BACKLOG_S),

@@ -12,12 +12,12 @@ from emgd.plugin.device import Samples, Signal
 from emgd.plugin.interpreter import Interpreter
 from emgd.plugin.output import READING_S
 from emgd.recordings import Recording
-from emgd.testing.checks.declarations import check_declarations, is_name
+from emgd.testing.checks.declarations import check_declarations, is_name, predates_levels
 from emgd.testing.checks.trial import Trial, is_json
 from emgd.testing.clips import fake_emg
 from emgd.testing.host import FakeClock, Host
 
-GAP_S = 1.0
+GAP_S, BRIEF_S = 1.0, 2.0
 BEFORE_S = 0.05
 """The signal is lost this long before an event, which is when a gap is most likely to be taken for it."""
 RAGGED = (1, 2, 1, 7, 31, 3, 101)
@@ -41,7 +41,7 @@ def check_interpreter(
 ) -> None:
     """Feed the interpreter `recording` in blocks of several sizes, and with gaps cut into it.
 
-    It must find an event or a level there. The default is one channel of `fake_emg` with two contractions.
+    It must begin at rest, and give an event or a level. The default is one channel of `fake_emg` with two contractions.
     """
     check_declarations(interpreter, Interpreter)
     recording = recording or fake_emg(8, [(2, 2.4), (4, 5.5)])
@@ -65,22 +65,40 @@ def _try(trial: Trial, signal: Signal, samples: Samples) -> None:
             f"its events depend on the size of the blocks (sample and kind: {_difference(usual.events, other)}); "
             "keep its state from block to block, count time in samples, and give the row that decided",
         )
+    _try_gaps(trial, feed, usual, signal, samples)
+    # Only for what these may raise or measure: a loose electrode, and one channel of several lost.
+    brief = samples[: round(BRIEF_S * signal.rate) + 1]
+    feed(np.zeros_like(brief))
+    for column in {0, len(signal.channels) - 1} if len(signal.channels) > 1 else ():
+        (partly := brief.copy())[len(brief) // 2 :, column] = np.nan
+        feed(partly)
+
+
+def _try_gaps(trial: Trial, feed: "_Feeder", usual: Found, signal: Signal, samples: Samples) -> None:
     gap = np.full((round(GAP_S * signal.rate) + 1, len(signal.channels)), np.nan)
+    opening = samples[: round(GAP_S * signal.rate / 4) + 1]
+    innocent = {*OF_A_GAP, *(kind for sample, kind in usual.events if sample < len(opening))}
     ahead = max(round(BEFORE_S * signal.rate), 1)
     firsts = {kind: sample for sample, kind in reversed(usual.events)}
     cuts = {max(sample + shift, 0) for sample in sorted(firsts.values())[:3] for shift in (-ahead, 1)}
     for cut in sorted({0, len(samples), *cuts}):
-        found = feed(np.concatenate([samples[:cut], gap]))
-        made_up = [kind for sample, kind in found.events if sample >= cut and kind not in OF_A_GAP]
+        found, back = feed(np.concatenate([samples[:cut], gap, opening])), cut + len(gap)
+        made_up = [kind for sample, kind in found.events if cut <= sample < back and kind not in OF_A_GAP]
         trial.require(
             not made_up,
             f"it gave {made_up[:1]} while the signal was missing; NaN is neither rest nor effort, "
             f"so forget what was under way and give no kind but {' or '.join(OF_A_GAP)}",
         )
+        left_over = [kind for sample, kind in found.events if sample >= back and kind not in innocent]
         trial.require(
-            not found.levels[-1], f"measure() trusts levels after {GAP_S:g} s of NaN; leave them out"
+            not left_over,
+            f"it gave {left_over[:1]} when the signal came back at rest; "
+            "do not just skip NaN, but forget what was under way",
         )
-    opening = samples[: round(GAP_S * signal.rate / 4) + 1]
+        trial.require(
+            not found.levels[back // feed.usual_size - 1],
+            f"measure() trusts levels after {GAP_S:g} s of NaN; leave them out",
+        )
     found = feed(np.concatenate([opening, gap, samples]))
     trial.require(
         (found.events or not usual.events) and (found.levels[-1] or not usual.levels[-1]),
@@ -97,7 +115,9 @@ def _difference(one: list[tuple[int, str]], other: list[tuple[int, str]]) -> str
 class _Feeder:
     def __init__(self, trial: Trial, signal: Signal) -> None:
         self._trial, self._signal = trial, signal
-        self._kinds, self._levels = self._declared("events"), self._declared("levels")
+        self.usual_size = max(round(READING_S * signal.rate), 1)
+        self._kinds = self._declared("events")
+        self._levels = () if predates_levels(trial.factory) else self._declared("levels")
         shared = sorted(set(self._kinds) & set(self._levels))
         trial.require(not shared, f"{shared} is both an event and a level; rename one of them")
 
@@ -106,7 +126,7 @@ class _Feeder:
         trial, found, start = self._trial, Found([], []), 0
         with trial.life() as interpreter:
             trial.call(interpreter.open, self._signal)
-            for size in cycle(sizes or [max(round(READING_S * self._signal.rate), 1)]):
+            for size in cycle(sizes or [self.usual_size]):
                 if not len(block := samples[start : start + size].copy()):
                     break
                 if isinstance(trial.host.clock, FakeClock):
@@ -131,12 +151,12 @@ class _Feeder:
 
     def _process(self, interpreter: Interpreter, block: Samples) -> Iterator[tuple[int, str]]:
         trial, last = self._trial, 0
-        when = "on missing signal; allow for rows of NaN" if np.isnan(block).any() else ""
-        events: list[Any] = trial.attempt(
-            "process",
-            lambda: list(interpreter.process(block)),
-            when=when or "here; mend that, and see that it returns or yields its events",
-        )
+        when = "here; mend that, and see that it returns or yields its events"
+        if np.isnan(block).any():
+            when = "on missing signal; allow for rows of NaN, and for NaN in one channel"
+        elif not block.any():
+            when = "on a signal of zeros; allow for a flat one"
+        events: list[Any] = trial.attempt("process", lambda: list(interpreter.process(block)), when=when)
         for event in events:
             trial.require(
                 isinstance(event, tuple) and len(event) in (2, 3),

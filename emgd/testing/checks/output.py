@@ -16,6 +16,8 @@ from emgd.testing.checks.trial import Trial
 from emgd.testing.host import FakeClock, Host
 
 LEVELS = (0.5, 1.0, 0.0, 1.0)
+WAITED_S, MOST_TICKS = 10.0, 20
+"""How far timed work is followed."""
 
 
 def check_output(
@@ -41,6 +43,7 @@ class _Try:
     ) -> None:
         self._trial, self._host, self._down = trial, trial.host, down or bool
         self._specs = actions_of(trial.factory)
+        self._wait_s: float | None = None
         unknown = sorted(arguments.keys() - self._specs.keys())
         trial.require(not unknown, f"`arguments` names {unknown}, which is no action; correct it")
         self._arguments = {name: self._checked(name, arguments.get(name, {})) for name in self._specs}
@@ -65,6 +68,15 @@ class _Try:
                 if self._holds(f"'{name}'"):
                     holding.append(name)
                 self._let_go(output, f"after '{name}'")
+                for _ in self._ticks(output):
+                    trial.require(
+                        not self._host.held and not self._down(),
+                        f"tick() goes on with '{name}' after release_all(); cancel timed work there",
+                    )
+                self._act(output, name)
+                for _ in self._ticks(output):
+                    self._holds(f"tick() after '{name}'")
+                self._let_go(output, f"some time after '{name}'")
             self._call(output.observe, self._event())
             self._sense(output)
             trial.strange_message(output)
@@ -93,11 +105,26 @@ class _Try:
 
     def _call(self, method: Any, *args: Any, when: str = "", **named: Any) -> None:
         self._trial.call(method, *args, when=when, **named)
-        wait_s = self._trial.call(method.__self__.tick)
+        self._tick(method.__self__)
+
+    def _tick(self, output: Output) -> None:
+        self._wait_s = wait_s = self._trial.call(output.tick)
         self._trial.require(
             wait_s is None or (isinstance(wait_s, Real) and math.isfinite(wait_s)),
             f"tick() returned {wait_s!r}; return the seconds until it is next due, or None",
         )
+
+    def _ticks(self, output: Output) -> Iterator[None]:
+        """Let a fake clock run on to each time that the output asks for."""
+        if not isinstance(clock := self._host.clock, FakeClock):
+            return
+        until = clock.now() + WAITED_S
+        for _ in range(MOST_TICKS):
+            if self._wait_s is None or clock.now() + self._wait_s > until:
+                return
+            clock.sleep(max(self._wait_s, 0.001))
+            self._tick(output)
+            yield
 
     def _event(self) -> Event:
         now = self._host.clock.now()
@@ -118,7 +145,9 @@ class _Try:
             )
 
     def _sense(self, output: Output) -> None:
-        if self._trial.call(output.follows, output.settings):
+        followed = self._trial.call(output.follows, output.settings)
+        self._trial.require(not isinstance(followed, str), "follows() must return a list of names")
+        if followed:
             for fields in ({}, {"held": "press"}, {"held": "both"}, {"fault": "flat"}, {}):
                 self._trial.call(self._host.sense, output, **fields)
                 self._holds("sense()")

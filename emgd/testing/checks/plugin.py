@@ -3,6 +3,7 @@
 import json
 import subprocess
 import sys
+from inspect import ismethod
 from pkgutil import resolve_name
 from types import ModuleType
 
@@ -23,12 +24,12 @@ IMPORT_PATIENCE_S = 120
 # In a new Python, since this one has imported everything already.
 _IMPORTER = """
 import importlib, json, sys
-sys.path[:], names, slow, heavy = json.loads(sys.argv[1])
+sys.path[:], names, heavy = json.loads(sys.argv[1])
 def blame(name, step, libraries):
     for library in libraries:
         if library in sys.modules:
             sys.exit(print("\\n" + json.dumps([name, step, library])))
-for name in names:
+for name, slow in sorted(names.items(), key=lambda pair: -len(pair[1])):  # the strictest first
     importlib.import_module(name)
     blame(name, "import", slow)
 for name in names:
@@ -48,7 +49,7 @@ def check_plugin(*modules: ModuleType) -> None:
     require(modules, "check_plugin", "give it the module that the plugin's entry point names")
     for module in modules:
         _check_offers(module)
-    _check_weight([module.__name__ for module in modules])
+    _check_weight(modules)
 
 
 def _check_offers(module: ModuleType) -> None:
@@ -70,7 +71,7 @@ def _check_offers(module: ModuleType) -> None:
                 check_declarations(offered, BASES[kind])
     for offered in registry.offers("interpreters").values():
         require(
-            installed.api >= 2 or not (offered.window or offered.measure is not Interpreter.measure),
+            installed.api >= 2 or not (isinstance(offered.window, str) or _has_levels(offered)),
             name,
             f"emgd ignores the levels and window of {offered.__name__}; set EMGD_API = {API_VERSION}",
         )
@@ -83,8 +84,14 @@ def _check_offers(module: ModuleType) -> None:
         require(not fault, name, f"'{command.target}' cannot be run ({fault}); write it as 'module:function'")
 
 
-def _check_weight(names: list[str]) -> None:
-    task = json.dumps([sys.path, names, SLOW, HEAVY], default=str)
+def _has_levels(interpreter: type[Interpreter]) -> bool:
+    return ismethod(interpreter.levels) and interpreter.measure is not Interpreter.measure
+
+
+def _check_weight(modules: tuple[ModuleType, ...]) -> None:
+    # The guide to API 1 had a plugin's classes beside its hooks, and so numpy and pydantic.
+    names = {module.__name__: SLOW if module.EMGD_API >= 2 else HEAVY for module in modules}
+    task = json.dumps([sys.path, names, HEAVY], default=str)
     done = subprocess.run(
         [sys.executable, "-c", _IMPORTER, task],
         capture_output=True,

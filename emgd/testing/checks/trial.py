@@ -14,9 +14,10 @@ from pydantic import ValidationError
 from emgd.clock import Clock
 from emgd.errors import EmgdError, describe
 from emgd.plugin.base import Finding
-from emgd.testing.host import Host
+from emgd.plugin.device import Device
+from emgd.testing.host import Host, context_for
 
-PATIENCE_S = {"open": 30.0, "other": 3.0}
+PATIENCE_S = {"open": 30.0, "Device.open": 10.0, "read": 2.0, "other": 3.0}
 THREAD_GRACE_S = 3.0
 
 T = TypeVar("T")
@@ -75,7 +76,8 @@ class Trial:
 
     def attempt(self, name: str, call: Callable[[], T], *, when: str = "", may_raise: Any = ()) -> T:
         """`when` says in what state the method `name` was called, and what to do about it."""
-        self._calling = name, time.monotonic() + PATIENCE_S.get(name, PATIENCE_S["other"])
+        limit = "Device.open" if name == "open" and issubclass(self.factory, Device) else name
+        self._calling = name, time.monotonic() + PATIENCE_S.get(limit, PATIENCE_S["other"])
         try:
             return call()
         except may_raise:
@@ -95,7 +97,7 @@ class Trial:
                 "give the check `settings` that it accepts "
                 f"({'.'.join(map(str, first['loc'])) or 'all'}: {first['msg']})"
             ) from None
-        context = self.host.context(self.factory.__name__.lower())
+        context = context_for(self.factory, self.host)
         return self.attempt("__init__", lambda: self.factory(settings, context))
 
     @contextmanager
