@@ -12,6 +12,12 @@ def is_folder() -> bool:
     return bool(getattr(sys, "frozen", False))
 
 
+def pipx_name() -> str | None:
+    """What pipx calls this installation, if it made it."""
+    environment = Path(sys.prefix)
+    return environment.name if (environment / "pipx_metadata.json").exists() else None
+
+
 def module_command(module: str, *arguments: str) -> list[str]:
     """The command that runs a module of this installation. The folder's program takes `-P -m` as Python does."""
     if is_folder() and module == "emgd":
@@ -21,15 +27,22 @@ def module_command(module: str, *arguments: str) -> list[str]:
     return [sys.executable, "-P", "-m", module, *arguments]
 
 
-def install_advice(*libraries: str) -> str:
-    """The remedy for missing libraries, by their names for pip, as it applies to this installation."""
-    names, environment = " ".join(libraries), Path(sys.prefix)
+def install_advice(*libraries: str, again: bool = False) -> str:
+    """The remedy for missing libraries, by their names for pip, as it applies to this installation.
+
+    `again` is for libraries that are there but damaged.
+    """
+    names = " ".join(libraries)
     if is_folder():
+        if again:
+            return _("unpack emgd's folder again")
         return _(
             "install emgd with pipx and run `{command}`, since the self-contained folder takes no libraries"
         ).format(command=f"pipx inject emgd {names}")
-    if (environment / "pipx_metadata.json").exists():
-        command = f"pipx inject {environment.name} {names}"
+    if again:
+        names = f"--force-reinstall --no-deps {names}"
+    if pipx := pipx_name():
+        command = f"pipx runpip {pipx} install {names}" if again else f"pipx inject {pipx} {names}"
     elif not find_spec("pip") and shutil.which("uv"):
         command = f'uv pip install --python "{sys.executable}" {names}'
     else:

@@ -46,6 +46,7 @@ def smoke_test(folder: Path, source: Path, home: Path) -> None:
         it.window("demo", windows=2)
         it.window("edit")
         expect(it.findings()["display"]["state"] == "ok", "the doctor cannot open a window")
+        expect(it.findings()["Xlib"]["state"] == "ok", "the doctor minds the folder's Xlib")
         expect("pipx inject emgd pylsl" in it.emgd("devices", "--json"), "its advice on libraries is wrong")
         it.click()
         it.window("edit", "--recording", "calibration.csv")

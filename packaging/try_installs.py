@@ -4,7 +4,6 @@ python3 packaging/try_installs.py
 """
 
 import os
-import re
 import shutil
 import zipfile
 from pathlib import Path
@@ -35,26 +34,28 @@ def by_pip(tools: Path, package: str, folder: Path) -> tuple[Path, Path]:
     return environment(folder, package) / "emgd", folder
 
 
-def by_pipx(tools: Path, package: str, folder: Path) -> tuple[Path, Path]:
+def with_pipx(tools: Path, folder: Path) -> dict[str, str]:
+    """The environment of a user whose pipx keeps everything in `folder`."""
     places = {"PIPX_HOME": folder, "PIPX_BIN_DIR": folder / "bin", "PIPX_MAN_DIR": folder / "man"}
-    env = {**os.environ, **{name: str(place) for name, place in places.items()}}
-    run(tools / "pipx", "install", package, cwd=tools, env=env)
+    path = f"{tools}{os.pathsep}{os.environ['PATH']}"
+    return {**os.environ, "PATH": path, **{name: str(place) for name, place in places.items()}}
+
+
+def by_pipx(tools: Path, package: str, folder: Path) -> tuple[Path, Path]:
+    run(tools / "pipx", "install", package, cwd=tools, env=with_pipx(tools, folder))
     return folder / "bin/emgd", folder / "venvs/emgd"
 
 
-def xlib_version(prefix: Path) -> str:
-    return run(prefix / "bin/python", "-c", "import Xlib; print(Xlib.__version_string__)", cwd=prefix).strip()
-
-
-def follow_xlib_advice(it: Trial, prefix: Path) -> None:
-    """Two packages own the folder Xlib. If the doctor minds, its remedy must work."""
-    first = xlib_version(prefix)
-    if (finding := it.findings()["Xlib"])["state"] != "ok":
-        run("sh", "-c", re.sub("^Run: ", "", finding["remedy"]), cwd=prefix)
-        expect(it.findings()["Xlib"]["state"] == "ok", "the doctor's remedy for Xlib does not work")
-    it.passed(
-        f"Xlib was {first} ({finding['state']}), and is {xlib_version(prefix)} after the doctor's advice"
-    )
+def try_xlib_advice(it: Trial, tools: Path, prefix: Path, env: dict[str, str]) -> None:
+    """Two packages own the folder Xlib. The doctor must mind only the older, and its remedy must work."""
+    expect((fresh := it.findings()["Xlib"])["state"] == "ok", f"a fresh installation has {fresh}")
+    older = ("install", "--force-reinstall", "--no-deps", "python3-xlib")
+    run(tools / "pip", "--python", prefix / "bin/python", *older)
+    remedies = [each["remedy"] for each in it.findings().values() if "python-xlib" in each["remedy"]]
+    expect(remedies, "the doctor does not notice the older Xlib")
+    run("sh", "-c", remedies[0].split("`")[1], cwd=prefix, env=env)
+    expect(it.findings()["Xlib"]["state"] == "ok", "the doctor's remedy for Xlib does not work")
+    it.passed("the newer Xlib is in use, and the doctor's advice brings it back")
 
 
 def main() -> None:
@@ -72,7 +73,7 @@ def main() -> None:
                     it.headless_demo()
                     it.window("demo", windows=2)
                     it.click()
-                    follow_xlib_advice(it, prefix)
+                    try_xlib_advice(it, tools, prefix, with_pipx(tools, folder / "emgd"))
                 shutil.rmtree(folder)
         for file in built:
             say(f"made {shutil.copy(file, DIST)}")

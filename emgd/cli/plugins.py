@@ -46,7 +46,7 @@ def new(
 ) -> None:
     """Write a new plugin package, with its tests, into this folder."""
     from emgd import scaffold
-    from emgd.installation import install_advice, is_folder
+    from emgd.installation import install_advice, is_folder, pipx_name
     from emgd.plugin.registry import Registry
 
     if is_folder():
@@ -55,10 +55,8 @@ def new(
         )
     folder = scaffold.create(name, kind, Path.cwd(), Registry())
     # A bare name would be looked up in a package index, so the folder is given as a path.
-    if (Path(sys.prefix) / "pipx_metadata.json").exists():  # its options must come first
-        install = f"run `pipx inject --editable {Path(sys.prefix).name} .`"
-    else:
-        install = install_advice("--editable", ".")
+    pipx = pipx_name()  # its options must come first
+    install = f"run `pipx inject --editable {pipx} .`" if pipx else install_advice("--editable", ".")
     print(
         f"Made {folder}\nIts code is emgd_{name}/{kind}.py. In that folder:\n"
         f"  To install it, {install}\n"
@@ -85,8 +83,8 @@ def _list(as_json: bool) -> None:
     if as_json:
         print(json.dumps({"api_version": API_VERSION, "plugins": rows}))
         return
+    width = max((len(row["name"]) for row in rows), default=0)
     for row in rows:
         offers = "; ".join(f"{kind}: {', '.join(names)}" for kind, names in row["offers"].items())
-        print(
-            f"{row['name']:<13} {row['state']:<10} {row['package']} {row['version']}  {row['fault'] or offers}"
-        )
+        origin = f"{row['package']} {row['version']}"
+        print(f"{row['name']:<{width}}  {row['state']:<10} {origin}  {row['fault'] or offers}")

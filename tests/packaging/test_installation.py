@@ -34,6 +34,7 @@ def test_other_programs_get_the_user_s_own_environment(users):
 
 def test_the_folder_advises_another_installation(folder):
     assert install_advice("bleak").startswith("install emgd with pipx and run `pipx inject emgd bleak`")
+    assert install_advice("bleak", again=True) == "unpack emgd's folder again"
 
 
 def test_advice_names_the_installer_that_is_at_hand(tmp_path, monkeypatch):
@@ -45,3 +46,4 @@ def test_advice_names_the_installer_that_is_at_hand(tmp_path, monkeypatch):
     assert install_advice("a") == f'run `uv pip install --python "{sys.executable}" a`'
     (prefix / "pipx_metadata.json").touch()
     assert install_advice("a") == "run `pipx inject emgd-2 a`"
+    assert install_advice("a", again=True) == "run `pipx runpip emgd-2 install --force-reinstall --no-deps a`"

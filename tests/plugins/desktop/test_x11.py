@@ -297,4 +297,4 @@ def test_a_gutted_xlib_names_the_repair(tmp_path, display):
     script = "from emgd_desktop import routes; routes.choose('auto')"
     env = os.environ | {"PYTHONPATH": str(tmp_path)}
     result = subprocess.run([sys.executable, "-c", script], env=env, capture_output=True, text=True)
-    assert re.search("EmgdError: .*Xlib library is damaged.*--force-reinstall python-xlib", result.stderr)
+    assert re.search("EmgdError: .*Xlib library is damaged.*--no-deps python-xlib", result.stderr)

@@ -1,5 +1,7 @@
 """Getting Xlib and pyautogui to load, whichever Xlib was installed, and to serve several threads."""
 
+import base64
+import hashlib
 import os
 import re
 import socket
@@ -12,14 +14,9 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from emgd import EmgdError, Finding
+from emgd import EmgdError, Finding, install_advice
 
-# Both distributions own the folder Xlib, so removing one guts the other.
-REPAIR = (
-    f'"{sys.executable}" -m pip uninstall -y python3-xlib && '
-    f'"{sys.executable}" -m pip install --force-reinstall python-xlib'
-)
-
+OLDEST = (0, 33)
 HERE = (None, None)
 """The place for a button that acts wherever the pointer is."""
 
@@ -119,14 +116,36 @@ def _xlib_faults() -> Iterator[None]:
     try:
         yield
     except (ImportError, AttributeError, TypeError, ValueError, NameError, SyntaxError) as error:
-        remedy = "unpack emgd's folder again" if getattr(sys, "frozen", False) else f"run: {REPAIR}"
-        raise EmgdError(f"the Xlib library is damaged ({type(error).__name__}); {remedy}") from error
+        raise EmgdError(f"the Xlib library is damaged ({type(error).__name__}); {_repair()}") from error
 
 
 def check() -> Finding:
-    try:
-        metadata.distribution("python3-xlib")
-    except metadata.PackageNotFoundError:
-        return Finding("Xlib", "ok", "python-xlib alone")
-    detail = "python3-xlib and python-xlib share one folder, which works now but may break at an upgrade"
-    return Finding("Xlib", "warning", detail, f"Run: {REPAIR}")
+    """python-xlib and pyautogui's older python3-xlib share the folder Xlib. The last to be installed wins."""
+    import Xlib
+
+    version = ".".join(map(str, Xlib.__version__))
+    if Xlib.__version__ < OLDEST:
+        detail = f"the old version {version} is in use, in place of python-xlib"
+    elif _is_mixed():
+        detail = "some of python-xlib's files are missing or are another version's"
+    else:
+        return Finding("Xlib", "ok", f"python-xlib {version}")
+    remedy = _repair()
+    return Finding("Xlib", "warning", detail, f"{remedy[:1].upper()}{remedy[1:]}.")
+
+
+def _is_mixed() -> bool:
+    """An installer that unpacks both at once may leave some files of each."""
+    with suppress(metadata.PackageNotFoundError):  # the self-contained folder keeps no record
+        for file in metadata.files("python-xlib") or []:
+            if file.hash and file.parts[0] == "Xlib" and file.suffix == ".py":
+                content = file.read_binary() if Path(file.locate()).is_file() else b""
+                digest = hashlib.new(file.hash.mode, content).digest()
+                if base64.urlsafe_b64encode(digest).rstrip(b"=").decode() != file.hash.value:
+                    return True
+    return False
+
+
+def _repair() -> str:
+    # Were python3-xlib removed instead, the next upgrade of emgd would install it again, on top.
+    return install_advice("python-xlib", again=True)
