@@ -28,6 +28,8 @@ def faults(root: Path) -> Iterator[str]:
         module = ".".join(parts).removesuffix(".__init__")
         if not module.startswith(ABSENT + ELSEWHERE) and (file.parent / "__init__.py").exists():
             wanted |= {module, *imports(file.read_text(encoding="utf-8"))}
+    if not wanted:
+        yield f"{root}: there is no source to read"
     for name in sorted(name for name in wanted if not name.startswith(ABSENT + ELSEWHERE)):
         module, _, member = name.partition(":")
         try:

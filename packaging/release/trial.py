@@ -34,6 +34,7 @@ class Trial:
 
     def templates(self, source: Path) -> None:
         names = [file.stem for file in source.glob("profiles/*.toml")]
+        expect(names, "no template was found to check")
         for name in names:
             self.emgd("profile", "check", name)
         self.passed(f"{len(names)} templates are valid")
@@ -71,7 +72,8 @@ class Trial:
                 for pid in _children(supervisor)
                 if b"ui.tray" in Path(f"/proc/{pid}/cmdline").read_bytes()
             ]
-            expect(trays and "tray: ended" not in self._log(), "the tray did not keep running")
+            expect("started" in (log := self._log()), "the log is not where it is looked for")
+            expect(trays and "tray: ended" not in log, "the tray did not keep running")
         self.passed("the profile forearm clicks, and again after its engine is killed")
 
     def keyboard(self) -> str:

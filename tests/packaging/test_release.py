@@ -33,6 +33,7 @@ def test_a_library_stays_only_if_something_wanted_links_to_it():
 
 
 def test_the_probe_finds_a_lazy_import_that_would_fail(tmp_path, monkeypatch):
+    assert "no source" in next(probe.faults(tmp_path))
     (package := tmp_path / "emgd_probed").mkdir()
     lazy = "def later():\n    import bleak, json, left_out\n    from os import path, nothing\n"
     (package / "__init__.py").write_text(lazy)
