@@ -1,5 +1,6 @@
 """`emgd profile`."""
 
+import re
 import shlex
 from pathlib import Path
 from typing import Annotated
@@ -43,6 +44,7 @@ def new(
     ] = None,
 ) -> None:
     """Make a profile from a template."""
+    from emgd.doctor import check_parts
     from emgd.plugin.registry import Registry
     from emgd.profile import store
     from emgd.profile.parse import load
@@ -52,6 +54,11 @@ def new(
     made = load(path, Registry())
     arms = untrained(made)
     commands = [f"gestures train --interpreter {arm}" if len(arms) > 1 else "gestures train" for arm in arms]
+    # Any other interpreter names what it lacks in its own words, as it does to the doctor.
+    others = [part for table, part in made.interpreters.items() if table not in arms]
+    for finding in check_parts(others, path.parent):
+        if finding.state == "problem":
+            commands += re.findall(r"`emgd ([^`]+)`", f"{finding.detail} {finding.remedy}")
     if any(not site.calibration for site in made.sites.values()):
         commands.append("calibrate")
     steps = ", and ".join(f"emgd {command} --profile {shlex.quote(name)}" for command in commands or ["run"])

@@ -28,7 +28,14 @@ def test_a_recording_stands_in_only_for_a_device_that_is_read(
     assert said in capsys.readouterr().err
 
 
-@pytest.mark.parametrize(("template", "step"), [("jaw", "calibrate"), ("braille", "run")])
+@pytest.mark.parametrize(
+    ("template", "step"),
+    [
+        ("jaw", "calibrate"),
+        ("braille", "run"),
+        ("glove", "glove calibrate --profile glove, and emgd calibrate"),
+    ],
+)
 def test_a_new_profile_leads_to_calibration_only_if_it_needs_one(capsys, template, step):
     assert invoke(["profile", "new", template]) == 0
     assert capsys.readouterr().out.endswith(f"then run: emgd {step} --profile {template}\n")
