@@ -15,7 +15,9 @@ from hatchling.builders.wheel import WheelBuilder
 
 from emgd import scaffold, write_atomically
 from emgd.plugin.registry import Registry
+from tests.support.overlay import colours
 from tests.support.witness import wait_until
+from tests.support.x11 import xvfb
 
 ROOT = Path(__file__).parents[2]
 
@@ -38,7 +40,8 @@ def run(*command, cwd=None):
     return done.stdout
 
 
-def test_they_install_and_pass_their_tests_and_the_guide_s_lamp_lights(tmp_path):
+def test_they_install_and_pass_their_tests_and_the_guide_s_lamp_lights(tmp_path, monkeypatch):
+    monkeypatch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)  # or each process compiles emgd anew
     made = [scaffold.create(f"my_{kind}", kind, tmp_path, Registry()) for kind in scaffold.TEMPLATES]
     guide = write_the_guide(tmp_path / "bench")
     own, *wheels = (
@@ -70,16 +73,23 @@ def test_they_install_and_pass_their_tests_and_the_guide_s_lamp_lights(tmp_path)
     knob, lamp = guide / "knob.txt", guide / "lamp.txt"
     knob.write_text("0")
 
+    def glows():
+        return colours(screen, 40, 40, 20, 20) == {"#ffa500"}
+
     def tense_by_turns():
         """Until the daemon has started and has seen rest, it rightly ignores a contraction."""
         write_atomically(knob, "900" if time.monotonic() % 1.2 > 0.8 else "0")
-        return lamp.exists() and lamp.read_text() == "80"
+        return lamp.exists() and lamp.read_text() == "80" and glows()
 
     command = [python, "-m", "emgd", "run", "--profile", "bench.toml", "--no-tray"]
-    with subprocess.Popen(command, cwd=guide) as daemon:
+    with (
+        xvfb() as display,
+        display.connect() as screen,
+        subprocess.Popen(command, cwd=guide, env=os.environ | display.env) as daemon,
+    ):
         try:
             wait_until(tense_by_turns, 60)
             knob.write_text("0")
-            wait_until(lambda: lamp.read_text() == "0")
+            wait_until(lambda: lamp.read_text() == "0" and not glows())
         finally:
             daemon.terminate()
