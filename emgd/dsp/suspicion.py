@@ -33,7 +33,7 @@ class Suspicion:
         self._rate = rate / self._thin
         self._enough = max(round(ENOUGH_S * self._rate), ENOUGH_SAMPLES)
         self._still = max(round(STILL_S * self._rate), STILL_SAMPLES)
-        self._usual_hum = 0.0
+        self._rest = np.empty(0)
         seconds, fewest = (ENVELOPE_RECENT_S, ENVELOPE_SAMPLES) if envelope else (RECENT_S, RECENT_SAMPLES)
         self.span = max(round(seconds * rate), fewest)
         """The length of each stretch that this takes."""
@@ -41,9 +41,8 @@ class Suspicion:
             sinusoids(length, self._rate, MAINS_HZ)  # now, rather than while a press waits
 
     def note_rest(self, stretch: np.ndarray) -> None:
-        """Remember the hum that was there before a contraction, which is no cause for doubt."""
-        x = self._thinned(stretch)
-        self._usual_hum = float(hum_power(x, self._rate)) if len(x) > self._enough else 0.0
+        """Remember what came before a contraction: hum that was there already is no cause for doubt."""
+        self._rest = stretch
 
     def doubts(self, before: np.ndarray, recent: np.ndarray, pressed: bool) -> bool:
         """Whether to doubt that the muscle is now `pressed`, or relaxed. `before` is an earlier stretch."""
@@ -71,12 +70,18 @@ class Suspicion:
         swing = max(swing, _range(tail))
         # A strong contraction may fill the start of the tail, so its end is tried alone too.
         end = tail[-3 * self._enough :]
-        return bool(rail_share(tail, swing) > RAIL_SHARE) or self._hums(tail) or self._hums(end)
+        return (
+            bool(rail_share(tail, swing) > RAIL_SHARE)
+            or self._hums(tail)
+            or (len(end) < len(tail) and self._hums(end))
+        )
 
     def _hums(self, x: np.ndarray) -> bool:
         hum, variance = float(hum_power(x, self._rate)), _variance(x)
         # Clipping takes some of a sinusoid's purity, up to a half, and leaves rails in its place.
-        if hum <= max((HUM_SHARE - 0.5) * variance, 4 * self._usual_hum):
+        if hum <= (HUM_SHARE - 0.5) * variance:
+            return False
+        if len(rest := self._thinned(self._rest)) > self._enough and hum <= 4 * hum_power(rest, self._rate):
             return False
         return bool(hum > (HUM_SHARE - rail_share(x, _range(x)) / 2) * variance)
 
