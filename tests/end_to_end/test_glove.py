@@ -150,7 +150,12 @@ def test_without_the_glove_a_finger_moves_the_pointer_and_a_relaxed_hand_does_no
                 writer.write(arm.emit(4000))
     with PtyGlove(tmp_path, arm) as board:
         profile = glove_profile(board.port, template="bends")
-        assert invoke(["glove", "train", str(tmp_path / "hand.csv"), "--emg", "1-3", "-p", "bends"]) == 0
+        assert (
+            invoke(
+                ["glove", "train", str(tmp_path / "hand.csv"), "--emg=1-3", "--sensors=5-7", "-p", "bends"]
+            )
+            == 0
+        )
         assert len(bundle.gather(profile).files) == 1
         with Daemon("--profile", "bends", env=display.env) as daemon:
             x, y = pointer()

@@ -32,14 +32,14 @@ Envelope = Annotated[bool, typer.Option("--envelope", help="The EMG is an envelo
 @app.command()
 def train(
     recording: Training,
+    emg: Emg,
+    sensors: Sensors,
     model: Annotated[
         Path | None,
         typer.Argument(help="A new file, such as hand.bends. Without one, the profile gets the model."),
     ] = None,
     profile: Profile = None,
     hand: Hand = None,
-    emg: Emg = "1-4",
-    sensors: Sensors = "5-7",
     envelope: Envelope = False,
     rate: Rate = None,
 ) -> None:
@@ -91,8 +91,8 @@ def estimate(
 def evaluate(
     training: Training,
     test: Annotated[Path, typer.Argument(help="Another, with the same channels.")],
-    emg: Emg = "1-4",
-    sensors: Sensors = "5-7",
+    emg: Emg,
+    sensors: Sensors,
     envelope: Envelope = False,
     rate: Rate = None,
     as_json: AsJson = False,

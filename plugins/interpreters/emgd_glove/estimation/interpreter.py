@@ -87,7 +87,9 @@ class Bends(Interpreter):
 
     def _read(self) -> Model:
         if not self.settings.model:
-            raise EmgdError("it is not trained; run `emgd glove train`")
+            raise EmgdError(
+                "it is not trained; run `emgd glove train RECORDING --emg CHANNELS --sensors CHANNELS`"
+            )
         model = Model.read(local_path(self.context.folder, self.settings.model))
         if len(model.sensors) != len(self.settings.names):
             raise EmgdError(f"its model has {len(model.sensors)} sensors; give as many `names`")
