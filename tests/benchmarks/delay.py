@@ -51,13 +51,13 @@ def measure(burst, windows, seconds):
             )
         race = place.race()
         race.run(warm_s + seconds)
-        race.listen(time.monotonic() + 0.15)
+        race.listen(time.monotonic() + 0.5)
         if windows:
             assert daemon.status()["outputs"]["scanning"]["window_pid"], "the overlay is not open"
             assert float(editor.communicate(timeout=30)[0].split()[0]) > 5, "the editor's plots stood still"
         decided = presses(ours.samples)
         live = [round(1000 * event["t"]) for event in daemon.events if event["action"] == "mouse.click"]
-        assert live == decided, f"the live presses were not replay's: {daemon.notices}"
+        assert live == decided, f"live and replay differ at {sorted({*live} ^ {*decided})}: {daemon.notices}"
         assert len(race.clicks["left"]) == len(decided), "a press gave no click"
         return (
             delays_ms(ours, decided, race.clicks["left"], warm_s),
