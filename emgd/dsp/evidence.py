@@ -5,6 +5,7 @@ from emgd.dsp.tracking import Tracker
 CLIP = 0.3  # of the way from rest to the contraction: the most that a frame can say, so no spike is enough
 PRESS = 0.035  # s of the clearest evidence that make a press, at the middle caution
 CAUTION = 3.0  # the factor on it at either end of the slider
+GUARDED = 0.5  # how much more it takes just after a hold
 RELEASE, RELEASE_HOLD = 0.048, 0.068  # s of the same that end a twitch, and a hold
 DROP = 1.0  # a press also ends this far below its own peak, at about a third of it,
 DROP_SLOWER = 2.0  # but on this many times the evidence
@@ -33,7 +34,7 @@ class Trigger:
             if crossing.add(tracker.off - level) > RELEASE:
                 self._armed = True
                 crossing.clear()
-        elif tracker.ready and crossing.add(level - tracker.on) > self._press:
+        elif tracker.ready and crossing.add(level - tracker.on) > self._press * (1 + GUARDED * tracker.guard):
             self._pressed = True
             tracker.begin()
             self._drop.clear()

@@ -14,7 +14,7 @@ ATTACK = 0.8  # s over which a twitch becomes a hold. Only they show a press's s
 TELLING = 0.3  # a press shows nothing until this far from `off` to the contraction level
 FORGET = 120.0  # s of rest over which unusual contractions are forgotten
 OF_ACTIVE, OF_REST = 0.67, 0.5  # how much of each change the thresholds take
-GUARD = 0.7  # after a hold, `on` starts this far towards the contraction level
+GUARD = 0.55  # after a hold, `on` starts this far towards the contraction level
 PEAK_RISE, PEAK_FALL = 0.3, 3.0  # s: the time constants of a press's own peak
 
 
@@ -27,11 +27,13 @@ class Tracker:
         self._follow, self._rise, self._fall, self._forget, self._peak_rise, self._peak_fall = (
             -math.expm1(-step / time) for time in (FOLLOW, RISE, FALL, FORGET, PEAK_RISE, PEAK_FALL)
         )
-        self._rest_change = self._active_change = self._guard = 0.0
+        self._rest_change = self._active_change = 0.0
         self._looks = 0
         self.on, self.off = on, off
         self.ready = False
         """Whether the day's rest level is known."""
+        self.guard = 0.0
+        """1 just after a hold, which small bursts often follow, and fading to 0 at rest."""
         self.hold = 0.0
         """From 0 at a press to 1 once it is a hold."""
         self.peak = off
@@ -49,7 +51,7 @@ class Tracker:
         rest, active = self._rest_change, self._active_change
         error = level - self._rest - rest
         if error < 0.3 * self._gap:
-            self._guard -= self._guard * self._follow
+            self.guard -= self.guard * self._follow
             rest += _limit(error) * self._follow
         else:
             rest += _limit(error) * self._follow * WARY
@@ -84,8 +86,8 @@ class Tracker:
             self.peak = max(active, self._active)
 
     def released(self) -> None:
-        """Guard against the small bursts that follow a hold, which a twitch lacks."""
-        self._guard = GUARD * self.hold
+        """A press ends."""
+        self.guard = self.hold
         self._place()
 
     def _place(self) -> None:
@@ -98,7 +100,7 @@ class Tracker:
             shift = lowest
         self.on, self.off = self._on + shift, self._off + shift
         if (headroom := self._active + active - self.on) > 0:
-            self.on += self._guard * headroom
+            self.on += GUARD * self.guard * headroom
 
 
 def _limit(change: float) -> float:

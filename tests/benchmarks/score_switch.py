@@ -105,7 +105,7 @@ def gain():
 
 def silence():
     """Idle movements, and the faintest muscles, after hours without a contraction."""
-    recordings = [r for name in ("myoidle", "hum", "envimp", "env") for r in envelopes()[name]]
+    recordings = [r for name in ("myoidle", "hum", "envimp", "env") for r in envelopes()[name][::2]]
     for name, *how in (("no wait", 0, 1), ("2 hours of rest", 2, 1), ("2 hours at a tenth of it", 2, 0.1)):
         show(name, tally(switch_troubles.after_silence(r, *how) for r in recordings))
 

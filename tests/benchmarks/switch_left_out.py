@@ -16,7 +16,7 @@ CANDIDATES = 32
 # The factor by which each constant may be wrong, either way.
 RANGES = {
     switch: {"ON": 1.2, "OFF": 1.2},
-    evidence: {"CLIP": 1.5, "PRESS": 1.3, "RELEASE": 1.3, "RELEASE_HOLD": 1.3, "DROP": 1.3},
+    evidence: {"CLIP": 1.5, "PRESS": 1.3, "GUARDED": 2, "RELEASE": 1.3, "RELEASE_HOLD": 1.3, "DROP": 1.3},
     tracking: {"FOLLOW": 1.5, "WARY": 1.25, "RISE": 1.5, "FALL": 1.5, "ATTACK": 1.5, "TELLING": 1.5}
     | {"FORGET": 2, "OF_ACTIVE": 1.25, "OF_REST": 1.25, "GUARD": 1.25, "DRIFT": 1.25},
 }
