@@ -33,6 +33,9 @@ CONDITIONS = {
     "The same at 12 strokes/s": ({"pace": 12}, {}),
     "The same, half as strong": ({"effort": 0.4}, {}),
     "The same, sampled at 200 Hz": ({"step": 5}, {}),
+    "Rough: four channels, hard edges, 2048 Hz": ({"make": braille.rough, "rate": 2048}, {}),
+    "Rough: two, soft edges, 1000 Hz": ({"make": braille.rough, "modules": 2, "taper": 1}, {}),
+    "Rough: one, 500 Hz": ({"make": braille.rough, "modules": 1, "taper": 0.3, "rate": 500}, {}),
 }
 
 
@@ -44,36 +47,36 @@ def score(people, making, reading):
     """Each method's miscounts, misses and extras in percent, and the default's timing."""
     making = dict(making)
     step, sums, timing = making.pop("step", 1), np.zeros((len(METHODS), 4)), []
+    make, rate = making.pop("make", braille.trial), making.get("rate", shoulders.RATE) / step
     for seed, person in enumerate(people * TRIALS):
-        samples, spans, _ = braille.trial(braille.muscles_of(person), 1000 + seed, **making)
+        samples, spans, _ = make(braille.muscles_of(person), 1000 + seed, **making)
         for row, method in zip(sums, METHODS, strict=True):
-            strokes = strokes_in(samples[::step], shoulders.RATE / step, method=method, **reading)
+            strokes = strokes_in(samples[::step], rate, method=method, **reading)
             row += [abs(len(strokes) - len(spans)), *braille.errors(strokes, spans), len(spans)]
             if method == "adaptive":
                 timing += [
                     (
                         s.onset_s - spans[n, 0],
                         s.onset_s + s.duration_s - spans[n, 1],
-                        s.sample * step / shoulders.RATE - spans[n, 1],
+                        s.sample / rate - spans[n, 1],
                     )
                     for n, s in braille.match(strokes, spans).items()
                 ]
     return 100 * sums[:, :3] / sums[:, 3:], 1000 * np.array(timing)
 
 
-def wrong_chords(people, crosstalk):
-    """The percentage that were missed, extra or of other fingers."""
-    wrong = total = 0
+def failed_chords(people, crosstalk):
+    """The percentages that typed other fingers or were extra, and that typed nothing."""
+    wrong = untyped = total = 0
     for seed, person in enumerate(people * TRIALS):
         (samples, spans, _), fingers = braille.chords(
             braille.muscles_of(person), 1000 + seed, crosstalk=crosstalk
         )
-        strokes = strokes_in(samples, fingers=True)
-        matched = braille.match(strokes, spans).items()
-        wrong += sum(braille.errors(strokes, spans))
-        wrong += sum(list(stroke.fingers) != list(np.flatnonzero(fingers[n]) + 1) for n, stroke in matched)
-        total += len(spans)
-    return 100 * wrong / total
+        typed = [stroke for stroke in strokes_in(samples, fingers=True) if stroke.fingers]
+        matched, (missed, extra) = braille.match(typed, spans).items(), braille.errors(typed, spans)
+        wrong += extra + sum(list(s.fingers) != list(np.flatnonzero(fingers[n]) + 1) for n, s in matched)
+        untyped, total = untyped + missed, total + len(spans)
+    return 100 * wrong / total, 100 * untyped / total
 
 
 def main():
@@ -93,8 +96,9 @@ def main():
             "{}: {:+.0f} ms (5 to 95%: {:+.0f} to {:+.0f})".format(name, *np.percentile(values, [50, 5, 95]))
         )
     for crosstalk in (0.1, 0.2):
+        wrong, untyped = failed_chords(people, crosstalk)
         print(
-            f"chords of six fingers, {crosstalk:.0%} cross-talk: {wrong_chords(people, crosstalk):.1f}% wrong"
+            f"chords of six fingers, {crosstalk:.0%} cross-talk: {wrong:.1f}% wrong, {untyped:.1f}% untyped"
         )
     rests = [muscle.rest[:, None] for person in people for muscle in shoulders.muscles(person)]
     found = [len(strokes_in(rest)) for rest in rests]

@@ -1,5 +1,6 @@
 """Finger Braille from pseudo-terminals, through the templates and `emgd run`, into a real window."""
 
+import re
 import time
 
 import numpy as np
@@ -53,5 +54,9 @@ def test_strokes_from_two_receivers_and_kana_from_six_fingers(tmp_path, display,
                 strokes = [event["details"] for event in daemon.named("arms.stroke")[before:]]
     assert abs(np.diff([stroke["onset_s"] for stroke in strokes]) - np.diff(spans[:, 0])).mean() < 0.04
     assert daemon.named("arms.pause")
-    said = str(daemon.events + daemon.notices) + "".join(log.read_text() for log in home.rglob("*.log"))
-    assert not set(TEXT) & set(said)
+    log = "".join(log.read_text() for log in home.rglob("*.log"))
+    assert not set(TEXT) & set(str(daemon.events + daemon.notices) + log)
+    # The fingers spell the text, so no file may hold their events, nor a count of each.
+    assert daemon.named("hands.finger3") and "started" in log
+    kept = [path for path in home.rglob("*") if path.is_file() and path.suffix != ".toml"]
+    assert not [path for path in kept if re.search(rb"finger\d|onset_s", path.read_bytes())]

@@ -105,6 +105,25 @@ def trial(
     return Trial(100 * np.column_stack(columns), spans, strengths)
 
 
+def rough(muscles, seed=0, count=130, *, modules=4, taper=0.0, rate=RATE):
+    """A harder trial, made another way. Strokes last 50 to 110 ms whatever the beat, and differ fourfold.
+
+    Each is on some of the modules, and leaks 15% into all. There is hum, an offset, and no rest at first.
+    """
+    rng = np.random.default_rng(seed)
+    beats = rng.uniform(0.75, 1.25, count) / 6.4
+    starts = 0.05 + np.cumsum(beats) - beats
+    spans = np.column_stack([starts, starts + np.minimum(rng.uniform(0.05, 0.11, count), beats - 0.03)])
+    size, strengths = round((spans[-1, 1] + 0.1) * RATE), 4 ** -rng.random(count)
+    felt = rng.integers(1, 2**modules, count)[:, None] >> np.arange(modules) & 1
+    muscles = [muscles[module % len(muscles)] for module in range(modules)]
+    own = [work(rng, m, spans, strengths * on, size, taper) for m, on in zip(muscles, felt.T, strict=True)]
+    rests = np.column_stack([rest(rng, muscle, size) for muscle in muscles])
+    hum = 3 * rests.std(axis=0) * np.sin(2 * np.pi * 50 * np.arange(size) / RATE)[:, None]
+    samples = np.column_stack(own) @ np.maximum(np.eye(modules), 0.15) + rests + hum
+    return Trial(2048 + 100 * signal.resample_poly(samples, rate, round(RATE)), spans, strengths)
+
+
 def chords(muscles, seed=0, count=130, pace=6.4, crosstalk=0.1):
     """A sensor for each of six fingers, and the [strokes, 6] that take part: any cell is as likely."""
     rng = np.random.default_rng(seed)

@@ -53,7 +53,7 @@ def page(prosody: Prosody, title: str, true_count: int | None) -> Page:
         )
     page.heading(_("The signal"))
     starts = range(0, max(int(np.ceil(prosody.seconds)), 1), STRIP_S)
-    page.paragraph(_("The 16 ms IEMG, as a mean over the modules, with the strokes that were found in it."))
+    page.paragraph(_("The 16 ms IEMG, as a mean over the modules, with the strokes that were found."))
     for start in starts[:MOST_STRIPS]:
         page.figure(_strip(prosody, start), "")
     if len(starts) > MOST_STRIPS:

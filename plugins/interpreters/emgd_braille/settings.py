@@ -44,7 +44,10 @@ class BrailleSettings(Settings):
     )
     fingers: bool = setting(False, "There are six modules, one for each finger: say which made each stroke.")
     finger_share: float = setting(
-        0.35, "A finger takes part if it has this share of the strongest one's effort.", ge=0.05, le=0.9
+        0.35,
+        "A finger takes part with clearly more than this share of the strongest one's effort.",
+        ge=0.05,
+        le=0.8,
     )
     strengths: tuple[Annotated[float, Field(gt=0)], ...] = setting(
         (),

@@ -152,13 +152,16 @@ def test_a_stroke_types_only_with_all_of_its_own_fingers(tmp_path):
         hands.host.clock.sleep(0.15)
         for number in arrived:
             hands.output.finger(number, hands.event("hands", f"finger{number}"))
-        if count:
+        if count is not None:
             hands.output.stroke(hands.event("hands", "stroke", fingers=count))
 
     stroke([3], 2)  # one was dropped
     stroke([2], None)  # its stroke was
     stroke([3, 4], 2)
     assert hands.text == "c"
+    for arrived in ([6], [], [3]):  # a capital sign, and a doubtful chord that it was meant for
+        stroke(arrived, len(arrived))
+    assert hands.text == "ca"
 
 
 def test_any_events_can_mark_fingers_one_by_one(tmp_path):

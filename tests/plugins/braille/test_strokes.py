@@ -1,12 +1,15 @@
 """The interpreter, on simulated signal."""
 
 from functools import cache
+from operator import itemgetter
 
 import numpy as np
 import pytest
 from scipy import signal
 
 from emgd import EmgdError
+from emgd.engine.devices import Block
+from emgd.engine.joining import Joiner
 from emgd.testing import Host
 from emgd_braille.demo import hands
 from emgd_braille.interpreter import Braille
@@ -167,7 +170,44 @@ def test_hum_hides_no_stroke_and_makes_none_of_a_spike():
 
 def test_idle_modules_do_not_drown_a_working_one():
     samples, spans, _ = trial(modules=1)
-    assert errors(find(np.column_stack([samples, noise(len(samples) / 1000, 15)])), spans) == (0, 0)
+    found = find(np.column_stack([samples, noise(len(samples) / 1000, 15)]))
+    assert errors(found, spans[1:]) in [(0, 0), (0, 1)]  # the first shows which module works
+
+
+@pytest.mark.parametrize(
+    ("efforts", "ms"),
+    [
+        pytest.param([100, 1, 20, 1], [90, 45, 70, 105], id="weak on the heels of strong"),
+        pytest.param([10, 1, 3, 1], [90, 60, 80, 80], id="three times rest"),
+        pytest.param([50, 3, 50, 1] * 2, [40, 20, 40, 60] * 2, id="with a hole in each"),
+    ],
+)
+def test_awkward_pairs_of_strokes(efforts, ms):
+    effort = np.r_[np.ones(1200), np.tile(np.repeat(efforts, ms), 15)]
+    assert len(find(noise(len(effort) / 1000) * effort[:, None])) == 30
+
+
+def test_a_change_of_pace_costs_no_stroke():
+    slow, fast = trial(pace=2.5, count=10), trial(lead_s=0.1)
+    spans = np.vstack([slow.spans, fast.spans + len(slow.samples) / 1000])
+    assert errors(find(np.vstack([slow.samples, fast.samples])), spans)[0] == 0
+
+
+@pytest.mark.parametrize("crystal", [0.995, 1.005])
+def test_keeping_two_receivers_in_step_leaves_the_strokes_alone(crystal):
+    samples, spans, _ = trial(lead_s=3)
+    samples = samples + 15 * np.sin(np.arange(len(samples)) * 2 * np.pi * 0.05)[:, None]
+    arms = {"left": samples[:, :2], "right": signal.resample(samples[:, 2:], round(len(samples) * crystal))}
+    sent = [
+        ((at + 16) / len(arm) * len(samples) / 1000, name, arm[at : at + 16])
+        for name, arm in arms.items()
+        for at in range(0, len(arm) - 16, 16)
+    ]
+    joiner = Joiner(list(arms))
+    blocks = [joiner.add(name, Block(signal_of(x), x, at)) for at, name, x in sorted(sent, key=itemgetter(0))]
+    joined = np.vstack([block.samples for block in blocks if block])
+    assert len(joined) < max(map(len, arms.values())) - 30  # so samples were dropped
+    assert errors(find(joined, 1000 * min(crystal, 1)), spans) == (0, 0)
 
 
 def test_a_restless_muscle_after_strokes_makes_no_more():
@@ -192,6 +232,13 @@ def test_fingers_are_told_apart_whatever_their_gains(tmp_path):
     samples, gains = hands.perform([CELLS], "123456"), [1, 5, 1, 0.3, 1, 1]
     assert chords(events(tmp_path, samples, fingers=True)) == CELLS
     assert chords(events(tmp_path, samples * gains, fingers=True, strengths=gains)) == CELLS
+
+
+@pytest.mark.parametrize(("share", "typed"), [(0.2, "1"), (0.36, ""), (0.6, "12")])
+def test_a_doubtful_finger_types_nothing(tmp_path, share, typed):
+    samples = noise(2, 6) / 100
+    samples[1500:1600, :2] += noise(0.1, seed=1) * [1, share]
+    assert chords(events(tmp_path, samples, fingers=True)) == [typed]
 
 
 @pytest.mark.parametrize("bad", [np.nan, 0.0, np.sign(noise(0.3))[:, 0]], ids=["missing", "flat", "clipped"])

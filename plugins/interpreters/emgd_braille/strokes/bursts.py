@@ -9,7 +9,7 @@ from emgd_braille.strokes.memory import Scale
 
 SHORTEST = 4
 """In frames."""
-SPIKE_FRAMES, SPIKE_SHARE = 3, 0.93
+SPIKE_FRAMES, SPIKE_SHARE = 3, 0.96
 """A spike has this share of its energy in so many frames: one fewer among strokes, which may be brief too."""
 JUMP_S = 0.002
 """Before the filters draw it out, its jumps take no longer than this."""
@@ -29,14 +29,14 @@ class Burst(NamedTuple):
     efforts: np.ndarray
     """Each module's mean IEMG above its floor, and 0 for one that cannot be trusted."""
     ratio: float
-    """How many times its floor the clearest module reached."""
+    """How many times its rest the clearest module's mean IEMG was."""
     sound: bool
     """No module was missing, flat or clipped."""
 
 
 def measure(frames: Frames, scale: Scale, rate: float, in_a_run: bool) -> Burst | None:
     """None for what no muscle made."""
-    floors, weights = scale
+    floors, weights = scale.rests, scale.weights
     sound = np.isfinite(frames.iemg).all(axis=0) & np.isfinite(floors)
     raw, clean = (x.reshape(-1, len(floors)) for x in (frames.raw, frames.clean))
     sound &= ~_clipped(raw)

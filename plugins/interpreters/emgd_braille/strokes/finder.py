@@ -6,18 +6,20 @@ import numpy as np
 
 from emgd import EmgdError, Samples, Signal
 from emgd_braille.settings import BrailleSettings
-from emgd_braille.strokes.bursts import Burst, measure
+from emgd_braille.strokes.bursts import SHORTEST, Burst, measure
 from emgd_braille.strokes.found import Fault, Found, Pause, Stroke
 from emgd_braille.strokes.frames import OPENING, STEP, Framer, Frames
 from emgd_braille.strokes.memory import Memory
-from emgd_braille.strokes.rules import Adaptive, Rule, Share
+from emgd_braille.strokes.rules import LONGEST, Adaptive, Rule, Share
 
 SLOWEST_HZ = 150
 SHARES = {"10%": 0.1, "20%": 0.2}
-LEAD, LONGEST, FORGET = 6, 600, 1000
-"""In frames: what is measured before a burst is noticed, the longest stroke, and the rest that erases the past."""
-RUN, IN_A_RUN = 500, 0.7
-"""For so many frames after a clear stroke that was not the first, this share of `least_ratio` is enough."""
+LEAD, FORGET = 8, 1000
+"""In frames: what is measured before a burst is noticed, and the rest that erases the past."""
+RUN, IN_A_RUN = 500, 0.65
+"""For so many frames after a clear stroke that was not the first, a peak of this share of `least_ratio` is enough."""
+DOUBT = 1.15
+"""A finger within this factor of `finger_share` may or may not have taken part."""
 
 
 class StrokeFinder:
@@ -35,13 +37,13 @@ class StrokeFinder:
         self.unusable: list[str] = []
         """The modules that are missing or flat now."""
         self._settings, self._rate, self._watch = settings, signal.rate, watch
-        self._framer = Framer(list(modules.values()), signal.rate)
+        share = SHARES.get(settings.method)
+        self._framer = Framer(list(modules.values()), signal.rate, plain=bool(share))
         self.frame_s = self._framer.hop / signal.rate
         self._memory = Memory(self._framer.hop, len(modules))
-        share = SHARES.get(settings.method)
         self._rule: Rule = Share(share, settings.maximum) if share else Adaptive()
         self._scale = self._memory.scale
-        self._now = self._start = self._free_from = self._run_until = 0  # in frames
+        self._now = self._active_since = self._free_from = self._run_until = 0  # in frames
         self._last_stop: int | None = None
         self._forget_at: int | None = None
         self._pause_due = self._broken = False
@@ -52,7 +54,10 @@ class StrokeFinder:
     def finish(self) -> list[Found]:
         """At the end of a recording: whatever it cut short."""
         found = [found for frames in self._framer.finish() for found in self._take(frames)]
-        return found + list(self._end() if self._rule.active else ())
+        if self._rule.active:
+            self._rule.finish()
+            found += self._end(self._now)
+        return found
 
     def _take(self, frames: Frames) -> Iterator[Found]:
         memory, first = self._memory, self._now
@@ -66,7 +71,7 @@ class StrokeFinder:
         while self._now < memory.count:
             if self._rescale_due():
                 self._scale = memory.scale
-            values, floor, broken = self._merge(frames.iemg[self._now - first :])
+            values, floor, broken = self._merge(frames.level[self._now - first :])
             for value, is_broken in zip(values, broken, strict=True):
                 self._now += 1
                 yield from self._step(value, floor, is_broken)
@@ -77,14 +82,14 @@ class StrokeFinder:
 
     def _rescale_due(self) -> bool:
         """Within a stroke the scale must stand still."""
-        in_stroke = self._rule.active and self._now - self._start <= LONGEST
+        in_stroke = self._rule.active and self._now - self._active_since <= LONGEST
         return self._scale is not self._memory.scale and not in_stroke
 
-    def _merge(self, iemg: np.ndarray) -> tuple[list[float], float, list[bool]]:
+    def _merge(self, levels: np.ndarray) -> tuple[list[float], float, list[bool]]:
         """The one envelope, its floor, and where too little of the signal is sound."""
-        floors, bad = np.nan_to_num(self._scale.floors), np.isnan(iemg * self._scale.floors)
+        floors, bad = np.nan_to_num(self._scale.floors), np.isnan(levels * self._scale.floors)
         weights = self._scale.weights if self._settings.method == "adaptive" else 1 / len(floors)
-        values = (np.where(bad, floors, iemg) * weights).sum(axis=1)
+        values = (np.where(bad, floors, levels) * weights).sum(axis=1)
         broken = bad.any(axis=1) if self._settings.fingers else bad.all(axis=1)
         return values.tolist(), float((floors * weights).sum()), broken.tolist()
 
@@ -95,9 +100,9 @@ class StrokeFinder:
         self._rule.step(value, floor)
         if self._rule.active:
             if not was_active:
-                self._start = max(self._now - LEAD, self._free_from)
+                self._active_since = self._now
         elif was_active:
-            yield from self._end()
+            yield from self._end(self._now - self._rule.lag)
         elif self._pause_due and self._last_stop is not None:
             if (self._now - self._last_stop) * self.frame_s >= self._settings.pause_ms / 1000:
                 self._pause_due = False
@@ -106,25 +111,27 @@ class StrokeFinder:
             self._forget_at = None
             self._rule.forget()
 
-    def _end(self) -> Iterator[Found]:
-        self._free_from = self._now
-        if self._now - self._start > LONGEST or self._rule.faint():
+    def _end(self, until: int) -> Iterator[Found]:
+        since, self._free_from = max(self._now - self._rule.length - LEAD, self._free_from), until
+        if not SHORTEST <= until - since <= LONGEST or self._rule.doubts():
             return
-        in_a_run = self._now < self._run_until
-        burst = measure(self._memory.recall(self._start, self._now), self._scale, self._rate, in_a_run)
-        if not burst or burst.ratio < self._settings.least_ratio * (IN_A_RUN if in_a_run else 1):
+        in_a_run, frames = self._now < self._run_until, self._memory.recall(since, until)
+        if not (frames.level >= IN_A_RUN * self._settings.least_ratio * self._scale.floors).any():
+            return
+        if not (burst := measure(frames, self._scale, self._rate, in_a_run)):
+            return
+        clear = burst.ratio >= self._settings.least_ratio
+        if not clear and (self._settings.fingers or not in_a_run):
             return
         if self._settings.fingers and not burst.sound:
             yield self._fault()
             return
         self._rule.accept()
-        start, stop = self._start + burst.start, self._start + burst.stop
+        start, stop = since + burst.start, since + burst.stop
         duration_s = (stop - start) * self.frame_s
         gap_s = None if self._last_stop is None else (start - self._last_stop) * self.frame_s
         self._last_stop, self._pause_due = stop, True
-        if (
-            self._forget_at and burst.ratio >= self._settings.least_ratio
-        ):  # doubtful ones must not prolong a run
+        if self._forget_at and clear:  # doubtful ones must not prolong a run
             self._run_until = self._now + RUN
         self._forget_at = self._now + FORGET
         types = self._settings.fingers and self._now > OPENING and duration_s < self._settings.long_ms / 1000
@@ -132,9 +139,11 @@ class StrokeFinder:
         yield Stroke(self._sample, start * self.frame_s, duration_s, efforts, gap_s, fingers)
 
     def _fingers(self, burst: Burst) -> tuple[int, ...]:
+        """None if one is in doubt: a wrong chord may be Enter, and is harder to mend than a missing one."""
         efforts = burst.efforts / np.array(self._settings.strengths or 1)
-        strong = efforts >= self._settings.finger_share * efforts.max()
-        return tuple((np.flatnonzero(strong & (burst.efforts > self._scale.floors)) + 1).tolist())
+        line = self._settings.finger_share * efforts.max()
+        strong = (efforts > line / DOUBT) & (burst.efforts > self._scale.rests)
+        return () if (efforts[strong] < line * DOUBT).any() else tuple((np.flatnonzero(strong) + 1).tolist())
 
     def _fault(self) -> Fault:
         self._last_stop, self._pause_due = None, False

@@ -1,4 +1,4 @@
-"""Each module's signal, cleaned and cut into frames of about 5 ms, with its IEMG."""
+"""Each module's signal, cleaned and cut into frames of about 5 ms, with its envelopes."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from emgd import Samples, dsp
-from emgd_braille.strokes.hum import hum_in
 
 FRAME_S = 0.005
 STEP = 50
@@ -14,11 +13,14 @@ STEP = 50
 OPENING = 4 * STEP
 """The frames that are held back at first, to learn from."""
 BAND_HZ = (60.0, 450.0)  # heartbeats and movement lie lower, and the envelope is steadier without them
+CRISP_HZ, SMOOTH = 120.0, np.hanning(13)[1:-1] / 6
+"""The level is of the waves above this, which are the least alike, through this window of frames."""
 BRIDGED_S = 0.01
 FLAT_S, COARSE_FLAT_S, FLAT_SAMPLES = 0.02, 0.25, 12
 REPEATS = 0.12
 """A converter is coarse if it repeats this share of its new values."""
-LOOK_EVERY = 3 * OPENING
+LOOK_EVERY, HUM_STAYS = 3 * OPENING, 60 * OPENING
+"""In frames. Strokes can hide hum for a while, and in a whole day they also look like it now and then."""
 LARGEST = 1e30  # beyond this a value is garbage
 
 
@@ -30,16 +32,22 @@ class Frames:
     """The same, filtered."""
     iemg: np.ndarray
     """[frames, modules], and NaN where a module is missing or flat."""
+    level: np.ndarray
+    """The same, of the envelope in which strokes are sought."""
     grain: np.ndarray
     """[modules]: the converter's smallest step, as far as it shows."""
 
 
 class Framer:
-    def __init__(self, modules: Sequence[dsp.Derivation], rate: float) -> None:
-        self._modules, self._rate = modules, rate
+    """With `plain`, the level is the IEMG, whose tail hides a weak stroke after a strong one."""
+
+    def __init__(self, modules: Sequence[dsp.Derivation], rate: float, plain: bool) -> None:
+        self._modules, self._rate, self._plain = modules, rate, plain
+        self._crisp = dsp.Filter(rate, highpass=CRISP_HZ if rate >= 4 * CRISP_HZ else None)
+        self._recent = np.empty((0, len(modules)))
         self.hop = max(round(FRAME_S * rate), 1)
         self._band = dsp.Filter(rate, highpass=BAND_HZ[0], lowpass=BAND_HZ[1])
-        self._mains: set[int] = set()
+        self._hum_seen: dict[float, int] = {}
         self._notches, self._iemg = dsp.Filter(rate), dsp.Iemg(rate)
         self._waiting = np.empty((0, len(modules)))
         self._unexamined: list[np.ndarray] = []
@@ -70,9 +78,19 @@ class Framer:
         self._count += len(x) // self.hop
         raw, flat = self._mend(x)
         clean = self._notches.process(self._band.process(raw))
-        iemg = np.where(flat, np.nan, self._iemg.process(clean))
         shape = (-1, self.hop, len(self._modules))
-        return Frames(raw.reshape(shape), clean.reshape(shape), iemg.reshape(shape).mean(axis=1), self._grain)
+        iemg = np.where(flat, np.nan, self._iemg.process(clean)).reshape(shape).mean(axis=1)
+        level = iemg if self._plain else np.where(np.isnan(iemg), np.nan, self._level(clean))
+        return Frames(raw.reshape(shape), clean.reshape(shape), iemg, level, self._grain)
+
+    def _level(self, clean: np.ndarray) -> np.ndarray:
+        rectified = np.abs(self._crisp.process(clean)).reshape(-1, self.hop, clean.shape[1]).mean(axis=1)
+        if not len(self._recent):
+            self._recent = np.repeat(rectified[:1], len(SMOOTH) - 1, axis=0)
+        known = np.concatenate([self._recent, rectified])
+        self._recent = known[len(rectified) :]
+        windows = np.lib.stride_tricks.sliding_window_view(known, len(SMOOTH), axis=0)
+        return np.asarray((windows * SMOOTH).sum(axis=2))
 
     def _mend(self, x: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The signal with the briefest losses bridged, and where it has been unchanged for too long."""
@@ -91,11 +109,23 @@ class Framer:
         # A quiet muscle can stay within one step of a coarse converter for a long while.
         coarse = ((steps[:-1] > 0) & (steps[1:] == 0)).sum(axis=0) > REPEATS * (steps > 0).sum(axis=0)
         self._flat_after = np.maximum(np.where(coarse, COARSE_FLAT_S, FLAT_S) * self._rate, FLAT_SAMPLES)
-        if (mains := self._mains | hum_in(x, self._rate)) != self._mains:
-            self._mains, self._notches = mains, dsp.Filter(self._rate, notches=mains)
+        before = self._hum_seen
+        self._hum_seen = {line: at for line, at in before.items() if self._count - at < HUM_STAYS}
+        self._hum_seen |= dict.fromkeys(_hum_in(x, self._rate), self._count)
+        if self._hum_seen.keys() != before.keys():
+            self._notches = dsp.Filter(self._rate, notches=self._hum_seen)
             # A notch takes time to bite. Whole seconds hold whole cycles, so the hum goes on in phase.
             band = dsp.Filter(self._rate, highpass=BAND_HZ[0], lowpass=BAND_HZ[1])
             self._notches.process(band.process(x if self._count else x[: round(self._rate)]))
+
+
+def _hum_in(x: np.ndarray, rate: float) -> set[float]:
+    lines: set[float] = set()
+    for column in x.T:
+        if (known := np.isfinite(column)).any():
+            lines.update(dsp.find_mains(np.where(known, column, column[known].mean()), rate))
+    # Strokes can hide the third harmonic, which the filter's band favours.
+    return lines | {3 * line for line in lines & {50, 60}}
 
 
 def _runs(mask: np.ndarray, before: np.ndarray) -> np.ndarray:

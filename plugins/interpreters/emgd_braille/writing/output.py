@@ -56,7 +56,7 @@ class Brailler(Output):
         if event and "fingers" in event.details:
             # They are sent together, yet a pause, a change of mode or a backlog may fall among them.
             fingers = [n for n, sent in marked.items() if sent and sent.at == event.at]
-            if len(fingers) != event.details["fingers"]:
+            if not fingers or len(fingers) != event.details["fingers"]:  # no prefix may pass to the next
                 self.release_all()
                 return
         self._write(fingers)
