@@ -1,6 +1,6 @@
 """Finger Braille's strokes, on simulated trials: python -m tests.benchmarks.braille_strokes [--tuning]
 
-The constants were chosen on every second person, whom `--tuning` shows. The default is the others.
+The constants were chosen with the trials of every second person, whom `--tuning` shows. The default is the others.
 A trial is 130 strokes, as the paper's articles were; tests/support/braille.py says how it is made.
 """
 

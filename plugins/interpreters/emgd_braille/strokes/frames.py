@@ -17,6 +17,8 @@ CRISP_HZ, SMOOTH = 120.0, np.hanning(13)[1:-1] / 6
 """The level is of the waves above this, which are the least alike, through this window of frames."""
 BRIDGED_S = 0.01
 FLAT_S, COARSE_FLAT_S, FLAT_SAMPLES = 0.02, 0.25, 12
+HUM_MODULES = 8
+"""At most so many are searched for hum, which they share, so that the search stalls nothing."""
 REPEATS = 0.12
 """A converter is coarse if it repeats this share of its new values."""
 LOOK_EVERY, HUM_STAYS = 3 * OPENING, 60 * OPENING
@@ -121,7 +123,7 @@ class Framer:
 
 def _hum_in(x: np.ndarray, rate: float) -> set[float]:
     lines: set[float] = set()
-    for column in x.T:
+    for column in x.T[:: x.shape[1] // HUM_MODULES + 1]:
         if (known := np.isfinite(column)).any():
             lines.update(dsp.find_mains(np.where(known, column, column[known].mean()), rate))
     # Strokes can hide the third harmonic, which the filter's band favours.
