@@ -113,7 +113,7 @@ class StrokeFinder:
 
     def _end(self, until: int) -> Iterator[Found]:
         since, self._free_from = max(self._now - self._rule.length - LEAD, self._free_from), until
-        if not SHORTEST <= until - since <= LONGEST or self._rule.doubts():
+        if self._broken or not SHORTEST <= until - since <= LONGEST or self._rule.doubts():
             return
         in_a_run, frames = self._now < self._run_until, self._memory.recall(since, until)
         if not (frames.level >= IN_A_RUN * self._settings.least_ratio * self._scale.floors).any():
