@@ -34,7 +34,7 @@ def contractions(seconds, every_s, *, rate=1000, channels=2, late_s=0.0):
     """Simulated counts in which each channel twitches once in `every_s`, the channels taking turns."""
     muscle, time_s = Muscle(rate, 1, channels=channels), np.arange(round(seconds * rate))[:, None] / rate
     since_s = time_s - LEAD_S - late_s - every_s * np.arange(channels) / channels
-    tense = (since_s >= 0) & (since_s % every_s < 0.12)
+    tense = (since_s >= 0) & (since_s % every_s < 0.08)
     pieces = np.split(tense, np.flatnonzero(np.diff(tense, axis=0).any(axis=1)) + 1)
     return counts(np.vstack([muscle.emit(len(piece), EFFORT * piece[0]) for piece in pieces]))
 
