@@ -29,7 +29,13 @@ def _read(path: Path) -> dict[str, Any]:
     return {}
 
 
-class Held(MutableSet[str]):
+class _Keys(MutableSet[str]):
+    @classmethod
+    def _from_iterable(cls, items: Any) -> Any:
+        return set(items)
+
+
+class Held(_Keys):
     """The note is a page long from the start and rewritten in place: that is quick, and needs no free space."""
 
     def __init__(self, output: str, plugin: str, settings: dict[str, Any], folder: Path) -> None:
@@ -65,10 +71,6 @@ class Held(MutableSet[str]):
             self._items.discard(value)
             self._write()
 
-    @classmethod
-    def _from_iterable(cls, items: Any) -> Any:
-        return set(items)
-
     def _write(self) -> None:
         with self._writing, suppress(OSError):
             note = json.dumps({**self._note, "held": sorted(self._items)}).encode()
@@ -78,3 +80,31 @@ class Held(MutableSet[str]):
                 os.write(file, note.ljust(max(os.fstat(file).st_size, len(note) + PAGE - len(note) % PAGE)))
             finally:
                 os.close(file)
+
+
+class Share(_Keys):
+    """One object's view of its output's note. What it added stays in view until it discards that itself.
+
+    A press that hung may land after a successor has let go and struck the key off. Its maker must still see it.
+    """
+
+    def __init__(self, held: MutableSet[str]) -> None:
+        self._held = held
+        self._own: set[str] = set()
+
+    def __contains__(self, item: object) -> bool:
+        return item in self._own or item in self._held
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(sorted(self._own.union(self._held)))
+
+    def __len__(self) -> int:
+        return len(self._own.union(self._held))
+
+    def add(self, value: str) -> None:
+        self._own.add(value)
+        self._held.add(value)
+
+    def discard(self, value: str) -> None:
+        self._own.discard(value)
+        self._held.discard(value)

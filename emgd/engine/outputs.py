@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
+from emgd.engine.held import Share
 from emgd.engine.worker import PATIENCE_S, Dismissed, Shift, Worker
 from emgd.errors import EmgdError
 from emgd.plugin.event import Event
@@ -136,7 +137,9 @@ class OutputWorker(Worker[Output]):
             return lambda *args, **arguments: None if shift.over.is_set() else call(*args, **arguments)
 
         send, publish = during_shift(self.context.send), during_shift(self.context.publish)
-        return replace(self.context, progress=progress, send=send, publish=publish)
+        return replace(
+            self.context, progress=progress, send=send, publish=publish, held=Share(self.context.held)
+        )
 
     def _serve(self, plugin: Output, shift: Shift) -> None:
         shift.watched(OPEN_PATIENCE_S, plugin.open)

@@ -2,6 +2,7 @@
 
 import os
 import threading
+from itertools import cycle
 
 import pytest
 
@@ -35,3 +36,13 @@ def test_it_finds_a_thread_and_a_descriptor_that_are_left(tmp_path):
         soak.patience_s = 0.3
         assert soak.leaked() == (1, 1)
     over.set()
+
+
+def test_a_press_that_lands_after_its_output_was_restarted_is_let_go(tmp_path):
+    with Soak(tmp_path) as soak:
+        soak.world.hang("keys", "down")
+        soak.until(lambda: soak.engine.crew.outputs["keys"]._abandoned, cycle(soak.twitch), "it never hung")
+        soak.let_go()
+        soak.world.heal()
+        assert soak.leaked() == (0, 0)  # so the hung thread has pressed, and left
+        assert not soak.world.down

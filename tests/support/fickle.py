@@ -47,6 +47,9 @@ class World:
                 [RuntimeError, SystemExit, emgd.EmgdError, self._healed]
             )
 
+    def hang(self, name, call):
+        self._troubles[name, call] = self._healed
+
     def heal(self):
         """What hangs now wakes, and goes on with its call."""
         self._troubles.clear()
@@ -132,8 +135,8 @@ class Keys(Fickle, emgd.Output):
 
     @emgd.action
     def down(self, key: str) -> None:
-        self.strike("down")
         self.context.held.add(key)
+        self.strike("down")  # as a desktop that is slow to take the key
         self.world.down.add(key)
         self.context.publish({"down": key})
 

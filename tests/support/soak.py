@@ -61,6 +61,7 @@ class Soak(Listener):
         self._folder, self.patience_s, self._random = folder, patience_s, random.Random(seed)
         muscle = Muscle(RATE, seed)
         self._rest, self._tense = (np.split(counts(muscle.emit(40 * STEP, e)), 40) for e in (0, EFFORT))
+        self.twitch = [self._rest] * 3 + [self._tense] * 3
         self._arrived, self._misses, self._port = SimpleQueue(), 0, None
 
     def __enter__(self):
@@ -110,7 +111,7 @@ class Soak(Listener):
     def leaked(self):
         """The threads and descriptors beyond the usual, once those that are leaving have left."""
         with suppress(AssertionError):
-            self._until(lambda: np.less_equal(census(), self.usual).all(), repeat(self._rest), "")
+            self.until(lambda: np.less_equal(census(), self.usual).all(), repeat(self._rest), "")
         return tuple(np.maximum(np.subtract(census(), self.usual), 0).tolist())
 
     def _unplug(self):
@@ -149,7 +150,7 @@ class Soak(Listener):
 
     def _reload(self):
         write_profile("soak", text := self._profile())
-        self._until(lambda: self.engine.profile.text == text, repeat(self._tense), "the profile was not read")
+        self.until(lambda: self.engine.profile.text == text, repeat(self._tense), "the profile was not read")
 
     def _bad_profile(self):
         write_profile("soak", self._profile()[: self._random.randrange(30, 90)] + "\n[")
@@ -196,22 +197,19 @@ class Soak(Listener):
         return text.replace('plugin = "serial"', f'plugin = "{plugin}"\nstale_ms = 1500')
 
     def press(self):
-        signal = cycle([self._rest] * 3 + [self._tense] * 3)
-        self._until(lambda: self.world.down == {"a", "b"}, signal, "contractions no longer press")
+        self.until(lambda: self.world.down == {"a", "b"}, cycle(self.twitch), "contractions no longer press")
 
     def let_go(self, signal=...):
         """While the muscle rests, or gives this signal."""
         signal = self._rest if signal is ... else signal
-        self._until(
-            lambda: not self.world.down and not any(notes()), repeat(signal), "something is left held"
-        )
+        self.until(lambda: not self.world.down and not any(notes()), repeat(signal), "something is left held")
 
-    def _until(self, condition, signals, complaint):
+    def until(self, condition, signals, complaint):
         deadline = time.monotonic() + self.patience_s
         for steps, signal in enumerate(signals):
             if condition():
                 return
-            assert time.monotonic() < deadline, f"{complaint}: {self.world.down} at {self.signal_s:.0f} s"
+            assert time.monotonic() < deadline, f"{complaint}: {self.world.down}, noted {[*notes()]}"
             self._step(signal)
             if steps > 5:  # some thread needs more real time
                 time.sleep(min(steps / 5000, 0.05))
