@@ -25,10 +25,10 @@ class Tally:
         presses = np.flatnonzero(state & ~np.r_[False, state[:-1]])
         idle = np.arange(len(state)) >= r.start
         for a, b in r.ignored:
-            idle[a:b] = False
+            idle[max(0, a) : max(0, b)] = False
         limits = np.r_[r.spans[1:, 0] - before, len(state)]
         for (a, b), onset, limit in zip(r.spans, r.onsets, limits, strict=True):
-            idle[max(0, a - before) : b + after] = False
+            idle[max(0, a - before) : max(0, b + after)] = False
             if a < r.start:
                 continue
             found = presses[(presses >= a - before) & (presses < min(b + after, limit))]
