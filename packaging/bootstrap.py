@@ -136,6 +136,8 @@ def test(arguments: list[str]) -> int:
     if not install_system(TO_RUN | TO_TEST) and os.environ.get("CI"):
         return 1  # elsewhere, the tests that need them skip and say so
     install_emgd("[dev,japanese]")
+    # Where Python may not cache bytecode, each of the tests' many processes would compile emgd anew.
+    python("-m", "compileall", "-q", "emgd", "plugins", "tests/support")
     # Most of the tests' time is spent waiting on signal in real time, so there are more workers than cores.
     workers = str(min((os.cpu_count() or 1) + 1, 8))
     checks = [

@@ -1,5 +1,7 @@
 import gc
 import os
+import sys
+import time
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -42,6 +44,21 @@ def pytest_runtest_protocol(item):
         return (yield)
     finally:
         gc.enable()
+
+
+class MachineStalled(Exception):
+    """The only failure for which a test is run again: its sensor was measurably kept from sending."""
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call():
+    began = time.monotonic()
+    try:
+        return (yield)
+    except AssertionError as error:
+        if (sensors := sys.modules.get("tests.support.sensor")) and sensors.PtySensor.starved_at > began:
+            raise MachineStalled from error
+        raise
 
 
 def pytest_addoption(parser):

@@ -22,6 +22,7 @@ EFFORT = 0.6
 _TICK_S = 0.004
 # A thread that is starved for longer than this falls behind the clock rather than send a burst.
 _LONGEST_CATCH_UP_S = 0.1
+_STARVED_S = 0.4
 _PATIENCE_S = 30
 
 
@@ -74,6 +75,9 @@ class PtySensor:
     Like a real board, it drops what nobody reads. With a `bus`, it is listed there as `usb` while plugged in.
     Further arguments go to `Muscle`.
     """
+
+    starved_at = 0.0
+    """When the machine last kept any sensor from sending for so long that emgd must take it for a fault."""
 
     def __init__(
         self, folder, rate=1000, channels=1, seed=0, *, name="sensor", plugged=True, bus=None,
@@ -205,6 +209,8 @@ class PtySensor:
             time.sleep(_TICK_S)
             with self._changed:
                 now = time.monotonic()
+                if not self._stalled and now - sent_until > _STARVED_S:
+                    PtySensor.starved_at = now
                 earliest = now if self._stalled else now - _LONGEST_CATCH_UP_S - 1 / self.rate
                 sent_until = max(sent_until, earliest)
                 count = int((now - sent_until) * self.rate)
