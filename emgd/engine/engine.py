@@ -3,6 +3,7 @@
 Other threads post work to the engine's. While that is idle, a device's reader stands in for it with a block.
 """
 
+import time
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from contextlib import suppress
@@ -29,6 +30,8 @@ from emgd.profile.model import DAEMON, NO_PROFILE, Binding, Profile
 TICK_S = 1 / 30
 MAX_STEP_S = 0.25
 """Watchdogs are told no more than this of a jump in time, such as a suspend."""
+HEAD_START_S = 0.001
+"""A muscle's action has this long to itself, before observers and clients compete with it for the processor."""
 
 
 class Listener:
@@ -255,6 +258,8 @@ class Engine:
             if routed.binding:
                 self._reach[source].add(routed.binding.output)
                 self.perform(routed.binding, routed.event)
+                if not (routed.binding.spec.releases or source in self.profile.interpreters):
+                    time.sleep(HEAD_START_S)
             for worker in self.crew.outputs.values():
                 worker.observe(routed.event)
             for listener in self.listeners:
