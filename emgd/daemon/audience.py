@@ -11,7 +11,8 @@ from emgd.control import requests
 from emgd.control.samples import encode
 from emgd.control.subscription import Subscription
 from emgd.engine.devices import Block
-from emgd.engine.engine import Engine, Listener
+from emgd.engine.engine import Engine
+from emgd.engine.listener import Listener
 from emgd.engine.router import Routed
 from emgd.engine.status import levels
 from emgd.errors import EmgdError

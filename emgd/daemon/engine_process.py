@@ -16,7 +16,8 @@ from emgd.control.server import Server
 from emgd.daemon.desk import Desk
 from emgd.daemon.orders import HUNG_S, Orders
 from emgd.daemon.usage import Usage
-from emgd.engine.engine import Engine, Listener
+from emgd.engine.engine import Engine
+from emgd.engine.listener import Listener
 from emgd.engine.router import Routed
 from emgd.errors import EmgdError, describe
 from emgd.plugin.registry import Registry

@@ -3,7 +3,8 @@
 from contextlib import suppress
 from pathlib import Path
 
-from emgd.engine.engine import Engine, Listener
+from emgd.engine.engine import Engine
+from emgd.engine.listener import Listener
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 from emgd.plugin.registry import Registry

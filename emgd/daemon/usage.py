@@ -11,7 +11,8 @@ from queue import SimpleQueue
 from emgd import dsp
 from emgd.dsp.pair_rule import COMMANDS
 from emgd.engine.devices import DeviceWorker
-from emgd.engine.engine import Engine, Listener
+from emgd.engine.engine import Engine
+from emgd.engine.listener import Listener
 from emgd.engine.router import Routed
 from emgd.errors import describe
 from emgd.report.ledger import Days, Ledger, add, merge

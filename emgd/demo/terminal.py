@@ -8,7 +8,8 @@ from rich.text import Text
 
 from emgd.cli.common import event_line
 from emgd.demo.stage import staged
-from emgd.engine.engine import Engine, Listener
+from emgd.engine.engine import Engine
+from emgd.engine.listener import Listener
 from emgd.engine.router import Routed
 from emgd.engine.status import levels
 from emgd.errors import EmgdError

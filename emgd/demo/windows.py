@@ -12,7 +12,8 @@ from emgd.control.server import Server
 from emgd.daemon.desk import Desk
 from emgd.demo.panel import Panel
 from emgd.demo.stage import staged
-from emgd.engine.engine import Engine, Listener
+from emgd.engine.engine import Engine
+from emgd.engine.listener import Listener
 from emgd.engine.status import levels
 from emgd.errors import EmgdError, describe
 from emgd.plugin.registry import Registry

@@ -51,9 +51,9 @@ class Frames:
             return samples
         if self._state is None:
             self._state, self._offset = np.zeros((1, len(self._sections), 2)), np.array(samples[0], float)
-        samples = samples - self._offset
-        sections.run(self._sections, samples[None], self._state)
-        return samples
+        filtered: Samples = samples - self._offset
+        sections.run(self._sections, filtered[None], self._state)
+        return filtered
 
     def amplitudes(self, samples: Samples) -> list[float]:
         """The amplitudes of the next whole frames. Most calls bring one, for which numpy is the slower."""

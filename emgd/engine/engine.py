@@ -4,7 +4,6 @@ Other threads post work to the engine's. While that is idle, a device's reader s
 """
 
 import time
-from collections import defaultdict
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import replace
@@ -16,10 +15,12 @@ from emgd.engine.crew import Crew
 from emgd.engine.devices import Block, DeviceWorker, gap
 from emgd.engine.inbox import Inbox
 from emgd.engine.interpreters import Measured
+from emgd.engine.listener import Listener
 from emgd.engine.outputs import STALE_S
 from emgd.engine.pipeline import Detected, Pipeline
+from emgd.engine.reach import Reach
 from emgd.engine.readings import SETTLING, Gauges, Readings, unheard
-from emgd.engine.router import Routed, Router
+from emgd.engine.router import Router
 from emgd.errors import EmgdError
 from emgd.plugin.device import Signal
 from emgd.plugin.event import Event
@@ -32,19 +33,6 @@ MAX_STEP_S = 0.25
 """Watchdogs are told no more than this of a jump in time, such as a suspend."""
 HEAD_START_S = 0.001
 """A muscle's action has this long to itself, before observers and clients compete with it for the processor."""
-
-
-class Listener:
-    """Told of what happens, never by two threads at once. It must not wait."""
-
-    def on_tick(self, elapsed_s: float) -> None: ...
-    def on_block(self, device: str, block: Block) -> None: ...
-    def on_event(self, routed: Routed) -> None: ...
-    def on_notice(self, text: str) -> None: ...
-    def on_publish(self, topic: str, state: dict[str, Any]) -> None: ...
-    def on_count(self, name: str) -> None: ...
-    def on_misfit(self, error: EmgdError) -> None:
-        """The profile does not suit the signal that a device turned out to have."""
 
 
 class Engine:
@@ -64,10 +52,7 @@ class Engine:
         """By device: a signal that the profile does not suit, and why."""
         self._gauges: dict[str, Gauges] = {}
         self._readings: Readings = {}
-        self._steering: set[str] = set()
-        # The outputs that each source, and each output, has acted on: these let go when the source fails.
-        self._reach: dict[str, set[str]] = defaultdict(set)
-        self._relays: dict[str, set[str]] = defaultdict(set)
+        self._reach = Reach()
 
     @property
     def profile(self) -> Profile:
@@ -176,14 +161,16 @@ class Engine:
                 self._let_go(name)
         for name, output in self.crew.outputs.items():
             if output.has_failed():
-                self._release(self._relays.pop(name, set()))
+                self._release(self._reach.lose_sender(name))
         while not self._notices.empty():
             text = self._notices.get()
             for listener in self.listeners:
                 listener.on_notice(text)
-        self._tell_listeners(lambda listener: listener.on_tick(elapsed_s))
+        for listener in self.listeners:
+            listener.on_tick(elapsed_s)
 
     def _tell_listeners(self, tell: Callable[[Listener], None]) -> None:
+        """As one piece of work, for other threads to post."""
         for listener in self.listeners:
             tell(listener)
 
@@ -256,7 +243,7 @@ class Engine:
             detected = detected._replace(event=replace(detected.event, t=detected.event.at - self._began))
         if routed := self.router.route(detected):
             if routed.binding:
-                self._reach[source].add(routed.binding.output)
+                self._reach.acted(source, routed.binding.output)
                 self.perform(routed.binding, routed.event)
                 if not (routed.binding.spec.releases or source in self.profile.interpreters):
                     time.sleep(HEAD_START_S)
@@ -275,11 +262,10 @@ class Engine:
             if not (binding and (worker := self.crew.outputs.get(binding.output))):
                 continue
             if name in levels:
-                self._steering.add(event.name)
-                self._reach[source].add(binding.output)
+                self._reach.steered(event.name)
+                self._reach.acted(source, binding.output)
                 worker.steer(binding, event, levels[name])
-            elif event.name in self._steering:
-                self._steering.remove(event.name)
+            elif self._reach.lose_level(event.name):
                 self._release({binding.output})
 
     def _relay(self, sender: str, binding: Binding) -> None:
@@ -288,23 +274,18 @@ class Engine:
             and binding.arguments.get("name", self.router.mode) not in self.profile.modes
         )
         if not stale and (binding.spec.releases or self.router.allows(binding)):
-            self._relays[sender].add(binding.output)
+            self._reach.sent(sender, binding.output)
             self.perform(binding)
 
     def _let_go(self, source: str) -> None:
-        outputs = self._reach.pop(source, set())
-        self._release(
-            outputs | {name for name, part in self.profile.outputs.items() if source in part.follows}
-        )
+        followers = {name for name, part in self.profile.outputs.items() if source in part.follows}
+        self._release(self._reach.lose_source(source) | followers)
 
     def _release(self, outputs: set[str]) -> None:
-        while more := {relayed for output in outputs for relayed in self._relays[output]} - outputs:
-            outputs |= more
-        for name in outputs & self.crew.outputs.keys():
+        for name in self._reach.onward(outputs) & self.crew.outputs.keys():
             self.crew.outputs[name].release()
 
     def _release_all(self, *, at_once: bool = False) -> None:
-        self._reach.clear()
-        self._steering.clear()
+        self._reach.all_released()
         for worker in self.crew.outputs.values():
             worker.release(at_once=at_once)

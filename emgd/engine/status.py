@@ -4,7 +4,8 @@ import os
 from typing import Any
 
 from emgd.dsp import Fault
-from emgd.engine.engine import Engine, Listener
+from emgd.engine.engine import Engine
+from emgd.engine.listener import Listener
 from emgd.engine.worker import Worker
 from emgd.i18n import translate as _
 from emgd.profile.model import NO_PROFILE

@@ -9,7 +9,8 @@ import numpy as np
 import pytest
 
 import emgd
-from emgd.engine.engine import Engine, Listener
+from emgd.engine.engine import Engine
+from emgd.engine.listener import Listener
 from emgd.plugin.registry import Registry
 from emgd.profile.bindings import bind
 from emgd.profile.parse import parse

@@ -10,7 +10,8 @@ import emgd
 from emgd.daemon.feed import first_block
 from emgd.engine.contexts import context_for
 from emgd.engine.devices import DeviceWorker
-from emgd.engine.engine import Engine, Listener
+from emgd.engine.engine import Engine
+from emgd.engine.listener import Listener
 from emgd.engine.rate import TrueRate
 from emgd.engine.replay import replay
 from emgd.engine.worker import Shift

@@ -22,8 +22,9 @@ from emgd.control.transport import connect
 from emgd.daemon.desk import Desk
 from emgd.daemon.usage import Usage
 from emgd.engine.devices import DeviceWorker
-from emgd.engine.engine import Engine, Listener
+from emgd.engine.engine import Engine
 from emgd.engine.held import notes
+from emgd.engine.listener import Listener
 from emgd.engine.worker import Worker
 from emgd.plugin.registry import Registry
 from emgd.testing import FakeClock
