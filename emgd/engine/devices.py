@@ -50,7 +50,13 @@ class DeviceWorker(Worker[Device]):
         self._rate: TrueRate | None = None  # it outlasts a reconnection
         self._settled = self._told = False
         self._lost = self._lost_shown = 0
-        self._shown_at = 0.0
+        self._shown_at = self._ended_s = 0.0
+
+    def has_ended(self, for_s: float, elapsed_s: float) -> bool:
+        """True once, when its signal has been over for so long."""
+        before = self._ended_s
+        self._ended_s += elapsed_s if self.state == "ended" else 0
+        return before <= for_s < self._ended_s
 
     def status(self) -> dict[str, Any]:
         # In this order, since the reader may change them meanwhile: a settled rate is never an old one.

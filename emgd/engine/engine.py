@@ -155,6 +155,10 @@ class Engine:
 
     def _tick(self, elapsed_s: float) -> None:
         self.crew.tend(elapsed_s)
+        for name, device in self.crew.devices.items():
+            if device.has_ended(STALE_S, elapsed_s):  # by when its last actions are done or too late
+                for source in self._sources_on(name):
+                    self._let_go(source)
         # A plugin that has failed cannot let go of what it had others hold.
         for name, interpreter in self.crew.interpreters.items():
             if interpreter.has_failed():
@@ -168,6 +172,11 @@ class Engine:
                 listener.on_notice(text)
         for listener in self.listeners:
             listener.on_tick(elapsed_s)
+
+    def _sources_on(self, device: str) -> list[str]:
+        profile = self.profile
+        readers = [name for name, part in profile.interpreters.items() if device in part.keys.devices]
+        return [*dict(profile.sites_on(device)), *dict(profile.pairs_on(device)), *readers]
 
     def _tell_listeners(self, tell: Callable[[Listener], None]) -> None:
         """As one piece of work, for other threads to post."""

@@ -55,6 +55,8 @@ class Rig:
                 except Empty:
                     return np.empty((0, 1))
                 taken.set()
+                if block is None:
+                    raise emgd.EndOfSignal
                 clock.sleep(len(block) / 1000)
                 return block
 
@@ -134,6 +136,17 @@ def test_a_fault_releases_what_the_site_reached_through_other_outputs_and_nothin
     wait_until(lambda: ("keys", "released") in rig.notes)
     assert ("bystander", "released") not in rig.notes
     assert 0 < dict(rig.notes)["lead"] < 0.15
+
+
+@pytest.mark.parametrize("holder", ["site", "interpreter"])
+def test_a_signal_that_ends_lets_go_of_what_it_held(rig, holder):
+    rig.feed(rig.signal((0.4, 0.6)) if holder == "site" else np.full((1, 1), 999.5))
+    wait_until(lambda: ("keys", "down") in rig.notes)
+    rig.blocks.put((None, threading.Event()))
+    wait_until(lambda: rig.engine.crew.devices["arm"].state == "ended")
+    assert ("keys", "released") not in rig.notes  # its last actions may still be on their way
+    wait_until(lambda: rig.clock.sleep(0.2) or ("keys", "released") in rig.notes)
+    assert ("bystander", "released") not in rig.notes
 
 
 def test_an_interpreter_s_event_is_routed_live_and_in_replay(rig, tmp_path):
