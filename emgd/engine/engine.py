@@ -85,7 +85,10 @@ class Engine:
             self._notices.put_nowait(" ".join(text.split()))
 
     def deliver(self, worker: DeviceWorker, block: Block) -> None:
-        self._inbox.seize(self._on_block, worker, block)
+        # A new signal means new detectors, or a reload. A reader held up by that would blame its cable.
+        pipeline = self.pipelines.get(worker.part.name)
+        usual = pipeline and pipeline.takes(block.signal)
+        (self._inbox.seize if usual else self.post)(self._on_block, worker, block)
 
     def interpreted(self, found: Event | Measured) -> None:
         if self.clock.now() - found.at > STALE_S:  # it has come out of a backlog
@@ -232,7 +235,7 @@ class Engine:
 
     def _pipeline(self, device: str, signal: Signal) -> Pipeline | None:
         old = self.pipelines.get(device)
-        if old and (old.signal is signal or old.signal == signal):
+        if old and old.takes(signal):
             return old
         if device not in self.misfits or self.misfits[device][0] != signal:
             self.misfits.pop(device, None)

@@ -42,6 +42,9 @@ class Pipeline:
         """Seconds of signal so far."""
         return self._start_s + self._count / self.signal.rate
 
+    def takes(self, signal: Signal) -> bool:
+        return signal is self.signal or signal == self.signal
+
     def process(self, block: Samples, arrived: float) -> list[Detected]:
         """The events in a block whose last sample came at `arrived`, in the order of their samples."""
         self._count += len(block)

@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 import emgd
+from emgd.engine.devices import Block
 from emgd.engine.engine import Engine
 from emgd.engine.held import notes
 from emgd.engine.replay import replay
@@ -191,6 +192,16 @@ def test_a_profile_that_does_not_suit_the_open_sensor_changes_nothing(rig):
             parse(running.text.replace("channel = 1", "channel = 2"), running.path, rig.registry)
         )
     assert rig.engine.profile is running
+
+
+def test_a_reader_leaves_the_making_of_detectors_to_the_engine(rig, monkeypatch):
+    engine, seized = rig.engine, []
+    monkeypatch.setattr(engine._inbox, "seize", lambda work, worker, block: seized.append(block.signal))
+    slower = emgd.Signal(500, ("1",), ("",))
+    for signal in (SIGNAL, slower):
+        engine.deliver(engine.crew.devices["arm"], Block(signal, np.zeros((1, 1)), rig.clock.now()))
+    assert seized == [SIGNAL]
+    wait_until(lambda: engine.pipelines["arm"].signal == slower)
 
 
 def test_a_plugin_that_fails_lets_go_of_what_it_had_another_hold(rig):
