@@ -38,12 +38,14 @@ class Filter:
             raise ValueError("a filter's rate and frequencies must be more than 0 Hz")
         if highpass and lowpass and highpass >= lowpass:
             raise ValueError(f"a high-pass at {highpass:g} Hz and low-pass at {lowpass:g} Hz pass nothing")
+        if (highpass or lowpass) and (order < 0 or order % 1):
+            raise ValueError(f"a filter's order must be a whole number of 0 or more, not {order}")
         top = HIGHEST_CORNER * rate
         parts = [sections.notch(line, NOTCH_WIDTH_HZ, rate) for line in lines if line < top]
         if highpass:
-            parts.append(sections.butterworth(order, min(highpass, rate / 4), rate, "highpass"))
+            parts.append(sections.butterworth(int(order), min(highpass, rate / 4), rate, "highpass"))
         if lowpass and lowpass < rate / 2:
-            parts.append(sections.butterworth(order, lowpass, rate, "lowpass"))
+            parts.append(sections.butterworth(int(order), lowpass, rate, "lowpass"))
         self._sections = np.vstack(parts) if parts else np.array([[1.0, 0, 0, 1, 0, 0]])
         self._steady = sections.steady_state(self._sections)
         self.reset()

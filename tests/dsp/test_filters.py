@@ -77,3 +77,20 @@ def test_any_block_size_gives_the_same_values(make, shape, cuts, lost):
 def test_an_impossible_filter_is_refused(options):
     with pytest.raises(ValueError, match="Hz"):
         Filter(1000, **options)
+
+
+def test_an_order_is_any_whole_number():
+    x = tone(30)
+    assert np.array_equal(*(Filter(4000, lowpass=20, order=order).process(x) for order in (4, 4.0)))
+    for order in (-1, 2.5):
+        with pytest.raises(ValueError, match="order"):
+            Filter(4000, lowpass=20, order=order)
+
+
+@pytest.mark.parametrize("kind", ["i2", "f4", ">f8"])
+def test_any_type_and_layout_is_filtered_alike_and_left_as_it_was(kind):
+    x = np.random.default_rng(0).integers(-500, 500, (200, 3)).astype(float)
+    expected = Filter(1000, highpass=20, notches=[50]).process(x)
+    for block in (x.astype(kind), np.asfortranarray(x, kind), x.astype(kind).repeat(2, axis=0)[::2]):
+        block.flags.writeable = False
+        assert np.array_equal(Filter(1000, highpass=20, notches=[50]).process(block), expected)
