@@ -5,6 +5,7 @@ import time
 
 import pytest
 from hypothesis import HealthCheck, settings
+from hypothesis.internal.conjecture import providers
 
 # Before numpy loads: with several workers, pools of BLAS threads only spin.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -14,6 +15,9 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow, HealthCheck.function_scoped_fixture],
 )  # fmt: skip
 settings.load_profile("quick")
+# Hypothesis also draws constants from whichever of our modules are loaded, which differs from run to run.
+# It has no setting for that, so pyproject.toml pins its version, on which the examples depend too.
+providers._get_local_constants = providers.Constants
 
 
 @pytest.fixture(autouse=True)

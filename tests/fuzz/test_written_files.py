@@ -73,6 +73,7 @@ def test_an_edit_sets_its_value_or_is_refused(text, name):
 
 
 @given(st.sampled_from(["sites", "modes"]), WORDS | st.sampled_from(["b", "press", "action", "arm.arm"]))
+@example(kind="sites", name="\\")
 def test_a_renaming_can_be_renamed_back(tmp_path, kind, name):
     document = Document(tmp_path / "a.toml", TEXT, registry())
     with or_one_line():

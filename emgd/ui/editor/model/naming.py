@@ -34,7 +34,7 @@ def rename(document: Document, kind: Literal["sites", "modes"], old: str, new: s
         return
     mentions = _site_mentions if kind == "sites" else _mode_mentions
     text = was = document.text
-    spellings = {old, _quoted(old)[1:-1]}
+    spellings = _quoted(old)[1:-1], old  # the escaped one first, since it may begin with the other
     # TOML has many ways to write a name. Each place that looks like one is tried, and the parser judges.
     before = _count(was, mentions, new)
     for found in reversed(list(re.finditer("|".join(map(re.escape, spellings)), was))):
