@@ -24,6 +24,8 @@ from emgd.prediction import History
 from emgd.profile.edit import with_values
 from emgd.recordings import Writer
 from emgd.report.ledger import Ledger
+from emgd.testing import fake_emg
+from emgd_glove.demo import Demo
 from emgd_scanning.preferences import PreferenceFile, Preferences
 from emgd_simulator.muscle import Muscle
 from tests.support.arms import RATE, Forearm
@@ -118,6 +120,17 @@ def what_is_remembered():
     )
 
 
+def hand(scratch):
+    (folder := home() / "hand").mkdir()
+    Demo().assess(folder, scratch / "hand.html")
+    for file in sorted(folder.glob("visit-*"))[:-2]:  # one visit, with its posture, is enough
+        file.unlink()
+    clip = fake_emg(11, [(start, start + 1) for start in range(1, 11, 2)], rate=400, channels=2)
+    clip.samples[:, 1] = np.arange(len(clip.samples)) // 400 % 2  # the bend sensor
+    lesson = record(folder / "index.edf", clip.signal, clip.samples)
+    emgd("glove", "train", lesson, folder / "index.bends", "--emg", 1, "--sensors", 2)
+
+
 def commands():
     """Each command with all its flags, and a value for those that take one."""
     app = typer.Typer(add_completion=False)
@@ -147,6 +160,7 @@ def main(out):
         calibrated_profiles(scratch)
         gestures(scratch)
         what_is_remembered()
+        hand(scratch)
         for name in ("keyboard", "armband-cda"):
             emgd("profile", "export", name, home() / f"{name}.emgd")
         shutil.copytree(home(), out / "home", ignore=shutil.ignore_patterns("*.lock", "*.history"))

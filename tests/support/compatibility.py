@@ -19,6 +19,10 @@ from emgd.profile.parse import load
 from emgd.recordings import open_recording
 from emgd.report.ledger import Ledger
 from emgd.training import Trained
+from emgd_glove.assessment.visits import Visit
+from emgd_glove.assessment.wise import WiseTest
+from emgd_glove.calibration.model import Calibration
+from emgd_glove.estimation.model import Model
 from emgd_scanning.layout import load_layout
 from emgd_scanning.preferences import PreferenceFile
 from emgd_virtual_keyboard.keymap import load_map
@@ -26,7 +30,7 @@ from tests.support.daemon import Daemon
 from tests.support.sensor import PtySensor
 
 PROFILES = ["keyboard", "wheelchair", "armband", "armband-cda"]
-PUBLIC = ["", ".dsp", ".gestures", ".prediction", ".recordings", ".testing", ".training", ".ui"]
+PUBLIC = ["", ".dsp", ".gestures", ".prediction", ".recordings", ".report", ".testing", ".training", ".ui"]
 
 
 def home():
@@ -136,6 +140,19 @@ def daily_use():
     return {"days": {str(day): totals for day, totals in days.items()}, "problems": problems}
 
 
+def hands():
+    """Since 0.2.0."""
+    found = {}
+    for kind in (Calibration, WiseTest, Visit):
+        for file in kind.paths(home() / "hand"):
+            found[file.name] = kind.read(file).model_dump(mode="json")
+    for file in home().glob("hand/*.bends"):
+        recording = open_recording(file.with_suffix(".edf"))
+        estimates = np.vstack([values for _block, values in Model.read(file).follow(recording)])
+        found[file.name] = (estimates[399::400, 0].round(1) + 0.0).tolist()
+    return found
+
+
 def _keys(value, place=""):
     """Every path of keys, as a set in JSON's terms."""
     if isinstance(value, list):
@@ -154,7 +171,10 @@ def json_keys():
         "scanning estimate": [phrases, "--no-prediction"],
         "status": [],
         "devices": [],
+        "braille analyse": [home() / "shoulders.edf", "--count", 2],
     }
+    for file in home().glob("hand/*.edf"):
+        commands["glove evaluate"] = [file, file, "--emg", 1, "--sensors", 2]
     printed = {name: emgd(*name.split(), *more, "--json", status=None) for name, more in commands.items()}
     answers = {name: json.loads(text.splitlines()[0]) for name, text in printed.items()}
     answers["devices"] = dict.fromkeys(answers["devices"])  # what is in them depends on the machine
@@ -203,5 +223,5 @@ def names():
 
 READERS = [
     *(profiles, calibrations, archives, recordings, scanning, learned_words, gesture_models, gesture_maps),
-    *(daily_use, json_keys, status_keys, names),
+    *(daily_use, hands, json_keys, status_keys, names),
 ]
