@@ -55,7 +55,8 @@ def test_links_and_images_lead_somewhere(page):
 def test_named_sources_exist(page):
     paths = re.findall(rf"(?<![\w/.~-])(?:{'|'.join(SOURCE)})/[\w/.*-]*[\w*]", prose(page))
     modules = re.findall(r"-m (tests\.[a-z_.]+[a-z])\b(?!\.NAME)", text(page))
-    paths += [f"{module.replace('.', '/')}.py" for module in modules]
+    places = [module.replace(".", "/") for module in modules]
+    paths += [f"{place}/__main__.py" if (ROOT / place).is_dir() else f"{place}.py" for place in places]
     assert [path for path in paths if not any(ROOT.glob(path))] == []
 
 
