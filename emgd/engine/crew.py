@@ -58,14 +58,15 @@ class Crew:
     def staff(self, profile: Profile, *, dry_run: bool, lent: set[str]) -> None:
         """`lent` devices are left closed, because another program has their ports."""
         self._folder = profile.path.parent
-        shown = self._shown()
+        before = self._shown()
         self.outputs = self._renew(self.outputs, {} if dry_run else profile.outputs, self._output)
         self.interpreters = self._renew(self.interpreters, profile.interpreters, self._interpreter)
         devices = {name: part for name, part in profile.devices.items() if name not in lent}
         self.devices = self._renew(self.devices, devices, self._device)
-        for name in self.windows.keys() - dict(shown.items() & self._shown().items()).keys():
+        shown = self._shown()
+        for name in [name for name in self.windows if shown.get(name) is not before[name]]:
             self.windows.pop(name).stop()
-        for name, worker in self._shown().items():
+        for name, worker in shown.items():
             if worker.part.window and name not in self.windows:
                 self.windows[name] = Kept(
                     worker.part.window, name, output=partial(log.info, "window %s: %s", name)

@@ -64,7 +64,12 @@ class OutputWorker(Worker[Output]):
             binding.arguments | {"level": level} | ({"event": event} if binding.spec.takes_event else {})
         )
         job = _Job(
-            binding.action, arguments, event.at, True, False, binding.spec.while_paused, level=event.name
+            binding.action,
+            arguments,
+            event.at,
+            perishable=True,
+            while_paused=binding.spec.while_paused,
+            level=event.name,
         )
         with self._wake:
             self._jobs = deque(old for old in self._jobs if old.level != job.level)

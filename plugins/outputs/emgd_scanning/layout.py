@@ -104,12 +104,12 @@ def load_layout(name: str, folder: Path) -> Layout:
     """A shipped layout by its name, or a file, whose path starts from `folder`."""
     path = SHIPPED.get(name) or local_path(folder, name)
     if not path.suffix and not os.path.exists(path):  # noqa: PTH110 (Path's raises for too long a name)
-        raise _refusal(
+        raise EmgdError(
             f"no layout is called '{name}'; choose from {', '.join(SHIPPED)}, or name a .toml file."
         )
     file = _read(path)
     if not file.pages:
-        raise _refusal(f"{path}: there is no page; add a table such as [pages.letters] with its groups.")
+        raise EmgdError(f"{path}: there is no page; add a table such as [pages.letters] with its groups.")
     named = {name: Key("do", name, name.replace("_", " ").capitalize()) for name in get_args(Command)}
     named["gap"] = GAP
     named |= {name: Key("page", name, page.label or name.capitalize()) for name, page in file.pages.items()}
@@ -123,7 +123,7 @@ def _read(path: Path) -> _File:
     if file.extends is None:
         return file
     if file.extends not in SHIPPED:
-        raise _refusal(
+        raise EmgdError(
             f"{path}: extends: no layout is called '{file.extends}'; {suggest(file.extends, SHIPPED)}"
         )
     base = _read(SHIPPED[file.extends])
@@ -134,7 +134,9 @@ def _read(path: Path) -> _File:
 def _key(place: str, name: str, table: _KeyTable) -> Key:
     effects = table.model_dump(exclude={"label", "cue"}, exclude_none=True)
     if len(effects) != 1:
-        raise _refusal(f"{place}: a key does one thing; give one of type, press, modifier, say, mode and do.")
+        raise EmgdError(
+            f"{place}: a key does one thing; give one of type, press, modifier, say, mode and do."
+        )
     [(kind, value)] = effects.items()
     if kind == "press":
         value = _chord(f"{place}.press", value)
@@ -146,7 +148,7 @@ def _chord(place: str, written: str) -> str:
     for name, known in [*((name, MODIFIERS) for name in modifiers), (key, KEY_NAMES)]:
         if name not in known and not (known is KEY_NAMES and len(name) == 1):
             remedy = _hint(name, known, 'write it like "enter", "f5" or "ctrl+c".')
-            raise _refusal(f"{place}: '{name}' is not a key that can stand there; {remedy}")
+            raise EmgdError(f"{place}: '{name}' is not a key that can stand there; {remedy}")
     return "+".join([*modifiers, key])
 
 
@@ -156,28 +158,25 @@ def _page(place: str, name: str, table: _PageTable, named: dict[str, Key]) -> Pa
             try:
                 return Key("type", _TEXT.validate_python(word), word)
             except ValidationError:
-                raise _refusal(
+                raise EmgdError(
                     f"{place}, group {number}: a key is too long or unprintable; retype it."
                 ) from None
         if word[0] + word[-1] != "<>" or word[1:-1] not in named:
             remedy = _hint(word, [f"<{name}>" for name in named], "add it to the table [keys].")
-            raise _refusal(f"{place}, group {number}: no key or page is called {word}; {remedy}")
+            raise EmgdError(f"{place}, group {number}: no key or page is called {word}; {remedy}")
         return named[word[1:-1]]
 
     groups = tuple(tuple(key(word, n) for word in line.split()) for n, line in enumerate(table.groups, 1))
     for number, group in enumerate(groups, 1):
         if not 1 <= len(group) <= MOST_KEYS:
-            raise _refusal(f"{place}, group {number}: has {len(group)} keys; give it 1 to {MOST_KEYS}.")
+            raise EmgdError(f"{place}, group {number}: has {len(group)} keys; give it 1 to {MOST_KEYS}.")
     if all(key.does("gap", "suggestion") for group in groups for key in group):
-        raise _refusal(f"{place}: there may be nothing to choose; add a key that is not a gap or suggestion.")
+        raise EmgdError(
+            f"{place}: there may be nothing to choose; add a key that is not a gap or suggestion."
+        )
     return Page(name, table.scan, table.stay, table.phrases, groups)
 
 
 def _hint(word: str, known: Iterable[str], otherwise: str) -> str:
     nearest = get_close_matches(word.lower(), list(known), n=1, cutoff=0.75)
     return f"did you mean {nearest[0]}?" if nearest else otherwise
-
-
-def _refusal(message: str) -> EmgdError:
-    """In one line, whatever the names that it quotes may hold."""
-    return EmgdError(" ".join(message.splitlines()))

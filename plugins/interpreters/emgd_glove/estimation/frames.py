@@ -3,17 +3,16 @@
 import numpy as np
 
 from emgd import EmgdError, Samples, dsp
+from emgd_glove.meter import BAND_HZ, SLOWEST_HZ
 
 FRAME_S = 0.04
-BAND_HZ = 20.0, 495.0
-SLOWEST_RAW_HZ = 200
 
 
 class Frames:
     def __init__(self, rate: float, envelope: bool) -> None:
-        if not envelope and rate < SLOWEST_RAW_HZ:
+        if not envelope and rate < SLOWEST_HZ:
             raise EmgdError(
-                f"raw EMG needs {SLOWEST_RAW_HZ} Hz or more, not {rate:g}; if it is an envelope, train with --envelope"
+                f"raw EMG needs {SLOWEST_HZ} Hz or more, not {rate:g}; if it is an envelope, train with --envelope"
             )
         self.step = max(round(rate * FRAME_S), 1)
         self.rate = rate / self.step
