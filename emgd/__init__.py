@@ -1,4 +1,4 @@
-"""emgd's public API: all that a plugin imports, beside `emgd.dsp`, `emgd.recordings` and `emgd.testing`.
+"""emgd's public API: all that a plugin imports, beside the libraries that docs/plugins.md lists.
 
 Names load on first use, so that `emgd status` and `--help` never pay for numpy or pydantic.
 """
@@ -7,44 +7,46 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from emgd.control.client import Client, NotRunning
-    from emgd.daemon.fitting import Fitting
-    from emgd.errors import EmgdError, suggest
-    from emgd.files import write_atomically
-    from emgd.folders import data_folder
-    from emgd.i18n import translate
-    from emgd.installation import install_advice
-    from emgd.paths import local_path
+    from emgd.client.connection import Client, NotRunning
+    from emgd.client.fitting import Fitting
+    from emgd.errors import EmgdError, nearest, suggest
+    from emgd.i18n import plural, translate
     from emgd.plugin.base import Context, Finding
     from emgd.plugin.device import Device, EndOfSignal, Samples, Sensor, Signal
     from emgd.plugin.event import Event
     from emgd.plugin.hooks import API_VERSION, Command, hookimpl
     from emgd.plugin.interpreter import Interpreter, InterpreterContext
     from emgd.plugin.output import Output, OutputContext, Reading, Situation, action
+    from emgd.plugin.registry import offered
     from emgd.plugin.settings import Settings, setting
-    from emgd.text import read_text
-    from emgd.toml import read_toml
-    from emgd.validation import validate
+    from emgd.plugin.setup import Setup
+    from emgd.plugin.validation import validate
+    from emgd.system.files import local_path, write_atomically
+    from emgd.system.folders import data_folder
+    from emgd.system.installation import install_advice
+    from emgd.system.text import read_text
+    from emgd.system.toml import read_toml
 
 _HOMES = {
-    "control.client": ["Client", "NotRunning"],
-    "daemon.fitting": ["Fitting"],
-    "errors": ["EmgdError", "suggest"],
-    "files": ["write_atomically"],
-    "folders": ["data_folder"],
-    "i18n": ["translate"],
-    "installation": ["install_advice"],
-    "paths": ["local_path"],
+    "client.connection": ["Client", "NotRunning"],
+    "client.fitting": ["Fitting"],
+    "errors": ["EmgdError", "nearest", "suggest"],
+    "i18n": ["plural", "translate"],
     "plugin.base": ["Context", "Finding"],
     "plugin.device": ["Device", "EndOfSignal", "Samples", "Sensor", "Signal"],
     "plugin.event": ["Event"],
     "plugin.hooks": ["API_VERSION", "Command", "hookimpl"],
     "plugin.interpreter": ["Interpreter", "InterpreterContext"],
     "plugin.output": ["Output", "OutputContext", "Reading", "Situation", "action"],
+    "plugin.registry": ["offered"],
     "plugin.settings": ["Settings", "setting"],
-    "text": ["read_text"],
-    "toml": ["read_toml"],
-    "validation": ["validate"],
+    "plugin.setup": ["Setup"],
+    "plugin.validation": ["validate"],
+    "system.files": ["local_path", "write_atomically"],
+    "system.folders": ["data_folder"],
+    "system.installation": ["install_advice"],
+    "system.text": ["read_text"],
+    "system.toml": ["read_toml"],
 }
 
 __all__ = [
@@ -67,6 +69,7 @@ __all__ = [
     "Samples",
     "Sensor",
     "Settings",
+    "Setup",
     "Signal",
     "Situation",
     "action",
@@ -74,6 +77,9 @@ __all__ = [
     "hookimpl",
     "install_advice",
     "local_path",
+    "nearest",
+    "offered",
+    "plural",
     "read_text",
     "read_toml",
     "setting",

@@ -1,3 +1,3 @@
-from emgd.cli import main
+from emgd.apps.cli import main
 
 main()

@@ -2,21 +2,63 @@
 
 from collections.abc import Iterable
 from difflib import get_close_matches
+from typing import Self
+
+from emgd.i18n import translate as _
 
 
 class EmgdError(Exception):
-    """A fault that a person can mend. The message is one line: the place, the cause and the remedy."""
+    """A fault that a person can mend. As text it is one line: "place, line N: cause; remedy".
+
+    Code reads the parts, and never the line, which is in the user's language.
+    """
+
+    place: str = ""
+    """The file, table or port at fault."""
+    line: int | None = None
+    """The line of that file, counted from 1."""
+    cause: str = ""
+    remedy: str = ""
+
+    def __init__(self, *cause: object, remedy: str = "", place: object = "", line: int | None = None) -> None:
+        super().__init__(*cause)
+        self.cause, self.remedy = _one_line(super().__str__()), _one_line(remedy)
+        self.place, self.line = _one_line(str(place)), line
+        # The whole line stands where Python keeps a message, so a subclass may use these names for its own.
+        self.args = (self._message(),) if remedy or place else self.args
+
+    def at(self, place: object, line: int | None = None) -> Self:
+        """This error, with a wider place before the one that it has."""
+        if self.place:
+            self.place = f"{_with_line(str(place), line)}: {self.place}"
+        else:
+            self.place, self.line = _one_line(str(place)), line
+        self.args = (self._message(),)
+        return self
 
     def __str__(self) -> str:
-        return _one_line(super().__str__())  # it may quote a name, a value or a library that has line breaks
+        return _one_line(super().__str__())
+
+    def _message(self) -> str:
+        said = "; ".join(filter(None, [self.cause, self.remedy]))
+        return ": ".join(filter(None, [_with_line(self.place, self.line), said]))
 
 
-def suggest(word: str, known: Iterable[str]) -> str:
-    """The remedy for an unknown word: the nearest right one, or else the choices."""
+def nearest(word: str, known: Iterable[str]) -> str | None:
+    """The known word of which this one is probably a misspelling."""
+    return next(iter(get_close_matches(word.lower(), list(known), n=1)), None)
+
+
+def suggest(word: str, known: Iterable[str], otherwise: str = "") -> str:
+    """The remedy for an unknown word: the nearest right one, or else `otherwise`, or else the choices."""
     choices = list(known)
-    if nearest := get_close_matches(word.lower(), choices, n=1):
-        return f"did you mean '{nearest[0]}'?"
-    return f"choose from {', '.join(choices)}" if choices else "there is none to choose from"
+    if meant := nearest(word, choices):
+        return _("did you mean '{word}'?", word=meant)
+    if otherwise:
+        return otherwise
+    if not choices:
+        return _("there is none to choose from")
+    return _("choose from {choices}", choices=", ".join(choices))
 
 
 def describe(error: BaseException) -> str:
@@ -28,5 +70,10 @@ def describe(error: BaseException) -> str:
     return " ".join(f"{type(error).__name__}: {error}".split()).removesuffix(":")
 
 
+def _with_line(place: str, line: int | None) -> str:
+    return _one_line(_("{place}, line {line}", place=place, line=line) if line else place)
+
+
 def _one_line(text: str) -> str:
+    """It may quote a name, a value or a library that has line breaks."""
     return " ".join(text.splitlines())

@@ -1,24 +1,58 @@
-"""Visible text in the user's language, through gettext."""
+"""Visible text in the user's language, through gettext. emgd/locale says how to make a translation."""
 
 import gettext
 import locale
 import os
+from contextlib import suppress
 from functools import cache
+from importlib.util import find_spec
 from pathlib import Path
 
 CATALOGUES = Path(__file__).parent / "locale"
 
 
+def translate(text: str, **values: object) -> str:
+    """The text in the user's language, with each {name} in it filled from `values`. Import it as `_`."""
+    said = _catalogue().gettext(text) if text else text
+    return _filled(said, text, values) if values else said
+
+
+def plural(one: str, many: str, count: int, **values: object) -> str:
+    """As `translate`, in the form that suits `count`, which also fills {count}."""
+    said = _catalogue().ngettext(one, many, count)
+    return _filled(said, one if count == 1 else many, values | {"count": count})
+
+
+def plugin_folders() -> dict[str, Path]:
+    """By package, for the plugins that do not come with emgd. None of them is imported."""
+    from importlib.metadata import entry_points  # slow, and not needed in English
+
+    folders = {}
+    for entry in entry_points(group="emgd"):
+        package = entry.module.partition(".")[0]
+        with suppress(ImportError, ValueError):
+            spec = None if entry.dist and entry.dist.name == "emgd" else find_spec(package)
+            if spec and spec.submodule_search_locations:
+                folders[package] = Path(spec.submodule_search_locations[0])
+    return folders
+
+
+def _filled(said: str, english: str, values: dict[str, object]) -> str:
+    try:
+        return said.format(**values)
+    except (LookupError, ValueError, AttributeError, TypeError):  # a faulty translation must not hide a fault
+        return english.format(**values)
+
+
 @cache
 def _catalogue() -> gettext.NullTranslations:
+    """emgd's own, and behind it each plugin's, so that no plugin can reword emgd's warnings."""
     # Windows and macOS name the language outside the environment, which is all that gettext reads.
-    named = any(os.environ.get(name) for name in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"))
-    system = None if named else locale.getlocale()[0]
-    return gettext.translation(
-        "emgd", CATALOGUES, [system.partition("_")[0]] if system else None, fallback=True
-    )
-
-
-def translate(text: str) -> str:
-    """The text in the user's language, or unchanged if there is no translation. Import it as `_`."""
-    return _catalogue().gettext(text) if text else text
+    named = next(filter(None, map(os.environ.get, ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"))), None)
+    languages = named.split(":") if named else [(locale.getlocale()[0] or "C").partition("_")[0]]
+    catalogue = gettext.NullTranslations()
+    if languages[0].partition(".")[0].partition("_")[0] not in ("C", "POSIX", "en", "English"):
+        for folder in [CATALOGUES, *(package / "locale" for package in plugin_folders().values())]:
+            with suppress(Exception):  # absent, or damaged in any way
+                catalogue.add_fallback(gettext.translation("emgd", folder, languages))
+    return catalogue

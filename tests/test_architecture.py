@@ -1,9 +1,10 @@
-"""Who may import whom."""
+"""Who may import whom. The layers themselves are in pyproject.toml."""
 
 import ast
 from pathlib import Path
 
 import pytest
+from importlinter.cli import lint_imports
 
 import emgd
 from tests.support import api
@@ -22,14 +23,18 @@ def imports(folder):
                 yield from ((node.module, alias.name) for alias in node.names)
 
 
+def test_the_layers_hold():
+    assert lint_imports(str(ROOT / "pyproject.toml"), no_cache=True) == 0
+
+
 def test_emgd_imports_no_plugin():
     assert not [module for module, _ in imports(ROOT / "emgd") if module.startswith("emgd_")]
 
 
 @pytest.mark.parametrize("library", ["dsp", "gestures"])
-def test_a_signal_library_imports_nothing_else_of_emgd(library):
+def test_a_signal_library_imports_nothing_of_emgd_but_errors_and_their_wording(library):
     imported = {".".join(module.split(".")[:2]) for module, _ in imports(ROOT / "emgd" / library)}
-    assert imported == {f"emgd.{library}"}
+    assert imported - {"emgd.errors", "emgd.i18n"} == {f"emgd.{library}"}
 
 
 def test_bundled_plugins_import_only_what_is_public():

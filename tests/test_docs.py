@@ -6,7 +6,7 @@ from typing import get_args
 
 import pytest
 
-from emgd.cli.app import invoke
+from emgd.apps.cli.app import invoke
 from emgd.plugin.registry import Registry
 from emgd.profile.parse import parse
 from emgd_scanning.layout import SHIPPED, Command, load_layout

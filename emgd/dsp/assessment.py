@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from emgd.dsp.filters import Filter
 from emgd.dsp.mains import find_mains
 from emgd.dsp.shapes import MAINS_HZ, hum_power
+from emgd.i18n import translate as _
 
 HUM_WINDOW_S = 0.2  # whole cycles of both kinds of mains, and short enough to forgive a poor clock
 COARSE_VALUES = 16
@@ -37,7 +38,7 @@ def assess(
     """Summarise one channel. `limits` are the lowest and highest values that its converter can give."""
     given = np.asarray(samples, dtype=float)
     if given.ndim != 1:
-        raise ValueError(f"expected one channel of samples, not {given.shape}")
+        raise ValueError(_("expected one channel of samples, not {shape}", shape=given.shape))
     good = np.isfinite(given)
     if not good.any():
         return Assessment(0.0, None, 0.0, 0.0, flat=False, missing=1.0)

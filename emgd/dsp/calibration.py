@@ -10,6 +10,8 @@ from emgd.dsp.detector import Calibration
 from emgd.dsp.quality import WINDOW_S, Hum
 from emgd.dsp.switch import Switch
 from emgd.dsp.threshold import Mains, Threshold
+from emgd.errors import EmgdError
+from emgd.i18n import translate as _
 
 SHORTEST_REST_S = 0.4
 SHORTEST_CONTRACTION_S = 0.1
@@ -20,7 +22,7 @@ LEAST_RATIO = 1.5
 LEAST_RISE = 3.0  # of an envelope, in spreads of its rest
 
 
-class CalibrationError(ValueError):
+class CalibrationError(EmgdError, ValueError):
     """These stretches cannot give a working calibration. The message says what to try."""
 
 
@@ -39,7 +41,9 @@ def calibrate(
     The result suits only the `detector` (and, for "threshold", the `preset`) that it was made for.
     """
     if detector not in ("adaptive", "threshold"):
-        raise ValueError(f"there is no detector {detector!r}: choose adaptive or threshold")
+        raise ValueError(
+            _("there is no detector {detector!r}: choose adaptive or threshold", detector=detector)
+        )
     quiet = _usable(rest, "rest", SHORTEST_REST_S, rate, envelope)
     tense = _usable(active, "contraction", SHORTEST_CONTRACTION_S, rate, envelope)
     if detector == "adaptive":
@@ -48,14 +52,20 @@ def calibrate(
         found = Threshold.calibrate(quiet, tense, rate, envelope, preset, mains).calibration
     if not envelope and _drowned(found, quiet, rate):
         raise CalibrationError(
-            "mains hum drowns the muscle: check that every electrode is on the skin, the reference too, "
-            "and move away from chargers and power cables"
+            _(
+                "mains hum drowns the muscle: check that every electrode is on the skin, the reference "
+                "too, and move away from chargers and power cables"
+            )
         )
     if not _stands_out(found, quiet, envelope):
         raise CalibrationError(
-            f"the contraction (amplitude {found.active:.3g}) is too near rest ({found.rest:.3g}): "
-            "relax fully and then tense more firmly, move the electrodes to the middle of the muscle, "
-            "or try another muscle"
+            _(
+                "the contraction (amplitude {active:.3g}) is too near rest ({rest:.3g}): relax fully and "
+                "then tense more firmly, move the electrodes to the middle of the muscle, or try another "
+                "muscle",
+                active=found.active,
+                rest=found.rest,
+            )
         )
     return found
 
@@ -78,19 +88,36 @@ def _usable(stretch: ArrayLike, name: str, shortest: float, rate: float, envelop
     x = np.asarray(stretch, dtype=float)
     seen = assess(x, rate, envelope)
     if len(x) < max(shortest * rate, FEWEST_SAMPLES):
-        raise CalibrationError(f"the {name} lasts only {len(x) / rate:.2f} s: record 2 seconds or more of it")
+        raise CalibrationError(
+            _(
+                "the {name} lasts only {count:.2f} s: record 2 seconds or more of it",
+                name=name,
+                count=len(x) / rate,
+            )
+        )
     if seen.missing > MOST_MISSING:
         raise CalibrationError(
-            f"{seen.missing:.0%} of the {name} is missing: check the sensor's cable or radio link"
+            _(
+                "{missing:.0%} of the {name} is missing: check the sensor's cable or radio link",
+                missing=seen.missing,
+                name=name,
+            )
         )
     if seen.flat and not (envelope and name == "rest"):
         raise CalibrationError(
-            f"the signal is flat during the {name}: check the channel, the electrodes and the sensor's "
-            "power, and lower its gain if it is at the top of its range"
+            _(
+                "the signal is flat during the {name}: check the channel, the electrodes and the sensor's "
+                "power, and lower its gain if it is at the top of its range",
+                name=name,
+            )
         )
     if seen.clipped > MOST_CLIPPED:
         raise CalibrationError(
-            f"{seen.clipped:.0%} of the {name} is clipped: "
-            "lower the sensor's gain, and check that every electrode is on the skin"
+            _(
+                "{clipped:.0%} of the {name} is clipped: lower the sensor's gain, and check that every "
+                "electrode is on the skin",
+                clipped=seen.clipped,
+                name=name,
+            )
         )
     return fill_gaps(x)

@@ -11,6 +11,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from emgd.i18n import translate as _
+
 # The fewest and most channels of each kind, and how to ask for them.
 _CHANNELS = {
     "single": (1, 1, "1 channel"),
@@ -34,7 +36,13 @@ class Derivation:
     def __call__(self, block: ArrayLike) -> np.ndarray:
         x = np.asarray(block, dtype=float)
         if x.ndim != 2 or x.shape[1] <= max(self.channels):
-            raise ValueError(f"expected [samples, {max(self.channels) + 1} or more channels], not {x.shape}")
+            raise ValueError(
+                _(
+                    "expected [samples, {channels} or more channels], not {shape}",
+                    channels=max(self.channels) + 1,
+                    shape=x.shape,
+                )
+            )
         # Not a matrix product: that would read unused channels, and round by the block's size.
         total: np.ndarray = self.weights[0] * x[:, self.channels[0]]
         for channel, weight in zip(self.channels[1:], self.weights[1:], strict=True):
@@ -50,20 +58,35 @@ def derive(kind: str, channels: Sequence[int], radius_mm: float | None = None) -
     is in the sensor's units per square millimetre; without, the centre has a weight of 1.
     """
     if kind not in _CHANNELS:
-        raise ValueError(f"there is no derivation {kind!r}: choose from {', '.join(DERIVATIONS)}")
+        raise ValueError(
+            _(
+                "there is no derivation {kind!r}: choose from {derivations}",
+                kind=kind,
+                derivations=", ".join(DERIVATIONS),
+            )
+        )
     fewest, most, wanted = _CHANNELS[kind]
     count = len(channels)
     if not fewest <= count <= most:
-        raise ValueError(f"a {kind} derivation takes {wanted}, not {count}")
+        raise ValueError(
+            _("a {kind} derivation takes {wanted}, not {count}", kind=kind, wanted=wanted, count=count)
+        )
     if min(channels) < 0 or len(set(channels)) < count:
-        raise ValueError(f"a {kind} derivation takes each channel once, and none that is negative")
+        raise ValueError(
+            _("a {kind} derivation takes each channel once, and none that is negative", kind=kind)
+        )
     if radius_mm is not None and not 1e-100 < radius_mm < 1e100:  # its square must be a number too
-        raise ValueError(f"the radius must be more than 0 mm and of an electrode's size, not {radius_mm}")
+        raise ValueError(
+            _(
+                "the radius must be more than 0 mm and of an electrode's size, not {radius_mm}",
+                radius_mm=radius_mm,
+            )
+        )
 
     if kind == "tripolar":
         # With the outer ring at twice the radius, these weights cancel the fourth-order error too.
         weights, gain = [1.0, -16 / 15, 1 / 15], 5.0
     else:
-        weights, gain = [1.0] + [-1 / (count - 1) for _ in channels[1:]], 4.0
+        weights, gain = [1.0] + [-1 / (count - 1) for __ in channels[1:]], 4.0
     scale = 1.0 if radius_mm is None or kind in ("single", "bipolar") else gain / radius_mm**2
     return Derivation(tuple(channels), tuple(scale * weight for weight in weights))

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 
 from emgd.dsp.patterns import parse_pattern
+from emgd.i18n import translate as _
 
 EVENTS = ("press", "release", "tap", "single", "double", "hold", "fault", "recovered")
 """The kinds of `SiteEvent`, beside the names of patterns."""
@@ -59,10 +60,12 @@ class Timing:
     def __post_init__(self) -> None:
         for name, value in vars(self).items():
             if name != "patterns" and value is not None and not 0 <= value < math.inf:
-                raise ValueError(f"{name} must be 0 or more, not {value}")
+                raise ValueError(_("{name} must be 0 or more, not {value}", name=name, value=value))
         if not self.hold_ms:
-            raise ValueError("hold_ms must be more than 0")
+            raise ValueError(_("hold_ms must be more than 0"))
         for name, text in self.patterns.items():
             if name in EVENTS:
-                raise ValueError(f"a pattern cannot be called {name!r}, which is an event already")
+                raise ValueError(
+                    _("a pattern cannot be called {name!r}, which is an event already", name=name)
+                )
             parse_pattern(text)

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from emgd.dsp import sections
+from emgd.i18n import translate as _
 
 NOTCH_WIDTH_HZ = 4.0  # mains wanders little, but a cheap sensor's clock is often 1% out
 HIGHEST_CORNER = 0.49  # of the rate
@@ -35,11 +36,19 @@ class Filter:
     ) -> None:
         lines = sorted({line * k for line in notches for k in range(1, harmonics + 1)})
         if not all(0 < f < math.inf for f in (rate, highpass, lowpass, *lines) if f is not None):
-            raise ValueError("a filter's rate and frequencies must be more than 0 Hz")
+            raise ValueError(_("a filter's rate and frequencies must be more than 0 Hz"))
         if highpass and lowpass and highpass >= lowpass:
-            raise ValueError(f"a high-pass at {highpass:g} Hz and low-pass at {lowpass:g} Hz pass nothing")
+            raise ValueError(
+                _(
+                    "a high-pass at {highpass:g} Hz and low-pass at {lowpass:g} Hz pass nothing",
+                    highpass=highpass,
+                    lowpass=lowpass,
+                )
+            )
         if (highpass or lowpass) and (order < 0 or order % 1):
-            raise ValueError(f"a filter's order must be a whole number of 0 or more, not {order}")
+            raise ValueError(
+                _("a filter's order must be a whole number of 0 or more, not {order}", order=order)
+            )
         top = HIGHEST_CORNER * rate
         parts = [sections.notch(line, NOTCH_WIDTH_HZ, rate) for line in lines if line < top]
         if highpass:
@@ -72,7 +81,13 @@ class Filter:
         if self._state is None:
             self._state = np.full((len(x), *self._steady.shape), np.nan)
         elif len(self._state) != len(x):  # the loop checks no bounds
-            raise ValueError(f"the filter was given {len(self._state)} channels, and now {len(x)}")
+            raise ValueError(
+                _(
+                    "the filter was given {count} channels, and now {count2}",
+                    count=len(self._state),
+                    count2=len(x),
+                )
+            )
         if (lost := np.isnan(self._state)).any():
             fresh = lost.any(axis=(1, 2))
             self._state[fresh] = self._steady * x[fresh, :1, None]

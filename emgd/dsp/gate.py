@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from emgd.dsp.artefact_check import ArtefactCheck
 from emgd.dsp.contractions import Contractions
 from emgd.dsp.detector import Edge
 from emgd.dsp.events import SiteEvent
-from emgd.dsp.intake import Intake
-from emgd.dsp.suspicion import Suspicion
+from emgd.dsp.sample_buffer import SampleBuffer
 
 BRIEF_S = 0.04  # a doubt that clears this soon was only the first spike of a contraction
 PROOF_S = 0.25  # after a longer one, the muscle must stay tense until a glitch would have rung out
@@ -16,12 +16,17 @@ PATIENCE_S = 0.3  # a doubt that lasts this long ends the contraction
 
 
 class Gate:
-    """Passes a detector's edges to `Contractions` at once, unless `Suspicion` doubts them."""
+    """Passes a detector's edges to `Contractions` at once, unless `ArtefactCheck` doubts them."""
 
     def __init__(
-        self, intake: Intake, suspicion: Suspicion, contractions: Contractions, rate: float, hop: int
+        self,
+        buffer: SampleBuffer,
+        artefact_check: ArtefactCheck,
+        contractions: Contractions,
+        rate: float,
+        hop: int,
     ) -> None:
-        self._intake, self._suspicion, self._contractions = intake, suspicion, contractions
+        self._buffer, self._artefact_check, self._contractions = buffer, artefact_check, contractions
         self._rate, self._hop = rate, hop
         self._withheld: Edge | None = None
         self._before = np.empty(0)
@@ -39,7 +44,7 @@ class Gate:
             self._withheld = self._first_doubt = None
             return [] if withheld.pressed else self._contractions.abandon(edge.sample)
         if edge.pressed:
-            self._suspicion.note_rest(self._earlier(edge.sample))
+            self._artefact_check.note_rest(self._earlier(edge.sample))
         elif not self._contractions.tense:
             return []
         if self._doubts(edge.sample, edge.pressed):
@@ -74,14 +79,14 @@ class Gate:
         self._look_at = sample
 
     def _earlier(self, sample: int) -> np.ndarray:
-        span = self._suspicion.span
-        return self._intake.before(sample + 1 - span, span)
+        span = self._artefact_check.span
+        return self._buffer.before(sample + 1 - span, span)
 
     def _doubts(self, sample: int, pressed: bool) -> bool:
         if self._first_doubt is None:
             self._before = self._earlier(sample)  # kept while in doubt, or the fault would become the norm
-        recent = self._intake.before(sample + 1, self._suspicion.span)
-        if not self._suspicion.doubts(self._before, recent, pressed):
+        recent = self._buffer.before(sample + 1, self._artefact_check.span)
+        if not self._artefact_check.doubts(self._before, recent, pressed):
             return False
         if self._first_doubt is None:
             self._first_doubt = sample

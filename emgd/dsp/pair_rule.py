@@ -4,6 +4,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from emgd.i18n import translate as _
+
 COMMANDS = ("left", "right", "both")
 
 CALM_S = 0.15  # both muscles must be relaxed for this long before the next command
@@ -29,7 +31,7 @@ class Side:
 
     def __post_init__(self) -> None:
         if not (0 < self.auxiliary < self.primary < math.inf and 0 <= self.crosstalk < 1):
-            raise ValueError("the auxiliary threshold must be above 0 and below the primary")
+            raise ValueError(_("the auxiliary threshold must be above 0 and below the primary"))
 
 
 class PlainRule:

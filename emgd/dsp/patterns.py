@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 
+from emgd.i18n import translate as _
+
 WORDS = ("short", "long")
 FEWEST_WORDS, MOST_WORDS = 2, 8
 # In multiples of the hold time, so that one setting slows everything for a slow user.
@@ -15,8 +17,13 @@ def parse_pattern(text: str) -> tuple[str, ...]:
     words = tuple(text.lower().replace(",", " ").split())
     if not set(words) <= set(WORDS) or not FEWEST_WORDS <= len(words) <= MOST_WORDS:
         raise ValueError(
-            f'a pattern is {FEWEST_WORDS} to {MOST_WORDS} words, each "short" or "long", '
-            f'such as "short short long", not {text!r}'
+            _(
+                'a pattern is {fewest_words} to {most} words, each "short" or "long", such as "short short '
+                'long", not {given!r}',
+                fewest_words=FEWEST_WORDS,
+                most=MOST_WORDS,
+                given=text,
+            )
         )
     return words
 

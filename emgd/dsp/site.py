@@ -5,15 +5,15 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
+from emgd.dsp.artefact_check import ArtefactCheck
 from emgd.dsp.contractions import Contractions
 from emgd.dsp.derivations import Derivation
 from emgd.dsp.detector import Detector
 from emgd.dsp.events import Fault, SiteEvent, Timing
 from emgd.dsp.gate import Gate
-from emgd.dsp.glance import Glance
-from emgd.dsp.intake import Intake
 from emgd.dsp.quality import Quality
-from emgd.dsp.suspicion import Suspicion
+from emgd.dsp.quick_check import QuickCheck
+from emgd.dsp.sample_buffer import SampleBuffer
 
 SETTLE_S = 0.25
 
@@ -39,13 +39,13 @@ class Site:
         self.fault: Fault | None = None
         """Why the site fires nothing, or None while it works."""
         calibration, hop = detector.calibration, detector.hop
-        suspicion = Suspicion(calibration, rate, envelope, flat_is_fault=timing.flat_ms != 0)
+        artefact_check = ArtefactCheck(calibration, rate, envelope, flat_is_fault=timing.flat_ms != 0)
         self._quality = Quality(calibration, rate, hop, envelope, timing.flat_ms)
-        self._glance = Glance(calibration, rate, envelope)
-        past = max(self._quality.window, 2 * suspicion.span)
-        self._intake = Intake(derivation, rate, hop, past, limits)
+        self._quick_check = QuickCheck(calibration, rate, envelope)
+        past = max(self._quality.window, 2 * artefact_check.span)
+        self._buffer = SampleBuffer(derivation, rate, hop, past, limits)
         self._contractions = Contractions(timing, rate)
-        self._gate = Gate(self._intake, suspicion, self._contractions, rate, hop)
+        self._gate = Gate(self._buffer, artefact_check, self._contractions, rate, hop)
         self._settle = math.ceil(SETTLE_S * rate)
         self._bad = False  # the detector is given nothing
         self._trouble: Fault | None = None  # outlasts `_bad` while the detector settles
@@ -64,24 +64,24 @@ class Site:
     @property
     def doubt(self) -> Fault | None:
         """The fault that the last 0.1 s look like, whatever `timing` allows. It changes no event."""
-        return self._glance.doubt(self._intake.signal, self._intake.railed)
+        return self._quick_check.doubt(self._buffer.signal, self._buffer.railed)
 
     @property
     def unchanging(self) -> bool:
         """Whether the last 0.1 s are all one value."""
-        return self._glance.unchanging(self._intake.signal)
+        return self._quick_check.unchanging(self._buffer.signal)
 
     def process(self, block: ArrayLike) -> list[SiteEvent]:
         """Take the next [samples, channels], and return their events in time order.
 
         Samples wait until they fill one of the detector's hops.
         """
-        start = self._intake.end
-        if not self._intake.add(np.asarray(block, dtype=float)):
+        start = self._buffer.end
+        if not self._buffer.add(np.asarray(block, dtype=float)):
             return []
-        end = self._intake.end
+        end = self._buffer.end
         events = []
-        for sample, fault in self._quality.judge(self._intake.signal, self._intake.railed, start, end):
+        for sample, fault in self._quality.judge(self._buffer.signal, self._buffer.railed, start, end):
             events += self._run(start, sample)
             start = sample
             if fault:
@@ -95,9 +95,9 @@ class Site:
 
         Follow it with three or more rows of NaN, which alone give a replay the same releases.
         """
-        self._intake.cut()
+        self._buffer.cut()
         self.detector.skip(0)
-        return self._fail(self._intake.end, Fault.STALE)
+        return self._fail(self._buffer.end, Fault.STALE)
 
     def _run(self, start: int, end: int) -> list[SiteEvent]:
         """The events of a stretch that has one verdict throughout."""
@@ -107,7 +107,7 @@ class Site:
             self.detector.skip(end - start)
             return []
         events = []
-        for edge in self.detector.process(self._intake.before(end, end - start)):
+        for edge in self.detector.process(self._buffer.before(end, end - start)):
             events += self._pass_time(edge.sample)
             # A contraction that was already under way is no one's command.
             if not edge.pressed or (edge.onset >= self._trusted_from and not self._trouble):

@@ -12,6 +12,7 @@ from emgd.dsp.evidence import Trigger
 from emgd.dsp.mains import find_mains
 from emgd.dsp.tracking import Tracker
 from emgd.dsp.whitening import ROOMY, Frames, Samples, with_weights
+from emgd.i18n import translate as _
 
 ON, OFF = 0.41, 0.3  # where calibration puts the thresholds, from rest to the contraction, in log amplitude
 WIDEST = 30  # beyond this ratio of contraction to rest, the scale turns linear near rest
@@ -31,10 +32,10 @@ class Switch:
         self, calibration: Calibration, rate: float, envelope: bool = False, caution: float = 0.5
     ) -> None:
         if not 0 <= caution <= 1:
-            raise ValueError(f"caution must be from 0 to 1, not {caution}")
+            raise ValueError(_("caution must be from 0 to 1, not {caution}", caution=caution))
         c = self.calibration = calibration
         if not all(map(math.isfinite, (c.rest, c.active, c.on, c.off))):
-            raise ValueError("rest, active, on and off must be finite numbers")
+            raise ValueError(_("rest, active, on and off must be finite numbers"))
         self._frames = Frames(c, rate, envelope)
         self.hop = self._frames.hop
         self._step = self.hop / rate
@@ -100,7 +101,7 @@ class Switch:
         """Take the next samples, and return the edges decided within them. A NaN ends a press."""
         x = np.asarray(block, dtype=float)
         if x.ndim != 1:
-            raise ValueError(f"a block must have one dimension, not {x.ndim}")
+            raise ValueError(_("a block must have one dimension, not {ndim}", ndim=x.ndim))
         filled = self._count % self.hop
         start = self._count - filled
         self._count += len(x)
@@ -165,9 +166,15 @@ class _Scale:
 def _usable(samples: ArrayLike, name: str, shortest: float) -> Samples:
     x = np.asarray(samples, dtype=float)
     if x.ndim != 1 or len(x) < shortest:
-        raise ValueError(f"the {name} must be one channel of at least {math.ceil(shortest)} samples")
+        raise ValueError(
+            _(
+                "the {name} must be one channel of at least {ceil} samples",
+                name=name,
+                ceil=math.ceil(shortest),
+            )
+        )
     if not (np.abs(x) < LARGEST).all():
-        raise ValueError(f"the {name} has samples that are not finite numbers")
+        raise ValueError(_("the {name} has samples that are not finite numbers", name=name))
     return x
 
 

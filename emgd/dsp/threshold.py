@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from emgd.dsp.detector import Calibration, Edge
 from emgd.dsp.mains import find_mains
 from emgd.dsp.presets import PRESETS
+from emgd.i18n import translate as _
 
 Mains = Literal["auto", "off", 50, 60]
 
@@ -26,9 +27,15 @@ class Threshold:
         self, calibration: Calibration, rate: float, envelope: bool = False, preset: str = "fukuoka"
     ) -> None:
         if preset not in PRESETS:
-            raise ValueError(f"there is no preset {preset!r}: choose from {', '.join(PRESETS)}")
+            raise ValueError(
+                _(
+                    "there is no preset {preset!r}: choose from {presets}",
+                    preset=preset,
+                    presets=", ".join(PRESETS),
+                )
+            )
         if not calibration.off <= calibration.on:
-            raise ValueError("the threshold for a release must not be above the one for a press")
+            raise ValueError(_("the threshold for a release must not be above the one for a press"))
         self.calibration = calibration
         self.thresholds = (calibration.on, calibration.off)
         self._filter = PRESETS[preset].filter(rate, calibration.mains)
@@ -116,7 +123,7 @@ class Threshold:
         """The amplitudes of a stretch, without those that the chain gives while it settles."""
         x = np.asarray(stretch, dtype=float)
         if len(x) < self.hop or not np.isfinite(x).all():
-            raise ValueError("a calibration needs some samples, and all must be numbers")
+            raise ValueError(_("a calibration needs some samples, and all must be numbers"))
         self.skip(0)
         amplitudes = self._measure(x[: len(x) - len(x) % self.hop])
         return amplitudes[min(3 * self._lag // self.hop, len(amplitudes) // 2) :]

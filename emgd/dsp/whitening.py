@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from emgd.dsp import sections
 from emgd.dsp.detector import Calibration
 from emgd.dsp.mains import aliased
+from emgd.i18n import translate as _
 
 Samples = NDArray[np.float64]
 
@@ -30,7 +31,7 @@ class Frames:
 
     def __init__(self, calibration: Calibration, rate: float, envelope: bool) -> None:
         if not 0 < rate < np.inf:
-            raise ValueError(f"the rate must be above 0, not {rate}")
+            raise ValueError(_("the rate must be above 0, not {rate}", rate=rate))
         self._stride = 1 if envelope else max(1, int(rate // ENOUGH_RATE))
         self.rate = rate / self._stride
         self._size = max(1, round(FRAME * self.rate))

@@ -13,6 +13,7 @@ from emgd.gestures.canonical import canonical_axes, scatter
 from emgd.gestures.lessons import MAX_CLASSES, MAX_LABEL, Lessons
 from emgd.gestures.storage import Fields, damaged
 from emgd.gestures.types import Floats, Ints
+from emgd.i18n import translate as _
 
 _RELIABLE = 0.8
 _POINTS = 60  # on the map, for each class
@@ -56,7 +57,7 @@ class Assessment:
         point_labels = fields.ints("assessment.point_labels", len(points), high=MAX_LABEL)
         drop = fields.ints("assessment.drop", range(count), low=1, high=MAX_LABEL)
         if labels[0] or np.any(np.diff(labels) <= 0) or not np.isin(np.r_[point_labels, drop], labels).all():
-            raise damaged("its labels disagree")
+            raise damaged(_("its labels disagree"))
         return cls(
             _frozen(labels),
             _frozen(fields.floats("assessment.confusion", count, count, low=0, high=1)),

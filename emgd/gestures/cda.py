@@ -9,7 +9,7 @@ from emgd.gestures.assessment import Trial
 from emgd.gestures.canonical import canonical_axes, scatter, softmax
 from emgd.gestures.lessons import Lessons, part
 from emgd.gestures.storage import Fields
-from emgd.gestures.types import Floats, Ints, Progress, Reader, Reading, first_of
+from emgd.gestures.types import Classification, Floats, Ints, Progress, Reader, first_of
 
 _CHANNELS = 12
 _SETS = 1000
@@ -91,11 +91,13 @@ class Cda:
     def reader(self) -> Reader:
         return self._read
 
-    def _read(self, window: Floats, fresh: bool) -> Reading | None:
+    def _read(self, window: Floats, fresh: bool) -> Classification | None:
         window = window[:, self.chosen]
         if not self.envelope and not np.ptp(window, axis=0).any():
             return None
-        return Reading(softmax(-0.5 * self.space.distances(integrated(window, self.envelope)[None])[0]))
+        return Classification(
+            softmax(-0.5 * self.space.distances(integrated(window, self.envelope)[None])[0])
+        )
 
     def fields(self) -> dict[str, Any]:
         return {"chosen": self.chosen, **vars(self.space)}

@@ -9,6 +9,7 @@ from scipy.linalg import eigh, solve_triangular
 from emgd.gestures.canonical import regular
 from emgd.gestures.storage import Fields, damaged
 from emgd.gestures.types import Flags, Floats, Ints
+from emgd.i18n import translate as _
 
 _LARGEST = 1e6  # the features are logarithms
 
@@ -33,7 +34,7 @@ class Clouds:
         if np.any(shared != shared.T) or np.linalg.eigvalsh(shared)[0] < 1e-9 * max(
             1, np.trace(shared) / size
         ):
-            raise damaged(f"'{name}.shared' is no covariance")
+            raise damaged(_("'{name}.shared' is no covariance", name=name))
         return cls(read("means", classes, size), shared, read("own", classes, range(1, 33), size))
 
 

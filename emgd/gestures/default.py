@@ -13,7 +13,7 @@ from emgd.gestures.lessons import Lessons
 from emgd.gestures.raw import RawExpert
 from emgd.gestures.ring import MIN_AROUND, Compass, Ring
 from emgd.gestures.storage import Fields
-from emgd.gestures.types import REST, Floats, Ints, Progress, Reader, Reading
+from emgd.gestures.types import REST, Classification, Floats, Ints, Progress, Reader
 
 _COARSE = 0.3  # the greatest weight of the ring's opinion
 _FAMILIAR = 1.3  # a distance that held-out repetitions often reach
@@ -64,38 +64,40 @@ class _Reader:
     def __init__(self, model: Default) -> None:
         self._expert = model.expert
         self._compass = Compass(model.ring) if model.ring else None
-        self._chances: Floats = np.zeros(0)
+        self._probabilities: Floats = np.zeros(0)
         self._usual, self._seen = 0.0, 5  # the mean log distance of this wearing, and the windows behind it
 
-    def __call__(self, window: Floats, fresh: bool) -> Reading | None:
+    def __call__(self, window: Floats, fresh: bool) -> Classification | None:
         expert, compass = self._expert, self._compass
-        glance = expert.glance(window)
-        dead, missing = np.flatnonzero(glance.dead & expert.live), glance.dead | ~expert.live
+        features = expert.features(window)
+        dead, missing = np.flatnonzero(features.dead & expert.live), features.dead | ~expert.live
         if 2 * len(dead) >= expert.live.sum():
             return None
         sources, shape_distance, shape_costs = np.arange(len(missing)), np.inf, np.zeros(1)
         if compass:
-            shape_distance, shape_costs = compass.read(glance.levels, missing)
+            shape_distance, shape_costs = compass.read(features.levels, missing)
             sources = compass.sources(len(sources))
         working = expert.live & ~missing[sources]
         if not working.any():
             return None
-        scores, distance = expert.judge(glance, sources, working)
+        scores, distance = expert.judge(features, sources, working)
         # The less the details are as they were in training, the more the coarse shape counts.
         scores -= _COARSE * min(max(distance - _FAMILIAR, 0), 1) * shape_costs
 
-        chances = softmax(expert.pace * scores)
+        probabilities = softmax(expert.pace * scores)
         if expert.pace < 1 and not fresh:
-            chances *= self._chances + _CHANGE / len(chances)
-            chances /= chances.sum()
-        self._chances = chances
+            probabilities *= self._probabilities + _CHANGE / len(probabilities)
+            probabilities /= probabilities.sum()
+        self._probabilities = probabilities
 
         strangeness = distance / math.exp(min(max(self._usual, 0), _MOST_USUAL))
         if shape_distance < _SAME_SHAPE:
             strangeness = min(strangeness, 1.0)
-        resting, (second, best) = chances.argmax() == REST, np.sort(chances)[-2:]
+        resting, (second, best) = probabilities.argmax() == REST, np.sort(probabilities)[-2:]
         if resting or strangeness < _STRANGE:
             self._seen = min(self._seen + 1, _MEMORY)
             self._usual += (min(math.log(distance + 1e-3), _MOST_USUAL) - self._usual) / self._seen
         sure = bool(strangeness < _STRANGE and (resting or second < _TIE * best))
-        return Reading(chances, sure, strangeness, compass.turn if compass else 0.0, tuple(dead.tolist()))
+        return Classification(
+            probabilities, sure, strangeness, compass.turn if compass else 0.0, tuple(dead.tolist())
+        )

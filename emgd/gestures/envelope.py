@@ -10,7 +10,7 @@ from emgd.gestures.assessment import Trial
 from emgd.gestures.lessons import Lessons, part
 from emgd.gestures.network import Network
 from emgd.gestures.storage import Fields
-from emgd.gestures.types import FIRST, REST, Flags, Floats, Glance, Ints, Progress
+from emgd.gestures.types import FIRST, REST, Features, Flags, Floats, Ints, Progress
 
 _AGES = np.array(
     [0, 0.05, 0.1, 0.2, 0.35, 0.6, 1.0, 1.5, 2.2, 3.0]
@@ -54,7 +54,7 @@ class EnvelopeExpert:
         return int(_edges(self.rate)[-1])
 
     @classmethod
-    def train(cls, lessons: Lessons, progress: Progress) -> tuple[Self, Trial, Glance]:
+    def train(cls, lessons: Lessons, progress: Progress) -> tuple[Self, Trial, Features]:
         edges, classes, count = _edges(lessons.rate), lessons.classes, len(lessons.labels)
         history = np.array(lessons.measure(lambda w: _history(w, edges), edges[-1], part(progress, 0, 0.1)))
         live = np.isin(np.arange(lessons.channels), lessons.live)
@@ -86,7 +86,7 @@ class EnvelopeExpert:
         network.outer[-1, REST] += bias
         typical = float(np.clip(np.quantile(distances[classes != REST], 0.75), 0.01, 100))
         expert = cls(lessons.rate, live, scale, network, _exemplars(present, classes), typical)
-        seen = Glance(
+        seen = Features(
             2 * scale.spread * present + 2 * scale.centre,
             np.tile(~live, (len(classes), 1)),
             history,
@@ -94,7 +94,7 @@ class EnvelopeExpert:
         )
         return expert, Trial(present[:, live], scores.argmax(axis=1), lessons.live), seen
 
-    def glance(self, window: Floats) -> Glance:
+    def features(self, window: Floats) -> Features:
         """A quiet muscle may be flat. A channel that is flat below its lowest level or above the mean is dead."""
         history, scale = _history(window, self._edges), self.scale
         last = window[-round(2 * FIRST * self.rate) :]
@@ -102,11 +102,11 @@ class EnvelopeExpert:
         flat = (last == last[-1]).all(axis=0)
         dead = flat & ((above < 0) | (above > scale.softening / _SOFTENING))
         levels = 2 * (scale.spread * scale(history[:_RECENT]).mean(axis=0) + scale.centre)
-        return Glance(levels, dead, history, np.zeros(0))
+        return Features(levels, dead, history, np.zeros(0))
 
-    def judge(self, glance: Glance, sources: Ints, working: Flags) -> tuple[Floats, float]:
+    def judge(self, features: Features, sources: Ints, working: Flags) -> tuple[Floats, float]:
         """Each class's log likelihood, and the distance to the nearest as a multiple of the typical one."""
-        inputs = self.scale(np.where(working, glance.detail[:, sources], self.scale.lowest))
+        inputs = self.scale(np.where(working, features.detail[:, sources], self.scale.lowest))
         distances = _distances(self.exemplars[..., working], inputs[:_RECENT, working].mean(axis=0))
         return self.network.scores(inputs.ravel()), float(distances.min()) / self.typical
 

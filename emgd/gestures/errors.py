@@ -1,7 +1,9 @@
 """What this library raises. Each message is one plain line, fit to show to a user."""
 
+from emgd.errors import EmgdError
 
-class GestureError(ValueError):
+
+class GestureError(EmgdError, ValueError):
     """A recording, a block or a setting cannot be used."""
 
 

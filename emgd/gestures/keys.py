@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from emgd.gestures.errors import GestureError
 from emgd.gestures.stream import Decision, Stream
 from emgd.gestures.types import REST
+from emgd.i18n import translate as _
 
 _DOUBT = 0.4  # a gesture less likely than this loses evidence, so a transition leaves none behind
 
@@ -29,9 +30,9 @@ class Keys:
 
     def __init__(self, stream: Stream, hold: float = 0.5, rest: float = 0.3, tolerance: float = 2.5) -> None:
         if not (0 < hold <= 10 and 0 < rest <= 10):
-            raise GestureError("The times to hold and to rest must be above 0 and at most 10 s.")
+            raise GestureError(_("The times to hold and to rest must be above 0 and at most 10 s."))
         if not tolerance >= 1:
-            raise GestureError("The tolerance must be 1 or more.")
+            raise GestureError(_("The tolerance must be 1 or more."))
         self.stream, self._tolerance = stream, tolerance
         self.armed = False
         """Whether the next gesture will give a key."""

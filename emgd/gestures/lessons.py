@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from emgd.gestures.errors import GestureError
 from emgd.gestures.types import FIRST, REST, Flags, Floats, Ints, Progress, first_of, step_of
+from emgd.i18n import translate as _
 
 MAX_CHANNELS = 256
 MAX_AROUND = 64
@@ -40,9 +41,11 @@ def as_samples(samples: ArrayLike, what: str) -> Floats:
     try:
         array = np.asarray(samples, dtype=float)
     except (TypeError, ValueError):
-        raise GestureError(f"{what} must hold numbers only.") from None
+        raise GestureError(_("{what} must hold numbers only.", what=what)) from None
     if array.ndim != 2:
-        raise GestureError(f"{what} must have a row for each sample and a column for each channel.")
+        raise GestureError(
+            _("{what} must have a row for each sample and a column for each channel.", what=what)
+        )
     return array
 
 
@@ -87,18 +90,34 @@ def prepare(pieces: Iterable[tuple[ArrayLike, ArrayLike]], rate: float, envelope
     lowest = MIN_ENVELOPE_RATE if envelope else MIN_RATE
     if not lowest <= rate <= MAX_RATE:
         kind = "an envelope" if envelope else "raw EMG"
-        raise GestureError(f"The rate of {kind} must be from {lowest} to {MAX_RATE} Hz, not {rate}.")
+        raise GestureError(
+            _(
+                "The rate of {kind} must be from {lowest} to {most} Hz, not {rate}.",
+                kind=kind,
+                lowest=lowest,
+                most=MAX_RATE,
+                rate=rate,
+            )
+        )
     checked = [_piece(number, piece) for number, piece in enumerate(pieces, 1)]
-    if len({samples.shape[1] for samples, _ in checked}) > 1:
-        raise GestureError("The pieces differ in their number of channels. Record them all with one sensor.")
-    labels = np.unique(np.concatenate([np.zeros(0, np.int64), *(y for _, y in checked)]))
+    if len({samples.shape[1] for samples, __ in checked}) > 1:
+        raise GestureError(
+            _("The pieces differ in their number of channels. Record them all with one sensor.")
+        )
+    labels = np.unique(np.concatenate([np.zeros(0, np.int64), *(y for __, y in checked)]))
     if len(labels) < 2 or labels[0] != REST:
-        raise GestureError("Training needs rest (label 0) and at least one gesture. Record both.")
+        raise GestureError(_("Training needs rest (label 0) and at least one gesture. Record both."))
     if len(labels) > MAX_CLASSES:
-        raise GestureError(f"Training takes at most {MAX_CLASSES - 1} gestures, not {len(labels) - 1}.")
+        raise GestureError(
+            _(
+                "Training takes at most {most} gestures, not {count}.",
+                most=MAX_CLASSES - 1,
+                count=len(labels) - 1,
+            )
+        )
 
     step, first = step_of(rate), first_of(rate)
-    step *= 1 + sum(len(y) for _, y in checked) // (step * _MAX_WINDOWS)
+    step *= 1 + sum(len(y) for __, y in checked) // (step * _MAX_WINDOWS)
     stretches: list[Floats] = []
     rows = []  # stretch, end, label, repetition, samples since the label began
     repetition = 0
@@ -119,12 +138,16 @@ def prepare(pieces: Iterable[tuple[ArrayLike, ArrayLike]], rate: float, envelope
     for label, count in zip(labels, np.bincount(classes[settled], minlength=len(labels)), strict=True):
         if count < _MIN_WINDOWS:
             raise GestureError(
-                f"There is too little unbroken signal with label {label}. Hold it for {2 * FIRST:g} s or more, "
-                "several times."
+                _(
+                    "There is too little unbroken signal with label {label}. Hold it for {first:g} s or more, "
+                    "several times.",
+                    label=label,
+                    first=2 * FIRST,
+                )
             )
     live = np.flatnonzero(np.any([np.ptp(stretch, axis=0) > 0 for stretch in stretches], axis=0))
     if not len(live):
-        raise GestureError("Every channel is flat. Check the electrodes and record again.")
+        raise GestureError(_("Every channel is flat. Check the electrodes and record again."))
     folds, repetitions = _deal(classes, table[:, 3], settled)
     joined = _join_rest(folds, classes, table[:, 0])
     if len(np.unique(joined[settled & (classes == REST)])) > 1:
@@ -137,14 +160,27 @@ def _piece(number: int, piece: tuple[ArrayLike, ArrayLike]) -> tuple[Floats, Int
         given, marks = piece
         labels = np.asarray(marks, dtype=float)
     except (TypeError, ValueError):
-        raise GestureError(f"Piece {number} must be a pair of samples and whole-number labels.") from None
+        raise GestureError(
+            _("Piece {number} must be a pair of samples and whole-number labels.", number=number)
+        ) from None
     samples = as_samples(given, f"Piece {number}")
     if not 1 <= samples.shape[1] <= MAX_CHANNELS:
-        raise GestureError(f"Piece {number} has {samples.shape[1]} channels; use 1 to {MAX_CHANNELS}.")
+        raise GestureError(
+            _("Piece {number} has {shape} channels", number=number, shape=samples.shape[1]),
+            remedy=_("use 1 to {most}.", most=MAX_CHANNELS),
+        )
     if labels.shape != samples.shape[:1]:
-        raise GestureError(f"Piece {number} needs one label for each of its {len(samples)} samples.")
+        raise GestureError(
+            _(
+                "Piece {number} needs one label for each of its {count} samples.",
+                number=number,
+                count=len(samples),
+            )
+        )
     if not np.all((labels >= 0) & (labels <= MAX_LABEL) & (labels == np.round(labels))):
-        raise GestureError(f"The labels of piece {number} must be whole numbers, with 0 for rest.")
+        raise GestureError(
+            _("The labels of piece {number} must be whole numbers, with 0 for rest.", number=number)
+        )
     return samples, labels.astype(np.int64)
 
 
@@ -180,13 +216,21 @@ def check_ring(ring: ArrayLike | None, channels: int) -> Ints | None:
     try:
         grid = np.asarray(ring)
     except ValueError:
-        raise GestureError("Every row of the ring must have the same number of channels.") from None
+        raise GestureError(_("Every row of the ring must have the same number of channels.")) from None
     if grid.ndim not in (1, 2) or grid.dtype.kind not in "iu" or not grid.size:
-        raise GestureError("The ring must list channel indices in order around the limb.")
+        raise GestureError(_("The ring must list channel indices in order around the limb."))
     if grid.min() < 0 or grid.max() >= channels or len(np.unique(grid)) < grid.size:
-        raise GestureError(f"The ring must name channels from 0 to {channels - 1}, each at most once.")
+        raise GestureError(
+            _("The ring must name channels from 0 to {channels}, each at most once.", channels=channels - 1)
+        )
     if len(grid) > MAX_AROUND:
-        raise GestureError(f"The ring may have at most {MAX_AROUND} places around the limb, not {len(grid)}.")
+        raise GestureError(
+            _(
+                "The ring may have at most {most} places around the limb, not {count}.",
+                most=MAX_AROUND,
+                count=len(grid),
+            )
+        )
     return grid.reshape(len(grid), -1).astype(np.int64)
 
 

@@ -13,6 +13,7 @@ from emgd.gestures.errors import GestureError
 from emgd.gestures.lessons import MAX_CHANNELS, MAX_RATE, MIN_ENVELOPE_RATE, MIN_RATE, check_ring, prepare
 from emgd.gestures.storage import Fields, pack
 from emgd.gestures.stream import Stream
+from emgd.i18n import translate as _
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,9 +51,11 @@ class GestureModel:
         `progress` is told the fraction done, ending with 1; it may raise to cancel.
         """
         if method not in ("default", "cda"):
-            raise GestureError(f"There is no method {method!r}. Use 'default' or 'cda'.")
+            raise GestureError(_("There is no method {method!r}. Use 'default' or 'cda'.", method=method))
         if distance not in ("euclidean", "mahalanobis"):
-            raise GestureError(f"There is no distance {distance!r}. Use 'euclidean' or 'mahalanobis'.")
+            raise GestureError(
+                _("There is no distance {distance!r}. Use 'euclidean' or 'mahalanobis'.", distance=distance)
+            )
         report, envelope = progress or (lambda done: None), bool(envelope)
         lessons = prepare(pieces, rate, envelope)
         grid = check_ring(ring, lessons.channels)

@@ -39,9 +39,9 @@ class Network:
             hidden = np.maximum(batch @ inner[:-1] + inner[-1], 0)
             error = softmax(hidden @ outer[:-1] + outer[-1])
             error[np.arange(_BATCH), answers] -= 1
-            blame = (error @ outer[:-1].T) * (hidden > 0)
+            error = (error @ outer[:-1].T) * (hidden > 0)
             for layer, (mean, square), cause, effect in zip(
-                layers, moments, (batch, hidden), (blame, error), strict=True
+                layers, moments, (batch, hidden), (error, error), strict=True
             ):
                 slope = np.vstack([cause.T @ effect, effect.sum(axis=0)]) / _BATCH + _DECAY * layer
                 slope += 1e-12  # keeps idle weights out of the subnormal numbers, which are slow

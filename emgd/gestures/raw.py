@@ -14,7 +14,8 @@ from emgd.gestures.errors import GestureError
 from emgd.gestures.lessons import Lessons, part
 from emgd.gestures.spectrum import Spectrum, usual, whiten
 from emgd.gestures.storage import Fields
-from emgd.gestures.types import REST, Flags, Floats, Glance, Ints, Progress, first_of
+from emgd.gestures.types import REST, Features, Flags, Floats, Ints, Progress, first_of
+from emgd.i18n import translate as _
 
 _SHRINKAGES = (0.3, 0.6, 0.1)  # the first, unless another is clearly better on held-out repetitions
 _CLEARLY = 0.01
@@ -41,18 +42,18 @@ class RawExpert:
         return first_of(self.rate)
 
     @classmethod
-    def train(cls, lessons: Lessons, progress: Progress) -> tuple[Self, Trial, Glance]:
+    def train(cls, lessons: Lessons, progress: Progress) -> tuple[Self, Trial, Features]:
         spectrum, classes, held = Spectrum(lessons.rate, lessons.channels), lessons.classes, lessons.settled
         glances = lessons.measure(
             lambda w: _glance(spectrum, w, -np.inf), first_of(lessons.rate), part(progress, 0, 0.5)
         )
-        seen = Glance(*map(np.array, zip(*glances, strict=True)))
+        seen = Features(*map(np.array, zip(*glances, strict=True)))
         live = np.all(
             [seen.dead[held & (classes == k)].mean(axis=0) < 0.5 for k in np.unique(classes)], axis=0
         )
         if not live.any():
             raise GestureError(
-                "Every channel is flat for much of the time. Check the electrodes and record again."
+                _("Every channel is flat for much of the time. Check the electrodes and record again.")
             )
         quiet = np.array([np.percentile(seen.levels[~seen.dead[:, c], c], 5) for c in np.flatnonzero(live)])
         reference = usual(seen.covariances[::4])
@@ -72,18 +73,18 @@ class RawExpert:
         )
         return expert, Trial(features[:, present], guesses, np.flatnonzero(live)), seen
 
-    def glance(self, window: Floats) -> Glance:
+    def features(self, window: Floats) -> Features:
         return _glance(self._spectrum, window, self.floor)
 
-    def judge(self, glance: Glance, sources: Ints, working: Flags) -> tuple[Floats, float]:
+    def judge(self, features: Features, sources: Ints, working: Flags) -> tuple[Floats, float]:
         """Each class's log likelihood, and the distance to the nearest as a multiple of the typical one."""
         whiteners, gauge, loudness = self._tools(working.tobytes())
-        covariances = glance.covariances[:, sources[:, None], sources]
+        covariances = features.covariances[:, sources[:, None], sources]
         distances = gauge.distances(
-            self._spectrum.features(glance.detail[:, sources], covariances, whiteners)[None]
+            self._spectrum.features(features.detail[:, sources], covariances, whiteners)[None]
         )[0]
         # Restless rest can have a gesture's pattern, but not its strength.
-        levels = glance.levels[sources[working]]
+        levels = features.levels[sources[working]]
         shortfall = np.maximum(loudness - levels.sum() / len(levels), 0) / np.maximum(
             loudness - loudness[REST], 1
         )
@@ -126,11 +127,11 @@ class RawExpert:
         )
 
 
-def _glance(spectrum: Spectrum, window: Floats, floor: float) -> Glance:
+def _glance(spectrum: Spectrum, window: Floats, floor: float) -> Features:
     powers, covariances = spectrum.measure(window)
     levels, third = powers.mean(axis=0), len(window) // 3
     flat = (window[-third:] == window[-1]).all(axis=0) | (window[:third] == window[0]).all(axis=0)
-    return Glance(levels, flat | (levels < floor), powers, covariances)
+    return Features(levels, flat | (levels < floor), powers, covariances)
 
 
 def _costs(distances: Floats, gauge: Gauge) -> Floats:

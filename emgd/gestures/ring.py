@@ -10,6 +10,7 @@ from emgd.gestures.clouds import Clouds, Gauge, own_directions
 from emgd.gestures.lessons import MAX_AROUND
 from emgd.gestures.storage import Fields, damaged
 from emgd.gestures.types import REST, Flags, Floats, Ints
+from emgd.i18n import translate as _
 
 MIN_AROUND = 4
 _FINE = 4  # turns tried for each electrode
@@ -45,7 +46,7 @@ class Ring:
             "ring.grid", range(MIN_AROUND, MAX_AROUND + 1), range(1, channels), high=channels - 1
         )
         if len(np.unique(grid)) < grid.size:
-            raise damaged("its ring repeats a channel")
+            raise damaged(_("its ring repeats a channel"))
         return cls(grid, Clouds.load(fields, "ring", classes, len(grid)))
 
 

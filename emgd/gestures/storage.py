@@ -17,6 +17,7 @@ import numpy as np
 
 from emgd.gestures.errors import ModelFileError
 from emgd.gestures.types import Floats, Ints
+from emgd.i18n import translate as _
 
 SIGNATURE = b"emgd-gestures\r\n\0"
 VERSION = 1
@@ -38,7 +39,9 @@ def pack(fields: Mapping[str, Any]) -> bytes:
 
 
 def damaged(cause: str) -> ModelFileError:
-    return ModelFileError(f"The gesture model is damaged ({cause}). Restore a copy, or train again.")
+    return ModelFileError(
+        _("The gesture model is damaged ({cause}). Restore a copy, or train again.", cause=cause)
+    )
 
 
 class Fields:
@@ -46,32 +49,36 @@ class Fields:
 
     def __init__(self, data: bytes) -> None:
         if len(data) < _PREFIX.size + 4 or not data.startswith(SIGNATURE):
-            raise ModelFileError("This is not a gesture model. Choose a file that emgd's training saved.")
-        _, version, length = _PREFIX.unpack_from(data)
+            raise ModelFileError(_("This is not a gesture model. Choose a file that emgd's training saved."))
+        __, version, length = _PREFIX.unpack_from(data)
         if version > VERSION:
             raise ModelFileError(
-                f"The gesture model has format {version}, and this emgd reads up to {VERSION}. Update emgd."
+                _(
+                    "The gesture model has format {version}, and this emgd reads up to {version2}. Update emgd.",
+                    version=version,
+                    version2=VERSION,
+                )
             )
         if len(data) > MAX_MODEL_BYTES:
-            raise damaged(f"it is larger than {MAX_MODEL_BYTES // 2**20} MB")
+            raise damaged(_("it is larger than {most} MB", most=MAX_MODEL_BYTES // 2**20))
         if (
             version < 1
             or length > _MAX_HEADER
             or zlib.crc32(data[:-4]) != int.from_bytes(data[-4:], "little")
         ):
-            raise damaged("it was cut short or changed")
+            raise damaged(_("it was cut short or changed"))
         start = _PREFIX.size + length
         try:
             header = json.loads(data[_PREFIX.size : start])
             self._words = dict(header["words"])
             self._arrays = _split(np.frombuffer(data[start:-4], "<f8").astype(float), header["shapes"])
         except (ValueError, TypeError, KeyError, AttributeError, OverflowError, RecursionError):
-            raise damaged("its header does not describe its contents") from None
+            raise damaged(_("its header does not describe its contents")) from None
 
     def word(self, name: str, *allowed: str) -> str:
         word = self._words.get(name)
         if word not in allowed:
-            raise damaged(f"'{name}' is missing or unknown")
+            raise damaged(_("'{name}' is missing or unknown", name=name))
         return str(word)
 
     def floats(
@@ -84,15 +91,15 @@ class Fields:
             or array.ndim != len(sizes)
             or any(n not in ok for n, ok in zip(array.shape, sizes, strict=True))
         ):
-            raise damaged(f"'{name}' is missing or has the wrong size")
+            raise damaged(_("'{name}' is missing or has the wrong size", name=name))
         if not np.all((array >= low) & (array <= high)):
-            raise damaged(f"'{name}' is out of range")
+            raise damaged(_("'{name}' is out of range", name=name))
         return array
 
     def ints(self, name: str, *shape: int | range, low: int = 0, high: int) -> Ints:
         array = self.floats(name, *shape, low=low, high=high)
         if np.any(array % 1):
-            raise damaged(f"'{name}' is not whole")
+            raise damaged(_("'{name}' is not whole", name=name))
         return array.astype(np.int64)
 
 

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from emgd.gestures.errors import GestureError
 from emgd.gestures.lessons import as_samples, runs, usable
 from emgd.gestures.types import REST, Floats, Reader, first_of, step_of
+from emgd.i18n import translate as _
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,8 +48,12 @@ class Stream:
         samples = as_samples(block, "A block")
         if samples.shape[1] != self._recent.shape[1]:
             raise GestureError(
-                f"The model was trained on {self._recent.shape[1]} channels and the signal has "
-                f"{samples.shape[1]}. Use the same sensor, or train again."
+                _(
+                    "The model was trained on {shape} channels and the signal has {shape2}. Use the same "
+                    "sensor, or train again.",
+                    shape=self._recent.shape[1],
+                    shape2=samples.shape[1],
+                )
             )
         good = usable(samples)
         if good.all():
@@ -73,18 +78,18 @@ class Stream:
         decisions = []
         while self._due <= self._count:
             end = len(recent) - (self._count - self._due)
-            reading = self._read(recent[max(0, end - self._span) : end], self._fresh)
-            self._fresh = reading is None
-            if reading is not None:
-                self.turn, self.dead = reading.turn, reading.dead
-                label = self.labels[reading.chances.argmax()] if reading.sure else REST
+            result = self._read(recent[max(0, end - self._span) : end], self._fresh)
+            self._fresh = result is None
+            if result is not None:
+                self.turn, self.dead = result.turn, result.dead
+                label = self.labels[result.probabilities.argmax()] if result.sure else REST
                 decisions.append(
                     Decision(
                         self._due - 1,
                         label,
-                        tuple(reading.chances.tolist()),
-                        reading.sure,
-                        reading.strangeness,
+                        tuple(result.probabilities.tolist()),
+                        result.sure,
+                        result.strangeness,
                     )
                 )
             self._due += self.step

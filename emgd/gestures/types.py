@@ -19,10 +19,10 @@ FIRST = 0.3  # seconds of unbroken signal before the first decision
 
 
 @dataclass(frozen=True)
-class Reading:
+class Classification:
     """What one window looked like."""
 
-    chances: Floats  # of each class, rest first
+    probabilities: Floats  # of each class, rest first
     sure: bool = True
     strangeness: float = 1.0
     turn: float = 0.0
@@ -32,11 +32,11 @@ class Reading:
 class Reader(Protocol):
     """Reads one stream's windows in order, and may remember where the band sits."""
 
-    def __call__(self, window: Floats, fresh: bool) -> Reading | None:
+    def __call__(self, window: Floats, fresh: bool) -> Classification | None:
         """None if the window [samples, channels] holds no usable signal. `fresh` after an interruption."""
 
 
-class Glance(NamedTuple):
+class Features(NamedTuple):
     """A window as one of the default method's experts measured it, with channels on the last axis."""
 
     levels: Floats  # log power

@@ -1,12 +1,15 @@
 """What devices, interpreters and outputs have in common."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, ClassVar, Literal
 
-from emgd.clock import Clock
+from emgd.errors import EmgdError, describe
 from emgd.plugin import settings as declared
+from emgd.plugin.registry import offered
+from emgd.plugin.setup import Setup
+from emgd.system.clock import Clock
 
 
 @dataclass(frozen=True)
@@ -17,6 +20,14 @@ class Finding:
     state: Literal["ok", "warning", "problem"]
     detail: str
     remedy: str = ""
+
+    @classmethod
+    def of(cls, subject: str, state: Literal["warning", "problem"], error: BaseException) -> "Finding":
+        """An error as a finding, with its remedy apart."""
+        if not (isinstance(error, EmgdError) and error.remedy):
+            return cls(subject, state, describe(error))
+        detail = EmgdError(error.cause, place=error.place, line=error.line)
+        return cls(subject, state, str(detail), error.remedy[:1].upper() + error.remedy[1:])
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,6 +43,8 @@ class Context:
     clock: Clock
     notify: Callable[[str], None]
     """Tell the user something, and what to do about it. The text is logged: never pass what was typed."""
+    offered: Callable[[str], Mapping[str, Any]] = field(default=offered)
+    """What the plugins offer of a kind, such as "methods", by name."""
 
 
 class Plugin:
@@ -42,6 +55,14 @@ class Plugin:
     def __init__(self, settings: Any, context: Any) -> None:
         self.settings = settings
         self.context = context
+
+    @classmethod
+    def review(cls, settings: Any, setup: Setup) -> Iterable[EmgdError]:
+        """What is wrong with these settings in this profile. Each is only a warning. It needs `EMGD_API = 3`.
+
+        It opens no device and starts nothing, since the editor calls it at every change.
+        """
+        return ()
 
     def close(self) -> None:
         """Give back what `open` took. Also called when `open` failed."""

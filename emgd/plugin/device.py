@@ -12,8 +12,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from emgd.errors import EmgdError
-from emgd.installation import install_advice
+from emgd.i18n import translate as _
 from emgd.plugin.base import Context, Finding, Plugin
+from emgd.system.installation import install_advice
 
 Samples = NDArray[np.float64]
 """[samples, channels], with NaN for what is lost."""
@@ -35,9 +36,18 @@ class Signal:
 
     def __post_init__(self) -> None:
         if not MIN_RATE <= self.rate <= MAX_RATE:
-            raise EmgdError(f"a rate of {self.rate:g} Hz is outside {MIN_RATE:g} to {MAX_RATE:g} Hz")
+            raise EmgdError(
+                _(
+                    "a rate of {rate:g} Hz is outside {least:g} to {most:g} Hz",
+                    rate=self.rate,
+                    least=MIN_RATE,
+                    most=MAX_RATE,
+                )
+            )
         if not 1 <= len(self.channels) <= MAX_CHANNELS:
-            raise EmgdError(f"{len(self.channels)} channels is outside 1 to {MAX_CHANNELS}")
+            raise EmgdError(
+                _("{count} channels is outside 1 to {most}", count=len(self.channels), most=MAX_CHANNELS)
+            )
 
 
 @dataclass(frozen=True)
@@ -96,7 +106,10 @@ class Device(Plugin, ABC):
         try:
             return import_module(cls.library)
         except (ImportError, OSError, RuntimeError) as error:  # its compiled part is missing
-            raise EmgdError(f"{cls.library} cannot start ({error!s:.200}); install what it lacks") from None
+            raise EmgdError(
+                _("{library} cannot start ({error!s:.200})", library=cls.library, error=error),
+                remedy=_("install what it lacks"),
+            ) from None
 
     @classmethod
     def scan(cls) -> list[Sensor]:

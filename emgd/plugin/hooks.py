@@ -8,11 +8,14 @@ from typing import TYPE_CHECKING, NamedTuple, Protocol
 import pluggy
 
 if TYPE_CHECKING:
+    from emgd.audio import Voice
     from emgd.plugin.device import Device
     from emgd.plugin.interpreter import Interpreter
     from emgd.plugin.output import Output
+    from emgd.selection import Method, Source
+    from emgd.writing import Language
 
-API_VERSION = 2
+API_VERSION = 3
 """A plugin states the version it was written for as `EMGD_API`. Every earlier version keeps working."""
 
 hookspec = pluggy.HookspecMarker("emgd")
@@ -41,6 +44,22 @@ class Hooks(Protocol):
     @hookspec
     def emgd_outputs(self) -> Mapping[str, type[Output]]:
         """Outputs, by the name that a profile gives as `plugin`."""
+
+    @hookspec
+    def emgd_methods(self) -> Mapping[str, type[Method]]:
+        """Ways of picking a target from the times of presses, by the name that a profile gives as `method`."""
+
+    @hookspec
+    def emgd_sources(self) -> Mapping[str, type[Source]]:
+        """Sources of targets to pick from, by name."""
+
+    @hookspec
+    def emgd_languages(self) -> Mapping[str, type[Language]]:
+        """Languages to write in, by their codes, such as "en"."""
+
+    @hookspec
+    def emgd_voices(self) -> Mapping[str, type[Voice]]:
+        """Ways of speaking, by name."""
 
     @hookspec
     def emgd_commands(self) -> Sequence[Command]:

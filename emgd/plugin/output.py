@@ -129,7 +129,10 @@ class OutputContext(Context):
     """What the engine lends to an output."""
 
     send: Send
-    """Queue another output's action, or the daemon's: `send("keyboard.type", text="a")`. Order is kept."""
+    """Queue another output's action, or the daemon's: `send("keyboard.type", text="a")`. Order is kept.
+
+    "keyboard" is the output that offers it, whatever its table is called.
+    """
     publish: Callable[[dict[str, Any]], None]
     """Replace the JSON state that this output's window shows."""
     situation: Callable[[], Situation]
@@ -154,6 +157,17 @@ class Output(Plugin):
 
     changes_mode: ClassVar[bool] = False
     """Whether the user can change mode through it, so that a mode that binds it has a way out."""
+
+    offers: ClassVar[tuple[str, ...]] = ()
+    """The outputs that it can stand in for, such as "speech", beside its plugin's own name."""
+
+    @classmethod
+    def needs(cls, settings: Any) -> Sequence[str]:
+        """What it sends to, such as "keyboard". The user is warned of each that the profile lacks.
+
+        This and `offers` need `EMGD_API = 3`.
+        """
+        return ()
 
     @classmethod
     def follows(cls, settings: Any) -> Sequence[str]:

@@ -5,18 +5,28 @@ from __future__ import annotations
 import threading
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cache, partial
 from importlib.metadata import entry_points
-from typing import Any, Literal, TypeVar
+from pkgutil import resolve_name
+from typing import Any, TypeVar
 
 import pluggy
 
-import emgd
 from emgd.errors import EmgdError, describe, suggest
+from emgd.i18n import translate as _
 from emgd.plugin.hooks import API_VERSION, Command, Hooks
 
-Kind = Literal["devices", "interpreters", "outputs", "commands"]
-KINDS: tuple[Kind, ...] = ("devices", "interpreters", "outputs", "commands")
+BASES = {
+    "devices": "emgd:Device",
+    "interpreters": "emgd:Interpreter",
+    "outputs": "emgd:Output",
+    "methods": "emgd.selection:Method",
+    "sources": "emgd.selection:Source",
+    "languages": "emgd.writing:Language",
+    "voices": "emgd.audio:Voice",
+}
+"""The class that each kind of offer extends. By name, since most are in libraries that build on this one."""
+KINDS = (*BASES, "commands")
 PATIENCE_S = 10.0
 
 T = TypeVar("T")
@@ -32,7 +42,7 @@ class Installed:
     fault: str | None = None
     hung: bool = False
     api: int = 1
-    offers: dict[Kind, list[str]] = field(default_factory=dict)
+    offers: dict[str, list[str]] = field(default_factory=dict)
 
 
 class Registry:
@@ -47,7 +57,7 @@ class Registry:
         """Load what is installed, or else exactly the given objects. Those known to be `hung` are not waited for."""
         self.installed: list[Installed] = []
         self._patience_s = patience_s
-        self._offers: dict[Kind, dict[str, Any]] = {}
+        self._offers: dict[str, dict[str, Any]] = {}
         self._manager = pluggy.PluginManager("emgd")
         self._manager.add_hookspecs(Hooks)
         for installed, load in _entry_points() if plugins is None else _given(plugins):
@@ -57,7 +67,7 @@ class Registry:
             else:
                 self._guard(installed, partial(self._register, installed, load))
 
-    def offers(self, kind: Kind) -> dict[str, Any]:
+    def offers(self, kind: str) -> dict[str, Any]:
         """Classes, or for commands `Command`s, by name. The hooks of a kind run when it is first wanted."""
         if kind not in self._offers:
             offers = self._offers[kind] = {}
@@ -71,7 +81,7 @@ class Registry:
                     offers.update(found)
         return self._offers[kind]
 
-    def api_of(self, kind: Kind, name: str) -> int:
+    def api_of(self, kind: str, name: str) -> int:
         """The version of the API for which something on offer was written."""
         return next(each.api for each in self.installed if name in each.offers.get(kind, ()))
 
@@ -88,13 +98,22 @@ class Registry:
         plugin = load()
         version = getattr(plugin, "EMGD_API", 1)
         if version not in range(1, API_VERSION + 1):
-            raise EmgdError(f"it needs plugin API {version!r} and this emgd has {API_VERSION}; upgrade emgd")
+            raise EmgdError(
+                _(
+                    "it needs plugin API {version!r} and this emgd has {api_version}",
+                    version=version,
+                    api_version=API_VERSION,
+                ),
+                remedy=_("upgrade emgd"),
+            )
         installed.api = version
         self._manager.register(plugin, installed.name)
         known = [name for name in vars(Hooks) if name.startswith("emgd_")]
         for caller in self._manager.get_hookcallers(plugin) or []:
             if caller.name not in known:
-                raise EmgdError(f"there is no hook {caller.name}; {suggest(caller.name, known)}")
+                raise EmgdError(
+                    _("there is no hook {name}", name=caller.name), remedy=suggest(caller.name, known)
+                )
 
     def _guard(self, installed: Installed, call: Callable[[], T]) -> T | None:
         """Run a plugin's code in a thread that can be left behind; on any failure set the plugin aside."""
@@ -117,6 +136,19 @@ class Registry:
         installed.fault, installed.hung = f"it did not load within {self._patience_s:g} s", True
 
 
+def offered(kind: str) -> Mapping[str, Any]:
+    """The classes that the installed plugins offer of a kind, such as "methods", by name.
+
+    It is for commands and windows. An object that the engine made uses its `context.offered`.
+    """
+    return _installed().offers(kind)
+
+
+@cache
+def _installed() -> Registry:
+    return Registry()
+
+
 def _entry_points() -> Iterable[tuple[Installed, Callable[[], object]]]:
     entries = entry_points(group="emgd")
     # Each look at a package's metadata parses its whole README.
@@ -131,15 +163,24 @@ def _given(plugins: Mapping[str, object]) -> Iterable[tuple[Installed, Callable[
     return [(Installed(name), partial(plugins.__getitem__, name)) for name in plugins]
 
 
-def _collect(kind: Kind, hook: Callable[[], Any], taken: Mapping[str, Any]) -> dict[str, Any]:
+def _collect(kind: str, hook: Callable[[], Any], taken: Mapping[str, Any]) -> dict[str, Any]:
     if kind == "commands":
         found = {command.name: command for command in map(Command._make, hook())}
     else:
         found = dict(hook())
-        base = getattr(emgd, kind.capitalize().removesuffix("s"))
+        base = resolve_name(BASES[kind])
         for name, factory in found.items():
             if not (isinstance(factory, type) and issubclass(factory, base)):
-                raise EmgdError(f"'{name}' is not a subclass of emgd.{base.__name__}")
+                raise EmgdError(
+                    _(
+                        "'{name}' is not a subclass of {replace}",
+                        name=name,
+                        replace=BASES[kind].replace(":", "."),
+                    )
+                )
     if clash := sorted(found.keys() & taken.keys()):
-        raise EmgdError(f"another plugin already offers '{clash[0]}' among the {kind}; remove one of the two")
+        raise EmgdError(
+            _("another plugin already offers '{clash}' among the {kind}", clash=clash[0], kind=kind),
+            remedy=_("remove one of the two"),
+        )
     return found

@@ -15,8 +15,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from emgd.errors import EmgdError
-from emgd.installation import install_advice, module_command
+from emgd.i18n import translate as _
 from emgd.prediction.model import Arrays, Language
+from emgd.system.installation import install_advice, module_command
 
 FORMAT = 1
 """Raise it when a builder changes, so that old models are built again."""
@@ -62,7 +63,9 @@ def build(language: Language, folder: Path, stop: threading.Event | None = None)
             complaints.seek(0)
             cause = complaints.read().decode(errors="replace").strip().rpartition("\n")[2] or "it was stopped"
             raise EmgdError(
-                f"{home}: cannot build the word model ({cause}); free some disk space, or reinstall emgd."
+                _("cannot build the word model ({cause})", cause=cause),
+                remedy=_("free some disk space, or reinstall emgd."),
+                place=home,
             )
     for old in folder.glob(f"{language}-*"):
         if old != home:

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from emgd.files import write_atomically
 from emgd.prediction import japanese, sphinx
+from emgd.system.files import write_atomically
 
 
 def main(language: str, home: Path) -> None:

@@ -57,19 +57,19 @@ class English:
         if len(typed) > LONGEST_WORD or before[-1:].strip() not in ("", '"', "(", "-", "'"):
             return []
         context = [BOUNDARY, *(self._number(word) for word in _tokens(before))]
-        chances = self._chances(context)
+        probabilities = self._probabilities(context)
         best: list[int] = []
         for length in range(len(typed) + 1):
-            passed, full = best, chances[best]
-            chances[passed] *= PASSED_OVER
-            best = self._best(chances, typed[:length].lower(), count)
-            chances[passed] = full
+            passed, full = best, probabilities[best]
+            probabilities[passed] *= PASSED_OVER
+            best = self._best(probabilities, typed[:length].lower(), count)
+            probabilities[passed] = full
         offers = [self._word(number) for number in best]
         if best and count > 2 and (more := self._phrase([*context, best[0]])):
             offers.insert(1, " ".join([offers[0], *more]))
         return [Suggestion(typed, f"{offer[len(typed) :]} ") for offer in offers[:count]]
 
-    def _best(self, chances: Chances, start: str, count: int) -> list[int]:
+    def _best(self, probabilities: Chances, start: str, count: int) -> list[int]:
         """The words beginning with `start` that would save most."""
         low, high = self._common.searchsorted([start.encode(), start.encode() + b"\xff"])
         first, end = (
@@ -78,9 +78,9 @@ class English:
         numbers = np.concatenate(
             [np.arange(max(low, 1), high), np.array(self._own_sorted[first:end], np.intp)]
         )
-        worth = chances[numbers] * (self._lengths[numbers] - len(start) + 0.3) ** LENGTH
+        worth = probabilities[numbers] * (self._lengths[numbers] - len(start) + 0.3) ** LENGTH
         top = np.argpartition(-worth, count)[:count] if len(worth) > count else np.arange(len(worth))
-        top = top[np.argsort(-chances[numbers[top]], kind="stable")]
+        top = top[np.argsort(-probabilities[numbers[top]], kind="stable")]
         return [int(numbers[n]) for n in top if worth[n] > 0]
 
     def _phrase(self, context: list[int]) -> list[str]:
@@ -95,14 +95,14 @@ class English:
             context.append(number)
         return words
 
-    def _chances(self, context: list[int]) -> Chances:
-        chances = np.zeros(UNKNOWN + 1, np.float32)
+    def _probabilities(self, context: list[int]) -> Chances:
+        probabilities = np.zeros(UNKNOWN + 1, np.float32)
         if self._base:
-            chances[: len(self._common)] = _general(self._base, _last(context, 2))
-            chances[self._slurs] = 0
+            probabilities[: len(self._common)] = _general(self._base, _last(context, 2))
+            probabilities[self._slurs] = 0
         for length in range(len(_last(context, 3)) + 1):
-            chances = refine(chances, self._seen, _last(context, length), *SMOOTHING[length])
-        return chances
+            probabilities = refine(probabilities, self._seen, _last(context, length), *SMOOTHING[length])
+        return probabilities
 
     def _count(self, messages: Iterable[str]) -> Ngrams:
         numbers = {"": BOUNDARY}
@@ -172,5 +172,5 @@ def _general(base: Arrays, context: list[int]) -> Chances:
             _, words, found = after("trigram", pair)
             logs += read(base["bigram_backoff"], pair, pair + 1)
             logs[words] = found
-    chances: Chances = np.exp(logs)
-    return chances
+    probabilities: Chances = np.exp(logs)
+    return probabilities

@@ -12,9 +12,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from emgd.errors import EmgdError
-from emgd.folders import data_folder
+from emgd.i18n import translate as _
 from emgd.prediction.kana import TO_HIRAGANA
 from emgd.prediction.model import Language
+from emgd.system.folders import data_folder
 
 VERSION = 1
 LIMIT = 2_000_000
@@ -137,20 +138,24 @@ class History:
             with closing(sqlite3.connect(self.path, timeout=20, isolation_level=None)) as db:
                 yield db
         except OSError as error:
-            raise EmgdError(f"{self.path}: {error.strerror}; {_CHECK_DISK}") from error
+            raise EmgdError(error.strerror, remedy=_CHECK_DISK, place=self.path) from error
         except (sqlite3.DatabaseError, UnicodeDecodeError) as error:
             code = getattr(error, "sqlite_errorcode", sqlite3.SQLITE_ERROR)
             if isinstance(error, sqlite3.OperationalError) and code != sqlite3.SQLITE_ERROR:
-                raise EmgdError(f"{self.path}: {error}; {_CHECK_DISK}") from error
+                raise EmgdError(str(error), remedy=_CHECK_DISK, place=self.path) from error
             # Without its cause, which may quote what was typed.
             raise EmgdError(
-                f"{self.path}: the learned words are damaged; restore the file, or move it away."
+                _("the learned words are damaged"),
+                remedy=_("restore the file, or move it away."),
+                place=self.path,
             ) from None
 
     def _version(self, db: sqlite3.Connection) -> int:
         version: int = db.execute("PRAGMA user_version").fetchone()[0]
         if version > VERSION:
-            raise EmgdError(f"{self.path}: these learned words are from a newer emgd; update emgd.")
+            raise EmgdError(
+                _("these learned words are from a newer emgd"), remedy=_("update emgd."), place=self.path
+            )
         return version
 
 

@@ -82,27 +82,29 @@ class Kana:
             if not queue:
                 break
             negative, string = heapq.heappop(queue)
-            chances = self._chances(before + string) * -negative
-            chances[BOUNDARY] = 0
-            if not string and chances.any():
-                chances /= chances.sum()
-            for symbol in np.flatnonzero(chances > UNLIKELY).tolist():
+            probabilities = self._probabilities(before + string) * -negative
+            probabilities[BOUNDARY] = 0
+            if not string and probabilities.any():
+                probabilities /= probabilities.sum()
+            for symbol in np.flatnonzero(probabilities > UNLIKELY).tolist():
                 longer = string + bytes([symbol])
                 if not self._offends(before + longer):
-                    found[longer] = float(chances[symbol])
+                    found[longer] = float(probabilities[symbol])
                     if len(longer) < LONGEST:
                         heapq.heappush(queue, (-found[longer], longer))
         return found
 
-    def _chances(self, context: bytes) -> Chances:
-        chances = np.zeros(len(ALPHABET), np.float32)
+    def _probabilities(self, context: bytes) -> Chances:
+        probabilities = np.zeros(len(ALPHABET), np.float32)
         for length in range(min(self._base_order, len(context) + 1)):
-            chances = refine(chances, self._base, context[len(context) - length :], *BASE_SMOOTHING)
+            probabilities = refine(
+                probabilities, self._base, context[len(context) - length :], *BASE_SMOOTHING
+            )
         for length in range(min(len(SMOOTHING), len(context) + 1)):
             trust, doubt = SMOOTHING[length]
             trust *= bool(self._base)
-            chances = refine(chances, self._seen, context[len(context) - length :], trust, doubt)
-        return chances
+            probabilities = refine(probabilities, self._seen, context[len(context) - length :], trust, doubt)
+        return probabilities
 
     def _offends(self, string: bytes) -> bool:
         """It ends in a slur that the user has never written."""

@@ -9,13 +9,13 @@ from itertools import chain
 from pathlib import Path
 
 from emgd.errors import EmgdError
-from emgd.folders import data_folder
 from emgd.i18n import translate as _
 from emgd.prediction import base
 from emgd.prediction.english import English, unfinished
 from emgd.prediction.history import Draft, History
 from emgd.prediction.kana import Kana
 from emgd.prediction.model import Arrays, Language, Model, Suggestion
+from emgd.system.folders import data_folder
 
 MODELS: dict[Language, Callable[[Arrays | None, Iterable[str]], Model]] = {"en": English, "ja": Kana}
 RECENT = 3000
@@ -172,7 +172,7 @@ class LivePredictor:
             notice = (
                 str(error)
                 if isinstance(error, EmgdError)
-                else _("Word prediction failed: {cause}").format(cause=type(error).__name__)
+                else _("Word prediction failed: {cause}", cause=type(error).__name__)
             )
             if notice not in self._told:
                 self._told.add(notice)

@@ -6,11 +6,12 @@ import unicodedata
 from pathlib import Path
 
 from emgd.errors import EmgdError
+from emgd.i18n import translate as _
 from emgd.prediction import japanese
 from emgd.prediction.base import missing
 from emgd.prediction.kana import TO_HIRAGANA
 from emgd.prediction.model import Language
-from emgd.text import read_text
+from emgd.system.text import read_text
 
 LARGEST_FILE = 20_000_000
 LONGEST_MESSAGE = 2000
@@ -26,7 +27,10 @@ def read_messages(path: Path) -> list[tuple[Language, str]]:
             if re.search("[\u4e00-\u9fff]", part):
                 if remedy:
                     raise EmgdError(
-                        f"{path}, line {number}: reading kanji needs the Japanese libraries; {remedy}"
+                        _("reading kanji needs the Japanese libraries"),
+                        remedy=remedy,
+                        place=path,
+                        line=number,
                     )
                 messages.append(("ja", japanese.reading(part)))
             elif re.search("[ぁ-ヴ]", part):
@@ -34,5 +38,7 @@ def read_messages(path: Path) -> list[tuple[Language, str]]:
             elif re.search(r"[^\W\d_]", part):
                 messages.append(("en", part))
     if not messages:
-        raise EmgdError(f"{path}: there are no words in it; give a text file of the user's own writing.")
+        raise EmgdError(
+            _("there are no words in it"), remedy=_("give a text file of the user's own writing."), place=path
+        )
     return messages

@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from emgd.i18n import translate as _
 from emgd.prediction.model import Arrays
 
 VOCABULARY = 40_000
@@ -36,7 +37,7 @@ def build() -> Arrays:
     """
     data = model_file().read_bytes()
     if not data.startswith(MAGIC):
-        raise ValueError("pocketsphinx's model is not in a known format")
+        raise ValueError(_("pocketsphinx's model is not in a known format"))
     words, bigrams, trigrams = struct.unpack_from("<3I", data, len(MAGIC))
     at = len(MAGIC) + 16
     levels = np.frombuffer(data, "<f4", 3 * LEVELS, at).reshape(3, LEVELS) * TO_NATURAL_LOG

@@ -4,6 +4,7 @@ import shlex
 from collections.abc import Iterator
 
 from emgd.errors import EmgdError
+from emgd.i18n import translate as _
 from emgd.profile.model import DAEMON, Profile
 from emgd.profile.site import EVENTS
 from emgd.profile.store import short_name
@@ -43,9 +44,11 @@ def advise(profile: Profile) -> Iterator[str]:
 def require_usable(profile: Profile) -> Profile:
     """Refuse a profile under which no muscle could do anything."""
     if profile.sites and not profile.interpreters and not any(s.calibration for s in profile.sites.values()):
-        raise EmgdError(f"{profile.path}: {_uncalibrated(profile, next(iter(profile.sites)))}")
+        raise EmgdError(_uncalibrated(profile, next(iter(profile.sites))), place=profile.path)
     if not (profile.sites or profile.interpreters or profile.outputs or profile.left_out):
-        raise EmgdError(f"{profile.path}: it has no site and no output; restore it, or make another")
+        raise EmgdError(
+            _("it has no site and no output"), remedy=_("restore it, or make another"), place=profile.path
+        )
     return profile
 
 

@@ -13,10 +13,11 @@ import zlib
 from pathlib import Path, PurePosixPath
 
 from emgd.errors import EmgdError
-from emgd.files import write_atomically
+from emgd.i18n import translate as _
 from emgd.profile.bundle import MAX_BYTES, MAX_FILES, Bundle, gather, is_plain
 from emgd.profile.tables import read_tables
-from emgd.text import open_binary, read_text
+from emgd.system.files import write_atomically
+from emgd.system.text import open_binary, read_text
 
 SUFFIX = ".emgd"
 VERSION = 1
@@ -29,7 +30,7 @@ _AGAIN = "Nothing was imported; ask for it to be exported again."
 
 def export(path: Path, out: Path, *, overwrite: bool = False) -> None:
     if out.exists() and (not overwrite or out.samefile(path)):
-        raise EmgdError(f"{out} exists already; choose another name")
+        raise EmgdError(_("{out} exists already", out=out), remedy=_("choose another name"))
     bundle, packed = gather(path), io.BytesIO()
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr(_MANIFEST, json.dumps({"version": VERSION, "name": bundle.name}))
@@ -50,11 +51,17 @@ def read(file: Path) -> Bundle:
         try:
             bundle = _unpack(data)
         except _Refused as refusal:
-            raise EmgdError(f"{file}: {refusal}") from None
+            raise EmgdError(refusal, place=file) from None
         except (zipfile.BadZipFile, zlib.error, ValueError, RuntimeError, EOFError, OverflowError):
-            raise EmgdError(f"{file}: the archive is damaged or has a password. {_AGAIN}") from None
+            raise EmgdError(
+                _("the archive is damaged or has a password. {again}", again=_AGAIN), place=file
+            ) from None
     if "version" not in read_tables(bundle.text, file):
-        raise EmgdError(f"{file}: this is not a profile; choose a {SUFFIX} file that emgd exported")
+        raise EmgdError(
+            _("this is not a profile"),
+            remedy=_("choose a {suffix} file that emgd exported", suffix=SUFFIX),
+            place=file,
+        )
     return bundle
 
 
@@ -73,7 +80,9 @@ def _unpack(data: bytes) -> Bundle:
             raise too_large
         by_name = {entry.filename: entry for entry in entries}
         if any(name not in by_name or by_name[name].file_size > _MAX_TEXT for name in (_MANIFEST, _PROFILE)):
-            raise _Refused(f"this is not a profile's archive; choose a {SUFFIX} file that emgd exported")
+            raise _Refused(
+                _("this is not a profile's archive; choose a {suffix} file that emgd exported", suffix=SUFFIX)
+            )
         name = _name_in(_content(archive, by_name[_MANIFEST]))
         _check_places(entries)
         text = _content(archive, by_name[_PROFILE]).decode("utf-8-sig").replace("\r\n", "\n")
@@ -84,7 +93,9 @@ def _unpack(data: bytes) -> Bundle:
 def _name_in(manifest: bytes) -> str:
     match json.loads(manifest):
         case {"version": int(version)} if version > VERSION:
-            raise _Refused(f"a newer emgd made this archive (version {version}); upgrade emgd")
+            raise _Refused(
+                _("a newer emgd made this archive (version {version}); upgrade emgd", version=version)
+            )
         case {"version": 1, "name": str(name)}:
             name.encode()  # JSON can spell half a character, which no file name can hold
             return name
@@ -103,7 +114,7 @@ def _check_places(entries: list[zipfile.ZipInfo]) -> None:
         place = PurePosixPath(unicodedata.normalize("NFC", name).casefold())
         ordinary = belongs and stat.S_IFMT(entry.external_attr >> 16) in (0, stat.S_IFREG)
         if not ordinary or place in files or place in folders or not files.isdisjoint(place.parents):
-            raise _Refused(f"{name!r:.80} has no place in a profile. {_AGAIN}")
+            raise _Refused(_("{name!r:.80} has no place in a profile. {again}", name=name, again=_AGAIN))
         files.add(place)
         folders.update(place.parents)
 

@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from emgd.errors import suggest
+from emgd.i18n import translate as _
 from emgd.plugin.output import ActionSpec, Output, actions_of
 from emgd.profile.model import DAEMON, Binding, Bindings, DaemonActions, Part
 from emgd.profile.problems import Place, Problem, validate
@@ -25,7 +26,7 @@ def bind(
     to_level: bool = False,
 ) -> Binding:
     offered = offered_actions(outputs)
-    output, _, verb = action.partition(".")
+    output, __, verb = action.partition(".")
     if verb not in offered.get(output, {}):
         known = [
             f"{name}.{verb}"
@@ -36,15 +37,27 @@ def bind(
         hint = suggest(action, known)
         if output not in offered and "?" not in suggest(output, offered) and verb:
             hint = f"add an [outputs.{output}] table, or {suggest('', offered)}"
-        raise Problem(place, f"there is no action '{action}'; {hint}")
+        raise Problem(place, _("there is no action '{action}'", action=action), remedy=hint)
     spec = offered[output][verb]
     if spec.continuous and not to_level:
-        raise Problem(place, f"{action} follows a level, such as a finger's angle; bind it to one")
+        raise Problem(
+            place,
+            _("{action} follows a level, such as a finger's angle", action=action),
+            remedy=_("bind it to one"),
+        )
     if to_level and not spec.continuous:  # it would act fifty times a second
-        raise Problem(place, f"this is a level, and {action} cannot follow one; try mouse.glide")
+        raise Problem(
+            place,
+            _("this is a level, and {action} cannot follow one", action=action),
+            remedy=_("try mouse.glide"),
+        )
     checked = dict(validate(spec.arguments, arguments, place))
     if (output, verb) == (DAEMON, "mode") and checked["name"] not in modes:
-        raise Problem(place, f"there is no mode '{checked['name']}'; {suggest(checked['name'], modes)}")
+        raise Problem(
+            place,
+            _("there is no mode '{name}'", name=checked["name"]),
+            remedy=suggest(checked["name"], modes),
+        )
     return Binding(output, verb, checked, spec)
 
 
@@ -68,12 +81,12 @@ def read_bindings(
         action = arguments.pop("action", None)
         if not isinstance(action, str):
             raise Problem(
-                here, 'write an action as "mouse.click" or { action = "keyboard.press", key = "a" }'
+                here, _('write an action as "mouse.click" or { action = "keyboard.press", key = "a" }')
             )
         if event.partition(".")[0] in left_out or action.partition(".")[0] in left_out:
             continue
         if event not in known:
-            raise Problem(here, f"there is no such event; {suggest(event, known)}")
+            raise Problem(here, _("there is no such event"), remedy=suggest(event, known))
         bindings[event] = bind(action, arguments, outputs, modes, here, to_level=event in continuous)
     return bindings
 

@@ -10,11 +10,12 @@ from pathlib import Path
 from tomlkit.exceptions import TOMLKitError
 
 from emgd.errors import EmgdError
-from emgd.files import write_atomically
+from emgd.i18n import translate as _
 from emgd.profile import store
 from emgd.profile.edit import with_strings, with_values
 from emgd.profile.tables import read_tables
-from emgd.text import read_text
+from emgd.system.files import write_atomically
+from emgd.system.text import read_text
 
 MAX_FILES = 500
 MAX_BYTES = 100_000_000
@@ -51,7 +52,9 @@ def gather(path: Path) -> Bundle:
             continue
         if file.is_symlink() or not is_plain(relative.as_posix()) or not (file.is_file() or file.is_dir()):
             raise EmgdError(
-                f"{file}: only ordinary files with plain names can be copied; rename or remove it"
+                _("only ordinary files with plain names can be copied"),
+                remedy=_("rename or remove it"),
+                place=file,
             )
         if file.is_file():
             sources[relative.as_posix()] = file
@@ -68,7 +71,9 @@ def gather(path: Path) -> Bundle:
     text = _with_strings(read_text(path), adopt)
     if len(sources) > MAX_FILES or sum(file.stat().st_size for file in sources.values()) > MAX_BYTES:
         raise EmgdError(
-            f"{folder}: over {MAX_FILES} files or {MAX_BYTES // 10**6} MB; remove what is not needed"
+            _("over {most} files or {most2} MB", most=MAX_FILES, most2=MAX_BYTES // 10**6),
+            remedy=_("remove what is not needed"),
+            place=folder,
         )
     return Bundle(path.stem, text, {name: file.read_bytes() for name, file in sources.items()})
 
@@ -115,7 +120,7 @@ def rename(path: Path, name: str, switch: Callable[[Path], None]) -> Path:
 def _require_free(path: Path) -> None:
     for taken in (path, models_folder(path), store.history_folder(path)):
         if taken.is_symlink() or taken.exists():
-            raise EmgdError(f"{taken} exists already; choose another name")
+            raise EmgdError(_("{taken} exists already", taken=taken), remedy=_("choose another name"))
 
 
 def _remove(path: Path) -> None:

@@ -13,6 +13,7 @@ from tomlkit.items import InlineTable
 
 from emgd.dsp import Calibration
 from emgd.errors import EmgdError
+from emgd.i18n import translate as _
 from emgd.plugin.registry import Registry
 from emgd.profile import store
 from emgd.profile.model import Profile
@@ -34,7 +35,11 @@ def with_values(text: str, place: Place, values: Mapping[str, Any]) -> str:
             if _meaning(tomli.loads(changed)) == _meaning(wanted):
                 return changed
     raise EmgdError(
-        f"{dotted(place) or 'the profile'} is written in a way that cannot be changed safely; edit it as text"
+        _(
+            "{dotted} is written in a way that cannot be changed safely",
+            dotted=dotted(place) or "the profile",
+        ),
+        remedy=_("edit it as text"),
     )
 
 

@@ -6,9 +6,9 @@ from contextlib import suppress
 from pathlib import Path
 
 from emgd.errors import EmgdError
-from emgd.files import write_atomically
-from emgd.folders import data_folder
-from emgd.text import read_text
+from emgd.system.files import write_atomically
+from emgd.system.folders import data_folder
+from emgd.system.text import read_text
 
 
 class LiveFile:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any, Generic, TypeVar
 
 from emgd.errors import EmgdError, suggest
+from emgd.i18n import translate as _
 from emgd.plugin.device import Device
 from emgd.plugin.interpreter import Interpreter
 from emgd.plugin.output import ActionSpec, Output, action
@@ -132,18 +133,26 @@ class Profile:
         if name in known:
             return str(name)
         if not known:
-            raise EmgdError(f"{self.path}: it has no working {kind}; add one, or see `emgd profile check`")
+            raise EmgdError(
+                _("it has no working {kind}", kind=kind),
+                remedy=_("add one, or see `emgd profile check`"),
+                place=self.path,
+            )
         cause = f"there is no {kind} '{name}'" if name else f"it has several {kind}s, so give --{kind}"
-        raise EmgdError(f"{self.path}: {cause}; {suggest(name or '', known)}")
+        raise EmgdError(cause, remedy=suggest(name or "", known), place=self.path)
 
     def replayed_device(self, name: str | None) -> str:
         """The device for which a recording stands in."""
         if not (read := self.devices_read):
             raise EmgdError(
-                f"{self.path}: it has no site, so nothing says how to read the recording; add one"
+                _("it has no site, so nothing says how to read the recording"),
+                remedy=_("add one"),
+                place=self.path,
             )
         if name in self.devices and name not in read:
-            raise EmgdError(f"{self.path}: no site reads the device '{name}'; {suggest('', read)}")
+            raise EmgdError(
+                _("no site reads the device '{name}'", name=name), remedy=suggest("", read), place=self.path
+            )
         return self.choose("device", name, read)
 
     def device_of(self, source: str) -> str:

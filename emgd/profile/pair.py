@@ -12,6 +12,7 @@ from emgd.dsp.pair import TOGETHER_MS, WAIT_MS
 from emgd.dsp.pair_calibration import PRIMARY
 from emgd.dsp.pair_rule import COMMANDS
 from emgd.errors import suggest
+from emgd.i18n import translate as _
 from emgd.plugin.device import Samples, Signal
 from emgd.plugin.settings import Settings, setting
 from emgd.profile.problems import Place, Problem
@@ -70,10 +71,13 @@ class PairSettings(Settings):
         for side in SIDES:
             if (getattr(self, f"{side}_auxiliary") or 0) >= getattr(self, f"{side}_primary"):
                 raise ValueError(
-                    f"{side}_auxiliary must be below {side}_primary; lower it, or calibrate again"
+                    _(
+                        "{side}_auxiliary must be below {side}_primary; lower it, or calibrate again",
+                        side=side,
+                    )
                 )
         if self.wait_ms <= self.together_ms:
-            raise ValueError("wait_ms must be longer than together_ms; raise it")
+            raise ValueError(_("wait_ms must be longer than together_ms; raise it"))
         return self
 
     @property
@@ -84,7 +88,7 @@ class PairSettings(Settings):
         for side, name in zip(SIDES, self.sites, strict=True):
             if name not in sites:
                 hint = suggest(name, sites) if sites else f"add a [sites.{name}] table"
-                raise Problem((*place, side), f"there is no site '{name}'; {hint}")
+                raise Problem((*place, side), _("there is no site '{name}'", name=name), remedy=hint)
         left, right = sites[self.left], sites[self.right]
         if left.device != right.device:
             cause = f"'{self.left}' and '{self.right}' are on different devices; put both sensors on one"

@@ -9,7 +9,8 @@ from typing import Any
 from pydantic import StrictInt
 
 from emgd.errors import describe, suggest
-from emgd.plugin.registry import Kind, Registry
+from emgd.i18n import translate as _
+from emgd.plugin.registry import Registry
 from emgd.plugin.settings import Settings, setting
 from emgd.profile.bindings import read_bindings
 from emgd.profile.model import DAEMON, DeviceKeys, InterpreterKeys, Part, PartKeys, Profile
@@ -18,7 +19,7 @@ from emgd.profile.pair import PairSettings
 from emgd.profile.problems import Place, Problem, validate
 from emgd.profile.site import SiteSettings
 from emgd.profile.tables import VERSION, read_tables
-from emgd.text import read_text
+from emgd.system.text import read_text
 
 MAX_TABLES = 64
 
@@ -71,7 +72,9 @@ class _Reader:
                 hint = (
                     suggest(device, outline.devices) if outline.devices else f"add a [devices.{device}] table"
                 )
-                raise Problem((*place, "device"), f"there is no device '{device}'; {hint}")
+                raise Problem(
+                    (*place, "device"), _("there is no device '{device}'", device=device), remedy=hint
+                )
 
         pairs = {
             name: validate(PairSettings, table, ("pairs", name)) for name, table in outline.pairs.items()
@@ -110,12 +113,16 @@ class _Reader:
             return part
         place, levels = ("interpreters", part.name), _names(part, part.factory.levels)
         if shared := sorted(set(levels) & set(events)):
-            raise Problem(place, f"'{shared[0]}' is both an event and a level; rename one of them")
+            raise Problem(
+                place,
+                _("'{shared}' is both an event and a level", shared=shared[0]),
+                remedy=_("rename one of them"),
+            )
         if part.factory.window and part.name in outputs:
-            raise Problem(place, "an output has the same name; rename one of them")
+            raise Problem(place, _("an output has the same name"), remedy=_("rename one of them"))
         return replace(part, levels=levels, window=part.factory.window)
 
-    def _parts(self, kind: Kind, tables: _Tables, own: type[PartKeys]) -> dict[str, Part[Any]]:
+    def _parts(self, kind: str, tables: _Tables, own: type[PartKeys]) -> dict[str, Part[Any]]:
         offers, parts = self._registry.offers(kind), {}
         for name, table in tables.items():
             place, own_keys = (kind, name), tuple(own.model_fields)
@@ -132,13 +139,19 @@ class _Reader:
                     f"[{kind}.{name}] is left out: no working plugin offers '{keys.plugin}'; see `emgd plugins`"
                 )
             elif "plugin" in table:
-                raise Problem((*place, "plugin"), f"no plugin '{keys.plugin}' is installed; {hint}")
+                raise Problem(
+                    (*place, "plugin"),
+                    _("no plugin '{plugin}' is installed", plugin=keys.plugin),
+                    remedy=hint,
+                )
             else:
                 typo = next((key for key in table if "?" in suggest(key, ["plugin"])), None)
                 if typo:
-                    raise Problem((*place, typo), "unknown key; did you mean 'plugin'?")
+                    raise Problem((*place, typo), _("unknown key"), remedy=_("did you mean 'plugin'?"))
                 raise Problem(
-                    place, f"no plugin '{name}' is installed and no `plugin` key names another; {hint}"
+                    place,
+                    _("no plugin '{name}' is installed and no `plugin` key names another", name=name),
+                    remedy=hint,
                 )
         return parts
 
@@ -152,13 +165,19 @@ def _check_names(outline: _Outline) -> None:
     for kind in ("devices", "sites", "pairs", "interpreters", "outputs", "modes"):
         for name in getattr(outline, kind):
             if not 0 < len(name) <= 60 or "." in name or not name.isprintable():
-                raise Problem((kind, name), "a name has 1 to 60 characters and no full stop; rename it")
+                raise Problem(
+                    (kind, name), _("a name has 1 to 60 characters and no full stop"), remedy=_("rename it")
+                )
     if DAEMON in outline.outputs:
-        raise Problem(("outputs", DAEMON), "the daemon's own actions need no table; remove it")
+        raise Problem(("outputs", DAEMON), _("the daemon's own actions need no table"), remedy=_("remove it"))
     if shared := sorted(outline.sites.keys() & outline.interpreters.keys()):
-        raise Problem(("interpreters", shared[0]), "a site has the same name; rename one of them")
+        raise Problem(
+            ("interpreters", shared[0]), _("a site has the same name"), remedy=_("rename one of them")
+        )
     if shared := sorted(outline.pairs.keys() & (outline.sites.keys() | outline.interpreters.keys())):
-        raise Problem(("pairs", shared[0]), "a site or interpreter has the same name; rename one of them")
+        raise Problem(
+            ("pairs", shared[0]), _("a site or interpreter has the same name"), remedy=_("rename one of them")
+        )
 
 
 def _following(part: Part[Any], table: dict[str, Any], known: Collection[str]) -> Part[Any]:
@@ -171,7 +190,9 @@ def _following(part: Part[Any], table: dict[str, Any], known: Collection[str]) -
         if source not in known:
             hint = suggest(source, known) if known else f"add a [sites.{source}] table"
             keys = _keys_to(source, table) or _keys_to(source, part.settings.model_dump(by_alias=True))
-            raise Problem((*place, *keys), f"there is no site or pair '{source}'; {hint}")
+            raise Problem(
+                (*place, *keys), _("there is no site or pair '{source}'", source=source), remedy=hint
+            )
     return replace(part, follows=follows, window=part.factory.window)
 
 

@@ -7,7 +7,7 @@ from typing import Any, TypeVar, get_args
 from pydantic import BaseModel, ValidationError
 
 from emgd.errors import EmgdError, describe
-from emgd.validation import cause_of, first_fault
+from emgd.plugin.validation import cause_of, first_fault
 
 Place = tuple[str, ...]
 M = TypeVar("M", bound=BaseModel)
@@ -19,17 +19,20 @@ _LINE = re.compile(rf"\s*(\[)?\s*({_KEY}(?:\s*\.\s*{_KEY})*)\s*[\]=]")
 class Problem(EmgdError):
     """A fault at a place among the tables."""
 
-    def __init__(self, place: Place, cause: str) -> None:
-        cause = " ".join(cause.splitlines())  # it may quote a value that has line breaks
-        super().__init__(f"{dotted(place)}: {cause}" if place else cause)
-        self.place = place
-        self.cause = cause
+    def __init__(self, keys: Place, cause: str, *, remedy: str = "") -> None:
+        super().__init__(cause, remedy=remedy, place=dotted(keys))
+        self.keys = keys
+
+    @classmethod
+    def of(cls, keys: Place, error: BaseException) -> "Problem":
+        """Any error, placed among the tables."""
+        if not isinstance(error, EmgdError) or not error.remedy:
+            return cls(keys, describe(error))
+        return cls(keys, str(EmgdError(error.cause, place=error.place, line=error.line)), remedy=error.remedy)
 
     def within(self, path: Path, text: str) -> "Problem":
         """The same problem, naming its file and line."""
-        line = _line_of(self.place, text)
-        self.args = (f"{path}{f', line {line}' if line else ''}: {self}",)
-        return self
+        return self.at(path, _line_of(self.keys, text))
 
 
 def dotted(place: Place) -> str:
@@ -43,9 +46,9 @@ def validate(model: type[M], table: Any, place: Place, also_known: tuple[str, ..
     except ValidationError as error:
         first = first_fault(error)
     except (Exception, SystemExit) as error:  # a plugin's own validator
-        raise Problem(place, describe(error)) from None
+        raise Problem.of(place, error) from None
     keys, owner = _follow(model, first["loc"])
-    raise Problem((*place, *keys), cause_of(first, owner, also_known))
+    raise Problem.of((*place, *keys), cause_of(first, owner, also_known))
 
 
 def _follow(model: type[BaseModel], location: tuple[int | str, ...]) -> tuple[Place, type[BaseModel]]:

@@ -7,6 +7,7 @@ from pydantic import Field, StrictInt, StrictStr, field_validator, model_validat
 
 from emgd import dsp
 from emgd.errors import EmgdError, suggest
+from emgd.i18n import translate as _
 from emgd.plugin.device import Samples, Signal
 from emgd.plugin.settings import Settings, setting
 
@@ -29,7 +30,7 @@ class Learned(Settings):
     @model_validator(mode="after")
     def _paired(self) -> Self:
         if len(self.frequencies) != len(self.weights):
-            raise ValueError("frequencies and weights must be equally long; calibrate again")
+            raise ValueError(_("frequencies and weights must be equally long; calibrate again"))
         return self
 
 
@@ -105,7 +106,7 @@ class SiteSettings(Settings):
         try:
             return validate(value)
         except ValueError:
-            raise ValueError("give a number counted from 1, a name in quotes, or a list of them") from None
+            raise ValueError(_("give a number counted from 1, a name in quotes, or a list of them")) from None
 
     @field_validator("patterns")
     @classmethod
@@ -113,10 +114,10 @@ class SiteSettings(Settings):
         patterns = {**_TIMING.patterns, **patterns}  # there is always a way to wake
         for name in patterns:
             if name in (*EVENTS, "single", "fault", "recovered") or not name.isidentifier():
-                raise ValueError(f"'{name}' cannot name a pattern; choose another single word")
+                raise ValueError(_("'{name}' cannot name a pattern; choose another single word", name=name))
         rhythms = [dsp.parse_pattern(text) for text in patterns.values()]
         if len(set(rhythms)) < len(rhythms):
-            raise ValueError("two patterns are the same; change one")
+            raise ValueError(_("two patterns are the same; change one"))
         return patterns
 
     @model_validator(mode="after")
@@ -125,18 +126,21 @@ class SiteSettings(Settings):
         if missing := [name for name in THRESHOLDS if getattr(self, name) is None]:
             if len(missing) < len(THRESHOLDS):
                 raise ValueError(
-                    f"'{missing[0]}' is missing; give rest, active, on and off, or calibrate again"
+                    _(
+                        "'{missing}' is missing; give rest, active, on and off, or calibrate again",
+                        missing=missing[0],
+                    )
                 )
         elif calibration := self.calibration:
             if (
                 not calibration.rest < calibration.off <= calibration.on
                 or calibration.active <= calibration.rest
             ):
-                raise ValueError("off must be above rest, on no lower than off, and active above rest")
+                raise ValueError(_("off must be above rest, on no lower than off, and active above rest"))
             if not all(1e-15 <= abs(n) <= 1e15 for n in (getattr(self, name) for name in THRESHOLDS) if n):
-                raise ValueError("no sensor gives such amplitudes; calibrate again")
+                raise ValueError(_("no sensor gives such amplitudes; calibrate again"))
             if calibration.rest <= 0 and not self.envelope:
-                raise ValueError("rest must be above zero")
+                raise ValueError(_("rest must be above zero"))
         return self
 
     @property
@@ -211,9 +215,16 @@ def _column(channel: int | str, signal: Signal) -> int:
     if isinstance(channel, int):
         if channel > len(signal.channels):
             raise EmgdError(
-                f"there is no channel {channel}: the signal has {len(signal.channels)}; choose among them"
+                _(
+                    "there is no channel {channel}: the signal has {count}",
+                    channel=channel,
+                    count=len(signal.channels),
+                ),
+                remedy=_("choose among them"),
             )
         return channel - 1
     if channel not in signal.channels:
-        raise EmgdError(f"there is no channel '{channel}'; {suggest(channel, signal.channels)}")
+        raise EmgdError(
+            _("there is no channel '{channel}'", channel=channel), remedy=suggest(channel, signal.channels)
+        )
     return signal.channels.index(channel)

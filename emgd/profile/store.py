@@ -9,10 +9,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from emgd.errors import EmgdError, suggest
-from emgd.files import write_atomically
-from emgd.folders import data_folder, profiles_folder
+from emgd.i18n import translate as _
 from emgd.profile.live import LiveFile
-from emgd.text import read_text
+from emgd.system.files import write_atomically
+from emgd.system.folders import data_folder, profiles_folder
+from emgd.system.text import read_text
 
 KEPT_VERSIONS = 50
 
@@ -56,12 +57,15 @@ def find(name_or_file: str, *, or_template: bool = False) -> Path:
         if or_template:
             return template
         raise EmgdError(
-            f"'{name_or_file}' is a template; make your own copy with `emgd profile new {name_or_file}`"
+            _("'{name_or_file}' is a template", name_or_file=name_or_file),
+            remedy=_("make your own copy with `emgd profile new {name_or_file}`", name_or_file=name_or_file),
         )
     if path.suffix == ".toml" or len(path.parts) > 1:
-        raise EmgdError(f"{path}: there is no such file; check the path, or see `emgd profile list`")
+        raise EmgdError(
+            _("there is no such file"), remedy=_("check the path, or see `emgd profile list`"), place=path
+        )
     remedy = suggest(name_or_file, own) if own else "make one with `emgd edit` or `emgd profile new`"
-    raise EmgdError(f"there is no profile '{name_or_file}'; {remedy}")
+    raise EmgdError(_("there is no profile '{name_or_file}'", name_or_file=name_or_file), remedy=remedy)
 
 
 def short_name(path: Path) -> str:
@@ -73,18 +77,23 @@ def path_for(name: str) -> Path:
     """Where a new profile of this name goes. The name must be free, and a file name on every system."""
     if len(name) > 60 or not PLAIN_NAME.fullmatch(name):
         raise EmgdError(
-            f"{name!r:.70} cannot name a profile; use up to 60 letters, digits, spaces or hyphens"
+            _("{name!r:.70} cannot name a profile", name=name),
+            remedy=_("use up to 60 letters, digits, spaces or hyphens"),
         )
     if DEVICE_NAME.match(name):
-        raise EmgdError(f"Windows keeps the name '{name}' for a device; choose another")
+        raise EmgdError(
+            _("Windows keeps the name '{name}' for a device", name=name), remedy=_("choose another")
+        )
     if name.casefold() in map(str.casefold, profiles()):
-        raise EmgdError(f"there is a profile '{name}' already; choose another name")
+        raise EmgdError(_("there is a profile '{name}' already", name=name), remedy=_("choose another name"))
     return profiles_folder() / f"{name}.toml"
 
 
 def create(name: str, template: str) -> Path:
     if template not in templates():
-        raise EmgdError(f"there is no template '{template}'; {suggest(template, templates())}")
+        raise EmgdError(
+            _("there is no template '{template}'", template=template), remedy=suggest(template, templates())
+        )
     path = path_for(name)
     write_atomically(path, read_text(templates()[template]))
     return path
@@ -94,7 +103,7 @@ def require(name: str | None) -> Path:
     """The profile with this name or path, or else the current one."""
     if path := find(name) if name else current():
         return path
-    raise EmgdError("there is no profile yet; make one with `emgd edit` or `emgd profile new`")
+    raise EmgdError(_("there is no profile yet"), remedy=_("make one with `emgd edit` or `emgd profile new`"))
 
 
 def save(path: Path, text: str, *, was: str | None) -> None:
@@ -102,7 +111,9 @@ def save(path: Path, text: str, *, was: str | None) -> None:
     if path.exists():
         if was is not None and read_text(path) != was:
             raise ChangedMeanwhile(
-                f"{path}: someone else has changed it meanwhile; nothing was saved, so try again"
+                _("someone else has changed it meanwhile"),
+                remedy=_("nothing was saved, so try again"),
+                place=path,
             )
         previous = path.read_bytes()
         if previous == text.encode():

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from emgd.toml import parse_toml
+from emgd.system.toml import parse_toml
 
 VERSION = 1
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from emgd.errors import EmgdError
+from emgd.i18n import translate as _
 from emgd.plugin.device import Signal
 
 _MUSCLE = re.compile(r"\b(s?emg|exg)\b|筋電")
@@ -73,7 +74,8 @@ def choose(channels: Sequence[Channel]) -> list[Channel]:
     if not found:
         names = ", ".join(repr(channel.name[:30]) for channel in channels[:5]) or "nothing else"
         raise EmgdError(
-            f"it has no signal, only clocks, counters, status or motion ({names}); export the EMG too."
+            _("it has no signal, only clocks, counters, status or motion ({names})", names=names),
+            remedy=_("export the EMG too."),
         )
     leading = [channel for channel in found if is_muscle(channel.name)] or found
     rate = max(channel.rate or 0 for channel in leading)

@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 from emgd.errors import EmgdError
+from emgd.i18n import translate as _
 from emgd.recordings.csv.reader import CsvRecording
 from emgd.recordings.edf.reader import EdfRecording
 from emgd.recordings.recording import FileRecording, reading
@@ -33,7 +34,7 @@ def open_recording(path: Path | str, rate: float | None = None, *, also: str = "
         start = file.read(256)
     for mark, what in _UNREAD.items():
         if re.match(mark, start, re.DOTALL):
-            raise EmgdError(f"{path}: this is {what}.")
+            raise EmgdError(_("this is {what}.", what=what), place=path)
     for mark, reader in _READERS.items():
         if re.match(mark, start, re.DOTALL):
             return reader(path, rate)

@@ -10,8 +10,9 @@ from typing import BinaryIO
 import numpy as np
 
 from emgd.errors import EmgdError
+from emgd.i18n import translate as _
 from emgd.plugin.device import Samples, Signal
-from emgd.text import open_binary
+from emgd.system.text import open_binary
 
 MAX_GAP_S = 3600
 BLOCK_VALUES = 1 << 16
@@ -38,7 +39,11 @@ class Recording(ABC):
         """The samples from `start_s` up to `stop_s`, or to the end. A span past the end is an error."""
         rate = self.signal.rate
         if not 0 <= start_s < 1e12 or not (stop_s is None or start_s <= stop_s < 1e12):
-            raise EmgdError(f"{self.path}: {start_s}:{stop_s} is not a span; give seconds, such as 0:3.")
+            raise EmgdError(
+                _("{start_s}:{stop_s} is not a span", start_s=start_s, stop_s=stop_s),
+                remedy=_("give seconds, such as 0:3."),
+                place=self.path,
+            )
         start, stop = round(start_s * rate), math.inf if stop_s is None else round(stop_s * rate)
         parts, seen = [np.empty((0, len(self.signal.channels)))], 0
         with closing(self.blocks()) as blocks:
@@ -51,7 +56,9 @@ class Recording(ABC):
         wanted_s = start_s if stop_s is None else stop_s
         if wanted_s > (seen + 1) / rate + _SHORTFALL_S:
             raise EmgdError(
-                f"{self.path}: it ends at {seen / rate:g} s, before {wanted_s:g} s; choose an earlier span."
+                _("it ends at {seen:g} s, before {wanted_s:g} s", seen=seen / rate, wanted_s=wanted_s),
+                remedy=_("choose an earlier span."),
+                place=self.path,
             )
         return np.concatenate(parts)
 
@@ -80,7 +87,8 @@ class FileRecording(Recording):
         for index in np.flatnonzero(missing).tolist():
             if not 0 < missing[index] <= MAX_GAP_S * self.signal.rate:
                 raise EmgdError(
-                    f"its time jumps by more than the limit of {MAX_GAP_S} s; split the file there."
+                    _("its time jumps by more than the limit of {most} s", most=MAX_GAP_S),
+                    remedy=_("split the file there."),
                 )
             yield values[start:index]
             yield int(missing[index])
@@ -98,7 +106,9 @@ def naming(path: Path) -> Iterator[None]:
             raise
         raise type(error)(f"{path}: {error}") from None
     except OSError as error:
-        raise EmgdError(f"{path}: cannot read: {error.strerror}; check the disk.") from error
+        raise EmgdError(
+            _("cannot read: {strerror}", strerror=error.strerror), remedy=_("check the disk."), place=path
+        ) from error
 
 
 @contextmanager
@@ -110,5 +120,7 @@ def reading(path: Path) -> Iterator[BinaryIO]:
 def take(file: BinaryIO, size: int) -> bytes:
     """Exactly `size` bytes."""
     if len(data := file.read(size)) < size:
-        raise EmgdError(f"it is cut off at byte {file.tell():,}; copy or export it again.")
+        raise EmgdError(
+            _("it is cut off at byte {tell:,}", tell=file.tell()), remedy=_("copy or export it again.")
+        )
     return data

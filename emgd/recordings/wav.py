@@ -10,6 +10,7 @@ from typing import BinaryIO
 import numpy as np
 
 from emgd.errors import EmgdError
+from emgd.i18n import translate as _
 from emgd.plugin.device import Samples, Signal
 from emgd.recordings.integers import unpack
 from emgd.recordings.recording import BLOCK_VALUES, FileRecording, reading, take
@@ -27,23 +28,34 @@ class WavRecording(FileRecording):
         with reading(path) as file:
             self._order = ">" if take(file, 12).startswith(b"RIFX") else "<"
             form, claimed = self._find_data(file)
-            self._code, count, own_rate, _, frame, bits = struct.unpack(self._order + "HHIIHH", form[:16])
+            self._code, count, own_rate, __, frame, bits = struct.unpack(self._order + "HHIIHH", form[:16])
             if self._code == _EXTENSIBLE and len(form) >= 28:
                 self._code = struct.unpack(self._order + "I", form[24:28])[0]
             if self._code not in _WIDTHS:
-                raise EmgdError(f"its sound is compressed (format {self._code}); save it as plain PCM.")
+                raise EmgdError(
+                    _("its sound is compressed (format {code})", code=self._code),
+                    remedy=_("save it as plain PCM."),
+                )
             unit = "" if self._code == _FLOAT else "counts"
             names = tuple(str(number + 1) for number in range(count))
             self.signal = Signal(float(own_rate if rate is None else rate), names, (unit,) * count)
             self._width = frame // count
             if frame % count or self._width not in _WIDTHS[self._code] or not 0 < bits <= 8 * self._width:
                 raise EmgdError(
-                    f"its header gives {count} samples of {bits} bits in {frame} bytes; export it again."
+                    _(
+                        "its header gives {count} samples of {bits} bits in {frame} bytes",
+                        count=count,
+                        bits=bits,
+                        frame=frame,
+                    ),
+                    remedy=_("export it again."),
                 )
             self._start = file.tell()
             self._frames = _true_size(file, claimed) // frame
             if not self._frames:
-                raise EmgdError("it has a header but no samples; check that it is the right file.")
+                raise EmgdError(
+                    _("it has a header but no samples"), remedy=_("check that it is the right file.")
+                )
 
     def stretches(self) -> Generator[Samples | int, None, None]:
         count = len(self.signal.channels)
@@ -67,7 +79,9 @@ class WavRecording(FileRecording):
             elif name == b"ds64":
                 long_size = int.from_bytes(take(file, 16)[8:], "little")
             file.seek(end)
-        raise EmgdError("its header is damaged: no samples follow their format; export it again.")
+        raise EmgdError(
+            _("its header is damaged: no samples follow their format"), remedy=_("export it again.")
+        )
 
     def _decode(self, data: bytes) -> Samples:
         if self._code == _FLOAT:
@@ -87,7 +101,12 @@ def _true_size(file: BinaryIO, claimed: int) -> int:
         if claimed in _UNFINISHED or claimed <= held + start:
             return held
         raise EmgdError(
-            f"its header claims {claimed:,} bytes of samples, but it holds {held:,}; copy or export it again."
+            _(
+                "its header claims {claimed:,} bytes of samples, but it holds {held:,}",
+                claimed=claimed,
+                held=held,
+            ),
+            remedy=_("copy or export it again."),
         )
     file.seek(start + claimed)
     # Anything but a chunk or a tag after the samples is more of them: the recorder was killed.

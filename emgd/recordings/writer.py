@@ -8,6 +8,7 @@ from typing import Self
 import numpy as np
 
 from emgd.errors import EmgdError
+from emgd.i18n import translate as _
 from emgd.plugin.device import Samples, Signal
 from emgd.recordings.csv.writer import CsvWriter
 from emgd.recordings.disk import Disk
@@ -26,17 +27,27 @@ class Writer:
         """How many it has been given."""
         if (ending := self.path.suffix.lower()) in _UNWRITTEN:
             raise EmgdError(
-                f"{self.path}: emgd writes no {ending} files; end the name with .csv, .edf or .bdf."
+                _("emgd writes no {ending} files", ending=ending),
+                remedy=_("end the name with .csv, .edf or .bdf."),
+                place=self.path,
             )
         try:
             if self.path.exists() and not self.path.is_file():
-                raise EmgdError(f"{self.path}: this is a folder, pipe or device; give the name of a file.")
+                raise EmgdError(
+                    _("this is a folder, pipe or device"),
+                    remedy=_("give the name of a file."),
+                    place=self.path,
+                )
             self._disk = disk = Disk(self.path, overwrite)
         except FileExistsError:
-            raise EmgdError(f"{self.path}: it exists already; choose another name, or delete it.") from None
+            raise EmgdError(
+                _("it exists already"), remedy=_("choose another name, or delete it."), place=self.path
+            ) from None
         except OSError as error:
             raise EmgdError(
-                f"{self.path}: cannot create: {error.strerror}; choose a folder in which you may write."
+                _("cannot create: {strerror}", strerror=error.strerror),
+                remedy=_("choose a folder in which you may write."),
+                place=self.path,
             ) from error
         try:
             width = _SAMPLE_BYTES.get(ending)
@@ -46,7 +57,9 @@ class Writer:
             with suppress(OSError):
                 self.path.unlink()
             raise EmgdError(
-                f"{self.path}: cannot write: {error.strerror}; make space on the disk."
+                _("cannot write: {strerror}", strerror=error.strerror),
+                remedy=_("make space on the disk."),
+                place=self.path,
             ) from error
 
     @property
@@ -62,7 +75,13 @@ class Writer:
     def write(self, block: Samples) -> None:
         """Add [samples, channels]. After an error the file is closed, so that it never hides a gap."""
         if np.shape(block)[1:] != (len(self.signal.channels),):
-            raise ValueError(f"a block of shape {np.shape(block)} for {len(self.signal.channels)} channel(s)")
+            raise ValueError(
+                _(
+                    "a block of shape {shape} for {count} channel(s)",
+                    shape=np.shape(block),
+                    count=len(self.signal.channels),
+                )
+            )
         with self._saving():
             self._format.write(block)
         self.samples += len(block)
@@ -78,7 +97,9 @@ class Writer:
             self._disk.close()
         except OSError as error:
             raise EmgdError(
-                f"{self.path}: cannot finish: {error.strerror}. Its end may be missing; check the disk."
+                _("cannot finish: {strerror}. Its end may be missing", strerror=error.strerror),
+                remedy=_("check the disk."),
+                place=self.path,
             ) from error
 
     def __enter__(self) -> Self:
@@ -95,6 +116,12 @@ class Writer:
             self._disk.abandon()
             self.samples = self._format.saved
             raise EmgdError(
-                f"{self.path}: cannot write: {error.strerror}. The first {self.samples} samples "
-                f"({self.samples / self.signal.rate:.1f} s) are saved and readable; make space on the disk."
+                _(
+                    "cannot write: {strerror}. The first {samples} samples ({samples2:.1f} s) are saved and readable",
+                    strerror=error.strerror,
+                    samples=self.samples,
+                    samples2=self.samples / self.signal.rate,
+                ),
+                remedy=_("make space on the disk."),
+                place=self.path,
             ) from error

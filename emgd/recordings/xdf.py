@@ -13,6 +13,7 @@ from xml.etree import ElementTree
 import numpy as np
 
 from emgd.errors import EmgdError
+from emgd.i18n import translate as _
 from emgd.plugin.device import MAX_CHANNELS, Samples
 from emgd.recordings.channels import Channel, choose, is_muscle, may_be_signal, others, signal_of, words
 from emgd.recordings.recording import BLOCK_VALUES, FileRecording, UnknownRate, reading, take
@@ -58,7 +59,8 @@ class XdfRecording(FileRecording):
             ]
             if not usable:
                 raise EmgdError(
-                    "none of its streams holds samples of signal; check that it is the right file."
+                    _("none of its streams holds samples of signal"),
+                    remedy=_("check that it is the right file."),
                 )
             self._number = max(usable, key=lambda number: streams[number].merit())
             self._stream = stream = streams.pop(self._number)
@@ -87,7 +89,10 @@ class XdfRecording(FileRecording):
         stamps = next(self._batches(file))[0]
         timing = measure(stamps) if (np.diff(stamps) >= 0).all() else None
         if not timing or timing.doubt > 0.01:
-            raise UnknownRate(f"its stream {self._stream.name!r} has no steady rate; give the rate (--rate).")
+            raise UnknownRate(
+                _("its stream {name!r} has no steady rate", name=self._stream.name),
+                remedy=_("give the rate (--rate)."),
+            )
         return timing.rate(1)
 
     def _batches(self, file: BinaryIO) -> Iterator[tuple[Samples, Samples]]:
@@ -101,7 +106,8 @@ class XdfRecording(FileRecording):
                 data = take(file, max(start + size - file.tell(), 0))
                 if not (found := _samples(data, count, row.itemsize)):
                     raise EmgdError(
-                        f"the samples at byte {start:,} do not fit their stream; export it again."
+                        _("the samples at byte {start:,} do not fit their stream", start=start),
+                        remedy=_("export it again."),
                     )
                 stamps.append(found[0])
                 values.append(found[1])
@@ -129,8 +135,14 @@ def _chunks(file: BinaryIO) -> Iterator[tuple[int, int, int]]:
             return
         if after > end or not (6 if tag in (_HEADER, _SAMPLES) else 2) <= size <= MAX_CHUNK:
             raise EmgdError(
-                f"the chunk at byte {start:,} claims {size:,} bytes, which does not fit the file or the limit "
-                f"of {MAX_CHUNK:,}; export it again."
+                _(
+                    "the chunk at byte {start:,} claims {size:,} bytes, which does not fit the file or the "
+                    "limit of {most:,}",
+                    start=start,
+                    size=size,
+                    most=MAX_CHUNK,
+                ),
+                remedy=_("export it again."),
             )
         if tag in (_HEADER, _SAMPLES):
             yield tag, number, size - 6
@@ -139,7 +151,9 @@ def _chunks(file: BinaryIO) -> Iterator[tuple[int, int, int]]:
 
 def _count(file: BinaryIO) -> int:
     if (width := take(file, 1)[0]) not in (1, 4, 8):
-        raise EmgdError(f"it is damaged at byte {file.tell() - 1:,}; copy or export it again.")
+        raise EmgdError(
+            _("it is damaged at byte {tell:,}", tell=file.tell() - 1), remedy=_("copy or export it again.")
+        )
     return int.from_bytes(take(file, width), "little")
 
 
@@ -152,11 +166,19 @@ def _stream(data: bytes) -> _Stream:
         if not 0 <= rate < 1e9:
             raise ValueError
     except (ElementTree.ParseError, ValueError):
-        raise EmgdError("the header of one of its streams is damaged; copy or export it again.") from None
+        raise EmgdError(
+            _("the header of one of its streams is damaged"), remedy=_("copy or export it again.")
+        ) from None
     name = info.findtext("name", "").strip()
     if not 0 <= count <= MAX_CHANNELS:
         raise EmgdError(
-            f"its stream {name!r} has {count} channels, over the limit of {MAX_CHANNELS}; export fewer."
+            _(
+                "its stream {name!r} has {count} channels, over the limit of {most}",
+                name=name,
+                count=count,
+                most=MAX_CHANNELS,
+            ),
+            remedy=_("export fewer."),
         )
     described = (info.findall("desc/channels/channel") + [ElementTree.Element("channel")] * count)[:count]
     channels = [

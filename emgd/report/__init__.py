@@ -1,4 +1,4 @@
-"""Self-contained HTML pages with plots. emgd's own reports are in `emgd.report.kinds`."""
+"""Self-contained HTML pages with plots."""
 
 from emgd.report.page import Page
 from emgd.report.plot import Plot

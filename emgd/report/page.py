@@ -5,9 +5,9 @@ from html import escape
 from pathlib import Path
 
 from emgd.errors import EmgdError
-from emgd.files import write_atomically
 from emgd.i18n import translate as _
 from emgd.report.plot import Plot
+from emgd.system.files import write_atomically
 
 _OPENING = "<!doctype html>\n<!-- emgd report -->\n"
 _STYLE = """
@@ -81,14 +81,16 @@ class Page:
 def check_destination(path: Path) -> None:
     """Refuse a place where a report could do harm, before the work of making it."""
     if path.suffix.lower() not in (".html", ".htm"):
-        raise EmgdError(f"{path}: a report is a web page; give a name that ends in .html")
+        raise EmgdError(_("a report is a web page"), remedy=_("give a name that ends in .html"), place=path)
     if path.is_file():
         with path.open("rb") as file:
             if file.read(len(_OPENING)) in (b"", _OPENING.encode()):
                 return
     if path.exists():
         raise EmgdError(
-            f"{path}: it exists and is not a report of emgd's, so it is kept; choose another name"
+            _("it exists and is not a report of emgd's, so it is kept"),
+            remedy=_("choose another name"),
+            place=path,
         )
 
 

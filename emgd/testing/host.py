@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, TypeVar
 
-from emgd.clock import Clock
 from emgd.plugin.base import Context, Plugin
 from emgd.plugin.device import Device
 from emgd.plugin.interpreter import Interpreter, InterpreterContext
 from emgd.plugin.output import READING_S, Output, OutputContext, Reading, Situation
+from emgd.system.clock import Clock
 
 P = TypeVar("P", bound=Plugin)
 

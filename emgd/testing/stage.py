@@ -7,11 +7,6 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from emgd.engine.devices import Block
-from emgd.engine.interpreters import interpret
-from emgd.engine.pipeline import Detected, Pipeline
-from emgd.engine.reach import Reach
-from emgd.engine.router import Router
 from emgd.errors import EmgdError
 from emgd.plugin.event import Event
 from emgd.plugin.interpreter import Interpreter
@@ -19,6 +14,11 @@ from emgd.plugin.output import Output
 from emgd.profile.bindings import bind
 from emgd.profile.model import DAEMON, Binding, Part, Profile
 from emgd.recordings import Recording
+from emgd.runtime.dispatch.dependents import Dependents
+from emgd.runtime.dispatch.pipeline import Detected, Pipeline
+from emgd.runtime.dispatch.router import Router
+from emgd.runtime.workers.devices import Block
+from emgd.runtime.workers.interpreters import interpret
 from emgd.testing.host import Host, context_for
 from emgd.testing.outcome import Outcome
 
@@ -33,7 +33,7 @@ class Stage:
         self._outputs: dict[str, Output] = self._outcome.outputs
         self._due: dict[str, float] = {}
         self._relayed: deque[Binding] = deque()
-        self._reach = Reach()
+        self._dependents = Dependents()
 
     def play(self, recording: Recording, device: str, acting: Collection[type]) -> Outcome:
         signal, clock = recording.signal, self._host.clock
@@ -82,13 +82,13 @@ class Stage:
         if routed := self._router.route(detected):
             self._outcome.events.append(routed.event)
             if routed.binding:
-                self._reach.acted(routed.event.source, routed.binding.output)
+                self._dependents.acted(routed.event.source, routed.binding.output)
                 self._perform(routed.binding, routed.event)
             for name in self._outputs:
                 self._call(name, "observe", event=routed.event)
             self._relay()
         elif detected.fault:
-            self._release(self._reach.lose_source(detected.event.source))
+            self._release(self._dependents.lose_source(detected.event.source))
 
     def _steer(self, source: str, interpreter: Interpreter, now: float) -> None:
         declared = self._profile.interpreters[source].levels
@@ -96,14 +96,14 @@ class Stage:
         for level in declared:
             event = Event(source, level, now, now, now)
             if level not in measured:
-                self._release(self._reach.lose_source(event.name))
+                self._release(self._dependents.lose_source(event.name))
             elif binding := self._router.steered_by(event.name):
-                self._reach.acted(event.name, binding.output)
+                self._dependents.acted(event.name, binding.output)
                 self._perform(binding, event, level=min(max(float(measured[level]), 0.0), 1.0))
 
     def _send(self, sender: str, action: str, /, **arguments: Any) -> None:
         self._relayed.append(binding := bind(action, arguments, self._profile.outputs, self._profile.modes))
-        self._reach.sent(sender, binding.output)
+        self._dependents.sent(sender, binding.output)
 
     def _relay(self) -> None:
         for _ in range(MAX_RELAYED):
@@ -121,11 +121,11 @@ class Stage:
             cause = {"event": event} if binding.spec.takes_event else {}
             self._call(binding.output, binding.action, **arguments, **cause)
         elif binding.output == DAEMON and self._router.apply(binding):
-            self._reach.all_released()
+            self._dependents.all_released()
             self._release(self._outputs)
 
     def _release(self, outputs: Collection[str]) -> None:
-        reached = self._reach.onward(set(outputs))
+        reached = self._dependents.onward(set(outputs))
         for name in self._outputs:
             if name in reached:
                 self._call(name, "release_all")

@@ -87,4 +87,4 @@ class Guard:
 
     def _on(self, faulty: NDArray[np.bool_], fault: str) -> str:
         columns = tuple(np.array(self._trained.columns)[faulty].tolist())
-        return _("on channel {channels}, {fault}").format(channels=spell(columns), fault=fault)
+        return _("on channel {channels}, {fault}", channels=spell(columns), fault=fault)

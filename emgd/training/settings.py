@@ -6,6 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from emgd.errors import EmgdError
+from emgd.i18n import translate as _
 from emgd.plugin.device import MAX_CHANNELS, Signal
 from emgd.plugin.settings import Settings, setting
 
@@ -18,9 +19,9 @@ Name = Annotated[str, Field(max_length=30)]
 def distinct_words(names: tuple[str, ...]) -> tuple[str, ...]:
     for name in names:
         if not name.isidentifier() or name in ("rest", "wake"):
-            raise ValueError(f"'{name}' cannot name a gesture; choose another single word")
+            raise ValueError(_("'{name}' cannot name a gesture; choose another single word", name=name))
         if names.count(name) > 1:
-            raise ValueError(f"'{name}' is there twice; remove one")
+            raise ValueError(_("'{name}' is there twice; remove one", name=name))
     return names
 
 
@@ -70,7 +71,7 @@ class GestureSettings(Settings):
     @model_validator(mode="after")
     def _used_or_ignored(self) -> Self:
         if both := [name for name in self.ignore if name in self.gestures]:
-            raise ValueError(f"'{both[0]}' is in both `gestures` and `ignore`; remove one")
+            raise ValueError(_("'{both}' is in both `gestures` and `ignore`; remove one", both=both[0]))
         return self
 
     @field_validator("channels", mode="before")
@@ -91,13 +92,21 @@ class GestureSettings(Settings):
         numbers = _numbers(self.channels) or range(1, count + 1)
         if max(numbers) > count:
             raise EmgdError(
-                f"`channels` names channel {max(numbers)} and the signal has {count}; "
-                "change it, or use the other sensor"
+                _(
+                    "`channels` names channel {numbers} and the signal has {count}",
+                    numbers=max(numbers),
+                    count=count,
+                ),
+                remedy=_("change it, or use the other sensor"),
             )
         if self.ring and len(numbers) % self.ring_rows:
             raise EmgdError(
-                f"{len(numbers)} channels do not make {self.ring_rows} equal rings; "
-                "change `channels` or `ring_rows`"
+                _(
+                    "{count} channels do not make {ring_rows} equal rings",
+                    count=len(numbers),
+                    ring_rows=self.ring_rows,
+                ),
+                remedy=_("change `channels` or `ring_rows`"),
             )
         return [number - 1 for number in numbers]
 
@@ -107,8 +116,8 @@ def _numbers(text: str) -> list[int]:
     for part in re.sub(r"\s*[-–]\s*", "-", text).replace(",", " ").split():
         match = re.fullmatch(r"(\d{1,4})(?:-(\d{1,4}))?", part)
         if not match or not 1 <= int(match[1]) <= int(match[2] or match[1]) <= MAX_CHANNELS:
-            raise ValueError('write channels counted from 1, such as "1-48" or "1-4, 9"')
+            raise ValueError(_('write channels counted from 1, such as "1-48" or "1-4, 9"'))
         numbers += range(int(match[1]), int(match[2] or match[1]) + 1)
     if len(set(numbers)) < len(numbers):
-        raise ValueError("a channel is there twice; remove one")
+        raise ValueError(_("a channel is there twice; remove one"))
     return numbers

@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING, Annotated, Literal, Self
 from pydantic import AfterValidator, BaseModel, Field, FiniteFloat, ValidationError
 
 from emgd.errors import EmgdError
-from emgd.paths import local_path
+from emgd.i18n import translate as _
 from emgd.plugin.device import MAX_CHANNELS, Signal
-from emgd.text import open_binary
+from emgd.system.files import local_path
+from emgd.system.text import open_binary
 from emgd.training.settings import MOST_GESTURES, MOST_IGNORED, GestureSettings, Name, distinct_words
 
 if TYPE_CHECKING:
@@ -64,18 +65,22 @@ class Trained:
         from emgd.gestures import MAX_MODEL_BYTES, ModelFileError  # scipy: not for merely reading a profile
 
         if not settings.model:
-            raise EmgdError(f"its gestures are not trained; {TRAIN}")
+            raise EmgdError(_("its gestures are not trained"), remedy=TRAIN)
         path = local_path(folder, settings.model)
         if not os.path.isfile(path):  # noqa: PTH113 (Path's raises for too long a name)
-            raise EmgdError(f"{path}: the gesture model is missing; put it back, or {TRAIN}")
+            raise EmgdError(
+                _("the gesture model is missing"),
+                remedy=_("put it back, or {train}", train=TRAIN),
+                place=path,
+            )
         with open_binary(path) as file:
             line, body = file.readline(MAX_HEADER), file.read(MAX_MODEL_BYTES + 1)
         try:
             trained = cls._decode(line, body)
         except ModelFileError as error:
-            raise EmgdError(f"{path}: {error}") from None
+            raise EmgdError(str(error), place=path) from None
         if misfit := trained.misfit(settings, signal):
-            raise EmgdError(f"{path}: {misfit}; undo that change, or {TRAIN}")
+            raise EmgdError(misfit, remedy=_("undo that change, or {train}", train=TRAIN), place=path)
         return replace(trained, ignored=settings.ignore)
 
     def misfit(self, settings: GestureSettings, signal: Signal | None) -> str | None:
@@ -100,10 +105,13 @@ class Trained:
     def _decode(cls, line: bytes, body: bytes) -> Self:
         from emgd.gestures import GestureModel, ModelFileError
 
-        damaged = ModelFileError(f"this is no gesture model, or it is damaged; restore a copy, or {TRAIN}")
+        damaged = ModelFileError(
+            _("this is no gesture model, or it is damaged"),
+            remedy=_("restore a copy, or {train}", train=TRAIN),
+        )
         try:
             if _Kind.model_validate_json(line).version > VERSION:
-                raise ModelFileError("this model is from a newer emgd; update emgd")
+                raise ModelFileError(_("this model is from a newer emgd"), remedy=_("update emgd"))
             header = _Header.model_validate_json(line)
         except ValidationError:
             raise damaged from None

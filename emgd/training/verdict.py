@@ -21,8 +21,11 @@ def summary(trained: Trained) -> str:
 
 def channels(trained: Trained) -> str:
     used = tuple(sorted(trained.columns[index] for index in trained.model.assessment.channels))
-    return _("Channels used: {channels} ({count} of {total}).").format(
-        channels=spell(used), count=len(used), total=len(trained.columns)
+    return _(
+        "Channels used: {channels} ({count} of {total}).",
+        channels=spell(used),
+        count=len(used),
+        total=len(trained.columns),
     )
 
 
@@ -48,7 +51,7 @@ def advice(trained: Trained) -> str:
             if other in ("rest", *trained.ignored):
                 continue
             gesture, other = other, gesture
-        reason = _("{gesture} (confused with {other})").format(gesture=gesture, other=other)
+        reason = _("{gesture} (confused with {other})", gesture=gesture, other=other)
         (drop if gesture in dropped else change).append(reason)
     parts = (_("Drop, or make differently: {gestures}."), drop), (_("Make differently: {gestures}."), change)
     said = " ".join(words.format(gestures=", ".join(reasons)) for words, reasons in parts if reasons)
@@ -66,7 +69,9 @@ def worse(trained: Trained, earlier: Trained | None) -> str | None:
         return None
     same_rate = abs(earlier.model.rate / trained.model.rate - 1) <= RATE_TOLERANCE
     if same_rate and earlier.model.assessment.accuracy - trained.model.assessment.accuracy > WORSE:
-        return _("The model in use did better in its own training: {old:.0%} against {new:.0%}.").format(
-            old=earlier.model.assessment.accuracy, new=trained.model.assessment.accuracy
+        return _(
+            "The model in use did better in its own training: {old:.0%} against {new:.0%}.",
+            old=earlier.model.assessment.accuracy,
+            new=trained.model.assessment.accuracy,
         )
     return None

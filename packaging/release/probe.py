@@ -8,8 +8,17 @@ from importlib.util import find_spec
 from pathlib import Path
 
 # Optional libraries, tools for developers, and other systems' code.
-ABSENT = ("babel", "bleak", "pystray", "pytest", "sudachipy", "wordfreq", "emgd.locale")
-ELSEWHERE = ("_winapi", "msvcrt", "winreg", "winsound", "emgd.control.pipe", "emgd.ui.tray.pystray_view")
+ABSENT = (
+    "babel",
+    "bleak",
+    "pystray",
+    "pytest",
+    "sudachipy",
+    "wordfreq",
+    "emgd.locale",
+    "emgd.apps.translations",
+)
+ELSEWHERE = ("_winapi", "msvcrt", "winreg", "winsound", "emgd.system.ipc.pipe", "emgd.apps.tray.pystray_view")
 
 
 def imports(source: str) -> Iterator[str]:

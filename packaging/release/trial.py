@@ -11,16 +11,16 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
-from release.desk import RATE, REST, TENSE, Desk, samples, started, wait_for
+from release.machine import RATE, REST, TENSE, Machine, samples, started, wait_for
 from release.steps import DIST, Failure, expect, run, say
 
 
 class Trial:
-    def __init__(self, name: str, program: Path, desk: Desk) -> None:
-        self.name, self.program, self.desk = name, program, desk
+    def __init__(self, name: str, program: Path, machine: Machine) -> None:
+        self.name, self.program, self.machine = name, program, machine
 
     def emgd(self, *arguments: str | Path, status: int | None = 0) -> str:
-        return run(self.program, *arguments, cwd=self.desk.folder, env=self.desk.env, status=status)
+        return run(self.program, *arguments, cwd=self.machine.folder, env=self.machine.env, status=status)
 
     def passed(self, what: str) -> None:
         say(f"{self.name}: {what}")
@@ -48,7 +48,8 @@ class Trial:
         """It shows windows from so many processes."""
         with self._running(command, *arguments) as process:
             wait_for(
-                "a window", lambda: sum(map(self.desk.shows, [process.pid, *_children(process)])) >= windows
+                "a window",
+                lambda: sum(map(self.machine.shows, [process.pid, *_children(process)])) >= windows,
             )
             self._photograph("".join([command, *arguments[:1]]))
         self.passed(f"`emgd {' '.join([command, *arguments])}` is on the screen")
@@ -62,7 +63,7 @@ class Trial:
         self._calibrate("forearm")
         with self._running("run", "--profile", "forearm") as supervisor:
             engine = self._ready()["engine_pid"]
-            expect(not self.desk.clicks(), "it clicked before any contraction")
+            expect(not self.machine.clicks(), "it clicked before any contraction")
             self._click()
             os.kill(engine, signal.SIGKILL)
             self._ready(but=engine)
@@ -82,12 +83,13 @@ class Trial:
         with self._running("run", "--profile", "keyboard"):
             self._ready()
             wait_for(
-                "the keyboard", lambda: self.desk.shows(self._status()["outputs"]["scanning"]["window_pid"])
+                "the keyboard",
+                lambda: self.machine.shows(self._status()["outputs"]["scanning"]["window_pid"]),
             )
-            wait_for("the word model", lambda: list(self.desk.folder.rglob("en-*/contents")))
+            wait_for("the word model", lambda: list(self.machine.folder.rglob("en-*/contents")))
             self.emgd("do", "speech.say", "text=hello")
             spoken = wait_for(
-                "speech", lambda: (self.desk.spoken.exists() and self.desk.spoken.read_text()) or None
+                "speech", lambda: (self.machine.spoken.exists() and self.machine.spoken.read_text()) or None
             )
             self._photograph("keyboard")
         self.passed("the profile keyboard shows its window, builds its word model and speaks")
@@ -96,10 +98,10 @@ class Trial:
     def login(self) -> None:
         """The login item's own command starts emgd."""
         self.emgd("autostart", "enable")
-        entry = self.desk.folder / ".config/autostart/emgd.desktop"
+        entry = self.machine.folder / ".config/autostart/emgd.desktop"
         # Only `env`, which the entry sets EMGD_HOME with, is added to the PATH.
-        Path(self.desk.env["PATH"], "env").symlink_to("/usr/bin/env")
-        with started("/usr/bin/gio", "launch", entry, env=self.desk.env):
+        Path(self.machine.env["PATH"], "env").symlink_to("/usr/bin/env")
+        with started("/usr/bin/gio", "launch", entry, env=self.machine.env):
             try:
                 self._ready()
             finally:
@@ -108,12 +110,12 @@ class Trial:
 
     def _calibrate(self, template: str) -> None:
         self.emgd("profile", "new", template)
-        profile = Path(self.desk.env["EMGD_HOME"], "profiles", f"{template}.toml")
+        profile = Path(self.machine.env["EMGD_HOME"], "profiles", f"{template}.toml")
         profile.write_text(
-            re.sub(r"(?m)^port = .*", f'port = "{self.desk.sensor.port}"', profile.read_text())
+            re.sub(r"(?m)^port = .*", f'port = "{self.machine.sensor.port}"', profile.read_text())
         )
         rows = enumerate(samples(3 * RATE, REST) + samples(3 * RATE, TENSE))
-        recording = self.desk.folder / "calibration.csv"
+        recording = self.machine.folder / "calibration.csv"
         recording.write_text("time,emg\n" + "".join(f"{row / RATE},{value}\n" for row, value in rows))
         self.emgd("calibrate", "--profile", template, "--from", recording)
 
@@ -131,28 +133,33 @@ class Trial:
         return wait_for("the engine to be ready", ready)
 
     def _click(self) -> None:
-        before = self.desk.clicks()
+        before = self.machine.clicks()
 
         def clicked() -> bool:  # a busy machine starves the sensor, and emgd rightly ignores late signal
-            self.desk.sensor.contract()
-            return self.desk.clicks() > before
+            self.machine.sensor.contract()
+            return self.machine.clicks() > before
 
         wait_for("a click", clicked)
-        expect(self.desk.clicks() == before + 1, "one contraction gave several clicks")
+        expect(self.machine.clicks() == before + 1, "one contraction gave several clicks")
 
     def _photograph(self, what: str) -> None:
-        self.desk.photograph(DIST / "screens" / f"{self.name}-{what}.png".replace(" ", "-"))
+        self.machine.photograph(DIST / "screens" / f"{self.name}-{what}.png".replace(" ", "-"))
 
     def _log(self) -> str:
-        return "".join(file.read_text() for file in self.desk.folder.glob("emgd/logs/*"))
+        return "".join(file.read_text() for file in self.machine.folder.glob("emgd/logs/*"))
 
     @contextmanager
     def _running(self, *arguments: str) -> Iterator[subprocess.Popen[bytes]]:
-        said = self.desk.folder / "said"
+        said = self.machine.folder / "said"
         with (
             said.open("wb") as file,
             started(
-                self.program, *arguments, cwd=self.desk.folder, env=self.desk.env, stdout=file, stderr=file
+                self.program,
+                *arguments,
+                cwd=self.machine.folder,
+                env=self.machine.env,
+                stdout=file,
+                stderr=file,
             ) as process,
         ):
             try:
@@ -172,4 +179,4 @@ def _children(process: subprocess.Popen[bytes]) -> list[int]:
 @contextmanager
 def trial(name: str, program: Path, folder: Path) -> Iterator[Trial]:
     with ExitStack() as stack:
-        yield Trial(name, program, Desk(folder, stack))
+        yield Trial(name, program, Machine(folder, stack))

@@ -25,7 +25,7 @@ def measure(targets, name, argument, status=0):
         [EMGD, argument], capture_output=True, text=True, env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"}
     )
     imported = [line.split("|")[-1].strip() for line in traced.stderr.splitlines()]
-    assert "emgd.cli" in imported
+    assert "emgd.apps.cli" in imported
     heavy = {"scipy", "PySide6"} & set(imported)
     targets.at_most(
         name, statistics.median(times), 0.3, "s", f"the median of {RUNS}; slowest {max(times):.2f}"

@@ -38,7 +38,7 @@ def memory(targets):
         named = {
             "engine": status["engine_pid"],
             "supervisor": daemon.process.pid,
-            "tray": daemon.children("emgd.ui.tray")[0],
+            "tray": daemon.children("emgd.apps.tray")[0],
             "overlay": status["outputs"]["scanning"]["window_pid"],
         }
         targets.at_most("engine's memory (RSS)", megabytes(named["engine"]), 150, "MB")

@@ -12,10 +12,10 @@ import time
 import numpy as np
 
 from emgd import Signal
-from emgd.engine.pipeline import Pipeline
 from emgd.plugin.registry import Registry
 from emgd.profile import store
 from emgd.profile.parse import load
+from emgd.runtime.dispatch.pipeline import Pipeline
 from emgd_serial.protocols.outliers import Outliers
 from tests.support import baseline
 from tests.support.race import CLICKS, OVERLAY, contractions, profile, track

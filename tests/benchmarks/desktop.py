@@ -6,8 +6,8 @@ import tempfile
 import time
 from pathlib import Path
 
-from emgd.clock import Clock
-from emgd.engine.held import Held
+from emgd.runtime.workers.held import Held
+from emgd.system.clock import Clock
 from emgd.testing import Host
 from emgd_desktop.keyboard import Keyboard
 from emgd_desktop.mouse import Mouse

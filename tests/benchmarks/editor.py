@@ -45,9 +45,9 @@ def show(title):
     from emgd.ui import application
 
     app = application()
-    from emgd.ui.editor.instance import Request
-    from emgd.ui.editor.widgets.plots import Plot
-    from emgd.ui.editor.window import Session, Window
+    from emgd.apps.editor.instance import Request
+    from emgd.apps.editor.widgets.plots import Plot
+    from emgd.apps.editor.window import Session, Window
 
     window = Window(Session(Registry().load_all()))
     window.obey(Request())

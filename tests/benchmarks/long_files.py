@@ -23,7 +23,7 @@ RATE, PIECE_S = 1000, 10
 # A child's peak memory in rusage starts from its parent's, so the child reports its own.
 CHILD = """
 import sys
-from emgd.cli.app import invoke
+from emgd.apps.cli.app import invoke
 status = invoke(sys.argv[1:])
 print(open("/proc/self/status").read().split("VmHWM:")[1].split()[0])
 sys.exit(status)

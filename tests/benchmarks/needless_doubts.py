@@ -8,7 +8,7 @@ from collections import Counter, defaultdict
 import numpy as np
 
 from emgd.dsp import CalibrationError
-from emgd.dsp.glance import Glance
+from emgd.dsp.quick_check import QuickCheck
 from emgd.plugin.output import READING_S
 from tests.support.sites import recordings
 
@@ -19,7 +19,7 @@ def main():
     sets = defaultdict(Counter)
     for r in recordings():
         try:
-            glance = Glance(r.calibration("adaptive"), r.rate, r.envelope)
+            quick_check = QuickCheck(r.calibration("adaptive"), r.rate, r.envelope)
         except CalibrationError:
             continue
         tally, past, was = sets[r.name.split("_")[0]], round(PAST_S * r.rate), None
@@ -27,7 +27,9 @@ def main():
         railed = np.zeros(past, bool)
         for end in range(past, len(r.x), max(round(READING_S * r.rate), 1)):
             x = r.x[end - past : end]
-            doubt = glance.doubt(x, railed) or (r.envelope and glance.unchanging(x) and "unchanging at rest")
+            doubt = quick_check.doubt(x, railed) or (
+                r.envelope and quick_check.unchanging(x) and "unchanging at rest"
+            )
             if doubt and not was:
                 tally[str(doubt)] += 1
             was = doubt

@@ -12,7 +12,7 @@ import tempfile
 import time
 from collections import Counter
 
-from emgd.engine.held import notes
+from emgd.runtime.workers.held import notes
 from tests.support.race import megabytes
 from tests.support.soak import FAULTS, Soak
 from tests.support.targets import Targets

@@ -18,12 +18,12 @@ import numpy as np
 import typer
 
 from emgd import Signal
-from emgd.cli.app import COMMANDS
+from emgd.apps.cli.app import COMMANDS
 from emgd.plugin.registry import Registry
 from emgd.prediction import History
 from emgd.profile.edit import with_values
 from emgd.recordings import Writer
-from emgd.report.ledger import Ledger
+from emgd.runtime.daemon.usage_file import UsageFile
 from emgd.testing import fake_emg
 from emgd_glove.demo import Demo
 from emgd_scanning.preferences import PreferenceFile, Preferences
@@ -115,7 +115,7 @@ def what_is_remembered():
     PreferenceFile(folder, "scanning", profile("keyboard").outputs["scanning"].settings).save(chosen)
     History().learn([("en", "Zoë likes rooibos"), ("ja", "おちゃ を ください"), ("en", "open the window")])
     totals = {"presses": {"muscle": 412}, "time": {"signal_s": 7200.5}, "counts": {"corrections": 9}}
-    Ledger(home() / "profiles/keyboard.toml").add(
+    UsageFile(home() / "profiles/keyboard.toml").add(
         {date(2026, 1, 5): totals, date(2026, 1, 6): {"faults": {"muscle": 2}}}
     )
 

@@ -7,9 +7,9 @@ import stat
 from contextlib import ExitStack, suppress
 
 from emgd import Client
-from emgd.control.transport import connect
-from emgd.daemon.feed import HoldOff
+from emgd.client.feed import HoldOff
 from emgd.dsp import Timing, parse_pattern
+from emgd.system.ipc import connect
 from tests.support.daemon import CLICK, Daemon, emgd, profile_text, write_profile
 from tests.support.sensor import write_calibration
 from tests.support.witness import wait_until

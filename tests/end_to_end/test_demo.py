@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 from emgd import Client, NotRunning
-from emgd.cli import demo as command
+from emgd.apps.cli import demo as command
 from tests.support.daemon import EMGD, Daemon, alive, profile_text, write_profile
 from tests.support.overlay import Eyes, floating, window_manager
 from tests.support.witness import wait_until
@@ -104,7 +104,7 @@ def test_it_types_by_itself_beside_a_daemon_and_ends_with_ctrl_c(
     ],
 )
 def test_without_windows_it_stays_in_the_terminal_and_says_why(headless, env, why, monkeypatch, capsys):
-    monkeypatch.setattr("emgd.demo.terminal.run", lambda: print("in the terminal"))
+    monkeypatch.setattr("emgd.apps.demo.terminal.run", lambda: print("in the terminal"))
     for name, value in env.items():
         monkeypatch.setenv(name, value)
     command.demo(headless)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from emgd import Client, Fitting
-from emgd.cli.app import invoke
+from emgd.apps.cli.app import invoke
 from emgd.dsp import Timing, parse_pattern
 from emgd.profile import bundle
 from emgd.recordings import Writer

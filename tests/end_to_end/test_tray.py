@@ -47,7 +47,7 @@ def test_the_menu_works_by_pointer(tmp_path, sensor, display, desktop, bus, reco
     ):
         engine = daemon.wait_ready()["engine_pid"]
         wait_until(lambda: tray.shows(GREEN))
-        [process] = daemon.children("emgd.ui.tray")
+        [process] = daemon.children("emgd.apps.tray")
         assert ("PySide6" in Path(f"/proc/{process}/maps").read_text()) == ("PYTHONPATH" not in desktop)
         sensor.hold()
         wait_until(lambda: tray.shows(BLUE))
@@ -73,11 +73,11 @@ def test_the_menu_works_by_pointer(tmp_path, sensor, display, desktop, bus, reco
 
         with recovery():
             os.kill(process, signal.SIGKILL)
-            wait_until(lambda: set(daemon.children("emgd.ui.tray")) - {process} and not tray.shows(GREEN))
+            wait_until(lambda: set(daemon.children("emgd.apps.tray")) - {process} and not tray.shows(GREEN))
             wait_until(lambda: tray.shows(GREEN))
         assert daemon.status()["engine_pid"] == engine
 
-        [process] = daemon.children("emgd.ui.tray")
+        [process] = daemon.children("emgd.apps.tray")
         tray.choose(QUIT, (0, 1))
         assert daemon.process.wait(30) == 0
         assert not alive(process)

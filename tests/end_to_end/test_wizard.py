@@ -8,12 +8,12 @@ import pytest
 from Xlib.protocol.event import ClientMessage
 
 from emgd import Client, NotRunning
-from emgd.daemon.lock import is_running, stop_request
+from emgd.apps.editor.instance import Request
+from emgd.apps.editor.model.session import Session
+from emgd.apps.editor.window import Window
 from emgd.plugin.registry import Registry
 from emgd.profile import store
-from emgd.ui.editor.instance import Request
-from emgd.ui.editor.model.session import Session
-from emgd.ui.editor.window import Window
+from emgd.runtime.daemon.lock import is_running, stop_request
 from tests.support.daemon import EMGD, SETTLE_S, Daemon, emgd, profile_text, write_profile
 from tests.support.editor import choose_sensor, control, fill, press, words
 from tests.support.sensor import EFFORT, PtySensor, UsbBus

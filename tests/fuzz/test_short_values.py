@@ -12,14 +12,15 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 from pydantic import ValidationError
 
-from emgd import dsp, scaffold
-from emgd.cli.calibrate import _span
-from emgd.daemon.autostart.item import Launch
-from emgd.daemon.autostart.linux import XdgEntry
+from emgd import dsp
+from emgd.apps import scaffold
+from emgd.apps.cli.calibrate import _span
 from emgd.plugin.registry import Registry
 from emgd.profile.fields import fields_of
 from emgd.profile.problems import validate
 from emgd.profile.site import SiteSettings
+from emgd.system.autostart.item import Launch
+from emgd.system.autostart.linux import XdgEntry
 from emgd.training.settings import GestureSettings
 from emgd.training.trained import spell
 from emgd_serial import address

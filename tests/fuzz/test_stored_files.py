@@ -15,17 +15,17 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from emgd import EmgdError, data_folder
-from emgd.engine.held import Held, notes
-from emgd.folders import run_folder
+from emgd.apps.editor.instance import next_request
 from emgd.gestures import GestureModel, ModelFileError
 from emgd.prediction import base, sphinx
 from emgd.prediction.history import History
 from emgd.profile import store
-from emgd.report.ledger import Ledger
+from emgd.runtime.daemon.usage_file import UsageFile
+from emgd.runtime.workers.held import Held, notes
+from emgd.system.folders import run_folder
 from emgd.testing import Host
 from emgd.training.settings import GestureSettings
 from emgd.training.trained import Trained
-from emgd.ui.editor.instance import next_request
 from emgd_desktop import routes
 from emgd_desktop.keyboard import Keyboard
 from emgd_desktop.routes import portal_session
@@ -160,23 +160,23 @@ def test_a_remembered_usb_identity(tmp_path, monkeypatch, data):
 @given(spoilt_json({"version": 1, "days": {"2025-03-01": {"presses": {"arm": 3}}}}))
 @example(TOO_DEEP)
 def test_daily_use_goes_on_beside_a_damaged_file(tmp_path, data):
-    ledger = Ledger(tmp_path / "a.toml")
-    put(ledger.files[0], data)
-    ledger.files[1].unlink(missing_ok=True)
-    _, problems = ledger.read()
-    ledger.add({DAY: {"new": {"arm": 2}}})
-    assert ledger.read()[0][DAY]["new"] == {"arm": 2}
-    assert not problems or ledger.files[0].read_bytes() == data
+    usage_file = UsageFile(tmp_path / "a.toml")
+    put(usage_file.files[0], data)
+    usage_file.files[1].unlink(missing_ok=True)
+    _, problems = usage_file.read()
+    usage_file.add({DAY: {"new": {"arm": 2}}})
+    assert usage_file.read()[0][DAY]["new"] == {"arm": 2}
+    assert not problems or usage_file.files[0].read_bytes() == data
 
 
 @given(spoilt_json({"version": 1, "profile": "b.toml"}))
 @example(TOO_DEEP)
 def test_daily_use_of_a_renamed_profile(tmp_path, data):
-    ledger = Ledger(tmp_path / "a.toml")
-    ledger.move_to(tmp_path / "b.toml")
+    usage_file = UsageFile(tmp_path / "a.toml")
+    usage_file.move_to(tmp_path / "b.toml")
     [path] = data_folder("daily-use").glob("*.moved.json")
     path.write_bytes(data)
-    ledger.add({DAY: {"presses": {"arm": 2}}})
+    usage_file.add({DAY: {"presses": {"arm": 2}}})
     assert list(path.parent.glob("*.1.json"))
 
 

@@ -15,7 +15,7 @@ from hypothesis.extra.numpy import arrays
 from numpy.testing import assert_array_equal
 
 from emgd import Signal
-from emgd.control import requests, samples, wire
+from emgd.runtime.control import requests, samples, wire
 from emgd.testing import FakeClock
 from emgd_button import linux
 from emgd_desktop.wayland import layout, monitors

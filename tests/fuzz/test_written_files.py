@@ -14,18 +14,18 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from emgd import read_text
+from emgd.apps.editor.model import naming
+from emgd.apps.editor.model.document import Document
 from emgd.plugin.registry import Registry
 from emgd.prediction.reading import read_messages
 from emgd.profile import archive, bundle, edit, store
 from emgd.profile.parse import parse
-from emgd.text import open_text
-from emgd.ui.editor.model import naming
-from emgd.ui.editor.model.document import Document
+from emgd.system.text import open_text
 from emgd_scanning import layout
 from emgd_scanning.estimate import read_phrases
 from emgd_virtual_keyboard import keymap
+from tests.apps.editor.test_naming import TEXT
 from tests.support.fuzz import WORDS, altered, damaged, mistyped, or_one_line, spoilt_json
-from tests.ui.editor.test_naming import TEXT
 
 UNICODE = ["utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"]
 PROSE = "Could you open the window, please?\nIt’s Zoë’s turn.\nありがとう。\n水をください\n"

@@ -2,9 +2,9 @@ import sys
 
 import pytest
 
-from emgd import install_advice, installation
-from emgd.daemon import autostart
-from emgd.installation import module_command
+from emgd import install_advice
+from emgd.system import autostart, installation
+from emgd.system.installation import module_command
 from release import launcher
 
 
@@ -14,7 +14,7 @@ def folder(monkeypatch):
     monkeypatch.setattr(sys, "executable", "/opt/emgd/emgd")
 
 
-@pytest.mark.parametrize("module", ["emgd", "emgd.ui.tray"])
+@pytest.mark.parametrize("module", ["emgd", "emgd.apps.tray"])
 def test_the_folder_s_program_runs_the_module_that_was_meant(folder, module):
     program, *arguments = module_command(module, "run", "-m")
     assert (program, launcher.split(arguments)) == ("/opt/emgd/emgd", (module, ["run", "-m"]))

@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from emgd import Client, ui
-from emgd.processes import NO_DISPLAY
+from emgd.system.processes import NO_DISPLAY
 from tests.support.daemon import Daemon, write_profile
 from tests.support.plugins import install
 from tests.support.witness import wait_until

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from emgd import EmgdError
-from emgd.cli.app import invoke
+from emgd.apps.cli.app import invoke
 from emgd.profile import archive, bundle, store
 from tests.support.daemon import write_profile
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 
 from emgd import EmgdError, Signal
-from emgd.cli.app import invoke
+from emgd.apps.cli.app import invoke
 from emgd.recordings import UnknownRate
 from tests.support.formats import BIOPAC, RATE, TIMED, UNTIMED, VALUES, clock, rows
 from tests.support.shared import DATA, needs_data

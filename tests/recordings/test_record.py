@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from emgd import Signal
-from emgd.cli.app import invoke
+from emgd.apps.cli.app import invoke
 from emgd.recordings import Writer, open_recording
 from tests.support.daemon import write_profile
 from tests.support.reports import profile
@@ -15,7 +15,7 @@ from tests.support.sites import emg
 @pytest.mark.parametrize("ending", ["edf", "bdf"])
 def test_the_annotations_are_the_events_that_the_file_replays_to(tmp_path, capsys, monkeypatch, ending):
     monkeypatch.setattr("emgd_replay.device.Replay.read", lambda self: self._next_block())
-    monkeypatch.setattr("emgd.engine.freshness.Freshness.admit", lambda *_: True)
+    monkeypatch.setattr("emgd.runtime.workers.freshness.Freshness.admit", lambda *_: True)
     samples = emg(6.3, [(2, 2.4), (4, 5.5)])
     samples[3000:3100] = np.nan
     with Writer(source := tmp_path / "source.csv", Signal(1000, ("1",), ("",))) as writer:

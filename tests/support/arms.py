@@ -26,15 +26,15 @@ class Forearm:
         # Uneven, as arms are: otherwise each gesture would be another with the band turned.
         anatomy = np.random.default_rng(4)
         depth, bulk = anatomy.uniform(2, 9, (count, 1)), anatomy.uniform(0.3, 1.5, (count, 1))
-        self._reach = bulk * np.exp(-depth * across - 0.3 * (channel // around - muscle % rows) ** 2)
+        self._dependents = bulk * np.exp(-depth * across - 0.3 * (channel // around - muscle % rows) ** 2)
         self._efforts = np.maximum(np.eye(count), 0.5 * anatomy.random((count, count)) ** 3)
 
     def emit(self, count, gesture=None):
         efforts = self._efforts[self.gestures.index(gesture)] if gesture else np.zeros(len(self.gestures))
         noise = self._random.standard_normal
         muscles = noise((count, len(efforts))) * efforts * self._random.uniform(0.8, 1.2)
-        size = np.sqrt(0.03**2 + 0.3**2 * efforts**2 @ self._reach**2)
-        return np.rint(200 * (muscles @ self._reach + size * noise((count, self.channels))))
+        size = np.sqrt(0.03**2 + 0.3**2 * efforts**2 @ self._dependents**2)
+        return np.rint(200 * (muscles @ self._dependents + size * noise((count, self.channels))))
 
     def play(self, *script):
         """Each step is seconds of rest, or (gesture, seconds)."""

@@ -99,7 +99,7 @@ def trial(
         beside += 0.3 * effort * np.resize(other.calibrating, size)
         if electrodes:
             place = [rng.uniform(20, 30), rng.uniform(-30, -10), rng.uniform(10, 20)]
-            columns += list(np.outer(_reach([0, 0, 8]), own) + np.outer(2 * _reach(place), beside))
+            columns += list(np.outer(_dependents([0, 0, 8]), own) + np.outer(2 * _dependents(place), beside))
         else:
             columns.append((own + 0.1 * beside) * rng.uniform(0.5, 2))
     return Trial(100 * np.column_stack(columns), spans, strengths)
@@ -149,7 +149,7 @@ def chords(muscles, seed=0, count=130, pace=6.4, crosstalk=0.1):
     return Trial(samples, spans, strengths), fingers
 
 
-def _reach(source):
+def _dependents(source):
     """A point source's potential at each electrode."""
     return 1 / np.sqrt(((ELECTRODES - source[:2]) ** 2).sum(axis=1) + source[2] ** 2)
 

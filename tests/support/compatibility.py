@@ -12,12 +12,12 @@ from pathlib import Path
 
 import numpy as np
 
-from emgd.cli.app import invoke
+from emgd.apps.cli.app import invoke
 from emgd.plugin.registry import Registry
 from emgd.prediction import History
 from emgd.profile.parse import load
 from emgd.recordings import open_recording
-from emgd.report.ledger import Ledger
+from emgd.runtime.daemon.usage_file import UsageFile
 from emgd.training import Trained
 from emgd_glove.assessment.visits import Visit
 from emgd_glove.assessment.wise import WiseTest
@@ -136,7 +136,7 @@ def gesture_maps():
 
 
 def daily_use():
-    days, problems = Ledger(home() / "profiles/keyboard.toml").read()
+    days, problems = UsageFile(home() / "profiles/keyboard.toml").read()
     return {"days": {str(day): totals for day, totals in days.items()}, "problems": problems}
 
 

@@ -12,7 +12,7 @@ KANA = "".join(map(chr, range(ord("ぁ"), ord("ゖ"))))
 
 _HOLDER = """
 import json, sys, pathlib
-from emgd.clock import Clock
+from emgd.system.clock import Clock
 from emgd.testing import Host
 from emgd_desktop.keyboard import Keyboard
 from emgd_desktop.mouse import Mouse

@@ -17,16 +17,16 @@ import numpy as np
 
 import emgd_serial
 from emgd import Client
-from emgd.control.server import Server
-from emgd.control.transport import connect
-from emgd.daemon.desk import Desk
-from emgd.daemon.usage import Usage
-from emgd.engine.devices import DeviceWorker
-from emgd.engine.engine import Engine
-from emgd.engine.held import notes
-from emgd.engine.listener import Listener
-from emgd.engine.worker import Worker
 from emgd.plugin.registry import Registry
+from emgd.runtime.control.server import Server
+from emgd.runtime.daemon.handler import RequestHandler
+from emgd.runtime.daemon.usage import Usage
+from emgd.runtime.engine import Engine
+from emgd.runtime.listener import Listener
+from emgd.runtime.workers.devices import DeviceWorker
+from emgd.runtime.workers.held import notes
+from emgd.runtime.workers.worker import Worker
+from emgd.system.ipc import connect
 from emgd.testing import FakeClock
 from emgd_simulator.muscle import Muscle
 from tests.support.daemon import profile_text, write_profile
@@ -70,11 +70,13 @@ class Soak(Listener):
             # These two waits are in real time, in which the clock here would pass ten minutes.
             for kind in (Worker, DeviceWorker):
                 stack.enter_context(mock.patch.object(kind, "retry_s", 0.002))
-            desk = Desk(self.engine, Registry({"fickle": self.world.plugin(), "serial": emgd_serial}), str)
+            handler = RequestHandler(
+                self.engine, Registry({"fickle": self.world.plugin(), "serial": emgd_serial}), str
+            )
             stack.callback((usage := Usage(self.engine)).close)
             self.engine.listeners += [usage, self]
-            desk.keeper.start(write_profile("soak", self._profile()))
-            stack.callback(Server(desk.handle).close)
+            handler.reloader.start(write_profile("soak", self._profile()))
+            stack.callback(Server(handler.handle).close)
             self._thread = threading.Thread(target=self.engine.run)
             self._thread.start()
             stack.callback(self._thread.join)
@@ -233,7 +235,7 @@ class Soak(Listener):
         else:
             self._send(self._random.choice(blocks))
         # A block is passed on only while the sensor streams, so only then is it waited for with patience.
-        streams = blocks is None or self.engine.crew.devices["arm"].state == "streaming"
+        streams = blocks is None or self.engine.workers.devices["arm"].state == "streaming"
         try:
             self._arrived.get(
                 timeout=0.05 if streams and not self._misses else 0.001 * 1.3 ** min(self._misses, 15)

@@ -10,10 +10,10 @@ import pytest
 from serial.tools import list_ports
 
 from emgd import Situation
-from emgd.cli.app import invoke
-from emgd.clock import Clock
+from emgd.apps.cli.app import invoke
 from emgd.plugin.registry import Registry
 from emgd.recordings import Writer
+from emgd.system.clock import Clock
 from emgd.testing import Clip, Host, check_device, check_interpreter, check_output, check_plugin, fake_emg
 from emgd.testing.checks import trial
 from emgd_desktop.routes import uinput

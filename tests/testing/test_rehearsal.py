@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 import emgd
-from emgd.engine.replay import replay
 from emgd.plugin.registry import Registry
 from emgd.profile.parse import parse
+from emgd.runtime.replay import replay
 from emgd.testing import Clip, Contraction, Outcome, Recorder, fake_emg, run_profile
 
 SITE = 'version = 1\n[devices.serial]\nport = "none"\nrate = 1000\n[sites.arm]\ndevice = "serial"\n'

@@ -3,14 +3,15 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from emgd.cli.app import invoke
-from emgd.engine.devices import Block, gap
+from emgd.apps.cli.app import invoke
+from emgd.calibration import gesture_models
 from emgd.plugin.registry import Registry
 from emgd.profile import bundle, store
 from emgd.profile.edit import with_values
 from emgd.profile.parse import load
 from emgd.recordings import Writer
-from emgd.training import GestureSettings, Trained, keeping, verdict
+from emgd.runtime.workers.devices import Block, gap
+from emgd.training import GestureSettings, Trained, verdict
 from emgd.training.course import Course
 from emgd.training.examples import Examples
 from emgd.training.settings import USUAL
@@ -149,7 +150,7 @@ def test_old_models_make_room_but_never_the_one_in_use(path):
         with_values(path.read_text(), ("interpreters", "arm"), {"model": "ann.models/arm-1.gestures"})
     )
     for _ in range(9):
-        keeping.keep(trained(), "arm", load(path, Registry()), path)
+        gesture_models.keep(trained(), "arm", load(path, Registry()), path)
     assert sorted(int(file.stem[4:]) for file in path.parent.glob("ann.models/*")) == [1, 4, 5, 6, 7, 8, 9]
 
 
@@ -182,9 +183,9 @@ def test_cues_are_followed_with_input_held_off_and_a_broken_gesture_comes_again(
                 return gap(signal, 0)
             return Block(signal, forearm.emit(60, cue[5:] if cue.startswith("HOLD") else None), 0)
 
-    monkeypatch.setattr("emgd.cli.gestures.say", said.append)
-    monkeypatch.setattr("emgd.daemon.feed.Feed", Wearer)
-    monkeypatch.setattr("emgd.daemon.feed.HoldOff", Hold)
+    monkeypatch.setattr("emgd.apps.cli.gestures.say", said.append)
+    monkeypatch.setattr("emgd.client.feed.Feed", Wearer)
+    monkeypatch.setattr("emgd.client.feed.HoldOff", Hold)
     assert train("--seconds", "1", "--repetitions", "3") == 0
     assert (said.count("HOLD radial"), said.count("HOLD grasp"), holds) == (4, 3, [])
     assert Trained.read(arm(path), path.parent, signal).model.assessment.accuracy > 0.95

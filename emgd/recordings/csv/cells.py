@@ -4,6 +4,8 @@ import csv
 import math
 import re
 
+from emgd.i18n import translate as _
+
 NUMBER = re.compile(r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?", re.ASCII)
 THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 STAMP = re.compile(
@@ -53,17 +55,26 @@ def number(cell: str, decimal_comma: bool) -> float:
         return math.nan
     if other in cell and cell.strip("+-").replace(".", "").replace(",", "").isdigit():
         raise ValueError(
-            f"{cell[:40]!r} has '{other}' where other numbers mark decimals with '{mark}'; "
-            "use one decimal mark and no thousands separator"
+            _(
+                "{cell!r} has '{other}' where other numbers mark decimals with '{mark}'; use one decimal "
+                "mark and no thousands separator",
+                cell=cell[:40],
+                other=other,
+                mark=mark,
+            )
         )
-    raise ValueError(f"{cell[:40]!r} is not a number; mend the cell, or delete its line or column")
+    raise ValueError(
+        _("{cell!r} is not a number; mend the cell, or delete its line or column", cell=cell[:40])
+    )
 
 
 def seconds_of_day(cell: str) -> float:
     if not (found := STAMP.fullmatch(cell.strip())):
         if cell.strip().lower() in MISSING:
             return math.nan
-        raise ValueError(f"{cell[:40]!r} is not a time of day; mend the cell, or delete its line")
+        raise ValueError(
+            _("{cell!r} is not a time of day; mend the cell, or delete its line", cell=cell[:40])
+        )
     hours, minutes, seconds, part, half = found.groups("")
     hour = int(hours or 0) % 12 + 12 * (half in "Pp") if half else int(hours or 0)
     return 3600 * hour + 60 * int(minutes) + float(f"{seconds}.{part}")

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from emgd.errors import EmgdError
+from emgd.i18n import translate as _
 from emgd.recordings.csv.cells import STAMP, THOUSANDS, is_comment, is_number, is_text, is_value, split
 from emgd.recordings.csv.monitor import Monitor
 from emgd.recordings.csv.own import is_own_header
@@ -203,6 +204,7 @@ def _has_decimal_commas(rows: list[list[str]], delimiter: str) -> bool:
         return False
     if delimiter != ";" and all(map(THOUSANDS.fullmatch, commas)):
         raise EmgdError(
-            f"the comma in '{commas[0]}' could mark thousands or decimals; save it with plain numbers."
+            _("the comma in '{commas}' could mark thousands or decimals", commas=commas[0]),
+            remedy=_("save it with plain numbers."),
         )
     return True

@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import takewhile
 
 from emgd.errors import EmgdError
+from emgd.i18n import translate as _
 from emgd.recordings.channels import Channel, is_counter, may_be_signal
 from emgd.recordings.csv.cells import is_number, split
 from emgd.recordings.csv.heading import FIGURE, Heading, figure, plain_heading
@@ -28,7 +29,10 @@ def _named(heading: Heading, named: list[tuple[str, str]], rate: float | None) -
     layout = heading.layout
     width = max([len(named), *map(len, layout.rows)])
     if not layout.cells(len(named) - 1):
-        raise EmgdError(f"its header names {len(named)} columns, but its rows have fewer; export it again.")
+        raise EmgdError(
+            _("its header names {count} columns, but its rows have fewer", count=len(named)),
+            remedy=_("export it again."),
+        )
     columns = [Channel(index, name, unit) for index, (name, unit) in enumerate(named)]
     return Heading(replace(layout, titles=[""] * width, needed=min(layout.needed, len(named))), columns, rate)
 
@@ -82,7 +86,9 @@ def _opensignals(heading: Heading, lines: list[str]) -> Heading | None:
 
     if not (devices := lists("(?:column|ColumnLabels)")):
         if any("OpenSignals Text File" in line for line in lines):
-            raise EmgdError("its OpenSignals header does not name the columns; export it again.")
+            raise EmgdError(
+                _("its OpenSignals header does not name the columns"), remedy=_("export it again.")
+            )
         return None
     sensors, labels, places = lists("sensor"), lists("label"), re.findall(r"\bposition: ?(\d{1,4})", text)
     unit = "" if re.search(r"convertedValues: ?1", text) else "counts"
@@ -171,12 +177,14 @@ def _biopac(heading: Heading, lines: list[str]) -> Heading | None:
     layout, count = heading.layout, int(lines[at].split()[0])
     described = lines[at + 1 : at + 1 + 2 * count]
     if len(described) < 2 * count:
-        raise EmgdError(f"its header names fewer than its {count} channels; export it again.")
+        raise EmgdError(
+            _("its header names fewer than its {count} channels", count=count), remedy=_("export it again.")
+        )
     titles = re.split(r"[\s,;|]+", next(filter(None, lines[at + 1 + 2 * count :]), ""))
     clocks = [is_clock(title) or title == "min" for title in titles]
     timed = clocks[0] or bool(layout.cells(count))
     if any(clocks[1:]):
-        raise EmgdError("its columns are not in the order of its header; export it again.")
+        raise EmgdError(_("its columns are not in the order of its header"), remedy=_("export it again."))
     first = layout.rows[0] if layout.rows else []
     whole = all(re.fullmatch(r"[1-9]\d*([.,]0)?", cell) for cell in first[timed : timed + count])
     # Lengths with the word `samples` were never taken for a row.

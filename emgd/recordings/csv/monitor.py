@@ -8,6 +8,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
+from emgd.i18n import translate as _
 from emgd.recordings.csv.cells import STAMP, is_comment
 
 _STAMPED = re.compile(rf'\s*"?\[?((?>{STAMP.pattern}))(?:\]:?|\s*-?>| (?=[^\t]*[,:=]))\s*')
@@ -63,7 +64,7 @@ class Monitor:
         if not values or is_comment(line):
             return ""
         if between != self.between or (stamp is not None) != self.stamped:
-            raise ValueError(f"{line[:40]!r} is unlike the other rows; mend or delete the line")
+            raise ValueError(_("{line!r} is unlike the other rows; mend or delete the line", line=line[:40]))
         return "\t".join([stamp, *values] if stamp else values)
 
 

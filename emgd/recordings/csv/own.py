@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from urllib.parse import quote, unquote
 
 from emgd.errors import EmgdError
+from emgd.i18n import translate as _
 from emgd.plugin.device import Signal
 
 VERSION = 1
@@ -53,7 +54,10 @@ def take_note(titles: list[str]) -> tuple[list[str], Note | None]:
     for index, title in enumerate(titles):
         if found := _NOTE.search(title):
             if int(found[1]) > VERSION:
-                raise EmgdError(f"it was written by a newer emgd (format {found[1]}); update emgd.")
+                raise EmgdError(
+                    _("it was written by a newer emgd (format {found})", found=found[1]),
+                    remedy=_("update emgd."),
+                )
             return [*titles[:index], title[: found.start()], *titles[index + 1 :]], _note(found[2])
     return titles, None
 
@@ -64,7 +68,7 @@ def _note(text: str) -> Note:
             return Note(float(facts[1]), (float(facts[2]), float(facts[3])) if facts[2] else None)
     except ValueError:
         pass
-    raise EmgdError("the note after '# emgd-csv' is damaged; delete it from the header.")
+    raise EmgdError(_("the note after '# emgd-csv' is damaged"), remedy=_("delete it from the header."))
 
 
 def own_name_and_unit(title: str) -> tuple[str, str]:

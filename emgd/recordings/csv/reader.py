@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from emgd.errors import EmgdError
+from emgd.i18n import translate as _
 from emgd.plugin.device import MAX_CHANNELS, MAX_RATE, MIN_RATE, Samples, Signal
 from emgd.recordings.channels import Channel, signal_of
 from emgd.recordings.csv.columns import Clock, Columns, assign, holds_notes
@@ -33,7 +34,10 @@ class CsvRecording(FileRecording):
             start = next(read_lines(path), None)
             layout = find_layout([*start.texts, start.unended] if start else [])
             if len(layout.titles) > 4 * MAX_CHANNELS:
-                raise EmgdError(f"it has over the limit of {MAX_CHANNELS} channels; give each sample a row.")
+                raise EmgdError(
+                    _("it has over the limit of {most} channels", most=MAX_CHANNELS),
+                    remedy=_("give each sample a row."),
+                )
             titles, note = take_note(layout.titles)
             if note:
                 columns = _own_columns(layout, titles, note)
@@ -64,7 +68,9 @@ class CsvRecording(FileRecording):
             last = joined[-1:]
             missing = self._missing(rows, joined)
             if len(jumps := rows.lines[missing > MAX_GAP_S * self.signal.rate]):
-                raise self._at(jumps[0], f"the time jumps by more than the limit of {MAX_GAP_S} s")
+                raise self._at(
+                    jumps[0], _("the time jumps by more than the limit of {most} s", most=MAX_GAP_S)
+                )
             yield from self._parted(rows.values[:, :count], missing)
 
     def _missing(self, rows: Rows, joined: Samples) -> Samples:
@@ -105,13 +111,15 @@ class CsvRecording(FileRecording):
         if wrong.any():
             index = wrong.argmax()
             fault = "goes backwards" if abs(stamps[index]) < 1e30 else "is missing"
-            raise self._at(rows.lines[index], f"the time {fault}")
+            raise self._at(rows.lines[index], _("the time {fault}", fault=fault))
         if slack:
             stamps[:] = np.maximum.accumulate(stamps.clip(before))
         return float(stamps[-1])
 
     def _at(self, line: int, cause: str) -> EmgdError:
-        return EmgdError(f"{self.path}, line {line}: {cause}; mend the line, or split the file there.")
+        return EmgdError(
+            cause, remedy=_("mend the line, or split the file there."), place=self.path, line=line
+        )
 
     def _measure(self, may_be_empty: bool) -> tuple[Timing | None, Counter | None]:
         parts: list[Samples] = []
@@ -122,7 +130,7 @@ class CsvRecording(FileRecording):
         if not parts:
             if may_be_empty:
                 return None, None
-            raise EmgdError("it has a header but no samples; check that it is the right file.")
+            raise EmgdError(_("it has a header but no samples"), remedy=_("check that it is the right file."))
         first = np.concatenate(parts)[:_ROWS_TIMED]
         return (
             measure(first[:, -1]) if self._clock else None,
@@ -137,27 +145,39 @@ class CsvRecording(FileRecording):
                 return stated
             if timing:
                 raise UnknownRate(
-                    "it does not show its sample rate, as its time column has no unit; give the rate (--rate), "
-                    "or the unit in the column's title, as in 'time (ms)'."
+                    _("it does not show its sample rate, as its time column has no unit"),
+                    remedy=_("give the rate (--rate), or the unit in the column's title, as in 'time (ms)'."),
                 )
             raise UnknownRate(
-                "it does not show its sample rate; give the rate (--rate), or add a 'time' column in seconds."
+                _("it does not show its sample rate"),
+                remedy=_("give the rate (--rate), or add a 'time' column in seconds."),
             )
         if stated and (clock.on_the_wall or abs(timed - stated) < (0.01 + timing.doubt) * timed):
             return stated
         # emgd's own rate is wrong only if the rows have been edited since.
         if stated and not noted:
             raise UnknownRate(
-                f"its header gives {stated:g} Hz, but its time column {timed:g} Hz; give the rate (--rate)."
+                _(
+                    "its header gives {stated:g} Hz, but its time column {timed:g} Hz",
+                    stated=stated,
+                    timed=timed,
+                ),
+                remedy=_("give the rate (--rate)."),
             )
         if timing.doubt > _MOST_DOUBT:
             raise UnknownRate(
-                "its time column is too coarse or uneven to show the sample rate; give the rate (--rate)."
+                _("its time column is too coarse or uneven to show the sample rate"),
+                remedy=_("give the rate (--rate)."),
             )
         if not MIN_RATE <= timed <= MAX_RATE:
             raise UnknownRate(
-                f"its time column gives {timed:g} Hz, outside {MIN_RATE:g} to {MAX_RATE:g}; give the rate "
-                "(--rate), or the column's unit in its title, as in 'time (ms)'."
+                _(
+                    "its time column gives {timed:g} Hz, outside {least:g} to {most:g}",
+                    timed=timed,
+                    least=MIN_RATE,
+                    most=MAX_RATE,
+                ),
+                remedy=_("give the rate (--rate), or the column's unit in its title, as in 'time (ms)'."),
             )
         return timed
 
@@ -165,8 +185,13 @@ class CsvRecording(FileRecording):
         expected = len(steps) * timing.period
         if abs(steps.sum() - expected) > 0.1 * expected + 3 * timing.longest_step + timing.backlog:
             raise EmgdError(
-                f"{self.path}, lines {rows.lines[0]} to {rows.lines[-1]}: the sample rate changes; "
-                "split the file where it does."
+                _(
+                    "{path}, lines {lines} to {lines2}: the sample rate changes",
+                    path=self.path,
+                    lines=rows.lines[0],
+                    lines2=rows.lines[-1],
+                ),
+                remedy=_("split the file where it does."),
             )
 
 
@@ -206,5 +231,5 @@ def _own_columns(layout: Layout, titles: list[str], note: Note) -> Columns:
         if title and index != clock and not holds_notes(layout, Channel(index, title))
     ]
     if not signal:
-        raise EmgdError("its header names no channel; check that it is the right file.")
+        raise EmgdError(_("its header names no channel"), remedy=_("check that it is the right file."))
     return Columns(signal, None if clock is None else Clock(clock, 1.0), rate=note.rate)

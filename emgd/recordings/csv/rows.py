@@ -9,10 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from emgd.errors import EmgdError
+from emgd.i18n import translate as _
 from emgd.plugin.device import Samples
 from emgd.recordings.csv.cells import is_comment, is_number, is_text, number, seconds_of_day, split
 from emgd.recordings.csv.layout import Layout
-from emgd.text import open_text
+from emgd.system.text import open_text
 
 MAX_LINE = 100_000
 _CHUNK = 1 << 18
@@ -44,15 +45,20 @@ def read_lines(path: Path) -> Iterator[Lines]:
                 lengths = [*map(len, texts), len(rest)]
                 if max(lengths) > MAX_LINE:
                     raise EmgdError(
-                        f"{path}, line {first + lengths.index(max(lengths))}: longer than the limit of "
-                        f"{MAX_LINE:,} characters; a recording has one row for each sample."
+                        _("longer than the limit of {most:,} characters", most=MAX_LINE),
+                        remedy=_("a recording has one row for each sample."),
+                        place=path,
+                        line=first + lengths.index(max(lengths)),
                     )
                 text = file.read(_CHUNK)
                 yield Lines(first, texts, "" if text else rest)
                 first += len(texts)
         except OSError as error:
             raise EmgdError(
-                f"{path}, line {first}: cannot read: {error.strerror}; check the disk."
+                _("cannot read: {strerror}", strerror=error.strerror),
+                remedy=_("check the disk."),
+                place=path,
+                line=first,
             ) from error
 
 
@@ -94,14 +100,19 @@ class Table:
     def _refuse_a_summary(self, texts: list[str], first: int) -> None:
         for line, text in enumerate(texts, first):
             if _SUMMARY.match(text):
-                raise EmgdError(f"{self._path}, line {line}: {text[:40]!r} is no sample; delete the line.")
+                raise EmgdError(
+                    _("{given!r} is no sample", given=text[:40]),
+                    remedy=_("delete the line."),
+                    place=self._path,
+                    line=line,
+                )
 
     def _rewritten(self, text: str, line: int) -> str:
         assert self._layout.rewrite
         try:
             return self._layout.rewrite(text)
         except ValueError as error:
-            raise EmgdError(f"{self._path}, line {line}: {error}.") from None
+            raise EmgdError(f"{error}.", place=self._path, line=line) from None
 
     def _looks_whole(self, line: str, before: list[str]) -> bool:
         """Many editors leave out the last newline, so the line stays unless it is visibly short."""
@@ -156,12 +167,16 @@ class Table:
             try:
                 if any(cells[width:]) or (any(cells) and len(cells) < layout.needed):
                     raise ValueError(
-                        f"{len(cells)} cell(s) where the header has {width}; mend or delete the line"
+                        _(
+                            "{count} cell(s) where the header has {width}; mend or delete the line",
+                            count=len(cells),
+                            width=width,
+                        )
                     )
                 cells += [""] * (width - len(cells))
                 rows.append([self._value(cells[index], index) for index in self._columns])
             except ValueError as error:
-                raise EmgdError(f"{self._path}, line {line}: {error}.") from None
+                raise EmgdError(f"{error}.", place=self._path, line=line) from None
             lines.append(line)
         return Rows(np.array(rows, float).reshape(-1, len(self._columns)), np.array(lines, int))
 

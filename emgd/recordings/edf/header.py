@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import BinaryIO
 
 from emgd.errors import EmgdError
+from emgd.i18n import translate as _
 from emgd.plugin.device import MAX_CHANNELS
 from emgd.recordings.recording import take
 
@@ -31,12 +32,16 @@ def read(file: BinaryIO) -> tuple[Fields, Sequence[Fields]]:
     general = {name: _text(take(file, width)) for name, width in _FILE.items()}
     count = whole(general, "signal count")
     if not 1 <= count <= MAX_CHANNELS + 1:
-        raise EmgdError(f"its header claims {count} signals, outside 1 to {MAX_CHANNELS}; export fewer.")
+        raise EmgdError(
+            _("its header claims {count} signals, outside 1 to {most}", count=count, most=MAX_CHANNELS),
+            remedy=_("export fewer."),
+        )
     if (size := whole(general, "header size")) != 256 * (count + 1):
         raise EmgdError(
-            f"its header claims {size:,} bytes, which does not fit {count} signals; export it again."
+            _("its header claims {size:,} bytes, which does not fit {count} signals", size=size, count=count),
+            remedy=_("export it again."),
         )
-    signals: list[dict[str, str]] = [{} for _ in range(count)]
+    signals: list[dict[str, str]] = [{} for __ in range(count)]
     for name, width in _SIGNAL.items():
         for signal in signals:
             signal[name] = _text(take(file, width))
@@ -67,7 +72,10 @@ def whole(fields: Fields, name: str) -> int:
 
 def damaged(fields: Fields, name: str) -> EmgdError:
     owner = f" of {fields['label']!r}" if "label" in fields else ""
-    return EmgdError(f"its header gives {fields[name]!r} for the {name}{owner}; copy or export it again.")
+    return EmgdError(
+        _("its header gives {fields!r} for the {name}{owner}", fields=fields[name], name=name, owner=owner),
+        remedy=_("copy or export it again."),
+    )
 
 
 def _text(data: bytes) -> str:

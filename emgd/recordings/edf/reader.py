@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from emgd.errors import EmgdError
+from emgd.i18n import translate as _
 from emgd.plugin.device import Samples, Signal
 from emgd.recordings.channels import Channel, choose, others, signal_of
 from emgd.recordings.edf import header
@@ -35,12 +36,13 @@ class EdfRecording(FileRecording):
             sizes = [whole(signal, "samples per record") for signal in signals]
             if min(sizes) < 0 or not 0 < sum(sizes) * self._width <= MAX_RECORD:
                 raise EmgdError(
-                    f"its header claims records outside 1 to {MAX_RECORD:,} bytes; export it again."
+                    _("its header claims records outside 1 to {most:,} bytes", most=MAX_RECORD),
+                    remedy=_("export it again."),
                 )
             self._offsets = [0, *accumulate(size * self._width for size in sizes)]
             self._records = self._count_records(file, whole(general, "record count"))
             if not (duration := number(general, "record duration")) > 0:
-                raise damaged(general, "record duration")
+                raise damaged(general, _("record duration"))
             channels = [
                 Channel(index, signal["label"], signal["unit"], float(f"{size / duration:.12g}"))
                 for index, (signal, size) in enumerate(zip(signals, sizes, strict=True))
@@ -79,7 +81,8 @@ class EdfRecording(FileRecording):
                     place = self._onset(records[row], done + row) * self._rate
                     if expected is not None and place < expected - 1:
                         raise EmgdError(
-                            f"the time goes backwards at record {done + row + 1}; split the file there."
+                            _("the time goes backwards at record {done}", done=done + row + 1),
+                            remedy=_("split the file there."),
                         )
                     missing[row * self._length] = 0 if expected is None else max(round(place - expected), 0)
                     expected = place + self._length
@@ -90,10 +93,11 @@ class EdfRecording(FileRecording):
         held = (file.seek(0, os.SEEK_END) - self._start) // self._offsets[-1]
         if claimed > held:
             raise EmgdError(
-                f"its header claims {claimed:,} records, but it holds {held:,}; copy or export it again."
+                _("its header claims {claimed:,} records, but it holds {held:,}", claimed=claimed, held=held),
+                remedy=_("copy or export it again."),
             )
         if not held:
-            raise EmgdError("it has a header but no samples; check that it is the right file.")
+            raise EmgdError(_("it has a header but no samples"), remedy=_("check that it is the right file."))
         return held
 
     def _part(self, records: NDArray[np.uint8], index: int) -> NDArray[np.uint8]:
@@ -115,7 +119,10 @@ class EdfRecording(FileRecording):
 
     def _onset(self, record: NDArray[np.uint8], index: int) -> float:
         if not (found := _ONSET.match(self._annotations(record))):
-            raise EmgdError(f"record {index + 1} does not say when it starts; copy or export it again.")
+            raise EmgdError(
+                _("record {index} does not say when it starts", index=index + 1),
+                remedy=_("copy or export it again."),
+            )
         return float(found[0])
 
     def _drop_padding(self, file: BinaryIO) -> None:
@@ -129,16 +136,18 @@ def _scale(signal: Fields) -> tuple[float, float, float]:
     """The lowest digit, its value, and the value of one step."""
     lowest_digit, lowest = number(signal, "digital minimum"), number(signal, "physical minimum")
     if not 1 <= (digits := number(signal, "digital maximum") - lowest_digit) < 1e9:
-        raise damaged(signal, "digital maximum")
+        raise damaged(signal, _("digital maximum"))
     if not 0 < abs(span := number(signal, "physical maximum") - lowest) < 1e200:
-        raise damaged(signal, "physical maximum")
+        raise damaged(signal, _("physical maximum"))
     return lowest_digit, lowest, span / digits
 
 
 def _own_signal(note: re.Match[str], signals: Sequence[Fields], stored: float, given: float | None) -> Signal:
     """As it was given to emgd's writer, unless another program has resampled it."""
     if int(note[1]) > header.VERSION:
-        raise EmgdError(f"it was written by a newer emgd (format {note[1]}); update emgd.")
+        raise EmgdError(
+            _("it was written by a newer emgd (format {note})", note=note[1]), remedy=_("update emgd.")
+        )
     exact = number({"rate": note[2] or ""}, "rate")
     titles = [
         (unquote(found[1]), unquote(found[2]))
@@ -149,7 +158,7 @@ def _own_signal(note: re.Match[str], signals: Sequence[Fields], stored: float, g
     limits = re.fullmatch(r"limits=(?P<lowest>\S+):(?P<highest>\S+)", signals[0]["filters"])
     return Signal(
         (exact if abs(exact - stored) < 1e-4 * stored else stored) if given is None else float(given),
-        tuple(name for name, _ in titles),
-        tuple(unit for _, unit in titles),
+        tuple(name for name, __ in titles),
+        tuple(unit for __, unit in titles),
         (number(limits.groupdict(), "lowest"), number(limits.groupdict(), "highest")) if limits else None,
     )

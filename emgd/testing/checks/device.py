@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from emgd.clock import Clock
 from emgd.errors import EmgdError
 from emgd.plugin.device import Device, EndOfSignal, Samples, Sensor, Signal
+from emgd.system.clock import Clock
 from emgd.testing.checks.declarations import check_declarations
 from emgd.testing.checks.trial import Trial
 from emgd.testing.host import Host

@@ -11,10 +11,10 @@ from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
-from emgd.clock import Clock
 from emgd.errors import EmgdError, describe
 from emgd.plugin.base import Finding
 from emgd.plugin.device import Device
+from emgd.system.clock import Clock
 from emgd.testing.host import Host, context_for
 
 PATIENCE_S = {"open": 30.0, "Device.open": 10.0, "read": 2.0, "other": 3.0}

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from PySide6.QtCore import QObject, Signal
 
-from emgd.control.client import Client
+from emgd.client.connection import Client
 from emgd.errors import EmgdError
 
 MOST_UNSENT = 4

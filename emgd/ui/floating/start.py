@@ -8,8 +8,9 @@ from pkgutil import resolve_name
 from typing import TYPE_CHECKING, NoReturn
 
 from emgd.errors import EmgdError
-from emgd.processes import NO_DISPLAY
-from emgd.ui.system import window_application
+from emgd.i18n import translate as _
+from emgd.system.processes import NO_DISPLAY
+from emgd.ui.qt import window_application
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
@@ -49,5 +50,7 @@ def choose_platform() -> None:
     """On Linux, X11. A Wayland window cannot place itself, and takes the focus from what is typed into."""
     if sys.platform == "linux":
         if os.environ.pop("WAYLAND_DISPLAY", None) and not os.environ.get("DISPLAY"):
-            raise EmgdError("emgd's floating windows need XWayland; install or enable it, and log in again")
+            raise EmgdError(
+                _("emgd's floating windows need XWayland"), remedy=_("install or enable it, and log in again")
+            )
         os.environ["QT_QPA_PLATFORM"] = "xcb"

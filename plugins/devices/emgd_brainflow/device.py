@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from emgd import Context, Device, EmgdError, EndOfSignal, Samples, Signal, local_path, suggest
+from emgd import translate as _
 from emgd_brainflow.settings import PLAYBACK, SYNTHETIC, BrainFlowSettings
 
 MAX_FILE_BYTES = 50_000_000
@@ -44,7 +45,10 @@ class BrainFlow(Device):
             about = brainflow.BoardShim.get_board_descr(_number(brainflow, source))
             self._rows = about.get("emg_channels") or about.get("eeg_channels") or about.get("ecg_channels")
             if not self._rows:
-                raise EmgdError(f"BrainFlow's '{source}' has no electrode channels; choose another board")
+                raise EmgdError(
+                    _("BrainFlow's '{source}' has no electrode channels", source=source),
+                    remedy=_("choose another board"),
+                )
             self._counter_row = about["package_num_channel"] if source in _COUNTED else None
             self._board = brainflow.BoardShim(
                 _number(brainflow, settings.board), self._params(brainflow, about)
@@ -55,8 +59,12 @@ class BrainFlow(Device):
             raise self._trouble(error) from None
         if settings.host:
             self.context.notify(
-                f"{self.context.name}: the signal comes over the network from {settings.host}, which can "
-                "therefore act as the muscle. If that is not your own board, stop emgd and change 'host'."
+                _(
+                    "{name}: the signal comes over the network from {host}, which can therefore act as the "
+                    "muscle. If that is not your own board, stop emgd and change 'host'.",
+                    name=self.context.name,
+                    host=settings.host,
+                )
             )
         names = tuple(str(number + 1) for number in range(len(self._rows)))
         return Signal(about["sampling_rate"], names, ("µV",) * len(names))
@@ -84,7 +92,9 @@ class BrainFlow(Device):
         settings, params = self.settings, brainflow.BrainFlowInputParams()
         if settings.port.startswith("/") and not Path(settings.port).is_char_device():
             raise EmgdError(
-                f"{settings.port}: no sensor is there; plug it in, or correct 'port' in the profile."
+                _("no sensor is there"),
+                remedy=_("plug it in, or correct 'port' in the profile."),
+                place=settings.port,
             )
         params.serial_port, params.mac_address = settings.port, settings.address
         params.ip_address, params.ip_port = settings.host, settings.host_port
@@ -105,22 +115,29 @@ class BrainFlow(Device):
 
     def _trouble(self, error: Exception) -> EmgdError:
         return EmgdError(
-            f"BrainFlow cannot read '{self.settings.board}' ({error}); check that the "
-            "board is on, that no other program has it, and its 'port' or 'address' in the profile."
+            _("BrainFlow cannot read '{board}' ({error})", board=self.settings.board, error=error),
+            remedy=_(
+                "check that the board is on, that no other program has it, and its 'port' or 'address' in "
+                "the profile."
+            ),
         )
 
 
 def _number(brainflow: Any, name: str) -> int:
     boards = {board.name.lower().replace("_board", ""): int(board) for board in brainflow.BoardIds}
     if name not in boards:
-        raise EmgdError(f"BrainFlow has no board '{name}'; {suggest(name, boards)}")
+        raise EmgdError(_("BrainFlow has no board '{name}'", name=name), remedy=suggest(name, boards))
     return boards[name]
 
 
 def _length(path: Path, width: int, clock: int) -> int:
     """The samples in a file. BrainFlow's own reader runs inside the engine, so it is given only sound ones."""
     if not path.is_file() or not 0 < path.stat().st_size <= MAX_FILE_BYTES:
-        raise EmgdError(f"{path}: it is not a file of up to {MAX_FILE_BYTES // 10**6} MB; correct 'file'.")
+        raise EmgdError(
+            _("it is not a file of up to {most} MB", most=MAX_FILE_BYTES // 10**6),
+            remedy=_("correct 'file'."),
+            place=path,
+        )
     with suppress(ValueError):
         table = np.loadtxt(path, delimiter="\t", comments=None, ndmin=2)
         if (
@@ -130,6 +147,7 @@ def _length(path: Path, width: int, clock: int) -> int:
         ):
             return len(table)
     raise EmgdError(
-        f"{path}: it is not an unbroken BrainFlow recording of {width} columns; check 'recorded_with', "
-        "or use the plugin 'replay'."
+        _("it is not an unbroken BrainFlow recording of {width} columns", width=width),
+        remedy=_("check 'recorded_with', or use the plugin 'replay'."),
+        place=path,
     )

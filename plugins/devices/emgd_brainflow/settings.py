@@ -11,6 +11,7 @@ from pydantic import field_validator, model_validator
 
 import emgd
 from emgd import setting
+from emgd import translate as _
 
 SYNTHETIC, PLAYBACK = "synthetic", "playback_file"
 _NOT_BOARDS = ("no", "streaming")
@@ -35,20 +36,25 @@ class BrainFlowSettings(emgd.Settings):
     def _plain_name(cls, name: str) -> str:
         name = name.lower().removesuffix("_board")
         if name in _NOT_BOARDS or not re.fullmatch(r"([a-z]\w*)?", name):
-            raise ValueError("give the name of a board, such as cyton")
+            raise ValueError(_("give the name of a board, such as cyton"))
         return PLAYBACK if name == "playback" else name
 
     @field_validator("port")
     @classmethod
     def _a_port(cls, port: str) -> str:
         if not re.fullmatch(_PORT, port):
-            raise ValueError("give a serial port, such as COM3 or /dev/ttyUSB0")
+            raise ValueError(_("give a serial port, such as COM3 or /dev/ttyUSB0"))
         return port
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
         if not self.board:
-            raise ValueError("give 'board', such as cyton")
+            raise ValueError(_("give 'board', such as cyton"))
         if {bool(self.file), bool(self.recorded_with)} != {self.board == PLAYBACK}:
-            raise ValueError(f"'file' and 'recorded_with' go together, and only with the board '{PLAYBACK}'")
+            raise ValueError(
+                _(
+                    "'file' and 'recorded_with' go together, and only with the board '{playback}'",
+                    playback=PLAYBACK,
+                )
+            )
         return self

@@ -9,6 +9,7 @@ from pydantic import field_validator
 
 import emgd
 from emgd import Context, Device, EmgdError, Samples, Sensor, Signal, setting, suggest
+from emgd import translate as _
 from emgd_button.keys import LINUX, WINDOWS
 from emgd_button.linux import LinuxKey, inputs
 from emgd_button.windows import WindowsKey
@@ -30,7 +31,7 @@ class ButtonSettings(emgd.Settings):
     @classmethod
     def _known(cls, key: str) -> str:
         if key.lower() not in LINUX:
-            raise ValueError(f"'{key}' cannot be a button; {suggest(key, LINUX)}")
+            raise ValueError(_("'{key}' cannot be a button; {remedy}", key=key, remedy=suggest(key, LINUX)))
         return key.lower()
 
 
@@ -66,7 +67,8 @@ class Button(Device):
             self._key = WindowsKey(WINDOWS[key])
         else:
             raise EmgdError(
-                f"Windows cannot tell '{key}' from emgd's own typing; use {' or '.join(WINDOWS)}."
+                _("Windows cannot tell '{key}' from emgd's own typing", key=key),
+                remedy=_("use {windows}.", windows=" or ".join(WINDOWS)),
             )
         self._key.look()
         self._sent_until = self._looked_at = self.context.clock.now()
@@ -96,7 +98,7 @@ class Button(Device):
     @classmethod
     def discover(cls) -> list[Sensor]:
         sensors = {}
-        for _, name, keys in inputs():
+        for __, name, keys in inputs():
             if key := next((key for key in _OFFERED if keys >> LINUX[key] & 1), None):
                 sensors[name] = Sensor(f"{name}, as a button", {"key": key, "source": name})
         return list(sensors.values())

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from emgd import EmgdError
+from emgd import translate as _
 
 ROOT = Path("/")
 
@@ -57,11 +58,14 @@ class LinuxKey:
             return
         if isinstance(refused, PermissionError):
             raise EmgdError(
-                f"you may not read {refused.filename}; add a udev rule for the button as in 70-emgd.rules, "
-                "and plug it in again."
+                _("you may not read {filename}", filename=refused.filename),
+                remedy=_("add a udev rule for the button as in 70-emgd.rules, and plug it in again."),
             )
         what = f"'{self._source}'" if self._source else "a keyboard, mouse or switch"
-        raise EmgdError(f"{what} with the key '{self._key}' is not there; plug it in, or see `emgd devices`.")
+        raise EmgdError(
+            _("{what} with the key '{key}' is not there", what=what, key=self._key),
+            remedy=_("plug it in, or see `emgd devices`."),
+        )
 
     def was_down(self) -> bool:
         """At any time since this was last asked."""
@@ -72,7 +76,7 @@ class LinuxKey:
                     (self._down.add if value else self._down.discard)(node)
                     pressed |= bool(value)
                 elif (kind, code) == (_SYNC, _DROPPED):
-                    raise EmgdError("some of the button's events were lost; press it again.")
+                    raise EmgdError(_("some of the button's events were lost"), remedy=_("press it again."))
         return pressed or bool(self._down)
 
     def close(self) -> None:
@@ -99,7 +103,7 @@ class LinuxKey:
         except OSError:
             data = b""
         if not data:
-            raise EmgdError("the button was unplugged; plug it in again.")
+            raise EmgdError(_("the button was unplugged"), remedy=_("plug it in again."))
         return [event[2:] for event in _EVENT.iter_unpack(data)]
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 import emgd
 from emgd import Context, Device, EmgdError, Samples, Sensor, Signal, setting
+from emgd import translate as _
 
 _RESOLVE_S = 1.0
 _CONNECT_S = 3.0
@@ -39,13 +40,17 @@ class Inlet(Device):
         lsl, settings = self.load_library(), self.settings
         found = self._choose(lsl.resolve_streams(_RESOLVE_S))
         if found.channel_format() == lsl.cf_string:
-            raise self._trouble("it carries text, not samples; choose another")
+            raise self._trouble(_("it carries text, not samples; choose another"))
         if not (rate := settings.rate or found.nominal_srate()):
-            raise self._trouble("it states no rate; give 'rate' in the profile")
+            raise self._trouble(_("it states no rate; give 'rate' in the profile"))
         self._count = found.channel_count()
         if self._count > _MOST_CHANNELS or rate > _HIGHEST_RATE:  # before any buffer is made
             raise self._trouble(
-                f"it has over {_MOST_CHANNELS} channels or {_HIGHEST_RATE} Hz; choose another"
+                _(
+                    "it has over {most} channels or {highest_rate} Hz; choose another",
+                    most=_MOST_CHANNELS,
+                    highest_rate=_HIGHEST_RATE,
+                )
             )
         try:
             # Left to recover by itself, liblsl would hide the break and then deliver a backlog.
@@ -53,11 +58,15 @@ class Inlet(Device):
             description = self._inlet.info(_CONNECT_S)
             self._inlet.open_stream(_CONNECT_S)
         except RuntimeError:
-            raise self._trouble("it does not answer; check its program and the firewall") from None
+            raise self._trouble(_("it does not answer; check its program and the firewall")) from None
         if settings.host:
             self.context.notify(
-                f"{self.context.name}: the signal comes over the network from {settings.host}, which can "
-                "therefore act as the muscle. If that is not your own computer, stop emgd and change 'host'."
+                _(
+                    "{name}: the signal comes over the network from {host}, which can therefore act as the "
+                    "muscle. If that is not your own computer, stop emgd and change 'host'.",
+                    name=self.context.name,
+                    host=settings.host,
+                )
             )
         labels, units = (_described(description, key, self._count) for key in ("label", "unit"))
         if not all(labels) or len(set(labels)) < self._count:
@@ -66,10 +75,10 @@ class Inlet(Device):
 
     def read(self) -> Samples:
         try:
-            first, _ = self._inlet.pull_sample(0.1)
+            first, __ = self._inlet.pull_sample(0.1)
             rows = [first, *self._inlet.pull_chunk(0.0, _MOST_SAMPLES)[0]] if first else []
         except RuntimeError:
-            raise self._trouble("it has stopped; start its program again") from None
+            raise self._trouble(_("it has stopped; start its program again")) from None
         return np.array(rows, float).reshape(len(rows), self._count)
 
     def close(self) -> None:
@@ -99,19 +108,23 @@ class Inlet(Device):
             and settings.source_id in ("", found.source_id())
         ]
         if not matches:
-            raise self._trouble(f"{host} does not send it; start its program, or see `emgd devices --scan`")
+            raise self._trouble(
+                _("{host} does not send it; start its program, or see `emgd devices --scan`", host=host)
+            )
         if len(matches) > 1:
             sources = ", ".join(repr(found.source_id()) for found in matches)
-            raise self._trouble(f"there are several; set 'source_id' to one of {sources:.200}")
+            raise self._trouble(
+                _("there are several; set 'source_id' to one of {sources:.200}", sources=sources)
+            )
         return matches[0]
 
     def _trouble(self, text: str) -> EmgdError:
-        return EmgdError(f"LSL stream '{self.settings.stream}': {text}.")
+        return EmgdError(_("LSL stream '{stream}': {given}.", stream=self.settings.stream, given=text))
 
 
 def _described(description: Any, key: str, count: int) -> tuple[str, ...]:
     channel, words = description.desc().child("channels").child("channel"), []
-    for _ in range(count):
+    for __ in range(count):
         words.append(" ".join(channel.child_value(key).split())[:60])
         channel = channel.next_sibling()
     return tuple(words)

@@ -13,6 +13,7 @@ from pydantic import field_validator
 
 import emgd
 from emgd import Context, Device, EmgdError, Samples, Sensor, Signal, setting
+from emgd import translate as _
 from emgd_myo.packets import CHANNELS, TURNS, Packets
 
 _UUID = "d506{:04x}-a904-deb9-4748-2c7f4a124842"
@@ -33,7 +34,7 @@ class MyoSettings(emgd.Settings):
     @classmethod
     def _one_band(cls, address: str) -> str:
         if not re.fullmatch(_ADDRESS, address.upper()):
-            raise ValueError("write it as `emgd devices --scan` shows it, such as F9:C5:C6:0A:8B:5A")
+            raise ValueError(_("write it as `emgd devices --scan` shows it, such as F9:C5:C6:0A:8B:5A"))
         return address.upper()
 
 
@@ -58,8 +59,12 @@ class Myo(Device):
         self._thread.start()
         if not self._news.wait(_CONNECT_S) or not self._waiting:
             raise EmgdError(
-                f"Myo {self.settings.address}: cannot connect ({self._failure or 'no answer'}); turn "
-                "Bluetooth on, move the band to wake it, and close Myo Connect."
+                _(
+                    "Myo {address}: cannot connect ({failure})",
+                    address=self.settings.address,
+                    failure=self._failure or "no answer",
+                ),
+                remedy=_("turn Bluetooth on, move the band to wake it, and close Myo Connect."),
             )
         names = tuple(str(number + 1) for number in range(CHANNELS))
         return Signal(200, names, ("counts",) * CHANNELS, (-128, 127))
@@ -68,8 +73,11 @@ class Myo(Device):
         self._news.wait(0.1)
         self._news.clear()
         if self._failure:
-            raise EmgdError(f"Myo {self.settings.address}: {self._failure}; charge it, or bring it nearer.")
-        blocks = [self._packets.decode(*self._waiting.popleft()) for _ in range(len(self._waiting))]
+            raise EmgdError(
+                _("Myo {address}: {failure}", address=self.settings.address, failure=self._failure),
+                remedy=_("charge it, or bring it nearer."),
+            )
+        blocks = [self._packets.decode(*self._waiting.popleft()) for __ in range(len(self._waiting))]
         return np.concatenate([np.empty((0, CHANNELS)), *blocks])
 
     def close(self) -> None:

@@ -4,6 +4,7 @@ import numpy as np
 
 import emgd
 from emgd import Device, EmgdError, EndOfSignal, Finding, Samples, Signal, local_path, setting
+from emgd import translate as _
 from emgd.recordings import Recording, open_recording
 
 _TICK_S, _PATIENCE_S = 0.01, 0.1
@@ -55,8 +56,16 @@ class Replay(Device):
         try:
             signal = self._find().signal
         except EmgdError as error:
-            return [Finding("recording", "problem", str(error), "Mend the file, or choose another 'file'.")]
-        return [Finding("recording", "ok", f"{len(signal.channels)} channel(s) at {signal.rate:g} Hz")]
+            return [
+                Finding("recording", "problem", str(error), _("Mend the file, or choose another 'file'."))
+            ]
+        return [
+            Finding(
+                "recording",
+                "ok",
+                _("{count} channel(s) at {rate:g} Hz", count=len(signal.channels), rate=signal.rate),
+            )
+        ]
 
     def _find(self) -> Recording:
         return open_recording(local_path(self.context.folder, self.settings.file), self.settings.rate)

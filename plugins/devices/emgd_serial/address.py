@@ -4,6 +4,8 @@ import ipaddress
 import re
 from urllib.parse import parse_qs, urlsplit
 
+from emgd import translate as _
+
 # Each scheme, with the options that neither write a file, choose a class nor set up logging.
 _SCHEMES: dict[str, set[str]] = {
     "alt": set(),
@@ -29,26 +31,38 @@ def is_bluetooth(port: str) -> bool:
 def vet(port: str) -> str:
     """`port`, or a ValueError that says why not."""
     if not port.isprintable():
-        raise ValueError("a port's name cannot hold control characters")
-    scheme, _, path = port.partition("://") if is_url(port) else ("", "", port)
+        raise ValueError(_("a port's name cannot hold control characters"))
+    scheme, __, path = port.partition("://") if is_url(port) else ("", "", port)
     scheme = scheme.lower()
     if re.match(r"[\\/]{2}|[\\/]\?\?", path) and not re.fullmatch(r"\\\\\.\\\w+", path):
-        raise ValueError("a network path is not a serial port; use a name such as COM3 or /dev/ttyACM0")
+        raise ValueError(_("a network path is not a serial port; use a name such as COM3 or /dev/ttyACM0"))
     if not is_url(port):
         return port
     if scheme not in _SCHEMES:
-        raise ValueError(f"'{scheme}://' is not a kind of port; choose from {', '.join(_SCHEMES)}")
+        raise ValueError(
+            _(
+                "'{scheme}://' is not a kind of port; choose from {schemes}",
+                scheme=scheme,
+                schemes=", ".join(_SCHEMES),
+            )
+        )
     if is_bluetooth(port) and not re.fullmatch(r"[0-9A-F]{2}(:[0-9A-F]{2}){5}", path, re.IGNORECASE):
-        raise ValueError("give the sensor's address, as in bluetooth://20:16:07:18:15:58")
+        raise ValueError(_("give the sensor's address, as in bluetooth://20:16:07:18:15:58"))
     if scheme == "hwgrep":
         options = path.split("&")[1:]  # these would open ports to try them, or choose by position
     else:
         options = list(parse_qs(urlsplit(port).query, keep_blank_values=True))
     for option in options:
         if option not in _SCHEMES[scheme]:
-            raise ValueError(f"a profile may not use the option '{option}' of {scheme}://; remove it")
+            raise ValueError(
+                _(
+                    "a profile may not use the option '{option}' of {scheme}://; remove it",
+                    option=option,
+                    scheme=scheme,
+                )
+            )
     if scheme in _NETWORK and not (urlsplit(port).hostname and urlsplit(port).port):
-        raise ValueError(f"give a host and a port number, as in {scheme}://localhost:7000")
+        raise ValueError(_("give a host and a port number, as in {scheme}://localhost:7000", scheme=scheme))
     return port
 
 

@@ -4,6 +4,7 @@ import socket
 from contextlib import suppress
 
 from emgd import EmgdError
+from emgd import translate as _
 
 _CONNECT_S = 6.0
 _PATIENCE_S = 0.1
@@ -17,8 +18,9 @@ class Bluetooth:
         family, protocol = (getattr(socket, word, None) for word in ("AF_BLUETOOTH", "BTPROTO_RFCOMM"))
         if family is None or protocol is None:
             raise EmgdError(
-                f"{name}: this Python has no Bluetooth sockets; pair the sensor, and give its serial "
-                "device as 'port'."
+                _("this Python has no Bluetooth sockets"),
+                remedy=_("pair the sensor, and give its serial device as 'port'."),
+                place=name,
             )
         link = None
         try:
@@ -29,7 +31,9 @@ class Bluetooth:
             if link:
                 link.close()
             raise EmgdError(
-                f"{name}: cannot connect ({error.strerror or error}); check that the sensor is on and paired."
+                _("cannot connect ({strerror})", strerror=error.strerror or error),
+                remedy=_("check that the sensor is on and paired."),
+                place=name,
             ) from error
         link.settimeout(_PATIENCE_S)
         self._socket = link
@@ -54,4 +58,8 @@ class Bluetooth:
         self._socket.close()
 
     def _lost(self) -> EmgdError:
-        return EmgdError(f"{self.name}: the link was lost; check the sensor's battery, and bring it nearer.")
+        return EmgdError(
+            _("the link was lost"),
+            remedy=_("check the sensor's battery, and bring it nearer."),
+            place=self.name,
+        )

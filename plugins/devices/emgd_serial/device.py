@@ -9,6 +9,7 @@ from pydantic import field_validator, model_validator
 
 import emgd
 from emgd import Context, Device, EmgdError, Finding, Samples, Sensor, Signal, setting
+from emgd import translate as _
 from emgd_serial import address, doctor
 from emgd_serial.bluetooth import Bluetooth
 from emgd_serial.port import Port
@@ -67,21 +68,23 @@ class SerialSettings(emgd.Settings):
     @classmethod
     def _vet_usb(cls, usb: str | None) -> str | None:
         if usb is not None and not re.fullmatch(r"[0-9a-fA-F]{4}:[0-9a-fA-F]{4}(:.+)?", usb):
-            raise ValueError("write it as 'vid:pid' or 'vid:pid:serial', such as '2341:0043'")
+            raise ValueError(_("write it as 'vid:pid' or 'vid:pid:serial', such as '2341:0043'"))
         return usb
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
         if not self.port and not self.usb:
-            raise ValueError("give 'port', such as COM3 or /dev/ttyACM0, or 'usb'")
+            raise ValueError(_("give 'port', such as COM3 or /dev/ttyACM0, or 'usb'"))
         if self.usb and address.is_url(self.port):
-            raise ValueError("'usb' cannot find a port that is a URL; remove one of them")
+            raise ValueError(_("'usb' cannot find a port that is a URL; remove one of them"))
         if not self.rate and not PROTOCOLS[self.protocol].rate:
-            raise ValueError("give 'rate', the number of samples that the sensor sends each second")
+            raise ValueError(_("give 'rate', the number of samples that the sensor sends each second"))
         if self.channels and not PROTOCOLS[self.protocol].takes_channels:
-            raise ValueError(f"a '{self.protocol}' board chooses its own channels; remove 'channels'")
+            raise ValueError(
+                _("a '{protocol}' board chooses its own channels; remove 'channels'", protocol=self.protocol)
+            )
         if self.protocol == "bitalino" and self.rate not in (None, *RATES):
-            raise ValueError("a BITalino's 'rate' is 10, 100 or 1000")
+            raise ValueError(_("a BITalino's 'rate' is 10, 100 or 1000"))
         return self
 
 
@@ -153,7 +156,7 @@ class SerialDevice(Device):
         if not names:
             remedy = "Plug the sensor in, with a cable that carries data and not only power."
             return [
-                Finding("serial port", "warning", "no USB serial port is there", remedy),
+                Finding("serial port", "warning", _("no USB serial port is there"), remedy),
                 *doctor.check_linux(""),
             ]
         return [finding for name in names for finding in (doctor.check_port(name), *doctor.check_linux(name))]
@@ -163,12 +166,14 @@ class SerialDevice(Device):
         if host := address.other_host(name):
             return [Finding("serial port", "warning", _FROM_ELSEWHERE.format(host), _TRUST)]
         if address.is_url(name):
-            return [Finding("serial port", "ok", f"{name} is a URL, which only opening it can check")]
+            return [
+                Finding("serial port", "ok", _("{name} is a URL, which only opening it can check", name=name))
+            ]
         try:
             name = self._finder.find()
             port = doctor.check_port(name)
         except EmgdError as error:
-            cause, _, remedy = str(error).rpartition("; ")
+            cause, __, remedy = str(error).rpartition("; ")
             port = Finding("serial port", "problem", cause, remedy[0].upper() + remedy[1:])
         baud = doctor.check_baud(self._baud, self._decoder.nominal_rate, self._decoder.least_bytes)
         return [port, baud, *doctor.check_linux(name)]
@@ -179,7 +184,7 @@ class SerialDevice(Device):
         greeting, speak_at = decoder.greet(), 0.0
         while not decoder.channels:
             if (now := time.monotonic()) > deadline:
-                raise EmgdError(f"{port.name}: {self._why_no_samples(heard)}")
+                raise EmgdError(self._why_no_samples(heard), place=port.name)
             if now >= speak_at and (step := next(greeting, None)):
                 port.write(step[0])
                 speak_at = now + step[1]
@@ -194,7 +199,7 @@ class SerialDevice(Device):
         try:
             samples = self._decoder.feed(data)
         except EmgdError as error:
-            raise EmgdError(f"{self._port.name}: {error}.") from None
+            raise EmgdError(f"{error}.", place=self._port.name) from None
         if not (self._decoder.channels and self._decoder.fragile):
             return samples
         self._outliers = self._outliers or Outliers(len(self._decoder.channels))

@@ -5,6 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from emgd import Finding
+from emgd import translate as _
 from emgd_serial.port import permission_remedy
 from emgd_serial.usb import listed
 
@@ -19,26 +20,45 @@ def check_port(name: str) -> Finding:
     if not (Path(name).exists() or any(port.is_at(name) for port in ports)):
         others = ", ".join(port.name for port in ports if port.identity)
         remedy = "Plug the sensor in" + (f", or set 'port' to one of {others}." if others else ".")
-        return Finding("serial port", "problem", f"{name} is not there", remedy)
+        return Finding("serial port", "problem", _("{name} is not there", name=name), remedy)
     if Path(name).exists() and not Path(name).is_char_device():
-        return Finding("serial port", "problem", f"{name} is not a port", "Correct 'port' in the profile.")
+        return Finding(
+            "serial port",
+            "problem",
+            _("{name} is not a port", name=name),
+            _("Correct 'port' in the profile."),
+        )
     if Path(name).exists() and not os.access(name, os.R_OK | os.W_OK):
         remedy = permission_remedy(name)
-        return Finding("serial port", "problem", f"you may not use {name}", remedy[0].upper() + remedy[1:])
-    return Finding("serial port", "ok", f"{name} is there and you may use it")
+        return Finding(
+            "serial port", "problem", _("you may not use {name}", name=name), remedy[0].upper() + remedy[1:]
+        )
+    return Finding("serial port", "ok", _("{name} is there and you may use it", name=name))
 
 
 def check_baud(baud: int, rate: float, sample_bytes: int) -> Finding:
     needed = rate * sample_bytes * 10  # a start and a stop bit go with each byte
     if needed <= baud:
-        return Finding("baud rate", "ok", f"{baud} baud carries {baud / 10 / rate:.0f} bytes for each sample")
+        return Finding(
+            "baud rate",
+            "ok",
+            _("{baud} baud carries {baud2:.0f} bytes for each sample", baud=baud, baud2=baud / 10 / rate),
+        )
     enough = next((f"to {each} " for each in _BAUDS if each >= needed), "")
     return Finding(
         "baud rate",
         "warning",
-        f"{baud} baud carries about {baud / 10 / sample_bytes:.0f} samples a second, not {rate:g}",
-        f"Raise the baud rate {enough}in both the sketch and the profile, or lower the sample rate. "
-        "Boards with native USB ignore the baud rate.",
+        _(
+            "{baud} baud carries about {baud2:.0f} samples a second, not {rate:g}",
+            baud=baud,
+            baud2=baud / 10 / sample_bytes,
+            rate=rate,
+        ),
+        _(
+            "Raise the baud rate {enough}in both the sketch and the profile, or lower the sample rate. "
+            "Boards with native USB ignore the baud rate.",
+            enough=enough,
+        ),
     )
 
 
@@ -59,9 +79,13 @@ def _brltty(root: Path) -> Finding | None:
             return Finding(
                 "brltty",
                 "warning",
-                "brltty may take sensors with a CH340 or CP210x chip for braille displays",
-                f"If the port vanishes when plugged in, copy {file} to /etc/udev/rules.d/{name} and delete "
-                "its lines for 1a86/7523 and 10c4/ea60. Removing brltty would disable braille displays.",
+                _("brltty may take sensors with a CH340 or CP210x chip for braille displays"),
+                _(
+                    "If the port vanishes when plugged in, copy {file} to /etc/udev/rules.d/{name} and delete "
+                    "its lines for 1a86/7523 and 10c4/ea60. Removing brltty would disable braille displays.",
+                    file=file,
+                    name=name,
+                ),
             )
     return None
 
@@ -71,13 +95,16 @@ def _modem_manager(root: Path, tty: str, running: set[str]) -> Finding | None:
     if "ModemManager" not in running or not number:
         return None
     if "ID_MM_DEVICE_IGNORE=1" in _text(root / "run/udev/data" / f"c{number}"):
-        return Finding("ModemManager", "ok", f"it leaves {tty} alone")
+        return Finding("ModemManager", "ok", _("it leaves {tty} alone", tty=tty))
     return Finding(
         "ModemManager",
         "warning",
-        f"it may take {tty} for a modem and hold it for a while after it is plugged in",
-        f"Copy {_udev_rule()} to /etc/udev/rules.d, add the sensor's "
-        "USB identity if it is not listed there, and plug the sensor in again.",
+        _("it may take {tty} for a modem and hold it for a while after it is plugged in", tty=tty),
+        _(
+            "Copy {udev_rule} to /etc/udev/rules.d, add the sensor's USB identity if it is not listed "
+            "there, and plug the sensor in again.",
+            udev_rule=_udev_rule(),
+        ),
     )
 
 

@@ -11,6 +11,7 @@ from pathlib import Path
 import serial
 
 from emgd import EmgdError
+from emgd import translate as _
 
 _PATIENCE_S = 0.1
 _WRITE_S = 0.5
@@ -35,7 +36,7 @@ class Port:
                 self._serial.write_timeout = _WRITE_S
             self._serial.open()
         except Exception as error:
-            raise EmgdError(f"{name}: {_why_not_open(name, baud, error)}") from error
+            raise EmgdError(_why_not_open(name, baud, error), place=name) from error
         with suppress(Exception):  # FTDI chips otherwise hold bytes for 16 ms; most ports lack the setting
             self._serial.set_low_latency_mode(True)
 
@@ -62,8 +63,9 @@ class Port:
 
     def _lost(self) -> EmgdError:
         return EmgdError(
-            f"{self.name}: the sensor was disconnected, or another program is reading it; "
-            "check its cable and power."
+            _("the sensor was disconnected, or another program is reading it"),
+            remedy=_("check its cable and power."),
+            place=self.name,
         )
 
 

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from serial.tools import list_ports
 
 from emgd import EmgdError, read_text, write_atomically
+from emgd import translate as _
 from emgd_serial.address import is_url
 
 _MEMORY_VERSION = 1
@@ -67,14 +68,20 @@ class Finder:
             return self._port
         if not matches:
             if self._usb:
-                raise EmgdError(f"USB {usb}: no such sensor is plugged in; plug it in, or correct 'usb'.")
+                raise EmgdError(
+                    _("USB {usb}: no such sensor is plugged in", usb=usb),
+                    remedy=_("plug it in, or correct 'usb'."),
+                )
             return self._port  # perhaps the sensor was replaced
         if len(matches) > 1 or had_twin:
             # A clone with no serial number looks like any other board with its chip, even a relay.
             raise EmgdError(
-                f"{self._port or 'USB ' + usb}: the sensor cannot be told from an identical USB device "
-                f"(found: {', '.join(port.name for port in matches)}); set 'port' to the right one, "
-                "on Linux by its name in /dev/serial/by-path."
+                _(
+                    "the sensor cannot be told from an identical USB device (found: {value})",
+                    value=", ".join(port.name for port in matches),
+                ),
+                remedy=_("set 'port' to the right one, on Linux by its name in /dev/serial/by-path."),
+                place=self._port or "USB " + usb,
             )
         return matches[0].name
 

@@ -8,6 +8,7 @@ import numpy as np
 
 import emgd
 from emgd import Device, EmgdError, Samples, Signal, setting
+from emgd import translate as _
 from emgd_simulator.muscle import Muscle
 
 _TICK_S = 0.01
@@ -79,7 +80,7 @@ class Simulator(Device):
         """Hold `{"effort": 0..1}` on every channel, or on `"channel"` (from 1). The schedule stops."""
         effort, channel = message.get("effort"), message.get("channel")
         if not isinstance(effort, int | float) or not 0 <= effort <= 1:
-            raise EmgdError(f"{self.context.name}: give 'effort' as a number from 0 to 1.")
+            raise EmgdError(_("give 'effort' as a number from 0 to 1."), place=self.context.name)
         self._check_channel(channel)
         before = self._asked or [0.0] * self.settings.channels
         self._asked = [effort if channel in (None, number) else old for number, old in enumerate(before, 1)]
@@ -87,8 +88,11 @@ class Simulator(Device):
     def _check_channel(self, channel: object) -> None:
         if channel not in (None, *range(1, self.settings.channels + 1)):
             raise EmgdError(
-                f"{self.context.name}: there is no channel {channel!r}; "
-                f"choose from 1 to {self.settings.channels}, or raise 'channels'."
+                _("there is no channel {channel!r}", channel=channel),
+                remedy=_(
+                    "choose from 1 to {channels}, or raise 'channels'.", channels=self.settings.channels
+                ),
+                place=self.context.name,
             )
 
     def _efforts(self, until: int) -> tuple[list[float], int]:

@@ -9,6 +9,7 @@ import numpy as np
 
 import emgd
 from emgd import Context, Device, EmgdError, Samples, Sensor, Signal, setting
+from emgd import translate as _
 
 _BLOCK_S = 0.01
 _MOST_WAITING = 500
@@ -78,9 +79,9 @@ class SoundCard(Device):
 
     def read(self) -> Samples:
         if not self._news.wait(0.1) and not self._stream.active:
-            raise self._trouble("it has stopped")
+            raise self._trouble(_("it has stopped"))
         self._news.clear()
-        blocks = [self._waiting.popleft() for _ in range(len(self._waiting))]
+        blocks = [self._waiting.popleft() for __ in range(len(self._waiting))]
         return np.concatenate([np.empty((0, self.settings.channels)), *blocks])
 
     def close(self) -> None:
@@ -109,5 +110,6 @@ class SoundCard(Device):
 
     def _trouble(self, cause: str) -> EmgdError:
         return EmgdError(
-            f"audio input '{self.settings.input}': {cause:.300}; plug it in, or see `emgd devices --scan`."
+            _("audio input '{input}': {cause:.300}", input=self.settings.input, cause=cause),
+            remedy=_("plug it in, or see `emgd devices --scan`."),
         )

@@ -10,6 +10,7 @@ from pydantic import ValidationError
 
 import emgd
 from emgd import EmgdError
+from emgd import translate as _
 from emgd_braille.settings import BrailleSettings, Kind, Method
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, rich_markup_mode=None, help="Finger Braille.")
@@ -64,9 +65,9 @@ def analyse(
     try:
         found = prosody.analyse(recording.blocks, recording.signal, settings)
     except EmgdError as error:
-        raise error if str(error).startswith(str(file)) else EmgdError(f"{file}: {error}") from None
+        raise error if str(error).startswith(str(file)) else EmgdError(str(error), place=file) from None
     if not found.seconds:
-        raise EmgdError(f"{file}: it holds no signal; record or export it again")
+        raise EmgdError(_("it holds no signal"), remedy=_("record or export it again"), place=file)
     if plot:
         report.page(found, file.name, count).save(plot)
     if csv:
@@ -100,7 +101,7 @@ def demo(
         try:
             application = ui.application()
         except (EmgdError, ImportError) as error:
-            typer.echo(f"The demo stays in the terminal: {error}", err=True)
+            typer.echo(_("The demo stays in the terminal: {error}", error=error), err=True)
         else:
             from emgd_braille.demo.window import Stage
 
@@ -132,7 +133,9 @@ def _channels(written: str) -> list[int | str]:
         elif (numbers := range(int(span[1]), int(span[2] or span[1]) + 1)) and numbers[0]:
             channels += numbers
         else:
-            raise EmgdError(f"--channels: '{part}' names none; count upwards from 1, such as 1-4")
+            raise EmgdError(
+                _("--channels: '{part}' names none", part=part), remedy=_("count upwards from 1, such as 1-4")
+            )
     return channels
 
 
@@ -143,4 +146,8 @@ def _spare(path: Path, header: str) -> None:
             if file.read(len(header)) in (b"", header.encode()):
                 return
     if path.exists():
-        raise EmgdError(f"{path}: it exists and is no table of strokes, so it is kept; choose another name")
+        raise EmgdError(
+            _("it exists and is no table of strokes, so it is kept"),
+            remedy=_("choose another name"),
+            place=path,
+        )

@@ -15,16 +15,14 @@ STRIP_S, MOST_STRIPS = 6, 10
 
 def summary(prosody: Prosody, true_count: int | None) -> list[tuple[str, str]]:
     strokes = prosody.strokes
-    lines = [
-        (_("Strokes"), _("{count} in {seconds:.1f} s").format(count=len(strokes), seconds=prosody.seconds))
-    ]
+    lines = [(_("Strokes"), _("{count} in {seconds:.1f} s", count=len(strokes), seconds=prosody.seconds))]
     if true_count:
         error = _("{percent:.1f}% of the true {count}")
         lines.append(
             (_("Error rate"), error.format(percent=prosody.error_percent(true_count), count=true_count))
         )
     if prosody.pace:
-        lines.append((_("Pace"), _("{pace:.2f} a second, pauses aside").format(pace=prosody.pace)))
+        lines.append((_("Pace"), _("{pace:.2f} a second, pauses aside", pace=prosody.pace)))
     if strokes:
         lines.append((_("Duration"), _spread([round(1000 * stroke.duration_s) for stroke in strokes], "ms")))
         lines.append((_("Strength"), _spread([stroke.strength for stroke in strokes], prosody.unit)))
@@ -41,7 +39,7 @@ def warnings(prosody: Prosody) -> list[str]:
 
 
 def page(prosody: Prosody, title: str, true_count: int | None) -> Page:
-    page = Page(_("Finger Braille: {title}").format(title=title))
+    page = Page(_("Finger Braille: {title}", title=title))
     page.table([_("Measure"), _("Result")], summary(prosody, true_count))
     for warning in warnings(prosody):
         page.warning(warning)
@@ -96,8 +94,8 @@ def _strip(prosody: Prosody, start: float) -> Plot:
 
 def _spread(values: Sequence[float], unit: str) -> str:
     usual = f"{_figure(median(values))} {unit}".rstrip()
-    return _("usually {usual} ({low} to {high})").format(
-        usual=usual, low=_figure(min(values)), high=_figure(max(values))
+    return _(
+        "usually {usual} ({low} to {high})", usual=usual, low=_figure(min(values)), high=_figure(max(values))
     )
 
 

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, StrictInt, StrictStr, model_validator
 
 from emgd import EmgdError, Settings, Signal, dsp, setting, suggest
+from emgd import translate as _
 
 FINGERS = 6
 MAX_MODULES = 64
@@ -58,7 +59,7 @@ class BrailleSettings(Settings):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if len(self.strengths) not in (0, FINGERS):
-            raise ValueError("strengths takes six numbers, one for each finger, or none")
+            raise ValueError(_("strengths takes six numbers, one for each finger, or none"))
         return self
 
     def modules(self, signal: Signal) -> dict[str, dsp.Derivation]:
@@ -66,18 +67,27 @@ class BrailleSettings(Settings):
         used = [_index(channel, signal) for channel in self.channels] or list(range(len(signal.channels)))
         size = ELECTRODES[self.derivation]
         if len(set(used)) < len(used):
-            raise EmgdError("a channel is listed twice; give each once")
+            raise EmgdError(_("a channel is listed twice"), remedy=_("give each once"))
         if len(used) % size:
             raise EmgdError(
-                f"a {self.derivation} module takes {size} channels, and {len(used)} do not divide so; "
-                "choose the channels, or another derivation"
+                _(
+                    "a {derivation} module takes {size} channels, and {count} do not divide so",
+                    derivation=self.derivation,
+                    size=size,
+                    count=len(used),
+                ),
+                remedy=_("choose the channels, or another derivation"),
             )
         groups = [used[start : start + size] for start in range(0, len(used), size)]
         if len(groups) > MAX_MODULES:
-            raise EmgdError(f"{len(groups)} modules are over the limit of {MAX_MODULES}; choose the channels")
+            raise EmgdError(
+                _("{count} modules are over the limit of {most}", count=len(groups), most=MAX_MODULES),
+                remedy=_("choose the channels"),
+            )
         if self.fingers and len(groups) != FINGERS:
             raise EmgdError(
-                f"fingers take six modules, not {len(groups)}; choose the channels, or fingers = false"
+                _("fingers take six modules, not {count}", count=len(groups)),
+                remedy=_("choose the channels, or fingers = false"),
             )
         names = [signal.channels[group[0]] for group in groups]
         if len(set(names)) < len(names):
@@ -88,8 +98,13 @@ class BrailleSettings(Settings):
 def _index(channel: int | str, signal: Signal) -> int:
     if isinstance(channel, int):
         if channel > len(signal.channels):
-            raise EmgdError(f"there is no channel {channel}; choose from 1 to {len(signal.channels)}")
+            raise EmgdError(
+                _("there is no channel {channel}", channel=channel),
+                remedy=_("choose from 1 to {count}", count=len(signal.channels)),
+            )
         return channel - 1
     if channel not in signal.channels:
-        raise EmgdError(f"there is no channel '{channel}'; {suggest(channel, signal.channels)}")
+        raise EmgdError(
+            _("there is no channel '{channel}'", channel=channel), remedy=suggest(channel, signal.channels)
+        )
     return signal.channels.index(channel)

@@ -41,17 +41,17 @@ class Gestures(Interpreter):
         self._faulty_s = before + seconds if self._arm.fault else 0.0
         if before <= LASTING_S < self._faulty_s:
             self.context.notify(
-                _("Gestures '{name}': {fault}").format(name=self.context.name, fault=self._arm.fault)
+                _("Gestures '{name}': {fault}", name=self.context.name, fault=self._arm.fault)
             )
         return events
 
     def check(self) -> list[Finding]:
-        subject = _("Gestures '{name}'").format(name=self.context.name)
+        subject = _("Gestures '{name}'", name=self.context.name)
         try:
             accuracy = Trained.read(self.settings, self.context.folder).model.assessment.accuracy
         except EmgdError as error:
             return [Finding(subject, "problem", str(error))]
-        return [Finding(subject, "ok", _("{accuracy:.0%} right in training").format(accuracy=accuracy))]
+        return [Finding(subject, "ok", _("{accuracy:.0%} right in training", accuracy=accuracy))]
 
     def _reopen(self) -> None:
         try:

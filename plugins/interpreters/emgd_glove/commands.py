@@ -8,6 +8,7 @@ from typing import Annotated, Literal
 import typer
 
 from emgd import EmgdError, suggest
+from emgd import translate as _
 from emgd_glove.estimation.commands import app as estimation
 from emgd_glove.hand import ANGLES, FINGERS
 from emgd_glove.options import AsJson, Hand, Hold, Move, Profile, Rate, Resume, duration
@@ -59,7 +60,7 @@ def calibrate(
 
     for name in only or ():
         if name not in ANGLES:
-            raise EmgdError(f"--only: there is no angle '{name}'; {suggest(name, ANGLES)}")
+            raise EmgdError(_("--only: there is no angle '{name}'", name=name), remedy=suggest(name, ANGLES))
     wearer = Wearer(profile, hand)
     earlier = wearer.calibration() if only else None
     if source:
@@ -69,10 +70,12 @@ def calibrate(
         steps = course.plan(wearer.settings, short=short, rounds=rounds, angles=only or ANGLES)
         if not steps:
             raise EmgdError(
-                f"{wearer.fitting.path}: it leaves those angles out; give each its reach in degrees"
+                _("it leaves those angles out"),
+                remedy=_("give each its reach in degrees"),
+                place=wearer.fitting.path,
             )
         if resume and not (wearer.folder / course.DRAFT).exists():
-            raise EmgdError("no calibration is unfinished; leave out --resume")
+            raise EmgdError(_("no calibration is unfinished"), remedy=_("leave out --resume"))
         with wearer.guide(move, hold, "the same command and --resume") as guide:
             calibration, path = course.calibrate(guide, steps, wearer.folder, earlier, resume)
     wearer.fitting.save(calibration=path)
@@ -106,7 +109,7 @@ def wise(
     if resume:
         path = next(reversed(WiseTest.paths(wearer.records)), None)
         if not path or not (test := WiseTest.read(path)).steps():
-            raise EmgdError("no Wise test is unfinished; leave out --resume")
+            raise EmgdError(_("no Wise test is unfinished"), remedy=_("leave out --resume"))
     else:
         reaches = {
             f: reach
@@ -114,11 +117,20 @@ def wise(
             if (reach := wearer.settings.reach(f, "abduction"))
         }
         if not reaches:
-            raise EmgdError(f"{wearer.fitting.path}: it leaves that abduction out; give its reach in degrees")
+            raise EmgdError(
+                _("it leaves that abduction out"),
+                remedy=_("give its reach in degrees"),
+                place=wearer.fitting.path,
+            )
         test = WiseTest(kind=kind, blocks=blocks, trials=trials, reaches=reaches)
     with wearer.guide(move, hold, "`emgd glove wise --resume`") as guide:
         minutes = sum(step.wait_s + move + hold for step in test.steps(rest, block_rest)) / 60
-        say(f"It takes about {max(minutes, 1):.0f} minute(s). Ctrl-C stops it, and loses nothing.")
+        say(
+            _(
+                "It takes about {minutes:.0f} minute(s). Ctrl-C stops it, and loses nothing.",
+                minutes=max(minutes, 1),
+            )
+        )
         path = path or test.add_to(wearer.records)
         test = conduct(guide, test, path, rest, block_rest)
     result = {"kind": test.kind, "muscles": [scatter._asdict() for scatter in test.scatters()]}
@@ -146,7 +158,7 @@ def record(
     wearer = Wearer(profile, hand)
     tracker = Tracker(wearer.calibration())
     with wearer.readings(source, rate) as (readings, per_second), PostureWriter(file, per_second) as writer:
-        say(f"Recording to {file}. Ctrl-C stops it.")
+        say(_("Recording to {file}. Ctrl-C stops it.", file=file))
         with suppress(KeyboardInterrupt):
             for reading in islice(readings, round(seconds * per_second) if seconds else None):
                 writer.add(tracker.posture(reading))
@@ -167,7 +179,10 @@ def visit(
     from emgd_glove.wearer import Wearer, say
 
     if len(note) > LONGEST_NOTE:
-        raise EmgdError(f"--note: longer than {LONGEST_NOTE} characters; shorten it")
+        raise EmgdError(
+            _("--note: longer than {longest_note} characters", longest_note=LONGEST_NOTE),
+            remedy=_("shorten it"),
+        )
     wearer = Wearer(profile, hand)
     calibration, name = wearer.calibration(), Path(wearer.settings.calibration).name
     today = Visit(
@@ -177,7 +192,12 @@ def visit(
         spans=calibration.spans(),
     )
     if (days := (today.made.date() - calibration.made.date()).days) > 0:
-        say(f"The calibration is {days} day(s) old. New electrodes need a new one, if only with --short.")
+        say(
+            _(
+                "The calibration is {days} day(s) old. New electrodes need a new one, if only with --short.",
+                days=days,
+            )
+        )
     with wearer.readings() as (readings, rate):
         path = today.conduct(wearer.records, map(Tracker(calibration).posture, readings), rate, say)
     print(f"{range_table(today.turns(today.traces(path)))}\n\nSaved in {path}")

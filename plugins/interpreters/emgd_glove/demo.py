@@ -63,7 +63,7 @@ class Demo:
                 postures = self.exercise(calibration, reach)
                 visit.conduct(folder, postures, self.meter.rate, lambda text: None)
             report(_("Hand assessment: a simulated hand"), folder, lambda: calibration).save(page)
-            print("\n" + _("Three simulated visits are compared in {path}").format(path=page))
+            print("\n" + _("Three simulated visits are compared in {path}", path=page))
         return calibration
 
     def exercise(self, calibration: Calibration, reach: float) -> Iterator[Posture]:
@@ -99,7 +99,7 @@ def run(headless: bool, page: Path | None, say: Callable[[str], None]) -> None:
         try:
             _show(demo, calibration, say)
         except (EmgdError, ImportError) as error:
-            say(_("The bars cannot be shown: {error}").format(error=error))
+            say(_("The bars cannot be shown: {error}", error=error))
 
 
 def _show(demo: Demo, calibration: Calibration, say: Callable[[str], None]) -> None:

@@ -9,6 +9,7 @@ import tomlkit
 from pydantic import Field
 
 from emgd import EmgdError, Settings, read_toml, validate, write_atomically
+from emgd import translate as _
 
 VERSION = 1
 MAX_BYTES = 2_000_000
@@ -27,11 +28,17 @@ class Stored(Settings):
     def read(cls, path: Path) -> Self:
         tables = read_toml(path, cls.noun, VERSION, MAX_BYTES)
         if lacking := {"version", "made"} - tables.keys():
-            raise EmgdError(f"{path}: it has no '{max(lacking)}'; check that it is a glove's {cls.noun}")
+            raise EmgdError(
+                _("it has no '{lacking}'", lacking=max(lacking)),
+                remedy=_("check that it is a glove's {noun}", noun=cls.noun),
+                place=path,
+            )
         try:
             return validate(cls, tables, path)
         except EmgdError as error:
-            raise EmgdError(f"{str(error).rstrip('.')}. Mend that, or make a new {cls.noun}") from None
+            raise EmgdError(
+                _("{rstrip}. Mend that, or make a new {noun}", rstrip=str(error).rstrip("."), noun=cls.noun)
+            ) from None
 
     @classmethod
     def paths(cls, folder: Path) -> list[Path]:

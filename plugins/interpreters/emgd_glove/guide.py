@@ -13,7 +13,7 @@ from emgd import translate as _
 from emgd_glove.calibration.model import LEAST_RMS, MOST_DEGREES, MOST_VOLTS
 from emgd_glove.files import rounded
 from emgd_glove.hand import MUSCLES, MUSCLES_OF, Finger, Movement, Sensor
-from emgd_glove.meter import Reading, complaint
+from emgd_glove.meter import Voltages, complaint
 
 TRIES = 3
 SOUND_SHARE = 0.7
@@ -59,9 +59,9 @@ class Hold(Settings):
 
     def model_post_init(self, context: object) -> None:
         if set(self.volts) != set(self.pose.sensors):
-            raise ValueError(f"it needs the volts of {' and '.join(self.pose.sensors)}")
+            raise ValueError(_("it needs the volts of {sensors}", sensors=" and ".join(self.pose.sensors)))
         if self.movement != "flexion" and min(self.volts.values()) < LEAST_RMS:
-            raise ValueError("an RMS is more than 0")
+            raise ValueError(_("an RMS is more than 0"))
 
 
 def with_hold(holds: Sequence[Hold], new: Hold) -> list[Hold]:
@@ -73,7 +73,7 @@ def with_hold(holds: Sequence[Hold], new: Hold) -> list[Hold]:
 class Guide:
     """Time is counted in readings."""
 
-    readings: Iterator[Reading]
+    readings: Iterator[Voltages]
     rate: float
     say: Callable[[str], None]
     move_s: float = 4.0
@@ -134,7 +134,8 @@ class Guide:
                 volts[sensor] = rounded(np.sqrt(np.mean(sound**2)) if sensor in MUSCLES else sound.mean())
                 if abs(volts[sensor]) > MOST_VOLTS:
                     raise EmgdError(
-                        f"{sensor} reads {volts[sensor]:g} V; give the device its `bits` or its unit"
+                        _("{sensor} reads {volts:g} V", sensor=sensor, volts=volts[sensor]),
+                        remedy=_("give the device its `bits` or its unit"),
                     )
                 steady = steady and _is_steady(sensor, sound)
             if not fault and (steady or not tries_left):  # a hand with a tremor must get through too
@@ -145,10 +146,10 @@ class Guide:
                 self.say(f"{BELL}      {_('Again')}: {fault or _('the finger moved')}.")
         raise EmgdError(fault)
 
-    def _pass(self, seconds: float) -> list[Reading]:
+    def _pass(self, seconds: float) -> list[Voltages]:
         wanted = round(seconds * self.rate)
         if len(readings := list(islice(self.readings, wanted))) < wanted:
-            raise EmgdError("the signal ended; check the sensor")
+            raise EmgdError(_("the signal ended"), remedy=_("check the sensor"))
         return readings
 
     def _key(self) -> bool:

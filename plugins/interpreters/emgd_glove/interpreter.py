@@ -63,8 +63,8 @@ class Glove(Interpreter):
             made = Calibration.of(self.settings, self.context.folder).made
         except EmgdError as error:
             return [Finding(self._subject, "problem", str(error))]
-        return [Finding(self._subject, "ok", _("calibrated on {date}").format(date=made.date()))]
+        return [Finding(self._subject, "ok", _("calibrated on {date}", date=made.date()))]
 
     @property
     def _subject(self) -> str:
-        return _("Glove '{name}'").format(name=self.context.name)
+        return _("Glove '{name}'", name=self.context.name)

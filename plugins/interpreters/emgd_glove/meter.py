@@ -24,7 +24,7 @@ HUM_LOUD, HUM_LOUD_NOTCHED = 0.01, 0.1  # of the converter's range
 _EMG, _FLEX = slice(len(MUSCLES)), slice(len(MUSCLES), None)
 
 
-class Reading(NamedTuple):
+class Voltages(NamedTuple):
     volts: dict[Sensor, float]
     flags: dict[Sensor, Flag]
 
@@ -61,13 +61,13 @@ class Meter:
         """Whether samples have been lost since the last reading."""
         return not np.isfinite(self._waiting).all()
 
-    def process(self, block: Samples) -> list[Reading]:
+    def process(self, block: Samples) -> list[Voltages]:
         samples, step = np.concatenate([self._waiting, block[:, self._columns]]), self._rms.step
         whole = len(samples) // step * step
         self._waiting = samples[whole:]
         return [self._read(samples[start : start + step]) for start in range(0, whole, step)]
 
-    def _read(self, samples: Samples) -> Reading:
+    def _read(self, samples: Samples) -> Voltages:
         samples = np.where(abs(samples) < 1e12, samples, np.nan)
         if self._presumed and ((samples < self._low) | (samples > self._high)).any():
             self._low, self._high = -np.inf, np.inf  # it is not the paper's board, so its limits are unknown
@@ -75,7 +75,7 @@ class Meter:
         volts = samples * self._scale
         (rms,) = self._rms.process(self._filter.process(volts[:, _EMG]))
         values = [*rms.tolist(), *volts[:, _FLEX].mean(axis=0).tolist()]
-        return Reading(
+        return Voltages(
             dict(zip(SENSORS, values, strict=True)), dict(zip(SENSORS, self._flags(), strict=True))
         )
 
@@ -109,7 +109,7 @@ def complaint(sensor: Sensor, flag: Flag) -> str:
     if flag == Flag.MISSING:
         return _("samples are being lost; check the board's cable")
     if sensor not in MUSCLES:
-        return _("the {finger} flex sensor: {fault}; check its wires").format(finger=sensor, fault=flag.words)
+        return _("the {finger} flex sensor: {fault}; check its wires", finger=sensor, fault=flag.words)
     remedy = _("check its electrodes and leads")
     if flag == Flag.CLIPPED:
         remedy = _("check its electrodes, or lower the gain")
@@ -119,11 +119,21 @@ def complaint(sensor: Sensor, flag: Flag) -> str:
 def _require_fit(settings: GloveSettings, signal: Signal) -> None:
     if signal.rate < SLOWEST_HZ:
         raise EmgdError(
-            f"the glove needs raw EMG at {SLOWEST_HZ} Hz or more, not {signal.rate:g}; raise the rate"
+            _(
+                "the glove needs raw EMG at {slowest_hz} Hz or more, not {rate:g}",
+                slowest_hz=SLOWEST_HZ,
+                rate=signal.rate,
+            ),
+            remedy=_("raise the rate"),
         )
     for sensor in SENSORS:
         if settings.channel(sensor) > len(signal.channels):
             raise EmgdError(
-                f"{sensor.lower()}_channel is {settings.channel(sensor)}, but the signal has "
-                f"{len(signal.channels)} channel(s); check that this is the glove's board, and its protocol"
+                _(
+                    "{lower}_channel is {channel}, but the signal has {count} channel(s)",
+                    lower=sensor.lower(),
+                    channel=settings.channel(sensor),
+                    count=len(signal.channels),
+                ),
+                remedy=_("check that this is the glove's board, and its protocol"),
             )

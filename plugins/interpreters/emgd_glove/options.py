@@ -4,11 +4,13 @@ from typing import Annotated, Any
 
 import typer
 
+from emgd import translate as _
+
 
 def duration(help: str, least: float, most: float) -> Any:
     def finite(value: float | None) -> float | None:
         if value != value:  # NaN passes any range
-            raise typer.BadParameter("it is not a number.")
+            raise typer.BadParameter(_("it is not a number."))
         return value
 
     return typer.Option(metavar="SECONDS", min=least, max=most, help=help, callback=finite)

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from emgd_glove.calibration.inversion import Inverse, flexion
 from emgd_glove.calibration.model import Calibration
 from emgd_glove.hand import ANGLES, FINGERS, Angle, Finger, Flag, Posture, Sensor, angle_name
-from emgd_glove.meter import Reading, complaint
+from emgd_glove.meter import Voltages, complaint
 
 TURN = 1.0
 """Degrees by which a finger must come back before it counts as moving the other way."""
@@ -56,13 +56,13 @@ class Tracker:
             if calibration.curves_of(finger, "abduction")
         }
 
-    def fault(self, reading: Reading) -> str:
+    def fault(self, reading: Voltages) -> str:
         """What is wrong with a sensor that is in use, and the remedy."""
         muscles = [muscle for spread in self._spreads.values() for muscle in spread.muscles]
         used: list[Sensor] = [*self._lines, *muscles]
         return next((complaint(sensor, flag) for sensor in used if (flag := reading.flags[sensor])), "")
 
-    def posture(self, reading: Reading) -> Posture:
+    def posture(self, reading: Voltages) -> Posture:
         """An angle with a flag has no degrees."""
         angles = dict.fromkeys(ANGLES, Angle(flag=Flag.UNCALIBRATED))
         for finger, line in self._lines.items():

@@ -5,6 +5,7 @@ from typing import Any, Literal, Self
 from pydantic import model_validator
 
 from emgd import Settings, setting
+from emgd import translate as _
 from emgd_glove.hand import ANGLES, SENSORS, Finger, Movement, Sensor, angle_name
 
 
@@ -49,13 +50,18 @@ class GloveSettings(Settings):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if len({self.channel(sensor) for sensor in SENSORS}) < len(SENSORS):
-            raise ValueError("two sensors have the same channel; give each its own")
+            raise ValueError(_("two sensors have the same channel; give each its own"))
         for name in ANGLES:
             if 0 < getattr(self, name) < 5:
-                raise ValueError(f"{name} is too small to calibrate; give 5 or more, or 0 to leave it out")
+                raise ValueError(
+                    _("{name} is too small to calibrate; give 5 or more, or 0 to leave it out", name=name)
+                )
         for finger in ("index", "middle"):
             if self.reach(finger, "abduction") and not self.reach(finger, "flexion"):
                 raise ValueError(
-                    f"{finger}_abduction is corrected by {finger}_flexion; give both, or leave out both"
+                    _(
+                        "{finger}_abduction is corrected by {finger}_flexion; give both, or leave out both",
+                        finger=finger,
+                    )
                 )
         return self

@@ -7,7 +7,7 @@ import numpy as np
 from emgd import Samples, Signal, dsp
 from emgd_glove.guide import Pose
 from emgd_glove.hand import FINGERS, MUSCLES, MUSCLES_OF, Direction, Finger, Muscle
-from emgd_glove.meter import TEN_BITS, Meter, Reading
+from emgd_glove.meter import TEN_BITS, Meter, Voltages
 from emgd_glove.settings import GloveSettings
 
 SIGNAL = Signal(1000.0, tuple("1234567"), ("counts",) * 7, TEN_BITS)
@@ -70,7 +70,7 @@ class SimulatedHand:
         """Each muscle's signal at an RMS of 1: Gaussian noise in the board's band."""
         return self._colour.process(self._random.normal(0, 1 / self._loudness, (count, len(MUSCLES))))
 
-    def readings(self, meter: Meter) -> Iterator[Reading]:
+    def readings(self, meter: Meter) -> Iterator[Voltages]:
         while True:
             yield from meter.process(self.emit(round(SIGNAL.rate / meter.rate)))
 

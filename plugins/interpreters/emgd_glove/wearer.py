@@ -13,10 +13,10 @@ from emgd.recordings import open_recording
 from emgd_glove.calibration.model import Calibration
 from emgd_glove.guide import Guide
 from emgd_glove.interpreter import Glove
-from emgd_glove.meter import Meter, Reading
+from emgd_glove.meter import Meter, Voltages
 from emgd_glove.settings import GloveSettings
 
-Readings = tuple[Iterator[Reading], float]
+Readings = tuple[Iterator[Voltages], float]
 """With how many there are in a second."""
 
 
@@ -44,13 +44,13 @@ class Wearer:
             try:
                 meter = Meter(self.settings, recording.signal)
             except EmgdError as error:
-                raise EmgdError(f"{source}: {error}") from None
+                raise EmgdError(str(error), place=source) from None
             yield (reading for block in recording.blocks() for reading in meter.process(block)), meter.rate
             return
         with self.fitting.live() as live:
             meter = Meter(self.settings, live.signal)
 
-            def arriving() -> Iterator[Reading]:
+            def arriving() -> Iterator[Voltages]:
                 while True:
                     yield from meter.process(live.read())
 
@@ -64,7 +64,7 @@ class Wearer:
             say(_("The steps go on by themselves, with a bell as each hold begins and ends."))
             if pressed:
                 say(_("Enter, or a pedal that types it, repeats the last step."))
-            kept = _("What was measured is kept: go on with {option}").format(option=resuming)
+            kept = _("What was measured is kept: go on with {option}", option=resuming)
             try:
                 yield Guide(readings, rate, say, move_s, hold_s, pressed)
             except EmgdError as error:

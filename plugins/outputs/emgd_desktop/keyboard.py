@@ -5,6 +5,7 @@ from typing import Annotated
 from pydantic import AfterValidator, Field
 
 from emgd import action
+from emgd import translate as _
 from emgd_desktop.keys import MODIFIERS, WHITESPACE, is_typable, parse_chord
 from emgd_desktop.output import DesktopOutput
 
@@ -43,7 +44,7 @@ class Keyboard(DesktopOutput):
         """Press a key or chord and keep it down."""
         fresh = {part: self.route.key_codes(part) for part in parse_chord(key) if part not in self._holding}
         if not all(fresh.values()):  # part of a chord would be another command
-            self.context.notify(f"A key was not pressed. {self.route.missing_key}")
+            self.context.notify(_("A key was not pressed. {missing_key}", missing_key=self.route.missing_key))
             return
         for part, codes in fresh.items():
             self._hold(part, codes)
@@ -75,7 +76,9 @@ class Keyboard(DesktopOutput):
             self._hold(name, codes)
         if missed:
             count = "1 character was" if missed == 1 else f"{missed} characters were"
-            self.context.notify(f"{count} not typed. {self.route.missing_key}")
+            self.context.notify(
+                _("{count} not typed. {missing_key}", count=count, missing_key=self.route.missing_key)
+            )
 
     def _type(self, key: str) -> bool:
         if self.route.insert(key):

@@ -4,6 +4,8 @@ import unicodedata
 from difflib import get_close_matches
 from typing import NamedTuple
 
+from emgd import translate as _
+
 
 class Codes(NamedTuple):
     keysym: int
@@ -109,8 +111,10 @@ def _key(word: str) -> str:
         return _SPELLINGS[plain]
     # The word is not repeated: it may be text that was meant for keyboard.type.
     if nearest := get_close_matches(plain, _SPELLINGS, n=1):
-        raise ValueError(f"no such key; did you mean '{_SPELLINGS[nearest[0]]}'?")
+        raise ValueError(_("no such key; did you mean '{spellings}'?", spellings=_SPELLINGS[nearest[0]]))
     raise ValueError(
-        "no such key; give one character, a name such as 'enter' or a chord such as 'ctrl+c', "
-        "or use keyboard.type for text"
+        _(
+            "no such key; give one character, a name such as 'enter' or a chord such as 'ctrl+c', or "
+            "use keyboard.type for text"
+        )
     )

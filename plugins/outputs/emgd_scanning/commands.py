@@ -11,6 +11,7 @@ from rich.console import Console
 from rich.progress import track
 
 from emgd import EmgdError, prediction, write_atomically
+from emgd import translate as _
 from emgd_scanning.estimate import Effort, read_phrases, type_phrase
 from emgd_scanning.layout import SHIPPED, load_layout
 
@@ -31,7 +32,9 @@ def estimate(
     messages = prediction.read_messages(learn) if learn else []
     language = keys.language if predict and keys.language != "none" else None
     if language and (remedy := prediction.missing(language)):
-        typer.echo(f"Only learned words are suggested. For a full vocabulary, {remedy}", err=True)
+        typer.echo(
+            _("Only learned words are suggested. For a full vocabulary, {remedy}", remedy=remedy), err=True
+        )
     effort = Effort()
     console = Console(stderr=True)
     with prediction.load(language, messages) if language else nullcontext() as model:
@@ -42,7 +45,12 @@ def estimate(
         typer.echo(json.dumps({"steps_per_char": round(steps, 4), "presses_per_char": round(presses, 4)}))
     else:
         typer.echo(
-            f"{steps:.2f} steps and {presses:.2f} presses a character, over {effort.characters:,} characters."
+            _(
+                "{steps:.2f} steps and {presses:.2f} presses a character, over {characters:,} characters.",
+                steps=steps,
+                presses=presses,
+                characters=effort.characters,
+            )
         )
 
 
@@ -51,9 +59,9 @@ def learn(file: Annotated[Path, typer.Argument(help="A text file of the user's o
     """Learn words and phrases from a file. A running keyboard has them within seconds."""
     messages = prediction.read_messages(file)
     dropped = prediction.History().learn(messages)
-    typer.echo(f"Learned {len(messages):,} lines.")
+    typer.echo(_("Learned {count:,} lines.", count=len(messages)))
     if dropped:
-        typer.echo(f"The store is full, so the oldest {dropped:,} lines were dropped.")
+        typer.echo(_("The store is full, so the oldest {dropped:,} lines were dropped.", dropped=dropped))
 
 
 @app.command()
@@ -65,7 +73,7 @@ def forget(
 ) -> None:
     """Forget some learned words, or all of them."""
     if not words and not yes and sys.stdin.isatty():
-        typer.confirm("Forget everything that the keyboard has learned?", abort=True)
+        typer.confirm(_("Forget everything that the keyboard has learned?"), abort=True)
     changed = prediction.History().forget(words or None)
     typer.echo(f"Removed from {changed:,} lines." if words else f"Forgot {changed:,} lines.")
 
@@ -77,8 +85,16 @@ def copy(
 ) -> None:
     """Copy a shipped layout to a file, to change it."""
     if layout not in SHIPPED:
-        raise EmgdError(f"no layout is called '{layout}'; choose from {', '.join(SHIPPED)}.")
+        raise EmgdError(
+            _("no layout is called '{layout}'", layout=layout),
+            remedy=_("choose from {shipped}.", shipped=", ".join(SHIPPED)),
+        )
     if file.exists():
-        raise EmgdError(f"{file}: already exists; choose another name.")
+        raise EmgdError(_("already exists"), remedy=_("choose another name."), place=file)
     write_atomically(file, SHIPPED[layout].read_bytes())
-    typer.echo(f"Wrote {file}. To use it, give its path as `layout` in the profile's [outputs.scanning].")
+    typer.echo(
+        _(
+            "Wrote {file}. To use it, give its path as `layout` in the profile's [outputs.scanning].",
+            file=file,
+        )
+    )

@@ -88,7 +88,7 @@ class Effects:
                 preferences.place = places[(places.index(preferences.place) + 1) % len(places)]
             case _ if command in SPEEDS:
                 self._pace.scale(SPEEDS[command])
-                return _("{seconds:.2f} s").format(seconds=preferences.step)
+                return _("{seconds:.2f} s", seconds=preferences.step)
             case _ if command in MARKS:
                 writer.mark(command)
             case _ if command in CLICKS:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from emgd import EmgdError, read_text
+from emgd import translate as _
 from emgd.prediction import Model, Suggestion
 from emgd_scanning.keyboard import Keyboard
 from emgd_scanning.layout import Layout
@@ -53,10 +54,14 @@ def read_phrases(path: Path) -> dict[str, str]:
     lines = unicodedata.normalize("NFC", read_text(path, LARGEST_FILE)).replace("’", "'").splitlines()
     phrases = {f"{path}, line {n}": " ".join(line.split()) for n, line in enumerate(lines, 1) if line.strip()}
     if not phrases:
-        raise EmgdError(f"{path}: there are no phrases in it; write one on each line.")
+        raise EmgdError(_("there are no phrases in it"), remedy=_("write one on each line."), place=path)
     for place, phrase in phrases.items():
         if len(phrase) >= LONGEST_MESSAGE:
-            raise EmgdError(f"{place}: a phrase must be under {LONGEST_MESSAGE} characters; split the line.")
+            raise EmgdError(
+                _("a phrase must be under {longest_message} characters", longest_message=LONGEST_MESSAGE),
+                remedy=_("split the line."),
+                place=place,
+            )
     return phrases
 
 
@@ -69,7 +74,7 @@ def type_phrase(place: str, phrase: str, layout: Layout, model: Model | None, ef
     scanner, now = keyboard.scanner, 0.0
     keyboard.start(now)
     try:
-        for _ in range(MOST_PRESSES * len(phrase)):
+        for __ in range(MOST_PRESSES * len(phrase)):
             index = wanted(keyboard, phrase)
             while True:
                 assert scanner.light and scanner.due
@@ -92,5 +97,7 @@ def type_phrase(place: str, phrase: str, layout: Layout, model: Model | None, ef
         len(field.text),
     )
     raise EmgdError(
-        f"{place}: this layout cannot type {phrase[right : right + 1]!r}; remove it, or add its key."
+        _("this layout cannot type {phrase!r}", phrase=phrase[right : right + 1]),
+        remedy=_("remove it, or add its key."),
+        place=place,
     )

@@ -11,6 +11,7 @@ from typing import Literal, get_args
 from pydantic import Field, TypeAdapter, ValidationError
 
 from emgd import EmgdError, Settings, local_path, read_toml, suggest, validate
+from emgd import translate as _
 from emgd_scanning.settings import Text
 
 VERSION = 1
@@ -105,11 +106,16 @@ def load_layout(name: str, folder: Path) -> Layout:
     path = SHIPPED.get(name) or local_path(folder, name)
     if not path.suffix and not os.path.exists(path):  # noqa: PTH110 (Path's raises for too long a name)
         raise EmgdError(
-            f"no layout is called '{name}'; choose from {', '.join(SHIPPED)}, or name a .toml file."
+            _("no layout is called '{name}'", name=name),
+            remedy=_("choose from {shipped}, or name a .toml file.", shipped=", ".join(SHIPPED)),
         )
     file = _read(path)
     if not file.pages:
-        raise EmgdError(f"{path}: there is no page; add a table such as [pages.letters] with its groups.")
+        raise EmgdError(
+            _("there is no page"),
+            remedy=_("add a table such as [pages.letters] with its groups."),
+            place=path,
+        )
     named = {name: Key("do", name, name.replace("_", " ").capitalize()) for name in get_args(Command)}
     named["gap"] = GAP
     named |= {name: Key("page", name, page.label or name.capitalize()) for name, page in file.pages.items()}
@@ -124,7 +130,9 @@ def _read(path: Path) -> _File:
         return file
     if file.extends not in SHIPPED:
         raise EmgdError(
-            f"{path}: extends: no layout is called '{file.extends}'; {suggest(file.extends, SHIPPED)}"
+            _("extends: no layout is called '{extends}'", extends=file.extends),
+            remedy=suggest(file.extends, SHIPPED),
+            place=path,
         )
     base = _read(SHIPPED[file.extends])
     changes = {name: getattr(file, name) for name in file.model_fields_set}
@@ -135,7 +143,9 @@ def _key(place: str, name: str, table: _KeyTable) -> Key:
     effects = table.model_dump(exclude={"label", "cue"}, exclude_none=True)
     if len(effects) != 1:
         raise EmgdError(
-            f"{place}: a key does one thing; give one of type, press, modifier, say, mode and do."
+            _("a key does one thing"),
+            remedy=_("give one of type, press, modifier, say, mode and do."),
+            place=place,
         )
     [(kind, value)] = effects.items()
     if kind == "press":
@@ -148,7 +158,9 @@ def _chord(place: str, written: str) -> str:
     for name, known in [*((name, MODIFIERS) for name in modifiers), (key, KEY_NAMES)]:
         if name not in known and not (known is KEY_NAMES and len(name) == 1):
             remedy = _hint(name, known, 'write it like "enter", "f5" or "ctrl+c".')
-            raise EmgdError(f"{place}: '{name}' is not a key that can stand there; {remedy}")
+            raise EmgdError(
+                _("'{name}' is not a key that can stand there", name=name), remedy=remedy, place=place
+            )
     return "+".join([*modifiers, key])
 
 
@@ -159,20 +171,32 @@ def _page(place: str, name: str, table: _PageTable, named: dict[str, Key]) -> Pa
                 return Key("type", _TEXT.validate_python(word), word)
             except ValidationError:
                 raise EmgdError(
-                    f"{place}, group {number}: a key is too long or unprintable; retype it."
+                    _("a key is too long or unprintable"),
+                    remedy=_("retype it."),
+                    place=_("{place}, group {number}", place=place, number=number),
                 ) from None
         if word[0] + word[-1] != "<>" or word[1:-1] not in named:
             remedy = _hint(word, [f"<{name}>" for name in named], "add it to the table [keys].")
-            raise EmgdError(f"{place}, group {number}: no key or page is called {word}; {remedy}")
+            raise EmgdError(
+                _("no key or page is called {word}", word=word),
+                remedy=remedy,
+                place=_("{place}, group {number}", place=place, number=number),
+            )
         return named[word[1:-1]]
 
     groups = tuple(tuple(key(word, n) for word in line.split()) for n, line in enumerate(table.groups, 1))
     for number, group in enumerate(groups, 1):
         if not 1 <= len(group) <= MOST_KEYS:
-            raise EmgdError(f"{place}, group {number}: has {len(group)} keys; give it 1 to {MOST_KEYS}.")
+            raise EmgdError(
+                _("has {count} keys", count=len(group)),
+                remedy=_("give it 1 to {most}.", most=MOST_KEYS),
+                place=_("{place}, group {number}", place=place, number=number),
+            )
     if all(key.does("gap", "suggestion") for group in groups for key in group):
         raise EmgdError(
-            f"{place}: there may be nothing to choose; add a key that is not a gap or suggestion."
+            _("there may be nothing to choose"),
+            remedy=_("add a key that is not a gap or suggestion."),
+            place=place,
         )
     return Page(name, table.scan, table.stay, table.phrases, groups)
 

@@ -63,7 +63,7 @@ class PreferenceFile:
                 write_atomically(self._path, file.model_dump_json(indent=2))
         except OSError as error:
             cause = _("cannot save; check that you may write there.")
-            raise EmgdError(f"{self._path}: {cause}") from error
+            raise EmgdError(cause, place=self._path) from error
 
     def _read(self) -> _File:
         try:
@@ -73,4 +73,4 @@ class PreferenceFile:
                 "damaged, or from a newer emgd, so the keyboard's speed, place and privacy are not "
                 "remembered; delete the file or update emgd."
             )
-            raise EmgdError(f"{self._path}: {cause}") from None
+            raise EmgdError(cause, place=self._path) from None

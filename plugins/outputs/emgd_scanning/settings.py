@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, StringConstraints
 
 from emgd import Settings, setting
+from emgd import translate as _
 from emgd_scanning.view import Place, Theme
 
 LONGEST_TEXT = 200
@@ -14,7 +15,7 @@ LONGEST_TEXT = 200
 def _one_line(text: str) -> str:
     """Without Enter or Tab in it, no single key can both write a command and run it."""
     if any(unicodedata.category(character) == "Cc" for character in text):
-        raise ValueError("holds a line break or other control character; remove it")
+        raise ValueError(_("holds a line break or other control character; remove it"))
     return text
 
 

@@ -8,6 +8,7 @@ from importlib import import_module
 from pathlib import Path
 
 from emgd import OutputContext
+from emgd import translate as _
 
 REMEDY = "Install pipewire-bin, pulseaudio-utils or alsa-utils, and check the sound settings."
 STUCK = 4.0
@@ -67,5 +68,5 @@ class Player:
             if self._failures < len(self._players) and not late:
                 self.play(self._file)
             elif self._failures == len(self._players):
-                self._context.notify(f"emgd cannot play its sounds. {REMEDY}")
+                self._context.notify(_("emgd cannot play its sounds. {remedy}", remedy=REMEDY))
         return self._process is not None

@@ -1,6 +1,7 @@
 """The `sound` output."""
 
 from emgd import EmgdError, Event, Finding, Output, Settings, action, setting, write_atomically
+from emgd import translate as _
 from emgd_sound import tones
 from emgd_sound.player import REMEDY, Player, players
 
@@ -21,7 +22,7 @@ class Sound(Output):
 
     def open(self) -> None:
         if not players():
-            raise EmgdError(f"There is no program to play sounds with. {REMEDY}")
+            raise EmgdError(_("There is no program to play sounds with. {remedy}", remedy=REMEDY))
         self._seen = self.context.situation()
         tunes = {"press": tones.PRESS, "pause": tones.PAUSE, "wake": tones.WAKE}
         tunes |= {f"mode{number}": tones.mode(number) for number in range(1, tones.MOST_PIPS + 1)}
@@ -40,8 +41,8 @@ class Sound(Output):
 
     def check(self) -> list[Finding]:
         if found := players():
-            return [Finding("sound", "ok", f"plays through {found[0]}")]
-        return [Finding("sound", "problem", "there is no program to play sounds with", REMEDY)]
+            return [Finding("sound", "ok", _("plays through {found}", found=found[0]))]
+        return [Finding("sound", "problem", _("there is no program to play sounds with"), REMEDY)]
 
     @action
     def beep(self) -> None:

@@ -42,8 +42,8 @@ class Speech(Output):
     def __init__(self, settings: SpeechSettings, context: OutputContext) -> None:
         super().__init__(settings, context)
         now = context.clock.now
-        dumb = partial(self._complain, _("emgd cannot speak. {remedy}").format(remedy=_voice_remedy()))
-        quiet = _("The call for help may not be heard. {remedy}").format(remedy=_player_remedy())
+        dumb = partial(self._complain, _("emgd cannot speak. {remedy}", remedy=_voice_remedy()))
+        quiet = _("The call for help may not be heard. {remedy}", remedy=_player_remedy())
         self._message, self._cue = Channel(now, dumb), Channel(now, dumb)
         self._alarm = Alarm(Channel(now, partial(self._complain, quiet)))
         self._waiting: deque[str] = deque(maxlen=MOST_WAITING)
@@ -60,12 +60,12 @@ class Speech(Output):
     def check(self) -> list[Finding]:
         voices, players = list(programs.voices()), programs.players()
         return [
-            Finding("speech", "ok", f"speaks through {voices[0]}")
+            Finding("speech", "ok", _("speaks through {voices}", voices=voices[0]))
             if voices
-            else Finding("speech", "problem", "there is no program to speak with", _voice_remedy()),
-            Finding("call for help", "ok", f"its siren plays through {players[0]}")
+            else Finding("speech", "problem", _("there is no program to speak with"), _voice_remedy()),
+            Finding("call for help", "ok", _("its siren plays through {players}", players=players[0]))
             if players
-            else Finding("call for help", "problem", "no program can play its siren", _player_remedy()),
+            else Finding("call for help", "problem", _("no program can play its siren"), _player_remedy()),
         ]
 
     @action
@@ -126,7 +126,7 @@ class Speech(Output):
             try:
                 write_atomically(self._siren, siren())
             except EmgdError as error:
-                self._complain(_("The call for help has no siren: {error}").format(error=error))
+                self._complain(_("The call for help has no siren: {error}", error=error))
 
     def _complain(self, notice: str) -> None:
         if notice not in self._complaints:

@@ -38,8 +38,12 @@ class Groups:
     ) -> None:
         if len(events) not in keymap.gestures:
             raise EmgdError(
-                f"{len(events)} gestures are bound to it, and its map is for "
-                f"{', '.join(map(str, keymap.gestures))}; bind more or fewer to {context.name}.gesture"
+                _(
+                    "{count} gestures are bound to it, and its map is for {gestures}",
+                    count=len(events),
+                    gestures=", ".join(map(str, keymap.gestures)),
+                ),
+                remedy=_("bind more or fewer to {name}.gesture", name=context.name),
             )
         self._map, self._context = keymap, context
         self._keys = dict(zip(events, keymap.gestures[len(events)], strict=True))
@@ -165,7 +169,7 @@ class Groups:
             Choice(letter, "text", partial(self._letter, letter)) for letter in self._groups[len(self._spelt)]
         ]
         so_far = "•" * len(self._spelt) if self._writer.private else self._writer.cased(self._spelt)
-        title = _("Spell: {word}").format(word=f"{so_far}_{'•' * (len(self._groups) - len(self._spelt) - 1)}")
+        title = _("Spell: {word}", word=f"{so_far}_{'•' * (len(self._groups) - len(self._spelt) - 1)}")
         self._pages = [Page(title, self._deal(letters))]
         return None
 

@@ -8,6 +8,7 @@ from typing import Annotated, Self
 from pydantic import AfterValidator, Field, StrictInt, model_validator
 
 from emgd import EmgdError, Settings, local_path, read_toml, suggest, validate
+from emgd import translate as _
 
 VERSION = 1
 SHIPPED = {name: Path(__file__).parent / "maps" / f"{name}.toml" for name in ("two-arms", "one-arm")}
@@ -30,7 +31,7 @@ def _key(key: str, *also: str) -> str:
         return key
     hint = suggest(key, [*NAMED, *also])
     hint = hint if "?" in hint else 'write one character, a name such as "enter", or a chord such as "ctrl+c"'
-    raise ValueError(f"'{key:.30}' is no key; {hint}")
+    raise ValueError(_("'{key:.30}' is no key; {hint}", key=key, hint=hint))
 
 
 def _is_character(key: str) -> bool:
@@ -39,7 +40,7 @@ def _is_character(key: str) -> bool:
 
 def _event(name: str) -> str:
     if not re.fullmatch(r"[^.]{1,60}\.\w{1,30}", name):
-        raise ValueError('name a gesture by its event, in quotes, such as "left.grasp"')
+        raise ValueError(_('name a gesture by its event, in quotes, such as "left.grasp"'))
     return name
 
 
@@ -69,18 +70,27 @@ class RowMap(_Map):
     def _consistent(self) -> Self:
         gestures = [*self.fingers, *self.movements]
         if twice := [gesture for gesture in gestures if gestures.count(gesture) > 1]:
-            raise ValueError(f"'{twice[0]}' is given twice; remove one")
+            raise ValueError(_("'{twice}' is given twice; remove one", twice=twice[0]))
         for name, keys in self.rows.items():
             if len(keys) != len(self.fingers):
                 raise ValueError(
-                    f'rows.{name}: {len(keys)} keys for {len(self.fingers)} fingers; give each one, or ""'
+                    _(
+                        'rows.{name}: {count} keys for {count2} fingers; give each one, or ""',
+                        name=name,
+                        count=len(keys),
+                        count2=len(self.fingers),
+                    )
                 )
         every = [*self.movements.values(), *(key for keys in self.rows.values() for key in keys)]
         for row in (key.removeprefix(ROW) for key in every if key.startswith(ROW)):
             if row not in self.rows:
-                raise ValueError(f"there is no row '{row:.30}'; {suggest(row, self.rows)}")
+                raise ValueError(
+                    _("there is no row '{row:.30}'; {remedy}", row=row, remedy=suggest(row, self.rows))
+                )
         if len(self.shift.plain) != len(self.shift.shifted):
-            raise ValueError("shift: `plain` and `shifted` differ in length; give each character its partner")
+            raise ValueError(
+                _("shift: `plain` and `shifted` differ in length; give each character its partner")
+            )
         return self
 
     def can_type(self, letter: str) -> bool:
@@ -110,7 +120,7 @@ class GroupMap(_Map):
                 fault = f"'{twice[0]}' is there twice; keep each letter in one group"
             else:
                 continue
-            raise ValueError(f"gestures.{count}: {fault}")
+            raise ValueError(_("gestures.{count}: {fault}", count=count, fault=fault))
         return self
 
     def can_type(self, letter: str) -> bool:
@@ -127,8 +137,11 @@ def load_map(name: str, folder: Path) -> RowMap | GroupMap:
     """A shipped map by its name, or a file, whose path starts from `folder`."""
     path = SHIPPED.get(name) or local_path(folder, name)
     if not path.suffix and not os.path.exists(path):  # noqa: PTH110 (as Path's may raise)
-        raise EmgdError(f"no map is called '{name}'; choose from {', '.join(SHIPPED)}, or name a .toml file")
+        raise EmgdError(
+            _("no map is called '{name}'", name=name),
+            remedy=_("choose from {shipped}, or name a .toml file", shipped=", ".join(SHIPPED)),
+        )
     tables = read_toml(path, "map", VERSION, 100_000)
     if not (model := METHODS.get(str(tables.get("method")))):
-        raise EmgdError(f'{path}: write method = "rows" or method = "groups" at its top')
+        raise EmgdError(_('write method = "rows" or method = "groups" at its top'), place=path)
     return validate(model, tables, path)

@@ -84,4 +84,4 @@ class Rows:
 
 
 def _row_label(row: str) -> str:
-    return _("{name} row").format(name=row.capitalize())
+    return _("{name} row", name=row.capitalize())

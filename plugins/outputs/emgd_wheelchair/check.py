@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from emgd import EmgdError
+from emgd import translate as _
 from emgd_wheelchair.chairs.base import TURN_SHARE, Chair
 from emgd_wheelchair.chairs.bridge import Bridge
 from emgd_wheelchair.motion import DIRECTIONS, MOTIONS, STILL, Motion
@@ -59,7 +60,9 @@ class Check:
         answer = self.ask(question, [*choices, "none"])
         if answer == "none" or answer in taken:
             cause = "nothing moved" if answer == "none" else "two outputs do the same thing"
-            raise EmgdError(f"{cause}; do not drive. Check the chair's power and wiring, and try again.")
+            raise EmgdError(
+                cause, remedy=_("do not drive. Check the chair's power and wiring, and try again.")
+            )
         return answer
 
     def _timeout(self) -> None:
@@ -67,15 +70,20 @@ class Check:
         self._pulse(MOTIONS["forward"], then_silent_s=SILENCE_S)
         if self.ask("Did they begin to stop at once, and not three seconds later?", _YES_NO) != "yes":
             raise EmgdError(
-                "the controller did not stop by itself; do not drive. Store a serial timeout in it with its "
-                "maker's program, switch off its other inputs, and try again."
+                _("the controller did not stop by itself"),
+                remedy=_(
+                    "do not drive. Store a serial timeout in it with its maker's program, switch off its other "
+                    "inputs, and try again."
+                ),
             )
 
     def _stop_switch(self, bridge: Bridge) -> None:
         self.announce("Press the stop switch and keep it pressed.")
         self._hold(STILL, SETTLE_S)
         if not bridge.switch_open:
-            raise EmgdError("the bridge did not see the stop switch open; do not drive. Check its wiring.")
+            raise EmgdError(
+                _("the bridge did not see the stop switch open"), remedy=_("do not drive. Check its wiring.")
+            )
 
     def _pulse(self, motion: Motion, then_silent_s: float = 0.0) -> None:
         try:
@@ -89,7 +97,7 @@ class Check:
         steps = round(seconds / _STEP_S)
         for step in range(steps):
             if (trouble := self.chair.poll()) and wanted != STILL:
-                raise EmgdError(f"{self.chair.settings.port}: {trouble}")
+                raise EmgdError(trouble, place=self.chair.settings.port)
             share = min(1.0, 2 * step / steps)
             self.chair.drive(Motion(wanted.speed * share, wanted.turn * share))
             self.chair.clock.sleep(_STEP_S)

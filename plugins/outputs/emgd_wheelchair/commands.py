@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 import typer
 
 from emgd import EmgdError, suggest
+from emgd import translate as _
 
 CHECK_SPEED = 0.15
 
@@ -46,9 +47,9 @@ def check(
 
     options = {"port": port, "protocol": protocol, "baud": baud, "address": address, "speed": CHECK_SPEED}
     settings = validate(WheelchairSettings, options)
-    typer.echo("This turns the wheels. Ctrl-C stops them.")
+    typer.echo(_("This turns the wheels. Ctrl-C stops them."))
     if _ask("Is the chair empty, with its drive wheels off the ground?", ("yes", "no")) != "yes":
-        raise EmgdError("nothing was done; raise the empty chair on blocks first.")
+        raise EmgdError(_("nothing was done"), remedy=_("raise the empty chair on blocks first."))
     chair = make_chair(settings, RealClock())
     try:
         chair.open()
@@ -56,7 +57,11 @@ def check(
     finally:
         chair.close()
     typer.echo(
-        f"The check passed. Put this in the profile's [outputs.wheelchair]:\n{key} = {json.dumps(value)}"
+        _(
+            "The check passed. Put this in the profile's [outputs.wheelchair]:\n{key} = {dumps}",
+            key=key,
+            dumps=json.dumps(value),
+        )
     )
 
 

@@ -64,10 +64,10 @@ class Wheelchair(Output):
     def check(self) -> list[Finding]:
         if not has_display():
             remedy = "run emgd in the desktop session"
-            return [Finding("Wheelchair", "problem", "it cannot be armed without its display", remedy)]
+            return [Finding("Wheelchair", "problem", _("it cannot be armed without its display"), remedy)]
         if self.settings.real:
             detail = f"{self.settings.protocol} on {self.settings.port}, which this does not try"
-            return [Finding("Wheelchair", "ok", f"{detail}; `emgd wheelchair check` does")]
+            return [Finding("Wheelchair", "ok", _("{detail}; `emgd wheelchair check` does", detail=detail))]
         return [Finding("Wheelchair", "ok", "simulated")]
 
     @action

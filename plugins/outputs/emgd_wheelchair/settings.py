@@ -5,6 +5,7 @@ from typing import Literal, Self
 from pydantic import field_validator, model_validator
 
 from emgd import Settings, setting
+from emgd import translate as _
 from emgd_wheelchair.motion import DIRECTIONS
 from emgd_wheelchair.ports.address import is_wireless, vet
 
@@ -78,25 +79,29 @@ class WheelchairSettings(Settings):
     @classmethod
     def _each_direction_once(cls, pins: list[str]) -> list[str]:
         if sorted(pins) != sorted(DIRECTIONS):
-            raise ValueError("name each of forward, reverse, left and right once")
+            raise ValueError(_("name each of forward, reverse, left and right once"))
         return pins
 
     @field_validator("motors")
     @classmethod
     def _each_wheel_once(cls, motors: list[str]) -> list[str]:
         if sorted(motor.removesuffix(" reversed") for motor in motors) != ["left", "right"]:
-            raise ValueError(f"name each wheel once, as one of: {', '.join(MOTORS)}")
+            raise ValueError(_("name each wheel once, as one of: {motors}", motors=", ".join(MOTORS)))
         return motors
 
     @model_validator(mode="after")
     def _suits_a_real_chair(self) -> Self:
         if self.real and not self.port:
-            raise ValueError(f"a {self.protocol} needs a `port`; give it first")
+            raise ValueError(_("a {protocol} needs a `port`; give it first", protocol=self.protocol))
         if self.real and self.scheme == "latched" and not self.stop_switch:
             raise ValueError(
-                "a latched chair goes on moving, so it needs a stop switch that works without emgd; "
-                'fit one and set `stop_switch = true`, or use `scheme = "hold"`'
+                _(
+                    "a latched chair goes on moving, so it needs a stop switch that works without emgd; fit "
+                    'one and set `stop_switch = true`, or use `scheme = "hold"`'
+                )
             )
         if self.protocol == "sabertooth" and is_wireless(self.port):
-            raise ValueError("a Sabertooth never answers, so late Bluetooth would go unnoticed; use a cable")
+            raise ValueError(
+                _("a Sabertooth never answers, so late Bluetooth would go unnoticed; use a cable")
+            )
         return self

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import tomlkit
 
-from emgd.engine.engine import Engine
 from emgd.plugin.registry import Registry
 from emgd.profile import store
 from emgd.profile.parse import parse
+from emgd.runtime.engine import Engine
 from emgd_button.keys import LINUX
 from tests.support.buttons import input_devices
 from tests.support.witness import wait_until

@@ -8,8 +8,8 @@ import pytest
 from scipy import signal
 
 from emgd import EmgdError
-from emgd.engine.devices import Block
-from emgd.engine.joining import Joiner
+from emgd.runtime.dispatch.joining import Joiner
+from emgd.runtime.workers.devices import Block
 from emgd.testing import Host
 from emgd_braille.demo import hands
 from emgd_braille.interpreter import Braille

@@ -9,11 +9,11 @@ import pytest
 from pydantic import ValidationError
 
 from emgd import EmgdError
-from emgd.cli.app import invoke
-from emgd.engine.pipeline import Pipeline
+from emgd.apps.cli.app import invoke
 from emgd.plugin.registry import Registry
 from emgd.profile.advice import advise
 from emgd.profile.parse import parse
+from emgd.runtime.dispatch.pipeline import Pipeline
 from emgd.testing import Host
 from emgd_button import windows
 from emgd_button.device import Button

@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from emgd import EmgdError
-from emgd.clock import Clock
+from emgd.system.clock import Clock
 from emgd.testing import FakeClock, Host
 from emgd_desktop.keyboard import Keyboard
 from emgd_desktop.mouse import Mouse

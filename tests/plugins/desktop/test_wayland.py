@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import pytest
 
 from emgd import EmgdError
-from emgd.clock import Clock
+from emgd.system.clock import Clock
 from emgd.testing import Host
 from emgd_desktop.keyboard import Keyboard
 from emgd_desktop.keys import NAMED

@@ -8,7 +8,7 @@ import serial
 from serial.tools import list_ports
 
 from emgd import EmgdError, Sensor
-from emgd.cli.app import invoke
+from emgd.apps.cli.app import invoke
 from emgd.plugin.registry import Registry
 from emgd.profile.parse import parse
 from emgd_myo.device import Myo

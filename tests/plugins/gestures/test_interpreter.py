@@ -6,12 +6,12 @@ from pydantic import ValidationError
 from scipy.ndimage import uniform_filter1d
 
 from emgd import EmgdError
-from emgd.engine.pipeline import Detected
-from emgd.engine.router import Router
 from emgd.plugin.event import Event
 from emgd.plugin.registry import Registry
 from emgd.profile import store
 from emgd.profile.parse import load
+from emgd.runtime.dispatch.pipeline import Detected
+from emgd.runtime.dispatch.router import Router
 from emgd.testing import Host
 from emgd.training.settings import USUAL
 from emgd_gestures.interpreter import Gestures

@@ -7,7 +7,7 @@ from emgd_glove.calibration import curves
 from emgd_glove.calibration.inversion import Inverse
 from emgd_glove.calibration.model import Calibration, Curve, Point, fit
 from emgd_glove.hand import SENSORS, Flag
-from emgd_glove.meter import Reading
+from emgd_glove.meter import Voltages
 from emgd_glove.posture import Tracker
 from emgd_glove.simulation import SHAPES
 from tests.support import glove
@@ -23,7 +23,7 @@ def curve(coefficients, reach=25):
 def reading(bent=0.0, flags=None, **volts):
     flex = dict.fromkeys(("thumb", "index", "middle"), 3.2 - 0.018 * bent)
     rest = {muscle: shape(0) for muscle, shape in SHAPES.items()}
-    return Reading(flex | rest | volts, dict.fromkeys(SENSORS, Flag.NONE) | (flags or {}))
+    return Voltages(flex | rest | volts, dict.fromkeys(SENSORS, Flag.NONE) | (flags or {}))
 
 
 @pytest.mark.parametrize("name", [*glove.CURVES, "thumb"])

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from emgd import EmgdError, Fitting
-from emgd.cli.app import invoke
+from emgd.apps.cli.app import invoke
 from emgd.profile import bundle, store
 from emgd.recordings import Writer, open_recording
 from emgd_glove.assessment.visits import Visit

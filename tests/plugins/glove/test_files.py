@@ -17,7 +17,7 @@ from emgd_glove.calibration.course import Draft
 from emgd_glove.calibration.model import Calibration, Point, fit
 from emgd_glove.guide import Hold
 from emgd_glove.hand import ANGLES, SENSORS, Angle
-from emgd_glove.meter import Reading
+from emgd_glove.meter import Voltages
 from emgd_glove.posture import Tracker
 from tests.support.glove import exact_calibration, exact_points
 
@@ -98,7 +98,7 @@ def test_any_readings_give_angles_in_their_range_or_are_refused(readings):
     with suppress(EmgdError):
         calibration = fit([Point("TA", "abduction", *each) for each in readings])
         low, high = calibration.spans()["thumb_abduction"]
-        angle = Tracker(calibration).posture(Reading({"TA": readings[0][1]}, {"TA": 0}))["thumb_abduction"]
+        angle = Tracker(calibration).posture(Voltages({"TA": readings[0][1]}, {"TA": 0}))["thumb_abduction"]
         assert angle.flag or low <= angle.degrees <= high
 
 

@@ -10,7 +10,7 @@ from emgd_glove.assessment import tables, wise
 from emgd_glove.calibration import course
 from emgd_glove.guide import Guide, Hold
 from emgd_glove.hand import SENSORS, Flag
-from emgd_glove.meter import Reading
+from emgd_glove.meter import Voltages
 from emgd_glove.settings import GloveSettings
 
 INDEX = course.plan(GloveSettings(), short=True, angles=["index_flexion", "index_abduction"])
@@ -38,7 +38,7 @@ class Person:
                 raise trouble
             elif trouble:
                 volts = trouble(self.count % 15)
-            yield Reading(dict.fromkeys(SENSORS, volts), dict.fromkeys(SENSORS, flag))
+            yield Voltages(dict.fromkeys(SENSORS, volts), dict.fromkeys(SENSORS, flag))
 
 
 def angles(steps, movement):

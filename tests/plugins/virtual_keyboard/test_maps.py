@@ -1,7 +1,7 @@
 import pytest
 
 from emgd import EmgdError
-from emgd.cli.app import invoke
+from emgd.apps.cli.app import invoke
 from emgd_virtual_keyboard.keymap import SHIPPED, load_map
 from tests.support.gesture_typist import TWO_ARMS, Typist
 

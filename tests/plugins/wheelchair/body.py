@@ -6,14 +6,14 @@ from unittest import mock
 
 import numpy as np
 
-from emgd.engine.devices import Block
-from emgd.engine.pipeline import Detected, Pipeline
-from emgd.engine.readings import Gauges
-from emgd.engine.router import Router
 from emgd.plugin.registry import Registry
 from emgd.profile import store
 from emgd.profile.edit import with_values
 from emgd.profile.parse import parse
+from emgd.runtime.dispatch.pipeline import Detected, Pipeline
+from emgd.runtime.dispatch.readings import SourceReader
+from emgd.runtime.dispatch.router import Router
+from emgd.runtime.workers.devices import Block
 from tests.plugins.wheelchair.rig import STEP_S, Rig
 from tests.support.shoulders import RATE, SIGNAL, Shoulders, simulated
 
@@ -60,8 +60,8 @@ class Body:
         part = profile.outputs["wheelchair"]
         self.shoulders, self.step_s, self.asked = shoulders, step_s, 0
         self.rig = Rig(Path(), **part.settings.model_dump(exclude_unset=True))
-        with mock.patch("emgd.engine.readings.READING_S", step_s):
-            self._gauges = Gauges(Pipeline(profile, "sensor", SIGNAL), profile, part.follows)
+        with mock.patch("emgd.runtime.dispatch.readings.READING_S", step_s):
+            self._readers = SourceReader(Pipeline(profile, "sensor", SIGNAL), profile, part.follows)
         self._router = Router(profile)
 
     def tense(self, held, seconds=0, damage=lambda samples: samples):
@@ -71,7 +71,7 @@ class Body:
             rig.clock.sleep(self.step_s)
             now = rig.clock.now()
             rig.look()
-            for found in self._gauges.process(Block(SIGNAL, samples, now), now):
+            for found in self._readers.process(Block(SIGNAL, samples, now), now):
                 if not isinstance(found, Detected):
                     rig.output.sense(found)
                 elif (routed := self._router.route(found)) and routed.binding:

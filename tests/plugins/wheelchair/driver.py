@@ -42,10 +42,10 @@ class Driver:
 
     def finish(self):
         for corner in corners(Course(tuple(self.arena["blocks"]))):
-            self._reach(corner)
+            self._dependents(corner)
         return self.arena["run"] if self.arena["finished"] else None
 
-    def _reach(self, corner):
+    def _dependents(self, corner):
         def ahead_and_aside():
             x, y, angle = (
                 corner[0] - self.arena["x"],

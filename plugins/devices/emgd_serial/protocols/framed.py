@@ -8,6 +8,7 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from emgd import EmgdError, Samples
+from emgd import translate as _
 from emgd_serial.protocols.decoder import Decoder
 
 GIVE_UP_S = 3.0
@@ -56,7 +57,7 @@ class Framed(Decoder):
             at += step
         self._held = self._held[at:]
         if self._size and self._skipped / self._size > GIVE_UP_S * self.nominal_rate:
-            raise EmgdError("its frames can no longer be read; check the cable")
+            raise EmgdError(_("its frames can no longer be read"), remedy=_("check the cable"))
         return np.array(rows, float).reshape(len(rows), len(self.channels))
 
     def _learn(self) -> int:

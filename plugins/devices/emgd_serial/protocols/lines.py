@@ -9,6 +9,7 @@ import re
 import numpy as np
 
 from emgd import EmgdError, Samples
+from emgd import translate as _
 from emgd_serial.protocols.decoder import Decoder, Limits
 
 _NUMBER = rb"[-+]?(?:\d{1,20}(?:\.\d{0,30})?|\.\d{1,30})(?:[eE][-+]?\d{1,2})?|nan|-?inf|ovf"
@@ -95,7 +96,9 @@ class Lines(Decoder):
                 self._bad_lines += 1
                 rows.append([math.nan] * len(self.channels))
                 if len(self._run) >= _LINES_TO_CHANGE:
-                    raise EmgdError("the sensor now sends other channels; check the sites in the profile")
+                    raise EmgdError(
+                        _("the sensor now sends other channels"), remedy=_("check the sites in the profile")
+                    )
             elif len(self._run) >= _LINES_TO_LEARN:
                 rows += self._run
                 self._learn(self._run_labels)

@@ -9,6 +9,7 @@ Only at the start, for want of that, is the first value taken for channel 1. Aft
 import numpy as np
 
 from emgd import EmgdError, Samples
+from emgd import translate as _
 from emgd_serial.protocols.decoder import Decoder, Limits
 
 CHANNELS = 7
@@ -89,7 +90,9 @@ class Saggio(Decoder):
         self._drop(count * FRAME)
         self._lost += count
         if self._lost > _FRAMES_TO_GIVE_UP:
-            raise EmgdError("bytes were lost, and with them the order of the channels; check the cable")
+            raise EmgdError(
+                _("bytes were lost, and with them the order of the channels"), remedy=_("check the cable")
+            )
         return np.full((count, CHANNELS), np.nan)
 
     def _give(self, start: int, stop: int) -> Samples:

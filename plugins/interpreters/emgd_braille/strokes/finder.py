@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from emgd import EmgdError, Samples, Signal
+from emgd import translate as _
 from emgd_braille.settings import BrailleSettings
 from emgd_braille.strokes.bursts import SHORTEST, Burst, measure
 from emgd_braille.strokes.found import Fault, Found, Pause, Stroke
@@ -30,7 +31,8 @@ class StrokeFinder:
     ) -> None:
         if signal.rate < SLOWEST_HZ:
             raise EmgdError(
-                f"{signal.rate:g} Hz is too slow to part strokes; use raw EMG at {SLOWEST_HZ} Hz or more"
+                _("{rate:g} Hz is too slow to part strokes", rate=signal.rate),
+                remedy=_("use raw EMG at {slowest_hz} Hz or more", slowest_hz=SLOWEST_HZ),
             )
         modules = settings.modules(signal)
         self.names = tuple(modules)

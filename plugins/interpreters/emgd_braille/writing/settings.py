@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import BeforeValidator, field_validator, model_validator
 
 from emgd import Settings, setting
+from emgd import translate as _
 from emgd_braille.settings import FINGERS
 from emgd_braille.writing.code import cell
 from emgd_braille.writing.english import ENGLISH
@@ -41,21 +42,21 @@ class BraillerSettings(Settings):
     @classmethod
     def _six(cls, switches: tuple[str, ...]) -> tuple[str, ...]:
         if switches and len(set(switches)) != FINGERS:
-            raise ValueError("name six different sites, or none")
+            raise ValueError(_("name six different sites, or none"))
         return switches
 
     @field_validator("order")
     @classmethod
     def _each_dot_once(cls, order: str) -> str:
         if sorted(order) != list(DOTS):
-            raise ValueError('give each of the dots 1 to 6 once, such as "321456"')
+            raise ValueError(_('give each of the dots 1 to 6 once, such as "321456"'))
         return order
 
     @field_validator("space", "backspace", "enter")
     @classmethod
     def _a_cell(cls, dots: str) -> str:
         if not set(dots) <= set(DOTS):
-            raise ValueError('give dots from 1 to 6, such as "2356"')
+            raise ValueError(_('give dots from 1 to 6, such as "2356"'))
         return cell(dots)
 
     @model_validator(mode="after")
@@ -63,7 +64,15 @@ class BraillerSettings(Settings):
         code, commands = CODES[self.code], self.commands
         for name, dots in commands.items():
             if dots in code.indicators or code.signs.get((dots,), "").isalpha():
-                raise ValueError(f"dots {dots} are needed for writing; choose another chord for {name}")
+                raise ValueError(
+                    _(
+                        "dots {dots} are needed for writing; choose another chord for {name}",
+                        dots=dots,
+                        name=name,
+                    )
+                )
             if list(commands.values()).count(dots) > 1:
-                raise ValueError(f"two commands have dots {dots}; choose another chord for {name}")
+                raise ValueError(
+                    _("two commands have dots {dots}; choose another chord for {name}", dots=dots, name=name)
+                )
         return self

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from emgd import EmgdError, Signal
+from emgd import translate as _
 from emgd.recordings import Writer, open_recording
 from emgd_glove.hand import ANGLES, Flag, Posture
 
@@ -18,7 +19,9 @@ HELD_S = 1.0
 class PostureWriter(Writer):
     def __init__(self, path: Path, rate: float) -> None:
         if path.suffix.lower() != ".csv":
-            raise EmgdError(f"{path}: posture is recorded as CSV; give a name that ends in .csv")
+            raise EmgdError(
+                _("posture is recorded as CSV"), remedy=_("give a name that ends in .csv"), place=path
+            )
         super().__init__(path, Signal(rate, CHANNELS, ("deg",) * len(ANGLES) + ("",) * len(ANGLES)))
 
     def add(self, posture: Posture) -> None:
@@ -60,12 +63,20 @@ def read_traces(path: Path, most_s: float) -> dict[str, Trace]:
     channels = [name.lower().replace(" ", "_") for name in recording.signal.channels]
     rate = recording.signal.rate
     if lacking := [name for name in CHANNELS if name not in channels]:
-        raise EmgdError(f"{path}: it has no column {lacking[0]}; check that it is a recording of posture")
+        raise EmgdError(
+            _("it has no column {lacking}", lacking=lacking[0]),
+            remedy=_("check that it is a recording of posture"),
+            place=path,
+        )
     blocks, count = [np.empty((0, len(channels)))], 0
     for block in recording.blocks():
         blocks.append(block)
         if (count := count + len(block)) > most_s * min(rate, 20):
-            raise EmgdError(f"{path}: longer than a visit's {most_s:g} s; check that it is the right file")
+            raise EmgdError(
+                _("longer than a visit's {most:g} s", most=most_s),
+                remedy=_("check that it is the right file"),
+                place=path,
+            )
     columns = dict(zip(channels, np.concatenate(blocks).T, strict=True))
     traces = {name: Trace(columns[name], columns[f"{name}_flag"], rate) for name in ANGLES}
     return {name: trace for name, trace in traces.items() if (trace.flags != Flag.UNCALIBRATED).any()}

@@ -78,7 +78,7 @@ def _readable(page: Page, folder: Path, readers: Iterable[Callable[[], T]]) -> I
             yield read()
         except EmgdError as error:
             cause = str(error).replace(str(folder), "").lstrip("/\\")
-            page.warning(_("Left out: {cause}").format(cause=cause))
+            page.warning(_("Left out: {cause}", cause=cause))
 
 
 def _table(page: Page, table: tables.Table) -> None:
@@ -147,7 +147,7 @@ def _last_visit(page: Page, seen: Seen) -> None:
 
 
 def _calibration(page: Page, calibration: Calibration) -> None:
-    page.heading(_("Calibration of {date}").format(date=tables.date(calibration)))
+    page.heading(_("Calibration of {date}", date=tables.date(calibration)))
     for table in tables.calibration_tables(calibration):
         _table(page, table)
     for muscle in (muscle for muscle in MUSCLES if muscle in calibration.abduction):

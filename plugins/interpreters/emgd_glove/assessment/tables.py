@@ -29,7 +29,7 @@ class Table(NamedTuple):
 
 def model_name(model: Model) -> str:
     if model.startswith("poly"):
-        return _("Degree {number}").format(number=model[-1])
+        return _("Degree {number}", number=model[-1])
     return _("One exponential") if model == "exp1" else _("Two exponentials")
 
 
@@ -68,16 +68,20 @@ def calibration_tables(calibration: Calibration) -> list[Table]:
 
 def wise_table(test: WiseTest) -> Table:
     kind = _("Repeatability") if test.kind == "repeatability" else _("Reproducibility")
-    caption = _("{kind}, {date}: normalised standard deviation. The paper found {low}% to {high}%.").format(
-        kind=kind, date=date(test), low=PAPER[0], high=PAPER[1]
+    caption = _(
+        "{kind}, {date}: normalised standard deviation. The paper found {low}% to {high}%.",
+        kind=kind,
+        date=date(test),
+        low=PAPER[0],
+        high=PAPER[1],
     )
     if left := len(test.steps()):
-        caption += " " + _("Unfinished: {count} step(s) remain.").format(count=left)
+        caption += " " + _("Unfinished: {count} step(s) remain.", count=left)
     titles = [_("Muscle"), _("Holds"), _("All holds"), _("In a block"), _("At rest"), _("As in the paper")]
     rows = [
         [
             s.muscle,
-            _("{holds} in {blocks} block(s)").format(holds=s.holds, blocks=s.blocks),
+            _("{holds} in {blocks} block(s)", holds=s.holds, blocks=s.blocks),
             *(UNKNOWN if p is None else f"{p:.1f}%" for p in (s.percent, s.within_percent, s.rest_percent)),
             f"{s.degrees:g}° ± {s.paper_degrees:.2f}°",
             UNKNOWN if s.curve_degrees is None else f"{s.curve_degrees:.1f}°",
@@ -105,7 +109,7 @@ def range_of(trace: Trace | None) -> str:
 
 
 def span(ends: tuple[float, float] | None) -> str:
-    return _("{low}° to {high}°").format(low=round(ends[0]), high=round(ends[1])) if ends else UNKNOWN
+    return _("{low}° to {high}°", low=round(ends[0]), high=round(ends[1])) if ends else UNKNOWN
 
 
 def date(stored: Stored) -> str:

@@ -8,6 +8,7 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from emgd import EmgdError, Settings, local_path
+from emgd import translate as _
 from emgd_glove.calibration import curves
 from emgd_glove.files import Stored, rounded
 from emgd_glove.hand import (
@@ -47,7 +48,7 @@ class Unusable(EmgdError):
     """The readings of one angle make no calibration."""
 
     def __init__(self, angle: str, cause: str) -> None:
-        super().__init__(f"{angle}: {cause}")
+        super().__init__(cause, place=angle)
         self.angle = angle
 
 
@@ -62,7 +63,7 @@ class _Fitted(Settings):
     @model_validator(mode="after")
     def _paired(self) -> Self:
         if len(self.degrees) != len(self.volts) or not self.degrees or np.ptp(self.degrees) < LEAST_SPAN:
-            raise ValueError("it needs different angles, and a voltage for each")
+            raise ValueError(_("it needs different angles, and a voltage for each"))
         return self
 
 
@@ -84,10 +85,12 @@ class Curve(_Fitted):
     @model_validator(mode="after")
     def _possible(self) -> Self:
         if len(self.coefficients) != curves.SIZES[self.model]:
-            raise ValueError(f"{self.model} has {curves.SIZES[self.model]} coefficients")
+            raise ValueError(
+                _("{model} has {sizes} coefficients", model=self.model, sizes=curves.SIZES[self.model])
+            )
         volts = self.at(np.linspace(*self.span, 200))
         if not ((volts > 0) & (volts < np.inf)).all():
-            raise ValueError("its coefficients give an RMS that is not a positive number")
+            raise ValueError(_("its coefficients give an RMS that is not a positive number"))
         return self
 
 
@@ -108,7 +111,7 @@ class Calibration(Stored):
     def of(cls, settings: GloveSettings, folder: Path) -> Self:
         """The one that a profile in `folder` names."""
         if not settings.calibration:
-            raise EmgdError("the glove is not calibrated; run `emgd glove calibrate`")
+            raise EmgdError(_("the glove is not calibrated"), remedy=_("run `emgd glove calibrate`"))
         return cls.read(local_path(folder, settings.calibration))
 
     def curves_of(self, finger: Finger, direction: Direction) -> dict[Muscle, Curve]:
@@ -155,7 +158,7 @@ def fit(points: Sequence[Point], earlier: Calibration | None = None) -> Calibrat
                     rises.append(volts.max() / volts.min())
         if max(rises) < LEAST_RISE:
             raise Unusable(
-                name, "the EMG hardly changes with the angle; check the electrodes and the channels"
+                name, _("the EMG hardly changes with the angle; check the electrodes and the channels")
             )
     _require_whole(flexion, ways["abduction"], ways["adduction"])
     return Calibration(flexion=flexion, abduction=ways["abduction"], adduction=ways["adduction"])
@@ -170,25 +173,42 @@ def _require_whole(
     flexion: dict[Finger, Line], abduction: dict[Muscle, Curve], adduction: dict[Muscle, Curve]
 ) -> None:
     if not (flexion or abduction or adduction):
-        raise EmgdError("there are no readings; give the profile's glove an angle to calibrate")
+        raise EmgdError(
+            _("there are no readings"), remedy=_("give the profile's glove an angle to calibrate")
+        )
     for finger, muscles in MUSCLES_OF.items():
         name = angle_name(finger, "abduction")
         if any(muscle in adduction and muscle not in abduction for muscle in muscles):
-            raise Unusable(name, "a muscle has adduction but no abduction; measure that too")
+            raise Unusable(name, _("a muscle has adduction but no abduction; measure that too"))
         for known in (abduction, abduction | adduction):
             if own := [known[muscle] for muscle in muscles if muscle in known]:
                 low, high = shared_span(own)
                 if high - low < LEAST_SPAN:
-                    raise Unusable(name, "its muscles share no range of angles; measure them together")
+                    raise Unusable(name, _("its muscles share no range of angles; measure them together"))
                 if finger != "thumb" and finger not in flexion:
-                    raise EmgdError(f"{name} is corrected by {finger}_flexion, which is missing; measure it")
+                    raise EmgdError(
+                        _(
+                            "{name} is corrected by {finger}_flexion, which is missing",
+                            name=name,
+                            finger=finger,
+                        ),
+                        remedy=_("measure it"),
+                    )
 
 
 def _columns(name: str, points: Sequence[Point], fewest: int) -> tuple[np.ndarray, np.ndarray]:
     degrees, volts = np.array([(round(point.degrees, 1), rounded(point.volts)) for point in points]).T
     if len(np.unique(degrees)) < fewest or np.ptp(degrees) < LEAST_SPAN:
         sensor, movement = points[0][:2]
-        raise Unusable(name, f"{sensor} {movement} needs {fewest} different angles or more; measure more")
+        raise Unusable(
+            name,
+            _(
+                "{sensor} {movement} needs {fewest} different angles or more; measure more",
+                sensor=sensor,
+                movement=movement,
+                fewest=fewest,
+            ),
+        )
     return degrees, volts
 
 
@@ -196,7 +216,9 @@ def _line(name: str, points: Sequence[Point]) -> Line:
     degrees, volts = _columns(name, points, 2)
     slope, offset = np.polyfit(degrees, volts, 1)
     if abs(slope) * np.ptp(degrees) < LEAST_SWING:
-        raise Unusable(name, "the flex sensor hardly changes with the angle; check its place and its channel")
+        raise Unusable(
+            name, _("the flex sensor hardly changes with the angle; check its place and its channel")
+        )
     return Line(
         degrees=degrees.tolist(),
         volts=volts.tolist(),

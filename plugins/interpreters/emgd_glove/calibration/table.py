@@ -8,6 +8,7 @@ from collections.abc import Collection
 from pathlib import Path
 
 from emgd import EmgdError, read_text, suggest
+from emgd import translate as _
 from emgd_glove.calibration.model import LEAST_RMS, MOST_DEGREES, MOST_VOLTS, Calibration, Point, fit
 from emgd_glove.hand import DIRECTIONS, FINGERS, MUSCLES_OF, SENSORS, Movement, Sensor
 
@@ -28,11 +29,13 @@ _NUMBER = re.compile(r"([+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d+)?) ?(°|deg|[m�
 def calibrate(path: Path, angles: Collection[str], earlier: Calibration | None) -> Calibration:
     """From the table's readings of these angles. The others are kept from `earlier`."""
     if not (points := [point for point in read_points(path) if point.angle in angles]):
-        raise EmgdError(f"{path}: it has no readings of {', '.join(angles)}; add them")
+        raise EmgdError(
+            _("it has no readings of {angles}", angles=", ".join(angles)), remedy=_("add them"), place=path
+        )
     try:
         return fit(points, earlier)
     except EmgdError as error:
-        raise EmgdError(f"{path}: {error}") from None
+        raise EmgdError(str(error), place=path) from None
 
 
 def read_points(path: Path) -> list[Point]:
@@ -47,16 +50,24 @@ def read_points(path: Path) -> list[Point]:
             if not any(cells) or cells[0].startswith("#") or cells == titles:
                 continue
             if any(cells[len(titles) :]):
-                raise EmgdError("it has more cells than the header; write decimals with a point")
+                raise EmgdError(
+                    _("it has more cells than the header"), remedy=_("write decimals with a point")
+                )
             if len(points) == MAX_ROWS:
-                raise EmgdError(f"more than {MAX_ROWS:,} readings; give the mean of each hold")
+                raise EmgdError(
+                    _("more than {most:,} readings", most=MAX_ROWS), remedy=_("give the mean of each hold")
+                )
             points.append(_point([cells[at] if at < len(cells) else "" for at in columns], scale))
     except EmgdError as error:
-        raise EmgdError(f"{path}, line {start + rows.line_num}: {error}") from None
+        raise EmgdError(str(error), place=path, line=start + rows.line_num) from None
     except csv.Error:
-        raise EmgdError(f"{path}, line {start + rows.line_num}: a cell never ends; close its quote") from None
+        raise EmgdError(
+            _("a cell never ends"), remedy=_("close its quote"), place=path, line=start + rows.line_num
+        ) from None
     if not points:
-        raise EmgdError(f"{path}: there are no readings under the header; add a line for each")
+        raise EmgdError(
+            _("there are no readings under the header"), remedy=_("add a line for each"), place=path
+        )
     return points
 
 
@@ -80,38 +91,62 @@ def _header(path: Path, lines: list[str]) -> tuple[int, str, list[int], float]:
             ]
             if all(found):
                 if twice := [name for name, places in zip(_TITLES, found, strict=True) if len(places) > 1]:
-                    raise EmgdError(f"{path}, line {number + 1}: two columns give the {twice[0]}; keep one")
+                    raise EmgdError(
+                        _("two columns give the {twice}", twice=twice[0]),
+                        remedy=_("keep one"),
+                        place=path,
+                        line=number + 1,
+                    )
                 columns = [places[0] for places in found]
                 scale = next((_SCALES[word] for word in words[columns[-1]] if word in _SCALES), 1.0)
                 return number, delimiter, columns, scale
-    raise EmgdError(f"{path}: no header was found; begin with the line {','.join(_TITLES)}")
+    raise EmgdError(
+        _("no header was found"),
+        remedy=_("begin with the line {titles}", titles=",".join(_TITLES)),
+        place=path,
+    )
 
 
 def _point(cells: list[str], scale: float) -> Point:
     for word, known, noun in (cells[0], [*_SENSORS], "sensor"), (cells[1], [*_MOVEMENTS], "movement"):
         if word not in known:
-            raise EmgdError(f"{word[:40]!r} is not a {noun}; {suggest(word[:40], known)}")
+            raise EmgdError(
+                _("{word!r} is not a {noun}", word=word[:40], noun=noun), remedy=suggest(word[:40], known)
+            )
     sensor, movement = _SENSORS[cells[0]], _MOVEMENTS[cells[1]]
-    degrees, _ = _number(cells[2], "degrees", ("°", "deg"))
+    degrees, __ = _number(cells[2], "degrees", ("°", "deg"))
     volts, unit = _number(cells[3], "volts", ("v", *_SCALES))
     volts *= _SCALES.get(unit, 1.0) if unit else scale
     if movement == "flexion":
         if sensor not in FINGERS:
-            raise EmgdError(f"flexion is a flex sensor's; name one of {', '.join(FINGERS)}")
+            raise EmgdError(
+                _("flexion is a flex sensor's"), remedy=_("name one of {fingers}", fingers=", ".join(FINGERS))
+            )
     elif sensor == "thumb":
-        raise EmgdError(f"the thumb has two muscles; name STA or TA for its {movement}")
+        raise EmgdError(
+            _("the thumb has two muscles"), remedy=_("name STA or TA for its {movement}", movement=movement)
+        )
     elif volts < LEAST_RMS:
-        raise EmgdError("an RMS is more than 0; give the measured value")
+        raise EmgdError(_("an RMS is more than 0"), remedy=_("give the measured value"))
     elif sensor == "index" or sensor == "middle":
         (sensor,) = MUSCLES_OF[sensor]
     if abs(degrees) > MOST_DEGREES:
-        raise EmgdError(f"{degrees:g} is beyond {MOST_DEGREES:g} degrees; check the columns")
+        raise EmgdError(
+            _("{degrees:g} is beyond {most:g} degrees", degrees=degrees, most=MOST_DEGREES),
+            remedy=_("check the columns"),
+        )
     if abs(volts) > MOST_VOLTS:
-        raise EmgdError(f"{volts:g} is beyond {MOST_VOLTS:g} V; give volts, or title the column millivolts")
+        raise EmgdError(
+            _("{volts:g} is beyond {most:g} V", volts=volts, most=MOST_VOLTS),
+            remedy=_("give volts, or title the column millivolts"),
+        )
     return Point(sensor, movement, degrees, volts)
 
 
 def _number(cell: str, column: str, units: tuple[str, ...]) -> tuple[float, str]:
     if not (found := _NUMBER.fullmatch(cell[:100])) or found[2] not in (None, *units):
-        raise EmgdError(f"{cell[:40]!r} is not a number of {column}; write it like 12.5")
+        raise EmgdError(
+            _("{cell!r} is not a number of {column}", cell=cell[:40], column=column),
+            remedy=_("write it like 12.5"),
+        )
     return float(found[1].replace(",", ".")), found[2] or ""

@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from emgd import EmgdError, write_atomically
+from emgd import translate as _
 from emgd_glove.options import AsJson, Hand, Profile, Rate
 
 if TYPE_CHECKING:
@@ -50,11 +51,14 @@ def train(
     fitting = Fitting(Bends, profile, hand) if profile or hand or not model else None
     if fitting:
         if len(names := fitting.settings.names) != len(channels(sensors)):
-            raise EmgdError(f"--sensors: {fitting.path} names {len(names)} of them; give as many channels")
+            raise EmgdError(
+                _("--sensors: {path} names {count} of them", path=fitting.path, count=len(names)),
+                remedy=_("give as many channels"),
+            )
         model = model or fitting.models / fitting.name / f"{datetime.now():%Y-%m-%d-%H%M%S}.bends"
     assert model
     if model.exists():
-        raise EmgdError(f"{model}: it exists already; choose another name, or delete it")
+        raise EmgdError(_("it exists already"), remedy=_("choose another name, or delete it"), place=model)
     trained = _learn(recording, emg, sensors, envelope, rate)
     write_atomically(model, trained.to_json())
     if fitting:
@@ -79,7 +83,7 @@ def estimate(
         estimates = (values for _block, values in trained.follow(source))
         first = next(estimates, None)  # so that a recording which does not fit leaves no file
     if first is None:
-        raise EmgdError(f"{recording}: it holds no samples; record it again")
+        raise EmgdError(_("it holds no samples"), remedy=_("record it again"), place=recording)
     with Writer(output, Signal(source.signal.rate, tuple(trained.sensors), tuple(trained.units))) as writer:
         writer.write(first)
         for values in estimates:
@@ -132,8 +136,8 @@ def channels(text: str) -> list[int]:
         found += range(first, last + 1)
         if not 1 <= first <= last or len(set(found)) < len(found) or len(found) > MOST_CHANNELS:
             raise EmgdError(
-                f"{text[:40]!r} is no list of channels; write up to {MOST_CHANNELS}, each once and counted from 1, "
-                "as in 1-4,7"
+                _("{given!r} is no list of channels", given=text[:40]),
+                remedy=_("write up to {most}, each once and counted from 1, as in 1-4,7", most=MOST_CHANNELS),
             )
     return found
 
@@ -144,7 +148,10 @@ def _learn(path: Path, emg: str, sensors: str, envelope: bool, rate: float | Non
 
     muscles, bends = channels(emg), channels(sensors)
     if shared := set(muscles) & set(bends):
-        raise EmgdError(f"channel {min(shared)} is in both --emg and --sensors; give it to one")
+        raise EmgdError(
+            _("channel {shared} is in both --emg and --sensors", shared=min(shared)),
+            remedy=_("give it to one"),
+        )
     recording = open_recording(path, rate)
     with _naming(path):
         return Model.train(recording, muscles, bends, envelope)

@@ -12,6 +12,7 @@ from typing import Self
 import numpy as np
 
 from emgd import EmgdError, Samples, dsp
+from emgd import translate as _
 
 MEMORIES_S = (0.05, 0.2, 0.5, 1.2)
 SMOOTHING_S = 0.08
@@ -45,13 +46,15 @@ class Estimator:
         whole = np.isfinite(amplitudes).all(axis=1) & np.isfinite(sensors).all(axis=1)
         if whole.sum() < SHORTEST_S * rate:
             raise EmgdError(
-                f"it has {whole.sum() / rate:.1f} s of whole signal; record at least {SHORTEST_S:g} s, "
-                "and better some minutes"
+                _("it has {sum:.1f} s of whole signal", sum=whole.sum() / rate),
+                remedy=_("record at least {shortest_s:g} s, and better some minutes", shortest_s=SHORTEST_S),
             )
         baseline = np.percentile(amplitudes[whole], 1, axis=0)
         knee = KNEE * float(np.maximum(amplitudes[whole] - baseline, 0).mean())
         if not knee > 1e-9 * abs(baseline).max():
-            raise EmgdError("its EMG is flat; check the electrodes, and the channels given as EMG")
+            raise EmgdError(
+                _("its EMG is flat"), remedy=_("check the electrodes, and the channels given as EMG")
+            )
         features = _History(baseline, knee, rate).process(amplitudes)[whole]
         centre, spread = features.mean(axis=0), features.std(axis=0)
         # Half way to standard scores: a quiet channel is heard, and a dead one is not amplified.

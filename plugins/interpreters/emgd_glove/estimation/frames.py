@@ -3,6 +3,7 @@
 import numpy as np
 
 from emgd import EmgdError, Samples, dsp
+from emgd import translate as _
 from emgd_glove.meter import BAND_HZ, SLOWEST_HZ
 
 FRAME_S = 0.04
@@ -12,7 +13,8 @@ class Frames:
     def __init__(self, rate: float, envelope: bool) -> None:
         if not envelope and rate < SLOWEST_HZ:
             raise EmgdError(
-                f"raw EMG needs {SLOWEST_HZ} Hz or more, not {rate:g}; if it is an envelope, train with --envelope"
+                _("raw EMG needs {slowest_hz} Hz or more, not {rate:g}", slowest_hz=SLOWEST_HZ, rate=rate),
+                remedy=_("if it is an envelope, train with --envelope"),
             )
         self.step = max(round(rate * FRAME_S), 1)
         self.rate = rate / self.step

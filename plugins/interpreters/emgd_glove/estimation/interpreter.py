@@ -83,16 +83,19 @@ class Bends(Interpreter):
 
     @property
     def _subject(self) -> str:
-        return _("Bends '{name}'").format(name=self.context.name)
+        return _("Bends '{name}'", name=self.context.name)
 
     def _read(self) -> Model:
         if not self.settings.model:
             raise EmgdError(
-                "it is not trained; run `emgd glove train RECORDING --emg CHANNELS --sensors CHANNELS`"
+                _("it is not trained"),
+                remedy=_("run `emgd glove train RECORDING --emg CHANNELS --sensors CHANNELS`"),
             )
         model = Model.read(local_path(self.context.folder, self.settings.model))
         if len(model.sensors) != len(self.settings.names):
-            raise EmgdError(f"its model has {len(model.sensors)} sensors; give as many `names`")
+            raise EmgdError(
+                _("its model has {count} sensors", count=len(model.sensors)), remedy=_("give as many `names`")
+            )
         return model
 
     def _fault(self, emg: Samples) -> str:

@@ -10,6 +10,7 @@ import numpy as np
 from pydantic import Field, ValidationError, model_validator
 
 from emgd import EmgdError, Samples, Settings, Signal, read_text
+from emgd import translate as _
 from emgd.recordings import Recording
 from emgd_glove.estimation.estimator import LANDMARKS, MEMORIES_S, Estimator, Stream
 from emgd_glove.estimation.frames import Frames
@@ -51,7 +52,7 @@ class _File(Settings):
             len(self.emg),
             len(self.landmarks),
         ):
-            raise ValueError("its parts differ in size")
+            raise ValueError(_("its parts differ in size"))
         return self
 
 
@@ -75,10 +76,16 @@ class Model:
         for block in recording.blocks():
             rows.append(np.hstack([frames.process(block[:, muscles]), means.process(block[:, bends])]))
             if (count := count + len(block)) > LONGEST_S * signal.rate:
-                raise EmgdError(f"it is longer than the limit of {LONGEST_S // 3600} hours; train on a part")
+                raise EmgdError(
+                    _("it is longer than the limit of {longest_s} hours", longest_s=LONGEST_S // 3600),
+                    remedy=_("train on a part"),
+                )
         table = np.concatenate(rows)
         if 0 < (empty := np.isnan(table).all(axis=0)).sum() < table.shape[1]:
-            raise EmgdError(f"channel {[*emg, *sensors][empty.argmax()]} has no values; leave it out")
+            raise EmgdError(
+                _("channel {value} has no values", value=[*emg, *sensors][empty.argmax()]),
+                remedy=_("leave it out"),
+            )
         amplitudes, answers = np.hsplit(table, [len(emg)])
         estimator = Estimator.train(amplitudes, answers, frames.rate)
         ranges = np.nanpercentile(answers, [0.5, 99.5], axis=0).T
@@ -116,9 +123,13 @@ class Model:
                 and isinstance(newer := faults.get(("version",)), int)
                 and newer > VERSION
             ):
-                raise EmgdError(f"{path}: version {newer} is from a newer emgd; upgrade emgd") from None
+                raise EmgdError(
+                    _("version {newer} is from a newer emgd", newer=newer),
+                    remedy=_("upgrade emgd"),
+                    place=path,
+                ) from None
             raise EmgdError(
-                f"{path}: this is no whole bend model; make one with `emgd glove train`"
+                _("this is no whole bend model"), remedy=_("make one with `emgd glove train`"), place=path
             ) from None
         parts = {part.name: np.array(getattr(file, part.name)) for part in fields(Estimator)}
         estimator = Estimator(knee=float(parts.pop("knee")), **parts)
@@ -128,7 +139,11 @@ class Model:
 def columns(channels: Sequence[int], signal: Signal) -> list[int]:
     if max(channels) > len(signal.channels):
         raise EmgdError(
-            f"there is no channel {max(channels)} among its {len(signal.channels)}; "
-            "`emgd inspect` lists a recording's channels"
+            _(
+                "there is no channel {channels} among its {count}",
+                channels=max(channels),
+                count=len(signal.channels),
+            ),
+            remedy=_("`emgd inspect` lists a recording's channels"),
         )
     return [channel - 1 for channel in channels]

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from emgd import EmgdError, Samples
+from emgd import translate as _
 from emgd.recordings import Recording
 from emgd_glove.estimation.model import Model, columns
 
@@ -25,5 +26,7 @@ def explained(model: Model, recording: Recording, sensors: Sequence[int]) -> Sam
             count += len(truth)
     variation = squares - sums**2 / max(count, 1)
     if not (variation > 0).any():
-        raise EmgdError("none of its bend sensors moves, so there is nothing to explain; check --sensors")
+        raise EmgdError(
+            _("none of its bend sensors moves, so there is nothing to explain"), remedy=_("check --sensors")
+        )
     return np.asarray(1 - errors / np.where(variation > 0, variation, np.nan))

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Literal
 
 from emgd import EmgdError, Finding, OutputContext
+from emgd import translate as _
 from emgd_desktop.routes.base import Kind, Route
 
 Choice = Literal["auto", "x11", "wlroots", "mutter", "portal", "uinput", "windows", "macos"]
@@ -32,7 +33,10 @@ def choose(choice: Choice) -> type[Route]:
     here = desktop()
     possible = _ROUTES[here] if here in ("Windows", "macOS") else _ROUTES["Wayland"] + _ROUTES["X11"]
     if choice != "auto" and choice not in possible:
-        raise EmgdError(f'The route "{choice}" does not exist on {here}; set route = "auto" in the profile.')
+        raise EmgdError(
+            _('The route "{choice}" does not exist on {here}', choice=choice, here=here),
+            remedy=_('set route = "auto" in the profile.'),
+        )
     obstacles = {}
     for name in _ROUTES[here] if choice == "auto" else [choice]:
         route: type[Route] = getattr(import_module(f"{__name__}.{name}"), name.capitalize())
@@ -44,7 +48,9 @@ def choose(choice: Choice) -> type[Route]:
         reasons += ' Or set route = "auto" in the profile.'
     elif here == "Wayland":
         reasons += " Or choose an X11 session at the login screen."
-    raise EmgdError(f"emgd cannot click or type on this {here} desktop. {reasons}")
+    raise EmgdError(
+        _("emgd cannot click or type on this {here} desktop. {reasons}", here=here, reasons=reasons)
+    )
 
 
 def check(choice: Choice, context: OutputContext, kind: Kind) -> list[Finding]:
@@ -52,18 +58,20 @@ def check(choice: Choice, context: OutputContext, kind: Kind) -> list[Finding]:
     findings = []
     if variable := {"Wayland": "WAYLAND_DISPLAY", "X11": "DISPLAY"}.get(here):
         if name := os.environ.get(variable):
-            findings.append(Finding("display", "ok", f"{here} on {Path(name).name}"))
+            findings.append(Finding("display", "ok", _("{here} on {name}", here=here, name=Path(name).name)))
         else:
             remedy = "Start emgd from within the desktop session."
-            findings.append(Finding("display", "problem", f"{variable} is not set", remedy))
+            findings.append(
+                Finding("display", "problem", _("{variable} is not set", variable=variable), remedy)
+            )
     try:
         route = choose(choice)
     except EmgdError as error:
-        detail, _, remedy = str(error).partition(". " if ". " in str(error) else "; ")
+        detail, __, remedy = str(error).partition(". " if ". " in str(error) else "; ")
         return [*findings, Finding(subject, "problem", detail, remedy)]
     if route.name == "x11" and here == "Wayland":
         detail = "x11 reaches only the programs that run through Xwayland"
-        findings.append(Finding(subject, "warning", detail, 'Set route = "auto" in the profile.'))
+        findings.append(Finding(subject, "warning", detail, _('Set route = "auto" in the profile.')))
     else:
         findings.append(Finding(subject, "ok", route.name))
     return findings + route(context, kind).check()

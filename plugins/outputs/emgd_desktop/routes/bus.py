@@ -8,6 +8,7 @@ from jeepney import DBusAddress, DBusErrorResponse, MatchRule, MessageType, new_
 from jeepney.io.blocking import open_dbus_connection
 
 from emgd import EmgdError
+from emgd import translate as _
 from emgd_desktop.routes.users_layout import OnUsersLayout
 from emgd_desktop.wayland import layout
 
@@ -27,7 +28,9 @@ class Bus:
         try:
             self._connection = open_dbus_connection()
         except (OSError, KeyError, ValueError, RuntimeError):
-            raise BusError("there is no session bus; start emgd from within the desktop session") from None
+            raise BusError(
+                _("there is no session bus"), remedy=_("start emgd from within the desktop session")
+            ) from None
 
     def close(self) -> None:
         self._connection.close()
@@ -38,12 +41,19 @@ class Bus:
             message = new_method_call(to, method, signature or None, body)
             reply = self._connection.send_and_get_reply(message, timeout=timeout)
         except OSError:
-            raise BusError(f"{to.bus_name} does not answer. emgd carries on when it does.") from None
+            raise BusError(
+                _("{bus_name} does not answer. emgd carries on when it does.", bus_name=to.bus_name)
+            ) from None
         if reply.header.message_type is MessageType.error:
             # Only the error's name: its text might quote a key.
             raise BusError(
-                f"{to.bus_name} refused {method} ({DBusErrorResponse(reply).name}). "
-                "If the screen is locked, emgd carries on when it is unlocked."
+                _(
+                    "{bus_name} refused {method} ({name}). If the screen is locked, emgd carries on when it is "
+                    "unlocked.",
+                    bus_name=to.bus_name,
+                    method=method,
+                    name=DBusErrorResponse(reply).name,
+                )
             )
         return reply.body[0] if reply.body else None
 

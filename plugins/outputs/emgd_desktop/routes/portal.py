@@ -5,6 +5,7 @@ from dataclasses import replace
 from math import dist
 
 from emgd import EmgdError, Finding
+from emgd import translate as _
 from emgd_desktop.routes.bus import Bus, BusError, RemoteDesktop
 from emgd_desktop.routes.portal_session import DEVICES, PORTAL, Session, recall, refusal
 from emgd_desktop.wayland.monitors import whole_desktop
@@ -28,20 +29,20 @@ class Portal(RemoteDesktop):
             remembers = bus.get(PORTAL, "version") >= 2
         if not remembers:
             detail = "this portal forgets consent, so someone must allow emgd at every start"
-            found = Finding("consent", "warning", detail, "Upgrade the desktop, or use the uinput route.")
+            found = Finding("consent", "warning", detail, _("Upgrade the desktop, or use the uinput route."))
         elif "restore_token" in recall():
             found = Finding("consent", "ok", "remembered")
         else:
             remedy = "Start emgd with someone at hand to allow remote interaction and share every monitor."
-            found = Finding("consent", "warning", "not given yet", remedy)
+            found = Finding("consent", "warning", _("not given yet"), remedy)
         return [found, *super().check()]
 
     def open(self) -> None:
         self._session = Session.join(self.context)
         if not self._session.devices & DEVICES[self.kind]:
             raise EmgdError(
-                f"The desktop did not allow emgd the {self.kind}; "
-                "withdraw emgd's permission in its settings, then restart emgd and allow both."
+                _("The desktop did not allow emgd the {kind}", kind=self.kind),
+                remedy=_("withdraw emgd's permission in its settings, then restart emgd and allow both."),
             )
         self.plug_in()
 
@@ -59,8 +60,10 @@ class Portal(RemoteDesktop):
     def move_to(self, x: int, y: int) -> None:
         if not self._session.monitors:
             raise EmgdError(
-                "The pointer cannot be placed, because no monitor was shared with emgd. "
-                "Withdraw emgd's permission in the desktop's settings, restart emgd and share every monitor."
+                _(
+                    "The pointer cannot be placed, because no monitor was shared with emgd. Withdraw emgd's "
+                    "permission in the desktop's settings, restart emgd and share every monitor."
+                )
             )
         scale = _scale()
         place = (x / scale, y / scale)
@@ -68,7 +71,7 @@ class Portal(RemoteDesktop):
         for stream, monitor in self._session.monitors.items():
             inside = replace(monitor, scale=scale).nearest(*place)
             candidates.append((dist(place, (monitor.x + inside[0], monitor.y + inside[1])), stream, inside))
-        _, stream, inside = min(candidates)
+        __, stream, inside = min(candidates)
         self._session.notify("NotifyPointerMotionAbsolute", "udd", stream, *inside)
 
     def scroll(self, dy: int, dx: int) -> None:

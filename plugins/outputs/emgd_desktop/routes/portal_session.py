@@ -12,6 +12,7 @@ from filelock import FileLock, Timeout
 from jeepney import DBusAddress, HeaderFields
 
 from emgd import EmgdError, OutputContext, data_folder, write_atomically
+from emgd import translate as _
 from emgd_desktop.routes.bus import DAEMON, Bus, BusError
 from emgd_desktop.wayland.monitors import Area
 
@@ -76,7 +77,8 @@ class Session:
                     return session
             if context.clock.now() > deadline:
                 raise EmgdError(
-                    "The desktop is asking whether emgd may control it; allow that in its dialogue."
+                    _("The desktop is asking whether emgd may control it"),
+                    remedy=_("allow that in its dialogue."),
                 )
             context.clock.sleep(0.05)
 
@@ -127,7 +129,7 @@ class Session:
                 return False
             if refused := refusal(self._bus):
                 self._end()
-                raise EmgdError(f"emgd cannot click or type: {refused}.")
+                raise EmgdError(_("emgd cannot click or type: {refused}.", refused=refused))
             self._awaited, self._asked_at = self._ask(self._steps[0]), self._clock.now()
         self.ping()
         while self._responses:
@@ -135,7 +137,7 @@ class Session:
             if response.header.fields[HeaderFields.path] == self._awaited:
                 outcome, results = response.body
                 self._awaited = ""
-                self._hear(self._steps.pop(0), outcome, {k: v for k, (_, v) in results.items()})
+                self._hear(self._steps.pop(0), outcome, {k: v for k, (__, v) in results.items()})
         if not self._steps:
             self._turn.release(force=True)
         return not self._steps
@@ -174,10 +176,10 @@ class Session:
         if step == "Start" and troubled and (outcome or not results.get("devices")):
             _remember({"refused_on": self._bus.call(DAEMON, "GetId")})
             self._end()
-            raise EmgdError(f"emgd cannot click or type: {_refused()}.")
+            raise EmgdError(_("emgd cannot click or type: {refused}.", refused=_refused()))
         if outcome:
             self._end()
-            raise EmgdError("The desktop's portal could not start remote control. emgd will try again.")
+            raise EmgdError(_("The desktop's portal could not start remote control. emgd will try again."))
         if step == "CreateSession":
             self._handle = results["session_handle"]
         elif step == "Start":

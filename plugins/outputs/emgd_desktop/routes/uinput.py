@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from emgd import EmgdError, OutputContext
+from emgd import translate as _
 from emgd_desktop.routes.base import LINUX_BUTTONS, Kind
 from emgd_desktop.routes.users_layout import OnUsersLayout
 from emgd_desktop.wayland.monitors import whole_desktop
@@ -62,7 +63,7 @@ class Uinput(OnUsersLayout):
             fcntl.ioctl(device, _CREATE)
         except OSError as error:
             raise EmgdError(
-                f"{NODE}: {error.strerror}; check its permissions, or try another route."
+                error.strerror, remedy=_("check its permissions, or try another route."), place=NODE
             ) from None
 
     def _emit(self, *events: tuple[int, int, int], device: int = 0) -> None:

@@ -5,6 +5,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from emgd import Finding
+from emgd import translate as _
 from emgd_desktop.keys import NAMED
 from emgd_desktop.routes.base import Route
 from emgd_desktop.wayland import layout
@@ -24,9 +25,9 @@ class OnUsersLayout(Route):
             return []
         if not layout.library():
             detail = "libxkbcommon is missing, so emgd cannot read the keyboard layout"
-            return [Finding("typing", "problem", detail, "Install libxkbcommon0.")]
+            return [Finding("typing", "problem", detail, _("Install libxkbcommon0."))]
         detail = "only the characters of the keyboard layout can be typed"
-        return [Finding("typing", "warning", detail, "For others, use an input method or an X11 session.")]
+        return [Finding("typing", "warning", detail, _("For others, use an input method or an X11 session."))]
 
     def close(self) -> None:
         if self._layouts:

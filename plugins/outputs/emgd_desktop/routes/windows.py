@@ -7,6 +7,7 @@ import sys
 from contextlib import suppress
 from typing import Any
 
+from emgd import translate as _
 from emgd_desktop.keys import NAMED
 from emgd_desktop.routes.base import Button, Route
 
@@ -48,7 +49,7 @@ class Windows(Route):
         blocked = self._user32.SendInput(len(inputs), b"".join(inputs), len(inputs[0])) < len(inputs)
         if blocked and not self._blocked:
             self.context.notify(
-                "Windows is blocking emgd's input, as it does on the lock screen and in security prompts."
+                _("Windows is blocking emgd's input, as it does on the lock screen and in security prompts.")
             )
         self._blocked = blocked
 

@@ -5,6 +5,7 @@ from contextlib import contextmanager, suppress
 from typing import Any
 
 from emgd import EmgdError, Finding
+from emgd import translate as _
 from emgd_desktop.keys import keysym
 from emgd_desktop.routes import xlib
 from emgd_desktop.routes.base import Button, Route
@@ -57,7 +58,7 @@ class X11(Route):
         try:
             yield
         except (ConnectionClosedError, OSError):
-            raise EmgdError("The X display has closed. emgd carries on when it is back.") from None
+            raise EmgdError(_("The X display has closed. emgd carries on when it is back.")) from None
         # Every client is told of every change of keys or buttons, and Xlib would keep the notices for ever.
         if notices := self._x.display.event_queue:
             notices.clear()

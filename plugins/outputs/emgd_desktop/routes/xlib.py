@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any
 
 from emgd import EmgdError, Finding, install_advice
+from emgd import translate as _
 
 OLDEST = (0, 33)
 HERE = (None, None)
@@ -39,7 +40,7 @@ current = _ThisThreads()
 def connect() -> Any:
     """A new connection to the X server."""
     if not (name := os.environ.get("DISPLAY")):
-        raise EmgdError("DISPLAY is not set; start emgd from within the desktop session")
+        raise EmgdError(_("DISPLAY is not set"), remedy=_("start emgd from within the desktop session"))
     unreachable = f"the X display {name} does not accept emgd; start emgd from within the desktop session"
     if not _answers(name):
         raise EmgdError(unreachable)
@@ -57,7 +58,10 @@ def connect() -> Any:
             raise EmgdError(unreachable)
     if not connection.has_extension("XTEST"):
         connection.close()
-        raise EmgdError(f"the X display {name} takes no simulated input; enable its XTEST extension")
+        raise EmgdError(
+            _("the X display {name} takes no simulated input", name=name),
+            remedy=_("enable its XTEST extension"),
+        )
     return connection
 
 
@@ -116,7 +120,9 @@ def _xlib_faults() -> Iterator[None]:
     try:
         yield
     except (ImportError, AttributeError, TypeError, ValueError, NameError, SyntaxError) as error:
-        raise EmgdError(f"the Xlib library is damaged ({type(error).__name__}); {_repair()}") from error
+        raise EmgdError(
+            _("the Xlib library is damaged ({name})", name=type(error).__name__), remedy=_repair()
+        ) from error
 
 
 def check() -> Finding:
@@ -129,7 +135,7 @@ def check() -> Finding:
     elif _is_mixed():
         detail = "some of python-xlib's files are missing or are another version's"
     else:
-        return Finding("Xlib", "ok", f"python-xlib {version}")
+        return Finding("Xlib", "ok", _("python-xlib {version}", version=version))
     remedy = _repair()
     return Finding("Xlib", "warning", detail, f"{remedy[:1].upper()}{remedy[1:]}.")
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from emgd import EmgdError
+from emgd import translate as _
 from emgd_desktop.wayland.wire import Wire
 
 
@@ -31,7 +32,7 @@ def whole_desktop() -> Area:
 
     def on_output(index: int, opcode: int, body: bytes) -> None:
         if opcode == 1:  # a mode, flagged if it is the current one
-            flags, width, height, _ = struct.unpack("=Iiii", body)
+            flags, width, height, __ = struct.unpack("=Iiii", body)
             if flags & 1:
                 pixels[index] = max(width, height)
 
@@ -53,7 +54,9 @@ def whole_desktop() -> Area:
     sides = [(pixels.get(index, 0), m.width, m.height) for index, m in enumerate(monitors)]
     scales = [count / max(logical) for count, *logical in sides if min(count, *logical) > 0]
     if not scales:
-        raise EmgdError("The desktop reports no monitor, so the pointer cannot be placed; switch one on.")
+        raise EmgdError(
+            _("The desktop reports no monitor, so the pointer cannot be placed"), remedy=_("switch one on.")
+        )
     left, top = min(m.x for m in monitors), min(m.y for m in monitors)
     right, bottom = max(m.x + m.width for m in monitors), max(m.y + m.height for m in monitors)
     return Area(left, top, right - left, bottom - top, max(scales))

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from emgd import EmgdError
+from emgd import translate as _
 
 Listener = Callable[[int, bytes], None]
 """Given an event's opcode and arguments."""
@@ -34,7 +35,7 @@ class Wire:
             self.sync()
         except (OSError, EmgdError):
             self.close()
-            raise EmgdError(f"no Wayland compositor answers on {name}") from None
+            raise EmgdError(_("no Wayland compositor answers on {name}", name=name)) from None
 
     def close(self) -> None:
         self._socket.close()
@@ -99,7 +100,10 @@ class Wire:
     def _on_display(self, opcode: int, body: bytes) -> None:
         if opcode == 0:
             cause = " ".join(_string(body, 8).split())
-            raise EmgdError(f"The Wayland compositor refused emgd ({cause}); try another route.")
+            raise EmgdError(
+                _("The Wayland compositor refused emgd ({cause})", cause=cause),
+                remedy=_("try another route."),
+            )
         self._listeners.pop(struct.unpack("=I", body)[0], None)
 
     def _on_registry(self, opcode: int, body: bytes) -> None:

@@ -144,8 +144,9 @@ class Wired(Chair):
 
     def _stranger(self, what: str) -> EmgdError:
         return EmgdError(
-            f"{self.settings.port}: {what}, so it was sent no motor command; check the chair's power, "
-            "port, protocol and baud."
+            _("{what}, so it was sent no motor command", what=what),
+            remedy=_("check the chair's power, port, protocol and baud."),
+            place=self.settings.port,
         )
 
     def _wheels(self, motion: Motion) -> list[float]:
@@ -160,7 +161,7 @@ class Wired(Chair):
     @contextmanager
     def _link(self) -> Iterator[Port]:
         if not (port := self._port):
-            raise EmgdError(f"{self.settings.port}: the link to the chair is closed.")
+            raise EmgdError(_("the link to the chair is closed."), place=self.settings.port)
         try:
             yield port
         except OSError as error:
@@ -170,6 +171,7 @@ class Wired(Chair):
                     port.write(self._encode(STILL))
             self.close()
             raise EmgdError(
-                f"{self.settings.port}: the link to the chair failed ({error}), so it is disarmed; "
-                "check its cable and power."
+                _("the link to the chair failed ({error}), so it is disarmed", error=error),
+                remedy=_("check its cable and power."),
+                place=self.settings.port,
             ) from error

@@ -30,7 +30,7 @@ class Bridge(Wired):
             self._write(framed(COMMAND, 0, HELLO, 0))
             if self._await(lambda: framed(ANSWER, 0, VERSION_1) in self._inbox, _RETRY_S):
                 return
-        raise self._stranger("it does not answer as emgd's bridge")
+        raise self._stranger(_("it does not answer as emgd's bridge"))
 
     def _encode(self, motion: Motion) -> bytes:
         self._number = (self._number + 1) % 256

@@ -20,17 +20,17 @@ class Roboteq(Wired):
     def _greet(self) -> None:
         self._write(b"\r")  # ends whatever an earlier program left half said
         if b"roboteq" not in self._ask(b"?FID").lower():
-            raise self._stranger("it does not answer as a Roboteq")
+            raise self._stranger(_("it does not answer as a Roboteq"))
         # Mixed channels would steer wrongly, and in a position mode zero is a place to drive to.
         modes = {self._ask(b"~MMOD 1"), self._ask(b"~MMOD 2")}
         if self._ask(b"~MXMD") not in (b"0", b"0:0") or modes - {b"0", b"1"}:
             raise EmgdError(
-                f"{self.settings.port}: set the Roboteq's two channels to separate, and each to open loop "
-                "or closed-loop speed."
+                _("set the Roboteq's two channels to separate, and each to open loop or closed-loop speed."),
+                place=self.settings.port,
             )
         self._write(b"^RWD %s\r" % _TIMEOUT)
         if self._ask(b"~RWD") != _TIMEOUT:
-            raise self._stranger("the Roboteq did not take its timeout")
+            raise self._stranger(_("the Roboteq did not take its timeout"))
 
     def _ask(self, question: bytes) -> bytes:
         answer = re.compile(rb"%s=([^\r]*)\r" % question[1:].split()[0])

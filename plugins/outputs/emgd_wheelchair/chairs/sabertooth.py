@@ -32,7 +32,7 @@ class Sabertooth(Wired):
 
     def _greet(self) -> None:
         if self._await(lambda: self._inbox, LISTEN_S):
-            raise self._stranger("something there is talking, which a Sabertooth never does")
+            raise self._stranger(_("something there is talking, which a Sabertooth never does"))
 
     def _encode(self, motion: Motion) -> bytes:
         # It forgets its timeout at power-off and cannot say so. Every command sets it first.

@@ -2,6 +2,8 @@
 
 import re
 
+from emgd import translate as _
+
 _MAC = r"[0-9A-F]{2}(?::[0-9A-F]{2}){5}"
 SPP = re.compile(rf"bluetooth://(?P<address>{_MAC})(?:/(?P<channel>[1-9]|[12]\d|30))?", re.IGNORECASE)
 # macOS hides a device's address behind a UUID.
@@ -15,7 +17,7 @@ def vet(port: str) -> str:
     """`port`, or a ValueError that says why not."""
     if port and not (port.isprintable() and any(kind.fullmatch(port) for kind in (SPP, BLE, _DEVICE))):
         raise ValueError(
-            "write a port as /dev/ttyUSB0, COM4, bluetooth://00:11:22:33:44:55 or ble://00:11:22:33:44:55"
+            _("write a port as /dev/ttyUSB0, COM4, bluetooth://00:11:22:33:44:55 or ble://00:11:22:33:44:55")
         )
     return port
 

@@ -7,6 +7,7 @@ from contextlib import suppress
 from typing import Any
 
 from emgd import EmgdError, install_advice
+from emgd import translate as _
 
 TO_CHAIR = "6e400002-b5a3-f393-e0a9-e50e24dcca9e"
 FROM_CHAIR = "6e400003-b5a3-f393-e0a9-e50e24dcca9e"
@@ -23,7 +24,9 @@ class BlePort:
         try:
             from bleak import BleakClient
         except ImportError:
-            raise EmgdError(f"ble://{address}: this needs bleak; {install_advice('bleak')}.") from None
+            raise EmgdError(
+                _("ble://{address}: this needs bleak", address=address), remedy=f"{install_advice('bleak')}."
+            ) from None
         self._unsent: deque[bytes] = deque()
         self._received: deque[bytes] = deque(maxlen=256)
         self._settled, self._closing = threading.Event(), threading.Event()
@@ -34,8 +37,12 @@ class BlePort:
         if not self._settled.wait(_CONNECT_S) or self._failure:
             self._closing.set()
             raise EmgdError(
-                f"ble://{address}: cannot connect ({self._failure or 'no answer'}); check that Bluetooth "
-                "and the chair are on, and that it offers Nordic UART."
+                _(
+                    "ble://{address}: cannot connect ({failure})",
+                    address=address,
+                    failure=self._failure or "no answer",
+                ),
+                remedy=_("check that Bluetooth and the chair are on, and that it offers Nordic UART."),
             )
 
     def write(self, data: bytes) -> None:

@@ -27,7 +27,7 @@ class SerialPort:
         try:
             self._serial = serial.Serial(name, baud, timeout=0, write_timeout=0, exclusive=True)
         except Exception as error:
-            raise EmgdError(f"{name}: {_why_not_open(error)}") from error
+            raise EmgdError(_why_not_open(error), place=name) from error
         with suppress(Exception):  # FTDI chips otherwise hold bytes for 16 ms; most ports lack the setting
             self._serial.set_low_latency_mode(True)
 

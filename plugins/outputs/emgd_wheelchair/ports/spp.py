@@ -3,6 +3,7 @@
 import socket
 
 from emgd import EmgdError
+from emgd import translate as _
 
 _CONNECT_S = 10.0
 
@@ -12,8 +13,8 @@ class SppPort:
         family, protocol = (getattr(socket, name, None) for name in ("AF_BLUETOOTH", "BTPROTO_RFCOMM"))
         if family is None or protocol is None:
             raise EmgdError(
-                f"bluetooth://{address}: this Python has no Bluetooth sockets; pair the chair, and give "
-                "its serial device as the port."
+                _("bluetooth://{address}: this Python has no Bluetooth sockets", address=address),
+                remedy=_("pair the chair, and give its serial device as the port."),
             )
         link = None
         try:
@@ -24,8 +25,12 @@ class SppPort:
             if link:
                 link.close()
             raise EmgdError(
-                f"bluetooth://{address}: cannot connect ({error.strerror or error}); "
-                "check that the chair is on and paired."
+                _(
+                    "bluetooth://{address}: cannot connect ({strerror})",
+                    address=address,
+                    strerror=error.strerror or error,
+                ),
+                remedy=_("check that the chair is on and paired."),
             ) from error
         link.setblocking(False)
         self._socket = link

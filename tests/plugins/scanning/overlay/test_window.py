@@ -11,9 +11,9 @@ import pytest
 from Xlib import X
 from Xlib.ext import xtest
 
-from emgd.control.server import Server
-from emgd.control.subscription import Subscription
-from emgd.processes import NO_DISPLAY
+from emgd.runtime.control.server import Server
+from emgd.runtime.control.subscription import Subscription
+from emgd.system.processes import NO_DISPLAY
 from emgd_scanning.overlay.scene import THEMES
 from tests.support.overlay import Form, colours, floating, place_of, window_manager
 from tests.support.witness import wait_until

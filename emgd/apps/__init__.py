@@ -1,0 +1,1 @@
+"""The programs that people meet. Nothing else in emgd imports them."""

@@ -1,0 +1,34 @@
+"""`emgd demo`."""
+
+from typing import Annotated
+
+import typer
+
+from emgd.apps.cli.common import say
+from emgd.errors import EmgdError
+from emgd.i18n import translate as _
+
+
+def demo(
+    headless: Annotated[
+        bool, typer.Option("--headless", help="Stay in the terminal, and end by itself.")
+    ] = False,
+) -> None:
+    """See emgd work on a simulated muscle. It touches nothing on the desktop."""
+    from emgd.ui import application, has_display
+    from emgd.ui.floating.start import choose_platform
+
+    if not headless and has_display():
+        try:
+            choose_platform()
+            app = application()
+        except (EmgdError, ImportError) as error:
+            say(_("The demo stays in the terminal: {error}", error=error))
+        else:
+            from emgd.apps.demo import windows
+
+            return windows.run(app)
+
+    from emgd.apps.demo import terminal
+
+    return terminal.run()

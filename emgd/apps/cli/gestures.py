@@ -1,0 +1,181 @@
+"""`emgd gestures`."""
+
+from __future__ import annotations
+
+import math
+import sys
+from contextlib import ExitStack
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from emgd.apps.cli.common import ProfileOption, RateOption, load_profile, new_app, say
+from emgd.errors import EmgdError
+from emgd.i18n import translate as _
+
+if TYPE_CHECKING:
+    from rich.progress import Progress
+
+    from emgd.profile.model import Profile
+    from emgd.training import GestureSettings, Trained
+    from emgd.training.examples import Examples
+
+SILENCE_S = 10.0
+MOST_BREAKS = 10
+
+app = new_app("Teach emgd a person's hand gestures.")
+
+InterpreterOption = Annotated[str | None, typer.Option(help="The arm, by its name in the profile.")]
+
+
+@app.command()
+def train(
+    profile: ProfileOption = None,
+    interpreter: InterpreterOption = None,
+    repetitions: Annotated[int, typer.Option(min=2, max=10, help="How often each gesture is cued.")] = 4,
+    seconds: Annotated[float, typer.Option(min=1, max=10, help="The length of each hold and rest.")] = 3,
+    source: Annotated[
+        Path | None, typer.Option("--from", metavar="FILE", help="Use a labelled recording, not the sensor.")
+    ] = None,
+    labels: Annotated[
+        str, typer.Option(help="Its column with 0 for rest and 1 for the first gesture.")
+    ] = "label",
+    rate: RateOption = None,
+    drop: Annotated[
+        bool, typer.Option("--drop", help="Drop unreliable gestures, and their bindings.")
+    ] = False,
+    replace: Annotated[
+        bool, typer.Option("--replace", help="Use the new model even if it did worse.")
+    ] = False,
+) -> None:
+    """Record one arm's gestures by cues, learn them, and show how well they are told apart."""
+    from emgd.calibration import gesture_models
+    from emgd.profile import edit
+    from emgd.profile.parse import load
+    from emgd.training import verdict
+    from emgd.training.examples import Examples
+    from emgd.training.printout import printout
+
+    loaded, registry = load_profile(profile)
+    name, settings = _arm(loaded, interpreter)
+    examples = (
+        Examples.read(source, settings, labels, rate) if source else _cued(loaded, name, repetitions, seconds)
+    )
+    trained = _learn(examples, settings)
+    print(printout(trained))
+    dropped = verdict.to_drop(trained)
+    if dropped and (drop or _agrees("Drop them, and their bindings?")):
+        left = tuple(gesture for gesture in settings.gestures if gesture not in dropped)
+        trained = _learn(examples, settings.model_copy(update={"gestures": left}))
+        print(f"\nWithout {', '.join(dropped)}:\n\n{printout(trained)}")
+    else:
+        dropped = []
+
+    model = gesture_models.keep(trained, name, loaded, loaded.path)
+    earlier = gesture_models.in_use(loaded, name)
+    if warning := verdict.worse(trained, earlier):
+        print(warning)
+        if not (replace or _agrees("Use the new model all the same?")):
+            raise EmgdError(
+                _("the earlier model stays in use"),
+                remedy=_(
+                    'for the new one, write model = "{model}" under [interpreters.{name}], or train with --replace',
+                    model=model,
+                    name=name,
+                ),
+            )
+    now = load(loaded.path, registry)  # it may have been edited meanwhile
+    edit.save(now, gesture_models.with_model(now, _arm(now, name)[0], model, dropped), registry)
+    print(f"Saved {model}, and named it in {now.path}." + (f" {settings.model} is kept." if earlier else ""))
+
+
+@app.command()
+def show(profile: ProfileOption = None, interpreter: InterpreterOption = None) -> None:
+    """Show the results of the training that is in use."""
+    from emgd.training import Trained
+    from emgd.training.printout import printout
+
+    loaded, _registry = load_profile(profile)
+    name, settings = _arm(loaded, interpreter)
+    try:
+        print(printout(Trained.read(settings, loaded.path.parent)))
+    except EmgdError as error:
+        raise EmgdError(_("interpreter '{name}': {error}", name=name, error=error)) from None
+
+
+def _arm(profile: Profile, name: str | None) -> tuple[str, GestureSettings]:
+    from emgd.calibration.gesture_models import trainable
+
+    if not (arms := trainable(profile)):
+        raise EmgdError(
+            _("it has no gestures"),
+            remedy=_("make a profile with `emgd profile new armband`"),
+            place=profile.path,
+        )
+    name = profile.choose("interpreter", name, arms)
+    return name, arms[name]
+
+
+def _agrees(question: str) -> bool:
+    return bool(sys.stdin and sys.stdin.isatty()) and typer.confirm(question)
+
+
+def _bar() -> Progress:
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
+
+    console = Console(stderr=True)
+    columns = BarColumn(), TaskProgressColumn(), TextColumn("{task.description}", markup=False)
+    return Progress(*columns, console=console, transient=True, disable=not console.is_terminal)
+
+
+def _learn(examples: Examples, settings: GestureSettings) -> Trained:
+    with _bar() as bar:
+        task = bar.add_task("Learning", total=1)
+        return examples.learn(settings, lambda done: bar.update(task, completed=done))
+
+
+def _cued(profile: Profile, name: str, repetitions: int, seconds: float) -> Examples:
+    from emgd.client.feed import Feed, HoldOff, first_block
+    from emgd.training.course import Course, how_to
+
+    part = profile.interpreters[name]
+    if not part.keys.only_device:
+        raise EmgdError(
+            _("an arm is trained on one device"),
+            remedy=_("give '{name}' only one", name=name),
+            place=profile.path,
+        )
+    device = profile.choose("device", part.keys.only_device, profile.devices)
+    with ExitStack() as holding, Feed(profile.devices[device], profile.path.parent) as feed:
+        course = Course(part.settings, first_block(feed, device).signal, repetitions, seconds)
+        minutes = math.ceil(len(course.cues) * seconds / 60)
+        say(
+            _(
+                "Training '{name}', for about {minutes} min. Make each gesture comfortably, and hold it.",
+                name=name,
+                minutes=minutes,
+            )
+        )
+        with _bar() as bar:
+            task, step, breaks = bar.add_task("", total=1), -1, 0
+            while not course.done:
+                if course.step != step:
+                    step, (gesture, hold) = course.step, course.cue
+                    with holding.pop_all():  # a hold lapses sooner than a course may end
+                        holding.enter_context(HoldOff())
+                    say(f"HOLD {gesture}" if hold else f"Relax. Next is {gesture}. {how_to(gesture)}".strip())
+                bar.update(task, completed=course.progress, description=str(math.ceil(course.left_s)))
+                block = feed.read(SILENCE_S)
+                if not block or block.signal != course.signal or breaks > MOST_BREAKS:
+                    raise EmgdError(
+                        _("{fault}. Nothing was saved.", fault=feed.status["fault"] or "the signal broke off")
+                    )
+                if block.gap:
+                    say(_("The signal broke off, so this gesture comes again."))
+                    course.repeat()
+                    step, breaks = -1, breaks + 1
+                else:
+                    course.add(block.samples)
+    return course.examples()

@@ -1,0 +1,127 @@
+"""`emgd profile`."""
+
+import re
+import shlex
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from emgd.apps.cli.common import new_app
+from emgd.apps.cli.terminal import harmless
+from emgd.errors import EmgdError
+
+DEFAULT_TEMPLATE = "forearm"
+
+app = new_app("List, make, check, export and import profiles.")
+
+
+@app.command("list")
+def list_() -> None:
+    """List your profiles, and the templates for new ones."""
+    from emgd.profile import store
+    from emgd.system.folders import profiles_folder
+
+    own, current = store.profiles(), store.current()
+    print(
+        f"Profiles in {profiles_folder()}:"
+        if own
+        else "No profiles yet: make one with `emgd profile new NAME`."
+    )
+    for name, path in own.items():
+        print(f"{'*' if path == current else ' '} {name:<19} {_title(path)}")
+    print("Templates:")
+    for name, path in store.templates().items():
+        print(f"  {name:<19} {_title(path)}")
+
+
+@app.command()
+def new(
+    name: Annotated[str, typer.Argument(help="The new profile's name.")],
+    template: Annotated[
+        str | None,
+        typer.Option("--template", "-t", help=f"Otherwise the one called NAME, or {DEFAULT_TEMPLATE}."),
+    ] = None,
+) -> None:
+    """Make a profile from a template."""
+    from emgd.apps.doctor import check_parts
+    from emgd.calibration.gesture_models import untrained
+    from emgd.plugin.registry import Registry
+    from emgd.profile import store
+    from emgd.profile.parse import load
+
+    path = store.create(name, template or (name if name in store.templates() else DEFAULT_TEMPLATE))
+    made = load(path, Registry())
+    arms = untrained(made)
+    commands = [f"gestures train --interpreter {arm}" if len(arms) > 1 else "gestures train" for arm in arms]
+    # Any other interpreter names what it lacks in its own words, as it does to the doctor.
+    others = [part for table, part in made.interpreters.items() if table not in arms]
+    for finding in check_parts(others, path.parent):
+        if finding.state == "problem":
+            commands += re.findall(r"`emgd ([^`]+)`", f"{finding.detail} {finding.remedy}")
+    if any(not site.calibration for site in made.sites.values()):
+        commands.append("calibrate")
+    steps = ", and ".join(f"emgd {command} --profile {shlex.quote(name)}" for command in commands or ["run"])
+    print(f"Made {path}\nSet its sensor's port there, then run: {steps}")
+
+
+@app.command()
+def check(
+    name: Annotated[
+        str | None, typer.Argument(metavar="[NAME|FILE]", help="Otherwise the last one run.")
+    ] = None,
+    profile: Annotated[
+        str | None, typer.Option("--profile", "-p", metavar="NAME|FILE", help="The same.")
+    ] = None,
+) -> None:
+    """Check a profile, and warn of what may hurt its user."""
+    from emgd.plugin.registry import Registry
+    from emgd.profile import store
+    from emgd.profile.advice import advise
+    from emgd.profile.parse import load
+
+    wanted = name or profile
+    path = store.find(wanted, or_template=True) if wanted else store.require(None)
+    warnings = list(advise(load(path, Registry())))
+    print(f"{path}: valid")
+    for warning in warnings:
+        print(harmless(f"warning: {warning}"))
+
+
+@app.command()
+def export(
+    name: Annotated[str, typer.Argument(metavar="NAME|FILE", help="The profile.")],
+    out: Annotated[
+        Path | None, typer.Argument(metavar="[ARCHIVE]", help="Otherwise NAME.emgd, in this folder.")
+    ] = None,
+    force: Annotated[bool, typer.Option("--force", help="Replace the archive if it exists.")] = False,
+) -> None:
+    """Pack a profile, its trained models and its layouts into one file."""
+    from emgd.profile import archive, store
+
+    path = store.require(name)
+    out = out or Path(path.stem + archive.SUFFIX)
+    archive.export(path, out, overwrite=force)
+    print(f"Made {out}")
+
+
+@app.command("import")
+def import_(
+    file: Annotated[Path, typer.Argument(metavar="ARCHIVE|FILE", help="An archive, or a plain profile.")],
+    name: Annotated[str | None, typer.Option("--name", help="Otherwise the name that it had.")] = None,
+) -> None:
+    """Add a profile that was exported. It never replaces one."""
+    from emgd.profile import archive, bundle
+
+    packed = archive.read(file)
+    print(f"Made {bundle.install(packed, name or packed.name)}")
+
+
+def _title(path: Path) -> str:
+    from emgd.profile.tables import read_tables
+    from emgd.system.text import read_text
+
+    try:
+        return harmless(str(read_tables(read_text(path), path).get("name", "")))
+    except EmgdError:
+        return "(cannot be read: see `emgd profile check`)"

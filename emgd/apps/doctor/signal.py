@@ -1,0 +1,117 @@
+"""Checks of a sensor's signal, from a few seconds of listening."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from emgd import dsp
+from emgd.apps.doctor.words import split
+from emgd.client.feed import Feed, next_block
+from emgd.errors import EmgdError
+from emgd.i18n import translate as _
+from emgd.plugin.base import Finding
+from emgd.plugin.device import Device
+from emgd.profile.model import Part, Profile
+from emgd.runtime.workers.devices import Block
+
+LISTEN_S = 3.0
+RATE_TOLERANCE = 0.05
+BURST_S = 0.1
+MOST_HUM, MOST_CLIPPED, MOST_MISSING = 0.5, 0.01, 0.01
+
+
+def check_signal(part: Part[Device], profile: Profile, *, quietly: bool) -> Iterator[Finding]:
+    """`quietly`: the device has said already why it may not open."""
+    # Bursts must be seen to be measured, not dropped as late.
+    patient = replace(part, keys=part.keys.model_copy(update={"stale_ms": 5000}))
+    with Feed(patient, profile.path.parent) as feed:
+        try:
+            blocks = [next_block(feed, part.name)]
+        except EmgdError as error:
+            if not quietly:
+                yield split("signal", "problem", str(error))
+            return
+        while blocks[-1].arrived - blocks[0].arrived < LISTEN_S and (block := feed.read(LISTEN_S)):
+            blocks += [block] if block.signal.channels == blocks[0].signal.channels and not block.gap else []
+        declared = feed.status.get("declared_rate", blocks[0].signal.rate)
+    blocks[0] = blocks[0]._replace(signal=replace(blocks[0].signal, rate=declared))
+    yield from judge(blocks, part.name, profile)
+
+
+def judge(blocks: Sequence[Block], device: str, profile: Profile) -> Iterator[Finding]:
+    signal, samples = blocks[0].signal, np.concatenate([block.samples for block in blocks])
+    arrivals = np.array([block.arrived for block in blocks])
+    if arrivals[-1] - arrivals[0] < LISTEN_S / 2 or len(blocks) < 3:
+        yield Finding(
+            "signal",
+            "problem",
+            _("'{device}' stopped sending", device=device),
+            _("Check its cable and its battery."),
+        )
+        return
+    # The slope of a line through all arrivals is hardly moved by bursts.
+    rate = float(
+        np.polyfit(arrivals - arrivals[0], np.cumsum([len(block.samples) for block in blocks]), 1)[0]
+    )
+    detail = f"'{device}' sends {rate:.0f} samples a second, and {signal.rate:g} are declared"
+    if abs(rate / signal.rate - 1) <= RATE_TOLERANCE:
+        yield Finding("sample rate", "ok", detail)
+    else:
+        remedy = (
+            f"Set `rate = {rate:.0f}` in [devices.{device}], or raise the baud rate, then calibrate again."
+        )
+        if not hasattr(profile.devices[device].settings, "rate"):
+            remedy = "Charge the sensor, and bring it nearer."
+        yield Finding("sample rate", "problem", detail, remedy)
+    waits = np.diff(arrivals)
+    wait = float(np.sqrt(np.sum(waits**3) / np.sum(waits)))  # what a sample meets, not what a block does
+    if wait <= max(BURST_S, 2.5 / signal.rate):
+        yield Finding("delivery", "ok", _("samples come every {wait:.0f} ms", wait=1000 * wait))
+    else:
+        remedy = "Lower the USB adapter's latency timer, send each sample as it is taken, or use a cable."
+        detail = f"samples come in bursts {1000 * wait:.0f} ms apart, and presses are that late"
+        yield Finding("delivery", "warning", detail, remedy)
+    if profile.is_button(device):  # flat is its healthy state
+        return
+    for name, site in profile.sites_on(device):
+        try:
+            derived = site.derive(signal)(samples)
+        except EmgdError as error:
+            yield split(f"site {name}", "problem", str(error))
+            continue
+        limits = signal.limits if site.derivation == "single" else None
+        yield from _quality(name, dsp.assess(derived, max(rate, 1), site.envelope, limits))
+
+
+def _quality(site: str, seen: dsp.Assessment) -> Iterator[Finding]:
+    if seen.missing > MOST_MISSING:
+        detail = f"{seen.missing:.0%} of the samples of '{site}' are lost or garbled"
+        yield Finding("signal", "problem", detail, _("Check the cable, the baud rate and the protocol."))
+    if seen.flat:
+        yield Finding(
+            "signal",
+            "problem",
+            _("'{site}' is flat", site=site),
+            _("Check the channel, the electrodes and the power."),
+        )
+        return
+    hum = (
+        f"{seen.hum:.0%} of the power of '{site}' is {seen.mains:g} Hz hum"
+        if seen.mains
+        else f"none on '{site}'"
+    )
+    if seen.hum > MOST_HUM:
+        remedy = (
+            "Press the reference electrode down, twist the leads, unplug the charger, then calibrate again."
+        )
+        yield Finding("hum", "warning", hum, remedy)
+    else:
+        yield Finding("hum", "ok", hum)
+    if seen.clipped > MOST_CLIPPED:
+        detail = f"{seen.clipped:.0%} of the samples of '{site}' are clipped"
+        yield Finding(
+            "clipping", "problem", detail, _("Lower the sensor's gain, and check that each electrode sticks.")
+        )
+    else:
+        yield Finding("clipping", "ok", _("none on '{site}'", site=site))

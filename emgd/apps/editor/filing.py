@@ -1,0 +1,161 @@
+"""Opening, saving and copying profiles, with the questions that keep work from being lost."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QWidget
+
+from emgd.apps.editor.model.document import Document
+from emgd.apps.editor.model.session import Session
+from emgd.apps.editor.model.streams import Playback
+from emgd.apps.editor.model.templates import free_name
+from emgd.apps.editor.widgets import dialogs
+from emgd.apps.editor.widgets.form import commit_typing
+from emgd.errors import EmgdError
+from emgd.i18n import translate as _
+from emgd.profile import archive, bundle, store
+from emgd.recordings import UnknownRate
+
+
+class Filing:
+    def __init__(self, window: QWidget, session: Session) -> None:
+        self._window, self._session = window, session
+
+    def save(self) -> bool:
+        """False if the user thought better of it."""
+        document = self._session.document
+        if not commit_typing(self._window):
+            return False
+        if document.dirty and (reason := self._session.obstacle()):
+            question = _("emgd cannot use this profile as it is:\n\n{reason}\n\nSave it all the same?")
+            if (
+                dialogs.choose(self._window, question.format(reason=reason), _("Keep editing"), _("Save"))
+                != 1
+            ):
+                return False
+        try:
+            document.save()
+        except store.ChangedMeanwhile:
+            return self._settle_conflict()
+        return True
+
+    def may_leave(self) -> bool:
+        """Whether the open profile can be put away, having offered to save it."""
+        typed = commit_typing(self._window)
+        if typed and not self._session.document.dirty:
+            return True
+        question = _("Save the changes to '{name}'?", name=self._session.document.path.stem)
+        answer = dialogs.choose(self._window, question, _("Save"), _("Discard them"))
+        if answer == 1:
+            self._session.document.discard()
+        return answer == 1 or (answer == 0 and self.save())
+
+    def open(self, path: Path) -> bool:
+        if self._session.has_profile and path.resolve() == self._session.document.path.resolve():
+            return True
+        if not self.may_leave():
+            return False
+        try:
+            self._session.document = Document.open(path, self._session.registry)
+        except EmgdError as error:
+            if not store.history(path):
+                raise
+            self._session.document = Document(path, "", self._session.registry, saved="")
+            dialogs.tell(
+                self._window, f"{error}\n\n{_('You can restore an earlier version under Profiles.')}"
+            )
+        self._offer_draft()
+        return True
+
+    def run(self) -> None:
+        if self._saved_first():
+            self._session.link.run(self._session.document.path)
+
+    def duplicate(self) -> None:
+        if self._saved_first():
+            path = self._session.document.path
+            self._install(bundle.gather(path), _("A name for the copy:"))
+
+    def rename(self) -> None:
+        session = self._session
+
+        def take(name: str) -> None:
+            if name != session.document.path.stem:
+                session.document = Document.open(
+                    session.link.rename(session.document.path, name), session.registry
+                )
+
+        if self._saved_first():
+            dialogs.ask_name(self._window, _("The profile's new name:"), session.document.path.stem, take)
+
+    def export(self) -> None:
+        path = self._session.document.path
+        if self._saved_first() and (
+            out := dialogs.file_to_save(self._window, _("Export"), path.stem + archive.SUFFIX)
+        ):
+            archive.export(path, out, overwrite=True)
+
+    def import_(self) -> None:
+        kinds = f"{_('Profiles')} (*{archive.SUFFIX} *.toml)"
+        if file := dialogs.file_to_open(self._window, _("Import"), kinds):
+            self._install(archive.read(file), _("A name for the imported profile:"))
+
+    def edit_text(self) -> None:
+        document = self._session.document
+        caption = document.reading.problem or _("The profile as text")
+        if (text := dialogs.edit_text(self._window, caption, document.text)) is not None:
+            document.replace(text)
+
+    def open_recording(self) -> None:
+        def play(file: Path, rate: float | None = None) -> None:
+            self._session.recording = Playback(file, rate)
+
+        if file := dialogs.recording_to_open(self._window):
+            try:
+                play(file)
+            except UnknownRate:
+                dialogs.ask_rate(self._window, file, partial(play, file))
+
+    def _offer_draft(self) -> None:
+        document = self._session.document
+        if draft := document.rescue_draft():
+            question = _(
+                "The editor ended before its last changes to '{name}' were saved. They are kept among the "
+                "earlier versions.",
+                name=document.path.stem,
+            )
+            if draft.outdated:
+                question += " " + _("The profile has been changed since, and they would replace that.")
+            if dialogs.choose(self._window, question, _("Bring them back")) == 0:
+                document.replace(draft.text)
+
+    def _install(self, packed: bundle.Bundle, question: str) -> None:
+        made: list[Path] = []
+        dialogs.ask_name(
+            self._window,
+            question,
+            free_name(packed.name),
+            lambda name: made.append(bundle.install(packed, name)),
+        )
+        if made:
+            self.open(made[0])
+
+    def _saved_first(self) -> bool:
+        if commit_typing(self._window) and not self._session.document.dirty:
+            return True
+        return (
+            dialogs.choose(self._window, _("The changes must be saved first."), _("Save")) == 0
+            and self.save()
+        )
+
+    def _settle_conflict(self) -> bool:
+        question = _(
+            "Someone else has changed this profile since you opened it.\n\n"
+            "If you save yours, theirs stays among the earlier versions. If you load theirs, Undo brings yours back."
+        )
+        answer = dialogs.choose(self._window, question, _("Load theirs"), _("Save mine"))
+        if answer == 0:
+            self._session.document.reload()
+        elif answer == 1:
+            self._session.document.save(overwrite=True)
+        return answer == 1

@@ -1,0 +1,111 @@
+"""The editor's dealings with the daemon, which may or may not be running."""
+
+import subprocess
+import threading
+from contextlib import ExitStack, suppress
+from pathlib import Path
+from typing import Any
+
+from emgd.client.connection import Client, NotRunning
+from emgd.client.feed import HoldOff
+from emgd.errors import EmgdError
+from emgd.i18n import translate as _
+from emgd.profile import bundle, store
+from emgd.runtime.daemon.lock import is_running
+from emgd.runtime.daemon.subscribers import MAX_HOLD_OFF_S
+from emgd.runtime.daemon.usage_file import UsageFile
+from emgd.system.clock import Clock
+from emgd.system.processes import spawn
+
+LOOK_S = 0.5
+
+
+class Link:
+    def __init__(self, clock: Clock | None = None) -> None:
+        self.status: dict[str, Any] | None = None
+        """As `emgd status` lately gave it, or None."""
+        self._clock = clock or Clock()
+        self._hold = ExitStack()
+        self._held_until = 0.0
+        self._started: subprocess.Popen[bytes] | None = None
+        self._closed = threading.Event()
+        self._thread = threading.Thread(target=self._look, daemon=True)
+        self._thread.start()
+
+    @property
+    def holding(self) -> bool:
+        """It lapses by itself, for the sake of a user who is left alone with the editor."""
+        return self._clock.now() < self._held_until
+
+    def hold(self, wanted: bool) -> None:
+        """Keep the daemon's input off the desktop for five minutes from now, or let it go."""
+        with self._hold:  # ends the old hold after the new one has begun
+            fresh = ExitStack()
+            if wanted:
+                fresh.enter_context(HoldOff())
+        self._hold, self._held_until = fresh, self._clock.now() + MAX_HOLD_OFF_S if wanted else 0.0
+
+    def runs(self, path: Path) -> bool:
+        return _runs(self.status, path)
+
+    def run(self, path: Path) -> None:
+        """Have the daemon use this profile, starting it if need be."""
+        try:
+            self.status = Client().request("use", profile=str(path))
+        except NotRunning:
+            if is_running():
+                raise EmgdError(_("emgd is still starting. Try again in a moment.")) from None
+            store.make_current(path)
+            quiet = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
+            self._started = spawn("emgd", "run", "--profile", str(path), **quiet)
+
+    def rename(self, path: Path, name: str) -> Path:
+        """A daemon that runs the profile goes on with it, as paused as it was and in the same mode."""
+
+        def switch(new: Path) -> None:
+            status = _ask()
+            if status and _runs(status, path):
+                self.status = Client().request("use", profile=str(new))
+                if self.status["mode"] != status["mode"] and status["state"] != "paused":
+                    Client().request("do", action="daemon.mode", arguments={"name": status["mode"]})
+            with suppress(EmgdError, OSError):  # too late to go back, and the totals stay on disk
+                UsageFile(path).move_to(new)
+
+        return bundle.rename(path, name, switch)
+
+    def describe(self) -> str:
+        if not (status := self.status):
+            starting = self._started and self._started.poll() is None
+            return _("emgd is starting…") if starting else _("emgd is not running.")
+        if status["state"] == "setup":
+            return _("emgd is waiting for a calibrated profile.")
+        if status["held_off"]:
+            return _("emgd is held off: contractions do nothing on the desktop.")
+        if any(device["state"] == "lent" for device in status["devices"].values()):
+            return _("emgd has lent its sensor to the editor, and does nothing meanwhile.")
+        if status["state"] == "paused":
+            return _("emgd is paused. The user's wake rhythm, or the tray's menu, wakes it.")
+        return _("emgd is running '{profile}': contractions act on the desktop.", profile=status["profile"])
+
+    def close(self) -> None:
+        self.hold(False)
+        self._closed.set()
+        self._thread.join(2)
+
+    def _look(self) -> None:
+        while not self._closed.is_set():
+            self.status = _ask()
+            self._closed.wait(LOOK_S)
+
+
+def _ask() -> dict[str, Any] | None:
+    try:
+        return Client().request("status")
+    except (EmgdError, OSError):
+        return None
+
+
+def _runs(status: dict[str, Any] | None, path: Path) -> bool:
+    return bool(
+        status and status["profile_file"] and Path(status["profile_file"]).resolve() == path.resolve()
+    )

@@ -1,0 +1,142 @@
+"""The last seconds of one device's signal, and what the daemon's own detector and router make of them."""
+
+from collections import deque
+from dataclasses import replace
+
+import numpy as np
+
+from emgd import dsp
+from emgd.errors import EmgdError
+from emgd.plugin.device import Samples, Signal
+from emgd.profile.model import DAEMON, NO_PROFILE, Profile
+from emgd.profile.problems import Problem
+from emgd.runtime.dispatch.pipeline import Detected, Pipeline
+from emgd.runtime.dispatch.router import Routed, Router
+from emgd.runtime.workers.devices import Block
+
+SHOWN_S = 8.0
+MOST_VALUES = 2_000_000
+TRACE_S = 0.05
+"""The longest stretch of signal between two points of a site's trace."""
+
+
+class Trace:
+    """One site's past."""
+
+    def __init__(self) -> None:
+        self.points: deque[tuple[float, float, float, bool]] = deque(maxlen=1000)
+        """The second, the amplitude, the threshold for a press then in force, and whether it was pressed."""
+        self.fired: dict[str, float] = {}
+        """When each kind of event last came."""
+        self.presses = 0
+        self.misfit: str | None = None
+        """Why the site cannot read this signal."""
+        self.pipeline: Pipeline | None = None
+
+    @property
+    def site(self) -> dsp.Site | None:
+        return next(iter(self.pipeline.sites.values()), None) if self.pipeline else None
+
+
+class PairTrace:
+    """One pair's past."""
+
+    def __init__(self, profile: Profile, name: str, signal: Signal, t: float) -> None:
+        self.name, settings = name, profile.pairs[name]
+        self.points: deque[tuple[float, ...]] = deque(maxlen=1000)
+        """The second, and for each side its level and the two thresholds then in force."""
+        alone = replace(profile, sites={n: profile.sites[n] for n in settings.sites}, pairs={name: settings})
+        self.pipeline, self.misfit = _start(alone, profile.device_of(name), signal, t)
+
+    @property
+    def pair(self) -> dsp.Pair | None:
+        return self.pipeline.pairs.get(self.name) if self.pipeline else None
+
+    def detect(self, samples: Samples, t: float, *, broken: bool) -> list[Detected]:
+        if not self.pipeline or not (pair := self.pair):
+            return []
+        found = (self.pipeline.interrupt(t) if broken else []) + self.pipeline.process(samples, t)
+        left, right = pair.thresholds
+        self.points.append((t, pair.levels[0], *left, pair.levels[1], *right))
+        return [detected for detected in found if detected.event.source == self.name]
+
+
+class Monitor:
+    def __init__(self, device: str, signal: Signal) -> None:
+        self.device, self.signal = device, signal
+        self.samples: Samples = np.empty((0, len(signal.channels)))
+        self.count = 0
+        self.traces: dict[str, Trace] = {}
+        self.pairs: dict[str, PairTrace] = {}
+        self.router = Router(NO_PROFILE)
+        self.last_action: Routed | None = None
+        self._kept = min(round(SHOWN_S * signal.rate), MOST_VALUES // len(signal.channels))
+
+    @property
+    def t(self) -> float:
+        return self.count / self.signal.rate
+
+    def adopt(self, profile: Profile) -> None:
+        """Only a site or pair whose settings have changed starts afresh."""
+        old = self.router.profile
+        if profile is old:
+            return
+        self.router = Router(profile, self.router.mode)
+        self.traces = {name: self.traces.get(name) or Trace() for name, _ in profile.sites_on(self.device)}
+        for name, trace in self.traces.items():
+            if profile.sites[name] != old.sites.get(name):
+                alone = replace(profile, sites={name: profile.sites[name]})
+                trace.pipeline, trace.misfit = _start(alone, self.device, self.signal, self.t)
+        self.pairs = {
+            name: self.pairs[name]
+            if pair == old.pairs.get(name) and all(profile.sites[n] == old.sites.get(n) for n in pair.sites)
+            else PairTrace(profile, name, self.signal, self.t)
+            for name, pair in profile.pairs_on(self.device)
+        }
+
+    def add(self, blocks: list[Block]) -> list[Routed]:
+        """Take the blocks of one frame, and give their events."""
+        routed, start = [], 0
+        samples = np.concatenate([block.samples for block in blocks])
+        self.samples = np.concatenate([self.samples, samples])[-self._kept :]
+        ends = np.cumsum([len(block.samples) for block in blocks]).tolist()
+        breaks = [end - len(block.samples) for block, end in zip(blocks, ends, strict=True) if block.gap]
+        step = max(round(TRACE_S * self.signal.rate), 1)
+        for end in sorted({*range(step, len(samples), step), *breaks, len(samples)} - {0}):
+            self.count += end - start
+            for trace in self.traces.values():
+                routed += self._detect(trace, samples[start:end], broken=start in breaks)
+            for pair in self.pairs.values():
+                routed += self._route(pair.detect(samples[start:end], self.t, broken=start in breaks))
+            start = end
+        return routed
+
+    def _detect(self, trace: Trace, samples: Samples, *, broken: bool) -> list[Routed]:
+        if not trace.pipeline or not (site := trace.site):
+            return []
+        found: list[Detected] = trace.pipeline.interrupt(self.t) if broken else []
+        found += trace.pipeline.process(samples, self.t)
+        trace.points.append((self.t, site.detector.amplitude, site.detector.thresholds[0], site.pressed))
+        events = self._route(found)
+        for routed in events:
+            trace.fired[routed.event.kind] = self.t
+            trace.presses += routed.event.kind == "press"
+        return events
+
+    def _route(self, found: list[Detected]) -> list[Routed]:
+        events = []
+        for routed in filter(None, map(self.router.route, found)):
+            events.append(routed)
+            if routed.binding:
+                self.last_action = routed
+                if routed.binding.output == DAEMON:
+                    self.router.apply(routed.binding)
+        return events
+
+
+def _start(profile: Profile, device: str, signal: Signal, t: float) -> tuple[Pipeline | None, str | None]:
+    """A pipeline, or else why the signal does not suit it."""
+    try:
+        return Pipeline(profile, device, signal, t), None
+    except EmgdError as error:
+        return None, str(EmgdError(error.cause, remedy=error.remedy) if isinstance(error, Problem) else error)

@@ -1,0 +1,155 @@
+"""All that the editor's screens share: the document, the signal being watched, and the daemon."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from emgd.apps.editor.model.document import Document, ParsedText
+from emgd.apps.editor.model.link import Link
+from emgd.apps.editor.model.monitor import Monitor
+from emgd.apps.editor.model.quality import Verdict, judge
+from emgd.apps.editor.model.streams import LiveStream, Opener, Playback, Stream
+from emgd.errors import EmgdError
+from emgd.i18n import translate as _
+from emgd.plugin.device import Device, Signal
+from emgd.plugin.registry import Registry
+from emgd.profile.model import Part
+from emgd.runtime.dispatch.router import Routed
+from emgd.runtime.workers.devices import Block
+from emgd.system.folders import profiles_folder
+
+SIMULATOR = "simulator"
+EFFORT = 0.5
+JUDGE_S = 0.5
+
+
+class Session:
+    def __init__(self, registry: Registry, opener: Opener = LiveStream) -> None:
+        self.registry, self.link = registry, Link()
+        self.document = Document(profiles_folder() / ".none", "", registry, saved="")
+        """A blank one stands in while no profile is open."""
+        self.recording: Playback | None = None
+        """It stands in for whichever device is watched."""
+        self.recorded: Path | None = None
+        """The file that was last recorded into."""
+        self.trial: dict[str, Any] = {}
+        """Settings being tried on the watched device, over the document's."""
+        self.part: Part[Device] | None = None
+        self.monitor: Monitor | None = None
+        """None until samples come."""
+        self.settled = False
+        """The monitor's rate is the true one, so that a recording or a calibration may begin."""
+        self.blocks: list[Block] = []
+        """Those of the last tick."""
+        self.events: list[Routed] = []
+        self._opener = opener
+        self._learned: dict[str, tuple[Part[Device], Signal | None, str | None]] = {}
+        self._watching: object = None
+        self._stream: Stream | None = None
+        self._tense: bool | None = None
+        self._judged: tuple[object, Verdict] = None, Verdict("plain", "")
+
+    @property
+    def has_profile(self) -> bool:
+        return bool(self.document.text) or self.document.path.exists()
+
+    @property
+    def fault(self) -> str | None:
+        return self._stream.fault if self._stream else None
+
+    @property
+    def simulated(self) -> bool:
+        return not self.recording and bool(self.part and self.part.keys.plugin == SIMULATOR)
+
+    def broke(self, signal: Signal) -> bool:
+        """Whether the last tick spoils an unbroken stretch of this signal."""
+        return bool(self.fault) or any(block.gap or block.signal != signal for block in self.blocks)
+
+    def verdict(self) -> Verdict:
+        """On the watched signal, in plain words."""
+        if fault := self.fault:
+            return Verdict("problem", _("No signal: {reason}", reason=fault))
+        if not (monitor := self.monitor):
+            return Verdict(
+                "plain",
+                _("Waiting for the sensor…")
+                if self.part
+                else _("Choose a sensor, and fill in its settings."),
+            )
+        if self.document.profile.is_button(monitor.device):  # flat is its healthy state
+            down = monitor.samples[-1:].sum() > 0
+            return Verdict(
+                "good", _("The button is down.") if down else _("The button is up. Press it to try it.")
+            )
+        if self._judged[0] != (moment := (monitor, monitor.t // JUDGE_S)):
+            envelope = any(site.envelope for _name, site in self.document.profile.sites_on(monitor.device))
+            self._judged = moment, judge(monitor.samples, monitor.signal, envelope)
+        return self._judged[1]
+
+    def obstacle(self) -> str | None:
+        """Why the document would be of no use to its user, as far as is known."""
+        document, profile = self.document, self.document.profile
+        if document.reading.problem:
+            return document.reading.problem
+        if document.needs_setup:
+            return _("No site is calibrated.")
+        if not any(profile.bindings(mode) for mode in profile.modes):
+            return _("No event is bound to an action, so the muscles would do nothing.")
+        saved = ParsedText(document.saved or "", document.path, self.registry).profile
+        for name, (part, signal, fault) in self._learned.items():
+            if part != profile.devices.get(name):
+                continue
+            if fault and part != saved.devices.get(name):  # with the old settings, it is only unplugged
+                return _("No signal: {reason}", reason=fault)
+            try:
+                for _name, site in profile.sites_on(name):
+                    if signal:
+                        site.build(signal)
+            except EmgdError as error:
+                return str(error)
+        return None
+
+    def tense(self, tense: bool, site: str | None = None) -> None:
+        """Have the simulator, if that is what is watched, contract or relax this site's muscle."""
+        if self.simulated and self._stream and tense != self._tense:
+            self._tense, settings = tense, self.document.profile.sites.get(site or "")
+            channel = settings.channels[0] if settings and tense else None
+            where = {"channel": channel} if isinstance(channel, int) else {}
+            self._stream.tell({"effort": EFFORT if tense else 0.0} | where)
+
+    def tick(self, device: str | None) -> None:
+        """Take in what has come from this device. With None, the sensor is given back."""
+        profile = self.document.profile
+        part = profile.devices.get(device or "")
+        if part and self.trial:
+            part = replace(part, settings=part.settings.model_copy(update=self.trial))
+        watching = (device, self.recording) if self.recording else (part, self.document.path.parent)
+        if watching != self._watching:
+            self.reconnect()
+            self._watching, self.part = watching, part
+            if device:
+                self._stream = self.recording or (
+                    self._opener(part, self.document.path.parent) if part else None
+                )
+        blocks = self._stream.poll() if self._stream else []
+        self.blocks, self.events = [block for block in blocks if block.signal == blocks[-1].signal], []
+        if device and blocks and not (self.monitor and self.monitor.signal == blocks[-1].signal):
+            self.monitor = Monitor(device, blocks[-1].signal)
+        if heard := [block for block in self.blocks if not block.gap]:
+            self.settled = heard[-1].settled
+        if self.monitor:
+            self.monitor.adopt(profile)
+            self.events = self.monitor.add(self.blocks) if self.blocks else []
+        if part and not (self.recording or self.trial):
+            self._learned[part.name] = (part, self.monitor.signal if self.monitor else None, self.fault)
+
+    def reconnect(self) -> None:
+        """Drop the stream. The next tick opens it again."""
+        if self._stream:
+            self._stream.close()
+        self._stream = self._watching = self.monitor = self._tense = None
+        self.settled = False
+
+    def close(self) -> None:
+        self.reconnect()
+        self.link.close()

@@ -1,0 +1,102 @@
+"""The gestures that are in use: how their training went, and a place to try them."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from emgd.apps.editor.model.session import Session
+from emgd.apps.editor.widgets.basics import Choice, Note, button, column, label, restyle, row
+from emgd.apps.editor.widgets.screen import Screen
+from emgd.apps.editor.widgets.training_view import TrainingView
+from emgd.calibration.gesture_models import trainable
+from emgd.errors import EmgdError
+from emgd.i18n import translate as _
+from emgd.plugin.device import Signal
+from emgd.training import Guard, Trained
+
+if TYPE_CHECKING:
+    from emgd.gestures import Stream
+
+
+class GesturesPage(Screen):
+    def __init__(self, session: Session, train: Callable[[str], None]) -> None:
+        super().__init__(session)
+        self.title = _("Gestures")
+        self.arms = Choice(_("Arm"), lambda name: self.refresh())
+        self._train = button(_("Train…"), lambda: train(self.arms.value), primary=True)
+        self.now, self._note, self.view = label("", "lamp", wrap=False), Note(), TrainingView()
+        self._read: object = None
+        self._trained: Trained | None = None
+        self._trial: tuple[Signal, Guard, Stream] | None = None
+        layout = column(row(self.arms, self._train, None, self.now), self._note, (self.view, 1))
+        layout.addStretch()
+        self.setLayout(layout)
+
+    @property
+    def device(self) -> str | None:
+        part = self.document.profile.interpreters.get(self.arms.value)
+        return part.keys.only_device if part and self._trained else None
+
+    def enter(self) -> None:
+        self._read = self._trial = None
+
+    def refresh(self) -> None:
+        arms = trainable(self.document.profile)
+        self.arms.offer_names(arms)
+        self.arms.setVisible(len(arms) > 1)
+        self._train.setEnabled(bool(arms))
+        settings = arms.get(self.arms.value)
+        if (wanted := (settings, self.document.path)) == self._read:
+            return
+        self._read, self._trained, self._trial = wanted, None, None
+        if not settings:
+            self._note.say(
+                _("This profile has no gestures. Under Profiles, make one from a gesture template.")
+            )
+        elif not settings.model:
+            self._note.say(_("These gestures are not trained yet. Press Train."), "warning")
+        else:
+            try:
+                self._trained = Trained.read(settings, self.document.path.parent)
+            except EmgdError as error:
+                self._note.say(str(error), "problem")
+            else:
+                self.view.present(self._trained)
+                self._note.say(None)
+        self.view.setVisible(bool(self._trained))
+        self.now.setVisible(bool(self._trained))
+
+    def tick(self) -> None:
+        session, settings = self.session, trainable(self.document.profile).get(self.arms.value)
+        if not (trained := self._trained) or not settings:
+            return
+        if not self.device:
+            self._show(_("No signal"), _("Gestures that read several sensors cannot be tried here."))
+            return
+        if session.fault or not session.monitor:
+            self._show(_("No signal"), session.fault)
+            return
+        signal = session.monitor.signal
+        try:
+            misfit = trained.misfit(settings, signal)
+        except EmgdError as error:
+            misfit = str(error)
+        if misfit:
+            self._show(_("Train again"), _("The model does not suit the signal: {reason}.", reason=misfit))
+            return
+        if not self._trial or self._trial[0] != signal:
+            self._trial = signal, Guard(trained, signal), trained.model.stream()
+        _signal, guard, stream = self._trial
+        for block in session.blocks:
+            if fault := guard.judge(samples := block.samples[:, trained.columns]):
+                stream.gap()
+                self._show(_("No signal"), _("Gestures are ignored: {reason}.", reason=fault))
+                continue
+            for decision in stream.process(samples)[-1:]:
+                sure = decision.sure and (not decision.label or decision.strangeness < settings.tolerance)
+                name = trained.names[decision.label] if sure else _("unsure")
+                self._show(_("Now: {gesture}", gesture=name), None, lit=sure and name in settings.gestures)
+
+    def _show(self, words: str, fault: str | None, *, lit: bool = False) -> None:
+        self.now.setText(words)
+        restyle(self.now, "lit", lit)
+        self._note.say(fault, "problem")

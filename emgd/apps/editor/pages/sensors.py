@@ -1,0 +1,54 @@
+"""The profile's devices."""
+
+from emgd.apps.editor.model import changes, sensors
+from emgd.apps.editor.model.session import SIMULATOR, Session
+from emgd.apps.editor.widgets import dialogs
+from emgd.apps.editor.widgets.basics import Choice, button, column, row
+from emgd.apps.editor.widgets.screen import Screen
+from emgd.apps.editor.widgets.sensor_view import SensorView
+from emgd.i18n import translate as _
+
+
+class SensorsPage(Screen):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.title = _("Sensors")
+        self.view = SensorView(session)
+        self.devices = Choice(_("Sensor"), lambda name: self.refresh())
+        self._remove = button(_("Remove"), self._remove_device)
+        self.setLayout(
+            column(row(self.devices, button(_("Add…"), self._add), self._remove, None), (self.view, 1))
+        )
+
+    @property
+    def device(self) -> str | None:
+        return self.view.name
+
+    def refresh(self) -> None:
+        self.devices.offer_names(self.document.table("devices"))
+        self.view.present(self.devices.value)
+        self._remove.setEnabled(bool(self.device))
+
+    def tick(self) -> None:
+        self.view.tick()
+
+    def leave(self) -> None:
+        self.view.stop()
+
+    def _add(self) -> None:
+        def take(name: str) -> None:
+            # The simulator, since opening a port that nobody chose could disturb whatever is on it.
+            offers = sensors.offers(self.session.registry)
+            first = next((offer for offer in offers if offer.plugin == SIMULATOR), None)
+            changes.add(
+                self.document, "devices", name, {"plugin": first.plugin, **first.settings} if first else {}
+            )
+            self.devices.offer_names([name])
+
+        proposal = changes.free_name(self.document, "devices", "sensor")
+        dialogs.ask_name(self, _("A name for the new sensor:"), proposal, take)
+
+    def _remove_device(self) -> None:
+        question = _("Remove this sensor, with the sites and interpreters that need it, and their bindings?")
+        if dialogs.choose(self, question, _("Remove")) == 0:
+            changes.remove(self.document, "devices", self.devices.value)

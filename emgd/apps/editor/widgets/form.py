@@ -1,0 +1,202 @@
+"""A form for any settings model. It writes a value only when someone has changed that value."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from pydantic import BaseModel
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QFocusEvent
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QHBoxLayout,
+    QLineEdit,
+    QPlainTextEdit,
+    QSizePolicy,
+    QVBoxLayout,
+    QWidget,
+)
+
+from emgd.apps.editor.widgets.basics import Choice, Note, check_box, column, label, row
+from emgd.errors import EmgdError
+from emgd.i18n import translate as _
+from emgd.profile.fields import Field, as_text, fields_of
+
+LABEL_WIDTH = 130
+
+
+class _Lines(QPlainTextEdit):
+    editingFinished = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setTabChangesFocus(True)
+        self.setFixedHeight(84)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        self.setPlaceholderText(_("One on each line"))
+
+    def text(self) -> str:
+        return self.toPlainText()
+
+    def setText(self, text: str) -> None:
+        self.setPlainText(text)
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        self.editingFinished.emit()
+
+
+class _Ticks(QWidget):
+    """One name, or a list of them in the order of their ticking."""
+
+    def __init__(self, names: Sequence[str], changed: Callable[[Any], object]) -> None:
+        super().__init__()
+        self._changed, self._ticked = changed, list[str]()
+        self._boxes = {name: check_box(name, partial(self._tick, name)) for name in names}
+        self._order = label("", "help")
+        self.setLayout(column(*self._boxes.values(), self._order))
+
+    def present(self, value: Any) -> None:
+        given = value if isinstance(value, list) else [value]
+        self._ticked = [name for name in map(str, given) if name in self._boxes]
+        for name, box in self._boxes.items():
+            box.setChecked(name in self._ticked)
+        self._order.setText(_("In the order of ticking: {names}.", names=", ".join(self._ticked)))
+        self._order.setVisible(len(self._ticked) > 1)
+
+    def _tick(self, name: str, on: bool) -> None:
+        if not (names := [each for each in self._ticked if each != name] + [name] * on):
+            self.present(self._ticked)
+            raise EmgdError(_("One at least is needed. Tick another first."))
+        self.present(names)
+        self._changed(names if len(names) > 1 else names[0])
+
+
+class Row(QWidget):
+    """Numbers are typed as text, since a spin box would round them."""
+
+    def __init__(self, field: Field, changed: Callable[[Any], object], *, several: bool) -> None:
+        super().__init__()
+        self.field, self._changed = field, changed
+        self._shown: str | None = None
+        self.complaint = Note()
+        name, help = _(field.label), " ".join(filter(None, [_(field.help), field.limits()]))
+        self.control: QCheckBox | Choice | QLineEdit | _Lines | _Ticks
+        if field.kind == "switch":
+            self.control = check_box(name, changed)
+        elif several and len(field.choices) > 1:
+            self.control = _Ticks(field.choices, changed)
+        elif field.kind == "choice":
+            self.control = Choice(name, changed)
+        else:
+            self.control = _Lines() if field.kind == "lines" else QLineEdit()
+            self.control.editingFinished.connect(self.commit)
+            self.control.setAccessibleName(f"{name} ({_(field.unit)})" if field.unit else name)
+        if isinstance(self.control, QLineEdit):
+            self.control.setMaxLength(1_000_000)
+            self.control.setPlaceholderText(_("Required") if field.required else _("Not set"))
+        self.control.setAccessibleDescription(help)
+        title = label("" if field.kind == "switch" else name, "heading")
+        title.setFixedWidth(LABEL_WIDTH)
+        title.setContentsMargins(0, 5, 0, 0)
+        units = [label(_(field.unit), wrap=False)] if field.unit else []
+        right = column(
+            row((self.control, 1), *units), *([label(help, "help")] if help else []), self.complaint
+        )
+        right.setSpacing(2)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(title, alignment=Qt.AlignmentFlag.AlignTop)
+        layout.addLayout(right, 1)
+
+    def present(self, value: Any) -> None:
+        field, control = self.field, self.control
+        value = field.default if value is None else value
+        if isinstance(control, QCheckBox):
+            control.setChecked(bool(value))
+        elif isinstance(control, _Ticks):
+            control.present(value)
+        elif isinstance(control, Choice):
+            values = [*field.choices, *([] if value in (*field.choices, None) else [value])]
+            unset = [(_("Not set"), None)] if field.default is None else []
+            control.offer([*unset, *((_choice_label(each), each) for each in values)], value)
+        elif (text := "" if value == field.default == [] else field.show(value)) != self._shown:
+            control.setText(text)
+            self._shown = control.text()  # Qt may have changed odd characters, which is no edit
+            self.complaint.say(None)
+
+    def commit(self) -> bool:
+        """Pass on what has been typed. False if it will not do."""
+        control = self.control
+        if isinstance(control, QLineEdit | _Lines) and control.text() != self._shown:
+            try:
+                self._changed(self.field.read(control.text()))
+            except EmgdError as error:
+                self.complaint.say(_("Not changed. {reason}", reason=error), "problem")
+                return False
+            self._shown = control.text()
+        self.complaint.say(None)
+        return True
+
+
+class Form(QWidget):
+    def __init__(
+        self,
+        changed: Callable[[str, Any], object],
+        *,
+        skip: Collection[str] = (),
+        several: Collection[str] = (),
+    ) -> None:
+        """`changed` is given a key and its new value, or None for the default.
+
+        A key among `several` may take more than one of its choices.
+        """
+        super().__init__()
+        self.rows: dict[str, Row] = {}
+        self._changed, self._skip, self._several = changed, skip, several
+        self._subject: object = None
+        self._layout = QVBoxLayout(self)
+        self._layout.setContentsMargins(0, 0, 0, 0)
+        self._layout.setSpacing(12)
+
+    def present(
+        self,
+        subject: object,
+        models: Sequence[type[BaseModel]],
+        values: Mapping[str, Any],
+        choices: Mapping[str, Sequence[str]] | None = None,
+    ) -> None:
+        """Rows are made anew only for another `subject`, so that the focus stays where it is."""
+        if (subject, models, choices) != self._subject:
+            self._subject = (subject, models, choices)
+            for old in self.rows.values():
+                old.control.blockSignals(True)  # what it holds is about another subject
+                self._layout.removeWidget(old)
+                old.hide()
+                old.deleteLater()
+            self.rows = {}
+            for field in (field for model in models for field in fields_of(model)):
+                if choices and field.key in choices:
+                    field = replace(field, kind="choice", choices=tuple(choices[field.key]))
+                if field.key not in self._skip:
+                    changed = partial(self._changed, field.key)
+                    self.rows[field.key] = Row(field, changed, several=field.key in self._several)
+                    self._layout.addWidget(self.rows[field.key])
+        for key, each in self.rows.items():
+            each.present(values.get(key))
+
+
+def commit_typing(root: QWidget) -> bool:
+    """Before saving or closing. False, with the focus on it, if a field holds what it cannot take."""
+    for each in root.findChildren(Row):
+        if each.isVisible() and not each.commit():
+            each.control.setFocus()
+            return False
+    return True
+
+
+def _choice_label(value: Any) -> str:
+    if isinstance(value, bool):
+        return _("Yes") if value else _("No")
+    return _(as_text(value))

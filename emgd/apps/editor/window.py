@@ -1,0 +1,198 @@
+"""The editor's window: its pages, its menus, and the frames that drive them."""
+
+import time
+from pathlib import Path
+
+from PySide6.QtCore import QMargins, QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent
+from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget
+
+from emgd.apps.editor.filing import Filing
+from emgd.apps.editor.instance import Request, next_request
+from emgd.apps.editor.menus import Menus
+from emgd.apps.editor.model.document import Document
+from emgd.apps.editor.model.session import Session
+from emgd.apps.editor.model.streams import Playback
+from emgd.apps.editor.widgets import dialogs
+from emgd.apps.editor.widgets.basics import STYLE, label
+from emgd.apps.editor.widgets.form import commit_typing
+from emgd.apps.editor.widgets.screen import Screen, order_tabs
+from emgd.apps.editor.wizard.calibration import Calibrating, CuedStep
+from emgd.apps.editor.wizard.flow import Flow, Step
+from emgd.apps.editor.wizard.ignoring import IgnoreStep
+from emgd.apps.editor.wizard.pair import PairStep
+from emgd.apps.editor.wizard.picking import PickedStep
+from emgd.apps.editor.wizard.setup import PlacementStep, SaveStep, SensorStep, TemplateStep, TryStep
+from emgd.apps.editor.wizard.training import TrainStep
+from emgd.apps.editor.workbench import Workbench
+from emgd.calibration.gesture_models import trainable, untrained
+from emgd.i18n import translate as _
+from emgd.profile import store
+
+FRAME_MS = 28
+LOOK_AROUND_S = 0.5
+
+
+class Window(QMainWindow):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session, self.filing = session, Filing(self, session)
+        self.flow: Flow | None = None
+        self.bench = Workbench(session, self.filing, self.set_up, self.calibrate, self.train)
+        self._stack = QStackedWidget()
+        self._stack.addWidget(self.bench)
+        self.setCentralWidget(self._stack)
+        self._status = label(wrap=False)
+        self._status.setContentsMargins(8, 2, 8, 2)
+        self._status.setMinimumWidth(1)
+        self.statusBar().addWidget(self._status, 1)
+        self.statusBar().setSizeGripEnabled(False)
+        self._menus = Menus(self)
+        self.setStyleSheet(STYLE)
+        self.resize(
+            self.screen().availableSize().shrunkBy(QMargins(20, 30, 20, 30)).boundedTo(QSize(1240, 700))
+        )
+        self._shown: object = None
+        self._looked_at = 0.0
+        self._before = (session.document, "")  # what a flow that is cancelled goes back to
+        self.timer = QTimer(self, interval=FRAME_MS, timerType=Qt.TimerType.PreciseTimer)
+        self.timer.timeout.connect(self.tick)
+        self.timer.start()
+
+    @property
+    def showing(self) -> Screen:
+        return self.flow or self.bench
+
+    def obey(self, request: Request) -> None:
+        """What `emgd edit` was asked for, at this start or a later one."""
+        self.setWindowState(self.windowState() & ~Qt.WindowState.WindowMinimized)
+        self.show()
+        self.raise_()
+        self.activateWindow()
+        if self.flow or QApplication.activeModalWidget():
+            return
+        path = Path(request.profile) if request.profile else None
+        if not (path or self.session.has_profile):
+            path = store.current()
+        if request.recording:
+            self.session.recording = Playback(Path(request.recording), request.rate)
+        if path and not self.filing.open(path):
+            return
+        document = self.session.document
+        new_gestures = untrained(document.profile) and not document.profile.sites
+        if not self.session.has_profile:
+            self.set_up()
+        elif (document.needs_setup or new_gestures) and not self.session.recording:
+            self.set_up(new=False)
+        elif request.calibrate:
+            self.calibrate(list(self.session.document.profile.sites))
+
+    def set_up(self, *, new: bool = True) -> None:
+        """The wizard: for a new profile, or for the open one."""
+        session, before = self.session, self.session.document
+        if new and not self.filing.may_leave():
+            return
+        first = [TemplateStep(session)] if new else []
+        steps = [
+            *first,
+            SensorStep(session),
+            PlacementStep(session),
+            *self._calibration(None),
+            TryStep(session),
+            PairStep(session),
+            training := TrainStep(session),
+        ]
+        self._begin([*steps, SaveStep(session, self.filing, training.keep)], _("Save and finish"), before)
+
+    def calibrate(self, names: list[str]) -> None:
+        profile = self.session.document.profile
+        names = [name for name in names if name in profile.sites and profile.is_muscle(name)]
+        if names and commit_typing(self):
+            self._begin(self._calibration(names), _("Save"), self.session.document)
+        elif not names and (arms := trainable(profile)):
+            self.train(next(iter(arms)))
+
+    def train(self, arm: str) -> None:
+        if commit_typing(self):
+            self._begin([TrainStep(self.session, arm)], _("Save"), self.session.document)
+
+    def cancel_flow(self) -> bool:
+        """False if the user would rather go on with it."""
+        return not self.flow or self._end(False)
+
+    def tick(self) -> None:
+        session = self.session
+        if time.monotonic() - self._looked_at >= LOOK_AROUND_S and not QApplication.activeModalWidget():
+            self._looked_at = time.monotonic()
+            if not self.flow:
+                session.document.follow_file()
+            if request := next_request():
+                dialogs.attempt(self, lambda: self.obey(request))
+        self._catch_up()
+        session.tick(self.showing.device)
+        dialogs.attempt(self, self.showing.tick)
+        playing = (
+            _("Playing the recording {name}.", name=session.recording.path.name) if session.recording else ""
+        )
+        self._status.setText(f"{playing} {session.link.describe()}".strip())
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        agreed: list[bool] = []
+        dialogs.attempt(self, lambda: agreed.append(self.cancel_flow() and self.filing.may_leave()))
+        event.setAccepted(any(agreed))
+        if event.isAccepted():
+            self.timer.stop()
+            self.bench.leave()
+            self.session.close()
+
+    def _catch_up(self) -> None:
+        document = self.session.document
+        if (state := (document, document.reading, document.saved, self.showing)) != self._shown:
+            self._shown = state
+            document.keep_draft()
+            self.showing.refresh()
+            order_tabs(self.showing)
+            name = _("{name} (not saved)", name=document.path.stem) if document.dirty else document.path.stem
+            self.setWindowTitle(_("{name} – emgd", name=name) if self.session.has_profile else "emgd")
+        self._menus.refresh()
+
+    def _calibration(self, names: list[str] | None) -> list[Step]:
+        if recording := self.session.recording:
+            return [PickedStep(self.session, recording, names)]
+        cued = CuedStep(self.session, names)
+        return [cued, IgnoreStep(self.session, cued)]
+
+    def _begin(self, steps: list[Step], finish: str, before: Document) -> None:
+        self._before = (before, before.text)
+        self.bench.leave()
+        self.flow = Flow(self.session, steps, finish, self._end)
+        self._stack.setCurrentIndex(self._stack.addWidget(self.flow))
+        self.flow.enter()
+
+    def _end(self, finished: bool) -> bool:
+        """False if the user would rather go on."""
+        assert self.flow
+        flow, (document, text) = self.flow, self._before
+        trainings = [step for step in flow.steps if isinstance(step, TrainStep) and step.learnt]
+        for training in trainings if finished else ():
+            training.keep()
+        if finished and not self.filing.save():
+            return False
+        if not finished:
+            if trainings or any(isinstance(step, Calibrating) and step.done for step in flow.steps):
+                loss = (
+                    _("The training is not saved.") if trainings else _("The new calibration is not saved.")
+                )
+                answer = dialogs.choose(self, loss, _("Save it"), _("Discard it"))
+                if answer != 1:
+                    return answer == 0 and self._end(True)
+            self.session.document = document
+            document.replace(text)
+            document.keep_draft()
+        flow.leave()
+        self.session.link.hold(False)
+        self.flow = None
+        self._stack.removeWidget(flow)
+        flow.deleteLater()
+        self.bench.enter()
+        return True

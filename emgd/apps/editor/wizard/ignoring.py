@@ -1,0 +1,132 @@
+"""Recording what must be ignored, and making the site deaf to it."""
+
+from concurrent.futures import Future
+from functools import partial
+
+import numpy as np
+
+from emgd.apps.editor.model.quality import Verdict
+from emgd.apps.editor.model.session import Session
+from emgd.apps.editor.widgets.basics import Choice, Note, button, caption, column, label, row
+from emgd.apps.editor.widgets.cue import Cue
+from emgd.apps.editor.widgets.plots import SignalPlot
+from emgd.apps.editor.widgets.screen import in_background
+from emgd.apps.editor.wizard.calibration import CuedStep
+from emgd.apps.editor.wizard.flow import Step
+from emgd.calibration.ignoring import Hardening, harden
+from emgd.errors import describe
+from emgd.i18n import translate as _
+from emgd.plugin.device import Samples
+
+EACH_S = 5.0
+
+
+class IgnoreStep(Step):
+    def __init__(self, session: Session, calibration: CuedStep) -> None:
+        super().__init__(session)
+        self.title, self.heading = _("Ignore"), _("What must be ignored? (optional)")
+        self._calibration = calibration
+        self._blocks: list[Samples] | None = None
+        self._hardening: Future[Hardening] | None = None
+        self._sites = Choice(_("Site"), lambda name: self.leave())
+        self.cue, self.result, self._plot = Cue(), Note(), SignalPlot(_("The sensor's signal"))
+        self.start = button(_("Record"), self._start_or_stop, primary=True)
+        advice = _(
+            "For 20 seconds the user does everyday things, and never tenses on purpose. Leave out whatever is "
+            "hard or unsafe for them. Press Next to skip this."
+        )
+        self.setLayout(
+            column(
+                row(self._sites, self.start, (label(advice), 1)), (self.cue, 3), (self._plot, 2), self.result
+            )
+        )
+        self.setFocusProxy(self.start)
+
+    @property
+    def wanted(self) -> bool:
+        return self._calibration.wanted
+
+    @property
+    def device(self) -> str | None:
+        site = self.document.profile.sites.get(self._sites.value)
+        return site.device if site else None
+
+    @property
+    def ready(self) -> bool:
+        return self._blocks is None and not self._hardening
+
+    def refresh(self) -> None:
+        self._sites.offer_names(sorted(self._calibration.done))
+        self._sites.setVisible(self._sites.count() > 1)
+
+    def tick(self) -> None:
+        self._plot.follow(self.session.monitor)
+        if self._blocks is not None:
+            self._record(self._blocks)
+            return
+        self.cue.say(
+            _("Done") if self.result.text() and not self._hardening else _("Talking, chewing, coughing")
+        )
+        if self._hardening and self._hardening.done():
+            hardening, self._hardening = self._hardening, None
+            if error := hardening.exception():
+                self.result.say(describe(error), "problem")
+            else:
+                self.document.set(("sites", self._sites.value), hardening.result().values)
+                self.result.give(_verdict(hardening.result()))
+
+    def leave(self) -> None:
+        self._hardening = None
+        self._stop()
+
+    def _record(self, blocks: list[Samples]) -> None:
+        session, guide = self.session, self._calibration.guides[self._sites.value]
+        if session.broke(guide.signal):
+            self._stop()
+            self.result.say(_("The signal broke off. Check the cable, and start again."), "problem")
+            return
+        blocks += [block.samples for block in session.blocks]
+        doings = (_("Talk"), _("Chew and swallow"), _("Cough, and breathe deeply"), _("Shift in the seat"))
+        done = sum(map(len, blocks)) / guide.signal.rate / EACH_S
+        if done < len(doings):
+            self.cue.say(doings[int(done)], done / len(doings))
+            return
+        self._stop()
+        self.result.say(_("Working it out…"))
+        site = self.document.profile.sites[self._sites.value]
+        self._hardening = in_background(partial(harden, site, guide, np.concatenate(blocks)))
+
+    def _start_or_stop(self) -> None:
+        if self._blocks is not None:
+            self._stop()
+        elif self.session.monitor and self.ready:
+            self.session.link.hold(True)
+            self._blocks = []
+            self.result.say(None)
+            caption(self.start, _("Stop"))
+
+    def _stop(self) -> None:
+        if self._blocks is not None:
+            self._blocks = None
+            self.session.link.hold(False)
+            caption(self.start, _("Record"))
+
+
+def _verdict(found: Hardening) -> Verdict:
+    figures = {"before": found.before, "after": found.after, "ms": round(1000 * found.delay_s)}
+    if not found.before:
+        return Verdict("good", _("None of that made a press, so nothing was changed."))
+    remedy = _("Move the electrodes, try another muscle, or pause emgd for meals.")
+    if not found.values:
+        text = _(
+            "False presses in that recording: {before}. Ignoring them would lose real "
+            "contractions, so nothing was changed."
+        )
+        return Verdict("warning", f"{text.format(**figures)} {remedy}")
+    text = _(
+        "False presses in that recording: {before} before, {after} now. The site was made less sensitive; the "
+        "calibrating contractions still press, about {ms} ms later."
+    ).format(**figures)
+    if found.after:
+        return Verdict("warning", " ".join([text, _("The rest is too like a real contraction."), remedy]))
+    return Verdict("good", text)

@@ -1,0 +1,67 @@
+"""What the tray shows for a status, whichever toolkit draws it."""
+
+from typing import Any, NamedTuple
+
+from emgd.apps.tray.icons import Look
+from emgd.i18n import translate as _
+
+Status = dict[str, Any] | None
+"""None while no engine answers."""
+
+
+class Item(NamedTuple):
+    """With no label, a separator. With no order and no items, only text."""
+
+    label: str = ""
+    order: tuple[str, ...] = ()
+    """The name of a `Controller` method, and its arguments."""
+    checked: bool | None = None
+    items: tuple["Item", ...] = ()
+
+
+class Picture(NamedTuple):
+    look: Look
+    title: str
+    menu: tuple[Item, ...]
+
+
+def picture(status: Status, profiles: dict[str, str], at_login: bool) -> Picture:
+    """`profiles` are files by name."""
+    look, headline = _summary(status)
+    active = status is not None and status["state"] != "setup"
+    state = status if status and active else {"state": "", "modes": [], "profile_file": None}
+    paused = state["state"] == "paused"
+    choices = [Item(name, ("use", file), file == state["profile_file"]) for name, file in profiles.items()]
+    modes = [Item(mode, ("mode", mode), mode == state["mode"]) for mode in state["modes"]]
+    menu = (
+        Item(headline),
+        Item(),
+        Item(_("Pause"), ("resume" if paused else "pause",) if active else (), paused),
+        Item(_("Profile"), items=tuple(choices)),
+        Item(_("Mode"), items=tuple(modes)),
+        Item(),
+        Item(_("Calibrate…"), ("calibrate",) if active else ()),
+        Item(_("Edit…") if active else _("Set up…"), ("edit",)),
+        Item(_("Start at login"), ("start_at_login",), at_login),
+        Item(),
+        # Two steps: one stray click must not end the only way that the user has to click.
+        Item(_("Quit"), items=(Item(_("Quit, and stop control by muscle"), ("quit",)),)),
+    )
+    return Picture(look, f"emgd: {headline}", menu)
+
+
+def _summary(status: Status) -> tuple[Look, str]:
+    if status is None:
+        return "trouble", _("Starting…")
+    if status["state"] == "setup":
+        return "paused", _("Not set up yet")
+    # Before pause: a paused user needs the sensor in order to wake.
+    for kind in ("devices", "sites", "interpreters", "outputs"):
+        if name := next((name for name, part in status[kind].items() if part["fault"]), None):
+            return "trouble", _("Trouble with '{name}'", name=name)
+    if status["held_off"]:
+        return "paused", _("Calibrating")
+    if status["state"] == "paused":
+        return "paused", _("Paused")
+    contracting = any(site["state"] == "pressed" for site in status["sites"].values())
+    return "contracting" if contracting else "running", _("Running: {profile}", profile=status["profile"])

@@ -1,0 +1,3 @@
+"""Pages of cells, and their files."""
+
+__all__: list[str] = []

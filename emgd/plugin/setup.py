@@ -1,0 +1,29 @@
+"""What a plugin may know of the profile around its own table."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from emgd.plugin.registry import offered
+
+if TYPE_CHECKING:
+    from emgd.plugin.device import Signal
+
+
+@dataclass(frozen=True, kw_only=True)
+class Setup:
+    """What `review` holds a plugin's settings against."""
+
+    name: str = ""
+    """The plugin's table."""
+    profile: str = ""
+    """The profile, as `--profile` takes it."""
+    folder: Path = Path()
+    """The profile's folder."""
+    bound: frozenset[str] = frozenset()
+    """For an output, those of its actions that any mode binds, such as "next"."""
+    signal: "Signal | None" = None
+    """For an interpreter, what it reads, once that is known."""
+    offered: Callable[[str], Mapping[str, Any]] = field(default=offered)
+    """What the plugins offer of a kind, such as "methods", by name."""

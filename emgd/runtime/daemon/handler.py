@@ -1,0 +1,107 @@
+"""Answers clients' requests, in the engine's thread."""
+
+from collections.abc import Callable
+from concurrent.futures import Future
+from typing import Any
+
+from emgd.errors import EmgdError, describe, suggest
+from emgd.i18n import translate as _
+from emgd.plugin.registry import Registry
+from emgd.profile import store
+from emgd.profile.bindings import bind
+from emgd.profile.model import DAEMON
+from emgd.runtime.control import requests
+from emgd.runtime.control.subscription import Subscription
+from emgd.runtime.control.wire import Message
+from emgd.runtime.daemon.reloader import ProfileReloader
+from emgd.runtime.daemon.subscribers import Subscribers
+from emgd.runtime.engine import Engine
+from emgd.runtime.status import SiteAlerts, status
+
+PATIENCE_S = 4.0
+
+
+class RequestHandler:
+    """An engine with all that serves its user: a kept profile, watchers, alerts and answers."""
+
+    def __init__(self, engine: Engine, registry: Registry, announce: Callable[[str], None]) -> None:
+        self.engine = engine
+        self.reloader = ProfileReloader(engine, registry)
+        self.on_stop: Callable[[], None] = engine.stop
+        self._subscribers = Subscribers(engine, self.status, announce)
+        engine.listeners += [self.reloader, SiteAlerts(engine), self._subscribers]
+        for plugin in registry.set_aside:
+            engine.notify(
+                _(
+                    "Plugin '{name}' is set aside: {fault}. Update or remove it.",
+                    name=plugin.name,
+                    fault=plugin.fault,
+                )
+            )
+
+    def status(self) -> dict[str, Any]:
+        return status(self.engine) | {"profile_fault": self.reloader.problem}
+
+    def handle(self, request: requests.Request) -> Message | Subscription:
+        """For a client's thread."""
+        future: Future[Message | Subscription] = Future()
+
+        def answer() -> None:
+            if future.set_running_or_notify_cancel():
+                try:
+                    future.set_result(self._answer(request))
+                except Exception as error:
+                    future.set_exception(EmgdError(describe(error)))
+
+        self.engine.post(answer)
+        try:
+            return future.result(PATIENCE_S)
+        except TimeoutError:
+            if future.cancel():  # so that it cannot act later, when nobody expects it
+                raise EmgdError(_("the engine is busy and did nothing"), remedy=_("try again")) from None
+            return future.result()
+
+    def _answer(self, request: requests.Request) -> Message | Subscription:
+        match request:
+            case requests.Watch():
+                return self._subscribers.admit(request)
+            case requests.Tell():
+                self._tell(request)
+                return {}
+            case requests.Use():
+                self.reloader.use(store.find(request.profile))
+            case requests.Do():
+                self._do(request.action, request.arguments)
+            case requests.Plain(command="pause"):
+                self._do("daemon.pause", {})
+            case requests.Plain(command="resume"):
+                self._do("daemon.wake", {})
+            case requests.Plain(command="stop"):
+                self.on_stop()
+        return self.status()
+
+    def _do(self, action: str, arguments: dict[str, Any]) -> None:
+        engine = self.engine
+        binding = bind(action, arguments, engine.profile.outputs, engine.profile.modes)
+        if binding.output != DAEMON and not binding.spec.releases:
+            if not engine.router.allows(binding):
+                reason = "a calibration is under way" if engine.router.held_off else "emgd is paused"
+                raise EmgdError(
+                    _("{reason}, so {action} was not done", reason=reason, action=action),
+                    remedy=_("try again afterwards"),
+                )
+            if (worker := engine.workers.outputs.get(binding.output)) and worker.fault:
+                raise EmgdError(_("output '{output}': {fault}", output=binding.output, fault=worker.fault))
+        engine.perform(binding)
+
+    def _tell(self, request: requests.Tell) -> None:
+        workers = self.engine.workers
+        worker = next((worker for worker in workers if worker.part.name == request.to), None)
+        if not worker:
+            raise EmgdError(
+                _("nothing is called '{to}'", to=request.to),
+                remedy=suggest(request.to, [w.part.name for w in workers]),
+            )
+        worker.tell(request.message)
+        if request.heartbeat and request.to in workers.windows:
+            workers.windows[request.to].heard()

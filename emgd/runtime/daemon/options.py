@@ -1,0 +1,21 @@
+"""What the supervisor and its engine agree on."""
+
+from dataclasses import dataclass
+
+HUNG_S = 2.5
+"""An engine with no heartbeat for this long is killed."""
+
+
+@dataclass(frozen=True)
+class StartOptions:
+    """How an engine starts. After a crash they carry the last one's state, so a paused user stays paused."""
+
+    profile: str | None = None
+    mode: str | None = None
+    paused: bool = False
+    dry_run: bool = False
+    first: bool = True
+    """Someone may be waiting to read why it could not start."""
+    insist: bool = False
+    """Fail rather than wait for set-up: the profile was asked for by name."""
+    notice: str | None = None

@@ -1,0 +1,98 @@
+"""Which action an event means, given the mode and whether emgd is paused. Pure, so that replay shares it."""
+
+from collections import Counter
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from emgd.dsp.pair_rule import COMMANDS
+from emgd.plugin.event import Event
+from emgd.plugin.output import Situation
+from emgd.profile.bindings import bind
+from emgd.profile.model import DAEMON, Binding, Profile
+from emgd.runtime.dispatch.pipeline import Detected
+
+PRESSES_BEHIND = {"press": 1, "release": 1, "tap": 1, "hold": 1, "double": 2}
+
+
+class Routed(NamedTuple):
+    event: Event
+    binding: Binding | None
+
+    def as_json(self) -> dict[str, Any]:
+        """Without the action's arguments, which may be text that the user typed."""
+        action = self.binding.name if self.binding else None
+        details = {"details": self.event.details} if self.event.details else {}
+        return {"t": round(self.event.t, 3), "event": self.event.name, "action": action} | details
+
+
+class Router:
+    def __init__(self, profile: Profile, mode: str | None = None, paused: bool = False) -> None:
+        self.profile = profile
+        self.mode = mode if mode in profile.modes else next(iter(profile.modes))
+        self.paused = paused
+        self.held_off = False
+        """Nothing is routed at all, not even a wake: someone is calibrating."""
+        self._wake = bind("daemon.wake", {}, {}, ())
+        self._presses: Counter[str] = Counter()
+        self._bindings = profile.bindings(self.mode)
+
+    def route(self, detected: Detected) -> Routed | None:
+        """None for what is no event of the user's. The caller runs the binding, a daemon's by `apply`."""
+        event, is_site = detected.event, detected.event.source in self.profile.sites
+        is_pair = event.source in self.profile.pairs
+        if is_site or is_pair:
+            # A site gives both forms of a tap: at once, and as `single` when no double followed.
+            waits = f"{event.source}.double" in self._bindings
+            if event.kind in ("fault", "recovered", "tap" if waits else "single"):
+                return None
+            if event.kind == "single":
+                event = replace(event, kind="tap")
+            if event.kind in (COMMANDS if is_pair else ("press",)):
+                self._presses[event.source] += 1
+            # The rest of the contraction that changed the mode must not act in the new one.
+            if self._presses[event.source] < PRESSES_BEHIND.get(event.kind, 0):
+                return Routed(event, None)
+        binding = self._bindings.get(event.name)
+        if binding and (not self.allows(binding) or (detected.forced and not binding.spec.releases)):
+            binding = None
+        if event.kind == "wake" and self.paused and not self.held_off:
+            binding = self._wake
+        return Routed(event, binding)
+
+    def steered_by(self, level: str) -> Binding | None:
+        binding = self._bindings.get(level)
+        return binding if binding and self.allows(binding) else None
+
+    def heeds(self, source: str) -> bool:
+        """False for a contraction that began before the last change of mode, pause or hold-off."""
+        return self._presses[source] > 0
+
+    def allows(self, binding: Binding) -> bool:
+        return not self.held_off and (not self.paused or binding.spec.while_paused)
+
+    def apply(self, binding: Binding) -> bool:
+        """Carry out one of the daemon's own actions. True if it changed anything."""
+        assert binding.output == DAEMON
+        before, modes = (self.paused, self.mode), list(self.profile.modes)
+        match binding.action:
+            case "pause" | "wake":
+                self.paused = binding.action == "pause"
+            case "mode":
+                self.mode = binding.arguments["name"]
+            case "next_mode":
+                self.mode = modes[(modes.index(self.mode) + 1) % len(modes)]
+        if (self.paused, self.mode) == before:
+            return False
+        self._bindings = self.profile.bindings(self.mode)
+        self._presses.clear()
+        return True
+
+    def hold_off(self, held_off: bool) -> None:
+        self.held_off = held_off
+        self._presses.clear()
+
+    def situation(self, output: str) -> Situation:
+        bound = tuple(event for event, binding in self._bindings.items() if binding.output == output)
+        follows = part.follows if (part := self.profile.outputs.get(output)) else ()
+        sources = tuple(dict.fromkeys([*(event.partition(".")[0] for event in bound), *follows]))
+        return Situation(self.paused or self.held_off, self.mode, tuple(self.profile.modes), sources, bound)

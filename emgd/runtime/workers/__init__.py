@@ -1,0 +1,1 @@
+"""A thread with a watchdog for each device, interpreter and output."""

@@ -1,0 +1,158 @@
+"""A reader thread for each device. It passes on only what is fresh."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from emgd.errors import EmgdError
+from emgd.i18n import translate as _
+from emgd.plugin.base import Context
+from emgd.plugin.device import Device, EndOfSignal, Samples, Signal
+from emgd.profile.model import Part
+from emgd.runtime.workers.freshness import Freshness
+from emgd.runtime.workers.rate import TrueRate
+from emgd.runtime.workers.worker import PATIENCE_S, Run, Worker
+
+OPEN_PATIENCE_S = 12.0
+READ_PATIENCE_S = 2.0
+REOPEN_S = 10.0
+"""A port that says nothing for this long may be dead without knowing it, as after a suspend."""
+STALLED = "its signal has stopped or is late; check the cable and the battery"
+
+
+class Block(NamedTuple):
+    signal: Signal
+    samples: Samples
+    arrived: float
+    gap: bool = False
+    """The stream broke here. The samples are NaN, which is how a recording keeps the break."""
+    settled: bool = True
+    """False while the signal's rate is only the declared one, and may yet be corrected."""
+
+
+def gap(signal: Signal, now: float, seconds: float = 0.5) -> Block:
+    return Block(
+        signal, np.full((max(round(seconds * signal.rate), 5), len(signal.channels)), np.nan), now, True
+    )
+
+
+class DeviceWorker(Worker[Device]):
+    kind = "sensor"
+    retry_s = 0.5
+
+    def __init__(
+        self, part: Part[Device], context: Context, deliver: Callable[["DeviceWorker", Block], None]
+    ) -> None:
+        super().__init__(part, context)
+        self.signal: Signal | None = None
+        self._deliver = deliver
+        self._rate: TrueRate | None = None  # it outlasts a reconnection
+        self._settled = self._told = False
+        self._lost = self._lost_shown = 0
+        self._shown_at = self._ended_s = 0.0
+
+    def has_ended(self, for_s: float, elapsed_s: float) -> bool:
+        """True once, when its signal has been over for so long."""
+        before = self._ended_s
+        self._ended_s += elapsed_s if self.state == "ended" else 0
+        return before <= for_s < self._ended_s
+
+    def status(self) -> dict[str, Any]:
+        # In this order, since the reader may change them meanwhile: a settled rate is never an old one.
+        settled, signal, rate = self._settled, self.signal, self._rate
+        if not (signal and rate):
+            return super().status()
+        return super().status() | {
+            "rate": signal.rate,
+            "declared_rate": rate.declared,
+            "rate_settled": settled,
+            "channels": signal.channels,
+            "lost": self._lost_shown,
+        }
+
+    def _serve(self, plugin: Device, run: Run) -> None:
+        signal = run.watched(OPEN_PATIENCE_S, plugin.open)
+        if not isinstance(signal, Signal):
+            raise TypeError("open() must return an emgd.Signal")
+        if not self._rate or self._rate.declared != signal.rate:
+            self._rate, self._settled = TrueRate(signal.rate), not self.part.live
+        self._rate.reconnected()
+        self.signal = signal = replace(signal, rate=self._rate.rate)
+        freshness = Freshness(signal.rate, self.part.keys.stale_ms / 1000, self.context.clock.now())
+        live = self.part.live
+        while True:
+            while self._messages:
+                run.watched(PATIENCE_S, plugin.hear, self._messages.popleft())
+            try:
+                samples = np.array(run.watched(READ_PATIENCE_S, plugin.read), dtype=np.float64)
+            except EndOfSignal:
+                self._ready("ended")
+                run.over.set()
+            if run.over.is_set():
+                return
+            if len(samples) and samples.shape[1:] != (len(signal.channels),):
+                raise ValueError(
+                    _(
+                        "read() gave the shape {shape} for {count} channels",
+                        shape=samples.shape,
+                        count=len(signal.channels),
+                    )
+                )
+            now = self.context.clock.now()
+            if freshness.admit(len(samples), now) and len(samples):
+                self._ready("streaming")
+                self._count_lost(samples, now)
+                if live:
+                    signal = self._measure(self._rate, signal, len(samples), now)
+                    freshness.rate = signal.rate
+                self._deliver(self, Block(signal, samples, now, settled=self._settled))
+            elif freshness.stale and self.state != "stale":
+                self._break_stream("stale")
+                self.fault = STALLED
+                self.context.notify(_("Sensor '{name}': {fault}", name=self.part.name, fault=self.fault))
+            elif freshness.silent_s(now) > REOPEN_S:
+                raise EmgdError(STALLED)
+            elif not len(samples):
+                run.over.wait(0.001)  # a read that never waits must not take a whole core
+
+    def _measure(self, rate: TrueRate, signal: Signal, count: int, now: float) -> Signal:
+        """The signal, at its true rate."""
+        if rate.add(count, now):
+            self._deliver(self, gap(signal, now, 0))  # whatever is held lets go before the detectors change
+            self.signal = signal = replace(signal, rate=rate.rate)
+            if not self._told:
+                self._told = True
+                remedy = (
+                    "Correct 'rate' in the profile"
+                    if hasattr(self.part.settings, "rate")
+                    else "Check its link"
+                )
+                self.context.notify(
+                    _(
+                        "Sensor '{name}': it sends {rate:g} samples a second, not {declared:g}, and emgd now goes "
+                        "by that. {remedy}, and calibrate again if presses are missed.",
+                        name=self.part.name,
+                        rate=rate.rate,
+                        declared=rate.declared,
+                        remedy=remedy,
+                    )
+                )
+        self._settled = rate.settled
+        return signal
+
+    def _count_lost(self, samples: Samples, now: float) -> None:
+        if np.count_nonzero(lost := np.isnan(samples)):
+            self._lost += int(lost.any(axis=1).sum())
+        if now - self._shown_at >= 1:  # every change of status is sent to every client
+            self._lost_shown, self._shown_at = self._lost, now
+
+    def _fail(self, error: BaseException) -> None:
+        self._break_stream("trouble")
+        super()._fail(error)
+
+    def _break_stream(self, state: str) -> None:
+        was, self.state = self.state, state
+        if was == "streaming" and self.signal:
+            self._deliver(self, gap(self.signal, self.context.clock.now()))

@@ -1,0 +1,194 @@
+"""A worker for each output, so that a slow one delays nobody else."""
+
+import threading
+from collections import deque
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any
+
+from emgd.errors import EmgdError
+from emgd.plugin.event import Event
+from emgd.plugin.output import Output, OutputContext, Reading
+from emgd.profile.model import Binding, Part
+from emgd.runtime.workers.held import Share
+from emgd.runtime.workers.worker import PATIENCE_S, Cancelled, Run, Worker
+
+OPEN_PATIENCE_S = 35.0
+STALE_S = 1.0
+"""An event's action that has waited this long is no longer what the user means."""
+MAX_WAITING = 256
+
+
+@dataclass(frozen=True)
+class _Job:
+    method: str
+    arguments: dict[str, Any]
+    since: float
+    perishable: bool = False
+    releases: bool = False
+    while_paused: bool = False
+    urgent: bool = False
+    level: str = ""
+    """The level that it follows. Only the newest of each is worth waiting."""
+
+
+def _states(readings: dict[str, Reading]) -> list[object]:
+    return [(reading.held, reading.fault, reading.resting) for reading in readings.values()]
+
+
+class OutputWorker(Worker[Output]):
+    kind = "output"
+    context: OutputContext
+
+    def __init__(self, part: Part[Output], context: OutputContext) -> None:
+        super().__init__(part, context)
+        self._jobs: deque[_Job] = deque()
+        self._wake = threading.Condition()
+        self._doing: _Job | None = None
+        self._cancelled: _Job | None = None
+        self._observes = part.factory.observe is not Output.observe
+
+    def act(self, binding: Binding, event: Event | None) -> None:
+        spec = binding.spec
+        arguments = {**binding.arguments, "event": event} if spec.takes_event else binding.arguments
+        since = event.at if event else self.context.clock.now()
+        job = _Job(binding.action, arguments, since, event is not None, spec.releases, spec.while_paused)
+        if spec.urgent:
+            self._overtake(job)
+        else:
+            self._put(job)
+
+    def steer(self, binding: Binding, event: Event, level: float) -> None:
+        arguments = (
+            binding.arguments | {"level": level} | ({"event": event} if binding.spec.takes_event else {})
+        )
+        job = _Job(
+            binding.action,
+            arguments,
+            event.at,
+            perishable=True,
+            while_paused=binding.spec.while_paused,
+            level=event.name,
+        )
+        with self._wake:
+            self._jobs = deque(old for old in self._jobs if old.level != job.level)
+            self._put(job)
+
+    def sense(self, readings: dict[str, Reading]) -> None:
+        job = _Job("sense", {"readings": readings}, self.context.clock.now())
+        with self._wake:
+            last = self._jobs[-1] if self._jobs else None
+            if last and last.method == "sense" and _states(last.arguments["readings"]) == _states(readings):
+                self._jobs[-1] = job
+            else:
+                self._put(job)
+
+    def observe(self, event: Event) -> None:
+        if self._observes:
+            self._put(_Job("observe", {"event": event}, event.at, perishable=True))
+
+    def tell(self, message: dict[str, Any]) -> None:
+        self._put(_Job("hear", {"message": message}, self.context.clock.now(), while_paused=True))
+
+    def release(self, *, at_once: bool = False) -> None:
+        """Let go of everything: after the waiting actions, or `at_once` in their place."""
+        if self.part.follows:
+            self._overtake(self._letting_go())
+            return
+        with self._wake:
+            if at_once or len(self._jobs) >= MAX_WAITING:
+                self._jobs = deque([job for job in self._jobs if job.while_paused][: MAX_WAITING // 2])
+                if self._doing and not (self._doing.while_paused or self._doing.releases):
+                    self._cancelled = self._doing
+            self._jobs.append(self._letting_go())
+            self._wake.notify_all()
+
+    def stop(self) -> None:
+        with self._wake:
+            super().stop()
+            self._cancelled = self._doing
+            self._wake.notify_all()
+
+    def _put(self, job: _Job) -> None:
+        with self._wake:
+            if len(self._jobs) < MAX_WAITING:
+                self._jobs.append(job)
+                self._wake.notify_all()
+            elif job.releases or job.method == "sense":
+                self.release()
+
+    def _overtake(self, job: _Job) -> None:
+        """Go ahead of all but what overtook earlier. Only clients' messages and other releases stay."""
+        with self._wake:
+            ahead = [old for old in self._jobs if old.urgent and old.method != job.method]
+            behind = [old for old in self._jobs if not old.urgent and (old.releases or old.method == "hear")]
+            self._jobs = deque([*ahead, replace(job, urgent=True), *behind])
+            if self._doing and not (self._doing.while_paused or self._doing.releases):
+                self._cancelled = self._doing
+            self._wake.notify_all()
+
+    def _letting_go(self) -> _Job:
+        return _Job("release_all", {}, self.context.clock.now(), releases=True)
+
+    def _context_for(self, run: Run) -> OutputContext:
+        def progress() -> None:
+            run.renew()
+            if self._doing and self._doing is self._cancelled and not self._doing.releases:
+                raise Cancelled
+
+        def while_current(call: Callable[..., None]) -> Callable[..., None]:
+            """An object that was given up as hung may yet wake; it must not act then."""
+            return lambda *args, **arguments: None if run.over.is_set() else call(*args, **arguments)
+
+        send, publish = while_current(self.context.send), while_current(self.context.publish)
+        return replace(
+            self.context, progress=progress, send=send, publish=publish, held=Share(self.context.held)
+        )
+
+    def _serve(self, plugin: Output, run: Run) -> None:
+        run.watched(OPEN_PATIENCE_S, plugin.open)
+        run.watched(PATIENCE_S, plugin.release_all)
+        with self._wake:  # what waited out a fault is as stale as a late press
+            self._jobs = deque(
+                replace(job, perishable=True) if self._late(job) else job for job in self._jobs
+            )
+        self._ready("ready")
+        while not run.over.is_set():
+            job = self._next(run, run.watched(PATIENCE_S, plugin.tick))
+            if job and (job.releases or not (job.perishable and self._late(job))):
+                with suppress(Cancelled):
+                    run.watched(PATIENCE_S, getattr(plugin, job.method), **job.arguments)
+            if not run.over.is_set():
+                self._doing = None
+
+    def _next(self, run: Run, timeout_s: float | None) -> _Job | None:
+        with self._wake:
+            self._wake.wait_for(lambda: self._jobs or run.over.is_set(), timeout_s and max(timeout_s, 0.001))
+            if run.over.is_set() or not self._jobs:
+                return None
+            self._doing = self._jobs.popleft()
+            if self._doing.method == "sense" and self._late(self._doing):
+                self._doing = self._letting_go()  # too old to act on, and not to be dropped unnoticed
+            return self._doing
+
+    def _late(self, job: _Job) -> bool:
+        return self.context.clock.now() - job.since > STALE_S
+
+    def _finish(self, plugin: Output, run: Run) -> None:
+        self._doing = None
+        try:
+            run.watched(PATIENCE_S, plugin.release_all)
+        finally:
+            super()._finish(plugin, run)
+
+    def _fail(self, error: BaseException) -> None:
+        if self._doing and not isinstance(error, EmgdError):
+            # An exception may quote its input, and what the user types never reaches a log.
+            texts = [value for value in self._doing.arguments.values() if isinstance(value, str | dict)]
+            if texts:
+                error = RuntimeError(f"{type(error).__name__} in {self._doing.method}").with_traceback(
+                    error.__traceback__
+                )
+        self._doing = None
+        super()._fail(error)

@@ -1,0 +1,1 @@
+"""What emgd needs of the computer: files, folders, processes, and what differs on Linux, Windows and macOS."""

@@ -1,0 +1,114 @@
+"""Starting emgd's other processes, and keeping one running."""
+
+import os
+import subprocess
+import sys
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from typing import IO, Any
+
+from emgd.system.installation import module_command
+
+NO_DISPLAY = 78
+"""The exit status of a window that can never open here, so that it is not started again."""
+MAX_RETRY_S = 3.0
+SILENCE_S = 3.0
+
+
+def spawn(module: str, *arguments: str, **options: Any) -> subprocess.Popen[bytes]:
+    """Run a module, out of reach of the terminal's Ctrl-C: its parent ends it in good order."""
+    if sys.platform == "win32":
+        options["creationflags"] = subprocess.CREATE_NO_WINDOW
+    # Signal processing here is small and urgent: a pool of BLAS threads only adds delay and memory.
+    environment = {"OPENBLAS_NUM_THREADS": "1", **os.environ, "PYTHONIOENCODING": "utf-8"}
+    command = module_command(module, *arguments)
+    return subprocess.Popen(command, env=environment, start_new_session=True, **options)
+
+
+def follow(stream: IO[bytes] | None, each: Callable[[str], None]) -> threading.Thread:
+    """Drain a child's output, a line at a time, in a thread."""
+
+    def drain() -> None:
+        assert stream
+        with stream:
+            while line := stream.readline(65536):
+                each(line.decode(errors="replace").rstrip())
+
+    thread = threading.Thread(target=drain, daemon=True)
+    thread.start()
+    return thread
+
+
+def end(process: subprocess.Popen[bytes], patience_s: float) -> None:
+    """Close its input, which asks it to leave; kill it if it stays."""
+    with suppress(OSError):
+        if process.stdin:
+            process.stdin.close()
+    with suppress(subprocess.TimeoutExpired):
+        process.wait(patience_s)
+    process.kill()
+    with suppress(subprocess.TimeoutExpired):  # stuck in a driver: do not hang with it
+        process.wait(1)
+
+
+def when_parent_goes(leave: Callable[[], object]) -> None:
+    """Call `leave`, in a thread, when standard input closes: the parent has asked, or has died."""
+
+    def wait() -> None:
+        with suppress(OSError):
+            while os.read(0, 4096):
+                pass
+        leave()
+
+    threading.Thread(target=wait, name="lifeline", daemon=True).start()
+
+
+class RestartingProcess:
+    """A process that is started again whenever it ends, or falls silent after its first `heard`."""
+
+    def __init__(self, module: str, *arguments: str, output: Callable[[str], None]) -> None:
+        self._command = (module, *arguments)
+        self._output = output
+        self._process: subprocess.Popen[bytes] | None = None
+        self._wait_s = self._retry_s = self._age_s = 0.0
+        self._silent_s: float | None = None
+
+    @property
+    def pid(self) -> int | None:
+        return self._process.pid if self._process else None
+
+    def heard(self) -> None:
+        self._silent_s = 0.0
+
+    def watch(self, elapsed_s: float) -> None:
+        self._age_s += elapsed_s
+        if not self._process:
+            self._wait_s -= elapsed_s
+            if self._wait_s <= 0:
+                self._start()
+        elif (status := self._process.poll()) is not None:
+            self._output(f"ended with status {status}")
+            self.stop()
+            self._retry_s = 0.0 if self._age_s > 10 else min(self._retry_s + 0.5, MAX_RETRY_S)
+            self._wait_s = float("inf") if status == NO_DISPLAY else self._retry_s
+        elif self._silent_s is not None:
+            self._silent_s += elapsed_s
+            if self._silent_s > SILENCE_S:
+                self._process.kill()
+
+    def stop(self, patience_s: float = 0.0) -> None:
+        if self._process:
+            end(self._process, patience_s)
+            self._process = None
+
+    def _start(self) -> None:
+        self._age_s, self._silent_s, self._wait_s = 0.0, None, MAX_RETRY_S
+        try:
+            self._process = spawn(
+                *self._command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.STDOUT
+            )
+        except OSError as error:
+            self._output(f"cannot start: {error.strerror}")
+        else:
+            follow(self._process.stdout, self._output)

@@ -1,0 +1,50 @@
+"""The TOML files that people write: profiles, layouts, maps and calibrations."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+import tomli
+
+from emgd.errors import EmgdError
+from emgd.i18n import translate as _
+from emgd.system.text import read_text
+
+
+def read_toml(path: Path, noun: str, version: int, max_bytes: int = 1_000_000) -> dict[str, Any]:
+    """A file's tables, unless its `version` is newer than this one. `noun` says what it is, such as "layout"."""
+    return parse_toml(read_text(path, max_bytes), path, noun, version)
+
+
+def parse_toml(text: str, path: Path, noun: str, version: int) -> dict[str, Any]:
+    try:
+        tables = tomli.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise EmgdError(
+            _("this is not valid TOML: {error}", error=error), remedy=_remedy(text, str(error)), place=path
+        ) from None
+    found = tables.get("version")
+    if isinstance(found, int) and found > version:
+        raise EmgdError(
+            _(
+                "version {found} is from a newer emgd (this one reads a {noun} of version {version})",
+                found=found,
+                noun=noun,
+                version=version,
+            ),
+            remedy=_("upgrade emgd. The file was left untouched."),
+            place=path,
+        )
+    return tables
+
+
+def _remedy(text: str, error: str) -> str:
+    number = re.search(r"\(at line (\d+), column \d+\)$", error)
+    line = text.split("\n")[int(number[1]) - 1] if number else ""
+    if re.search("[“”‘’„]", line):
+        return "use straight quotes"
+    if "\\" in line:
+        return "put text with backslashes in single quotes"
+    if re.search("[\u3000\u00a0]", line):
+        return "use ordinary spaces"
+    return 'write it as key = 1.5 or key = "text", each key once'

@@ -1,0 +1,7 @@
+"""Composing text."""
+
+__all__: list[str] = ["Language"]
+
+
+class Language:
+    """A language."""

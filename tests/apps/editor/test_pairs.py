@@ -1,0 +1,93 @@
+"""A profile with a pair, as a therapist meets it."""
+
+import numpy as np
+import pytest
+
+from emgd.apps.editor.model import changes
+from emgd.apps.editor.model.document import Document
+from tests.support.daemon import write_profile
+from tests.support.editor import (
+    QuickSensor,
+    advance,
+    control,
+    fill,
+    follow_cues,
+    pick,
+    press,
+    run,
+    turn_to,
+    until,
+    words,
+)
+
+PROFILE = """version = 1
+[devices.body]
+plugin = "serial"
+port = "COM7"
+protocol = "lines"
+rate = 500
+[sites.l]
+device = "body"
+[sites.r]
+device = "body"
+channel = 2
+[pairs.shoulders]
+left = "l"
+right = "r"
+[modes.default]
+"shoulders.both" = "daemon.pause"
+"""
+
+
+@pytest.fixture
+def path():
+    return write_profile("ann", PROFILE)
+
+
+@pytest.fixture
+def sensor():
+    return QuickSensor(500, 2, 0.5)
+
+
+def test_calibrate_watch_tune_and_bind(editor, path, sensor):
+    window = editor()
+    document = window.session.document
+    advance(window, "Calibrate")
+    for name, effort in (("l", [0.5, 0]), ("r", [0, 0.5])):
+        run(window)
+        pick(window.flow.step.sites, name)
+        follow_cues(window, sensor, np.array(effort))
+    pair = document.profile.pairs["shoulders"]
+    assert None not in (pair.left_auxiliary, pair.right_auxiliary, pair.left_crosstalk, pair.right_crosstalk)
+    advance(window, "Try the pair")
+    until(window, lambda: "Ready" in words(window))
+    advance(window, "Save")
+    window.flow.step.run.setChecked(False)
+    window.flow.step.at_login.setChecked(False)
+    press(window, "Save and finish")
+
+    view = turn_to(window, "Pairs").view
+    until(window, lambda: "Ready" in words(window))
+    sensor.effort = np.array([0, 0.5])
+    run(window, 3)
+    assert [name for name, lamp in view.lamps.items() if lamp.property("lit")] == ["right"]
+    sensor.effort = 0
+    fill(control(window, "Right primary (%)"), "140")
+    run(window, 4)
+    sensor.effort = np.array([0, 0.5])
+    run(window, 3)
+    assert not view.lamps["right"].property("lit")
+    assert document.table("pairs", "shoulders")["right_primary"] == 140
+
+    page = turn_to(window, "Bindings")
+    pick(page.events, "shoulders.left")
+    run(window)
+    assert list(document.profile.modes["default"]) == ["shoulders.left"]
+    assert "left muscle alone" in words(window)
+
+
+@pytest.mark.parametrize("table", [("pairs", "shoulders"), ("sites", "r"), ("devices", "body")])
+def test_a_pair_and_its_bindings_go_with_what_it_needs(path, registry, table):
+    document = Document.open(path, registry)
+    changes.remove(document, *table)
+    assert not document.reading.problem and "shoulders" not in document.text
