@@ -7,7 +7,7 @@ from emgd.dsp.events import Fault
 from emgd.dsp.quality import CLIPPED_SHARE, DETAIL_HZ, Hum, may_rest_at
 from emgd.dsp.shapes import rail_share
 
-GLANCE_S, FEWEST_SAMPLES = 0.1, 3
+WINDOW_S, FEWEST_SAMPLES = 0.1, 3
 HUM_SHARE = 0.8
 TWO_SIDED = 0.3  # the deviation over the swing. A lone spike leaves the other samples at one level too.
 
@@ -19,7 +19,7 @@ class QuickCheck:
         self._calibration, self._envelope = calibration, envelope
         self._thin = max(1, int(rate / DETAIL_HZ))
         self._hum = Hum(calibration, rate / self._thin, HUM_SHARE)
-        self._span = max(round(GLANCE_S * rate) + 1, FEWEST_SAMPLES)
+        self._span = max(round(WINDOW_S * rate) + 1, FEWEST_SAMPLES)
 
     def unchanging(self, x: np.ndarray) -> bool:
         return bool((x[-self._span :] == x[-1]).all())

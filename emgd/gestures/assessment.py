@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from emgd.gestures.canonical import canonical_axes, scatter
-from emgd.gestures.lessons import MAX_CLASSES, MAX_LABEL, Lessons
+from emgd.gestures.dataset import MAX_CLASSES, MAX_LABEL, Dataset
 from emgd.gestures.storage import Fields, damaged
 from emgd.gestures.types import Floats, Ints
 from emgd.i18n import translate as _
@@ -19,11 +19,11 @@ _RELIABLE = 0.8
 _POINTS = 60  # on the map, for each class
 
 
-class Trial(NamedTuple):
+class HeldOut(NamedTuple):
     """What a method found on its training windows."""
 
     features: Floats
-    guesses: Ints  # each made without that window's repetition
+    predictions: Ints  # each made without that window's repetition
     channels: Ints
 
 
@@ -69,13 +69,13 @@ class Assessment:
         )
 
 
-def assess(lessons: Lessons, trial: Trial) -> Assessment:
-    labels, classes = lessons.labels, lessons.classes[lessons.settled]
+def assess(dataset: Dataset, held_out: HeldOut) -> Assessment:
+    labels, classes = dataset.labels, dataset.classes[dataset.settled]
     confusion = np.zeros((len(labels), len(labels)))
-    np.add.at(confusion, (classes, trial.guesses[lessons.settled]), 1)
+    np.add.at(confusion, (classes, held_out.predictions[dataset.settled]), 1)
     confusion /= confusion.sum(axis=1, keepdims=True)
 
-    features = trial.features[lessons.settled]
+    features = held_out.features[dataset.settled]
     means, within = scatter(features, classes)
     axes = canonical_axes(means, within)[1][:, :2]
     members = [np.flatnonzero(classes == k) for k in range(len(labels))]
@@ -87,9 +87,9 @@ def assess(lessons: Lessons, trial: Trial) -> Assessment:
         _frozen(confusion),
         _frozen(points),
         _frozen(labels[classes[shown]]),
-        _frozen(trial.channels),
+        _frozen(held_out.channels),
         _frozen(labels[to_drop(confusion)]),
-        lessons.repetitions,
+        dataset.repetitions,
     )
 
 

@@ -5,11 +5,11 @@ from typing import Any, Self
 
 import numpy as np
 
-from emgd.gestures.assessment import Trial
+from emgd.gestures.assessment import HeldOut
 from emgd.gestures.canonical import canonical_axes, scatter, softmax
-from emgd.gestures.lessons import Lessons, part
+from emgd.gestures.dataset import Dataset, part
 from emgd.gestures.storage import Fields
-from emgd.gestures.types import Classification, Floats, Ints, Progress, Reader, first_of
+from emgd.gestures.types import Classification, Floats, Ints, Progress, WindowClassifier, first_of
 
 _CHANNELS = 12
 _SETS = 1000
@@ -57,22 +57,24 @@ class Cda:
         return first_of(self.rate)
 
     @classmethod
-    def train(cls, lessons: Lessons, envelope: bool, distance: str, progress: Progress) -> tuple[Self, Trial]:
-        span, classes = first_of(lessons.rate), lessons.classes
-        features = np.array(lessons.measure(lambda w: integrated(w, envelope), span, part(progress, 0, 0.2)))
-        folds = [(_moments(features[learn], classes[learn]), test) for learn, test in lessons.splits()]
+    def train(
+        cls, dataset: Dataset, envelope: bool, distance: str, progress: Progress
+    ) -> tuple[Self, HeldOut]:
+        span, classes = first_of(dataset.rate), dataset.classes
+        features = np.array(dataset.measure(lambda w: integrated(w, envelope), span, part(progress, 0, 0.2)))
+        folds = [(_moments(features[learn], classes[learn]), test) for learn, test in dataset.splits()]
 
         def fit(moments: tuple[Floats, Floats], chosen: Ints) -> _Space:
             return _Space.fit(moments[0][:, chosen], moments[1][:, chosen][:, :, chosen], distance)
 
         def held_out(chosen: Ints, every: int) -> Ints:
             few = features[::every, chosen]
-            guesses = np.zeros(len(few), np.int64)
+            predictions = np.zeros(len(few), np.int64)
             for moments, test in folds:
-                guesses[test[::every]] = fit(moments, chosen).distances(few[test[::every]]).argmin(axis=1)
-            return guesses
+                predictions[test[::every]] = fit(moments, chosen).distances(few[test[::every]]).argmin(axis=1)
+            return predictions
 
-        chosen = lessons.live
+        chosen = dataset.live
         if len(chosen) > _CHANNELS:
             random, every = np.random.default_rng(0), 1 + len(classes) // _JUDGED
             sets = [np.sort(random.choice(chosen, _CHANNELS, replace=False)) for _ in range(_SETS)]
@@ -84,14 +86,14 @@ class Cda:
                 rates.append(weights @ (held_out(candidate, every) == truth))
             chosen = sets[int(np.argmax(rates))]
         space = fit(_moments(features, classes), chosen)
-        return cls(lessons.rate, envelope, chosen, space), Trial(
+        return cls(dataset.rate, envelope, chosen, space), HeldOut(
             features[:, chosen], held_out(chosen, 1), chosen
         )
 
-    def reader(self) -> Reader:
-        return self._read
+    def window_classifier(self) -> WindowClassifier:
+        return self._classify
 
-    def _read(self, window: Floats, fresh: bool) -> Classification | None:
+    def _classify(self, window: Floats, fresh: bool) -> Classification | None:
         window = window[:, self.chosen]
         if not self.envelope and not np.ptp(window, axis=0).any():
             return None

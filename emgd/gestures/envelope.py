@@ -1,4 +1,4 @@
-"""The default method's expert for envelopes: with no spectrum to go by, it reads each channel's history."""
+"""The default method's classifier for envelopes: with no spectrum to go by, it reads each channel's history."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -6,8 +6,8 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from emgd.gestures.assessment import Trial
-from emgd.gestures.lessons import Lessons, part
+from emgd.gestures.assessment import HeldOut
+from emgd.gestures.dataset import Dataset, part
 from emgd.gestures.network import Network
 from emgd.gestures.storage import Fields
 from emgd.gestures.types import FIRST, REST, Features, Flags, Floats, Ints, Progress
@@ -19,7 +19,7 @@ _RECENT = 4  # bins that make a channel's present level
 _SOFTENING = 0.04  # of the mean level, added before the logarithm
 _NOISE = 0.15
 _SPLICED = 0.15  # of the examples have another's past, so that a sudden change is followed
-_MAIMED = 0.1  # of the examples have a dead channel
+_DROPOUT = 0.1  # of the examples have a dead channel
 _REST_SHARE = 0.4  # of the examples
 _REST_KEPT = 0.96
 _EXEMPLARS = 40  # of each class
@@ -39,8 +39,8 @@ class _Scale:
 
 
 @dataclass(frozen=True)
-class EnvelopeExpert:
-    pace: ClassVar[float] = 1.0  # the history already holds all the evidence
+class EnvelopeClassifier:
+    evidence_weight: ClassVar[float] = 1.0  # the history already holds all the evidence
 
     rate: float
     live: Flags
@@ -54,26 +54,26 @@ class EnvelopeExpert:
         return int(_edges(self.rate)[-1])
 
     @classmethod
-    def train(cls, lessons: Lessons, progress: Progress) -> tuple[Self, Trial, Features]:
-        edges, classes, count = _edges(lessons.rate), lessons.classes, len(lessons.labels)
-        history = np.array(lessons.measure(lambda w: _history(w, edges), edges[-1], part(progress, 0, 0.1)))
-        live = np.isin(np.arange(lessons.channels), lessons.live)
-        lowest = np.min([stretch.min(axis=0) for stretch in lessons.stretches], axis=0)
+    def train(cls, dataset: Dataset, progress: Progress) -> tuple[Self, HeldOut, Features]:
+        edges, classes, count = _edges(dataset.rate), dataset.classes, len(dataset.labels)
+        history = np.array(dataset.measure(lambda w: _history(w, edges), edges[-1], part(progress, 0, 0.1)))
+        live = np.isin(np.arange(dataset.channels), dataset.live)
+        lowest = np.min([stretch.min(axis=0) for stretch in dataset.stretches], axis=0)
         scale = _Scale(
             lowest, max(1e-30, _SOFTENING * float((history - lowest)[..., live].mean())), 0 * lowest, 1.0
         )
-        logs = scale(history).reshape(-1, lessons.channels)
+        logs = scale(history).reshape(-1, dataset.channels)
         scale = replace(
             scale, centre=logs.mean(axis=0), spread=max(1e-3, float(logs.std(axis=0)[live].mean()))
         )
         inputs, random = scale(history), np.random.default_rng(0)
         present = inputs[:, :_RECENT].mean(axis=1)
 
-        networks, splits = [], list(lessons.splits())
+        networks, splits = [], list(dataset.splits())
         scores, distances = np.zeros((len(classes), count)), np.zeros(len(classes))
         for fold, (learn, test) in enumerate(splits):
             progress(0.1 + 0.9 * fold / len(splits))
-            networks.append(_teach(inputs[learn], classes[learn], scale(lowest), random))
+            networks.append(_train_network(inputs[learn], classes[learn], scale(lowest), random))
             scores[test] = networks[-1].scores(inputs[test].reshape(test.sum(), -1))
             exemplars = _exemplars(present[learn], classes[learn])
             distances[test] = [
@@ -85,14 +85,14 @@ class EnvelopeExpert:
         network = Network.average(networks)
         network.outer[-1, REST] += bias
         typical = float(np.clip(np.quantile(distances[classes != REST], 0.75), 0.01, 100))
-        expert = cls(lessons.rate, live, scale, network, _exemplars(present, classes), typical)
+        classifier = cls(dataset.rate, live, scale, network, _exemplars(present, classes), typical)
         seen = Features(
             2 * scale.spread * present + 2 * scale.centre,
             np.tile(~live, (len(classes), 1)),
             history,
             np.zeros(0),
         )
-        return expert, Trial(present[:, live], scores.argmax(axis=1), lessons.live), seen
+        return classifier, HeldOut(present[:, live], scores.argmax(axis=1), dataset.live), seen
 
     def features(self, window: Floats) -> Features:
         """A quiet muscle may be flat. A channel that is flat below its lowest level or above the mean is dead."""
@@ -104,7 +104,7 @@ class EnvelopeExpert:
         levels = 2 * (scale.spread * scale(history[:_RECENT]).mean(axis=0) + scale.centre)
         return Features(levels, dead, history, np.zeros(0))
 
-    def judge(self, features: Features, sources: Ints, working: Flags) -> tuple[Floats, float]:
+    def score(self, features: Features, sources: Ints, working: Flags) -> tuple[Floats, float]:
         """Each class's log likelihood, and the distance to the nearest as a multiple of the typical one."""
         inputs = self.scale(np.where(working, features.detail[:, sources], self.scale.lowest))
         distances = _distances(self.exemplars[..., working], inputs[:_RECENT, working].mean(axis=0))
@@ -149,7 +149,7 @@ def _history(window: Floats, edges: Ints) -> Floats:
     return np.asarray(means[np.minimum(np.arange(len(edges) - 1), len(starts) - 1)])
 
 
-def _teach(inputs: Floats, classes: Ints, silence: Floats, random: np.random.Generator) -> Network:
+def _train_network(inputs: Floats, classes: Ints, silence: Floats, random: np.random.Generator) -> Network:
     counts, (_, bins, channels) = np.bincount(classes), inputs.shape
     even = 1 / counts[classes] / len(counts)
     odds = np.cumsum((1 - _REST_SHARE) * even + _REST_SHARE * (classes == REST) / counts[REST])
@@ -157,11 +157,11 @@ def _teach(inputs: Floats, classes: Ints, silence: Floats, random: np.random.Gen
 
     def draw(size: int) -> tuple[Any, Ints]:
         chosen = np.searchsorted(odds, random.random(size) * odds[-1])
-        batch, spliced, maimed = examples[chosen], int(_SPLICED * size), int(_MAIMED * size)
+        batch, spliced, dropped = examples[chosen], int(_SPLICED * size), int(_DROPOUT * size)
         past = examples[np.searchsorted(evenly, random.random(spliced) * evenly[-1])]
         old = np.arange(bins) >= random.integers(3, 7, (spliced, 1))
         batch[:spliced][old] = past[old]
-        lost = random.integers(channels, size=maimed * (channels > 2))
+        lost = random.integers(channels, size=dropped * (channels > 2))
         batch[size - 1 - np.arange(len(lost)), :, lost] = silence[lost, None]
         batch += _NOISE * 12**0.5 * (random.random(batch.shape, dtype=np.float32) - 0.5)
         return batch.reshape(size, -1), classes[chosen]

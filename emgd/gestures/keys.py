@@ -10,7 +10,7 @@ from emgd.gestures.stream import Decision, Stream
 from emgd.gestures.types import REST
 from emgd.i18n import translate as _
 
-_DOUBT = 0.4  # a gesture less likely than this loses evidence, so a transition leaves none behind
+_LEAST_PROBABILITY = 0.4  # a gesture less likely than this loses evidence, so a transition leaves none behind
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,7 +24,7 @@ class Key:
 class Keys:
     """Gives a key once a gesture has been held for `hold` seconds, and no other until `rest` seconds of rest.
 
-    A doubtful gesture takes longer. It starts unarmed, and a gap unarms it, so a gesture that is
+    A doubtful gesture takes longer. It starts disarmed, and a gap disarms it, so a gesture that is
     already under way types nothing. Nor does a movement whose strangeness is above `tolerance`.
     """
 
@@ -48,12 +48,12 @@ class Keys:
     def gap(self) -> None:
         """The signal was interrupted: give no key until there has been rest."""
         self.stream.gap()
-        self._unarm()
+        self._disarm()
 
     def take(self, decision: Decision) -> Key | None:
         """For a caller that runs the stream itself, to show its decisions too."""
         if decision.sample - self._last != self.stream.step:
-            self._unarm()
+            self._disarm()
         self._last = decision.sample
         self._rested = self._rested + 1 if decision.label == REST and decision.sure else 0
         if self._rested >= self._rest:
@@ -62,15 +62,17 @@ class Keys:
         if not self.armed:
             return None
         credible = decision.sure and decision.strangeness < self._tolerance
-        chances = np.array(decision.chances) * credible
-        self._evidence = np.maximum(0, self._evidence + (chances - _DOUBT) / (1 - _DOUBT))
+        probabilities = np.array(decision.chances) * credible
+        self._evidence = np.maximum(
+            0, self._evidence + (probabilities - _LEAST_PROBABILITY) / (1 - _LEAST_PROBABILITY)
+        )
         if (
             decision.label == REST
             or self._evidence[self.stream.labels.index(decision.label)] < self._hold - 0.5
         ):
             return None
-        self._unarm()
+        self._disarm()
         return Key(decision.sample, decision.label)
 
-    def _unarm(self) -> None:
+    def _disarm(self) -> None:
         self.armed, self._rested = False, 0

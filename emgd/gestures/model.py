@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 
 from emgd.gestures.assessment import Assessment, assess
 from emgd.gestures.cda import Cda
+from emgd.gestures.dataset import MAX_CHANNELS, MAX_RATE, MIN_ENVELOPE_RATE, MIN_RATE, check_ring, prepare
 from emgd.gestures.default import Default
 from emgd.gestures.errors import GestureError
-from emgd.gestures.lessons import MAX_CHANNELS, MAX_RATE, MIN_ENVELOPE_RATE, MIN_RATE, check_ring, prepare
 from emgd.gestures.storage import Fields, pack
 from emgd.gestures.stream import Stream
 from emgd.i18n import translate as _
@@ -57,20 +57,22 @@ class GestureModel:
                 _("There is no distance {distance!r}. Use 'euclidean' or 'mahalanobis'.", distance=distance)
             )
         report, envelope = progress or (lambda done: None), bool(envelope)
-        lessons = prepare(pieces, rate, envelope)
-        grid = check_ring(ring, lessons.channels)
+        dataset = prepare(pieces, rate, envelope)
+        grid = check_ring(ring, dataset.channels)
         recogniser: Cda | Default
         if method == "cda":
-            recogniser, trial = Cda.train(lessons, envelope, distance, report)
+            recogniser, held_out = Cda.train(dataset, envelope, distance, report)
         else:
-            recogniser, trial = Default.train(lessons, envelope, grid, report)
-        model = cls(method, lessons.rate, lessons.channels, envelope, assess(lessons, trial), recogniser)
+            recogniser, held_out = Default.train(dataset, envelope, grid, report)
+        model = cls(method, dataset.rate, dataset.channels, envelope, assess(dataset, held_out), recogniser)
         report(1.0)
         return model
 
     def stream(self) -> Stream:
         """A new `Stream`, for one wearing of the electrodes."""
-        return Stream(self._recogniser.reader(), self._recogniser.span, self.rate, self.channels, self.labels)
+        return Stream(
+            self._recogniser.window_classifier(), self._recogniser.span, self.rate, self.channels, self.labels
+        )
 
     def to_bytes(self) -> bytes:
         """The versioned form that `from_bytes` opens. It holds numbers, and no code."""

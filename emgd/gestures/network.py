@@ -1,4 +1,4 @@
-"""A few small neural networks with one hidden layer each, whose opinions are averaged."""
+"""A few small neural networks with one hidden layer each, whose scores are averaged."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -11,10 +11,10 @@ from emgd.gestures.storage import Fields
 from emgd.gestures.types import Floats, Ints
 
 _HIDDEN = 128
-_ROUNDS = 1500
+_STEPS = 1500
 _BATCH = 128
-_PACE = 0.01
-_DECAY = 3e-4
+_LEARNING_RATE = 0.01
+_WEIGHT_DECAY = 3e-4
 
 
 @dataclass(frozen=True)
@@ -34,20 +34,22 @@ class Network:
         ]
         inner, outer = layers
         moments = [(np.zeros_like(layer), np.zeros_like(layer)) for layer in layers]
-        for done in range(_ROUNDS):
-            batch, answers = draw(_BATCH)
+        for done in range(_STEPS):
+            batch, targets = draw(_BATCH)
             hidden = np.maximum(batch @ inner[:-1] + inner[-1], 0)
             error = softmax(hidden @ outer[:-1] + outer[-1])
-            error[np.arange(_BATCH), answers] -= 1
-            error = (error @ outer[:-1].T) * (hidden > 0)
-            for layer, (mean, square), cause, effect in zip(
-                layers, moments, (batch, hidden), (error, error), strict=True
+            error[np.arange(_BATCH), targets] -= 1
+            hidden_error = (error @ outer[:-1].T) * (hidden > 0)
+            for layer, (mean, square), activations, delta in zip(
+                layers, moments, (batch, hidden), (hidden_error, error), strict=True
             ):
-                slope = np.vstack([cause.T @ effect, effect.sum(axis=0)]) / _BATCH + _DECAY * layer
-                slope += 1e-12  # keeps idle weights out of the subnormal numbers, which are slow
-                mean += 0.1 * (slope - mean)
-                square += 0.01 * (slope * slope - square)
-                layer -= _PACE * (1 - done / _ROUNDS) * mean / (np.sqrt(square) + 1e-7)
+                gradient = (
+                    np.vstack([activations.T @ delta, delta.sum(axis=0)]) / _BATCH + _WEIGHT_DECAY * layer
+                )
+                gradient += 1e-12  # keeps idle weights out of the subnormal numbers, which are slow
+                mean += 0.1 * (gradient - mean)
+                square += 0.01 * (gradient * gradient - square)
+                layer -= _LEARNING_RATE * (1 - done / _STEPS) * mean / (np.sqrt(square) + 1e-7)
         return cls(inner.astype(float), outer.astype(float))
 
     @classmethod

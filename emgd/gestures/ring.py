@@ -6,8 +6,8 @@ from typing import Any, Self
 import numpy as np
 
 from emgd.gestures.canonical import scatter
-from emgd.gestures.clouds import Clouds, Gauge, own_directions
-from emgd.gestures.lessons import MAX_AROUND
+from emgd.gestures.dataset import MAX_AROUND
+from emgd.gestures.gaussians import Gaussians, Mahalanobis, own_directions
 from emgd.gestures.storage import Fields, damaged
 from emgd.gestures.types import REST, Flags, Floats, Ints
 from emgd.i18n import translate as _
@@ -18,15 +18,15 @@ _FINE = 4  # turns tried for each electrode
 _CONTACT = 0.4  # of each electrode
 _EFFORT = 0.6  # of all together
 _SLIDE = 0.15  # of the band's place, in eighths of a turn squared
-_MEMORY = 400  # windows of movement
-_NEWS = 40  # windows after which a held movement says no more about the turn
-_STAY = 30.0  # the evidence needed to believe in a turn of an eighth or more
+_TIME_CONSTANT = 400  # windows of movement
+_MOST_HELD = 40  # windows after which a held movement says no more about the turn
+_TURN_PENALTY = 30.0  # the evidence needed to accept a turn of an eighth or more
 
 
 @dataclass(frozen=True)
 class Ring:
     grid: Ints  # [around, along]
-    clouds: Clouds
+    gaussians: Gaussians
 
     @classmethod
     def train(cls, grid: Ints, levels: Floats, dead: Flags, classes: Ints) -> Self:
@@ -35,10 +35,12 @@ class Ring:
         shared = _CONTACT * np.eye(len(grid)) + _EFFORT
         slopes = (np.roll(means, 1, axis=1) - np.roll(means, -1, axis=1)) / 2 * len(grid) / 8
         own = own_directions(shapes - means[classes], classes, shared, 4)
-        return cls(grid, Clouds(means, shared, np.concatenate([own, _SLIDE**0.5 * slopes[:, None]], axis=1)))
+        return cls(
+            grid, Gaussians(means, shared, np.concatenate([own, _SLIDE**0.5 * slopes[:, None]], axis=1))
+        )
 
     def fields(self) -> dict[str, Any]:
-        return {"ring.grid": self.grid, **self.clouds.fields("ring")}
+        return {"ring.grid": self.grid, **self.gaussians.fields("ring")}
 
     @classmethod
     def load(cls, fields: Fields, channels: int, classes: int) -> Self:
@@ -47,19 +49,19 @@ class Ring:
         )
         if len(np.unique(grid)) < grid.size:
             raise damaged(_("its ring repeats a channel"))
-        return cls(grid, Clouds.load(fields, "ring", classes, len(grid)))
+        return cls(grid, Gaussians.load(fields, "ring", classes, len(grid)))
 
 
-class Compass:
-    """Tries every turn on every movement, and believes the one that has explained recent movements best."""
+class RotationTracker:
+    """Tries every turn on every movement, and takes the one that has explained recent movements best."""
 
     def __init__(self, ring: Ring) -> None:
-        self._grid, self._gauge = ring.grid, Gauge(ring.clouds)
+        self._grid, self._metric = ring.grid, Mahalanobis(ring.gaussians)
         around = len(ring.grid)
         steps = np.arange(around * _FINE)
         self._views = (steps[:, None] + _FINE * np.arange(around)) % len(steps)
         self._turns = ((steps + len(steps) // 2) % len(steps) - len(steps) // 2) / _FINE
-        self._prior = _STAY * np.minimum(np.abs(self._turns) * 8 / around, 1)
+        self._prior = _TURN_PENALTY * np.minimum(np.abs(self._turns) * 8 / around, 1)
         self._misfit = np.zeros(len(steps))
         self._class, self._held = REST, 0
         self.turn = 0.0
@@ -70,14 +72,14 @@ class Compass:
         spectrum = np.fft.rfft(_shape(self._grid, levels, dead))
         if around % 2 == 0:
             spectrum[-1] /= 2  # the highest harmonic is shared with its mirror image
-        distances = self._gauge.distances(_FINE * np.fft.irfft(spectrum, around * _FINE)[self._views])
-        costs = around * (2 * np.log1p(distances) + self._gauge.volumes / 2)
+        distances = self._metric.distances(_FINE * np.fft.irfft(spectrum, around * _FINE)[self._views])
+        costs = around * (2 * np.log1p(distances) + self._metric.volumes / 2)
         misfit = costs.min(axis=1)
         best = int((self._misfit + self._prior + misfit).argmin())
         likeliest = int(costs[best].argmin())
         self._class, self._held = likeliest, self._held + 1 if likeliest == self._class else 0
-        if likeliest != REST and self._held < _NEWS:
-            self._misfit = self._misfit * (1 - 1 / _MEMORY) + misfit - misfit.min()
+        if likeliest != REST and self._held < _MOST_HELD:
+            self._misfit = self._misfit * (1 - 1 / _TIME_CONSTANT) + misfit - misfit.min()
         self.turn = float(self._turns[best])
         return float(distances[best].min()), costs[best]
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from emgd.gestures.dataset import as_samples, runs, usable
 from emgd.gestures.errors import GestureError
-from emgd.gestures.lessons import as_samples, runs, usable
-from emgd.gestures.types import REST, Floats, Reader, first_of, step_of
+from emgd.gestures.types import REST, Floats, WindowClassifier, first_of, step_of
 from emgd.i18n import translate as _
 
 
@@ -17,7 +17,7 @@ class Decision:
 
     sample: int  # the last one that it saw, counted from the first one processed
     label: int  # REST when unsure
-    chances: tuple[float, ...]  # of each of the model's labels
+    chances: tuple[float, ...]  # the probability of each of the model's labels
     sure: bool  # False if `label` is REST only because the signal is like no gesture, or like several
     strangeness: float = 1.0  # about 1 for a taught gesture, more for a movement unlike any
 
@@ -29,7 +29,12 @@ class Stream:
     """
 
     def __init__(
-        self, reader: Reader, span: int, rate: float, channels: int, labels: tuple[int, ...]
+        self,
+        window_classifier: WindowClassifier,
+        span: int,
+        rate: float,
+        channels: int,
+        labels: tuple[int, ...],
     ) -> None:
         self.rate, self.labels = rate, labels
         self.step = step_of(rate)
@@ -38,7 +43,7 @@ class Stream:
         """How far the band seems turned since training, in electrodes along the ring's order."""
         self.dead: tuple[int, ...] = ()
         """Channels that worked in training and are now left out."""
-        self._read, self._span = reader, span
+        self._classify, self._span = window_classifier, span
         self._recent: Floats = np.zeros((0, channels))
         self._count = 0
         self._due, self._fresh = first_of(rate), True
@@ -78,7 +83,7 @@ class Stream:
         decisions = []
         while self._due <= self._count:
             end = len(recent) - (self._count - self._due)
-            result = self._read(recent[max(0, end - self._span) : end], self._fresh)
+            result = self._classify(recent[max(0, end - self._span) : end], self._fresh)
             self._fresh = result is None
             if result is not None:
                 self.turn, self.dead = result.turn, result.dead

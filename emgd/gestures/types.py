@@ -29,7 +29,7 @@ class Classification:
     dead: tuple[int, ...] = ()
 
 
-class Reader(Protocol):
+class WindowClassifier(Protocol):
     """Reads one stream's windows in order, and may remember where the band sits."""
 
     def __call__(self, window: Floats, fresh: bool) -> Classification | None:
@@ -37,7 +37,7 @@ class Reader(Protocol):
 
 
 class Features(NamedTuple):
-    """A window as one of the default method's experts measured it, with channels on the last axis."""
+    """A window as one of the default method's classifiers measured it, with channels on the last axis."""
 
     levels: Floats  # log power
     dead: Flags

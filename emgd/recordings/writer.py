@@ -11,8 +11,8 @@ from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 from emgd.plugin.device import Samples, Signal
 from emgd.recordings.csv.writer import CsvWriter
-from emgd.recordings.disk import Disk
 from emgd.recordings.edf.writer import EdfWriter
+from emgd.recordings.unbuffered import UnbufferedFile
 
 _SAMPLE_BYTES = {".edf": 2, ".bdf": 3}
 _UNWRITTEN = (".wav", ".xdf", ".xls", ".xlsx", ".mat")
@@ -38,7 +38,7 @@ class Writer:
                     remedy=_("give the name of a file."),
                     place=self.path,
                 )
-            self._disk = disk = Disk(self.path, overwrite)
+            self._file = file = UnbufferedFile(self.path, overwrite)
         except FileExistsError:
             raise EmgdError(
                 _("it exists already"), remedy=_("choose another name, or delete it."), place=self.path
@@ -51,9 +51,9 @@ class Writer:
             ) from error
         try:
             width = _SAMPLE_BYTES.get(ending)
-            self._format = EdfWriter(disk, signal, width) if width else CsvWriter(disk, signal)
+            self._format = EdfWriter(file, signal, width) if width else CsvWriter(file, signal)
         except OSError as error:
-            disk.abandon()
+            file.abandon()
             with suppress(OSError):
                 self.path.unlink()
             raise EmgdError(
@@ -88,13 +88,13 @@ class Writer:
 
     def close(self) -> None:
         """Finish the file. Leaving a `with` block does this."""
-        if self._disk.closed:
+        if self._file.closed:
             return
         if isinstance(self._format, EdfWriter):
             with self._saving():
                 self._format.finish()
         try:
-            self._disk.close()
+            self._file.close()
         except OSError as error:
             raise EmgdError(
                 _("cannot finish: {strerror}. Its end may be missing", strerror=error.strerror),
@@ -113,7 +113,7 @@ class Writer:
         try:
             yield
         except OSError as error:
-            self._disk.abandon()
+            self._file.abandon()
             self.samples = self._format.saved
             raise EmgdError(
                 _(

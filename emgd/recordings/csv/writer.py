@@ -4,15 +4,15 @@ import numpy as np
 
 from emgd.plugin.device import Samples, Signal
 from emgd.recordings.csv.own import header
-from emgd.recordings.disk import Disk
+from emgd.recordings.unbuffered import UnbufferedFile
 
 _ROWS_AT_ONCE = 100
 
 
 class CsvWriter:
-    def __init__(self, disk: Disk, signal: Signal) -> None:
-        self._disk, self._signal, self.saved = disk, signal, 0
-        disk.put(0, header(signal).encode(errors="replace"))
+    def __init__(self, file: UnbufferedFile, signal: Signal) -> None:
+        self._file, self._signal, self.saved = file, signal, 0
+        file.write_at(0, header(signal).encode(errors="replace"))
 
     def write(self, block: Samples) -> None:
         # In pieces, so that a full disk takes only the end of a long block.
@@ -24,5 +24,5 @@ class CsvWriter:
         row = ",".join(["%r"] * (len(self._signal.channels) + 1)) + "\n"
         # repr gives the shortest text that reads back as the same number.
         text = (row * len(block)) % tuple(np.column_stack([time, block]).ravel().tolist())
-        self._disk.put(self._disk.size, text.replace(".0,", ",").replace(".0\n", "\n").encode())
+        self._file.write_at(self._file.size, text.replace(".0,", ",").replace(".0\n", "\n").encode())
         self.saved += len(block)

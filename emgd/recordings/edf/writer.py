@@ -19,10 +19,10 @@ from urllib.parse import quote
 import numpy as np
 
 from emgd.plugin.device import Samples, Signal
-from emgd.recordings.disk import Disk
 from emgd.recordings.edf import header
 from emgd.recordings.edf.scale import Range, Scale
 from emgd.recordings.integers import pack, unpack
+from emgd.recordings.unbuffered import UnbufferedFile
 
 _REACH = {2: 32_000, 3: 8_000_000}
 _RECORD_BYTES = 60_000
@@ -32,9 +32,9 @@ _MONTHS = "JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC"
 
 
 class EdfWriter:
-    def __init__(self, disk: Disk, signal: Signal, width: int) -> None:
+    def __init__(self, file: UnbufferedFile, signal: Signal, width: int) -> None:
         self.saved = 0
-        self._disk, self._signal, self._width, self._began = disk, signal, width, datetime.now()
+        self._file, self._signal, self._width, self._began = file, signal, width, datetime.now()
         self._length, self._duration = _record(signal.rate, _RECORD_BYTES // (width * len(signal.channels)))
         self._ranges = [Range(_REACH[width]) for _ in signal.channels]
         self._scales = [each.scale for each in self._ranges]
@@ -45,7 +45,7 @@ class EdfWriter:
         self._full = 0
         """The records that will not be written again."""
         self._records = 0
-        disk.put(0, self._header(self._scales))
+        file.write_at(0, self._header(self._scales))
 
     def annotate(self, t: float, text: str) -> None:
         self._notes.append(_note(t, text))
@@ -71,7 +71,7 @@ class EdfWriter:
         for each, channel in zip(self._ranges, values.T, strict=True):
             each.admit(channel)
         if (scales := [each.scale for each in self._ranges]) != self._scales:
-            self._disk.replace(self._rescaled(scales))
+            self._file.replace(self._rescaled(scales))
             self._scales = scales
         end = first + len(values) if len(values) else self.saved
         period = float(self._duration) / self._length
@@ -86,17 +86,17 @@ class EdfWriter:
             text += notes.popleft()
         digits = np.array([scale.digits(channel) for scale, channel in zip(scales, values.T, strict=True)])
         record = pack(digits, self._width) + text.ljust(_NOTE_BYTES, b"\0")
-        self._disk.put(self._start + self._full * self._size, record)
+        self._file.write_at(self._start + self._full * self._size, record)
         self.saved = end
         if self._records <= self._full:
             self._records = self._full + 1
-            self._disk.put(header.RECORDS_AT, f"{self._records:<8}".encode())
+            self._file.write_at(header.RECORDS_AT, f"{self._records:<8}".encode())
 
     def _rescaled(self, scales: list[Scale]) -> Iterator[bytes]:
         """The file so far, in new steps."""
         yield self._header(scales)
         for index in range(self._records):
-            record = self._disk.get(self._start + index * self._size, self._size)
+            record = self._file.read_at(self._start + index * self._size, self._size)
             digits = unpack(np.frombuffer(record[:-_NOTE_BYTES], np.uint8), self._width).reshape(
                 len(scales), -1
             )

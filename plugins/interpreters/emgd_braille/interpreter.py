@@ -13,7 +13,7 @@ from emgd_braille.wake import Wake
 LASTING_S = 2.0
 """A module's fault is told once it has lasted this long."""
 
-Told = tuple[int, str, dict[str, Any]]
+BlockEvent = tuple[int, str, dict[str, Any]]
 
 
 class Braille(Interpreter):
@@ -31,20 +31,20 @@ class Braille(Interpreter):
         self._finder, self._rate = StrokeFinder(self.settings, signal), signal.rate
         self._wake = Wake(self.settings.long_ms / 1000, signal.rate)
         self._count = self._unusable_since = 0
-        self._told = False
+        self._notified = False
 
-    def process(self, block: Samples) -> list[Told]:
+    def process(self, block: Samples) -> list[BlockEvent]:
         first, self._count = self._count, self._count + len(block)
-        events: list[Told] = []
+        events: list[BlockEvent] = []
         for found in self._finder.process(block):
             events += [(sample, "wake", {}) for sample in self._wake.due(found.sample)]
-            events += self._tell(found)
+            events += self._events_of(found)
             self._wake.add(found)
         events += [(sample, "wake", {}) for sample in self._wake.due(self._count)]
         self._watch_modules()
         return [(sample - first, kind, details) for sample, kind, details in events]
 
-    def _tell(self, found: Found) -> Iterator[Told]:
+    def _events_of(self, found: Found) -> Iterator[BlockEvent]:
         match found:
             case Fault():
                 yield found.sample, "fault", {}
@@ -60,8 +60,8 @@ class Braille(Interpreter):
 
     def _watch_modules(self) -> None:
         if not (unusable := self._finder.unusable):
-            self._unusable_since, self._told = self._count, False
-        elif not self._told and self._count - self._unusable_since > LASTING_S * self._rate:
-            self._told = True
+            self._unusable_since, self._notified = self._count, False
+        elif not self._notified and self._count - self._unusable_since > LASTING_S * self._rate:
+            self._notified = True
             notice = _("Braille '{name}': no signal from {modules}; check the electrodes and the battery.")
             self.context.notify(notice.format(name=self.context.name, modules=", ".join(unusable)))

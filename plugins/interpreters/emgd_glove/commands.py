@@ -28,7 +28,7 @@ def demo(
 ) -> None:
     """See a simulated hand calibrated, tested and measured. It touches nothing on the desktop."""
     from emgd_glove.demo import run
-    from emgd_glove.wearer import say
+    from emgd_glove.session import say
 
     run(headless, report, say)
 
@@ -56,29 +56,29 @@ def calibrate(
     """Learn how this hand's signals follow its angles. Earlier calibrations are kept."""
     from emgd_glove.assessment.tables import calibration_tables
     from emgd_glove.calibration import course, table
-    from emgd_glove.wearer import Wearer
+    from emgd_glove.session import GloveSession
 
     for name in only or ():
         if name not in ANGLES:
             raise EmgdError(_("--only: there is no angle '{name}'", name=name), remedy=suggest(name, ANGLES))
-    wearer = Wearer(profile, hand)
-    earlier = wearer.calibration() if only else None
+    session = GloveSession(profile, hand)
+    earlier = session.calibration() if only else None
     if source:
         calibration = table.calibrate(source, only or ANGLES, earlier)
-        path = calibration.add_to(wearer.folder)
+        path = calibration.add_to(session.folder)
     else:
-        steps = course.plan(wearer.settings, short=short, rounds=rounds, angles=only or ANGLES)
+        steps = course.plan(session.settings, short=short, rounds=rounds, angles=only or ANGLES)
         if not steps:
             raise EmgdError(
                 _("it leaves those angles out"),
                 remedy=_("give each its reach in degrees"),
-                place=wearer.fitting.path,
+                place=session.fitting.path,
             )
-        if resume and not (wearer.folder / course.DRAFT).exists():
+        if resume and not (session.folder / course.DRAFT).exists():
             raise EmgdError(_("no calibration is unfinished"), remedy=_("leave out --resume"))
-        with wearer.guide(move, hold, "the same command and --resume") as guide:
-            calibration, path = course.calibrate(guide, steps, wearer.folder, earlier, resume)
-    wearer.fitting.save(calibration=path)
+        with session.guide(move, hold, "the same command and --resume") as guide:
+            calibration, path = course.calibrate(guide, steps, session.folder, earlier, resume)
+    session.fitting.save(calibration=path)
     print(*calibration_tables(calibration), f"Saved in {path}", sep="\n\n")
 
 
@@ -103,27 +103,27 @@ def wise(
     """Measure how well one posture repeats: the Wise test. It needs no calibration."""
     from emgd_glove.assessment.tables import wise_table
     from emgd_glove.assessment.wise import WiseTest, conduct
-    from emgd_glove.wearer import Wearer, say
+    from emgd_glove.session import GloveSession, say
 
-    wearer, path = Wearer(profile, hand), None
+    session, path = GloveSession(profile, hand), None
     if resume:
-        path = next(reversed(WiseTest.paths(wearer.records)), None)
+        path = next(reversed(WiseTest.paths(session.records)), None)
         if not path or not (test := WiseTest.read(path)).steps():
             raise EmgdError(_("no Wise test is unfinished"), remedy=_("leave out --resume"))
     else:
         reaches = {
             f: reach
             for f in ([finger] if finger else FINGERS)
-            if (reach := wearer.settings.reach(f, "abduction"))
+            if (reach := session.settings.reach(f, "abduction"))
         }
         if not reaches:
             raise EmgdError(
                 _("it leaves that abduction out"),
                 remedy=_("give its reach in degrees"),
-                place=wearer.fitting.path,
+                place=session.fitting.path,
             )
         test = WiseTest(kind=kind, blocks=blocks, trials=trials, reaches=reaches)
-    with wearer.guide(move, hold, "`emgd glove wise --resume`") as guide:
+    with session.guide(move, hold, "`emgd glove wise --resume`") as guide:
         minutes = sum(step.wait_s + move + hold for step in test.steps(rest, block_rest)) / 60
         say(
             _(
@@ -131,7 +131,7 @@ def wise(
                 minutes=max(minutes, 1),
             )
         )
-        path = path or test.add_to(wearer.records)
+        path = path or test.add_to(session.records)
         test = conduct(guide, test, path, rest, block_rest)
     result = {"kind": test.kind, "muscles": [scatter._asdict() for scatter in test.scatters()]}
     print(json.dumps(result) if as_json else f"{wise_table(test)}\n\nSaved in {path}")
@@ -153,11 +153,11 @@ def record(
 
     from emgd_glove.assessment.recording import PostureWriter
     from emgd_glove.posture import Tracker
-    from emgd_glove.wearer import Wearer, say
+    from emgd_glove.session import GloveSession, say
 
-    wearer = Wearer(profile, hand)
-    tracker = Tracker(wearer.calibration())
-    with wearer.readings(source, rate) as (readings, per_second), PostureWriter(file, per_second) as writer:
+    session = GloveSession(profile, hand)
+    tracker = Tracker(session.calibration())
+    with session.readings(source, rate) as (readings, per_second), PostureWriter(file, per_second) as writer:
         say(_("Recording to {file}. Ctrl-C stops it.", file=file))
         with suppress(KeyboardInterrupt):
             for reading in islice(readings, round(seconds * per_second) if seconds else None):
@@ -176,15 +176,15 @@ def visit(
     from emgd_glove.assessment.tables import range_table
     from emgd_glove.assessment.visits import LONGEST_NOTE, Visit
     from emgd_glove.posture import Tracker
-    from emgd_glove.wearer import Wearer, say
+    from emgd_glove.session import GloveSession, say
 
     if len(note) > LONGEST_NOTE:
         raise EmgdError(
             _("--note: longer than {longest_note} characters", longest_note=LONGEST_NOTE),
             remedy=_("shorten it"),
         )
-    wearer = Wearer(profile, hand)
-    calibration, name = wearer.calibration(), Path(wearer.settings.calibration).name
+    session = GloveSession(profile, hand)
+    calibration, name = session.calibration(), Path(session.settings.calibration).name
     today = Visit(
         note=note.encode(errors="replace").decode(),
         calibration=name,
@@ -198,8 +198,8 @@ def visit(
                 days=days,
             )
         )
-    with wearer.readings() as (readings, rate):
-        path = today.conduct(wearer.records, map(Tracker(calibration).posture, readings), rate, say)
+    with session.readings() as (readings, rate):
+        path = today.conduct(session.records, map(Tracker(calibration).posture, readings), rate, say)
     print(f"{range_table(today.turns(today.traces(path)))}\n\nSaved in {path}")
 
 
@@ -211,12 +211,12 @@ def report(
 ) -> None:
     """Compare the visits, with the Wise tests and the calibration, on one web page."""
     from emgd_glove.assessment import report as pages
-    from emgd_glove.wearer import Wearer
+    from emgd_glove.session import GloveSession
 
-    wearer = Wearer(profile, hand)
-    heading = f"Hand assessment: {wearer.fitting.path.stem}, {wearer.fitting.name}"
-    calibration = wearer.calibration if wearer.settings.calibration else None
-    pages.report(heading, wearer.records, calibration).save(file)
+    session = GloveSession(profile, hand)
+    heading = f"Hand assessment: {session.fitting.path.stem}, {session.fitting.name}"
+    calibration = session.calibration if session.settings.calibration else None
+    pages.report(heading, session.records, calibration).save(file)
     print(f"Saved in {file}")
 
 

@@ -15,8 +15,8 @@ from emgd_glove.assessment.visits import Visit
 from emgd_glove.calibration.model import Calibration
 from emgd_glove.hand import ANGLES, Flag
 from emgd_glove.interpreter import Glove
+from emgd_glove.session import GloveSession
 from emgd_glove.simulation import SIGNAL
-from emgd_glove.wearer import Wearer
 from tests.support.glove import (
     SteadyHand,
     as_table,
@@ -132,7 +132,7 @@ def test_enter_at_a_terminal_reaches_the_guide_once(run, wear, monkeypatch):
     keyboard, terminal = os.openpty()
     with os.fdopen(terminal) as stdin, os.fdopen(keyboard, "wb", buffering=0) as keys:
         monkeypatch.setattr(sys, "stdin", stdin)
-        with Wearer("glove", None).guide(1, 1, "") as guide:
+        with GloveSession("glove", None).guide(1, 1, "") as guide:
             assert not guide.pressed()
             keys.write(b"\n")
             wait_until(guide.pressed)
@@ -145,7 +145,7 @@ def test_the_report_compares_visits_and_survives_a_damaged_one(run, calibrated, 
     assert "Thumb flexion     0° to 20°" in run("visit", "--seconds", 3, "--note", "<b>after</b> surgery")
     wear(held(1.5), held(1.5, bent=50), held(1))
     run("visit", "--seconds", 3, status=1)
-    Visit(calibration="", seconds=1, spans={}).add_to(Wearer("glove", None).records)
+    Visit(calibration="", seconds=1, spans={}).add_to(GloveSession("glove", None).records)
     run("report", tmp_path / "hand.html")
     page = (tmp_path / "hand.html").read_text()
     assert "<td>0° to 20°</td>" + "<td>0° to 0°</td>" * 5 in page

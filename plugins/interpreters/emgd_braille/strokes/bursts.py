@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from emgd_braille.strokes.frames import Frames
-from emgd_braille.strokes.memory import Scale
+from emgd_braille.strokes.history import Scale
 
 SHORTEST = 4
 """In frames."""

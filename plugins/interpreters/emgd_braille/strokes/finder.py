@@ -10,7 +10,7 @@ from emgd_braille.settings import BrailleSettings
 from emgd_braille.strokes.bursts import SHORTEST, Burst, measure
 from emgd_braille.strokes.found import Fault, Found, Pause, Stroke
 from emgd_braille.strokes.frames import OPENING, STEP, Framer, Frames
-from emgd_braille.strokes.memory import Memory
+from emgd_braille.strokes.history import FrameHistory
 from emgd_braille.strokes.rules import LONGEST, Adaptive, Rule, Share
 
 SLOWEST_HZ = 150
@@ -42,9 +42,9 @@ class StrokeFinder:
         share = SHARES.get(settings.method)
         self._framer = Framer(list(modules.values()), signal.rate, plain=bool(share))
         self.frame_s = self._framer.hop / signal.rate
-        self._memory = Memory(self._framer.hop, len(modules))
+        self._history = FrameHistory(self._framer.hop, len(modules))
         self._rule: Rule = Share(share, settings.maximum) if share else Adaptive()
-        self._scale = self._memory.scale
+        self._scale = self._history.scale
         self._now = self._active_since = self._free_from = self._run_until = 0  # in frames
         self._last_stop: int | None = None
         self._forget_at: int | None = None
@@ -62,30 +62,30 @@ class StrokeFinder:
         return found
 
     def _take(self, frames: Frames) -> Iterator[Found]:
-        memory, first = self._memory, self._now
+        history, first = self._history, self._now
         if self._watch:
             self._watch(frames.iemg)
         if first and first % STEP == 0:
-            memory.learn()
-        memory.add(frames)
+            history.update_scale()
+        history.add(frames)
         if not first:
-            memory.learn()
-        while self._now < memory.count:
+            history.update_scale()
+        while self._now < history.count:
             if self._rescale_due():
-                self._scale = memory.scale
+                self._scale = history.scale
             values, floor, broken = self._merge(frames.level[self._now - first :])
             for value, is_broken in zip(values, broken, strict=True):
                 self._now += 1
                 yield from self._step(value, floor, is_broken)
                 if self._rescale_due():
                     break
-        missing = np.isnan(frames.iemg[-1] * memory.scale.floors)
+        missing = np.isnan(frames.iemg[-1] * history.scale.floors)
         self.unusable = [name for name, is_missing in zip(self.names, missing, strict=True) if is_missing]
 
     def _rescale_due(self) -> bool:
         """Within a stroke the scale must stand still."""
         in_stroke = self._rule.active and self._now - self._active_since <= LONGEST
-        return self._scale is not self._memory.scale and not in_stroke
+        return self._scale is not self._history.scale and not in_stroke
 
     def _merge(self, levels: np.ndarray) -> tuple[list[float], float, list[bool]]:
         """The one envelope, its floor, and where too little of the signal is sound."""
@@ -117,7 +117,7 @@ class StrokeFinder:
         since, self._free_from = max(self._now - self._rule.length - LEAD, self._free_from), until
         if self._broken or not SHORTEST <= until - since <= LONGEST or self._rule.doubts():
             return
-        in_a_run, frames = self._now < self._run_until, self._memory.recall(since, until)
+        in_a_run, frames = self._now < self._run_until, self._history.between(since, until)
         if not (frames.level >= IN_A_RUN * self._settings.least_ratio * self._scale.floors).any():
             return
         if not (burst := measure(frames, self._scale, self._rate, in_a_run)):

@@ -101,11 +101,11 @@ class Stream:
 class _History:
     def __init__(self, baseline: Samples, knee: float, rate: float) -> None:
         self._baseline, self._knee = baseline, knee
-        self._memories = [_lag(rate, seconds) for seconds in MEMORIES_S]
+        self._smoothers = [_lag(rate, seconds) for seconds in MEMORIES_S]
 
     def process(self, amplitudes: Samples) -> Samples:
         effort = np.log1p(np.maximum(amplitudes - self._baseline, 0) / self._knee)
-        return np.hstack([memory.process(effort) for memory in self._memories])
+        return np.hstack([smoother.process(effort) for smoother in self._smoothers])
 
 
 def _lag(rate: float, seconds: float) -> dsp.Filter:

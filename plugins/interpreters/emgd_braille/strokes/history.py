@@ -26,7 +26,7 @@ class Scale(NamedTuple):
     """They make the modules' strokes equally high, whatever their gains, and bring the floors' sum to 1."""
 
 
-class Memory:
+class FrameHistory:
     def __init__(self, hop: int, modules: int) -> None:
         self.count = 0
         self._raw, self._clean = np.zeros((2, KEPT, hop, modules))
@@ -40,7 +40,7 @@ class Memory:
         self._level[rows], self._grain = frames.level, frames.grain
         self.count += len(rows)
 
-    def learn(self) -> None:
+    def update_scale(self) -> None:
         floors, tops, peaks = self._quantiles(self._level, FLOOR, TOP, PEAK)
         (rests,) = self._quantiles(self._iemg, FLOOR)
         weights = np.nan_to_num(1 / np.maximum(tops, LEAST_RANGE * floors))
@@ -55,6 +55,6 @@ class Memory:
         values = np.maximum(values, self._grain / 2)
         return np.where((sound >= FEWEST) & (values > 0), values, np.nan)
 
-    def recall(self, start: int, stop: int) -> Frames:
+    def between(self, start: int, stop: int) -> Frames:
         rows = np.arange(start, stop) % KEPT
         return Frames(self._raw[rows], self._clean[rows], self._iemg[rows], self._level[rows], self._grain)

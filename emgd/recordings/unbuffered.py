@@ -9,7 +9,7 @@ from shutil import copymode
 from tempfile import mkstemp
 
 
-class Disk:
+class UnbufferedFile:
     def __init__(self, path: Path, overwrite: bool) -> None:
         self._file = FileIO(path, "w+" if overwrite else "x+")
         self._path = path.resolve()
@@ -19,14 +19,14 @@ class Disk:
     def closed(self) -> bool:
         return self._file.closed
 
-    def put(self, offset: int, data: bytes) -> None:
+    def write_at(self, offset: int, data: bytes) -> None:
         self._file.seek(offset)
         rest = memoryview(data)
         while rest:
             rest = rest[self._file.write(rest) :]
         self.size = max(self.size, offset + len(data))
 
-    def get(self, offset: int, size: int) -> bytes:
+    def read_at(self, offset: int, size: int) -> bytes:
         self._file.seek(offset)
         return self._file.read(size)
 

@@ -1,4 +1,4 @@
-"""The person who wears a profile's glove: their settings, their files, and their readings as they come."""
+"""What the commands share: a profile's glove, with its settings, its files and its readings."""
 
 import os
 import sys
@@ -25,7 +25,7 @@ def say(text: str) -> None:
     print(text, file=sys.stderr, flush=True)
 
 
-class Wearer:
+class GloveSession:
     def __init__(self, profile: str | None, name: str | None) -> None:
         self.fitting = Fitting(Glove, profile, name)
         self.settings: GloveSettings = self.fitting.settings

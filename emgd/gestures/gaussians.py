@@ -1,4 +1,4 @@
-"""Each class as a Gaussian cloud: a spread that all share, and a few directions of its own."""
+"""Each class as a Gaussian: a covariance that all share, and a few directions of its own."""
 
 from dataclasses import dataclass
 from typing import Any, Self
@@ -15,7 +15,7 @@ _LARGEST = 1e6  # the features are logarithms
 
 
 @dataclass(frozen=True)
-class Clouds:
+class Gaussians:
     """Class k has the covariance `shared + own[k].T @ own[k]`."""
 
     means: Floats  # [classes, features]
@@ -39,7 +39,7 @@ class Clouds:
 
 
 def own_directions(residuals: Floats, classes: Ints, shared: Floats, count: int) -> Floats:
-    """For each class, the `count` ways in which it varies most, beside the shared spread."""
+    """For each class, the `count` ways in which it varies most, beside the shared covariance."""
     white = residuals @ _whitener(shared)
     own = np.zeros((classes.max() + 1, count, len(shared)))
     for k, directions in enumerate(own):
@@ -50,20 +50,20 @@ def own_directions(residuals: Floats, classes: Ints, shared: Floats, count: int)
     return own
 
 
-class Gauge:
-    """Measures against the clouds, with only the features that are `present`."""
+class Mahalanobis:
+    """Distances to the classes, with only the features that are `present`."""
 
-    def __init__(self, clouds: Clouds, present: Flags | None = None) -> None:
-        self._kept = kept = np.arange(len(clouds.shared)) if present is None else np.flatnonzero(present)
-        self._white = _whitener(clouds.shared[np.ix_(kept, kept)])
-        self._centres = clouds.means[:, kept] @ self._white
-        _, lengths, axes = np.linalg.svd(clouds.own[..., kept] @ self._white, full_matrices=False)
+    def __init__(self, gaussians: Gaussians, present: Flags | None = None) -> None:
+        self._kept = kept = np.arange(len(gaussians.shared)) if present is None else np.flatnonzero(present)
+        self._white = _whitener(gaussians.shared[np.ix_(kept, kept)])
+        self._centres = gaussians.means[:, kept] @ self._white
+        _, lengths, axes = np.linalg.svd(gaussians.own[..., kept] @ self._white, full_matrices=False)
         self._slack = (axes * (lengths / np.hypot(1, lengths))[..., None]).transpose(0, 2, 1).copy()
         self.volumes: Floats = np.log1p(lengths**2).sum(axis=1) / len(kept)
-        """Each cloud's log determinant, for each feature."""
+        """Each class's log determinant, for each feature."""
 
     def distances(self, features: Floats) -> Floats:
-        """Squared Mahalanobis distances for each feature, as [windows, classes]: about 1 inside a cloud."""
+        """Squared Mahalanobis distances for each feature, as [windows, classes]: about 1 inside a class."""
         offsets = features[:, self._kept] @ self._white - self._centres[:, None]
         along = offsets @ self._slack
         squares = np.einsum("knd,knd->nk", offsets, offsets) - np.einsum("knr,knr->nk", along, along)

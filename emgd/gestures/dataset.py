@@ -1,4 +1,4 @@
-"""Training recordings: checked, cut into windows, and dealt into folds by repetition."""
+"""Training recordings: checked, cut into windows, and split into folds by repetition."""
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
@@ -50,12 +50,12 @@ def as_samples(samples: ArrayLike, what: str) -> Floats:
 
 
 @dataclass(frozen=True)
-class Lessons:
-    """The moments at which a stream would have decided, with the right answer to each."""
+class Dataset:
+    """The windows on which a stream would have decided, with the true class of each."""
 
     rate: float
     stretches: list[Floats]  # of unbroken signal
-    moments: Ints  # [windows, 2]: the stretch, and the sample that ends the window
+    windows: Ints  # [windows, 2]: the stretch, and the sample that ends the window
     labels: Ints  # the caller's label of each class, rest first
     classes: Ints  # of each window, as an index into labels
     folds: Ints
@@ -70,15 +70,17 @@ class Lessons:
     def measure(self, feature: Callable[[Floats], _T], span: int, progress: Progress) -> list[_T]:
         """The feature of every window, each at most `span` samples long."""
         rows = []
-        for done, (stretch, end) in enumerate(self.moments):
+        for done, (stretch, end) in enumerate(self.windows):
             if done % 200 == 0:
-                progress(done / len(self.moments))
+                progress(done / len(self.windows))
             rows.append(feature(self.stretches[stretch][max(0, end - span) : end]))
         return rows
 
-    def accuracy(self, guesses: Ints) -> float:
+    def accuracy(self, predictions: Ints) -> float:
         """The mean recall of the classes."""
-        return float(np.mean(np.bincount(self.classes, guesses == self.classes) / np.bincount(self.classes)))
+        return float(
+            np.mean(np.bincount(self.classes, predictions == self.classes) / np.bincount(self.classes))
+        )
 
     def splits(self) -> Iterator[tuple[Flags, Flags]]:
         """Windows to learn from and windows to test on. Every class is in each of the former."""
@@ -86,7 +88,7 @@ class Lessons:
             yield self.folds != fold, self.folds == fold
 
 
-def prepare(pieces: Iterable[tuple[ArrayLike, ArrayLike]], rate: float, envelope: bool) -> Lessons:
+def prepare(pieces: Iterable[tuple[ArrayLike, ArrayLike]], rate: float, envelope: bool) -> Dataset:
     lowest = MIN_ENVELOPE_RATE if envelope else MIN_RATE
     if not lowest <= rate <= MAX_RATE:
         kind = "an envelope" if envelope else "raw EMG"
@@ -148,11 +150,11 @@ def prepare(pieces: Iterable[tuple[ArrayLike, ArrayLike]], rate: float, envelope
     live = np.flatnonzero(np.any([np.ptp(stretch, axis=0) > 0 for stretch in stretches], axis=0))
     if not len(live):
         raise GestureError(_("Every channel is flat. Check the electrodes and record again."))
-    folds, repetitions = _deal(classes, table[:, 3], settled)
+    folds, repetitions = _assign_folds(classes, table[:, 3], settled)
     joined = _join_rest(folds, classes, table[:, 0])
     if len(np.unique(joined[settled & (classes == REST)])) > 1:
         folds = joined
-    return Lessons(float(rate), stretches, table[:, :2], labels, classes, folds, settled, repetitions, live)
+    return Dataset(float(rate), stretches, table[:, :2], labels, classes, folds, settled, repetitions, live)
 
 
 def _piece(number: int, piece: tuple[ArrayLike, ArrayLike]) -> tuple[Floats, Ints]:
@@ -184,7 +186,7 @@ def _piece(number: int, piece: tuple[ArrayLike, ArrayLike]) -> tuple[Floats, Int
     return samples, labels.astype(np.int64)
 
 
-def _deal(classes: Ints, repetition: Ints, settled: Flags) -> tuple[Ints, int]:
+def _assign_folds(classes: Ints, repetition: Ints, settled: Flags) -> tuple[Ints, int]:
     """Consecutive repetitions share a fold, since neighbours in time are too alike to test each other."""
     folds, counts = np.zeros(len(classes), np.int64), []
     for k in range(classes.max() + 1):
