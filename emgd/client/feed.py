@@ -17,8 +17,9 @@ from emgd.plugin.device import Device
 from emgd.profile.model import Part
 from emgd.runtime.control.samples import decode
 from emgd.runtime.daemon.lock import is_running
+from emgd.runtime.dispatch.block import Block, gap
 from emgd.runtime.workers.contexts import context_for
-from emgd.runtime.workers.devices import Block, DeviceWorker, gap
+from emgd.runtime.workers.devices import DeviceWorker
 from emgd.runtime.workers.rate import CAREFUL_S
 from emgd.system.clock import Clock
 

@@ -15,8 +15,8 @@ from emgd.profile import edit, store
 from emgd.profile.bundle import models_folder
 from emgd.profile.model import Profile
 from emgd.profile.parse import load
+from emgd.runtime.dispatch.block import Block
 from emgd.runtime.dispatch.joining import Joiner
-from emgd.runtime.workers.devices import Block
 
 RENEW_S = 60.0
 """A hold-off lapses after five minutes, so that a hung program locks nobody out. One that reads is not hung."""

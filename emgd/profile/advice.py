@@ -1,50 +1,77 @@
-"""What is legal in a profile and yet likely to hurt its user."""
+"""What is legal in a profile and yet likely to hurt its user. These are warnings: the profile still runs."""
 
 import shlex
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Any
 
-from emgd.errors import EmgdError
+from emgd.errors import EmgdError, describe
 from emgd.i18n import translate as _
-from emgd.profile.model import DAEMON, Profile
+from emgd.plugin.device import Signal
+from emgd.plugin.setup import Setup
+from emgd.profile.model import DAEMON, Part, Profile
 from emgd.profile.site import EVENTS
 from emgd.profile.store import short_name
-from emgd.training.settings import GestureSettings
 
 
-def advise(profile: Profile) -> Iterator[str]:
-    yield from profile.left_out
+def advise(profile: Profile, signals: Mapping[str, Signal] | None = None) -> Iterator[EmgdError]:
+    """Every warning, the gravest first. `signals` are those that are known, by device."""
+    yield from broken_parts(profile)
+    for part in profile.interpreters.values():
+        yield from review(profile, part, (signals or {}).get(part.keys.only_device))
     yield from (_uncalibrated(profile, name) for name, site in profile.sites.items() if not site.calibration)
-    for name, part in profile.interpreters.items():
-        if isinstance(part.settings, GestureSettings) and not part.settings.model:
-            command = shlex.join(["--profile", short_name(profile.path), "--interpreter", name])
-            yield f"interpreter '{name}' is not trained; run `emgd gestures train {command}`"
     for name, pair in profile.pairs.items():
         if pair.method == "plain":
-            yield f"pair '{name}' uses the plain method, which often takes both muscles for one; use it only to compare"
+            yield EmgdError(
+                _("pair '{name}' uses the plain method, which often takes both muscles for one", name=name),
+                remedy=_("use it only to compare"),
+            )
     for mode in profile.modes:
-        bindings = profile.bindings(mode)
-        if not bindings:
-            yield f"mode '{mode}' binds nothing, so the muscles do nothing in it"
-        elif len(profile.modes) > 1 and not _has_way_out(profile, mode):
-            yield f"mode '{mode}' leaves no way out by muscle; bind daemon.next_mode or daemon.mode in it"
-        for event, binding in bindings.items():
-            source, _, kind = event.partition(".")
-            if binding.name == "daemon.wake" and (
-                source in profile.pairs
-                or (source in profile.sites and profile.is_muscle(source) and kind in EVENTS)
-            ):
-                yield f"'{event}' wakes emgd, and a cough could make it; bind daemon.wake to a pattern"
-            if binding.action == "hold" and not any(
-                other.output == binding.output and (other.spec.releases or other.action == "toggle")
-                for other in bindings.values()
-            ):
-                yield f"mode '{mode}' has {binding.name} and nothing that lets go; bind {binding.output}.release"
+        yield from _of_mode(profile, mode)
+
+
+def broken_parts(profile: Profile) -> Iterator[EmgdError]:
+    """The warnings that need no signal and mean that something will not work, so the daemon tells them too."""
+    yield from profile.left_out
+    for name, part in profile.outputs.items():
+        for needed in part.needs:
+            if not any(needed in other.offers for other in profile.outputs.values()):
+                yield EmgdError(
+                    _("output '{name}' needs a {needed} output, and there is none", name=name, needed=needed),
+                    remedy=_("add an [outputs.{name}] table", name=needed),
+                )
+    for parts in (profile.devices, profile.outputs):
+        for each in parts.values():
+            yield from review(profile, each)
+
+
+def review(profile: Profile, part: Part[Any], signal: Signal | None = None) -> list[EmgdError]:
+    """What a plugin finds wrong with its own table."""
+    bindings = (binding for mode in profile.modes for binding in profile.bindings(mode).values())
+    setup = Setup(
+        name=part.name,
+        profile=short_name(profile.path),
+        folder=profile.path.parent,
+        bound=frozenset(binding.action for binding in bindings if binding.output == part.name),
+        signal=signal,
+        offered=part.offered,
+    )
+    found: list[object] = []
+    try:
+        # Settings that a library defines bring their own review, whatever API the plugin was written for.
+        found += part.settings.emgd_review(setup) if hasattr(part.settings, "emgd_review") else ()
+        found += part.factory.review(part.settings, setup) if part.api >= 3 else ()
+    except EmgdError as error:
+        found.append(error)
+    except (Exception, SystemExit) as error:
+        cause = _("its check failed: {error}", error=describe(error))
+        found.append(EmgdError(cause, remedy=_("tell the plugin's author")))
+    return [(each if isinstance(each, EmgdError) else EmgdError(each)).at(part.name) for each in found]
 
 
 def require_usable(profile: Profile) -> Profile:
     """Refuse a profile under which no muscle could do anything."""
     if profile.sites and not profile.interpreters and not any(s.calibration for s in profile.sites.values()):
-        raise EmgdError(_uncalibrated(profile, next(iter(profile.sites))), place=profile.path)
+        raise _uncalibrated(profile, next(iter(profile.sites))).at(profile.path)
     if not (profile.sites or profile.interpreters or profile.outputs or profile.left_out):
         raise EmgdError(
             _("it has no site and no output"), remedy=_("restore it, or make another"), place=profile.path
@@ -52,8 +79,40 @@ def require_usable(profile: Profile) -> Profile:
     return profile
 
 
-def _uncalibrated(profile: Profile, site: str) -> str:
-    return f"site '{site}' is not calibrated; run `emgd calibrate --profile {shlex.quote(short_name(profile.path))}`"
+def _uncalibrated(profile: Profile, site: str) -> EmgdError:
+    command = f"emgd calibrate --profile {shlex.quote(short_name(profile.path))}"
+    return EmgdError(
+        _("site '{site}' is not calibrated", site=site), remedy=_("run `{command}`", command=command)
+    )
+
+
+def _of_mode(profile: Profile, mode: str) -> Iterator[EmgdError]:
+    bindings = profile.bindings(mode)
+    if not bindings:
+        yield EmgdError(_("mode '{mode}' binds nothing, so the muscles do nothing in it", mode=mode))
+    elif len(profile.modes) > 1 and not _has_way_out(profile, mode):
+        yield EmgdError(
+            _("mode '{mode}' leaves no way out by muscle", mode=mode),
+            remedy=_("bind daemon.next_mode or daemon.mode in it"),
+        )
+    for event, binding in bindings.items():
+        source, __, kind = event.partition(".")
+        if binding.name == "daemon.wake" and (
+            source in profile.pairs
+            or (source in profile.sites and profile.is_muscle(source) and kind in EVENTS)
+        ):
+            yield EmgdError(
+                _("'{event}' wakes emgd, and a cough could make it", event=event),
+                remedy=_("bind daemon.wake to a pattern"),
+            )
+        if binding.action == "hold" and not any(
+            other.output == binding.output and (other.spec.releases or other.action == "toggle")
+            for other in bindings.values()
+        ):
+            yield EmgdError(
+                _("mode '{mode}' has {action} and nothing that lets go", mode=mode, action=binding.name),
+                remedy=_("bind {output}.release", output=binding.output),
+            )
 
 
 def _has_way_out(profile: Profile, mode: str) -> bool:

@@ -3,10 +3,10 @@
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
-from emgd.errors import suggest
+from emgd.errors import nearest, suggest
 from emgd.i18n import translate as _
 from emgd.plugin.output import ActionSpec, Output, actions_of
-from emgd.profile.model import DAEMON, Binding, Bindings, DaemonActions, Part
+from emgd.profile.model import DAEMON, Binding, Bindings, DaemonActions, Part, Profile
 from emgd.profile.problems import Place, Problem, validate
 
 
@@ -35,8 +35,12 @@ def bind(
             for verb in offered[name]
         ]
         hint = suggest(action, known)
-        if output not in offered and "?" not in suggest(output, offered) and verb:
-            hint = f"add an [outputs.{output}] table, or {suggest('', offered)}"
+        if output not in offered and not nearest(output, offered) and verb:
+            hint = _(
+                "add an [outputs.{name}] table, or choose from {choices}",
+                name=output,
+                choices=", ".join(offered),
+            )
         raise Problem(place, _("there is no action '{action}'", action=action), remedy=hint)
     spec = offered[output][verb]
     if spec.continuous and not to_level:
@@ -59,6 +63,13 @@ def bind(
             remedy=suggest(checked["name"], modes),
         )
     return Binding(output, verb, checked, spec)
+
+
+def bind_sent(action: str, arguments: Mapping[str, Any], profile: Profile) -> Binding:
+    """For what one output sends to another, which it knows by what it offers and not by its table."""
+    wanted, dot, verb = action.partition(".")
+    table = wanted if wanted == DAEMON else profile.output_offering(wanted)
+    return bind(table + dot + verb, arguments, profile.outputs, profile.modes)
 
 
 def read_bindings(

@@ -1,6 +1,6 @@
 """A profile that has been read and found sound."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Generic, TypeVar
@@ -8,8 +8,11 @@ from typing import Any, Generic, TypeVar
 from emgd.errors import EmgdError, suggest
 from emgd.i18n import translate as _
 from emgd.plugin.device import Device
+from emgd.plugin.event import Event
+from emgd.plugin.hooks import API_VERSION
 from emgd.plugin.interpreter import Interpreter
 from emgd.plugin.output import ActionSpec, Output, action
+from emgd.plugin.registry import offered
 from emgd.plugin.settings import Settings, setting
 from emgd.profile.pair import PairSettings
 from emgd.profile.site import SiteSettings
@@ -57,6 +60,14 @@ class Part(Generic[P]):
     levels: tuple[str, ...] = ()
     """Those that an interpreter measures."""
     window: str | None = None
+    api: int = API_VERSION
+    """The version that its plugin was written for."""
+    offers: tuple[str, ...] = ()
+    """The names by which other outputs can send to this one."""
+    needs: tuple[str, ...] = ()
+    """The names to which this output sends."""
+    offered: Callable[[str], Mapping[str, Any]] = field(default=offered, compare=False, repr=False)
+    """What the plugins beside its own offer, by kind."""
 
     @property
     def live(self) -> bool:
@@ -74,6 +85,10 @@ class Binding:
     @property
     def name(self) -> str:
         return f"{self.output}.{self.action}"
+
+    def arguments_for(self, event: Event | None) -> dict[str, Any]:
+        """What the action is called with when this event causes it."""
+        return {**self.arguments, "event": event} if self.spec.takes_event else self.arguments
 
 
 Bindings = dict[str, Binding]
@@ -113,7 +128,7 @@ class Profile:
     """The first is active at start."""
     always: Bindings
     """For every mode that does not bind the event itself."""
-    left_out: tuple[str, ...] = ()
+    left_out: tuple[EmgdError, ...] = ()
     """Why some tables are missing here: their plugins were set aside."""
     pairs: dict[str, PairSettings] = field(default_factory=dict)
 
@@ -165,6 +180,21 @@ class Profile:
 
     def is_button(self, device: str) -> bool:
         return device in self.devices and "on" in self.devices[device].factory.site_settings
+
+    def output_offering(self, name: str) -> str:
+        """The table of the output that offers, say, "speech". The table of that name wins, and is the last resort."""
+        tables = [table for table, part in self.outputs.items() if name in part.offers]
+        return tables[0] if tables and name not in tables else name
+
+    def sources_on(self, device: str) -> list[str]:
+        return [
+            *dict(self.sites_on(device)),
+            *dict(self.pairs_on(device)),
+            *dict(self.interpreters_on(device)),
+        ]
+
+    def interpreters_on(self, device: str) -> Iterator[tuple[str, Part[Interpreter]]]:
+        return ((name, part) for name, part in self.interpreters.items() if device in part.keys.devices)
 
     def sites_on(self, device: str) -> Iterator[tuple[str, SiteSettings]]:
         return ((name, site) for name, site in self.sites.items() if site.device == device)

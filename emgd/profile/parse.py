@@ -8,7 +8,7 @@ from typing import Any
 
 from pydantic import StrictInt
 
-from emgd.errors import describe, suggest
+from emgd.errors import EmgdError, nearest, suggest
 from emgd.i18n import translate as _
 from emgd.plugin.registry import Registry
 from emgd.plugin.settings import Settings, setting
@@ -52,7 +52,7 @@ def parse(text: str, path: Path, registry: Registry) -> Profile:
 class _Reader:
     def __init__(self, registry: Registry) -> None:
         self._registry = registry
-        self._left_out: dict[str, str] = {}
+        self._left_out: dict[str, EmgdError] = {}
 
     def read(self, text: str, path: Path) -> Profile:
         outline = validate(_Outline, read_tables(text, path), ())
@@ -70,7 +70,9 @@ class _Reader:
         for place, device in readers:
             if device not in outline.devices:
                 hint = (
-                    suggest(device, outline.devices) if outline.devices else f"add a [devices.{device}] table"
+                    suggest(device, outline.devices)
+                    if outline.devices
+                    else _("add a [devices.{name}] table", name=device)
                 )
                 raise Problem(
                     (*place, "device"), _("there is no device '{device}'", device=device), remedy=hint
@@ -83,7 +85,7 @@ class _Reader:
             pair.check(sites, ("pairs", name))
 
         events = {name: site.events for name, site in sites.items()} | dict.fromkeys(pairs, PAIR_EVENTS)
-        outputs = {name: _following(part, outline.outputs[name], events) for name, part in outputs.items()}
+        outputs = {name: _as_output(part, outline.outputs[name], events) for name, part in outputs.items()}
         events |= {name: _names(part, part.factory.events) for name, part in interpreters.items()}
         interpreters = {
             name: self._measuring(part, events[name], outputs) for name, part in interpreters.items()
@@ -109,7 +111,7 @@ class _Reader:
         )
 
     def _measuring(self, part: Part[Any], events: Collection[str], outputs: Collection[str]) -> Part[Any]:
-        if self._registry.api_of("interpreters", part.keys.plugin) < 2:
+        if part.api < 2:
             return part
         place, levels = ("interpreters", part.name), _names(part, part.factory.levels)
         if shared := sorted(set(levels) & set(events)):
@@ -129,15 +131,20 @@ class _Reader:
             keys = validate(own, {"plugin": name} | {k: table[k] for k in own_keys if k in table}, place)
             if factory := offers.get(keys.plugin):
                 rest = {key: value for key, value in table.items() if key not in own_keys}
-                parts[name] = Part(name, factory, validate(factory.Settings, rest, place, own_keys), keys)
+                settings = validate(factory.Settings, rest, place, own_keys)
+                api = self._registry.api_of(kind, keys.plugin)
+                parts[name] = Part(name, factory, settings, keys, api=api, offered=self._registry.offers)
                 continue
             hint = suggest(keys.plugin, offers)
             # A plugin that failed to load cannot say what it offers. The rest must go on without it.
             broken = [installed.name for installed in self._registry.set_aside]
-            if keys.plugin in broken or (broken and "?" not in hint):
-                self._left_out[name] = (
-                    f"[{kind}.{name}] is left out: no working plugin offers '{keys.plugin}'; see `emgd plugins`"
+            if keys.plugin in broken or (broken and not nearest(keys.plugin, offers)):
+                cause = _(
+                    "[{table}] is left out: no working plugin offers '{plugin}'",
+                    table=f"{kind}.{name}",
+                    plugin=keys.plugin,
                 )
+                self._left_out[name] = EmgdError(cause, remedy=_("see `emgd plugins`"))
             elif "plugin" in table:
                 raise Problem(
                     (*place, "plugin"),
@@ -145,7 +152,7 @@ class _Reader:
                     remedy=hint,
                 )
             else:
-                typo = next((key for key in table if "?" in suggest(key, ["plugin"])), None)
+                typo = next((key for key in table if nearest(key, ["plugin"])), None)
                 if typo:
                     raise Problem((*place, typo), _("unknown key"), remedy=_("did you mean 'plugin'?"))
                 raise Problem(
@@ -180,20 +187,26 @@ def _check_names(outline: _Outline) -> None:
         )
 
 
-def _following(part: Part[Any], table: dict[str, Any], known: Collection[str]) -> Part[Any]:
+def _as_output(part: Part[Any], table: dict[str, Any], known: Collection[str]) -> Part[Any]:
+    """The part, with all that its class declares."""
     place = ("outputs", part.name)
     try:
         follows = tuple(dict.fromkeys(map(str, part.factory.follows(part.settings))))
+        # Before API 3 an output could not say what it offers, and was found by its table's name.
+        offers = tuple(map(str, part.factory.offers)) if part.api >= 3 else (part.name,)
+        needs = tuple(dict.fromkeys(map(str, part.factory.needs(part.settings)))) if part.api >= 3 else ()
     except (Exception, SystemExit) as error:
-        raise Problem(place, describe(error)) from None
+        raise Problem.of(place, error) from None
     for source in follows:
         if source not in known:
-            hint = suggest(source, known) if known else f"add a [sites.{source}] table"
+            hint = suggest(source, known) if known else _("add a [sites.{name}] table", name=source)
             keys = _keys_to(source, table) or _keys_to(source, part.settings.model_dump(by_alias=True))
             raise Problem(
                 (*place, *keys), _("there is no site or pair '{source}'", source=source), remedy=hint
             )
-    return replace(part, follows=follows, window=part.factory.window)
+    return replace(
+        part, follows=follows, offers=(part.keys.plugin, *offers), needs=needs, window=part.factory.window
+    )
 
 
 def _keys_to(word: str, table: dict[str, Any]) -> Place:
@@ -210,4 +223,4 @@ def _names(part: Part[Any], declare: Callable[[Any], Iterable[str]]) -> tuple[st
     try:
         return tuple(declare(part.settings))
     except (Exception, SystemExit) as error:
-        raise Problem(("interpreters", part.name), describe(error)) from None
+        raise Problem.of(("interpreters", part.name), error) from None

@@ -10,8 +10,8 @@ from emgd.testing.checks.plugin import check_plugin
 from emgd.testing.clips import Clip, Contraction, fake_emg
 from emgd.testing.host import FakeClock, Host
 from emgd.testing.outcome import Outcome
+from emgd.testing.profiles import run_profile
 from emgd.testing.recorder import Recorder
-from emgd.testing.rehearsal import run_profile
 
 __all__ = [
     "Clip",

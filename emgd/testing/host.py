@@ -1,6 +1,7 @@
 """Stand-ins for the engine and its clock, for testing a plugin alone."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, TypeVar
@@ -10,6 +11,7 @@ from emgd.plugin.device import Device
 from emgd.plugin.interpreter import Interpreter, InterpreterContext
 from emgd.plugin.output import READING_S, Output, OutputContext, Reading, Situation
 from emgd.system.clock import Clock
+from emgd.testing.plugins import registry_with
 
 P = TypeVar("P", bound=Plugin)
 
@@ -41,6 +43,8 @@ class Host:
     notices: list[str] = field(default_factory=list)
     counts: Counter[str] = field(default_factory=Counter)
     held: set[str] = field(default_factory=set)
+    plugins: Sequence[object] = ()
+    """Modules, installed or not, whose methods, sources, languages and voices are on offer too."""
 
     def make(self, plugin: type[P], /, **settings: Any) -> P:
         """A new object with validated settings, not yet open."""
@@ -75,6 +79,8 @@ def context_for(plugin: type, host: Host, **changes: Any) -> Context:
         "clock": host.clock,
         "notify": host.notices.append,
     }
+    if host.plugins:
+        lent["offered"] = registry_with(host.plugins)[0].offers
     if issubclass(plugin, Device):
         return Context(**lent | changes)
     lent["publish"] = host.published.append

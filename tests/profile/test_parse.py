@@ -130,7 +130,7 @@ def test_any_value_anywhere_is_read_or_refused_in_one_line(place, value):
 
 @pytest.mark.parametrize("name", store.templates())
 def test_a_template_lacks_only_its_calibration(name):
-    advice = list(advise(load(store.templates()[name], REGISTRY)))
+    advice = list(map(str, advise(load(store.templates()[name], REGISTRY))))
     assert advice or name in ("braille", "braille-fingers")  # these need no calibration
     assert all("not calibrated" in line or "not trained" in line for line in advice)
 
@@ -145,8 +145,8 @@ def test_a_template_lacks_only_its_calibration(name):
     ],
 )
 def test_advice(more, said):
-    assert any(said in line for line in advise(read(GOOD + more)))
-    assert not any(said in line for line in advise(read(GOOD)))
+    assert any(said in str(line) for line in advise(read(GOOD + more)))
+    assert not any(said in str(line) for line in advise(read(GOOD)))
 
 
 AMOUNTS = st.floats(-1e16, 1e16) | st.floats(0, 10)

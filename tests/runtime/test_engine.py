@@ -14,7 +14,6 @@ from emgd.profile.parse import parse
 from emgd.recordings import Writer, open_recording
 from emgd.runtime.engine import Engine
 from emgd.runtime.replay import replay
-from emgd.runtime.workers.devices import Block
 from emgd.runtime.workers.held import notes
 from emgd.testing import FakeClock
 from emgd_simulator.muscle import Muscle
@@ -192,16 +191,6 @@ def test_a_profile_that_does_not_suit_the_open_sensor_changes_nothing(rig):
             parse(running.text.replace("channel = 1", "channel = 2"), running.path, rig.registry)
         )
     assert rig.engine.profile is running
-
-
-def test_a_reader_leaves_the_making_of_detectors_to_the_engine(rig, monkeypatch):
-    engine, seized = rig.engine, []
-    monkeypatch.setattr(engine._inbox, "seize", lambda work, worker, block: seized.append(block.signal))
-    slower = emgd.Signal(500, ("1",), ("",))
-    for signal in (SIGNAL, slower):
-        engine.deliver(engine.workers.devices["arm"], Block(signal, np.zeros((1, 1)), rig.clock.now()))
-    assert seized == [SIGNAL]
-    wait_until(lambda: engine.pipelines["arm"].signal == slower)
 
 
 def test_a_plugin_that_fails_lets_go_of_what_it_had_another_hold(rig):

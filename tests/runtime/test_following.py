@@ -14,10 +14,10 @@ from emgd.plugin.registry import Registry
 from emgd.profile.bindings import bind
 from emgd.profile.parse import parse
 from emgd.recordings import Writer, open_recording
+from emgd.runtime.dispatch.block import Block, gap
 from emgd.runtime.engine import Engine
 from emgd.runtime.replay import replay
 from emgd.runtime.status import status
-from emgd.runtime.workers.devices import Block, gap
 from emgd.runtime.workers.outputs import STALE_S
 from emgd.testing import FakeClock, Host
 from tests.support.shoulders import SIGNAL, Shoulders, simulated
@@ -116,7 +116,7 @@ class Rig:
 
     def do(self, action, **arguments):
         profile = self.engine.profile
-        self.engine.perform(bind(action, arguments, profile.outputs, profile.modes))
+        self.engine.dispatcher.perform(bind(action, arguments, profile.outputs, profile.modes))
 
     def dawdle(self):
         self.do("chair.dawdle")
@@ -206,7 +206,7 @@ def test_readings_that_waited_too_long_become_a_release(rig):
         (lambda rig: rig.do("chair.stop"), "stop"),
         (lambda rig: (rig.do("daemon.pause"), rig.do("chair.stop")), "release_all stop"),
         (lambda rig: rig.do("daemon.next_mode"), "release_all"),
-        (lambda rig: rig.engine.hold_off(True), "release_all"),
+        (lambda rig: rig.engine.dispatcher.hold_off(True), "release_all"),
         (lambda rig: rig.engine.adopt(rig.profile()), "release_all"),
         (lambda rig: rig.give(gap(SIGNAL, rig.engine.clock.now())), "release_all (stale)"),
     ],

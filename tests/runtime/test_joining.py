@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from emgd import EmgdError, Signal
+from emgd.runtime.dispatch.block import Block, gap
 from emgd.runtime.dispatch.joining import Joiner
-from emgd.runtime.workers.devices import Block, gap
 
 SIGNAL = Signal(1000, ("A1",), ("mV",), (0, 5))
 

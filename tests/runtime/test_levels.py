@@ -129,12 +129,12 @@ def test_a_level_that_cannot_be_trusted_lets_go_once(rig):
 
 
 def test_a_pause_stops_levels(rig):
-    rig.engine.post(rig.engine.perform, bind("daemon.pause", {}, {}, ()))
+    rig.engine.post(rig.engine.dispatcher.perform, bind("daemon.pause", {}, {}, ()))
     wait_until(lambda: rig.notes == ["released"])
     rig.blocks.put(0.1)
     rig.blocks.put(0.2)
     wait_until(lambda: ("interpreter:dial", {"value": "0.2"}) in rig.published)
-    rig.engine.post(rig.engine.perform, bind("daemon.wake", {}, {}, ()))
+    rig.engine.post(rig.engine.dispatcher.perform, bind("daemon.wake", {}, {}, ()))
     rig.turn(0.3, until=0.3)
     assert 0.1 not in rig.notes
 

@@ -6,8 +6,9 @@ import pytest
 from emgd import EmgdError, Signal
 from emgd.plugin.registry import Registry
 from emgd.runtime.daemon.handler import RequestHandler
+from emgd.runtime.dispatch.block import Block
 from emgd.runtime.engine import Engine
-from emgd.runtime.workers.devices import Block, DeviceWorker
+from emgd.runtime.workers.devices import DeviceWorker
 from emgd.testing import FakeClock
 from tests.support.daemon import profile_text, write_profile
 

@@ -12,9 +12,10 @@ from emgd.plugin.registry import Registry
 from emgd.profile.parse import parse
 from emgd.runtime.daemon.usage import SAVE_S, Usage
 from emgd.runtime.daemon.usage_file import KEPT_DAYS, UsageFile
+from emgd.runtime.dispatch.block import Block
 from emgd.runtime.dispatch.router import Router
 from emgd.runtime.engine import Engine
-from emgd.runtime.workers.devices import Block, DeviceWorker
+from emgd.runtime.workers.devices import DeviceWorker
 from emgd.testing import FakeClock
 from tests.support.daemon import Daemon, profile_text, write_profile
 from tests.support.reports import profile
@@ -36,7 +37,7 @@ class Rig:
             '"simulator"', '"serial"\nport = "p"\nrate = 1000' if plugin == "serial" else f'"{plugin}"'
         )
         self.engine, self.day, self.usage_file = Engine(FakeClock(), dry_run=dry_run), MONDAY, UsageFile(path)
-        self.engine.router = Router(parse(text, path, Registry()))
+        self.engine.dispatcher.router = Router(parse(text, path, Registry()))
         self.worker = DeviceWorker(self.engine.profile.devices["box"], SimpleNamespace(), self.engine.deliver)
         self.worker.state, self.engine.workers.devices["box"] = "streaming", self.worker
         self.usage = Usage(self.engine, lambda: self.day)
@@ -84,7 +85,7 @@ def test_it_keeps_each_day_s_totals_and_nothing_else(path):
 def test_a_pair_s_motion_counts_once(path):
     rig, body = Rig(path), Shoulders(simulated(1), simulated(2))
     text = 'version = 1\n[devices.box]\nplugin = "serial"\nport = "p"\nrate = 1000\n' + body.tables("box")
-    rig.engine.router = Router(parse(text, path, Registry()))
+    rig.engine.dispatcher.router = Router(parse(text, path, Registry()))
     for efforts in [(0, 0), (1, 1), (0, 0), (0, 1), (0, 0)]:
         rig.engine._on_block(
             rig.worker, Block(TWO_CHANNELS, body.emit(1000, *efforts), rig.engine.clock.now())

@@ -53,7 +53,7 @@ def _written(name):
     parts = loaded.devices | loaded.interpreters | loaded.outputs
     tables = loaded.sites | loaded.pairs | {name: part.settings for name, part in parts.items()}
     return {
-        "left_out": loaded.left_out,
+        "left_out": list(map(str, loaded.left_out)),
         "tables": {name: table.model_dump(mode="json", exclude_unset=True) for name, table in tables.items()},
         "bindings": {
             event: [bound.output, bound.action] for event, bound in loaded.bindings("default").items()

@@ -9,7 +9,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QWidget
 
 from emgd import Signal
-from emgd.runtime.workers.devices import Block
+from emgd.runtime.dispatch.block import Block
 from emgd.runtime.workers.rate import QUICK_S
 from emgd_simulator.muscle import Muscle
 from tests.support.sensor import counts

@@ -10,7 +10,7 @@ from emgd.profile import bundle, store
 from emgd.profile.edit import with_values
 from emgd.profile.parse import load
 from emgd.recordings import Writer
-from emgd.runtime.workers.devices import Block, gap
+from emgd.runtime.dispatch.block import Block, gap
 from emgd.training import GestureSettings, Trained, verdict
 from emgd.training.course import Course
 from emgd.training.examples import Examples

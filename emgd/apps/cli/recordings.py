@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from emgd.plugin.device import Samples
     from emgd.profile.model import Profile
     from emgd.recordings import Writer
-    from emgd.runtime.workers.devices import Block
+    from emgd.runtime.dispatch.block import Block
 
 
 def record(

@@ -43,4 +43,5 @@ def _in_words(state: dict[str, Any]) -> str:
             )
     if fault := state.get("profile_fault"):
         lines.append(f"  the profile's file is not in use: {fault}")
+    lines += [f"  warning: {warning}" for warning in state.get("warnings", ())]
     return "\n".join(map(harmless, lines))

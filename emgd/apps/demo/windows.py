@@ -86,7 +86,7 @@ def run(app: QApplication) -> None:
 
 def _tense(engine: Engine, tense: bool) -> None:
     if tense:  # a visitor who chose Rest does not know the wake pattern
-        engine.perform(bind("daemon.wake", {}, {}, ()))
+        engine.dispatcher.perform(bind("daemon.wake", {}, {}, ()))
     engine.workers.devices["arm"].tell({"effort": EFFORT if tense else 0.0})
 
 

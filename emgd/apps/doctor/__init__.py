@@ -38,7 +38,7 @@ def examine(path: Path | None) -> Iterator[Finding]:
             yield split("profile", "problem", str(error))
         else:
             yield Finding("profile", "ok", str(path))
-            yield from (split("profile", "warning", advice) for advice in advise(profile))
+            yield from (Finding.of("profile", "warning", advice) for advice in advise(profile))
     if profile:
         yield from check_parts(
             [*profile.outputs.values(), *profile.interpreters.values()], profile.path.parent

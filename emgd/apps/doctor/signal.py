@@ -13,7 +13,7 @@ from emgd.i18n import translate as _
 from emgd.plugin.base import Finding
 from emgd.plugin.device import Device
 from emgd.profile.model import Part, Profile
-from emgd.runtime.workers.devices import Block
+from emgd.runtime.dispatch.block import Block
 
 LISTEN_S = 3.0
 RATE_TOLERANCE = 0.05

@@ -16,11 +16,13 @@ from emgd.dsp import Fault
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 from emgd.plugin.device import Samples, Signal
-from emgd.profile.model import DAEMON, Profile
+from emgd.profile.model import Profile
 from emgd.profile.site import SiteSettings
 from emgd.recordings import Recording
-from emgd.runtime.dispatch.pipeline import Detected, Pipeline
-from emgd.runtime.dispatch.router import Router
+from emgd.runtime.dispatch.dispatcher import Dispatcher, DispatchListener
+from emgd.runtime.dispatch.pipeline import Detected
+from emgd.runtime.dispatch.playback import Playback
+from emgd.runtime.dispatch.router import Routed
 from emgd.runtime.replay import replay
 
 LONGEST_S = 24 * 3600
@@ -92,15 +94,15 @@ def survey(recording: Recording, profile: Profile, device: str) -> Survey:
             raise EmgdError(
                 _("for site '{name}', {error}", name=name, error=error), place=recording.path
             ) from None
-    pipeline, router = Pipeline(profile, device, signal), Router(profile)
-    found = {name: Detections() for name in [*pipeline.sites, *pipeline.pairs]}
+    detection = _Detection(profile, device, signal)
+    pipeline, found = detection.playback.pipeline, detection.found
     blocks = _gathered(recording)
     opening = next(blocks)
     tracers = {n: Tracer(derivations[n](opening), signal.rate, s.envelope) for n, s in settings.items()}
     for block in chain([opening], blocks):
         for name, tracer in tracers.items():
             tracer.add(derivations[name](block))
-        _detect(block, pipeline, router, found)
+        detection.feed(block)
     if pipeline.t < 0.1:
         raise EmgdError(
             _("it lasts only {t:g} s", t=pipeline.t),
@@ -120,7 +122,7 @@ def survey(recording: Recording, profile: Profile, device: str) -> Survey:
     interpreted: dict[str, list[float]] = defaultdict(list)
     for name in pipeline.pairs:
         interpreted.update({f"{name}.{kind}": times for kind, times in found[name].events.items()})
-    if any(device in part.keys.devices for part in profile.interpreters.values()):
+    if any(profile.interpreters_on(device)):
         try:
             for routed in replay(recording, replace(profile, sites={}), device, notices.append):
                 interpreted[routed.event.name].append(routed.event.t)
@@ -133,20 +135,30 @@ def survey(recording: Recording, profile: Profile, device: str) -> Survey:
     return Survey(recording.path, signal.rate, pipeline.t, sites, interpreted, notices)
 
 
-def _detect(block: Samples, pipeline: Pipeline, router: Router, found: dict[str, Detections]) -> None:
-    watching = found and pipeline.t < WATCHED_S
-    step = max(round(WATCH_STEP_S * pipeline.signal.rate), 1) if watching else len(block)
-    for start in range(0, len(block), step):
-        for detected in pipeline.process(block[start : start + step], 0.0):
-            if detected.event.source in pipeline.sites:
-                found[detected.event.source].take(detected)
-            if routed := router.route(detected):
-                found[routed.event.source].events[routed.event.kind].append(routed.event.t)
-                if routed.binding and routed.binding.output == DAEMON:
-                    router.apply(routed.binding)
-        for name, site in pipeline.sites.items() if watching else ():
-            amplitude = math.nan if site.fault else site.detector.amplitude
-            found[name].watched.append((pipeline.t, amplitude, *site.detector.thresholds))
+class _Detection(DispatchListener):
+    """Notes what the sites and pairs make of the signal."""
+
+    def __init__(self, profile: Profile, device: str, signal: Signal) -> None:
+        self.playback = Playback(Dispatcher(profile, self), device, signal)
+        pipeline = self.playback.pipeline
+        self.found = {name: Detections() for name in [*pipeline.sites, *pipeline.pairs]}
+
+    def feed(self, block: Samples) -> None:
+        pipeline = self.playback.pipeline
+        watching = self.found and pipeline.t < WATCHED_S
+        step = max(round(WATCH_STEP_S * pipeline.signal.rate), 1) if watching else len(block)
+        for start in range(0, len(block), step):
+            self.playback.feed(block[start : start + step])
+            for name, site in pipeline.sites.items() if watching else ():
+                amplitude = math.nan if site.fault else site.detector.amplitude
+                self.found[name].watched.append((pipeline.t, amplitude, *site.detector.thresholds))
+
+    def on_detected(self, detected: Detected) -> None:
+        if detected.event.source in self.playback.pipeline.sites:
+            self.found[detected.event.source].take(detected)
+
+    def on_event(self, routed: Routed) -> None:
+        self.found[routed.event.source].events[routed.event.kind].append(routed.event.t)
 
 
 def _gathered(recording: Recording) -> Iterator[Samples]:

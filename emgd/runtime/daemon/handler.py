@@ -22,7 +22,7 @@ PATIENCE_S = 4.0
 
 
 class RequestHandler:
-    """An engine with all that serves its user: a kept profile, watchers, alerts and answers."""
+    """An engine with all that serves its user: a profile that reloads, subscribers, alerts and answers."""
 
     def __init__(self, engine: Engine, registry: Registry, announce: Callable[[str], None]) -> None:
         self.engine = engine
@@ -40,7 +40,9 @@ class RequestHandler:
             )
 
     def status(self) -> dict[str, Any]:
-        return status(self.engine) | {"profile_fault": self.reloader.problem}
+        found = (each for worker in self.engine.workers.interpreters.values() for each in worker.warnings)
+        warnings = [*self.reloader.warnings, *found]
+        return status(self.engine) | {"profile_fault": self.reloader.problem, "warnings": warnings}
 
     def handle(self, request: requests.Request) -> Message | Subscription:
         """For a client's thread."""
@@ -92,7 +94,7 @@ class RequestHandler:
                 )
             if (worker := engine.workers.outputs.get(binding.output)) and worker.fault:
                 raise EmgdError(_("output '{output}': {fault}", output=binding.output, fault=worker.fault))
-        engine.perform(binding)
+        engine.dispatcher.perform(binding)
 
     def _tell(self, request: requests.Tell) -> None:
         workers = self.engine.workers

@@ -7,7 +7,7 @@ from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 from emgd.plugin.registry import Registry
 from emgd.profile import store
-from emgd.profile.advice import require_usable
+from emgd.profile.advice import broken_parts, require_usable
 from emgd.profile.live import LiveFile
 from emgd.profile.model import NO_PROFILE
 from emgd.profile.parse import parse
@@ -24,6 +24,8 @@ class ProfileReloader(Listener):
     def __init__(self, engine: Engine, registry: Registry) -> None:
         self.problem: str | None = None
         """Why the file is not what runs."""
+        self.warnings: list[str] = []
+        """What will not work in the profile that runs."""
         self._engine = engine
         self._registry = registry
         self._file: LiveFile | None = None
@@ -78,8 +80,9 @@ class ProfileReloader(Listener):
         profile = require_usable(parse(text, file.path, self._registry))
         if (text, file.path) != (self._engine.profile.text, self._engine.profile.path):
             self._engine.adopt(profile, mode)
-            for reason in profile.left_out:
-                self._engine.notify(reason)
+            self.warnings = [str(warning) for warning in broken_parts(profile)]
+            for warning in self.warnings:
+                self._engine.notify(warning)
         if (good := file.last_good()) is None:
             file.keep(good := text)
         self.problem, self._on_trial_s = None, None if text == good else 0.0

@@ -12,11 +12,11 @@ from emgd.i18n import translate as _
 from emgd.runtime.control import requests
 from emgd.runtime.control.samples import encode
 from emgd.runtime.control.subscription import Subscription
+from emgd.runtime.dispatch.block import Block
 from emgd.runtime.dispatch.router import Routed
 from emgd.runtime.engine import Engine
 from emgd.runtime.listener import Listener
 from emgd.runtime.status import levels
-from emgd.runtime.workers.devices import Block
 
 MAX_WATCHERS = 32
 MAX_HOLD_OFF_S = 300.0
@@ -138,5 +138,5 @@ class Subscribers(Listener):
         return None, rivals
 
     def _honour_claims(self) -> None:
-        self._engine.hold_off(any(watcher.hold_off_s > 0 for watcher in self._watchers))
+        self._engine.dispatcher.hold_off(any(watcher.hold_off_s > 0 for watcher in self._watchers))
         self._engine.lend({name for watcher in self._watchers for name in watcher.borrows})

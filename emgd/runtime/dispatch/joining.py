@@ -8,7 +8,7 @@ import numpy as np
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 from emgd.plugin.device import Samples, Signal
-from emgd.runtime.workers.devices import Block, gap
+from emgd.runtime.dispatch.block import Block, gap
 
 RATE_TOLERANCE = 0.01
 CHECK_S = 1.0

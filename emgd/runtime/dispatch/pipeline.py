@@ -8,6 +8,7 @@ from emgd.plugin.device import Samples, Signal
 from emgd.plugin.event import Event
 from emgd.profile.model import Profile
 from emgd.profile.problems import Problem
+from emgd.runtime.dispatch.block import Block
 
 
 class Detected(NamedTuple):
@@ -40,10 +41,18 @@ class Pipeline:
     @property
     def t(self) -> float:
         """Seconds of signal so far."""
-        return self._start_s + self._count / self.signal.rate
+        return self.after(0)
+
+    def after(self, samples: int) -> float:
+        """Seconds of signal, once so many more samples have come."""
+        return self._start_s + (self._count + samples) / self.signal.rate
 
     def takes(self, signal: Signal) -> bool:
         return signal is self.signal or signal == self.signal
+
+    def detect(self, block: Block, now: float) -> list[Detected]:
+        """As `process`, and a break in the stream first ends what was under way."""
+        return (self.interrupt(now) if block.gap else []) + self.process(block.samples, block.arrived)
 
     def process(self, block: Samples, arrived: float) -> list[Detected]:
         """The events in a block whose last sample came at `arrived`, in the order of their samples."""

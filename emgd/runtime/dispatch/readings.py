@@ -9,8 +9,8 @@ from emgd.dsp.pair_rule import COMMANDS
 from emgd.dsp.site import SETTLE_S
 from emgd.plugin.output import READING_S, Reading
 from emgd.profile.model import Profile
+from emgd.runtime.dispatch.block import Block
 from emgd.runtime.dispatch.pipeline import Detected, Pipeline
-from emgd.runtime.workers.devices import Block
 
 SETTLING = "settling"
 
@@ -38,8 +38,7 @@ class SourceReader:
 
     def process(self, block: Block, now: float) -> Iterator[Detected | Readings]:
         if block.gap:  # these are no fresh samples, so only what they change is told
-            found = self.pipeline.interrupt(now) + self.pipeline.process(block.samples, block.arrived)
-            yield from self._among(found)
+            yield from self._among(self.pipeline.detect(block, now))
             return
         done, size = 0, len(block.samples)
         while done < size:

@@ -1,4 +1,4 @@
-"""Which action an event means, given the mode and whether emgd is paused. Pure, so that replay shares it."""
+"""Which action an event means, given the mode and whether emgd is paused."""
 
 from collections import Counter
 from dataclasses import replace

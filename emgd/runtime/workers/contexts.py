@@ -14,7 +14,9 @@ from emgd.system.folders import data_folder
 def context_for(part: Any, folder: Path, clock: Clock, notify: Callable[[str], None]) -> Context:
     """For a profile's `Part`."""
     data = data_folder(part.keys.plugin)
-    return Context(name=part.name, folder=folder, data_folder=data, clock=clock, notify=notify)
+    return Context(
+        name=part.name, folder=folder, data_folder=data, clock=clock, notify=notify, offered=part.offered
+    )
 
 
 def unwatched(context: Context) -> InterpreterContext:

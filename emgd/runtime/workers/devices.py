@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from emgd.i18n import translate as _
 from emgd.plugin.base import Context
 from emgd.plugin.device import Device, EndOfSignal, Samples, Signal
 from emgd.profile.model import Part
+from emgd.runtime.dispatch.block import Block, gap
 from emgd.runtime.workers.freshness import Freshness
 from emgd.runtime.workers.rate import TrueRate
 from emgd.runtime.workers.worker import PATIENCE_S, Run, Worker
@@ -20,22 +21,6 @@ READ_PATIENCE_S = 2.0
 REOPEN_S = 10.0
 """A port that says nothing for this long may be dead without knowing it, as after a suspend."""
 STALLED = "its signal has stopped or is late; check the cable and the battery"
-
-
-class Block(NamedTuple):
-    signal: Signal
-    samples: Samples
-    arrived: float
-    gap: bool = False
-    """The stream broke here. The samples are NaN, which is how a recording keeps the break."""
-    settled: bool = True
-    """False while the signal's rate is only the declared one, and may yet be corrected."""
-
-
-def gap(signal: Signal, now: float, seconds: float = 0.5) -> Block:
-    return Block(
-        signal, np.full((max(round(seconds * signal.rate), 5), len(signal.channels)), np.nan), now, True
-    )
 
 
 class DeviceWorker(Worker[Device]):

@@ -51,7 +51,7 @@ class OutputWorker(Worker[Output]):
 
     def act(self, binding: Binding, event: Event | None) -> None:
         spec = binding.spec
-        arguments = {**binding.arguments, "event": event} if spec.takes_event else binding.arguments
+        arguments = binding.arguments_for(event)
         since = event.at if event else self.context.clock.now()
         job = _Job(binding.action, arguments, since, event is not None, spec.releases, spec.while_paused)
         if spec.urgent:
@@ -60,12 +60,9 @@ class OutputWorker(Worker[Output]):
             self._put(job)
 
     def steer(self, binding: Binding, event: Event, level: float) -> None:
-        arguments = (
-            binding.arguments | {"level": level} | ({"event": event} if binding.spec.takes_event else {})
-        )
         job = _Job(
             binding.action,
-            arguments,
+            binding.arguments_for(event) | {"level": level},
             event.at,
             perishable=True,
             while_paused=binding.spec.while_paused,

@@ -11,11 +11,14 @@ from emgd.plugin.base import Context
 from emgd.plugin.event import Event
 from emgd.plugin.interpreter import InterpreterContext
 from emgd.plugin.output import OutputContext, Situation
-from emgd.profile.model import Part, Profile
+from emgd.profile.advice import review
+from emgd.profile.model import NO_PROFILE, Part, Profile
+from emgd.runtime.dispatch.block import Block
+from emgd.runtime.dispatch.interpreting import Measured
 from emgd.runtime.workers.contexts import context_for
-from emgd.runtime.workers.devices import Block, DeviceWorker
+from emgd.runtime.workers.devices import DeviceWorker
 from emgd.runtime.workers.held import Held
-from emgd.runtime.workers.interpreters import InterpreterWorker, Measured
+from emgd.runtime.workers.interpreters import InterpreterWorker
 from emgd.runtime.workers.outputs import OutputWorker
 from emgd.runtime.workers.worker import Worker
 from emgd.system.clock import Clock
@@ -49,15 +52,19 @@ class WorkerPool:
         self.outputs: dict[str, OutputWorker] = {}
         self.windows: dict[str, RestartingProcess] = {}
         self._owner = owner
-        self._folder = Path()
+        self._profile = NO_PROFILE
         self._notes: dict[tuple[str, str], Held] = {}
+
+    @property
+    def _folder(self) -> Path:
+        return self._profile.path.parent
 
     def __iter__(self) -> Iterator[Worker[Any]]:
         return iter([*self.outputs.values(), *self.interpreters.values(), *self.devices.values()])
 
     def update(self, profile: Profile, *, dry_run: bool, lent: set[str]) -> None:
         """`lent` devices are left closed, because another program has their ports."""
-        self._folder = profile.path.parent
+        self._profile = profile
         before = self._shown()
         self.outputs = self._renew(self.outputs, {} if dry_run else profile.outputs, self._output)
         self.interpreters = self._renew(self.interpreters, profile.interpreters, self._interpreter)
@@ -111,7 +118,7 @@ class WorkerPool:
     def _interpreter(self, part: Part[Any]) -> InterpreterWorker:
         publish = partial(self._owner.publish, f"interpreter:{part.name}")
         context = InterpreterContext(**vars(self._context(part)), publish=publish)
-        return InterpreterWorker(part, context, self._owner.interpreted)
+        return InterpreterWorker(part, context, self._owner.interpreted, partial(review, self._profile, part))
 
     def _output(self, part: Part[Any]) -> OutputWorker:
         context = OutputContext(

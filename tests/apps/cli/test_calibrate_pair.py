@@ -10,7 +10,7 @@ import tomli
 
 from emgd.apps.cli.app import invoke
 from emgd.recordings import Writer
-from emgd.runtime.workers.devices import Block
+from emgd.runtime.dispatch.block import Block
 from tests.support.daemon import write_profile
 from tests.support.shoulders import SIGNAL, Shoulders, simulated
 

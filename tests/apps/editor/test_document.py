@@ -15,8 +15,8 @@ from emgd.apps.editor.model.monitor import Monitor
 from emgd.apps.editor.model.practice import Practice
 from emgd.apps.editor.model.quality import judge, spectrum
 from emgd.profile import store
+from emgd.runtime.dispatch.block import Block, gap
 from emgd.runtime.dispatch.pipeline import Pipeline
-from emgd.runtime.workers.devices import Block, gap
 from emgd_simulator.muscle import Muscle
 from tests.support.sensor import counts
 from tests.support.witness import wait_until

@@ -13,7 +13,7 @@ from emgd.apps.editor.widgets import dialogs
 from emgd.apps.editor.wizard.setup import SensorStep
 from emgd.profile import store
 from emgd.profile.parse import load
-from emgd.runtime.workers.devices import Block
+from emgd.runtime.dispatch.block import Block
 from emgd.system import autostart
 from tests.support.editor import (
     QuickSensor,

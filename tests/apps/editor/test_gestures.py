@@ -5,7 +5,7 @@ from PySide6.QtCore import Qt
 from emgd.profile import bundle, store
 from emgd.profile.edit import with_values
 from emgd.profile.parse import load
-from emgd.runtime.workers.devices import Block
+from emgd.runtime.dispatch.block import Block
 from emgd.training import Trained
 from emgd.training.settings import USUAL
 from tests.support.arms import RATE, Forearm, signal_of, trained

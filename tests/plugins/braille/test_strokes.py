@@ -8,8 +8,8 @@ import pytest
 from scipy import signal
 
 from emgd import EmgdError
+from emgd.runtime.dispatch.block import Block
 from emgd.runtime.dispatch.joining import Joiner
-from emgd.runtime.workers.devices import Block
 from emgd.testing import Host
 from emgd_braille.demo import hands
 from emgd_braille.interpreter import Braille

@@ -10,10 +10,10 @@ from emgd.plugin.registry import Registry
 from emgd.profile import store
 from emgd.profile.edit import with_values
 from emgd.profile.parse import parse
+from emgd.runtime.dispatch.block import Block
 from emgd.runtime.dispatch.pipeline import Detected, Pipeline
 from emgd.runtime.dispatch.readings import SourceReader
 from emgd.runtime.dispatch.router import Router
-from emgd.runtime.workers.devices import Block
 from tests.plugins.wheelchair.rig import STEP_S, Rig
 from tests.support.shoulders import RATE, SIGNAL, Shoulders, simulated
 

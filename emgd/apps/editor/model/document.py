@@ -10,9 +10,10 @@ from typing import Any, NamedTuple
 
 from emgd.apps.doctor import check_parts
 from emgd.errors import EmgdError
+from emgd.plugin.device import Signal
 from emgd.plugin.registry import Registry
 from emgd.profile import edit, store
-from emgd.profile.advice import advise
+from emgd.profile.advice import advise, broken_parts, review
 from emgd.profile.model import NO_PROFILE, Profile
 from emgd.profile.parse import parse
 from emgd.profile.problems import Place, Problem
@@ -119,12 +120,20 @@ class Document:
         wanting = 0 < len(self.uncalibrated) == len(profile.sites) and not profile.interpreters
         return wanting and not self.reading.problem
 
-    def advice(self) -> list[str]:
+    def advice(self, signals: Mapping[str, Signal] | None = None) -> list[str]:
         """Without the advice to calibrate, which names a command where the editor has a button."""
         if self.reading.problem:
             return []
         calibrated = {name: site for name, site in self.profile.sites.items() if site.calibration}
-        return list(advise(replace(self.profile, sites=calibrated)))
+        return list(map(str, advise(replace(self.profile, sites=calibrated), signals)))
+
+    def warnings(self, kind: str, signals: Mapping[str, Signal]) -> list[str]:
+        """What will not work among the outputs, or among the interpreters."""
+        profile = self.profile
+        if kind == "outputs":
+            return list(map(str, broken_parts(profile)))
+        known = [(part, signals.get(part.keys.only_device)) for part in profile.interpreters.values()]
+        return [str(each) for part, signal in known if signal for each in review(profile, part, signal)]
 
     def lacking(self, interpreter: str) -> list[str]:
         """What it still needs by its own account, such as a calibration that only its plugin can make."""

@@ -1,4 +1,4 @@
-"""The last seconds of one device's signal, and what the daemon's own detector and router make of them."""
+"""The last seconds of one device's signal, and what the daemon's own detector and dispatcher make of them."""
 
 from collections import deque
 from dataclasses import replace
@@ -8,11 +8,12 @@ import numpy as np
 from emgd import dsp
 from emgd.errors import EmgdError
 from emgd.plugin.device import Samples, Signal
-from emgd.profile.model import DAEMON, NO_PROFILE, Profile
+from emgd.profile.model import NO_PROFILE, Profile
 from emgd.profile.problems import Problem
+from emgd.runtime.dispatch.block import Block
+from emgd.runtime.dispatch.dispatcher import Dispatcher, DispatchListener
 from emgd.runtime.dispatch.pipeline import Detected, Pipeline
-from emgd.runtime.dispatch.router import Routed, Router
-from emgd.runtime.workers.devices import Block
+from emgd.runtime.dispatch.router import Routed
 
 SHOWN_S = 8.0
 MOST_VALUES = 2_000_000
@@ -33,6 +34,15 @@ class Trace:
         """Why the site cannot read this signal."""
         self.pipeline: Pipeline | None = None
 
+    def detect(self, block: Block) -> list[Detected]:
+        if not self.pipeline or not (site := self.site):
+            return []
+        found = self.pipeline.detect(block, block.arrived)
+        self.points.append(
+            (block.arrived, site.detector.amplitude, site.detector.thresholds[0], site.pressed)
+        )
+        return found
+
     @property
     def site(self) -> dsp.Site | None:
         return next(iter(self.pipeline.sites.values()), None) if self.pipeline else None
@@ -52,23 +62,26 @@ class PairTrace:
     def pair(self) -> dsp.Pair | None:
         return self.pipeline.pairs.get(self.name) if self.pipeline else None
 
-    def detect(self, samples: Samples, t: float, *, broken: bool) -> list[Detected]:
+    def detect(self, block: Block) -> list[Detected]:
         if not self.pipeline or not (pair := self.pair):
             return []
-        found = (self.pipeline.interrupt(t) if broken else []) + self.pipeline.process(samples, t)
+        found = self.pipeline.detect(block, block.arrived)
         left, right = pair.thresholds
-        self.points.append((t, pair.levels[0], *left, pair.levels[1], *right))
+        self.points.append((block.arrived, pair.levels[0], *left, pair.levels[1], *right))
         return [detected for detected in found if detected.event.source == self.name]
 
 
-class Monitor:
+class Monitor(DispatchListener):
+    """Each site and pair has a pipeline of its own, so that tuning one does not disturb the others."""
+
     def __init__(self, device: str, signal: Signal) -> None:
         self.device, self.signal = device, signal
         self.samples: Samples = np.empty((0, len(signal.channels)))
         self.count = 0
         self.traces: dict[str, Trace] = {}
         self.pairs: dict[str, PairTrace] = {}
-        self.router = Router(NO_PROFILE)
+        self._dispatcher = Dispatcher(NO_PROFILE, self)
+        self._routed: list[Routed] = []
         self.last_action: Routed | None = None
         self._kept = min(round(SHOWN_S * signal.rate), MOST_VALUES // len(signal.channels))
 
@@ -78,10 +91,10 @@ class Monitor:
 
     def adopt(self, profile: Profile) -> None:
         """Only a site or pair whose settings have changed starts afresh."""
-        old = self.router.profile
+        old = self._dispatcher.profile
         if profile is old:
             return
-        self.router = Router(profile, self.router.mode)
+        self._dispatcher.adopt(profile, self._dispatcher.router.mode, paused=False)
         self.traces = {name: self.traces.get(name) or Trace() for name, _ in profile.sites_on(self.device)}
         for name, trace in self.traces.items():
             if profile.sites[name] != old.sites.get(name):
@@ -96,42 +109,29 @@ class Monitor:
 
     def add(self, blocks: list[Block]) -> list[Routed]:
         """Take the blocks of one frame, and give their events."""
-        routed, start = [], 0
+        self._routed, start = [], 0
         samples = np.concatenate([block.samples for block in blocks])
         self.samples = np.concatenate([self.samples, samples])[-self._kept :]
         ends = np.cumsum([len(block.samples) for block in blocks]).tolist()
         breaks = [end - len(block.samples) for block, end in zip(blocks, ends, strict=True) if block.gap]
+        traces: list[Trace | PairTrace] = [*self.traces.values(), *self.pairs.values()]
         step = max(round(TRACE_S * self.signal.rate), 1)
         for end in sorted({*range(step, len(samples), step), *breaks, len(samples)} - {0}):
             self.count += end - start
-            for trace in self.traces.values():
-                routed += self._detect(trace, samples[start:end], broken=start in breaks)
-            for pair in self.pairs.values():
-                routed += self._route(pair.detect(samples[start:end], self.t, broken=start in breaks))
+            piece = Block(self.signal, samples[start:end], self.t, gap=start in breaks)
+            for trace in traces:
+                for detected in trace.detect(piece):
+                    self._dispatcher.route(detected)
             start = end
-        return routed
+        return self._routed
 
-    def _detect(self, trace: Trace, samples: Samples, *, broken: bool) -> list[Routed]:
-        if not trace.pipeline or not (site := trace.site):
-            return []
-        found: list[Detected] = trace.pipeline.interrupt(self.t) if broken else []
-        found += trace.pipeline.process(samples, self.t)
-        trace.points.append((self.t, site.detector.amplitude, site.detector.thresholds[0], site.pressed))
-        events = self._route(found)
-        for routed in events:
+    def on_event(self, routed: Routed) -> None:
+        self._routed.append(routed)
+        if routed.binding:
+            self.last_action = routed
+        if trace := self.traces.get(routed.event.source):
             trace.fired[routed.event.kind] = self.t
             trace.presses += routed.event.kind == "press"
-        return events
-
-    def _route(self, found: list[Detected]) -> list[Routed]:
-        events = []
-        for routed in filter(None, map(self.router.route, found)):
-            events.append(routed)
-            if routed.binding:
-                self.last_action = routed
-                if routed.binding.output == DAEMON:
-                    self.router.apply(routed.binding)
-        return events
 
 
 def _start(profile: Profile, device: str, signal: Signal, t: float) -> tuple[Pipeline | None, str | None]:

@@ -14,8 +14,8 @@ from emgd.i18n import translate as _
 from emgd.plugin.device import Device, Signal
 from emgd.plugin.registry import Registry
 from emgd.profile.model import Part
+from emgd.runtime.dispatch.block import Block
 from emgd.runtime.dispatch.router import Routed
-from emgd.runtime.workers.devices import Block
 from emgd.system.folders import profiles_folder
 
 SIMULATOR = "simulator"
@@ -52,6 +52,14 @@ class Session:
     @property
     def has_profile(self) -> bool:
         return bool(self.document.text) or self.document.path.exists()
+
+    @property
+    def signals(self) -> dict[str, Signal]:
+        """By device, for those that have been seen to send with the settings that they now have."""
+        devices = self.document.profile.devices
+        return {
+            n: signal for n, (part, signal, __) in self._learned.items() if signal and devices.get(n) == part
+        }
 
     @property
     def fault(self) -> str | None:

@@ -13,7 +13,7 @@ from emgd.i18n import translate as _
 from emgd.plugin.device import Device
 from emgd.profile.model import Part
 from emgd.recordings import open_recording
-from emgd.runtime.workers.devices import Block, gap
+from emgd.runtime.dispatch.block import Block, gap
 from emgd.system.clock import Clock
 
 MOST_VALUES = 20_000_000

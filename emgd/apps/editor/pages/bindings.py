@@ -96,7 +96,9 @@ class BindingsPage(Screen):
         choices = {"name": [mode[-1] for mode in modes[:-1]]} if action == "daemon.mode" else None
         self.form.present((self.modes.value, event), [spec.arguments] if spec else [], self._binding, choices)
         self.advice.say(
-            "\n".join(_("Take care: {advice}.", advice=line) for line in document.advice()[:4]),
+            "\n".join(
+                _("Take care: {advice}.", advice=line) for line in document.advice(self.session.signals)[:4]
+            ),
             "warning",
         )
 

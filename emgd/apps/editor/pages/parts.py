@@ -52,7 +52,9 @@ class PartsPage(Screen):
         self.form.present(
             name, [*own, factory.Settings] if factory else [], self.document.table(self._kind, name), devices
         )
-        self._lacking.say("\n".join(self.document.lacking(name)) if own else None, "warning")
+        lacking = self.document.lacking(name) if own else []
+        warnings = lacking or self.document.warnings(self._kind, self.session.signals)
+        self._lacking.say("\n".join(warnings), "warning")
         self._remove.setEnabled(bool(name))
         if factory:
             self._about.setText(

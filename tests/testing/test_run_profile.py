@@ -160,3 +160,43 @@ def test_a_slip_gets_a_remedy(text, options, words):
 def test_a_plugin_that_emgd_would_set_aside_is_refused():
     with pytest.raises(emgd.EmgdError, match="already offers 'mouse'"):
         run_profile(SITE, plugin(outputs={"mouse": Timer}))
+
+
+class Follower(Recorder):
+    @classmethod
+    def follows(cls, settings):
+        return ["arm"]
+
+    def sense(self, readings):
+        if self.calls[-1:] != [call := ("sense", readings["arm"].held or readings["arm"].fault)]:
+            self.calls.append(call)
+
+    def release_all(self):
+        self.calls.append(("release_all", self.context.clock.now()))
+
+
+def test_a_gap_in_mid_contraction_releases_a_follower_as_the_engine_would():
+    clip = fake_emg(6, [(2, 4)], gaps=[(3, 3.6)])
+    outcome = run_profile(
+        f"{SITE}{THRESHOLDS}[outputs.chair]", plugin(outputs={"chair": Follower}), recording=clip
+    )
+    calls = outcome.outputs["chair"].calls
+    after = calls[calls.index(("sense", "press")) :]
+    assert 3 <= next(when for call, when in after if call == "release_all") < 3.2
+    assert after.count(("sense", "press")) == 1
+
+
+def test_a_silent_device_releases_what_an_interpreter_held():
+    text = """version = 1
+    devices.simulator = {}
+    interpreters.knob.device = "simulator"
+    outputs.recorder = {}
+    always = { "knob.top" = "recorder.hold" }
+    """
+    samples = [[1], [np.nan], [0], [1], *[[np.nan]] * 6, [1]]
+    calls = (
+        run_profile(text, KIT, recording=Clip(samples, emgd.Signal(10, ("a",), ("",))))
+        .outputs["recorder"]
+        .calls
+    )
+    assert [call for call, _ in calls] == ["hold", "hold", "release_all", "hold", "release_all"]

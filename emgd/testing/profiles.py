@@ -1,20 +1,14 @@
 """Setting a profile's text up to run over a signal: its plugins, its device and its calibration."""
 
 import tempfile
-from collections.abc import Iterable
 from contextlib import ExitStack, closing
-from importlib.metadata import entry_points
 from pathlib import Path
-from types import SimpleNamespace
-from typing import Any
 
 import numpy as np
 
 from emgd.errors import EmgdError, suggest
 from emgd.plugin.base import Context
 from emgd.plugin.device import Device, EndOfSignal, Samples
-from emgd.plugin.hooks import API_VERSION, hookimpl
-from emgd.plugin.registry import Registry
 from emgd.profile.edit import with_calibration
 from emgd.profile.model import Part, Profile
 from emgd.profile.parse import parse
@@ -22,12 +16,10 @@ from emgd.recordings import Recording
 from emgd.testing.clips import Clip
 from emgd.testing.host import Host, context_for
 from emgd.testing.outcome import Outcome
-from emgd.testing.recorder import Recorder
-from emgd.testing.stage import Stage
+from emgd.testing.plugins import registry_with
+from emgd.testing.runner import Runner
 
 MAX_EMPTY_READS = 100
-
-_RECORDING = SimpleNamespace(EMGD_API=API_VERSION, emgd_outputs=hookimpl(lambda: {"recorder": Recorder}))
 
 
 def run_profile(
@@ -38,16 +30,16 @@ def run_profile(
     device: str | None = None,
     folder: Path | None = None,
 ) -> Outcome:
-    """Run a profile through emgd's own detectors and router, at once and in this thread.
+    """Run a profile through emgd's own detectors and dispatcher, at once and in this thread.
 
     `plugins` are modules, installed or not. Their outputs and the `Recorder` really act. The actions of bundled
     outputs are only listed, so nothing is clicked or typed. A plugin's exception is raised here.
 
     The signal is `recording`, or else `seconds` read from the profile's device, which must be of `plugins` or
     not `live`. Name the `device` if there are several. A site without thresholds is calibrated on a `Clip`'s
-    opening rest and its first contraction. `folder` is the profile's. For `sense`, use `Host.sense`.
+    opening rest and its first contraction. `folder` is the profile's.
     """
-    registry, own = _registry(plugins)
+    registry, own = registry_with(plugins)
     with ExitStack() as stack:
         scratch = Path(stack.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True)))
         folder, notices = folder or scratch, list[str]()
@@ -62,22 +54,7 @@ def run_profile(
             context = context_for(part.factory, host, name=device, data_folder=scratch / "device")
             recording = _record(part, context, seconds)
         profile = parse(_calibrated(profile, device, recording), profile.path, registry)
-        return Stage(profile, scratch / "data", notices).play(recording, device, acting=own)
-
-
-def _registry(plugins: Iterable[object]) -> tuple[Registry, list[Any]]:
-    """Of the bundled plugins and these, and the classes that these offer. What else is installed has no say."""
-    bundled = {e.name: e.load() for e in entry_points(group="emgd") if e.dist and e.dist.name == "emgd"}
-    given = {str(getattr(plugin, "__name__", number)): plugin for number, plugin in enumerate(plugins, 1)}
-    given["emgd.testing"] = _RECORDING
-    others = {name: plugin for name, plugin in bundled.items() if plugin not in given.values()}
-    registry, own = Registry(others | given).load_all(), list[Any]()
-    for installed in registry.installed:
-        if installed.name in given:
-            if installed.fault:
-                raise EmgdError(f"the plugin {installed.name} is set aside: {installed.fault}")
-            own += [registry.offers(kind)[name] for kind, names in installed.offers.items() for name in names]
-    return registry, own
+        return Runner(profile, scratch / "data", notices).play(recording, device, acting=own)
 
 
 def _record(part: Part[Device], context: Context, seconds: float) -> Clip:

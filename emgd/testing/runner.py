@@ -1,0 +1,124 @@
+"""A recording through the engine's own dispatcher, with the plugins in the test's thread."""
+
+from collections import deque
+from collections.abc import Collection
+from contextlib import ExitStack, closing
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from emgd.errors import EmgdError
+from emgd.plugin.event import Event
+from emgd.plugin.output import Output
+from emgd.profile.bindings import bind_sent
+from emgd.profile.model import Binding, Part, Profile
+from emgd.recordings import Recording
+from emgd.runtime.dispatch.dispatcher import Dispatcher, DispatchListener
+from emgd.runtime.dispatch.playback import Playback
+from emgd.runtime.dispatch.readings import Readings
+from emgd.runtime.dispatch.router import Routed
+from emgd.system.clock import Clock
+from emgd.testing.host import Host, context_for
+from emgd.testing.outcome import Outcome
+
+MAX_RELAYED = 10_000
+
+
+class _DirectOutput:
+    """Calls an output at once, and `tick` after every call, as its worker would."""
+
+    def __init__(self, output: Output, clock: Clock) -> None:
+        self._output, self._clock = output, clock
+        self._due: float | None = None
+
+    def act(self, binding: Binding, event: Event | None) -> None:
+        self._call(binding.action, **binding.arguments_for(event))
+
+    def steer(self, binding: Binding, event: Event, level: float) -> None:
+        self._call(binding.action, **binding.arguments_for(event), level=level)
+
+    def sense(self, readings: Readings) -> None:
+        self._call("sense", readings=readings)
+
+    def observe(self, event: Event) -> None:
+        self._call("observe", event=event)
+
+    def release(self, *, at_once: bool = False) -> None:
+        self._call("release_all")
+
+    def tick_if_due(self) -> None:
+        if self._due is not None and self._due <= self._clock.now():
+            self._tick()
+
+    def _call(self, method: str, /, **arguments: Any) -> None:
+        getattr(self._output, method)(**arguments)
+        self._tick()
+
+    def _tick(self) -> None:
+        wait_s = self._output.tick()
+        self._due = None if wait_s is None else self._clock.now() + wait_s
+
+
+class Runner(DispatchListener):
+    def __init__(self, profile: Profile, data_folder: Path, notices: list[str]) -> None:
+        self._profile, self._data_folder = profile, data_folder
+        self._dispatcher = Dispatcher(profile, self)
+        self._outcome = Outcome(notices=notices)
+        self._host = Host(profile.path.parent, notices=notices, published=self._outcome.published)
+        self._sent: deque[tuple[str, Binding]] = deque()
+
+    def play(self, recording: Recording, device: str, acting: Collection[type]) -> Outcome:
+        clock, outputs = self._host.clock, self._outcome.outputs
+        playback = Playback(self._dispatcher, device, recording.signal)
+        with ExitStack() as stack:
+            for name, output in self._profile.outputs.items():
+                if output.factory in acting:
+                    outputs[name] = stack.enter_context(closing(self._make(output)))
+                    outputs[name].open()
+                    stack.callback(outputs[name].release_all)
+            for name, part in self._profile.interpreters_on(device):
+                if not part.keys.only_device:
+                    raise EmgdError(f"interpreter '{name}' reads several devices", remedy="give it one")
+                playback.add(name, stack.enter_context(closing(self._make(part))))
+            direct = self._dispatcher.outputs = {n: _DirectOutput(o, clock) for n, o in outputs.items()}
+            self._dispatcher.release_all()
+            for samples in recording.blocks():
+                clock.sleep(playback.last_s(samples) - clock.now())
+                playback.feed(samples)
+                for each in direct.values():
+                    each.tick_if_due()
+                self._relay()
+        return self._outcome
+
+    def on_action(self, binding: Binding, level: float | None) -> None:
+        self._outcome.sent.append(
+            (binding.name, binding.arguments | ({} if level is None else {"level": level}))
+        )
+
+    def on_event(self, routed: Routed) -> None:
+        self._outcome.events.append(routed.event)
+        self._relay()
+
+    def _make(self, part: Part[Any]) -> Any:
+        data_folder = self._data_folder / part.keys.plugin
+        own: dict[str, Any] = {"name": part.name, "data_folder": data_folder, "offered": part.offered}
+        if issubclass(part.factory, Output):
+            own |= {
+                "send": partial(self._send, part.name),
+                "situation": partial(self._dispatcher.router.situation, part.name),
+                "held": set(),
+            }
+        return part.factory(part.settings, context_for(part.factory, self._host, **own))
+
+    def _send(self, sender: str, action: str, /, **arguments: Any) -> None:
+        self._sent.append((sender, bind_sent(action, arguments, self._profile)))
+
+    def _relay(self) -> None:
+        for _ in range(MAX_RELAYED):
+            if not self._sent:
+                return
+            sender, binding = self._sent.popleft()
+            self._dispatcher.relay(sender, binding)
+        raise EmgdError(
+            f"{binding.name} is sent without end", remedy="an output must not answer it by sending it"
+        )
