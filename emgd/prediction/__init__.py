@@ -1,13 +1,27 @@
 """Word prediction for keyboards: offline, from a base model and from what this user has written.
 
 `LivePredictor` is for an output, `load` for a command, and `History` holds the learned text, which all
-of emgd's keyboards share.
+of emgd's keyboards share. The languages are plugins, which may make their models of `WordModel` or `Ngrams`.
 """
 
 from emgd.prediction.base import missing
+from emgd.prediction.documents import read_messages
 from emgd.prediction.history import History
 from emgd.prediction.live import LivePredictor, load
-from emgd.prediction.model import Language, Model, Suggestion
-from emgd.prediction.reading import read_messages
+from emgd.prediction.model import Arrays, Language, Model, Suggestion
+from emgd.prediction.ngrams import Ngrams
+from emgd.prediction.words import WordModel
 
-__all__ = ["History", "Language", "LivePredictor", "Model", "Suggestion", "load", "missing", "read_messages"]
+__all__ = [
+    "Arrays",
+    "History",
+    "Language",
+    "LivePredictor",
+    "Model",
+    "Ngrams",
+    "Suggestion",
+    "WordModel",
+    "load",
+    "missing",
+    "read_messages",
+]

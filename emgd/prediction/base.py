@@ -9,27 +9,22 @@ import tempfile
 import threading
 from importlib import metadata
 from pathlib import Path
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
-from emgd.prediction.model import Arrays, Language
+from emgd.prediction.factory import ModelFactory, find
+from emgd.prediction.model import Arrays
 from emgd.system.installation import install_advice, module_command
 
-FORMAT = 1
-"""Raise it when a builder changes, so that old models are built again."""
-PACKAGES = {"en": ["pocketsphinx"], "ja": ["wordfreq", "SudachiPy", "SudachiDict-small"]}
+
+def missing(language: str | ModelFactory) -> str:
+    """What to do to get the language's base model, or "" if it is installed or has none."""
+    return "" if _name(language) else install_advice(*find(language).packages)
 
 
-def missing(language: Language) -> str:
-    """What to do to get the language's base model, or "" if it is installed."""
-    return "" if _name(language) else install_advice(*PACKAGES[language])
-
-
-def cached(language: Language, folder: Path) -> Arrays | None:
+def cached(language: str | ModelFactory, folder: Path) -> Arrays | None:
     """The model, if a whole one is in `folder`."""
     home = folder / _name(language)
     try:
@@ -40,16 +35,12 @@ def cached(language: Language, folder: Path) -> Arrays | None:
     return arrays or None
 
 
-def read(array: NDArray[Any], start: int, end: int) -> NDArray[Any]:
-    """A slice of a cached array, read from its file: touching the mapping would soon make all of it resident."""
-    assert isinstance(array, np.memmap) and array.filename
-    return np.fromfile(array.filename, array.dtype, end - start, offset=array.offset + start * array.itemsize)
-
-
-def build(language: Language, folder: Path, stop: threading.Event | None = None) -> Arrays | None:
+def build(language: str | ModelFactory, folder: Path, stop: threading.Event | None = None) -> Arrays | None:
     """Build the model in `folder`, in place of older ones. None if it was stopped."""
+    language = find(language)
     home = folder / _name(language)
-    command = module_command("emgd.prediction.builder", language, str(home))
+    factory = f"{type(language).__module__}:{type(language).__qualname__}"
+    command = module_command("emgd.prediction.builder", factory, language.code, str(home))
     with tempfile.TemporaryFile() as complaints:
         flags = getattr(subprocess, "CREATE_NO_WINDOW", 0)
         with subprocess.Popen(
@@ -67,14 +58,17 @@ def build(language: Language, folder: Path, stop: threading.Event | None = None)
                 remedy=_("free some disk space, or reinstall emgd."),
                 place=home,
             )
-    for old in folder.glob(f"{language}-*"):
+    for old in folder.glob(f"{language.code}-[0-9]*"):
         if old != home:
             shutil.rmtree(old, ignore_errors=True)
     return arrays
 
 
-def _name(language: Language) -> str:
+def _name(language: str | ModelFactory) -> str:
+    language = find(language)
     try:
-        return "-".join([language, str(FORMAT), *map(metadata.version, PACKAGES[language])])
+        return "-".join(
+            [language.code, str(language.model_version), *map(metadata.version, language.packages)]
+        )
     except metadata.PackageNotFoundError:
         return ""

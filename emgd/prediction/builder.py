@@ -1,20 +1,20 @@
-"""The process that builds a base model: its arguments are the language and the model's folder."""
+"""The process that builds a base model: its arguments are the language's class, its code and the model's folder."""
 
 import io
 import os
 import sys
 from pathlib import Path
+from pkgutil import resolve_name
 
 import numpy as np
 
-from emgd.prediction import japanese, sphinx
 from emgd.system.files import write_atomically
 
 
-def main(language: str, home: Path) -> None:
+def main(factory: str, code: str, home: Path) -> None:
     if sys.platform != "win32":
         os.nice(10)
-    arrays = sphinx.build() if language == "en" else japanese.build()
+    arrays = resolve_name(factory)(code).build()
     for name, array in arrays.items():
         content = io.BytesIO()
         np.save(content, array)
@@ -24,4 +24,4 @@ def main(language: str, home: Path) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1], Path(sys.argv[2]))
+    main(sys.argv[1], sys.argv[2], Path(sys.argv[3]))

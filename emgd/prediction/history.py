@@ -13,15 +13,13 @@ from pathlib import Path
 
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
-from emgd.prediction.kana import TO_HIRAGANA
-from emgd.prediction.model import Language
+from emgd.prediction.factory import identify, installed
 from emgd.system.folders import data_folder
 
 VERSION = 1
 LIMIT = 2_000_000
 """Characters kept for each language: the newest, and typed text before text from files."""
 
-_CHECK_DISK = "check that the disk has space and that you may write there."
 _TEXT = "ifnull(CAST(text AS TEXT), '')"  # in a damaged file, a column may hold anything
 _SCHEMA = (
     """CREATE TABLE messages (
@@ -50,7 +48,7 @@ class History:
     def __init__(self, path: Path | None = None) -> None:
         self.path = path or data_folder("prediction") / "learned.sqlite"
 
-    def messages(self, language: Language, but: Draft | None = None) -> Iterator[str]:
+    def messages(self, language: str, but: Draft | None = None) -> Iterator[str]:
         """The oldest first, leaving out the one that is saved as `but`."""
         if self.path.exists():
             with self._open() as db:
@@ -66,7 +64,7 @@ class History:
         with self._open() as db:
             return int(db.execute("SELECT total(number) FROM revision").fetchone()[0]) if db else 0
 
-    def save(self, language: Language, draft: Draft, text: str) -> None:
+    def save(self, language: str, draft: Draft, text: str) -> None:
         """Store `text` in place of what `draft` held before."""
         row, forgotten = draft.row, min(draft.forgotten, len(text))
         with self._change() as db:
@@ -83,7 +81,7 @@ class History:
             )
         draft.row, draft.saved, draft.forgotten = row, text, forgotten
 
-    def learn(self, messages: Iterable[tuple[Language, str]]) -> int:
+    def learn(self, messages: Iterable[tuple[str, str]]) -> int:
         """Add messages from a file. Gives the number of older ones that had to make room."""
         with self._change() as db:
             db.executemany("INSERT INTO messages VALUES (NULL, ?, 0, ?)", messages)
@@ -131,6 +129,7 @@ class History:
 
     @contextmanager
     def _connect(self) -> Iterator[sqlite3.Connection]:
+        check_disk = _("check that the disk has space and that you may write there.")
         try:
             if not self.path.exists():
                 self.path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
@@ -138,11 +137,11 @@ class History:
             with closing(sqlite3.connect(self.path, timeout=20, isolation_level=None)) as db:
                 yield db
         except OSError as error:
-            raise EmgdError(error.strerror, remedy=_CHECK_DISK, place=self.path) from error
+            raise EmgdError(error.strerror, remedy=check_disk, place=self.path) from error
         except (sqlite3.DatabaseError, UnicodeDecodeError) as error:
             code = getattr(error, "sqlite_errorcode", sqlite3.SQLITE_ERROR)
             if isinstance(error, sqlite3.OperationalError) and code != sqlite3.SQLITE_ERROR:
-                raise EmgdError(str(error), remedy=_CHECK_DISK, place=self.path) from error
+                raise EmgdError(str(error), remedy=check_disk, place=self.path) from error
             # Without its cause, which may quote what was typed.
             raise EmgdError(
                 _("the learned words are damaged"),
@@ -172,8 +171,5 @@ def _trim(db: sqlite3.Connection) -> int:
 
 
 def _pattern(word: str) -> str:
-    """Whole words, where the script has spaces to tell them by."""
-    word = word.strip().replace("’", "'").translate(TO_HIRAGANA)
-    if re.search("[ぁ-ゔ]", word):
-        return re.escape(word)
-    return r"(?<![^\W\d_])" + r"\s+".join(map(re.escape, word.split())) + r"(?![^\W\d_])"
+    word = word.strip().replace("’", "'")
+    return identify(word, installed()).pattern(word)

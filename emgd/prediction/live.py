@@ -11,13 +11,11 @@ from pathlib import Path
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 from emgd.prediction import base
-from emgd.prediction.english import English, unfinished
+from emgd.prediction.factory import ModelFactory, find
 from emgd.prediction.history import Draft, History
-from emgd.prediction.kana import Kana
-from emgd.prediction.model import Arrays, Language, Model, Suggestion
+from emgd.prediction.model import Arrays, Model, Suggestion
 from emgd.system.folders import data_folder
 
-MODELS: dict[Language, Callable[[Arrays | None, Iterable[str]], Model]] = {"en": English, "ja": Kana}
 RECENT = 3000
 """Characters that are counted afresh at each change. Beyond this, the whole model is loaded again."""
 POLL = 2.0
@@ -25,34 +23,38 @@ POLL = 2.0
 
 
 @contextmanager
-def load(language: Language, also: Iterable[tuple[Language, str]] = ()) -> Iterator[Model]:
+def load(language: str | ModelFactory, also: Iterable[tuple[str, str]] = ()) -> Iterator[Model]:
     """The user's model, as if it had `also` learned these messages. Nothing stored is changed."""
+    language = find(language)
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         arrays = None
-        if not base.missing(language):
+        if language.packages and not base.missing(language):
             arrays = base.cached(language, _models()) or base.build(language, Path(scratch))
-        more = (text for tongue, text in also if tongue == language)
-        yield MODELS[language](arrays, chain(History().messages(language), more))
+        more = (text for code, text in also if code == language.code)
+        yield language.model(arrays, chain(History().messages(language.code), more))
 
 
 class LivePredictor:
     """Suggests nothing until its model is loaded, and never raises: trouble goes to `notify`, once.
 
+    `language` is an `emgd.writing.Language` or its code.
     Without `learning` nothing is stored. Without `personal` nothing stored is used either.
     """
 
     def __init__(
         self,
-        language: Language,
+        language: str | ModelFactory,
         notify: Callable[[str], None],
         *,
         learning: bool = True,
         personal: bool = True,
     ) -> None:
         self.loaded = threading.Event()
-        self._language = language
         self._notify = notify
         self._told: set[str] = set()
+        self._language = ModelFactory(str(language))  # one that is not installed still has learned words
+        with self._told_once():
+            self._language = find(language)
         self._history = History() if personal else None
         self._learning = learning and personal
         self._lock = threading.Lock()
@@ -85,7 +87,7 @@ class LivePredictor:
         """The message as it stands. Its whole words are saved, so that a crash loses none."""
         if self._learning:
             with self._lock:
-                self._draft = text.removesuffix(unfinished(text)) if self._language == "en" else text
+                self._draft = text.removesuffix(self._language.unfinished(text))
             self._wake.set()
 
     def finish(self, text: str) -> None:
@@ -112,12 +114,12 @@ class LivePredictor:
                 self._save()
             with self._told_once():
                 revision = self._history.revision() if self._history else 0
-                if revision != self._revision or (self._crowded() and not self._unsaved):
+                if revision != self._revision or (self._too_much_recent() and not self._unsaved):
                     self._load(arrays)
                     self._revision = revision
             if self._model is None:
                 with self._told_once():
-                    self._model = MODELS[self._language](arrays, ())
+                    self._model = self._language.model(arrays, ())
             self.loaded.set()
             self._wake.wait(POLL)
             self._wake.clear()
@@ -125,12 +127,15 @@ class LivePredictor:
             self._save()
 
     def _base(self) -> Arrays | None:
+        if not self._language.packages:
+            return None
         if remedy := base.missing(self._language):
-            notice = _("Only learned words will be suggested. For a full vocabulary, {remedy}")
-            raise EmgdError(notice.format(remedy=remedy))
+            raise EmgdError(
+                _("Only learned words will be suggested. For a full vocabulary, {remedy}", remedy=remedy)
+            )
         return base.cached(self._language, _models()) or base.build(self._language, _models(), self._closing)
 
-    def _crowded(self) -> bool:
+    def _too_much_recent(self) -> bool:
         with self._lock:
             return sum(len(message) + 20 for message in self._recent) > RECENT
 
@@ -138,10 +143,12 @@ class LivePredictor:
         if self._history and self._learning:
             if self._row.saved:
                 # Saving it again finds out whether `forget` has had the draft.
-                self._history.save(self._language, self._row, " " * self._row.forgotten + self._row.saved)
+                self._history.save(
+                    self._language.code, self._row, " " * self._row.forgotten + self._row.saved
+                )
             self._history.trim()
-        model = MODELS[self._language](
-            arrays, self._history.messages(self._language, self._row) if self._history else ()
+        model = self._language.model(
+            arrays, self._history.messages(self._language.code, self._row) if self._history else ()
         )
         with self._lock:
             self._model = model
@@ -154,7 +161,7 @@ class LivePredictor:
                 finished = bool(self._unsaved)
                 text = self._unsaved[0] if finished else self._draft
             if text[self._row.forgotten :] != self._row.saved:
-                self._history.save(self._language, self._row, text)
+                self._history.save(self._language.code, self._row, text)
             if not finished:
                 return
             with self._lock:

@@ -11,15 +11,18 @@ from numpy.typing import NDArray
 
 from emgd.prediction.model import Arrays
 
-BOUNDARY = 0
-"""The symbol between sentences."""
 LARGE = 300_000
 """A longer table drops what was seen only once: most of its memory, and little of its worth."""
 
-Chances = NDArray[np.float32]
+Probabilities = NDArray[np.float32]
 
 
 class Ngrams:
+    """Counts of runs of symbols, to make a model of. Its `arrays` can be a base model, and make it again."""
+
+    BOUNDARY = 0
+    """The symbol between sentences."""
+
     def __init__(self, arrays: Arrays, bits: int) -> None:
         self.arrays = arrays
         self._bits = bits
@@ -58,25 +61,25 @@ class Ngrams:
         low, high = keys.searchsorted(np.array((first, first + (1 << self._bits) - 1), keys.dtype)).tolist()
         return (keys[low:high] - first).astype(np.intp), counts[low:high]
 
+    @staticmethod
+    def refine(
+        prior: Probabilities, seen: Sequence["Ngrams"], context: Sequence[int], trust: float, doubt: float
+    ) -> Probabilities:
+        """`prior`, moved towards what followed `context` (Witten-Bell smoothing).
 
-def refine(
-    prior: Chances, seen: Sequence[Ngrams], context: Sequence[int], trust: float, doubt: float
-) -> Chances:
-    """`prior`, moved towards what followed `context` (Witten-Bell smoothing).
-
-    The prior counts for `trust` observations, and for `doubt` more with each different symbol seen.
-    """
-    counts = np.zeros(len(prior), np.float32)
-    total = kinds = 0
-    for ngrams in seen:
-        symbols, times = ngrams.after(context)
-        if len(symbols):
-            counts[symbols] += times
-            total += int(times.sum())
-            kinds += len(symbols)
-    if not total:
-        return prior
-    weight = trust + doubt * kinds
-    counts += prior * weight
-    counts /= total + weight
-    return counts
+        The prior counts for `trust` observations, and for `doubt` more with each different symbol seen.
+        """
+        counts = np.zeros(len(prior), np.float32)
+        total = kinds = 0
+        for ngrams in seen:
+            symbols, times = ngrams.after(context)
+            if len(symbols):
+                counts[symbols] += times
+                total += int(times.sum())
+                kinds += len(symbols)
+        if not total:
+            return prior
+        weight = trust + doubt * kinds
+        counts += prior * weight
+        counts /= total + weight
+        return counts

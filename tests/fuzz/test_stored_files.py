@@ -17,7 +17,7 @@ from hypothesis import strategies as st
 from emgd import EmgdError, data_folder
 from emgd.apps.editor.instance import next_request
 from emgd.gestures import GestureModel, ModelFileError
-from emgd.prediction import base, sphinx
+from emgd.prediction import base
 from emgd.prediction.history import History
 from emgd.profile import store
 from emgd.runtime.daemon.usage_file import UsageFile
@@ -29,6 +29,7 @@ from emgd.training.trained import Trained
 from emgd_desktop import routes
 from emgd_desktop.keyboard import Keyboard
 from emgd_desktop.routes import portal_session
+from emgd_english import sphinx
 from emgd_scanning.preferences import PreferenceFile, Preferences
 from emgd_scanning.settings import ScanningSettings
 from emgd_serial import usb

@@ -17,7 +17,7 @@ from emgd import read_text
 from emgd.apps.editor.model import naming
 from emgd.apps.editor.model.document import Document
 from emgd.plugin.registry import Registry
-from emgd.prediction.reading import read_messages
+from emgd.prediction import read_messages
 from emgd.profile import archive, bundle, edit, store
 from emgd.profile.parse import parse
 from emgd.system.text import open_text

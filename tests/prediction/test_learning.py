@@ -6,14 +6,14 @@ from contextlib import closing
 import pytest
 
 from emgd import EmgdError
-from emgd.prediction import History, LivePredictor, base, history, live
+from emgd.prediction import History, LivePredictor, history, live
 from tests.support.witness import wait_until
 
 
 @pytest.fixture
 def start(monkeypatch):
     """Predictors with no base model, so that all they suggest was learned."""
-    monkeypatch.setitem(base.PACKAGES, "en", ["not-installed"])
+    monkeypatch.setattr("emgd_english.language.English.packages", ["not-installed"])
     monkeypatch.setattr(live, "POLL", 0.02)
     predictors = []
 

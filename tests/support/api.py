@@ -3,7 +3,7 @@
 import inspect
 from importlib import import_module
 
-LIBRARIES = ("dsp", "gestures", "prediction", "recordings", "report", "testing", "training", "ui")
+LIBRARIES = ("dsp", "gestures", "prediction", "recordings", "report", "testing", "training", "ui", "writing")
 MODULES = ["emgd", *(f"emgd.{name}" for name in LIBRARIES)]
 
 

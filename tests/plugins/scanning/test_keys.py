@@ -2,7 +2,7 @@
 
 import pytest
 
-from emgd.prediction import History, base
+from emgd.prediction import History
 from emgd_scanning.kana import romaji
 from tests.support.scanning import install_model
 from tests.support.witness import wait_until
@@ -151,7 +151,7 @@ def test_private_text_is_typed_but_not_shown_learned_spoken_or_repeated(make, tm
 
 
 def test_kana_works_without_the_japanese_extra_and_says_what_to_install(make, monkeypatch):
-    monkeypatch.setitem(base.PACKAGES, "ja", ["not-installed"])
+    monkeypatch.setattr("emgd_japanese.language.Japanese.packages", ["not-installed"])
     rig = make(layout="kana", prediction=True)
     for _ in range(3):
         rig.write("ねこがすき")

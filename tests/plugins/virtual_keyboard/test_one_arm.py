@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from emgd import EmgdError
-from emgd.prediction.english import English
+from emgd.prediction import WordModel
 from emgd_virtual_keyboard.keymap import load_map
 from emgd_virtual_keyboard.view import label_of
 from emgd_virtual_keyboard.writer import Writer
@@ -19,7 +19,7 @@ class Predictor:
     """The real model, knowing only these phrases."""
 
     def __init__(self, *phrases):
-        self.suggest = English(None, phrases or ["i want water", "that's good", "the cat is here"]).suggest
+        self.suggest = WordModel(None, phrases or ["i want water", "that's good", "the cat is here"]).suggest
         self.heard = []
         self.draft = self.finish = self.heard.append
 

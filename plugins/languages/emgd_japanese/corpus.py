@@ -12,8 +12,9 @@ from functools import cache
 from itertools import accumulate
 from typing import Any
 
-from emgd.prediction import kana, slurs
-from emgd.prediction.model import Arrays
+from emgd.prediction import Arrays
+from emgd_japanese import model
+from emgd_japanese.slurs import SLURS
 
 VOCABULARY = 20_000
 SENTENCES = 100_000
@@ -50,7 +51,7 @@ _VERB_FORMS = {
 }  # fmt: skip
 # The dictionary gives these a formal or spoken reading that nobody types.
 _AS_TYPED = {"私": "わたし", "言う": "いう", "明日": "あした"}
-_KANA = re.compile(f"[{kana.ALPHABET[1:]}]+")
+_KANA = re.compile(f"[{model.ALPHABET[1:]}]+")
 
 
 def reading(text: str) -> str:
@@ -75,7 +76,7 @@ def build() -> Arrays:
         [(parts, _)] = draw(choices[name], cum_weights=totals[name])
         return "".join(map(expand, parts))
 
-    return kana.count((expand("sentence") for _ in range(SENTENCES)), kana.BASE_ORDER).arrays
+    return model.count((expand("sentence") for _ in range(SENTENCES)), model.BASE_ORDER).arrays
 
 
 def _words() -> Iterator[tuple[str, str, float]]:
@@ -87,7 +88,7 @@ def _words() -> Iterator[tuple[str, str, float]]:
         parts = _tokenizer().tokenize(word)
         sound = "".join(map(_reading, parts))
         # A lone kana is a piece of a word, whatever it is taken for out of its sentence.
-        if not _KANA.fullmatch(sound) or sound.startswith(slurs.KANA) or (len(word) == 1 and word == sound):
+        if not _KANA.fullmatch(sound) or sound.startswith(SLURS) or (len(word) == 1 and word == sound):
             continue
         kind, *_, form = parts[len(parts) - 1].part_of_speech()
         if kind == "動詞":
@@ -104,7 +105,7 @@ def _reading(word: Any) -> str:
     written: str = word.surface()
     if re.search("[\u4e00-\u9fff々]", written):
         written = _AS_TYPED.get(written) or word.reading_form() or written
-    return written.translate(kana.TO_HIRAGANA)
+    return written.translate(model.TO_HIRAGANA)
 
 
 @cache

@@ -8,11 +8,12 @@ import unicodedata
 from collections.abc import Iterable
 
 import numpy as np
+from numpy.typing import NDArray
 
-from emgd.prediction import slurs
-from emgd.prediction.model import Arrays, Suggestion
-from emgd.prediction.ngrams import BOUNDARY, Chances, Ngrams, refine
+from emgd.prediction import Arrays, Ngrams, Suggestion
+from emgd_japanese.slurs import SLURS
 
+BOUNDARY = Ngrams.BOUNDARY
 ALPHABET = "\n" + "".join(map(chr, range(ord("ぁ"), ord("ゔ") + 1))) + "ー"
 TO_HIRAGANA = {code + 0x60: code for code in range(ord("ぁ"), ord("ゔ") + 1)}
 BITS = 7
@@ -21,7 +22,7 @@ BASE_SMOOTHING = (0.0, 10.0)
 OUTGROWN = 400_000
 """With this many kana learned, the base model's contexts add nothing but time."""
 SMOOTHING = [(20000.0, 0.0), (150.0, 35.0), (0.0, 7.0), (0.0, 7.0), (0.0, 7.0), (0.0, 7.0)]
-"""`refine`'s trust and doubt, for contexts of no kana to five."""
+"""`Ngrams.refine`'s trust and doubt, for contexts of no kana to five."""
 EXPANSIONS = 20
 """Strings whose next kana is predicted, for one set of suggestions. Being fixed, it fixes the time."""
 UNLIKELY = 0.008
@@ -51,7 +52,7 @@ def count(messages: Iterable[str], order: int) -> Ngrams:
     return Ngrams.count(np.frombuffer(stream, np.uint8), order, BITS)
 
 
-class Kana:
+class KanaModel:
     def __init__(self, base: Arrays | None, learned: Iterable[str]) -> None:
         self._base = [Ngrams(base, BITS)] if base else []
         self._seen = [count(learned, len(SMOOTHING)), count([], len(SMOOTHING))]
@@ -72,10 +73,13 @@ class Kana:
                 taken[shorter] -= share
             taken[best] = share
         ranked = sorted(taken, key=taken.__getitem__, reverse=True)
-        return [Suggestion("", "".join(ALPHABET[symbol] for symbol in string)) for string in ranked]
+        return [
+            Suggestion("", "".join(ALPHABET[symbol] for symbol in string), likely[string])
+            for string in ranked
+        ]
 
     def _likely(self, before: bytes) -> dict[bytes, float]:
-        """The likeliest continuations, with their chances."""
+        """The likeliest continuations, with their probabilities."""
         found: dict[bytes, float] = {}
         queue = [(-1.0, b"")]
         for _ in range(EXPANSIONS):
@@ -94,16 +98,18 @@ class Kana:
                         heapq.heappush(queue, (-found[longer], longer))
         return found
 
-    def _probabilities(self, context: bytes) -> Chances:
+    def _probabilities(self, context: bytes) -> NDArray[np.float32]:
         probabilities = np.zeros(len(ALPHABET), np.float32)
         for length in range(min(self._base_order, len(context) + 1)):
-            probabilities = refine(
+            probabilities = Ngrams.refine(
                 probabilities, self._base, context[len(context) - length :], *BASE_SMOOTHING
             )
         for length in range(min(len(SMOOTHING), len(context) + 1)):
             trust, doubt = SMOOTHING[length]
             trust *= bool(self._base)
-            probabilities = refine(probabilities, self._seen, context[len(context) - length :], trust, doubt)
+            probabilities = Ngrams.refine(
+                probabilities, self._seen, context[len(context) - length :], trust, doubt
+            )
         return probabilities
 
     def _offends(self, string: bytes) -> bool:
@@ -114,7 +120,7 @@ class Kana:
         return not any(slur[-1] in ngrams.after(slur[:-1])[0] for ngrams in self._seen)
 
 
-_SLURS = tuple(encode(slur) for slur in slurs.KANA)
+_SLURS = tuple(encode(slur) for slur in SLURS)
 
 
 def _steps(kana: str) -> float:
@@ -137,10 +143,10 @@ def _shorter(string: bytes, taken: dict[bytes, float]) -> bytes:
     return max((other for other in taken if string.startswith(other)), key=len, default=b"")
 
 
-def _share(string: bytes, chance: float, taken: dict[bytes, float]) -> float:
-    """The chance that `string` would be the longest offer that fits."""
-    return chance - sum(share for other, share in taken.items() if other.startswith(string))
+def _share(string: bytes, probability: float, taken: dict[bytes, float]) -> float:
+    """The probability that `string` would be the longest offer that fits."""
+    return probability - sum(share for other, share in taken.items() if other.startswith(string))
 
 
-def _gain(string: bytes, chance: float, taken: dict[bytes, float]) -> float:
-    return _share(string, chance, taken) * (_saving(string) - _saving(_shorter(string, taken)))
+def _gain(string: bytes, probability: float, taken: dict[bytes, float]) -> float:
+    return _share(string, probability, taken) * (_saving(string) - _saving(_shorter(string, taken)))

@@ -13,8 +13,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from emgd.i18n import translate as _
-from emgd.prediction.model import Arrays
+from emgd import translate as _
+from emgd.prediction import Arrays
 
 VOCABULARY = 40_000
 MAGIC = b"Trie Language Model\x03"
@@ -30,11 +30,7 @@ def model_file() -> Path:
 
 
 def build() -> Arrays:
-    """Sorted words, where 0 is the start of a sentence; and for one, two and three words, log chances.
-
-    `bigram_start[a]` is where the words after `a` begin in `bigram_word`, and `trigram_start[i]` is where
-    the words after bigram `i` begin in `trigram_word`.
-    """
+    """The base model, in the arrays that `WordModel` takes."""
     data = model_file().read_bytes()
     if not data.startswith(MAGIC):
         raise ValueError(_("pocketsphinx's model is not in a known format"))
@@ -42,18 +38,18 @@ def build() -> Arrays:
     at = len(MAGIC) + 16
     levels = np.frombuffer(data, "<f4", 3 * LEVELS, at).reshape(3, LEVELS) * TO_NATURAL_LOG
     at += 12 * LEVELS
-    unigrams = np.frombuffer(data, [("chance", "<f4"), ("backoff", "<f4"), ("next", "<u4")], words + 1, at)
+    unigrams = np.frombuffer(data, [("log", "<f4"), ("backoff", "<f4"), ("next", "<u4")], words + 1, at)
     at += unigrams.nbytes
-    (before, backoff, chance, onward), at = _unpack(
+    (before, backoff, log2, onward), at = _unpack(
         data, at, bigrams, [words.bit_length(), 16, 16, trigrams.bit_length()]
     )
-    (earliest, chance3), at = _unpack(data, at, trigrams, [words.bit_length(), 16])
+    (earliest, log3), at = _unpack(data, at, trigrams, [words.bit_length(), 16])
     names = np.array(data[at + 4 :].split(b"\0")[:words])
 
     plain = np.flatnonzero(
         [bool(re.fullmatch(rb"[a-z]{2,20}|[a-z]{1,16}'[a-z]{1,3}|a|i", name)) for name in names]
     )
-    common = plain[np.argsort(-unigrams["chance"][plain], kind="stable")[:VOCABULARY]]
+    common = plain[np.argsort(-unigrams["log"][plain], kind="stable")[:VOCABULARY]]
     kept = np.concatenate([np.flatnonzero(names == b"<s>"), common[np.argsort(names[common])]])
     size = len(kept)
     number = np.full(words, -1, np.int32)
@@ -71,15 +67,15 @@ def build() -> Arrays:
     triples, triple_keys = _sorted(np.where(known, pair, -1), last[parent], size)
     return {
         "words": names[kept].astype("S20"),
-        "unigram": (unigrams["chance"][kept] * TO_NATURAL_LOG).astype(np.float32),
+        "unigram": (unigrams["log"][kept] * TO_NATURAL_LOG).astype(np.float32),
         "unigram_backoff": (unigrams["backoff"][kept] * TO_NATURAL_LOG).astype(np.float32),
         "bigram_start": np.searchsorted(pair_keys, np.arange(size + 1) * size).astype(np.uint32),
         "bigram_word": last[pairs].astype(np.uint16),
-        "bigram": levels[0].astype(np.float16)[chance[pairs]],
+        "bigram": levels[0].astype(np.float16)[log2[pairs]],
         "bigram_backoff": levels[1].astype(np.float16)[backoff[pairs]],
         "trigram_start": np.searchsorted(triple_keys, np.arange(len(pairs) + 1) * size).astype(np.uint32),
         "trigram_word": last[parent[triples]].astype(np.uint16),
-        "trigram": levels[2].astype(np.float16)[chance3[triples]],
+        "trigram": levels[2].astype(np.float16)[log3[triples]],
     }
 
 

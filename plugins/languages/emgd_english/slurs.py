@@ -5,7 +5,7 @@ Words for the body and for sex are not here. People who are nursed need them.
 
 import re
 
-ENGLISH = re.compile(
+SLURS = re.compile(
     r"""(nigg(er|a|ah|az)|negro(e|id)?|coon|dark(ie|y)|jigaboo|sambo|pickaninn(y|ie)|golliwog|wog|mulatto(e)?
     |chink|chinam[ae]n|gook|jap|coolie|paki|raghead|towelhead|spick?|wetback|beaner|dago(e)?|wop|kike|yid
     |hymie|kraut|polack|honk(y|ie|ey)|gyp(ped|po)?|pikey|redskin|squaw|injun|kaffir|abo
@@ -15,9 +15,3 @@ ENGLISH = re.compile(
     )('?s)?""",
     re.VERBOSE,
 )
-
-KANA = (
-    "きちがい", "きぐるい", "めくら", "つんぼ", "びっこ", "ちんば", "かたわ", "ちえおくれ", "はくち",
-    "がいじ", "せむし", "どじん", "くろんぼ", "にがー", "ちょんこう", "ちゃんころ", "しなじん",
-    "けとう", "えたひにん", "ぶらくみん", "おかま", "ほもやろう", "ばいた", "やりまん", "びっち",
-)  # fmt: skip

@@ -1,0 +1,71 @@
+"""The contract of languages."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from functools import reduce
+from typing import Any
+
+from emgd.plugin import registry
+from emgd.prediction.factory import ModelFactory, find
+
+NONE = "none"
+
+
+class Language(ModelFactory):
+    """How a language is written. A plugin offers a subclass from its `emgd_languages` hook.
+
+    Every member has a default that suits a language with spaces and capitals. `ModelFactory` has
+    those for prediction: `letters`, `packages`, `build` and `model` among them.
+    """
+
+    name: str = ""
+    """What its speakers call it."""
+    space: str = " "
+    """What follows a word."""
+    closing: Sequence[str] = tuple(".,?!:;)")
+    """The signs that go straight after a word, and so in front of a suggested word's space."""
+    separators: str = ""
+    """Signs at which deleting a word stops, as it does at a space."""
+    marks: Mapping[str, Mapping[str, str]] = {}
+    """For each key that changes the character before the caret, such as an accent: what it makes of each."""
+
+    def starts_sentence(self, before: str) -> bool:
+        """Whether a new sentence begins after this text."""
+        return bool(re.search(r"[.?!] +$", before))
+
+    def capitalised(self, text: str) -> str:
+        """`text`, which begins at the start of a word, with any capital that the word always has."""
+        return text
+
+    def transliterated(self, text: str) -> str:
+        """The keystrokes from which the system's input method makes `text`."""
+        return text
+
+
+class _Unstated(Language):
+    """A keyboard that names no language may have keys of any, so it takes the rules of all."""
+
+    def __init__(self, languages: Sequence[Language]) -> None:
+        super().__init__(NONE)
+        self._languages = languages
+        self.separators = "".join(language.separators for language in languages)
+        self.marks = {name: mark for language in languages for name, mark in language.marks.items()}
+
+    def capitalised(self, text: str) -> str:
+        return reduce(lambda text, language: language.capitalised(text), self._languages, text)
+
+    def transliterated(self, text: str) -> str:
+        return reduce(lambda text, language: language.transliterated(text), self._languages, text)
+
+
+def find_language(code: str, offered: Callable[[str], Mapping[str, Any]] = registry.offered) -> Language:
+    """The language with this code, or an `EmgdError`. A plugin passes `context.offered` or `setup.offered`.
+
+    The code "none" is for a keyboard that names no language and predicts nothing.
+    """
+    languages = offered("languages")
+    if code == NONE:
+        return _Unstated([factory(each) for each, factory in languages.items()])
+    language = find(code, languages)
+    assert isinstance(language, Language)
+    return language

@@ -1,0 +1,12 @@
+"""English."""
+
+from emgd import hookimpl
+
+EMGD_API = 3
+
+
+@hookimpl
+def emgd_languages() -> dict[str, type]:
+    from emgd_english.language import English
+
+    return {"en": English}
