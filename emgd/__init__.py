@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from emgd.client.connection import Client, NotRunning
     from emgd.client.fitting import Fitting
-    from emgd.errors import EmgdError, nearest, suggest
+    from emgd.errors import EmgdError, InvalidValue, nearest, suggest
     from emgd.i18n import plural, translate
     from emgd.plugin.base import Context, Finding
+    from emgd.plugin.channels import parse_channels
     from emgd.plugin.device import Device, EndOfSignal, Samples, Sensor, Signal
     from emgd.plugin.event import Event
     from emgd.plugin.hooks import API_VERSION, Command, hookimpl
@@ -30,9 +31,10 @@ if TYPE_CHECKING:
 _HOMES = {
     "client.connection": ["Client", "NotRunning"],
     "client.fitting": ["Fitting"],
-    "errors": ["EmgdError", "nearest", "suggest"],
+    "errors": ["EmgdError", "InvalidValue", "nearest", "suggest"],
     "i18n": ["plural", "translate"],
     "plugin.base": ["Context", "Finding"],
+    "plugin.channels": ["parse_channels"],
     "plugin.device": ["Device", "EndOfSignal", "Samples", "Sensor", "Signal"],
     "plugin.event": ["Event"],
     "plugin.hooks": ["API_VERSION", "Command", "hookimpl"],
@@ -62,6 +64,7 @@ __all__ = [
     "Fitting",
     "Interpreter",
     "InterpreterContext",
+    "InvalidValue",
     "NotRunning",
     "Output",
     "OutputContext",
@@ -79,6 +82,7 @@ __all__ = [
     "local_path",
     "nearest",
     "offered",
+    "parse_channels",
     "plural",
     "read_text",
     "read_toml",

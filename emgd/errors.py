@@ -44,6 +44,10 @@ class EmgdError(Exception):
         return ": ".join(filter(None, [_with_line(self.place, self.line), said]))
 
 
+class InvalidValue(EmgdError, ValueError):
+    """What a setting's validator raises to give a remedy, since pydantic catches only a `ValueError`."""
+
+
 def nearest(word: str, known: Iterable[str]) -> str | None:
     """The known word of which this one is probably a misspelling."""
     return next(iter(get_close_matches(word.lower(), list(known), n=1)), None)

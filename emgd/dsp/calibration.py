@@ -10,7 +10,7 @@ from emgd.dsp.detector import Calibration
 from emgd.dsp.quality import WINDOW_S, Hum
 from emgd.dsp.switch import Switch
 from emgd.dsp.threshold import Mains, Threshold
-from emgd.errors import EmgdError
+from emgd.errors import InvalidValue
 from emgd.i18n import translate as _
 
 SHORTEST_REST_S = 0.4
@@ -22,7 +22,7 @@ LEAST_RATIO = 1.5
 LEAST_RISE = 3.0  # of an envelope, in spreads of its rest
 
 
-class CalibrationError(EmgdError, ValueError):
+class CalibrationError(InvalidValue):
     """These stretches cannot give a working calibration. The message says what to try."""
 
 
@@ -41,31 +41,35 @@ def calibrate(
     The result suits only the `detector` (and, for "threshold", the `preset`) that it was made for.
     """
     if detector not in ("adaptive", "threshold"):
-        raise ValueError(
-            _("there is no detector {detector!r}: choose adaptive or threshold", detector=detector)
+        raise InvalidValue(
+            _("there is no detector {detector!r}", detector=detector),
+            remedy=_("choose adaptive or threshold"),
         )
-    quiet = _usable(rest, "rest", SHORTEST_REST_S, rate, envelope)
-    tense = _usable(active, "contraction", SHORTEST_CONTRACTION_S, rate, envelope)
+    quiet = _usable(rest, _("rest"), SHORTEST_REST_S, rate, envelope, may_be_flat=envelope)
+    tense = _usable(active, _("contraction"), SHORTEST_CONTRACTION_S, rate, envelope)
     if detector == "adaptive":
         found = Switch.calibrate(quiet, tense, rate, envelope, mains=mains).calibration
     else:
         found = Threshold.calibrate(quiet, tense, rate, envelope, preset, mains).calibration
     if not envelope and _drowned(found, quiet, rate):
         raise CalibrationError(
-            _(
-                "mains hum drowns the muscle: check that every electrode is on the skin, the reference "
-                "too, and move away from chargers and power cables"
-            )
+            _("mains hum drowns the muscle"),
+            remedy=_(
+                "check that every electrode is on the skin, the reference too, and move away"
+                " from chargers and power cables"
+            ),
         )
     if not _stands_out(found, quiet, envelope):
         raise CalibrationError(
             _(
-                "the contraction (amplitude {active:.3g}) is too near rest ({rest:.3g}): relax fully and "
-                "then tense more firmly, move the electrodes to the middle of the muscle, or try another "
-                "muscle",
+                "the contraction (amplitude {active:.3g}) is too near rest ({rest:.3g})",
                 active=found.active,
                 rest=found.rest,
-            )
+            ),
+            remedy=_(
+                "relax fully and then tense more firmly, move the electrodes to the"
+                " middle of the muscle, or try another muscle"
+            ),
         )
     return found
 
@@ -84,40 +88,32 @@ def _stands_out(found: Calibration, quiet: np.ndarray, envelope: bool) -> bool:
     return bool(found.active - found.rest > max(LEAST_RISE * (high - low), 0.05 * abs(middle)))
 
 
-def _usable(stretch: ArrayLike, name: str, shortest: float, rate: float, envelope: bool) -> np.ndarray:
+def _usable(
+    stretch: ArrayLike, name: str, shortest: float, rate: float, envelope: bool, may_be_flat: bool = False
+) -> np.ndarray:
     x = np.asarray(stretch, dtype=float)
     seen = assess(x, rate, envelope)
     if len(x) < max(shortest * rate, FEWEST_SAMPLES):
         raise CalibrationError(
-            _(
-                "the {name} lasts only {count:.2f} s: record 2 seconds or more of it",
-                name=name,
-                count=len(x) / rate,
-            )
+            _("the {name} lasts only {seconds:.2f} s", name=name, seconds=len(x) / rate),
+            remedy=_("record 2 seconds or more of it"),
         )
     if seen.missing > MOST_MISSING:
         raise CalibrationError(
-            _(
-                "{missing:.0%} of the {name} is missing: check the sensor's cable or radio link",
-                missing=seen.missing,
-                name=name,
-            )
+            _("{missing:.0%} of the {name} is missing", missing=seen.missing, name=name),
+            remedy=_("check the sensor's cable or radio link"),
         )
-    if seen.flat and not (envelope and name == "rest"):
+    if seen.flat and not may_be_flat:
         raise CalibrationError(
-            _(
-                "the signal is flat during the {name}: check the channel, the electrodes and the sensor's "
-                "power, and lower its gain if it is at the top of its range",
-                name=name,
-            )
+            _("the signal is flat during the {name}", name=name),
+            remedy=_(
+                "check the channel, the electrodes and the sensor's power, and lower its gain if"
+                " it is at the top of its range"
+            ),
         )
     if seen.clipped > MOST_CLIPPED:
         raise CalibrationError(
-            _(
-                "{clipped:.0%} of the {name} is clipped: lower the sensor's gain, and check that every "
-                "electrode is on the skin",
-                clipped=seen.clipped,
-                name=name,
-            )
+            _("{clipped:.0%} of the {name} is clipped", clipped=seen.clipped, name=name),
+            remedy=_("lower the sensor's gain, and check that every electrode is on the skin"),
         )
     return fill_gaps(x)

@@ -5,22 +5,23 @@ which favours the muscle right under the centre electrode.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from emgd.errors import InvalidValue
 from emgd.i18n import translate as _
 
 # The fewest and most channels of each kind, and how to ask for them.
-_CHANNELS = {
-    "single": (1, 1, "1 channel"),
-    "bipolar": (2, 2, "2 channels"),
-    "unipolar": (3, math.inf, "3 or more channels (the centre, then the points around it)"),
-    "mackay": (4, 4, "4 channels (the centre, then the triangle's corners)"),
-    "concentric": (2, 2, "2 channels (the disc, then the ring)"),
-    "tripolar": (3, 3, "3 channels (the disc, the middle ring, the outer ring)"),
+_CHANNELS: dict[str, tuple[int, float, Callable[[], str]]] = {
+    "single": (1, 1, lambda: _("1 channel")),
+    "bipolar": (2, 2, lambda: _("2 channels")),
+    "unipolar": (3, math.inf, lambda: _("3 or more channels (the centre, then the points around it)")),
+    "mackay": (4, 4, lambda: _("4 channels (the centre, then the triangle's corners)")),
+    "concentric": (2, 2, lambda: _("2 channels (the disc, then the ring)")),
+    "tripolar": (3, 3, lambda: _("3 channels (the disc, the middle ring, the outer ring)")),
 }
 DERIVATIONS = tuple(_CHANNELS)
 """The kinds that `derive` takes."""
@@ -58,18 +59,15 @@ def derive(kind: str, channels: Sequence[int], radius_mm: float | None = None) -
     is in the sensor's units per square millimetre; without, the centre has a weight of 1.
     """
     if kind not in _CHANNELS:
-        raise ValueError(
-            _(
-                "there is no derivation {kind!r}: choose from {derivations}",
-                kind=kind,
-                derivations=", ".join(DERIVATIONS),
-            )
+        raise InvalidValue(
+            _("there is no derivation {kind!r}", kind=kind),
+            remedy=_("choose from {derivations}", derivations=", ".join(DERIVATIONS)),
         )
     fewest, most, wanted = _CHANNELS[kind]
     count = len(channels)
     if not fewest <= count <= most:
         raise ValueError(
-            _("a {kind} derivation takes {wanted}, not {count}", kind=kind, wanted=wanted, count=count)
+            _("a {kind} derivation takes {wanted}, not {count}", kind=kind, wanted=wanted(), count=count)
         )
     if min(channels) < 0 or len(set(channels)) < count:
         raise ValueError(

@@ -83,9 +83,9 @@ class Filter:
         elif len(self._state) != len(x):  # the loop checks no bounds
             raise ValueError(
                 _(
-                    "the filter was given {count} channels, and now {count2}",
+                    "the filter was given {count} channels, and now {given}",
                     count=len(self._state),
-                    count2=len(x),
+                    given=len(x),
                 )
             )
         if (lost := np.isnan(self._state)).any():

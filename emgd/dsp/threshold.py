@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from emgd.dsp.detector import Calibration, Edge
 from emgd.dsp.mains import find_mains
 from emgd.dsp.presets import PRESETS
+from emgd.errors import InvalidValue
 from emgd.i18n import translate as _
 
 Mains = Literal["auto", "off", 50, 60]
@@ -27,12 +28,9 @@ class Threshold:
         self, calibration: Calibration, rate: float, envelope: bool = False, preset: str = "fukuoka"
     ) -> None:
         if preset not in PRESETS:
-            raise ValueError(
-                _(
-                    "there is no preset {preset!r}: choose from {presets}",
-                    preset=preset,
-                    presets=", ".join(PRESETS),
-                )
+            raise InvalidValue(
+                _("there is no preset {preset!r}", preset=preset),
+                remedy=_("choose from {presets}", presets=", ".join(PRESETS)),
             )
         if not calibration.off <= calibration.on:
             raise ValueError(_("the threshold for a release must not be above the one for a press"))

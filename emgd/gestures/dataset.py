@@ -8,7 +8,7 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from emgd.gestures.errors import GestureError
+from emgd.gestures.errors import GestureError, TooLittleSignal
 from emgd.gestures.types import FIRST, REST, Flags, Floats, Ints, Progress, first_of, step_of
 from emgd.i18n import translate as _
 
@@ -37,15 +37,13 @@ def runs(values: Ints | Flags) -> list[tuple[int, int]]:
     return list(pairwise(cuts)) if len(values) else []
 
 
-def as_samples(samples: ArrayLike, what: str) -> Floats:
+def as_samples(samples: ArrayLike, place: str) -> Floats:
     try:
         array = np.asarray(samples, dtype=float)
     except (TypeError, ValueError):
-        raise GestureError(_("{what} must hold numbers only.", what=what)) from None
+        raise GestureError(_("it must hold numbers only"), place=place) from None
     if array.ndim != 2:
-        raise GestureError(
-            _("{what} must have a row for each sample and a column for each channel.", what=what)
-        )
+        raise GestureError(_("it must have a row for each sample and a column for each channel"), place=place)
     return array
 
 
@@ -91,24 +89,22 @@ class Dataset:
 def prepare(pieces: Iterable[tuple[ArrayLike, ArrayLike]], rate: float, envelope: bool) -> Dataset:
     lowest = MIN_ENVELOPE_RATE if envelope else MIN_RATE
     if not lowest <= rate <= MAX_RATE:
-        kind = "an envelope" if envelope else "raw EMG"
-        raise GestureError(
-            _(
-                "The rate of {kind} must be from {lowest} to {most} Hz, not {rate}.",
-                kind=kind,
-                lowest=lowest,
-                most=MAX_RATE,
-                rate=rate,
-            )
+        words = (
+            _("the rate of an envelope must be from {lowest} to {most} Hz, not {rate}")
+            if envelope
+            else _("the rate of raw EMG must be from {lowest} to {most} Hz, not {rate}")
         )
+        raise GestureError(words.format(lowest=lowest, most=MAX_RATE, rate=rate))
     checked = [_piece(number, piece) for number, piece in enumerate(pieces, 1)]
     if len({samples.shape[1] for samples, __ in checked}) > 1:
         raise GestureError(
-            _("The pieces differ in their number of channels. Record them all with one sensor.")
+            _("The pieces differ in their number of channels"), remedy=_("record them all with one sensor.")
         )
     labels = np.unique(np.concatenate([np.zeros(0, np.int64), *(y for __, y in checked)]))
     if len(labels) < 2 or labels[0] != REST:
-        raise GestureError(_("Training needs rest (label 0) and at least one gesture. Record both."))
+        raise GestureError(
+            _("Training needs rest (label 0) and at least one gesture"), remedy=_("record both.")
+        )
     if len(labels) > MAX_CLASSES:
         raise GestureError(
             _(
@@ -139,17 +135,15 @@ def prepare(pieces: Iterable[tuple[ArrayLike, ArrayLike]], rate: float, envelope
     classes, settled = np.searchsorted(labels, table[:, 2]), table[:, 4] >= first
     for label, count in zip(labels, np.bincount(classes[settled], minlength=len(labels)), strict=True):
         if count < _MIN_WINDOWS:
-            raise GestureError(
-                _(
-                    "There is too little unbroken signal with label {label}. Hold it for {first:g} s or more, "
-                    "several times.",
-                    label=label,
-                    first=2 * FIRST,
-                )
+            error = TooLittleSignal(
+                _("There is too little unbroken signal with label {label}", label=label),
+                remedy=_("hold it for {seconds:g} s or more, several times.", seconds=2 * FIRST),
             )
+            error.label = int(label)
+            raise error
     live = np.flatnonzero(np.any([np.ptp(stretch, axis=0) > 0 for stretch in stretches], axis=0))
     if not len(live):
-        raise GestureError(_("Every channel is flat. Check the electrodes and record again."))
+        raise GestureError(_("Every channel is flat"), remedy=_("check the electrodes and record again."))
     folds, repetitions = _assign_folds(classes, table[:, 3], settled)
     joined = _join_rest(folds, classes, table[:, 0])
     if len(np.unique(joined[settled & (classes == REST)])) > 1:
@@ -165,7 +159,7 @@ def _piece(number: int, piece: tuple[ArrayLike, ArrayLike]) -> tuple[Floats, Int
         raise GestureError(
             _("Piece {number} must be a pair of samples and whole-number labels.", number=number)
         ) from None
-    samples = as_samples(given, f"Piece {number}")
+    samples = as_samples(given, _("piece {number}", number=number))
     if not 1 <= samples.shape[1] <= MAX_CHANNELS:
         raise GestureError(
             _("Piece {number} has {shape} channels", number=number, shape=samples.shape[1]),

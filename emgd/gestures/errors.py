@@ -1,10 +1,16 @@
 """What this library raises. Each message is one plain line, fit to show to a user."""
 
-from emgd.errors import EmgdError
+from emgd.errors import InvalidValue
 
 
-class GestureError(EmgdError, ValueError):
+class GestureError(InvalidValue):
     """A recording, a block or a setting cannot be used."""
+
+
+class TooLittleSignal(GestureError):
+    """One label has too little signal to learn from."""
+
+    label: int
 
 
 class ModelFileError(GestureError):

@@ -53,7 +53,8 @@ class RawClassifier:
         )
         if not live.any():
             raise GestureError(
-                _("Every channel is flat for much of the time. Check the electrodes and record again.")
+                _("Every channel is flat for much of the time"),
+                remedy=_("check the electrodes and record again."),
             )
         quiet = np.array([np.percentile(seen.levels[~seen.dead[:, c], c], 5) for c in np.flatnonzero(live)])
         reference = usual(seen.covariances[::4])

@@ -50,15 +50,15 @@ class Stream:
 
     def process(self, block: ArrayLike) -> list[Decision]:
         """Take samples [n, channels]. A row with a NaN in it is a gap."""
-        samples = as_samples(block, "A block")
+        samples = as_samples(block, _("a block"))
         if samples.shape[1] != self._recent.shape[1]:
             raise GestureError(
                 _(
-                    "The model was trained on {shape} channels and the signal has {shape2}. Use the same "
-                    "sensor, or train again.",
-                    shape=self._recent.shape[1],
-                    shape2=samples.shape[1],
-                )
+                    "The model was trained on {trained} channels and the signal has {given}",
+                    trained=self._recent.shape[1],
+                    given=samples.shape[1],
+                ),
+                remedy=_("use the same sensor, or train again."),
             )
         good = usable(samples)
         if good.all():

@@ -72,7 +72,7 @@ def choose(channels: Sequence[Channel]) -> list[Channel]:
     found = [channel for channel in channels if may_be_signal(channel.name)]
     found = [channel for channel in found if not _OTHER_UNITS.fullmatch(channel.unit.casefold())] or found
     if not found:
-        names = ", ".join(repr(channel.name[:30]) for channel in channels[:5]) or "nothing else"
+        names = ", ".join(repr(channel.name[:30]) for channel in channels[:5]) or _("nothing else")
         raise EmgdError(
             _("it has no signal, only clocks, counters, status or motion ({names})", names=names),
             remedy=_("export the EMG too."),

@@ -16,12 +16,6 @@ _READERS: dict[bytes, type[EdfRecording | WavRecording | XdfRecording]] = {
     rb"XDF:": XdfRecording,
     rb"\xffBIOSEMI|0[ \0]{7}[^\n]{160}[\d ]{2}\D[\d ]{2}\D[^\n]{82}": EdfRecording,
 }
-_UNREAD = {
-    rb"PK\x03\x04|\xd0\xcf\x11\xe0": "a workbook or an archive; save the sheet as CSV, or unpack it",
-    rb"\x1f\x8b": "compressed; unpack it first",
-    rb"\x89HDF|MATLAB \d|\x93NUMPY": "an HDF5, MATLAB or NumPy file; export it as CSV or EDF",
-    rb"fLaC|OggS|ID3[\2-\4]|....ftyp": "compressed sound; save it as WAV",
-}
 
 
 def open_recording(path: Path | str, rate: float | None = None, *, also: str = "") -> FileRecording:
@@ -32,10 +26,26 @@ def open_recording(path: Path | str, rate: float | None = None, *, also: str = "
     path = Path(path)
     with reading(path) as file:
         start = file.read(256)
-    for mark, what in _UNREAD.items():
+    for mark, (cause, remedy) in _unreadable().items():
         if re.match(mark, start, re.DOTALL):
-            raise EmgdError(_("this is {what}.", what=what), place=path)
+            raise EmgdError(cause, remedy=remedy, place=path)
     for mark, reader in _READERS.items():
         if re.match(mark, start, re.DOTALL):
             return reader(path, rate)
     return CsvRecording(path, rate, also)
+
+
+def _unreadable() -> dict[bytes, tuple[str, str]]:
+    """By its first bytes, what a file is and what to do with it."""
+    return {
+        rb"PK\x03\x04|\xd0\xcf\x11\xe0": (
+            _("this is a workbook or an archive"),
+            _("save the sheet as CSV, or unpack it."),
+        ),
+        rb"\x1f\x8b": (_("this is compressed"), _("unpack it first.")),
+        rb"\x89HDF|MATLAB \d|\x93NUMPY": (
+            _("this is an HDF5, MATLAB or NumPy file"),
+            _("export it as CSV or EDF."),
+        ),
+        rb"fLaC|OggS|ID3[\2-\4]|....ftyp": (_("this is compressed sound"), _("save it as WAV.")),
+    }

@@ -102,9 +102,9 @@ def naming(path: Path) -> Iterator[None]:
     try:
         yield
     except EmgdError as error:
-        if error.args[0].startswith((f"{path}: ", f"{path}, ")):
-            raise
-        raise type(error)(f"{path}: {error}") from None
+        if not error.place:
+            error.at(path)
+        raise
     except OSError as error:
         raise EmgdError(
             _("cannot read: {strerror}", strerror=error.strerror), remedy=_("check the disk."), place=path

@@ -1,9 +1,14 @@
-"""WAV, as Backyard Brains and sound cards save it. Whole samples stay counts."""
+"""WAV, as Backyard Brains and sound cards save it. Whole samples stay counts.
+
+soundfile decodes the samples. The header is read here, since libsndfile drops what a killed recorder wrote
+past the size that it claims, and takes a file that was cut short for a whole one.
+"""
 
 import os
 import re
 import struct
 from collections.abc import Generator
+from io import BytesIO
 from pathlib import Path
 from typing import BinaryIO
 
@@ -12,11 +17,15 @@ import numpy as np
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 from emgd.plugin.device import Samples, Signal
-from emgd.recordings.integers import unpack
 from emgd.recordings.recording import BLOCK_VALUES, FileRecording, reading, take
 
 _PCM, _FLOAT, _A_LAW, _MU_LAW, _EXTENSIBLE = 1, 3, 6, 7, 0xFFFE
-_WIDTHS = {_PCM: (1, 2, 3, 4, 8), _FLOAT: (4, 8), _A_LAW: (1,), _MU_LAW: (1,)}
+_SUBTYPES = {
+    _PCM: {1: "PCM_U8", 2: "PCM_16", 3: "PCM_24", 4: "PCM_32", 8: ""},  # libsndfile has none of 64 bits
+    _FLOAT: {4: "FLOAT", 8: "DOUBLE"},
+    _A_LAW: {1: "ALAW"},
+    _MU_LAW: {1: "ULAW"},
+}
 # What recorders write for the size until they are stopped.
 _UNFINISHED = (0x7FFF_F000, 0x7FFF_FFFF, 0x8000_0000, 0xFFFF_FFFF)
 _MAX_CHUNKS = 1000
@@ -31,7 +40,7 @@ class WavRecording(FileRecording):
             self._code, count, own_rate, __, frame, bits = struct.unpack(self._order + "HHIIHH", form[:16])
             if self._code == _EXTENSIBLE and len(form) >= 28:
                 self._code = struct.unpack(self._order + "I", form[24:28])[0]
-            if self._code not in _WIDTHS:
+            if self._code not in _SUBTYPES:
                 raise EmgdError(
                     _("its sound is compressed (format {code})", code=self._code),
                     remedy=_("save it as plain PCM."),
@@ -40,7 +49,7 @@ class WavRecording(FileRecording):
             names = tuple(str(number + 1) for number in range(count))
             self.signal = Signal(float(own_rate if rate is None else rate), names, (unit,) * count)
             self._width = frame // count
-            if frame % count or self._width not in _WIDTHS[self._code] or not 0 < bits <= 8 * self._width:
+            if frame % count or self._width not in _SUBTYPES[self._code] or not 0 < bits <= 8 * self._width:
                 raise EmgdError(
                     _(
                         "its header gives {count} samples of {bits} bits in {frame} bytes",
@@ -84,13 +93,19 @@ class WavRecording(FileRecording):
         )
 
     def _decode(self, data: bytes) -> Samples:
+        import soundfile  # only now, so that other formats never load libsndfile
+
+        if not (subtype := _SUBTYPES[self._code][self._width]):
+            return np.frombuffer(data, f"{self._order}i8").astype(float)
+        endian = "BIG" if self._order == ">" else "LITTLE"
+        values: Samples = soundfile.read(
+            BytesIO(data), format="RAW", subtype=subtype, endian=endian, channels=1, samplerate=1
+        )[0]
         if self._code == _FLOAT:
-            with np.errstate(invalid="ignore"):
-                return np.frombuffer(data, f"{self._order}f{self._width}").astype(float)
-        raw = np.frombuffer(data, np.uint8).reshape(-1, self._width)
-        if self._width == 1:
-            return _byte_values(self._code)[raw]
-        return unpack(raw if self._order == "<" else raw[:, ::-1], self._width).astype(float)
+            return values
+        # soundfile scales whole numbers to ±1. Bytes have no sign, and G.711 stands for 16 bits.
+        bits = 8 * self._width if self._code == _PCM else 16
+        return (values + (bits == 8)) * 2.0 ** (bits - 1)
 
 
 def _true_size(file: BinaryIO, claimed: int) -> int:
@@ -115,17 +130,3 @@ def _true_size(file: BinaryIO, claimed: int) -> int:
         min(int.from_bytes(after[1], "little"), int.from_bytes(after[1], "big")) if after and after[1] else 0
     )
     return claimed if (after and size <= held - claimed) or held - claimed < 2 else held
-
-
-def _byte_values(code: int) -> Samples:
-    """What each byte stands for: itself, or by G.711 a count of 16 bits."""
-    byte = np.arange(256)
-    if code == _PCM:
-        return byte.astype(float)
-    plain = byte ^ (0x55 if code == _A_LAW else 0xFF)
-    power, part = (plain >> 4) & 7, plain & 15
-    if code == _A_LAW:
-        size = np.where(power, (16 * part + 264) * 2.0 ** (power - 1), 16 * part + 8)
-    else:
-        size = (8 * part + 132) * 2.0**power - 132
-    return np.where(byte & 0x80, size, -size)

@@ -8,6 +8,7 @@ from typing import Self
 import numpy as np
 
 from emgd.errors import EmgdError
+from emgd.i18n import plural
 from emgd.i18n import translate as _
 from emgd.plugin.device import Samples, Signal
 from emgd.recordings.csv.writer import CsvWriter
@@ -76,10 +77,11 @@ class Writer:
         """Add [samples, channels]. After an error the file is closed, so that it never hides a gap."""
         if np.shape(block)[1:] != (len(self.signal.channels),):
             raise ValueError(
-                _(
-                    "a block of shape {shape} for {count} channel(s)",
+                plural(
+                    "a block of shape {shape} for {count} channel",
+                    "a block of shape {shape} for {count} channels",
+                    len(self.signal.channels),
                     shape=np.shape(block),
-                    count=len(self.signal.channels),
                 )
             )
         with self._saving():
@@ -117,10 +119,10 @@ class Writer:
             self.samples = self._format.saved
             raise EmgdError(
                 _(
-                    "cannot write: {strerror}. The first {samples} samples ({samples2:.1f} s) are saved and readable",
+                    "cannot write: {strerror}. The first {samples} samples ({seconds:.1f} s) are saved and readable",
                     strerror=error.strerror,
                     samples=self.samples,
-                    samples2=self.samples / self.signal.rate,
+                    seconds=self.samples / self.signal.rate,
                 ),
                 remedy=_("make space on the disk."),
                 place=self.path,

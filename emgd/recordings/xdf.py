@@ -1,4 +1,7 @@
-"""XDF, as LabRecorder saves it. Of its streams, the one likeliest to be EMG is read."""
+"""XDF, as LabRecorder saves it. Of its streams, the one likeliest to be EMG is read.
+
+pyxdf is not used, since it loads the whole file, and a night's recording would fill the memory.
+"""
 
 import math
 import os
@@ -68,7 +71,7 @@ class XdfRecording(FileRecording):
             self._columns = [channel.index for channel in chosen]
             self.left_out = (
                 *others(stream.channels, chosen),
-                *(f"stream {s.name}" for s in streams.values()),
+                *(_("stream {name}", name=s.name) for s in streams.values()),
             )
             self.signal = signal_of(chosen, (stream.rate or self._timed_rate(file)) if rate is None else rate)
 

@@ -1,6 +1,5 @@
 """Labelled signal, and learning from it."""
 
-import re
 from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass, replace
@@ -80,7 +79,8 @@ class Examples:
         self, settings: GestureSettings, progress: Callable[[float], None] = lambda done: None
     ) -> Trained:
         """Only the gestures that `settings` still names are learnt."""
-        from emgd.gestures import GestureError, GestureModel  # scipy would slow the editor's start
+        from emgd.gestures import GestureModel  # scipy would slow the editor's start
+        from emgd.gestures.errors import TooLittleSignal
 
         names = ("rest", *settings.taught)
         pieces = self._relabelled(names)
@@ -101,10 +101,9 @@ class Examples:
                 distance=settings.distance,
                 progress=progress,
             )
-        except GestureError as error:
-            raise EmgdError(
-                re.sub(r"with label (\d+)", lambda n: f"of {names[int(n[1])]}", str(error))
-            ) from None
+        except TooLittleSignal as error:
+            cause = _("There is too little unbroken signal of {name}", name=names[error.label])
+            raise EmgdError(cause, remedy=error.remedy) from None
         loudest = np.max([np.quantile(found, 0.9, axis=0) for found in sizes], axis=0)
         quiet = np.median(sizes[0], axis=0)
         return Trained(

@@ -1,14 +1,17 @@
 """What a profile says of the gestures to be learnt, and of the electrodes that see them."""
 
-import re
+import shlex
+from collections.abc import Iterable
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from emgd.errors import EmgdError
+from emgd.errors import EmgdError, InvalidValue
 from emgd.i18n import translate as _
-from emgd.plugin.device import MAX_CHANNELS, Signal
+from emgd.plugin.channels import parse_channels
+from emgd.plugin.device import Signal
 from emgd.plugin.settings import Settings, setting
+from emgd.plugin.setup import Setup
 
 MOST_GESTURES, MOST_IGNORED = 32, 16
 USUAL = ("flexion", "extension", "radial", "ulnar", "pronation", "supination", "release", "grasp")
@@ -19,9 +22,11 @@ Name = Annotated[str, Field(max_length=30)]
 def distinct_words(names: tuple[str, ...]) -> tuple[str, ...]:
     for name in names:
         if not name.isidentifier() or name in ("rest", "wake"):
-            raise ValueError(_("'{name}' cannot name a gesture; choose another single word", name=name))
+            raise InvalidValue(
+                _("'{name}' cannot name a gesture", name=name), remedy=_("choose another single word")
+            )
         if names.count(name) > 1:
-            raise ValueError(_("'{name}' is there twice; remove one", name=name))
+            raise InvalidValue(_("'{name}' is there twice", name=name), remedy=_("remove one"))
     return names
 
 
@@ -71,14 +76,16 @@ class GestureSettings(Settings):
     @model_validator(mode="after")
     def _used_or_ignored(self) -> Self:
         if both := [name for name in self.ignore if name in self.gestures]:
-            raise ValueError(_("'{both}' is in both `gestures` and `ignore`; remove one", both=both[0]))
+            raise InvalidValue(
+                _("'{both}' is in both `gestures` and `ignore`", both=both[0]), remedy=_("remove one")
+            )
         return self
 
     @field_validator("channels", mode="before")
     @classmethod
     def _readable(cls, written: object) -> str:
         text = ", ".join(map(str, written)) if isinstance(written, list | tuple) else str(written)
-        _numbers(text)
+        parse_channels(text)
         return text
 
     @property
@@ -89,7 +96,7 @@ class GestureSettings(Settings):
     def columns(self, signal: Signal) -> list[int]:
         """This arm's columns of a block, counted from 0."""
         count = len(signal.channels)
-        numbers = _numbers(self.channels) or range(1, count + 1)
+        numbers = parse_channels(self.channels) or range(1, count + 1)
         if max(numbers) > count:
             raise EmgdError(
                 _(
@@ -110,14 +117,16 @@ class GestureSettings(Settings):
             )
         return [number - 1 for number in numbers]
 
-
-def _numbers(text: str) -> list[int]:
-    numbers: list[int] = []
-    for part in re.sub(r"\s*[-–]\s*", "-", text).replace(",", " ").split():
-        match = re.fullmatch(r"(\d{1,4})(?:-(\d{1,4}))?", part)
-        if not match or not 1 <= int(match[1]) <= int(match[2] or match[1]) <= MAX_CHANNELS:
-            raise ValueError(_('write channels counted from 1, such as "1-48" or "1-4, 9"'))
-        numbers += range(int(match[1]), int(match[2] or match[1]) + 1)
-    if len(set(numbers)) < len(numbers):
-        raise ValueError(_("a channel is there twice; remove one"))
-    return numbers
+    def emgd_review(self, setup: Setup) -> Iterable[EmgdError]:
+        """Warnings for any interpreter with these settings, whatever its plugin's `EMGD_API`."""
+        if not self.model:
+            options = shlex.join(["--profile", setup.profile, "--interpreter", setup.name])
+            yield EmgdError(
+                _("it is not trained"),
+                remedy=_("run `emgd gestures train {options}`", options=options),
+            )
+        if setup.signal:
+            try:
+                self.columns(setup.signal)
+            except EmgdError as error:
+                yield error

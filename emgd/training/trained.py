@@ -21,7 +21,6 @@ if TYPE_CHECKING:
 VERSION = 1
 MAX_HEADER = 2**16
 RATE_TOLERANCE = 0.02
-TRAIN = "choose Gestures > Train in the editor, or run `emgd gestures train`"
 
 
 class _Kind(BaseModel):
@@ -65,12 +64,12 @@ class Trained:
         from emgd.gestures import MAX_MODEL_BYTES, ModelFileError  # scipy: not for merely reading a profile
 
         if not settings.model:
-            raise EmgdError(_("its gestures are not trained"), remedy=TRAIN)
+            raise EmgdError(_("its gestures are not trained"), remedy=_how_to_train())
         path = local_path(folder, settings.model)
         if not os.path.isfile(path):  # noqa: PTH113 (Path's raises for too long a name)
             raise EmgdError(
                 _("the gesture model is missing"),
-                remedy=_("put it back, or {train}", train=TRAIN),
+                remedy=_("put it back, or {train}", train=_how_to_train()),
                 place=path,
             )
         with open_binary(path) as file:
@@ -78,21 +77,31 @@ class Trained:
         try:
             trained = cls._decode(line, body)
         except ModelFileError as error:
-            raise EmgdError(str(error), place=path) from None
+            raise error.at(path) from None
         if misfit := trained.misfit(settings, signal):
-            raise EmgdError(misfit, remedy=_("undo that change, or {train}", train=TRAIN), place=path)
+            raise EmgdError(
+                misfit, remedy=_("undo that change, or {train}", train=_how_to_train()), place=path
+            )
         return replace(trained, ignored=settings.ignore)
 
     def misfit(self, settings: GestureSettings, signal: Signal | None) -> str | None:
         """Why it does not suit these settings and this signal, if it does not."""
         if unknown := [name for name in settings.taught if name not in self.gestures]:
-            return f"it was not taught {', '.join(unknown)}"
+            return _("it was not taught {gestures}", gestures=", ".join(unknown))
         if settings.envelope != self.model.envelope:
-            return "it was trained with `envelope` the other way"
+            return _("it was trained with `envelope` the other way")
         if signal and abs(signal.rate / self.model.rate - 1) > RATE_TOLERANCE:
-            return f"it was trained at {self.model.rate:g} Hz and the signal has {signal.rate:g} Hz"
+            return _(
+                "it was trained at {trained:g} Hz and the signal has {given:g} Hz",
+                trained=self.model.rate,
+                given=signal.rate,
+            )
         if signal and (columns := tuple(settings.columns(signal))) != self.columns:
-            return f"it was trained on channels {spell(self.columns)}, not {spell(columns)}"
+            return _(
+                "it was trained on channels {trained}, not {given}",
+                trained=spell(self.columns),
+                given=spell(columns),
+            )
         return None
 
     def to_bytes(self) -> bytes:
@@ -107,7 +116,7 @@ class Trained:
 
         damaged = ModelFileError(
             _("this is no gesture model, or it is damaged"),
-            remedy=_("restore a copy, or {train}", train=TRAIN),
+            remedy=_("restore a copy, or {train}", train=_how_to_train()),
         )
         try:
             if _Kind.model_validate_json(line).version > VERSION:
@@ -122,6 +131,10 @@ class Trained:
         if set(model.assessment.point_labels) != set(model.labels):  # the map could not be drawn
             raise damaged
         return cls(model, header.gestures, header.columns, header.quiet, header.loudest)
+
+
+def _how_to_train() -> str:
+    return _("choose Gestures > Train in the editor, or run `emgd gestures train`")
 
 
 def spell(columns: tuple[int, ...]) -> str:

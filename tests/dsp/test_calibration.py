@@ -26,7 +26,7 @@ def test_thresholds_lie_between_rest_and_contraction_despite_a_few_lost_samples(
         (REST, [], "contraction lasts only"),
         (REST, np.where(SECONDS < 1, ACTIVE, np.nan), "50% of the contraction is missing"),
         (np.zeros(2000), ACTIVE, "flat during the rest"),
-        (REST, ACTIVE.clip(500, 524), "contraction is clipped: lower the sensor's gain"),
+        (REST, ACTIVE.clip(500, 524), "contraction is clipped; lower the sensor's gain"),
         (REST + 3000 * np.sin(2 * np.pi * 50 * SECONDS), ACTIVE, "hum"),
     ],
 )

@@ -31,7 +31,7 @@ def test_format_1_still_opens(any_kind):
 
 def test_a_newer_format_is_refused(models):
     data = models["cda"].to_bytes()
-    with pytest.raises(ModelFileError, match="Update emgd"):
+    with pytest.raises(ModelFileError, match="update emgd"):
         GestureModel.from_bytes(sealed(data[:16] + struct.pack("<I", 2) + data[20:-4]))
 
 

@@ -4,6 +4,7 @@ import csv
 import math
 import re
 
+from emgd.errors import InvalidValue
 from emgd.i18n import translate as _
 
 NUMBER = re.compile(r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?", re.ASCII)
@@ -54,17 +55,18 @@ def number(cell: str, decimal_comma: bool) -> float:
     if cell.lower() in MISSING:
         return math.nan
     if other in cell and cell.strip("+-").replace(".", "").replace(",", "").isdigit():
-        raise ValueError(
+        raise InvalidValue(
             _(
-                "{cell!r} has '{other}' where other numbers mark decimals with '{mark}'; use one decimal "
-                "mark and no thousands separator",
+                "{cell!r} has '{other}' where other numbers mark decimals with '{mark}'",
                 cell=cell[:40],
                 other=other,
                 mark=mark,
-            )
+            ),
+            remedy=_("use one decimal mark and no thousands separator."),
         )
-    raise ValueError(
-        _("{cell!r} is not a number; mend the cell, or delete its line or column", cell=cell[:40])
+    raise InvalidValue(
+        _("{cell!r} is not a number", cell=cell[:40]),
+        remedy=_("mend the cell, or delete its line or column."),
     )
 
 
@@ -72,8 +74,8 @@ def seconds_of_day(cell: str) -> float:
     if not (found := STAMP.fullmatch(cell.strip())):
         if cell.strip().lower() in MISSING:
             return math.nan
-        raise ValueError(
-            _("{cell!r} is not a time of day; mend the cell, or delete its line", cell=cell[:40])
+        raise InvalidValue(
+            _("{cell!r} is not a time of day", cell=cell[:40]), remedy=_("mend the cell, or delete its line.")
         )
     hours, minutes, seconds, part, half = found.groups("")
     hour = int(hours or 0) % 12 + 12 * (half in "Pp") if half else int(hours or 0)

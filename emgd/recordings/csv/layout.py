@@ -15,7 +15,6 @@ from emgd.recordings.csv.titles import describes_a_column, is_clock
 _DELIMITERS = "\t;,| "
 _LINES_SEARCHED = 540
 _ROWS_COMPARED = 40
-_NO_ROWS = "no rows of numbers were found; it needs a header such as 'time,emg' and a row a sample."
 # The first OpenBCI programs wrote the computer's decimal mark: 7, -12,50, 3,25
 _COMMAS_FOR_BOTH = re.compile(r"\d+(, -?\d+,\d+){2}")
 
@@ -138,7 +137,7 @@ def _first_row(table: list[list[str]], solid: list[int]) -> int:
                     return number
     if any(len(row) > 1 and any(map(is_clock, row)) for row in table):
         return len(table) - 1
-    raise EmgdError(_NO_ROWS)
+    raise _no_rows()
 
 
 def _is_like_a_row(row: list[str], solid: list[int]) -> bool:
@@ -194,7 +193,7 @@ def _is_whole(cell: str) -> bool:
 def _usual_width(rows: list[list[str]], solid: list[int]) -> int:
     widths = sorted(map(len, rows))
     if not (widths and solid):
-        raise EmgdError(_NO_ROWS)
+        raise _no_rows()
     return max(widths[len(widths) * 3 // 4], solid[-1] + 1)
 
 
@@ -208,3 +207,10 @@ def _has_decimal_commas(rows: list[list[str]], delimiter: str) -> bool:
             remedy=_("save it with plain numbers."),
         )
     return True
+
+
+def _no_rows() -> EmgdError:
+    return EmgdError(
+        _("no rows of numbers were found"),
+        remedy=_("it needs a header such as 'time,emg' and a row a sample."),
+    )

@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import takewhile
 
 from emgd.errors import EmgdError
+from emgd.i18n import plural
 from emgd.i18n import translate as _
 from emgd.recordings.channels import Channel, is_counter, may_be_signal
 from emgd.recordings.csv.cells import is_number, split
@@ -178,7 +179,12 @@ def _biopac(heading: Heading, lines: list[str]) -> Heading | None:
     described = lines[at + 1 : at + 1 + 2 * count]
     if len(described) < 2 * count:
         raise EmgdError(
-            _("its header names fewer than its {count} channels", count=count), remedy=_("export it again.")
+            plural(
+                "its header names fewer than its {count} channel",
+                "its header names fewer than its {count} channels",
+                count,
+            ),
+            remedy=_("export it again."),
         )
     titles = re.split(r"[\s,;|]+", next(filter(None, lines[at + 1 + 2 * count :]), ""))
     clocks = [is_clock(title) or title == "min" for title in titles]

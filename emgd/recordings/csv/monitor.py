@@ -8,6 +8,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
+from emgd.errors import InvalidValue
 from emgd.i18n import translate as _
 from emgd.recordings.csv.cells import STAMP, is_comment
 
@@ -64,7 +65,9 @@ class Monitor:
         if not values or is_comment(line):
             return ""
         if between != self.between or (stamp is not None) != self.stamped:
-            raise ValueError(_("{line!r} is unlike the other rows; mend or delete the line", line=line[:40]))
+            raise InvalidValue(
+                _("{line!r} is unlike the other rows", line=line[:40]), remedy=_("mend or delete the line.")
+            )
         return "\t".join([stamp, *values] if stamp else values)
 
 

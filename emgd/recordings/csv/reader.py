@@ -68,7 +68,7 @@ class CsvRecording(FileRecording):
             last = joined[-1:]
             missing = self._missing(rows, joined)
             if len(jumps := rows.lines[missing > MAX_GAP_S * self.signal.rate]):
-                raise self._at(
+                raise self._error_at(
                     jumps[0], _("the time jumps by more than the limit of {most} s", most=MAX_GAP_S)
                 )
             yield from self._parted(rows.values[:, :count], missing)
@@ -110,13 +110,13 @@ class CsvRecording(FileRecording):
         wrong = ~(np.diff(stamps, prepend=before) >= -slack) | (np.abs(stamps) > 1e30)
         if wrong.any():
             index = wrong.argmax()
-            fault = "goes backwards" if abs(stamps[index]) < 1e30 else "is missing"
-            raise self._at(rows.lines[index], _("the time {fault}", fault=fault))
+            cause = _("the time goes backwards") if abs(stamps[index]) < 1e30 else _("the time is missing")
+            raise self._error_at(rows.lines[index], cause)
         if slack:
             stamps[:] = np.maximum.accumulate(stamps.clip(before))
         return float(stamps[-1])
 
-    def _at(self, line: int, cause: str) -> EmgdError:
+    def _error_at(self, line: int, cause: str) -> EmgdError:
         return EmgdError(
             cause, remedy=_("mend the line, or split the file there."), place=self.path, line=line
         )
@@ -185,13 +185,14 @@ class CsvRecording(FileRecording):
         expected = len(steps) * timing.period
         if abs(steps.sum() - expected) > 0.1 * expected + 3 * timing.longest_step + timing.backlog:
             raise EmgdError(
-                _(
-                    "{path}, lines {lines} to {lines2}: the sample rate changes",
-                    path=self.path,
-                    lines=rows.lines[0],
-                    lines2=rows.lines[-1],
-                ),
+                _("the sample rate changes"),
                 remedy=_("split the file where it does."),
+                place=_(
+                    "{path}, lines {first} to {last}",
+                    path=self.path,
+                    first=rows.lines[0],
+                    last=rows.lines[-1],
+                ),
             )
 
 

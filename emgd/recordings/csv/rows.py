@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from emgd.errors import EmgdError
+from emgd.errors import EmgdError, InvalidValue
+from emgd.i18n import plural
 from emgd.i18n import translate as _
 from emgd.plugin.device import Samples
 from emgd.recordings.csv.cells import is_comment, is_number, is_text, number, seconds_of_day, split
@@ -111,8 +112,8 @@ class Table:
         assert self._layout.rewrite
         try:
             return self._layout.rewrite(text)
-        except ValueError as error:
-            raise EmgdError(f"{error}.", place=self._path, line=line) from None
+        except InvalidValue as error:
+            raise error.at(self._path, line) from None
 
     def _looks_whole(self, line: str, before: list[str]) -> bool:
         """Many editors leave out the last newline, so the line stays unless it is visibly short."""
@@ -166,17 +167,19 @@ class Table:
             cells = split(text, layout.delimiter)
             try:
                 if any(cells[width:]) or (any(cells) and len(cells) < layout.needed):
-                    raise ValueError(
-                        _(
-                            "{count} cell(s) where the header has {width}; mend or delete the line",
-                            count=len(cells),
+                    raise InvalidValue(
+                        plural(
+                            "{count} cell where the header has {width}",
+                            "{count} cells where the header has {width}",
+                            len(cells),
                             width=width,
-                        )
+                        ),
+                        remedy=_("mend or delete the line."),
                     )
                 cells += [""] * (width - len(cells))
                 rows.append([self._value(cells[index], index) for index in self._columns])
-            except ValueError as error:
-                raise EmgdError(f"{error}.", place=self._path, line=line) from None
+            except InvalidValue as error:
+                raise error.at(self._path, line) from None
             lines.append(line)
         return Rows(np.array(rows, float).reshape(-1, len(self._columns)), np.array(lines, int))
 

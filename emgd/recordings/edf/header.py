@@ -71,11 +71,17 @@ def whole(fields: Fields, name: str) -> int:
 
 
 def damaged(fields: Fields, name: str) -> EmgdError:
-    owner = f" of {fields['label']!r}" if "label" in fields else ""
-    return EmgdError(
-        _("its header gives {fields!r} for the {name}{owner}", fields=fields[name], name=name, owner=owner),
-        remedy=_("copy or export it again."),
-    )
+    """`name` is the standard's, and is not translated."""
+    if "label" in fields:
+        cause = _(
+            "its header gives {given!r} for the {name} of {label!r}",
+            given=fields[name],
+            name=name,
+            label=fields["label"],
+        )
+    else:
+        cause = _("its header gives {given!r} for the {name}", given=fields[name], name=name)
+    return EmgdError(cause, remedy=_("copy or export it again."))
 
 
 def _text(data: bytes) -> str:

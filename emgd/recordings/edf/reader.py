@@ -1,4 +1,7 @@
-"""Records of equal length, each holding one signal's samples after another's."""
+"""Records of equal length, each holding one signal's samples after another's.
+
+edfio is not used, since its memory grows with the file: it maps all of an EDF, and loads all of a BDF.
+"""
 
 import os
 import re
@@ -42,7 +45,7 @@ class EdfRecording(FileRecording):
             self._offsets = [0, *accumulate(size * self._width for size in sizes)]
             self._records = self._count_records(file, whole(general, "record count"))
             if not (duration := number(general, "record duration")) > 0:
-                raise damaged(general, _("record duration"))
+                raise damaged(general, "record duration")
             channels = [
                 Channel(index, signal["label"], signal["unit"], float(f"{size / duration:.12g}"))
                 for index, (signal, size) in enumerate(zip(signals, sizes, strict=True))
@@ -136,9 +139,9 @@ def _scale(signal: Fields) -> tuple[float, float, float]:
     """The lowest digit, its value, and the value of one step."""
     lowest_digit, lowest = number(signal, "digital minimum"), number(signal, "physical minimum")
     if not 1 <= (digits := number(signal, "digital maximum") - lowest_digit) < 1e9:
-        raise damaged(signal, _("digital maximum"))
+        raise damaged(signal, "digital maximum")
     if not 0 < abs(span := number(signal, "physical maximum") - lowest) < 1e200:
-        raise damaged(signal, _("physical maximum"))
+        raise damaged(signal, "physical maximum")
     return lowest_digit, lowest, span / digits
 
 

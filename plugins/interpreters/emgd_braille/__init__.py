@@ -8,7 +8,7 @@ from emgd import Command, hookimpl
 if TYPE_CHECKING:
     from emgd import Interpreter, Output
 
-EMGD_API = 2
+EMGD_API = 3
 
 
 @hookimpl

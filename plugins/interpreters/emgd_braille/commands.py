@@ -1,7 +1,6 @@
 """`emgd braille`."""
 
 import json
-import re
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -65,7 +64,7 @@ def analyse(
     try:
         found = prosody.analyse(recording.blocks, recording.signal, settings)
     except EmgdError as error:
-        raise error if str(error).startswith(str(file)) else EmgdError(str(error), place=file) from None
+        raise error if error.place else error.at(file) from None
     if not found.seconds:
         raise EmgdError(_("it holds no signal"), remedy=_("record or export it again"), place=file)
     if plot:
@@ -122,21 +121,14 @@ def _settings(profile: str | None, **options: Any) -> BrailleSettings:
         )
     except ValidationError as error:
         first = error.errors()[0]
-        raise EmgdError(f"--{str(first['loc'][0]).replace('_', '-')}: {first['msg'].lower()}") from None
+        raise EmgdError(first["msg"].lower(), place=f"--{str(first['loc'][0]).replace('_', '-')}") from None
 
 
 def _channels(written: str) -> list[int | str]:
-    channels: list[int | str] = []
-    for part in filter(None, map(str.strip, written.split(","))):
-        if not (span := re.fullmatch(r"([0-9]{1,4})(?:\s*[-–]\s*([0-9]{1,4}))?", part)):
-            channels.append(part)
-        elif (numbers := range(int(span[1]), int(span[2] or span[1]) + 1)) and numbers[0]:
-            channels += numbers
-        else:
-            raise EmgdError(
-                _("--channels: '{part}' names none", part=part), remedy=_("count upwards from 1, such as 1-4")
-            )
-    return channels
+    try:
+        return emgd.parse_channels(written, names=True)
+    except EmgdError as error:
+        raise error.at("--channels") from None
 
 
 def _spare(path: Path, header: str) -> None:

@@ -1,9 +1,9 @@
 """The `braille` interpreter: strokes as events, and what the user is told."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from emgd import Interpreter, Samples, Signal
+from emgd import EmgdError, Interpreter, Samples, Setup, Signal
 from emgd import translate as _
 from emgd_braille.settings import FINGERS, BrailleSettings
 from emgd_braille.strokes.finder import StrokeFinder
@@ -26,6 +26,14 @@ class Braille(Interpreter):
     def events(cls, settings: BrailleSettings) -> Sequence[str]:
         fingers = [f"finger{number + 1}" for number in range(FINGERS)] if settings.fingers else []
         return (*fingers, "stroke", "pause", "fault", "wake")
+
+    @classmethod
+    def review(cls, settings: BrailleSettings, setup: Setup) -> Iterable[EmgdError]:
+        if setup.signal:
+            try:
+                settings.modules(setup.signal)
+            except EmgdError as error:
+                yield error
 
     def open(self, signal: Signal) -> None:
         self._finder, self._rate = StrokeFinder(self.settings, signal), signal.rate

@@ -4,7 +4,7 @@ from typing import Self
 
 from pydantic import field_validator, model_validator
 
-from emgd import dsp, setting
+from emgd import InvalidValue, dsp, setting
 from emgd import translate as _
 from emgd.training import GestureSettings
 
@@ -32,16 +32,17 @@ class GesturesSettings(GestureSettings):
     def _with_wake(cls, patterns: dict[str, str]) -> dict[str, str]:
         patterns = WAKE | patterns  # there is always a way to wake
         if len({dsp.parse_pattern(text) for text in patterns.values()}) < len(patterns):
-            raise ValueError(_("two patterns are the same; change one"))
+            raise InvalidValue(_("two patterns are the same"), remedy=_("change one"))
         return patterns
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         for name in self.patterns:
             if name in self.gestures or not name.isidentifier():
-                raise ValueError(
-                    _("'{name}' cannot name a pattern; choose a single word that is no gesture's", name=name)
+                raise InvalidValue(
+                    _("'{name}' cannot name a pattern", name=name),
+                    remedy=_("choose a single word that is no gesture's"),
                 )
         if self.long_ms <= self.hold_ms:
-            raise ValueError(_("every gesture would be long; make long_ms more than hold_ms"))
+            raise InvalidValue(_("every gesture would be long"), remedy=_("make long_ms more than hold_ms"))
         return self

@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 
 import typer
 
-from emgd import EmgdError, suggest
+from emgd import EmgdError, plural, suggest
 from emgd import translate as _
 from emgd_glove.estimation.commands import app as estimation
 from emgd_glove.hand import ANGLES, FINGERS
@@ -76,10 +76,10 @@ def calibrate(
             )
         if resume and not (session.folder / course.DRAFT).exists():
             raise EmgdError(_("no calibration is unfinished"), remedy=_("leave out --resume"))
-        with session.guide(move, hold, "the same command and --resume") as guide:
+        with session.guide(move, hold, _("the same command and --resume")) as guide:
             calibration, path = course.calibrate(guide, steps, session.folder, earlier, resume)
     session.fitting.save(calibration=path)
-    print(*calibration_tables(calibration), f"Saved in {path}", sep="\n\n")
+    print(*calibration_tables(calibration), _("Saved in {file}", file=path), sep="\n\n")
 
 
 @app.command()
@@ -126,15 +126,19 @@ def wise(
     with session.guide(move, hold, "`emgd glove wise --resume`") as guide:
         minutes = sum(step.wait_s + move + hold for step in test.steps(rest, block_rest)) / 60
         say(
-            _(
-                "It takes about {minutes:.0f} minute(s). Ctrl-C stops it, and loses nothing.",
-                minutes=max(minutes, 1),
+            plural(
+                "It takes about {count} minute. Ctrl-C stops it, and loses nothing.",
+                "It takes about {count} minutes. Ctrl-C stops it, and loses nothing.",
+                max(round(minutes), 1),
             )
         )
         path = path or test.add_to(session.records)
         test = conduct(guide, test, path, rest, block_rest)
     result = {"kind": test.kind, "muscles": [scatter._asdict() for scatter in test.scatters()]}
-    print(json.dumps(result) if as_json else f"{wise_table(test)}\n\nSaved in {path}")
+    if as_json:
+        print(json.dumps(result))
+    else:
+        print(wise_table(test), _("Saved in {file}", file=path), sep="\n\n")
 
 
 @app.command()
@@ -162,7 +166,7 @@ def record(
         with suppress(KeyboardInterrupt):
             for reading in islice(readings, round(seconds * per_second) if seconds else None):
                 writer.add(tracker.posture(reading))
-    print(f"Saved {writer.samples / per_second:.1f} s in {file}")
+    print(_("Saved {seconds:.1f} s in {file}", seconds=writer.samples / per_second, file=file))
 
 
 @app.command()
@@ -193,14 +197,15 @@ def visit(
     )
     if (days := (today.made.date() - calibration.made.date()).days) > 0:
         say(
-            _(
-                "The calibration is {days} day(s) old. New electrodes need a new one, if only with --short.",
-                days=days,
+            plural(
+                "The calibration is {count} day old. New electrodes need a new one, if only with --short.",
+                "The calibration is {count} days old. New electrodes need a new one, if only with --short.",
+                days,
             )
         )
     with session.readings() as (readings, rate):
         path = today.conduct(session.records, map(Tracker(calibration).posture, readings), rate, say)
-    print(f"{range_table(today.turns(today.traces(path)))}\n\nSaved in {path}")
+    print(range_table(today.turns(today.traces(path))), _("Saved in {file}", file=path), sep="\n\n")
 
 
 @app.command()
@@ -214,10 +219,12 @@ def report(
     from emgd_glove.session import GloveSession
 
     session = GloveSession(profile, hand)
-    heading = f"Hand assessment: {session.fitting.path.stem}, {session.fitting.name}"
+    heading = _(
+        "Hand assessment: {profile}, {hand}", profile=session.fitting.path.stem, hand=session.fitting.name
+    )
     calibration = session.calibration if session.settings.calibration else None
     pages.report(heading, session.records, calibration).save(file)
-    print(f"Saved in {file}")
+    print(_("Saved in {file}", file=file))
 
 
 app.add_typer(estimation)

@@ -36,9 +36,7 @@ class Stored(Settings):
         try:
             return validate(cls, tables, path)
         except EmgdError as error:
-            raise EmgdError(
-                _("{rstrip}. Mend that, or make a new {noun}", rstrip=str(error).rstrip("."), noun=cls.noun)
-            ) from None
+            raise with_advice(error, _("Mend that, or make a new {noun}", noun=cls.noun)) from None
 
     @classmethod
     def paths(cls, folder: Path) -> list[Path]:
@@ -71,6 +69,12 @@ class Stored(Settings):
     @classmethod
     def _prefix(cls) -> str:
         return cls.noun.lower().replace(" ", "-")
+
+
+def with_advice(error: EmgdError, advice: str) -> EmgdError:
+    """The error, with a further sentence in its remedy."""
+    remedy = f"{error.remedy.rstrip('.')}. {advice}" if error.remedy else advice
+    return EmgdError(error.cause, remedy=remedy, place=error.place, line=error.line)
 
 
 def rounded(value: float, digits: int = 6) -> float:

@@ -13,7 +13,7 @@ from emgd import translate as _
 from emgd_glove.calibration.model import LEAST_RMS, MOST_DEGREES, MOST_VOLTS
 from emgd_glove.files import rounded
 from emgd_glove.hand import MUSCLES, MUSCLES_OF, Finger, Movement, Sensor
-from emgd_glove.meter import Voltages, complaint
+from emgd_glove.meter import Voltages, sensor_error
 
 TRIES = 3
 SOUND_SHARE = 0.7
@@ -125,11 +125,11 @@ class Guide:
                 return None
             self.say(BELL + "      " + _("Hold."))
             held = self._pass(self.hold_s)
-            volts, fault, steady = {}, "", True
+            volts, fault, steady = {}, None, True
             for sensor in step.pose.sensors:
                 sound = np.array([reading.volts[sensor] for reading in held if not reading.flags[sensor]])
                 if len(sound) < SOUND_SHARE * len(held):
-                    fault = complaint(sensor, max(reading.flags[sensor] for reading in held))
+                    fault = sensor_error(sensor, max(reading.flags[sensor] for reading in held))
                     break
                 volts[sensor] = rounded(np.sqrt(np.mean(sound**2)) if sensor in MUSCLES else sound.mean())
                 if abs(volts[sensor]) > MOST_VOLTS:
@@ -144,7 +144,8 @@ class Guide:
                 return Hold(**step.pose._asdict(), volts=volts)
             if tries_left:
                 self.say(f"{BELL}      {_('Again')}: {fault or _('the finger moved')}.")
-        raise EmgdError(fault)
+        assert fault  # the last try is taken even if it is unsteady
+        raise fault
 
     def _pass(self, seconds: float) -> list[Voltages]:
         wanted = round(seconds * self.rate)

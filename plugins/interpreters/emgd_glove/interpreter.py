@@ -1,8 +1,9 @@
 """The `glove` interpreter: the hand's angles as levels, and as bars on the screen."""
 
+import shlex
 from collections.abc import Iterable, Mapping, Sequence
 
-from emgd import EmgdError, Finding, Interpreter, Samples, Signal
+from emgd import EmgdError, Finding, Interpreter, Samples, Setup, Signal
 from emgd import translate as _
 from emgd_glove.hand import ANGLES, LASTING_S, Posture
 from emgd_glove.settings import GloveSettings
@@ -23,6 +24,22 @@ class Glove(Interpreter):
     @classmethod
     def levels(cls, settings: GloveSettings) -> Sequence[str]:
         return ANGLES
+
+    @classmethod
+    def review(cls, settings: GloveSettings, setup: Setup) -> Iterable[EmgdError]:
+        if not settings.calibration:
+            options = shlex.join(["--profile", setup.profile, "--hand", setup.name])
+            yield EmgdError(
+                _("the glove is not calibrated"),
+                remedy=_("run `emgd glove calibrate {options}`", options=options),
+            )
+        if setup.signal:
+            from emgd_glove.meter import require_fit
+
+            try:
+                require_fit(settings, setup.signal)
+            except EmgdError as error:
+                yield error
 
     def open(self, signal: Signal) -> None:
         from emgd_glove.calibration.model import Calibration

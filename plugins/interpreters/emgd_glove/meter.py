@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from emgd import EmgdError, Samples, Signal, dsp
+from emgd import EmgdError, Samples, Signal, dsp, plural
 from emgd import translate as _
 from emgd_glove.hand import MUSCLES, SENSORS, Flag, Sensor
 from emgd_glove.settings import GloveSettings
@@ -33,7 +33,7 @@ class Meter:
     """Time is counted in samples, and the block size changes nothing."""
 
     def __init__(self, settings: GloveSettings, signal: Signal) -> None:
-        _require_fit(settings, signal)
+        require_fit(settings, signal)
         self._columns = [settings.channel(sensor) - 1 for sensor in SENSORS]
         units = [signal.units[column] for column in self._columns]
         counted = not all(unit in VOLTS for unit in units)
@@ -104,19 +104,19 @@ class Meter:
         return np.asarray(hum > np.maximum(HUM_SHARE * x.var(axis=0), self._loud**2))
 
 
-def complaint(sensor: Sensor, flag: Flag) -> str:
-    """A sensor's fault and its remedy."""
+def sensor_error(sensor: Sensor, flag: Flag) -> EmgdError:
     if flag == Flag.MISSING:
-        return _("samples are being lost; check the board's cable")
+        return EmgdError(_("samples are being lost"), remedy=_("check the board's cable"))
     if sensor not in MUSCLES:
-        return _("the {finger} flex sensor: {fault}; check its wires", finger=sensor, fault=flag.words)
-    remedy = _("check its electrodes and leads")
+        return EmgdError(
+            flag.words, remedy=_("check its wires"), place=_("the {finger} flex sensor", finger=sensor)
+        )
     if flag == Flag.CLIPPED:
-        remedy = _("check its electrodes, or lower the gain")
-    return f"{sensor}: {flag.words}; {remedy}"
+        return EmgdError(flag.words, remedy=_("check its electrodes, or lower the gain"), place=sensor)
+    return EmgdError(flag.words, remedy=_("check its electrodes and leads"), place=sensor)
 
 
-def _require_fit(settings: GloveSettings, signal: Signal) -> None:
+def require_fit(settings: GloveSettings, signal: Signal) -> None:
     if signal.rate < SLOWEST_HZ:
         raise EmgdError(
             _(
@@ -129,11 +129,12 @@ def _require_fit(settings: GloveSettings, signal: Signal) -> None:
     for sensor in SENSORS:
         if settings.channel(sensor) > len(signal.channels):
             raise EmgdError(
-                _(
-                    "{lower}_channel is {channel}, but the signal has {count} channel(s)",
-                    lower=sensor.lower(),
+                plural(
+                    "{sensor}_channel is {channel}, but the signal has {count} channel",
+                    "{sensor}_channel is {channel}, but the signal has {count} channels",
+                    len(signal.channels),
+                    sensor=sensor.lower(),
                     channel=settings.channel(sensor),
-                    count=len(signal.channels),
                 ),
                 remedy=_("check that this is the glove's board, and its protocol"),
             )

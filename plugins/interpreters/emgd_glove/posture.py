@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from emgd_glove.calibration.inversion import Inverse, flexion
 from emgd_glove.calibration.model import Calibration
 from emgd_glove.hand import ANGLES, FINGERS, Angle, Finger, Flag, Posture, Sensor, angle_name
-from emgd_glove.meter import Voltages, complaint
+from emgd_glove.meter import Voltages, sensor_error
 
 TURN = 1.0
 """Degrees by which a finger must come back before it counts as moving the other way."""
@@ -60,7 +60,9 @@ class Tracker:
         """What is wrong with a sensor that is in use, and the remedy."""
         muscles = [muscle for spread in self._spreads.values() for muscle in spread.muscles]
         used: list[Sensor] = [*self._lines, *muscles]
-        return next((complaint(sensor, flag) for sensor in used if (flag := reading.flags[sensor])), "")
+        return next(
+            (str(sensor_error(sensor, flag)) for sensor in used if (flag := reading.flags[sensor])), ""
+        )
 
     def posture(self, reading: Voltages) -> Posture:
         """An angle with a flag has no degrees."""

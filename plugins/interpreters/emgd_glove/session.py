@@ -11,6 +11,7 @@ from emgd import EmgdError, Fitting
 from emgd import translate as _
 from emgd.recordings import open_recording
 from emgd_glove.calibration.model import Calibration
+from emgd_glove.files import with_advice
 from emgd_glove.guide import Guide
 from emgd_glove.interpreter import Glove
 from emgd_glove.meter import Meter, Voltages
@@ -44,7 +45,7 @@ class GloveSession:
             try:
                 meter = Meter(self.settings, recording.signal)
             except EmgdError as error:
-                raise EmgdError(str(error), place=source) from None
+                raise error.at(source) from None
             yield (reading for block in recording.blocks() for reading in meter.process(block)), meter.rate
             return
         with self.fitting.live() as live:
@@ -68,7 +69,7 @@ class GloveSession:
             try:
                 yield Guide(readings, rate, say, move_s, hold_s, pressed)
             except EmgdError as error:
-                raise EmgdError(f"{str(error).rstrip('.')}. {kept}") from None
+                raise with_advice(error, kept) from None
             except KeyboardInterrupt:
                 say(kept)
                 raise

@@ -4,7 +4,7 @@ from typing import Any, Literal, Self
 
 from pydantic import model_validator
 
-from emgd import Settings, setting
+from emgd import InvalidValue, Settings, setting
 from emgd import translate as _
 from emgd_glove.hand import ANGLES, SENSORS, Finger, Movement, Sensor, angle_name
 
@@ -50,18 +50,17 @@ class GloveSettings(Settings):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if len({self.channel(sensor) for sensor in SENSORS}) < len(SENSORS):
-            raise ValueError(_("two sensors have the same channel; give each its own"))
+            raise InvalidValue(_("two sensors have the same channel"), remedy=_("give each its own"))
         for name in ANGLES:
             if 0 < getattr(self, name) < 5:
-                raise ValueError(
-                    _("{name} is too small to calibrate; give 5 or more, or 0 to leave it out", name=name)
+                raise InvalidValue(
+                    _("{name} is too small to calibrate", name=name),
+                    remedy=_("give 5 or more, or 0 to leave it out"),
                 )
         for finger in ("index", "middle"):
             if self.reach(finger, "abduction") and not self.reach(finger, "flexion"):
-                raise ValueError(
-                    _(
-                        "{finger}_abduction is corrected by {finger}_flexion; give both, or leave out both",
-                        finger=finger,
-                    )
+                raise InvalidValue(
+                    _("{finger}_abduction is corrected by {finger}_flexion", finger=finger),
+                    remedy=_("give both, or leave out both"),
                 )
         return self

@@ -77,7 +77,9 @@ def _readable(page: Page, folder: Path, readers: Iterable[Callable[[], T]]) -> I
         try:
             yield read()
         except EmgdError as error:
-            cause = str(error).replace(str(folder), "").lstrip("/\\")
+            # The report is passed on, so it names no folder of this computer.
+            place = error.place.replace(str(folder), "").lstrip("/\\")
+            cause = EmgdError(error.cause, remedy=error.remedy, place=place, line=error.line)
             page.warning(_("Left out: {cause}", cause=cause))
 
 

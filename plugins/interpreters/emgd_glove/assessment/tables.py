@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from emgd import plural
 from emgd import translate as _
 from emgd_glove.assessment.recording import Trace
 from emgd_glove.assessment.wise import PAPER, WiseTest
@@ -76,12 +77,14 @@ def wise_table(test: WiseTest) -> Table:
         high=PAPER[1],
     )
     if left := len(test.steps()):
-        caption += " " + _("Unfinished: {count} step(s) remain.", count=left)
+        caption += " " + plural(
+            "Unfinished: {count} step remains.", "Unfinished: {count} steps remain.", left
+        )
     titles = [_("Muscle"), _("Holds"), _("All holds"), _("In a block"), _("At rest"), _("As in the paper")]
     rows = [
         [
             s.muscle,
-            _("{holds} in {blocks} block(s)", holds=s.holds, blocks=s.blocks),
+            plural("{holds} in {count} block", "{holds} in {count} blocks", s.blocks, holds=s.holds),
             *(UNKNOWN if p is None else f"{p:.1f}%" for p in (s.percent, s.within_percent, s.rest_percent)),
             f"{s.degrees:g}° ± {s.paper_degrees:.2f}°",
             UNKNOWN if s.curve_degrees is None else f"{s.curve_degrees:.1f}°",

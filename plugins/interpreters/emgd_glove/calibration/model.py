@@ -7,7 +7,7 @@ from typing import Annotated, NamedTuple, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from emgd import EmgdError, Settings, local_path
+from emgd import EmgdError, InvalidValue, Settings, local_path
 from emgd import translate as _
 from emgd_glove.calibration import curves
 from emgd_glove.files import Stored, rounded
@@ -47,8 +47,8 @@ class Point(NamedTuple):
 class Unusable(EmgdError):
     """The readings of one angle make no calibration."""
 
-    def __init__(self, angle: str, cause: str) -> None:
-        super().__init__(cause, place=angle)
+    def __init__(self, angle: str, cause: str, remedy: str) -> None:
+        super().__init__(cause, remedy=remedy, place=angle)
         self.angle = angle
 
 
@@ -135,7 +135,7 @@ class Calibration(Stored):
         try:
             _require_whole(self.flexion, self.abduction, self.adduction)
         except EmgdError as error:
-            raise ValueError(str(error).partition(";")[0]) from None
+            raise InvalidValue(error.cause, place=error.place) from None
         return self
 
 
@@ -158,7 +158,7 @@ def fit(points: Sequence[Point], earlier: Calibration | None = None) -> Calibrat
                     rises.append(volts.max() / volts.min())
         if max(rises) < LEAST_RISE:
             raise Unusable(
-                name, _("the EMG hardly changes with the angle; check the electrodes and the channels")
+                name, _("the EMG hardly changes with the angle"), _("check the electrodes and the channels")
             )
     _require_whole(flexion, ways["abduction"], ways["adduction"])
     return Calibration(flexion=flexion, abduction=ways["abduction"], adduction=ways["adduction"])
@@ -179,12 +179,14 @@ def _require_whole(
     for finger, muscles in MUSCLES_OF.items():
         name = angle_name(finger, "abduction")
         if any(muscle in adduction and muscle not in abduction for muscle in muscles):
-            raise Unusable(name, _("a muscle has adduction but no abduction; measure that too"))
+            raise Unusable(name, _("a muscle has adduction but no abduction"), _("measure that too"))
         for known in (abduction, abduction | adduction):
             if own := [known[muscle] for muscle in muscles if muscle in known]:
                 low, high = shared_span(own)
                 if high - low < LEAST_SPAN:
-                    raise Unusable(name, _("its muscles share no range of angles; measure them together"))
+                    raise Unusable(
+                        name, _("its muscles share no range of angles"), _("measure them together")
+                    )
                 if finger != "thumb" and finger not in flexion:
                     raise EmgdError(
                         _(
@@ -203,11 +205,12 @@ def _columns(name: str, points: Sequence[Point], fewest: int) -> tuple[np.ndarra
         raise Unusable(
             name,
             _(
-                "{sensor} {movement} needs {fewest} different angles or more; measure more",
+                "{sensor} {movement} needs {fewest} different angles or more",
                 sensor=sensor,
                 movement=movement,
                 fewest=fewest,
             ),
+            _("measure more"),
         )
     return degrees, volts
 
@@ -217,7 +220,7 @@ def _line(name: str, points: Sequence[Point]) -> Line:
     slope, offset = np.polyfit(degrees, volts, 1)
     if abs(slope) * np.ptp(degrees) < LEAST_SWING:
         raise Unusable(
-            name, _("the flex sensor hardly changes with the angle; check its place and its channel")
+            name, _("the flex sensor hardly changes with the angle"), _("check its place and its channel")
         )
     return Line(
         degrees=degrees.tolist(),

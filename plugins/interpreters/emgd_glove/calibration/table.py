@@ -35,7 +35,7 @@ def calibrate(path: Path, angles: Collection[str], earlier: Calibration | None) 
     try:
         return fit(points, earlier)
     except EmgdError as error:
-        raise EmgdError(str(error), place=path) from None
+        raise error.at(path) from None
 
 
 def read_points(path: Path) -> list[Point]:
@@ -59,7 +59,7 @@ def read_points(path: Path) -> list[Point]:
                 )
             points.append(_point([cells[at] if at < len(cells) else "" for at in columns], scale))
     except EmgdError as error:
-        raise EmgdError(str(error), place=path, line=start + rows.line_num) from None
+        raise error.at(path, start + rows.line_num) from None
     except csv.Error:
         raise EmgdError(
             _("a cell never ends"), remedy=_("close its quote"), place=path, line=start + rows.line_num

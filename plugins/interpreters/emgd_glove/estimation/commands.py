@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import math
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import datetime
@@ -13,7 +12,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from emgd import EmgdError, write_atomically
+from emgd import EmgdError, parse_channels, write_atomically
 from emgd import translate as _
 from emgd_glove.options import AsJson, Hand, Profile, Rate
 
@@ -63,7 +62,7 @@ def train(
     write_atomically(model, trained.to_json())
     if fitting:
         fitting.save(model=model.absolute())
-    print(f"Saved {model}, which estimates {', '.join(trained.sensors)}.")
+    print(_("Saved {model}, which estimates {sensors}.", model=model, sensors=", ".join(trained.sensors)))
 
 
 @app.command()
@@ -88,7 +87,7 @@ def estimate(
         writer.write(first)
         for values in estimates:
             writer.write(values)
-    print(f"Saved {output}.")
+    print(_("Saved {file}.", file=output))
 
 
 @app.command()
@@ -126,19 +125,13 @@ def evaluate(
 
 
 def channels(text: str) -> list[int]:
-    """From `1-4,7`."""
     from emgd_glove.estimation.model import MOST_CHANNELS
 
-    found: list[int] = []
-    for piece in text.split(","):
-        match = re.fullmatch(r"\s*([0-9]{1,4})\s*(?:[-–:]\s*([0-9]{1,4})\s*)?", piece)
-        first, last = (int(match[1]), int(match[2] or match[1])) if match else (0, 0)
-        found += range(first, last + 1)
-        if not 1 <= first <= last or len(set(found)) < len(found) or len(found) > MOST_CHANNELS:
-            raise EmgdError(
-                _("{given!r} is no list of channels", given=text[:40]),
-                remedy=_("write up to {most}, each once and counted from 1, as in 1-4,7", most=MOST_CHANNELS),
-            )
+    if not 1 <= len(found := parse_channels(text)) <= MOST_CHANNELS:
+        raise EmgdError(
+            _("{given!r} is no list of channels", given=text[:40]),
+            remedy=_("write up to {most}, each once and counted from 1, as in 1-4,7", most=MOST_CHANNELS),
+        )
     return found
 
 
@@ -162,4 +155,4 @@ def _naming(path: Path) -> Iterator[None]:
     try:
         yield
     except EmgdError as error:
-        raise EmgdError(str(error) if str(error).startswith(str(path)) else f"{path}: {error}") from None
+        raise error if error.place else error.at(path) from None

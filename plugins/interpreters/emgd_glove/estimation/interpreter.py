@@ -2,12 +2,24 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
 from typing import Annotated
 
 import numpy as np
 from pydantic import Field
 
-from emgd import EmgdError, Finding, Interpreter, Samples, Settings, Signal, local_path, setting
+from emgd import (
+    EmgdError,
+    Finding,
+    Interpreter,
+    Samples,
+    Settings,
+    Setup,
+    Signal,
+    local_path,
+    plural,
+    setting,
+)
 from emgd import translate as _
 from emgd_glove.estimation.estimator import Stream
 from emgd_glove.estimation.frames import FRAME_S, Frames
@@ -44,8 +56,17 @@ class Bends(Interpreter):
     def levels(cls, settings: BendsSettings) -> Sequence[str]:
         return settings.names
 
+    @classmethod
+    def review(cls, settings: BendsSettings, setup: Setup) -> Iterable[EmgdError]:
+        try:
+            model = cls._read(settings, setup.folder)
+            if setup.signal:
+                columns(model.emg, setup.signal)
+        except EmgdError as error:
+            yield error
+
     def open(self, signal: Signal) -> None:
-        self._model, self._signal = self._read(), signal
+        self._model, self._signal = self._read(self.settings, self.context.folder), signal
         self._columns = columns(self._model.emg, signal)
         self._frames = Frames(signal.rate, self._model.envelope)
         self._stream = Stream(self._model.estimator, self._frames.rate)
@@ -77,7 +98,11 @@ class Bends(Interpreter):
 
     def check(self) -> list[Finding]:
         try:
-            return [Finding(self._subject, "ok", ", ".join(self._read().sensors))]
+            return [
+                Finding(
+                    self._subject, "ok", ", ".join(self._read(self.settings, self.context.folder).sensors)
+                )
+            ]
         except EmgdError as error:
             return [Finding(self._subject, "problem", str(error))]
 
@@ -85,16 +110,18 @@ class Bends(Interpreter):
     def _subject(self) -> str:
         return _("Bends '{name}'", name=self.context.name)
 
-    def _read(self) -> Model:
-        if not self.settings.model:
+    @staticmethod
+    def _read(settings: BendsSettings, folder: Path) -> Model:
+        if not settings.model:
             raise EmgdError(
                 _("it is not trained"),
                 remedy=_("run `emgd glove train RECORDING --emg CHANNELS --sensors CHANNELS`"),
             )
-        model = Model.read(local_path(self.context.folder, self.settings.model))
-        if len(model.sensors) != len(self.settings.names):
+        model = Model.read(local_path(folder, settings.model))
+        if len(model.sensors) != len(settings.names):
             raise EmgdError(
-                _("its model has {count} sensors", count=len(model.sensors)), remedy=_("give as many `names`")
+                plural("its model has {count} sensor", "its model has {count} sensors", len(model.sensors)),
+                remedy=_("give as many `names`"),
             )
         return model
 
