@@ -7,9 +7,10 @@ from typing import get_args
 import pytest
 
 from emgd.apps.cli.app import invoke
+from emgd.boards.cell import Command
 from emgd.plugin.registry import Registry
 from emgd.profile.parse import parse
-from emgd_scanning.layout import SHIPPED, Command, load_layout
+from emgd_scanning.layout import SHIPPED, load_layout
 
 ROOT = Path(__file__).parents[1]
 DOCS = ROOT / "docs"
@@ -93,7 +94,7 @@ def test_the_example_layout_is_sound(tmp_path):
     [example] = examples(DOCS / "therapists.md", "toml")
     (tmp_path / "mine.toml").write_text(example, encoding="utf-8")
     first_key = load_layout("mine.toml", tmp_path).pages["letters"].groups[1][0]
-    assert (first_key.kind, first_key.value) == ("say", "Yes")
+    assert [(action.name, action.value) for action in first_key.actions] == [("say", "Yes")]
 
 
 def test_the_layout_to_copy_lists_every_command():

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any, get_args
 
 from pydantic import BaseModel, ConfigDict, Field
+from pydantic.fields import FieldInfo
 
 
 class Settings(BaseModel):
@@ -12,9 +13,19 @@ class Settings(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, hide_input_in_errors=True)
 
 
-def setting(default: Any = ..., help: str = "", *, unit: str = "", **limits: Any) -> Any:
-    """A field with its help and unit. `...` makes it required; `limits` go to `pydantic.Field`."""
-    return Field(default, description=help, json_schema_extra={"unit": unit} if unit else None, **limits)
+def setting(default: Any = ..., help: str = "", *, unit: str = "", among: str = "", **limits: Any) -> Any:
+    """A field with its help and unit. `...` makes it required; `limits` go to `pydantic.Field`.
+
+    With `among`, such as "methods", its choices are the names that the plugins offer of that kind.
+    """
+    extra: dict[str, Any] = {key: value for key, value in {"unit": unit, "among": among}.items() if value}
+    return Field(default, description=help, json_schema_extra=extra or None, **limits)
+
+
+def offer_kind(info: FieldInfo) -> str:
+    """The `among` of a setting, if it has one."""
+    extra = info.json_schema_extra
+    return str(extra.get("among", "")) if isinstance(extra, dict) else ""
 
 
 def tables_in(hint: Any) -> Iterator[type[BaseModel]]:

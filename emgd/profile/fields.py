@@ -14,6 +14,8 @@ from pydantic_core import to_jsonable_python
 
 from emgd.errors import EmgdError, describe
 from emgd.i18n import translate as _
+from emgd.plugin.registry import offered
+from emgd.plugin.settings import offer_kind
 from emgd.profile import edit
 
 Kind = Literal["switch", "choice", "number", "text", "lines", "other"]
@@ -135,6 +137,8 @@ def _field(name: str, info: FieldInfo) -> Field:
     extra = info.json_schema_extra
     unit = str(extra.get("unit", "")) if isinstance(extra, dict) else ""
     kind, choices = _kind(info.annotation)
+    if among := offer_kind(info):
+        kind, choices = "choice", tuple(offered(among))
     default = None if info.is_required() else info.get_default(call_default_factory=True, validated_data={})
     return Field(
         key=info.alias or name,

@@ -11,7 +11,7 @@ from pydantic import StrictInt
 from emgd.errors import EmgdError, nearest, suggest
 from emgd.i18n import translate as _
 from emgd.plugin.registry import Registry
-from emgd.plugin.settings import Settings, setting
+from emgd.plugin.settings import Settings, offer_kind, setting
 from emgd.profile.bindings import read_bindings
 from emgd.profile.model import DAEMON, DeviceKeys, InterpreterKeys, Part, PartKeys, Profile
 from emgd.profile.pair import EVENTS as PAIR_EVENTS
@@ -124,6 +124,14 @@ class _Reader:
             raise Problem(place, _("an output has the same name"), remedy=_("rename one of them"))
         return replace(part, levels=levels, window=part.factory.window)
 
+    def _check_offered(self, settings: Settings, place: Place) -> None:
+        """A setting that names what a plugin offers, such as a method, must name one that is installed."""
+        for key, info in type(settings).model_fields.items():
+            value = getattr(settings, key)
+            if (kind := offer_kind(info)) and value not in (known := self._registry.offers(kind)):
+                cause = _("no plugin offers '{name}'", name=value)
+                raise Problem((*place, key), cause, remedy=suggest(str(value), known))
+
     def _parts(self, kind: str, tables: _Tables, own: type[PartKeys]) -> dict[str, Part[Any]]:
         offers, parts = self._registry.offers(kind), {}
         for name, table in tables.items():
@@ -132,6 +140,7 @@ class _Reader:
             if factory := offers.get(keys.plugin):
                 rest = {key: value for key, value in table.items() if key not in own_keys}
                 settings = validate(factory.Settings, rest, place, own_keys)
+                self._check_offered(settings, place)
                 api = self._registry.api_of(kind, keys.plugin)
                 parts[name] = Part(name, factory, settings, keys, api=api, offered=self._registry.offers)
                 continue

@@ -104,7 +104,7 @@ def test_it_types_by_itself_beside_a_daemon_and_ends_with_ctrl_c(
     ],
 )
 def test_without_windows_it_stays_in_the_terminal_and_says_why(headless, env, why, monkeypatch, capsys):
-    monkeypatch.setattr("emgd.apps.demo.terminal.run", lambda: print("in the terminal"))
+    monkeypatch.setattr("emgd.apps.demo.terminal.run", lambda describe: print("in the terminal"))
     for name, value in env.items():
         monkeypatch.setenv(name, value)
     command.demo(headless)

@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 import pytest
 
 from emgd import Client
-from emgd.apps.demo.reader import leads_to, writes
+from emgd_scanning.reader import leads_to, writes
 from tests.support.background import repeating
 from tests.support.daemon import Daemon, alive, profile_text, write_profile
 from tests.support.overlay import FIELD, Eyes, Form, floating, place_of, window_manager

@@ -16,6 +16,7 @@ from hypothesis import strategies as st
 from emgd import read_text
 from emgd.apps.editor.model import naming
 from emgd.apps.editor.model.document import Document
+from emgd.boards.layout_file import MOST_KEYS
 from emgd.plugin.registry import Registry
 from emgd.prediction import read_messages
 from emgd.profile import archive, bundle, edit, store
@@ -113,7 +114,7 @@ def test_a_scanning_layout(tmp_path, text):
     (path := tmp_path / "a.toml").write_bytes(text.encode())
     with or_one_line(path):
         for page in layout.load_layout(path.name, tmp_path).pages.values():
-            assert page.groups and all(1 <= len(group) <= layout.MOST_KEYS for group in page.groups)
+            assert page.groups and all(1 <= len(group) <= MOST_KEYS for group in page.groups)
 
 
 @given(spoilt(keymap.SHIPPED.values()))

@@ -66,7 +66,7 @@ def trial(rig, muscle, reaction_s, spread_s, seed=0, text=TEXT):
     while rig.field != text and at < len(x) - 10 * rate:
         lit = rig.view["lit"]
         ready = at >= busy_until and (lit["id"] != answered if lit else rig.view["status"] == "waiting")
-        if ready and (not lit or lit["index"] == wanted(rig.output.keyboard, text)):
+        if ready and (not lit or lit["index"] == next(iter(wanted(rig.output.keyboard, text)), None)):
             burst = muscle.bursts[rng.integers(len(muscle.bursts))]
             onset = at + round(reaction_s * rng.lognormal(0, spread_s / reaction_s) * rate)
             ramp = np.minimum(np.arange(len(burst), 0, -1) / fade, 1)
@@ -81,7 +81,7 @@ def trial(rig, muscle, reaction_s, spread_s, seed=0, text=TEXT):
         if events or clock.now() >= rig.due:
             rig.settle()
         for event in events:
-            before, stage = rig.field, rig.output.keyboard.stage
+            before, menu = rig.field, rig.output.keyboard.menu
             rig.output.select(
                 Event("arm", "press", event.sample / rate, clock.now(), start + event.onset / rate)
             )
@@ -90,7 +90,7 @@ def trial(rig, muscle, reaction_s, spread_s, seed=0, text=TEXT):
             corrections += len(rig.field) < len(before) or (
                 rig.field != before and not _leads_to(before, text)
             )
-            wrong_groups += rig.output.keyboard.stage is stage.parent
+            wrong_groups += rig.output.keyboard.menu is menu.parent
 
     def iemg(signal):
         return float(Iemg(rate).process(Filter(rate, highpass=20).process(signal)).mean())

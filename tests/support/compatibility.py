@@ -100,13 +100,18 @@ def recordings():
     return found
 
 
+def _key(cell):
+    """As release 0.2.0 described it."""
+    if not cell.actions:
+        return "do:gap"
+    [action] = cell.actions
+    return f"{action.name}:{action.value}" if action.arguments else f"do:{action.name}"
+
+
 def scanning():
     settings = profile("keyboard").outputs["scanning"].settings
     layout = load_layout(settings.layout, home() / "profiles")
-    pages = {
-        name: [" ".join(f"{key.kind}:{key.value}" for key in keys) for keys in page.groups]
-        for name, page in layout.pages.items()
-    }
+    pages = {name: [" ".join(map(_key, keys)) for keys in page.groups] for name, page in layout.pages.items()}
     chosen = PreferenceFile(home() / "data/scanning", "scanning", settings).load()
     return {"pages": pages, "phrases": layout.phrases, "preferences": chosen.model_dump(mode="json")}
 

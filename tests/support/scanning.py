@@ -99,8 +99,8 @@ class Rig:
 
     def write(self, text):
         while not finished(self.output.keyboard.writer.message, text):
-            index = wanted(self.output.keyboard, text)
-            self.pick("back" if index is None else index)
+            route = wanted(self.output.keyboard, text)
+            self.pick(route[0] if route else "back")
         assert json.loads(json.dumps(self.view))["version"] == 1
 
 

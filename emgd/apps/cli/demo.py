@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from emgd.apps.cli.common import say
+from emgd.apps.cli.common import event_line, say
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 
@@ -31,4 +31,4 @@ def demo(
 
     from emgd.apps.demo import terminal
 
-    return terminal.run()
+    return terminal.run(lambda routed: event_line(routed.as_json(), as_json=False))

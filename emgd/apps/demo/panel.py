@@ -7,8 +7,8 @@ from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QGridLayout, QLabel, QProgressBar, QPushButton, QWidget
 
-from emgd.apps.demo.reader import View, writes
 from emgd.i18n import translate as _
+from emgd.selection import Selector
 
 PHRASE = "hello how are you "
 REACTION_MS, CONTRACTION_MS = 250, 200
@@ -20,10 +20,10 @@ class Panel(QWidget):
     ended = Signal()
     """For any thread: close the window."""
 
-    def __init__(self, tense: Callable[[bool], None]) -> None:
+    def __init__(self, tense: Callable[[bool], None], selector: type[Selector]) -> None:
         super().__init__()
-        self._tense = tense
-        self._view: View | None = None
+        self._tense, self._selector = tense, selector
+        self._view: dict[str, Any] | None = None
         self._start = 0
         self._react, self._relax = QTimer(self, singleShot=True), QTimer(self, singleShot=True)
         self._react.timeout.connect(self._contract)
@@ -95,7 +95,7 @@ class Panel(QWidget):
 
     def _hand_over(self, itself: bool) -> None:
         self._react.stop()
-        self._start = len(self._view["text"]) if self._view else 0
+        self._start = len(self._selector.text_in(self._view)) if self._view else 0
         self._remark.setText(
             _("A simulated user is typing. Press Space to take over.") if itself else _("Your turn.")
         )
@@ -111,15 +111,16 @@ class Panel(QWidget):
             self._view = data
             self._consider(data)
 
-    def _consider(self, view: View) -> None:
+    def _consider(self, view: dict[str, Any]) -> None:
         self._react.stop()
         if not self._itself.isChecked():
             return
-        self._start = min(self._start, len(view["text"]))
-        typed = view["text"][self._start :].lstrip()
+        text = self._selector.text_in(view)
+        self._start = min(self._start, len(text))
+        typed = text[self._start :].lstrip()
         if typed.rstrip() == PHRASE.rstrip():
             self._itself.setChecked(False)
-        elif view["status"] in ("waiting", "paused") or writes(view, typed, PHRASE):
+        elif self._selector.would_press(view, typed, PHRASE):
             self._react.start(REACTION_MS)
 
     def _contract(self) -> None:

@@ -9,7 +9,7 @@ from typing import Any
 from PySide6.QtWidgets import QApplication
 
 from emgd.apps.demo.panel import Panel
-from emgd.apps.demo.stage import staged
+from emgd.apps.demo.sandbox import sandboxed
 from emgd.errors import EmgdError, describe
 from emgd.i18n import translate as _
 from emgd.plugin.registry import Registry
@@ -19,6 +19,7 @@ from emgd.runtime.daemon.handler import RequestHandler
 from emgd.runtime.engine import Engine
 from emgd.runtime.listener import Listener
 from emgd.runtime.status import levels
+from emgd.selection import Selector
 
 PROFILE = """
 version = 1
@@ -54,22 +55,24 @@ def run(app: QApplication) -> None:
     # Python runs these when the panel next hears of the level.
     for ending in ENDINGS:
         signal.signal(ending, lambda *__: engine.stop())
-    panel = Panel(partial(engine.post, _tense, engine))
 
-    def work() -> None:
-        try:
-            engine.run()
-        except Exception as error:
-            faults.append(error)
-        finally:
-            panel.ended.emit()
+    with sandboxed(PROFILE, registry) as profile:
+        [selector] = [p.factory for p in profile.outputs.values() if issubclass(p.factory, Selector)]
+        panel = Panel(partial(engine.post, _tense, engine), selector)
 
-    with staged(PROFILE, registry) as profile:
+        def work() -> None:
+            try:
+                engine.run()
+            except Exception as error:
+                faults.append(error)
+            finally:
+                panel.ended.emit()
+
         handler = RequestHandler(engine, registry, announce=partial(panel.heard.emit, "notice"))
         engine.listeners.append(_Relay(engine, panel))
         engine.adopt(profile)
         with closing(Server(handler.handle)):
-            print("The demo is on the screen. Close its window, or press Ctrl-C, to end.", flush=True)
+            print(_("The demo is on the screen. Close its window, or press Ctrl-C, to end."), flush=True)
             thread = threading.Thread(target=work, name="engine")
             thread.start()
             try:

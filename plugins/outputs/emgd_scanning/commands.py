@@ -10,7 +10,7 @@ import typer
 from rich.console import Console
 from rich.progress import track
 
-from emgd import EmgdError, prediction, write_atomically
+from emgd import EmgdError, plural, prediction, write_atomically
 from emgd import translate as _
 from emgd_scanning.estimate import Effort, read_phrases, type_phrase
 from emgd_scanning.layout import SHIPPED, load_layout
@@ -59,7 +59,7 @@ def learn(file: Annotated[Path, typer.Argument(help="A text file of the user's o
     """Learn words and phrases from a file. A running keyboard has them within seconds."""
     messages = prediction.read_messages(file)
     dropped = prediction.History().learn(messages)
-    typer.echo(_("Learned {count:,} lines.", count=len(messages)))
+    typer.echo(plural("Learned {count:,} line.", "Learned {count:,} lines.", len(messages)))
     if dropped:
         typer.echo(_("The store is full, so the oldest {dropped:,} lines were dropped.", dropped=dropped))
 
@@ -75,7 +75,11 @@ def forget(
     if not words and not yes and sys.stdin.isatty():
         typer.confirm(_("Forget everything that the keyboard has learned?"), abort=True)
     changed = prediction.History().forget(words or None)
-    typer.echo(f"Removed from {changed:,} lines." if words else f"Forgot {changed:,} lines.")
+    typer.echo(
+        plural("Removed from {count:,} line.", "Removed from {count:,} lines.", changed)
+        if words
+        else plural("Forgot {count:,} line.", "Forgot {count:,} lines.", changed)
+    )
 
 
 @app.command()

@@ -1,13 +1,13 @@
-"""What a chosen key does, unless it opens a page or the crosshair."""
+"""What a chosen key does, unless it opens a page or a source."""
 
 from collections.abc import Callable
 from typing import get_args
 
 from emgd import translate as _
+from emgd.boards import LONGEST_TEXT
+from emgd.selection import Action
 from emgd_scanning.kana import MARKS
-from emgd_scanning.layout import Key
 from emgd_scanning.preferences import MOST_KEPT, Preferences
-from emgd_scanning.settings import LONGEST_TEXT
 from emgd_scanning.tuning import Pace
 from emgd_scanning.view import Place
 from emgd_scanning.writer import Writer
@@ -16,6 +16,7 @@ SPEEDS = {"slower": 1.15, "faster": 1 / 1.15}
 CLICKS = {"click": "mouse.click", "double_click": "mouse.double", "right_click": "mouse.right"}
 SCROLLS = {"scroll_up": -5, "scroll_down": 5}
 PASSED_ON = {"alarm": "speech.alarm", "rest": "daemon.pause", "next_mode": "daemon.next_mode"}
+REPEATABLE = ("type", "press", "say", "delete", "delete_word", *SCROLLS)
 
 
 class Effects:
@@ -29,35 +30,37 @@ class Effects:
     ) -> None:
         self._writer, self._preferences, self._pace = writer, preferences, pace
         self._send, self._count = send, count
-        self._last: Key | None = None
+        self._last: Action | None = None
         """What Repeat repeats."""
 
-    def use(self, key: Key) -> str:
+    def run(self, action: Action) -> str:
         """Gives a short answer to show, or nothing."""
         writer = self._writer
-        if key.does("repeat") and self._last:
-            key = self._last
-        if key.kind == "type" and writer.shortcut and len(key.value) == 1 and key.value.isascii():
-            key = Key("press", "space" if key.value == " " else key.value.lower(), key.label)
-        if key.kind == "press":
-            key = Key("press", writer.chord(key.value), key.label)
-        if key.kind in ("type", "press", "say") or key.does(
-            "delete", "delete_word", "scroll_up", "scroll_down"
-        ):
-            self._last = key
-        match key.kind:
-            case "type" | "suggestion":
-                writer.type(key.value, suggested=key.kind == "suggestion")
+        if action.name == "repeat" and self._last:
+            action = self._last
+        name, value = action.name, action.value
+        if name == "type" and writer.shortcut and len(value) == 1 and value.isascii():
+            name, value = "press", "space" if value == " " else value.lower()
+        if name == "press":
+            value = writer.chord(value)
+            action = Action(name, {"key": value})
+        if name in REPEATABLE:
+            self._last = action
+        match name:
+            case "type" | "complete":
+                writer.type(value, suggested=name == "complete")
             case "press":
-                writer.press(key.value)
+                writer.press(value)
             case "modifier":
-                writer.toggle(key.value)
+                writer.toggle(value)
             case "say":
-                self._send("speech.say", text=key.value)
+                self._send("speech.say", text=value)
             case "mode":
-                self._send("daemon.mode", name=key.value)
+                self._send("daemon.mode", name=value)
+            case _ if "." in name:
+                self._send(name, **action.arguments)
             case _:
-                return self._do(key.value)
+                return self._do(name)
         return ""
 
     def _do(self, command: str) -> str:

@@ -7,9 +7,10 @@ from typing import Any
 
 from emgd import EmgdError, read_text
 from emgd import translate as _
+from emgd.boards import Layout
 from emgd.prediction import Model, Suggestion
+from emgd.selection import wait_for
 from emgd_scanning.keyboard import Keyboard
-from emgd_scanning.layout import Layout
 from emgd_scanning.preferences import of_profile
 from emgd_scanning.settings import ScanningSettings
 from emgd_scanning.typist import Untypable, finished, wanted
@@ -52,7 +53,11 @@ class _Field:
 def read_phrases(path: Path) -> dict[str, str]:
     """Each line's phrase, by its place in the file."""
     lines = unicodedata.normalize("NFC", read_text(path, LARGEST_FILE)).replace("’", "'").splitlines()
-    phrases = {f"{path}, line {n}": " ".join(line.split()) for n, line in enumerate(lines, 1) if line.strip()}
+    phrases = {
+        _("{place}, line {line}", place=path, line=n): " ".join(line.split())
+        for n, line in enumerate(lines, 1)
+        if line.strip()
+    }
     if not phrases:
         raise EmgdError(_("there are no phrases in it"), remedy=_("write one on each line."), place=path)
     for place, phrase in phrases.items():
@@ -71,19 +76,12 @@ def type_phrase(place: str, phrase: str, layout: Layout, model: Model | None, ef
     keyboard = Keyboard(
         settings, layout, of_profile(settings), _Unlearning(model) if model else None, field, set()
     )
-    scanner, now = keyboard.scanner, 0.0
+    now = 0.0
     keyboard.start(now)
     try:
         for __ in range(MOST_PRESSES * len(phrase)):
-            index = wanted(keyboard, phrase)
-            while True:
-                assert scanner.light and scanner.due
-                scanner.confirm(scanner.light.id)
-                effort.steps += 1
-                if scanner.light.index == index:
-                    break
-                now = scanner.due
-                keyboard.tick(now)
+            now, steps = wait_for(keyboard.method, wanted(keyboard, phrase), now)
+            effort.steps += steps
             now += settings.step / 2
             keyboard.select(now, now)
             effort.presses += 1

@@ -1,27 +1,40 @@
-"""The whole keyboard, without threads, files or a clock: what each selection chooses, and what comes next."""
+"""The whole keyboard, without threads, files or a clock: what each choice does, and what is offered next."""
 
-from collections.abc import Callable, MutableSet
-from typing import Protocol
+from collections.abc import Callable, Mapping, MutableSet, Sequence
+from dataclasses import replace
+from typing import NamedTuple, Protocol
 
+from emgd import offered
+from emgd import translate as _
+from emgd.boards import Cell, Layout, Page
 from emgd.prediction import Suggestion
-from emgd_scanning.crosshair import Crosshair, Point
+from emgd.selection import BACK, Action, Choice, Menu, Method, Rectangle, Request, Source, Target, Timing
 from emgd_scanning.effects import Effects
-from emgd_scanning.grid import Grid, Group, fill, slots
-from emgd_scanning.layout import Key, Layout, Page
+from emgd_scanning.layout import CROSSHAIR
 from emgd_scanning.preferences import Preferences
-from emgd_scanning.scanner import Light, Scanner
 from emgd_scanning.settings import ScanningSettings
 from emgd_scanning.tuning import Pace
-from emgd_scanning.view import Rectangle
 from emgd_scanning.writer import Writer
 
 DRAG = "drag"
+SOURCE_TIMEOUT_S = 3.0
 
 
 class Predictor(Protocol):
     def suggest(self, text: str, count: int) -> list[Suggestion]: ...
     def draft(self, text: str) -> None: ...
     def finish(self, text: str) -> None: ...
+
+
+class _Deferred(NamedTuple):
+    actions: Sequence[Action]
+    menu: Menu
+
+
+class _Loading(NamedTuple):
+    source: str
+    parent: Menu
+    until: float
 
 
 class Keyboard:
@@ -34,6 +47,8 @@ class Keyboard:
         send: Callable[..., None],
         held: MutableSet[str],
         count: Callable[[str], None] = lambda name: None,
+        method: type[Method] | None = None,
+        sources: Mapping[str, Source] | None = None,
     ) -> None:
         self.settings = settings
         self.layout = layout
@@ -42,134 +57,161 @@ class Keyboard:
         self.notice = ""
         self.writer = Writer(settings, self._send, self._learn_message)
         self.writer.private = preferences.private
-        self.wary = False
+        self.maybe_pattern = False
         """The contractions may be a pattern, so a chosen key waits until they cannot be."""
-        self._deferred: tuple[Key | None, Grid] | None = None
+        self._deferred: _Deferred | None = None
+        self._loading: _Loading | None = None
         self._predictor = predictor
-        self._outlet = send
+        self._send_to_engine = send
         self._held = held
         self._count = count
-        self._pointer_page = layout.home
-        self.scanner = Scanner(settings, self._grid(layout.home))
-        self._pace = Pace(settings, preferences, self.scanner)
+        self._sources = sources or {}
+        timing = Timing(
+            settings.step, settings.first_delay, settings.rest, settings.loops, settings.page_loops
+        )
+        self.method: Method = (method or offered("methods")[settings.method])(timing, self._menu(layout.home))
+        self._pace = Pace(settings, preferences, timing)
         self._effects = Effects(self.writer, preferences, self._pace, self._send, count)
 
     @property
-    def stage(self) -> Grid | Group | Crosshair:
-        assert isinstance(self.scanner.stage, Grid | Group | Crosshair)
-        return self.scanner.stage
+    def menu(self) -> Menu:
+        return self.method.menu
 
     @property
     def dragging(self) -> bool:
         return DRAG in self._held
 
     @property
-    def deferring(self) -> bool:
-        return self._deferred is not None
+    def busy(self) -> bool:
+        """A chosen key is waiting, for the end of a possible pattern or for its source."""
+        return bool(self._deferred or self._loading)
 
     def start(self, now: float, page: Page | None = None) -> None:
         self._drop()
-        self._deferred = None
-        self.scanner.start(self._grid(page or self.layout.home), now)
+        self._deferred = self._loading = None
+        self.method.start(self._menu(page or self.layout.home), now)
 
     def stop(self) -> None:
         """Let go of everything. The text stays."""
         self._drop()
-        self._deferred = None
+        self._deferred = self._loading = None
         self.writer.modifiers.clear()
-        self.scanner.stop()
-        self.scanner.stage = self._grid(self.layout.home)
+        self.method.stop()
+        self.method.menu = self._menu(self.layout.home)
 
     def tick(self, now: float) -> None:
-        if self._deferred and not self.wary:
-            (key, grid), self._deferred = self._deferred, None
-            if key:
-                self._use(key, grid, now)
-            else:
-                self.start(now, grid.page)
-        before = self.stage
-        self.scanner.tick(now)
-        if self.stage is not before:
+        if self._deferred and not self.maybe_pattern:
+            (actions, menu), self._deferred = self._deferred, None
+            self._run(actions, menu, now)
+        if self._loading:
+            self._ask_source(self._loading, now)
+        before = self.menu
+        self.method.tick(now)
+        if self.menu is not before:
             self._left(before)
 
     def select(self, began: float, now: float) -> None:
         if self._deferred:
             # Someone who meant the key would be waiting for it.
-            self._deferred = None, self._deferred[1]
-        elif self.settings.method == "hold":
-            self.scanner.hold(began, now)
-        elif light := self.scanner.lit_at(began):
-            self._choose(light, began, now)
-        elif self.scanner.waiting and isinstance(self.stage, Grid):
-            self.start(now, self.stage.page)
+            self._deferred = self._deferred._replace(actions=())
+        elif self._loading:
+            return
+        elif choice := self.method.select(began, now):
+            self._choose(choice, now)
+        elif self.method.waiting:
+            self.start(now, self._page_under(self.menu))
 
     def release(self, at: float, now: float) -> None:
-        moving = self.scanner.light is not None and self.scanner.due is not None
-        if light := self.scanner.release(at):
-            self._choose(light, at, now)
-        elif moving and self.scanner.due is None:
-            self.scanner.start(self.stage, now)
+        if not self.busy and (choice := self.method.release(at, now)):
+            self._choose(choice, now)
 
     def back(self, now: float) -> None:
-        before, self._deferred = self.stage, None
-        if not isinstance(before, Grid):
+        before, self._deferred, self._loading = self.menu, None, None
+        if not before.is_page:
             self._count("corrections")
-        self.scanner.start(before.parent or before, now)
+        self.method.start(before.parent or before, now)
         self._left(before)
 
     def undo(self, now: float) -> None:
-        self._act(Key("do", "undo", ""))
+        self._act(Action("undo"))
         self.start(now)
 
-    def _choose(self, light: Light, moment: float, now: float) -> None:
+    def _choose(self, choice: Choice, now: float) -> None:
+        if not choice.frame.painted:
+            return
         self.notice = ""
         self._count("selections")
-        if light.seconds and not light.first:
-            self._pace.reacted(moment - light.since)
-        stage = self.scanner.stage = light.stage
-        assert isinstance(stage, Grid | Group | Crosshair)
-        if light.index is None:
+        if choice.reaction is not None:
+            self._pace.reacted(choice.reaction)
+        menu = self.method.menu = choice.frame.menu
+        if choice.route == BACK:
             self.back(now)
             return
-        chosen = stage.choose(light.index)
-        if isinstance(chosen, Point):
-            self._send("mouse.move_to", x=chosen.x, y=chosen.y)
-            self.start(now, self._pointer_page)
-        elif isinstance(chosen, Key):
-            grid = stage.parent if isinstance(stage, Group) else stage
-            assert isinstance(grid, Grid)
-            if self.wary:
-                self.scanner.stop()
-                self._deferred = chosen, grid
+        chosen, source = menu.choose(choice.route), self._source_of(menu)
+        if isinstance(chosen, Menu):
+            self.method.start(chosen, now)
+            return
+        outcome = source.choose(chosen) if source else chosen.actions
+        if isinstance(outcome, Menu):
+            self._offer(outcome, menu.name, menu, now)
+        elif self.maybe_pattern and not _only_points(outcome):
+            self.method.stop()
+            self._deferred = _Deferred(outcome, menu)
+        else:
+            self._run(outcome, menu, now)
+
+    def _run(self, actions: Sequence[Action], menu: Menu, now: float) -> None:
+        """Run them in order, then offer what the last one leads to."""
+        here = self._page_under(menu)
+        page, source = here, None
+        for action in actions:
+            source = None
+            if action.name == "page":
+                page = self.layout.pages.get(action.value, here)
+            elif action.name in ("source", "point", "drag"):
+                source = action
             else:
-                self._use(chosen, grid, now)
+                self._act(action)
+                # A modifier is wanted for a key that is usually on the first page.
+                page = here if here.stay and action.name != "modifier" else self.layout.home
+        if source:
+            self._open(source, _outside_groups(menu), now)
         else:
-            self.scanner.start(chosen, now)
+            self.start(now, (self._page_with_click() or here) if _only_points(actions) else page)
 
-    def _use(self, key: Key, grid: Grid, now: float) -> None:
-        if key.kind == "page":
-            self.start(now, self.layout.pages[key.value])
-        elif key.does("point", "drag") and self.monitors:
-            self._pointer_page = self._page_with_click() or grid.page
-            if key.does("drag"):
-                self.writer.end()
-                self._held.add(DRAG)
-                self._send("mouse.hold", button="left")
-            self.scanner.start(Crosshair.over(self.monitors, self.settings.pointer_accuracy, grid), now)
+    def _open(self, action: Action, parent: Menu, now: float) -> None:
+        self.method.stop()
+        self._ask_source(_Loading(action.value or CROSSHAIR, parent, now + SOURCE_TIMEOUT_S), now)
+        if action.name == "drag" and self._source_of(self.menu):
+            self.writer.end()
+            self._held.add(DRAG)
+            self._send("mouse.hold", button="left")
+
+    def _ask_source(self, loading: _Loading, now: float) -> None:
+        text = "" if self.writer.private else self.writer.message
+        request = Request(text=text, monitors=self.monitors, accuracy=self.settings.pointer_accuracy)
+        source = self._sources.get(loading.source)
+        menu = source.menu(request) if source else Menu(())
+        self._loading = loading if menu is None and now < loading.until else None
+        if not self._loading:
+            self._offer(menu or Menu(()), loading.source, loading.parent, now)
+
+    def _offer(self, menu: Menu, source: str, parent: Menu, now: float) -> None:
+        if menu.indices:
+            self.method.start(replace(menu, name=source, parent=parent, is_page=False, group=None), now)
         else:
-            self._act(key)
-            # A modifier is wanted for a key that is usually on the first page.
-            self.start(now, grid.page if grid.page.stay and key.kind != "modifier" else None)
+            self.notice = _("Nothing to choose")
+            self.start(now, self._page_under(parent))
 
-    def _act(self, key: Key) -> None:
-        self.notice = self._effects.use(key)
+    def _act(self, action: Action) -> None:
+        self.notice = self._effects.run(action)
         if self._predictor and not self.writer.private:
             self._predictor.draft(self.writer.message)
 
-    def _left(self, stage: Grid | Group | Crosshair) -> None:
-        if not isinstance(stage, Grid):
+    def _left(self, menu: Menu) -> None:
+        if not menu.is_page:
             self._pace.corrected()
-        if not isinstance(self.stage, Crosshair):
+        if not self._source_of(self.menu):
             self._drop()
 
     def _drop(self) -> None:
@@ -177,32 +219,48 @@ class Keyboard:
             self._send("mouse.release", button="left")
             self._held.discard(DRAG)
 
+    def _source_of(self, menu: Menu) -> Source | None:
+        return None if _outside_groups(menu).is_page else self._sources[menu.name]
+
+    def _page_under(self, menu: Menu) -> Page:
+        while menu.parent and not menu.is_page:
+            menu = menu.parent
+        return self.layout.pages[menu.name]
+
     def _page_with_click(self) -> Page | None:
-        pages = self.layout.pages.values()
-        return next(
-            (page for page in pages if any(key.does("click") for keys in page.groups for key in keys)), None
-        )
+        return next((p for p in self.layout.pages.values() if any(c.does("click") for c in p.cells)), None)
 
-    def _grid(self, page: Page) -> Grid:
+    def _menu(self, page: Page) -> Menu:
         phrases = [*(self.settings.phrases or self.layout.phrases), *self.preferences.phrases]
-        parent = None if page is self.layout.home else self._grid(self.layout.home)
-        return Grid(page, fill(page, self._suggestions(page), phrases), parent)
+        parent = None if page is self.layout.home else self._menu(self.layout.home)
+        return page.menu(self._suggestions(page), phrases, parent)
 
-    def _suggestions(self, page: Page) -> list[Key] | None:
+    def _suggestions(self, page: Page) -> list[Target] | None:
         if self._predictor is None:
             return None
         writer = self.writer
-        if writer.private or writer.shortcut or not slots(page):
+        if writer.private or writer.shortcut or not page.slots:
             return []
         return [
-            Key("suggestion", offer.rest, (offer.start + writer.cased(offer.rest)).strip())
-            for offer in self._predictor.suggest(writer.message, len(slots(page)))
+            Cell.of("complete", offer.rest, (offer.start + writer.cased(offer.rest)).strip())
+            for offer in self._predictor.suggest(writer.message, len(page.slots))
         ]
 
     def _learn_message(self, message: str) -> None:
         if self._predictor:
             self._predictor.finish(message)
 
-    def _send(self, action: str, **arguments: object) -> None:
+    def _send(self, action: str, /, **arguments: object) -> None:
         if not (self.settings.practice and action.startswith(("keyboard.", "mouse."))):
-            self._outlet(action, **arguments)
+            self._send_to_engine(action, **arguments)
+
+
+def _outside_groups(menu: Menu) -> Menu:
+    while menu.parent and menu.group is not None:
+        menu = menu.parent
+    return menu
+
+
+def _only_points(actions: Sequence[Action]) -> bool:
+    """Moving the pointer does no harm, and is usually followed by a click."""
+    return [action.name for action in actions] == ["mouse.move_to"]

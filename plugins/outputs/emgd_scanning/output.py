@@ -1,18 +1,20 @@
 """The keyboard's ties to the engine: actions, the window, and what is remembered."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Annotated, Any
 
 from pydantic import BaseModel, Field, StrictBool, ValidationError
 
-from emgd import EmgdError, Event, Finding, Output, action
+from emgd import EmgdError, Event, Finding, Setup, action, suggest
 from emgd import translate as _
 from emgd.prediction import LivePredictor, missing
+from emgd.selection import Method, Selector, Source
+from emgd_scanning.describe import view_of
 from emgd_scanning.keyboard import Keyboard
-from emgd_scanning.layout import load_layout
-from emgd_scanning.picture import picture
+from emgd_scanning.layout import load_layout, sources_in
 from emgd_scanning.preferences import PreferenceFile, of_profile
+from emgd_scanning.reader import writes
 from emgd_scanning.rhythm import Rhythm, is_pattern
 from emgd_scanning.settings import ScanningSettings
 from emgd_scanning.view import STALE, Status, View
@@ -30,15 +32,55 @@ class _Heartbeat(BaseModel):
     monitors: list[tuple[_Offset, _Offset, _Length, _Length]] = Field([], max_length=16)
 
 
-class Scanning(Output):
+class Scanning(Selector):
     """An on-screen keyboard and pointer, worked by choosing what is lit."""
 
     Settings = ScanningSettings
     settings: ScanningSettings
     window = "emgd_scanning.overlay"
     changes_mode = True
+    step_setting = "step"
 
     predictor: LivePredictor | None = None
+    _sources: Mapping[str, Source] = {}
+
+    @classmethod
+    def needs(cls, settings: ScanningSettings) -> Sequence[str]:
+        # Every shipped layout uses all three. A layout file cannot be found from the settings alone.
+        return ["speech"] if settings.practice else ["keyboard", "speech", "mouse"]
+
+    @classmethod
+    def review(cls, settings: ScanningSettings, setup: Setup) -> Iterator[EmgdError]:
+        method = setup.offered("methods").get(settings.method, Method)
+        for name in method.needs:
+            if name not in setup.bound:
+                action_name = f"{setup.name}.{name}"
+                yield EmgdError(
+                    _(
+                        "the method '{method}' needs {action}, and nothing is bound to it",
+                        method=settings.method,
+                        action=action_name,
+                    ),
+                    remedy=_("bind an event to {action}, or choose another method", action=action_name),
+                    place="method",
+                )
+        try:
+            layout = load_layout(settings.layout, setup.folder)
+        except EmgdError as error:
+            yield error.at("layout")
+            return
+        sources = setup.offered("sources")
+        yield from (
+            _no_source(name, sources).at("layout") for name in sources_in(layout) if name not in sources
+        )
+
+    @classmethod
+    def text_in(cls, state: dict[str, Any]) -> str:
+        return str(state["text"])
+
+    @classmethod
+    def would_press(cls, state: dict[str, Any], typed: str, phrase: str) -> bool:
+        return state["status"] in ("waiting", "paused") or writes(state, typed, phrase)
 
     def open(self) -> None:
         settings, context = self.settings, self.context
@@ -55,11 +97,21 @@ class Scanning(Output):
             self.predictor = LivePredictor(
                 layout.language, context.notify, learning=settings.learning, personal=not settings.practice
             )
+        self._open_sources(sources_in(layout))
+        method = context.offered("methods")[settings.method]
         self.keyboard = Keyboard(
-            settings, layout, preferences, self.predictor, context.send, context.held, self._count
+            settings,
+            layout,
+            preferences,
+            self.predictor,
+            context.send,
+            context.held,
+            self._count,
+            method,
+            self._sources,
         )
         self._rhythms: dict[str, Rhythm] = defaultdict(Rhythm)
-        self._selector = ""
+        self._last_muscle = ""
         """The source of the latest selection."""
         self._saved = preferences.model_copy(deep=True)
         self._visible_until = float("-inf")
@@ -70,12 +122,14 @@ class Scanning(Output):
     def close(self) -> None:
         if self.predictor:
             self.predictor.close()
+        for source in self._sources.values():
+            source.close()
 
     def check(self) -> list[Finding]:
         try:
             layout = load_layout(self.settings.layout, self.context.folder)
         except EmgdError as error:
-            return [Finding(_("Keyboard layout"), "problem", str(error))]
+            return [Finding.of(_("Keyboard layout"), "problem", error)]
         findings = [Finding(_("Keyboard layout"), "ok", self.settings.layout)]
         if self.settings.prediction and layout.language != "none" and (remedy := missing(layout.language)):
             lack = _("only learned words are suggested")
@@ -85,7 +139,7 @@ class Scanning(Output):
     @action
     def select(self, event: Event | None = None) -> None:
         """Choose what was lit when the contraction began. In hold-to-scan, start the light moving."""
-        self._selector = event.source if event else ""
+        self._last_muscle = event.source if event else ""
         self._when_seen(lambda now: self.keyboard.select(event.began if event else now, now))
 
     # Not marked `releases`: it chooses, so it must be dropped when it is late or comes of a fault.
@@ -97,7 +151,7 @@ class Scanning(Output):
     @action
     def next(self) -> None:
         """Light the next item."""
-        self._when_seen(self.keyboard.scanner.move)
+        self._when_seen(self.keyboard.method.next)
 
     @action
     def back(self) -> None:
@@ -114,10 +168,14 @@ class Scanning(Output):
         self._running = False
 
     def observe(self, event: Event) -> None:
-        if is_pattern(event) and event.source == self._selector and self.keyboard.wary and self._running:
+        if (
+            is_pattern(event)
+            and event.source == self._last_muscle
+            and self.keyboard.maybe_pattern
+            and self._running
+        ):
             self.keyboard.start(self.context.clock.now())
-        # In hold-to-scan every contraction is long.
-        if self.settings.method != "hold":
+        if not self.keyboard.method.long_presses:
             self._rhythms[event.source].observe(event)
 
     def hear(self, message: dict[str, Any]) -> None:
@@ -130,7 +188,7 @@ class Scanning(Output):
         self._follow(now)
         self._visible_until = now + STALE if heartbeat.visible else float("-inf")
         if heartbeat.visible and heartbeat.lit is not None:
-            self.keyboard.scanner.confirm(heartbeat.lit)
+            self.keyboard.method.confirm(heartbeat.lit)
         if heartbeat.monitors and heartbeat.monitors != self.keyboard.monitors:
             self.keyboard.monitors = heartbeat.monitors
             if self._view and self._view["pointer"]:
@@ -141,13 +199,13 @@ class Scanning(Output):
         self._follow(now)
         keyboard = self.keyboard
         keyboard.tick(now)
-        view = picture(keyboard, self._status(now), self.context.situation().sources)
+        view = view_of(keyboard, self._status(now), self.context.situation().sources)
         if view != self._view:
             self._view = view
             self.context.publish(dict(view))
         self._cue()
         self._remember()
-        due = keyboard.scanner.due
+        due = keyboard.method.due
         return POLL if due is None else min(POLL, max(due - self.context.clock.now(), 0))
 
     def _status(self, now: float) -> Status:
@@ -158,7 +216,7 @@ class Scanning(Output):
             return "paused"
         if now >= self._visible_until:
             return "unseen"
-        return "waiting" if self.keyboard.scanner.waiting and not self.keyboard.deferring else "scanning"
+        return "waiting" if self.keyboard.method.waiting and not self.keyboard.busy else "scanning"
 
     def _follow(self, now: float) -> None:
         """Scan exactly while the user can see it."""
@@ -168,7 +226,7 @@ class Scanning(Output):
         elif self._running and not wanted:
             self.keyboard.stop()
         self._running = wanted
-        self.keyboard.wary = self._rhythms[self._selector].suspect(now)
+        self.keyboard.maybe_pattern = self._rhythms[self._last_muscle].suspect(now)
 
     def _when_seen(self, act: Callable[[float], None]) -> None:
         now = self.context.clock.now()
@@ -183,11 +241,23 @@ class Scanning(Output):
             )
 
     def _cue(self) -> None:
-        keyboard, light = self.keyboard, self.keyboard.scanner.light
-        if self.settings.cues and light and light.id != self._cued:
-            self._cued = light.id
-            cue = keyboard.layout.back if light.index is None else keyboard.stage.cue(light.index)
+        frame = self.keyboard.method.frame
+        if self.settings.cues and frame and frame.id != self._cued:
+            self._cued, cue = frame.id, self.keyboard.layout.back
+            if frame.lit:
+                menu, index = frame.menu.follow(frame.lit)
+                cue = menu.targets[index].cue or menu.targets[index].label
             self.context.send("speech.cue", text=cue)
+
+    def _open_sources(self, names: list[str]) -> None:
+        """One that is missing costs only its own keys."""
+        offered, opened = self.context.offered("sources"), dict[str, Source]()
+        self._sources = opened
+        for name in names:
+            if name in offered:
+                opened[name] = offered[name](self.context)
+            else:
+                self._tell(str(_no_source(name, offered)))
 
     def _count(self, name: str) -> None:
         if not self.settings.practice:
@@ -205,3 +275,7 @@ class Scanning(Output):
         if notice not in self._told:
             self._told.add(notice)
             self.context.notify(notice)
+
+
+def _no_source(name: str, known: Mapping[str, object]) -> EmgdError:
+    return EmgdError(_("no source is called '{name}'", name=name), remedy=suggest(name, known))

@@ -8,7 +8,8 @@ from pydantic import BaseModel, Field, ValidationError
 
 from emgd import EmgdError, read_text, write_atomically
 from emgd import translate as _
-from emgd_scanning.settings import ScanningSettings, Text
+from emgd.boards import Text
+from emgd_scanning.settings import ScanningSettings
 from emgd_scanning.view import Place
 
 MOST_KEPT = 9
@@ -62,15 +63,18 @@ class PreferenceFile:
                 file.keyboards[self._key] = _Entry(profile=self._profile, chosen=chosen)
                 write_atomically(self._path, file.model_dump_json(indent=2))
         except OSError as error:
-            cause = _("cannot save; check that you may write there.")
-            raise EmgdError(cause, place=self._path) from error
+            raise EmgdError(
+                _("cannot save"), remedy=_("check that you may write there."), place=self._path
+            ) from error
 
     def _read(self) -> _File:
         try:
             return _File.model_validate_json(read_text(self._path)) if self._path.exists() else _File()
         except ValidationError:
-            cause = _(
-                "damaged, or from a newer emgd, so the keyboard's speed, place and privacy are not "
-                "remembered; delete the file or update emgd."
-            )
-            raise EmgdError(cause, place=self._path) from None
+            raise EmgdError(
+                _(
+                    "damaged, or from a newer emgd, so the keyboard's speed, place and privacy are not remembered"
+                ),
+                remedy=_("delete the file or update emgd."),
+                place=self._path,
+            ) from None

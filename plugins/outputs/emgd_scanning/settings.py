@@ -1,33 +1,17 @@
 """What a therapist can set."""
 
-import unicodedata
-from typing import Annotated, Literal
-
-from pydantic import AfterValidator, StringConstraints
-
 from emgd import Settings, setting
-from emgd import translate as _
+from emgd.boards import Text
 from emgd_scanning.view import Place, Theme
-
-LONGEST_TEXT = 200
-
-
-def _one_line(text: str) -> str:
-    """Without Enter or Tab in it, no single key can both write a command and run it."""
-    if any(unicodedata.category(character) == "Cc" for character in text):
-        raise ValueError(_("holds a line break or other control character; remove it"))
-    return text
-
-
-Text = Annotated[str, StringConstraints(min_length=1, max_length=LONGEST_TEXT), AfterValidator(_one_line)]
 
 
 class ScanningSettings(Settings):
     layout: str = setting("en", "The keys: en, en-abc, kana, or the name of a layout file (.toml).")
-    method: Literal["auto", "hold", "step"] = setting(
+    method: str = setting(
         "auto",
         "auto: the light moves by itself and a contraction selects. hold: it moves while the muscle is "
         "tense and relaxing selects. step: one muscle moves it and another selects.",
+        among="methods",
     )
     step: float = setting(1.0, "How long each item stays lit.", unit="s", ge=0.1, le=30)
     first_delay: float = setting(0.4, "Extra time on the first item of a scan.", unit="s", ge=0, le=30)

@@ -2,8 +2,8 @@
 
 from statistics import fmean, pstdev
 
+from emgd.selection import Timing
 from emgd_scanning.preferences import Preferences
-from emgd_scanning.scanner import Scanner
 from emgd_scanning.settings import ScanningSettings
 
 BATCH = 20
@@ -13,10 +13,10 @@ REACTION_SHARE = 0.65
 
 
 class Pace:
-    """Keeps the scanner's step, and the one that is remembered, within the therapist's limits."""
+    """Keeps the method's step, and the one that is remembered, within the therapist's limits."""
 
-    def __init__(self, settings: ScanningSettings, preferences: Preferences, scanner: Scanner) -> None:
-        self._settings, self._preferences, self._scanner = settings, preferences, scanner
+    def __init__(self, settings: ScanningSettings, preferences: Preferences, timing: Timing) -> None:
+        self._settings, self._preferences, self._timing = settings, preferences, timing
         self._tuner = Tuner()
         self._set(preferences.step)
 
@@ -25,17 +25,17 @@ class Pace:
 
     def reacted(self, seconds: float) -> None:
         if self._settings.auto_tune:
-            self._set(self._tuner.reacted(seconds, self._scanner.step))
+            self._set(self._tuner.reacted(seconds, self._timing.step))
 
     def scale(self, factor: float) -> None:
         """At the user's word. Reactions to the old step then say nothing of the new."""
-        self._set(self._scanner.step * factor)
+        self._set(self._timing.step * factor)
         self._tuner = Tuner()
 
     def _set(self, seconds: float) -> None:
         settings = self._settings
         fastest, slowest = min(settings.fastest, settings.step), max(settings.slowest, settings.step)
-        self._scanner.step = self._preferences.step = min(max(round(seconds, 3), fastest), slowest)
+        self._timing.step = self._preferences.step = min(max(round(seconds, 3), fastest), slowest)
 
 
 class Tuner:

@@ -10,12 +10,11 @@ Labels and text are the user's own: draw them as plain text, and never log them.
 
 from typing import Literal, TypedDict
 
+from emgd.selection import Rectangle
+
 VERSION = 1
 HEARTBEAT = 0.5
 STALE = 2.0
-
-Rectangle = tuple[int, int, int, int]
-"""Left, top, width and height, in physical pixels of the whole desktop. A list, once it is JSON."""
 
 Theme = Literal["dark", "light", "yellow-on-black", "black-on-yellow"]
 Place = Literal["bottom", "bottom-left", "top-left", "top", "top-right", "bottom-right"]
@@ -61,7 +60,8 @@ class PageView(TypedDict):
 
 class PointerView(TypedDict):
     axis: Literal["monitor", "x", "y"]
-    """What is being chosen: a monitor, an upright band or a level band."""
+    """What is being chosen: a rectangle anywhere, such as a monitor, an upright band or a level band."""
+    prompt: str
     area: Rectangle
     """What is left of the desktop after the choices so far."""
     bands: list[Rectangle]

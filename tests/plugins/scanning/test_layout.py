@@ -3,9 +3,10 @@ from pathlib import Path
 import pytest
 
 from emgd import EmgdError
+from emgd.boards.layout_file import KEY_NAMES, MODIFIERS
 from emgd.plugin.output import actions_of
 from emgd_desktop import keys
-from emgd_scanning.layout import KEY_NAMES, MODIFIERS, SHIPPED, load_layout
+from emgd_scanning.layout import SHIPPED, load_layout
 from emgd_scanning.output import Scanning
 
 PAGE = 'version = 1\n[pages.main]\ngroups = ["a b", "c"]\n'
@@ -21,7 +22,7 @@ def test_every_shipped_page_can_be_reached(name):
     layout = load_layout(name, Path())
     reached = [layout.home.name]
     for page in reached:
-        links = {key.value for group in layout.pages[page].groups for key in group if key.kind == "page"}
+        links = {key.value_of("page") for key in layout.pages[page].cells if key.does("page")}
         reached += links - set(reached)
     assert set(reached) == set(layout.pages)
 

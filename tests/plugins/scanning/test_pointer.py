@@ -1,9 +1,13 @@
+from collections import namedtuple
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from emgd_scanning.crosshair import Crosshair, Point
+from emgd.selection import Menu, Request
+from emgd_crosshair.crosshair import Crosshair
 
+Point = namedtuple("Point", "x y")
 MONITORS = [(0, 0, 1920, 1080), (-3840, -200, 3840, 2160), (1920, 0, 1080, 1921)]
 
 
@@ -13,11 +17,13 @@ def band_at(bands, x, y):
 
 
 def aim(monitors, x, y):
-    stage, selections = Crosshair.over(monitors, 8, parent=None), 0
-    while not isinstance(stage, Point):
-        stage = stage.choose(band_at([band.rectangle for band in stage.bands], x, y))
+    source = Crosshair(None)
+    menu, selections = source.menu(Request(monitors=monitors, accuracy=8)), 0
+    while isinstance(menu, Menu):
+        menu = source.choose(menu.targets[band_at([band.place for band in menu.targets], x, y)])
         selections += 1
-    return stage, selections
+    [move] = menu
+    return Point(**move.arguments), selections
 
 
 def point(rig, x, y):

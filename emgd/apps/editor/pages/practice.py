@@ -6,7 +6,8 @@ from emgd.apps.editor.widgets.basics import Choice, Note, button, caption, colum
 from emgd.apps.editor.widgets.cue import Cue
 from emgd.apps.editor.widgets.screen import Screen
 from emgd.i18n import translate as _
-from emgd.profile.fields import as_text, fields_of
+from emgd.profile.fields import as_text
+from emgd.selection import Selector
 
 SIMULATED_S = (0.35, 0.9)
 """When, after a cue, the simulator tenses, and when it gives up."""
@@ -85,10 +86,10 @@ class PracticePage(Screen):
         practice = self.practice or Practice(0)
         mean, step = practice.reaction_s, None if self._running else practice.scan_step_s
         counts = map(str, (len(practice.reactions), practice.misses, practice.false_presses))
-        reaction = _("{} ms").format(round(1000 * mean)) if mean else "–"
+        reaction = _("{milliseconds} ms", milliseconds=round(1000 * mean)) if mean else "–"
         for figure, text in zip(self.figures, [*counts, reaction], strict=True):
             figure.setText(text)
-        self.apply.setVisible(bool(step and self._scanners()))
+        self.apply.setVisible(bool(step and self._step_settings()))
         if self.session.recording:
             self.result.say(
                 _("Practice needs a sensor or the simulator. Close the recording first."), "warning"
@@ -98,9 +99,11 @@ class PracticePage(Screen):
         elif self.session.fault:
             self.result.say(self.session.fault, "problem")
         elif step:
-            text = _("A scan step of {step} s should suit.", step=as_text(step))
             self.result.say(
-                f"{text} {_('These results are simulated.')}" if self.session.simulated else text, "good"
+                _("A scan step of {step} s should suit. These results are simulated.", step=as_text(step))
+                if self.session.simulated
+                else _("A scan step of {step} s should suit.", step=as_text(step)),
+                "good",
             )
         elif practice.state == "done":
             self.result.say(
@@ -109,18 +112,17 @@ class PracticePage(Screen):
         else:
             self.result.say(_("Nothing is clicked or typed during the test."))
 
-    def _scanners(self) -> list[str]:
-        """The outputs that have a step in seconds."""
-        outputs = self.document.profile.outputs.items()
-        return [
-            name
-            for name, part in outputs
-            if any((f.key, f.unit) == ("step", "s") for f in fields_of(part.factory.Settings))
-        ]
+    def _step_settings(self) -> dict[str, str]:
+        """The setting that takes the scan step, for each output that has one."""
+        return {
+            name: part.factory.step_setting
+            for name, part in self.document.profile.outputs.items()
+            if issubclass(part.factory, Selector) and part.factory.step_setting
+        }
 
     def _apply(self) -> None:
-        for name in self._scanners():
-            self.document.set(("outputs", name), {"step": self.practice and self.practice.scan_step_s})
+        for name, key in self._step_settings().items():
+            self.document.set(("outputs", name), {key: self.practice and self.practice.scan_step_s})
 
     def _start_or_stop(self) -> None:
         if self._running:

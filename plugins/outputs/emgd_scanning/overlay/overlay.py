@@ -12,14 +12,14 @@ from emgd.ui import Link
 from emgd_scanning.overlay.board import badge, board
 from emgd_scanning.overlay.canvas import Canvas
 from emgd_scanning.overlay.lettering import has_japanese
+from emgd_scanning.overlay.pointer import pointer_scene
 from emgd_scanning.overlay.scene import Area, Box, Level, Scene, Screen, moving
-from emgd_scanning.overlay.sights import sights
 from emgd_scanning.view import HEARTBEAT, Heartbeat, View
 
 FRAME_S = 0.04
 SECOND_LOOK_S = 0.08
 TALLEST_LAST_AREA = 200
-DOUBTS = 4
+MISSED_LOOKS = 4
 """Looks that may fail, as while a menu opens over the window, before it is said to be out of sight."""
 
 
@@ -36,7 +36,7 @@ class Overlay(QObject):
         self._trouble = ""
         self._lit_since = 0.0
         self._pointer: Area | None = None
-        self._doubts = DOUBTS
+        self._missed_looks = MISSED_LOOKS
         self._frames, self._beats = self._timer(self._animate), self._timer(self._beat)
 
     def start(self) -> None:
@@ -93,8 +93,8 @@ class Overlay(QObject):
             self._draw()
         view, seen = self._view, self._canvas.stay_in_sight() and self._canvas.painted
         wanted = view is not None and view["status"] not in ("hidden", "paused")
-        self._doubts = 0 if seen else self._doubts + 1
-        in_doubt = wanted and 0 < self._doubts <= DOUBTS
+        self._missed_looks = 0 if seen else self._missed_looks + 1
+        in_doubt = wanted and 0 < self._missed_looks <= MISSED_LOOKS
         self._beats.start(round(1000 * (SECOND_LOOK_S if in_doubt else HEARTBEAT)))
         # In doubt it says nothing, so what is lit meanwhile cannot be chosen, yet the scan keeps its place.
         if not in_doubt:
@@ -132,7 +132,7 @@ def compose(view: View, screens: list[Screen], trouble: str, avoid: Area | None 
     if view["status"] == "paused":
         return badge(view, screen, trouble)
     if view["pointer"]:
-        return sights(view, view["pointer"], screens, trouble)
+        return pointer_scene(view, view["pointer"], screens, trouble)
     assert view["page"]
     scene = board(view, view["page"], screen, trouble)
     if avoid and scene.window.shared(avoid):

@@ -2,9 +2,9 @@ from pathlib import Path
 
 import pytest
 
+from emgd_scanning.describe import view_of
 from emgd_scanning.keyboard import Keyboard
 from emgd_scanning.layout import load_layout
-from emgd_scanning.picture import picture
 from emgd_scanning.preferences import of_profile
 from emgd_scanning.settings import ScanningSettings
 
@@ -19,7 +19,7 @@ def views():
         found = {}
         for name, page in keyboard.layout.pages.items():
             keyboard.start(0, page)
-            found[name] = picture(keyboard, "scanning", ("forearm",))
+            found[name] = view_of(keyboard, "scanning", ("forearm",))
         return found
 
     return make

@@ -5,7 +5,9 @@ from typing import get_args
 
 import pytest
 
-from emgd_scanning.crosshair import Crosshair
+from emgd.selection import Menu, Request
+from emgd_crosshair.crosshair import Crosshair
+from emgd_scanning.describe import _pointer
 from emgd_scanning.overlay import lettering
 from emgd_scanning.overlay.overlay import aimed_at, compose, trouble
 from emgd_scanning.overlay.scene import THEMES, Area, Level, Screen, moving
@@ -129,19 +131,17 @@ def test_a_resting_muscle_changes_nothing_and_a_tense_one_does(views):
 
 @pytest.mark.parametrize("screen", [LAPTOP, LARGE])
 def test_the_crosshair_stays_on_its_monitor_and_off_a_fine_target(views, screen):
-    view, stage = views()["letters"], Crosshair.over([tuple(screen.whole)], 8, None)
-    while isinstance(stage, Crosshair):
-        bands = [band.rectangle for band in stage.bands]
-        view |= {
-            "page": None,
-            "pointer": {"axis": stage.axis, "area": stage.area, "bands": bands, "dragging": False},
-        }
+    view, source = views()["letters"], Crosshair(None)
+    menu = source.menu(Request(monitors=[tuple(screen.whole)], accuracy=8))
+    while isinstance(menu, Menu):
+        bands = [band.place for band in menu.targets]
+        view |= {"page": None, "pointer": _pointer(menu, dragging=False)}
         view["lit"]["index"] = index = len(bands) // 2
         scene = compose(view, [LAPTOP, LARGE], "")
         assert scene.shaped and scene.window == screen.whole
         assert all(overlap(box.area, screen.whole) == box.area.width * box.area.height for box in scene.boxes)
-        stage = stage.choose(index)
-    assert overlap(aimed_at(view), Area(stage.x, stage.y, 1, 1))
+        menu = source.choose(menu.targets[index])
+    assert overlap(aimed_at(view), Area(**menu[0].arguments, width=1, height=1))
     assert not any(overlap(box.area, Area(*bands[index])) for box in scene.boxes)
 
 

@@ -134,7 +134,13 @@ def test_it_rises_above_a_later_full_screen_program_and_leaves_it_the_focus(disp
 
 def test_the_crosshair_is_in_the_pointers_pixels_at_any_scale_and_keeps_no_click(display, server, views):
     bands = [(800 + 8 * number, 300, 8, 40) for number in range(5)]
-    pointer = {"axis": "x", "area": (800, 300, 40, 40), "bands": bands, "dragging": False}
+    pointer = {
+        "axis": "x",
+        "prompt": "Point where?",
+        "area": (800, 300, 40, 40),
+        "bands": bands,
+        "dragging": False,
+    }
     with Witness(display) as witness, overlay(display, QT_SCALE_FACTOR="2", WAYLAND_DISPLAY="any") as engine:
         page = views()["letters"]
         engine.show(page)

@@ -5,11 +5,11 @@ from pathlib import Path
 
 import pytest
 
-from emgd.apps.demo.reader import writes
+from emgd_scanning.describe import view_of
 from emgd_scanning.keyboard import Keyboard
 from emgd_scanning.layout import load_layout
-from emgd_scanning.picture import picture
 from emgd_scanning.preferences import of_profile
+from emgd_scanning.reader import writes
 from emgd_scanning.settings import ScanningSettings
 
 
@@ -21,12 +21,12 @@ def test_it_writes_the_phrase_and_mends_its_slips(slips):
     texts = [""]
     while texts[-1] != "how are you":
         assert now < 5000, texts[-1]
-        view = picture(keyboard, "scanning")
-        keyboard.scanner.confirm(view["lit"]["id"])
+        view = view_of(keyboard, "scanning")
+        keyboard.method.confirm(view["lit"]["id"])
         on_letters = view["page"]["entered"] in range(4)
         if writes(view, view["text"], "how are you") or (on_letters and chance.random() < slips):
             keyboard.select(now, now)
         else:
-            keyboard.tick(now := keyboard.scanner.due)
+            keyboard.tick(now := keyboard.method.due)
         texts.append(keyboard.writer.shown)
     assert any(not "how are you".startswith(text) for text in texts) == bool(slips)

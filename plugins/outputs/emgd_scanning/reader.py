@@ -1,4 +1,4 @@
-"""A simulated user's eyes: whether what the scanning keyboard has lit is worth a contraction."""
+"""A simulated user's eyes: whether what is lit is worth a contraction, judged from the view alone."""
 
 from collections.abc import Callable
 from typing import Any

@@ -21,7 +21,7 @@ CALIBRATION_S = 3.0
 
 
 @contextmanager
-def staged(text: str, registry: Registry) -> Iterator[Profile]:
+def sandboxed(text: str, registry: Registry) -> Iterator[Profile]:
     """The profile `text`, whose sites are on a simulator, calibrated. Meanwhile `EMGD_HOME` is temporary."""
     before = os.environ.get("EMGD_HOME")
     with tempfile.TemporaryDirectory(prefix="emgd-demo-", ignore_cleanup_errors=True) as home:

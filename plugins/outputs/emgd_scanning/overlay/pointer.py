@@ -1,13 +1,12 @@
 """The pointer's crosshair: lines with the desktop showing between them, and a tag with the time left."""
 
-from emgd import translate as _
 from emgd_scanning.overlay.scene import THEMES, Area, Box, Colours, Scene, Screen, timer_in
 from emgd_scanning.view import PointerView, View
 
 UNITS_ACROSS = 32
 
 
-def sights(view: View, pointer: PointerView, screens: list[Screen], trouble: str) -> Scene:
+def pointer_scene(view: View, pointer: PointerView, screens: list[Screen], trouble: str) -> Scene:
     colours, area = THEMES[view["look"]["theme"]], Area(*pointer["area"])
     bands = [Area(*band) for band in pointer["bands"]]
     index = view["lit"]["index"] if view["lit"] else None
@@ -44,10 +43,8 @@ def _caption(view: View, pointer: PointerView, area: Area, colours: Colours, tro
         text = f"⚠ {trouble}"
     elif view["lit"] and view["lit"]["index"] is None:
         text = f"↩ {view['back']}"
-    elif pointer["axis"] == "monitor":
-        text = _("Which screen?")
     else:
-        text = _("Drag to where?") if pointer["dragging"] else _("Point where?")
+        text = pointer["prompt"]
     return Box(area, colours.lit, text, colours.lit_ink, style="bold")
 
 

@@ -1,0 +1,163 @@
+"""Layout files: pages of keys, as data. A key types, presses, speaks or picks from a fixed list."""
+
+import re
+from collections.abc import Iterable, Mapping
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Literal, get_args
+
+from pydantic import Field, TypeAdapter, ValidationError
+
+from emgd.boards.cell import Cell, Command, Text
+from emgd.boards.page import Layout, Page
+from emgd.errors import EmgdError, suggest
+from emgd.i18n import plural
+from emgd.i18n import translate as _
+from emgd.plugin.settings import Settings
+from emgd.plugin.validation import validate
+from emgd.system.toml import read_toml
+
+VERSION = 1
+MOST_GROUPS = MOST_KEYS = 20
+_TEXT = TypeAdapter(Text)
+
+MODIFIERS = ("shift", "ctrl", "alt", "altgr", "super")
+KEY_NAMES = (
+    *MODIFIERS, "space", "enter", "tab", "escape", "backspace", "delete", "insert", "home", "end", "page_up",
+    "page_down", "left", "up", "right", "down", "menu", "print_screen", "pause", "caps_lock", "num_lock",
+    "scroll_lock", "volume_up", "volume_down", "mute", "play_pause", "stop", "previous_track", "next_track",
+    "browser_back", "browser_forward", "henkan", "muhenkan", "zenkaku_hankaku", "kana", "eisu", "plus",
+    *(f"f{number}" for number in range(1, 25)),
+)  # fmt: skip
+"""The `keyboard` output's names, known here so that a slip is found when the layout is read."""
+
+
+class _KeyTable(Settings):
+    type: Text | None = None
+    press: Text | None = None
+    modifier: Literal["shift", "ctrl", "alt", "super"] | None = None
+    say: Text | None = None
+    mode: Text | None = None
+    do: Command | None = None
+    source: Text | None = None
+    label: Text | None = None
+    cue: Text | None = None
+
+
+class _PageTable(Settings):
+    label: Text | None = None
+    scan: Literal["rows", "columns"] = "rows"
+    stay: bool = False
+    phrases: Literal["type", "say"] | None = None
+    groups: list[str] = Field(min_length=1, max_length=MOST_GROUPS)
+
+
+class _File(Settings):
+    version: Literal[1] = Field(description=f"Write `version = {VERSION}` at the top.")
+    extends: str | None = None
+    language: Text = "none"
+    back: Text = "Back"
+    phrases: list[Text] = Field([], max_length=30)
+    keys: dict[str, _KeyTable] = Field({}, max_length=500)
+    pages: dict[str, _PageTable] = Field({}, max_length=50)
+
+
+def read_layout(path: Path, bases: Mapping[str, Path]) -> Layout:
+    """A layout file, which may extend one of `bases`."""
+    file = _read(path, bases)
+    if not file.pages:
+        raise EmgdError(
+            _("there is no page"),
+            remedy=_("add a table such as [pages.letters] with its groups."),
+            place=path,
+        )
+    named = {name: Cell.of(name, label=name.replace("_", " ").capitalize()) for name in get_args(Command)}
+    named |= {
+        name: Cell.of("page", name, page.label or name.capitalize()) for name, page in file.pages.items()
+    }
+    named |= {name: _key(f"{path}: keys.{name}", name, table) for name, table in file.keys.items()}
+    pages = {name: _page(f"{path}: pages.{name}", name, table, named) for name, table in file.pages.items()}
+    return Layout(file.language, file.back, tuple(file.phrases), pages)
+
+
+def _read(path: Path, bases: Mapping[str, Path]) -> _File:
+    file = validate(_File, read_toml(path, "layout", VERSION, 200_000), path)
+    if file.extends is None:
+        return file
+    if file.extends not in bases:
+        raise EmgdError(
+            _("extends: no layout is called '{extends}'", extends=file.extends),
+            remedy=suggest(file.extends, bases),
+            place=path,
+        )
+    base = _read(bases[file.extends], bases)
+    changes = {name: getattr(file, name) for name in file.model_fields_set}
+    return base.model_copy(update=changes | {"keys": base.keys | file.keys, "pages": base.pages | file.pages})
+
+
+def _key(place: str, name: str, table: _KeyTable) -> Cell:
+    effects = table.model_dump(exclude={"label", "cue"}, exclude_none=True)
+    if len(effects) != 1:
+        raise EmgdError(
+            _("a key does one thing"),
+            remedy=_("give one of type, press, modifier, say, mode, do and source."),
+            place=place,
+        )
+    [(kind, value)] = effects.items()
+    if kind == "press":
+        value = _chord(f"{place}.press", value)
+    label, cue = table.label or name.replace("_", " ").capitalize(), table.cue or ""
+    return Cell.of(value, None, label, cue) if kind == "do" else Cell.of(kind, value, label, cue)
+
+
+def _chord(place: str, written: str) -> str:
+    *modifiers, key = written.lower().replace(" ", "").split("+")
+    for name, known in [*((name, MODIFIERS) for name in modifiers), (key, KEY_NAMES)]:
+        if name not in known and not (known is KEY_NAMES and len(name) == 1):
+            remedy = _hint(name, known, _('write it like "enter", "f5" or "ctrl+c".'))
+            raise EmgdError(
+                _("'{name}' is not a key that can stand there", name=name), remedy=remedy, place=place
+            )
+    return "+".join([*modifiers, key])
+
+
+def _page(place: str, name: str, table: _PageTable, named: dict[str, Cell]) -> Page:
+    def key(word: str, number: int) -> Cell:
+        if not re.fullmatch(r"<.+|.+>", word):
+            try:
+                return Cell.of("type", _TEXT.validate_python(word), word)
+            except ValidationError:
+                raise EmgdError(
+                    _("a key is too long or unprintable"),
+                    remedy=_("retype it."),
+                    place=_("{place}, group {number}", place=place, number=number),
+                ) from None
+        if word[0] + word[-1] != "<>" or word[1:-1] not in named:
+            remedy = _hint(word, [f"<{name}>" for name in named], _("add it to the table [keys]."))
+            raise EmgdError(
+                _("no key or page is called {word}", word=word),
+                remedy=remedy,
+                place=_("{place}, group {number}", place=place, number=number),
+            )
+        return named[word[1:-1]]
+
+    groups = tuple(tuple(key(word, n) for word in line.split()) for n, line in enumerate(table.groups, 1))
+    for number, group in enumerate(groups, 1):
+        if not 1 <= len(group) <= MOST_KEYS:
+            raise EmgdError(
+                plural("has {count} key", "has {count} keys", len(group)),
+                remedy=_("give it 1 to {most}.", most=MOST_KEYS),
+                place=_("{place}, group {number}", place=place, number=number),
+            )
+    if all(key.does("suggestion") or not key.selectable for group in groups for key in group):
+        raise EmgdError(
+            _("there may be nothing to choose"),
+            remedy=_("add a key that is not a gap or suggestion."),
+            place=place,
+        )
+    return Page(name, table.scan, table.stay, table.phrases, groups)
+
+
+def _hint(word: str, known: Iterable[str], otherwise: str) -> str:
+    nearest = get_close_matches(word.lower(), list(known), n=1, cutoff=0.75)
+    return _("did you mean {word}?", word=nearest[0]) if nearest else otherwise

@@ -1,0 +1,63 @@
+"""The targets that are on offer at one time."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from emgd.selection.target import Target
+
+Route = tuple[int, ...]
+"""A target's index in a menu, then in each group on the way to it."""
+BACK: Route = ()
+"""The route of the way back, which a menu has if it has a parent."""
+
+
+@dataclass(frozen=True, eq=False)
+class Menu:
+    """It never changes, so that a late press is held against what the user really saw.
+
+    A source gives the first three fields, and the keyboard sets the rest.
+    """
+
+    targets: Sequence[Target]
+    arrangement: Literal["rows", "columns", "free"] = "rows"
+    """Whether the targets lie one below another, side by side, or anywhere."""
+    prompt: str = ""
+    """A short question, shown beside targets that have places."""
+    name: str = ""
+    """The page or the source that it comes from."""
+    parent: "Menu | None" = None
+    """Where the way back leads."""
+    is_page: bool = False
+    """Left alone, a method stays on a page, and goes back from any other menu."""
+    group: int | None = None
+    """Which of its parent's targets it is the inside of, if any."""
+
+    @property
+    def indices(self) -> list[int]:
+        """Of the targets that can be chosen, in order."""
+        return [index for index, target in enumerate(self.targets) if target.selectable]
+
+    def leaves(self) -> Iterator[tuple[Route, Target]]:
+        """Every target that can be chosen and is no group, at any depth."""
+        for index in self.indices:
+            if self.targets[index].members:
+                yield from (((index, *route), leaf) for route, leaf in self.enter(index).leaves())
+            else:
+                yield (index,), self.targets[index]
+
+    def enter(self, index: int) -> "Menu":
+        """The inside of a group."""
+        return replace(self, targets=self.targets[index].members, parent=self, is_page=False, group=index)
+
+    def follow(self, route: Route) -> tuple["Menu", int]:
+        """The menu in which a route ends, and the index there."""
+        return self.enter(route[0]).follow(route[1:]) if len(route) > 1 else (self, route[0])
+
+    def choose(self, route: Route) -> "Menu | Target":
+        """The target, or the inside of a group. A group of one is that one, which saves a press."""
+        menu, index = self.follow(route)
+        if not menu.targets[index].members:
+            return menu.targets[index]
+        inside = menu.enter(index)
+        return inside if len(inside.indices) > 1 else inside.choose((inside.indices[0],))

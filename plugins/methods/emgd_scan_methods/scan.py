@@ -1,0 +1,103 @@
+"""The moving light, and three ways to move it."""
+
+from emgd.selection import BACK, Choice, Menu, Method, Route, Timing
+
+
+class Scan(Method):
+    _moving = False
+    """The light moves by itself."""
+
+    def __init__(self, timing: Timing, menu: Menu) -> None:
+        super().__init__(timing, menu)
+        self._moves = 0
+        self._firsts: set[int] = set()
+
+    def stop(self) -> None:
+        super().stop()
+        self._moves = 0
+        self._firsts.clear()
+
+    def advance(self, now: float) -> None:
+        if self.frame:
+            self._moves += 1
+        loops = self.timing.page_loops if self.menu.is_page else self.timing.loops
+        if loops and self._moves >= loops * len(self._order()):
+            self._moves = 0
+            self._give_up(now)
+        else:
+            self._light(now)
+
+    def select(self, began: float, now: float) -> Choice | None:
+        if not (frame := self.seen_at(began)):
+            return None
+        # The first target is lit for longer, and is expected, so it says little of the user's reactions.
+        fair = frame.seconds and frame.id not in self._firsts
+        return Choice(frame, frame.lit, began - frame.since if fair else None)
+
+    def next(self, now: float) -> None:
+        if self.frame:
+            self._moves += 1
+            self._light(now)
+
+    def _give_up(self, now: float) -> None:
+        """After the last pass."""
+        if self.menu.parent and not self.menu.is_page:
+            self.menu = self.menu.parent
+        self._light(now)
+
+    def _order(self) -> list[Route]:
+        return [*((index,) for index in self.menu.indices), *([BACK] if self.menu.parent else [])]
+
+    def _light(self, now: float) -> None:
+        order, first = self._order(), self._moves == 0
+        seconds = self.timing.step + first * self.timing.first_delay if self._moving else None
+        self.show(order[self._moves % len(order)], now, seconds)
+        if first and self.frame:
+            self._firsts.add(self.frame.id)
+
+
+class AutoScan(Scan):
+    """The light moves by itself, and a contraction selects."""
+
+    _moving = True
+
+    def _give_up(self, now: float) -> None:
+        if self.menu.is_page:
+            self.wait(now)
+        else:
+            super()._give_up(now)
+
+
+class StepScan(Scan):
+    """One muscle moves the light, and another selects."""
+
+    needs = ("next",)
+
+
+class HoldScan(Scan):
+    """The light moves while the muscle is tense, and relaxing selects."""
+
+    needs = ("release",)
+    long_presses = True
+
+    def stop(self) -> None:
+        super().stop()
+        self._moving = False
+
+    def select(self, began: float, now: float) -> None:
+        if self.seen_at(began):
+            self._moving = True
+            self._light(now)
+
+    def release(self, at: float, now: float) -> Choice | None:
+        if not self._moving:
+            return None
+        self._moving, self.due = False, None
+        if not (choice := super().select(at, now)):
+            self.start(self.menu, now)
+        return choice
+
+    def _give_up(self, now: float) -> None:
+        # Holding on past the last pass is a change of mind, or a spasm: relaxing must not select.
+        self.stop()
+        super()._give_up(now)
