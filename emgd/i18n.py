@@ -9,6 +9,8 @@ from importlib.util import find_spec
 from pathlib import Path
 
 CATALOGUES = Path(__file__).parent / "locale"
+with_plugins = True
+"""A quick command that shows only emgd's own text turns this off, since finding the plugins takes time."""
 
 
 def translate(text: str, **values: object) -> str:
@@ -46,13 +48,14 @@ def _filled(said: str, english: str, values: dict[str, object]) -> str:
 
 @cache
 def _catalogue() -> gettext.NullTranslations:
-    """emgd's own, and behind it each plugin's, so that no plugin can reword emgd's warnings."""
+    """emgd's own, and behind it each plugin's, so that no plugin can override a translation of emgd's."""
     # Windows and macOS name the language outside the environment, which is all that gettext reads.
     named = next(filter(None, map(os.environ.get, ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"))), None)
     languages = named.split(":") if named else [(locale.getlocale()[0] or "C").partition("_")[0]]
     catalogue = gettext.NullTranslations()
     if languages[0].partition(".")[0].partition("_")[0] not in ("C", "POSIX", "en", "English"):
-        for folder in [CATALOGUES, *(package / "locale" for package in plugin_folders().values())]:
+        plugins = plugin_folders().values() if with_plugins else ()
+        for folder in [CATALOGUES, *(package / "locale" for package in plugins)]:
             with suppress(Exception):  # absent, or damaged in any way
                 catalogue.add_fallback(gettext.translation("emgd", folder, languages))
     return catalogue

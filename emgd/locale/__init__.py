@@ -6,6 +6,10 @@ With the `dev` extra installed:
     python -m emgd.locale compile      # makes emgd.mo beside it; commit both
     LANGUAGE=ja emgd edit
 
-Translate with any gettext editor, and keep each {placeholder}. The file holds the text of the editor, the
-tray and every installed plugin. Names that a profile uses, and most error messages, stay in English.
+Translate with any gettext editor, and keep each {placeholder}. A text with a count has one form for each
+plural of the language. The file holds the text of emgd and of its bundled plugins. JSON, and the names that
+a profile uses, stay in English.
+
+Another plugin ships its own catalogue, as `PACKAGE/locale/LANGUAGE/LC_MESSAGES/emgd.mo`. Install the plugin
+as editable, and add `--package PACKAGE` to both commands.
 """

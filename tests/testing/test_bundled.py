@@ -15,7 +15,7 @@ from emgd.plugin.registry import Registry
 from emgd.recordings import Writer
 from emgd.system.clock import Clock
 from emgd.testing import Clip, Host, check_device, check_interpreter, check_output, check_plugin, fake_emg
-from emgd.testing.checks import trial
+from emgd.testing.checks import harness as trial
 from emgd_desktop.routes import uinput
 from emgd_glove.simulation import SIGNAL, SimulatedHand
 from tests.plugins.wheelchair import rig as chairs

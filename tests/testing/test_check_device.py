@@ -9,7 +9,7 @@ import numpy as np
 import emgd
 from emgd import EmgdError, setting
 from emgd.testing import Host, check_device, check_output
-from emgd.testing.checks import trial
+from emgd.testing.checks import harness as trial
 from tests.support.faulty import but, cases, fails, settings_with, throw
 
 

@@ -1,6 +1,6 @@
 """The table of commands, and what becomes of a wrong command line."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pkgutil import resolve_name
 from typing import Annotated, Any
 
@@ -23,7 +23,7 @@ from emgd.apps.cli import (
     run,
 )
 from emgd.apps.cli.common import new_app, say
-from emgd.apps.cli.start import complain
+from emgd.apps.cli.terminal import print_error
 from emgd.errors import EmgdError, describe
 from emgd.i18n import translate as _
 
@@ -62,24 +62,35 @@ def invoke(arguments: list[str]) -> int:
         else:
             say(
                 _(
-                    "emgd: {message} See `{value} --help`.",
+                    "emgd: {message} See `{command} --help`.",
                     message=message,
-                    value=context.command_path if context else "emgd",
+                    command=context.command_path if context else "emgd",
                 )
             )
         return 2
     except (KeyboardInterrupt, typer.Abort):
         return 130
     except (EmgdError, OSError) as error:
-        return complain(error)
+        return print_error(error)
 
 
 def _call(app: typer.Typer, arguments: list[str], name: str) -> int:
-    status = app(arguments, prog_name=name, standalone_mode=False)
+    command = typer.main.get_command(app)
+    for part in parts_with_help(command):
+        part.help = _(part.help)
+    status = command(arguments, prog_name=name, standalone_mode=False)
     return status if isinstance(status, int) else 0
 
 
-def _build(arguments: list[str]) -> typer.Typer:
+def parts_with_help(command: Any) -> Iterator[Any]:
+    """Among a command, its options and arguments, and its subcommands at any depth."""
+    yield from (part for part in (command, *command.params) if getattr(part, "help", None))
+    for subcommand in getattr(command, "commands", {}).values():
+        yield from parts_with_help(subcommand)
+
+
+def own_app() -> typer.Typer:
+    """Without the plugins' commands."""
     app = new_app("Click, type and speak by tensing a muscle. Begin with `emgd demo`.")
     app.callback()(_options)
     for name, command in COMMANDS.items():
@@ -87,6 +98,19 @@ def _build(arguments: list[str]) -> typer.Typer:
             app.add_typer(command, name=name)
         else:
             app.command(name)(command)
+    return app
+
+
+def plugin_app(target: str) -> typer.Typer:
+    """From a `Command`'s target, which may be a bare function."""
+    if not isinstance(app := resolve_name(target), typer.Typer):
+        function, app = app, new_app()
+        app.command()(function)
+    return app
+
+
+def _build(arguments: list[str]) -> typer.Typer:
+    app = own_app()
     if not arguments or arguments[0] not in COMMANDS:
         from emgd.plugin.registry import Registry
 
@@ -101,10 +125,7 @@ def _build(arguments: list[str]) -> typer.Typer:
 def _plugin_command(name: str, target: str, arguments: list[str]) -> Callable[[], int]:
     def command() -> int:
         try:
-            if not isinstance(app := resolve_name(target), typer.Typer):
-                function, app = app, new_app()
-                app.command()(function)
-            return _call(app, arguments, f"emgd {name}")
+            return _call(plugin_app(target), arguments, f"emgd {name}")
         except (EmgdError, OSError, typer.TyperException, typer.Abort):
             raise
         except Exception as error:

@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from emgd.apps.cli.common import new_app
+from emgd.i18n import translate as _
 
 app = new_app("Start emgd at login.")
 
@@ -18,7 +19,7 @@ def enable(
     """Start emgd at every login, with the profile that was last run."""
     from emgd.system import autostart
 
-    print(f"enabled: {autostart.enable(systemd=systemd)}")
+    print(_("enabled: {item}", item=autostart.enable(systemd=systemd)))
 
 
 @app.command()
@@ -27,7 +28,7 @@ def disable() -> None:
     from emgd.system import autostart
 
     autostart.disable()
-    print("disabled")
+    print(_("disabled"))
 
 
 @app.command()
@@ -36,6 +37,8 @@ def status() -> None:
     from emgd.system import autostart
 
     item = autostart.enabled()
-    print(f"enabled: {item}" if item else "disabled")
+    print(_("enabled: {item}", item=item) if item else _("disabled"))
     if item and not item.starts(autostart.launch()):
-        print("It starts another installation or home than this one; `emgd autostart enable` points it here.")
+        print(
+            _("It starts another installation or home than this one; `emgd autostart enable` points it here.")
+        )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, NamedTuple
 
@@ -21,19 +21,12 @@ if TYPE_CHECKING:
     from emgd.profile.model import Profile
     from emgd.profile.site import SiteSettings
 
-PROMPTS = {
-    "settle": "Relax.",
-    "rest": "Rest: keep the muscle loose and still",
-    "ready": "Relax, and get ready to tense in",
-    "tense": "TENSE now, comfortably, and hold",
-}
-KINDS = {True: "an envelope", False: "raw EMG"}
 SILENCE_S = 5.0
 FAINT = 4
 SLOWEST_RAW_HZ = 100
 
 
-class Lesson(NamedTuple):
+class SiteResult(NamedTuple):
     """What was learned of one site, and from what."""
 
     envelope: bool
@@ -64,7 +57,7 @@ def calibrate(
     loaded, registry = load_profile(profile)
     names = list(loaded.sites) if loaded.sites and not site else [loaded.choose("site", site, loaded.sites)]
     if not (names := [name for name in names if loaded.is_muscle(name)]):
-        print("A button needs no calibration.")
+        print(_("A button needs no calibration."))
         return
     own_spans = _own_spans(loaded, source, {"left": left, "right": right})
     if source:
@@ -74,48 +67,68 @@ def calibrate(
         batches = iter([{name: _from_recording(loaded, name, source, rate, chosen[name]) for name in names}])
     else:
         batches = ({name: _guided(loaded, name)} for name in names)
-    lessons: dict[str, Lesson] = {}
+    results: dict[str, SiteResult] = {}
     for batch in batches:
-        lessons |= batch
-        found = {name: (lesson.envelope, lesson.calibration) for name, lesson in batch.items()}
+        results |= batch
+        found = {name: (result.envelope, result.calibration) for name, result in batch.items()}
         save_calibrations(loaded.path, found, registry)
         for name, (envelope, c) in found.items():
             print(
-                f"{name}: rest {c.rest:.4g}, contraction {c.active:.4g}; on at {c.on:.4g}, off at {c.off:.4g}"
+                _(
+                    "{name}: rest {rest:.4g}, contraction {active:.4g}; on at {on:.4g}, off at {off:.4g}",
+                    name=name,
+                    rest=c.rest,
+                    active=c.active,
+                    on=c.on,
+                    off=c.off,
+                )
             )
             if envelope != loaded.sites[name].envelope:
-                print(f"{name}: this is {KINDS[envelope]}, so `envelope` is now {str(envelope).lower()}")
+                print(
+                    _("{name}: this is an envelope, so `envelope` is now true", name=name)
+                    if envelope
+                    else _("{name}: this is raw EMG, so `envelope` is now false", name=name)
+                )
             if not envelope and c.active < FAINT * c.rest:
-                print(f"{name}: the contraction is faint, so some will be missed; try moving the electrodes")
+                print(
+                    _(
+                        "{name}: the contraction is faint, so some will be missed; try moving the electrodes",
+                        name=name,
+                    )
+                )
     if loaded.pairs:
-        _calibrate_pairs(loaded.path, lessons, registry)
-    print(f"Saved in {loaded.path}")
+        _calibrate_pairs(loaded.path, results, registry)
+    print(_("Saved in {file}", file=loaded.path))
 
 
-def _calibrate_pairs(path: Path, lessons: dict[str, Lesson], registry: Registry) -> None:
+def _calibrate_pairs(path: Path, results: dict[str, SiteResult], registry: Registry) -> None:
     from emgd.profile.edit import save, with_values
     from emgd.profile.pair import SIDES
     from emgd.profile.parse import load
 
     profile = load(path, registry)
-    text, takes = profile.text, {name: lesson.take for name, lesson in lessons.items()}
+    text, takes = profile.text, {name: result.take for name, result in results.items()}
     for name, pair in profile.pairs.items():
-        signal = next((lessons[site].signal for site in pair.sites if site in lessons), None)
+        signal = next((results[site].signal for site in pair.sites if site in results), None)
         if not signal or not (values := pair.calibrate(profile.sites, takes, signal)):
             continue
         text = with_values(text, ("pairs", name), values)
-        for side, other in zip(SIDES, reversed(SIDES), strict=True):
-            leak = values.get(f"{side}_crosstalk")
-            print(
-                f"{name}: {side} primary {values[f'{side}_primary']}%, auxiliary {values[f'{side}_auxiliary']}%; "
-                + (
-                    f"cross-talk not measured, which takes the {other} muscle alone"
-                    if leak is None
-                    else f"cross-talk {leak}%"
-                )
-            )
+        for side in SIDES:
+            print(_side_line(name, side, values))
     if text != profile.text:
         save(profile, text, registry)
+
+
+def _side_line(name: str, side: str, values: Mapping[str, object]) -> str:
+    primary, auxiliary, leak = (values.get(f"{side}_{key}") for key in ("primary", "auxiliary", "crosstalk"))
+    if side == "left":
+        levels = _("{name}: left primary {primary}%, auxiliary {auxiliary}%")
+        unmeasured = _("cross-talk not measured, which takes the right muscle alone")
+    else:
+        levels = _("{name}: right primary {primary}%, auxiliary {auxiliary}%")
+        unmeasured = _("cross-talk not measured, which takes the left muscle alone")
+    crosstalk = unmeasured if leak is None else _("cross-talk {leak}%", leak=leak)
+    return f"{levels.format(name=name, primary=primary, auxiliary=auxiliary)}; {crosstalk}"
 
 
 def _own_spans(
@@ -125,7 +138,7 @@ def _own_spans(
     spans = {side: _span(f"--{side}", text) for side, text in given.items() if text}
     if spans and not (source and profile.pairs):
         raise EmgdError(
-            _("--{next} needs --from and a profile with a [pairs] table", next=next(iter(spans))),
+            _("--{side} needs --from and a profile with a [pairs] table", side=next(iter(spans))),
             remedy=_("use --active"),
         )
     return {getattr(pair, side): span for pair in profile.pairs.values() for side, span in spans.items()}
@@ -137,20 +150,16 @@ def _span(option: str, text: str) -> tuple[float, float]:
     except ValueError:
         start = end = 0.0
     if not 0 <= start < end < math.inf:
-        shown = " ".join(text.split())
         raise EmgdError(
-            _(
-                "{option} {shown}: give the start and then the end in seconds, such as 0:3",
-                option=option,
-                shown=shown,
-            )
+            _("give the start and then the end in seconds, such as 0:3"),
+            place=" ".join([option, *text.split()]),
         )
     return start, end
 
 
 def _learn(
     site: SiteSettings, signal: Signal, stretches: Callable[[SiteSettings], tuple[Samples, Samples]]
-) -> Lesson:
+) -> SiteResult:
     """It also finds whether the signal is an envelope. An envelope taken for raw EMG presses falsely."""
     from emgd.calibration.guide import as_it_looks
 
@@ -159,18 +168,17 @@ def _learn(
         site = seen
     elif seen.envelope != site.envelope:
         say(
-            _(
-                "The signal looks like {kinds}. If it is, change `envelope` in the profile.",
-                kinds=KINDS[seen.envelope],
-            )
+            _("The signal looks like an envelope. If it is, change `envelope` in the profile.")
+            if seen.envelope
+            else _("The signal looks like raw EMG. If it is, change `envelope` in the profile.")
         )
     take = stretches(site)
-    return Lesson(site.envelope, site.calibrate(*take, signal), signal, take)
+    return SiteResult(site.envelope, site.calibrate(*take, signal), signal, take)
 
 
 def _from_recording(
     profile: Profile, name: str, path: Path, rate: float | None, spans: tuple[tuple[float, float], ...]
-) -> Lesson:
+) -> SiteResult:
     from emgd.recordings import open_recording
 
     recording = open_recording(path, rate)
@@ -178,13 +186,19 @@ def _from_recording(
     try:
         return _learn(profile.sites[name], recording.signal, lambda __: (rest, active))
     except EmgdError as error:
-        raise EmgdError(_("site '{name}': {error}", name=name, error=error), place=path) from None
+        raise error.at(_("site '{name}'", name=name)).at(path) from None
 
 
-def _guided(profile: Profile, name: str) -> Lesson:
+def _guided(profile: Profile, name: str) -> SiteResult:
     from emgd.calibration.guide import CUES, Guide
     from emgd.client.feed import Feed, HoldOff, first_block
 
+    prompts = {
+        "settle": _("Relax."),
+        "rest": _("Rest: keep the muscle loose and still"),
+        "ready": _("Relax, and get ready to tense in"),
+        "tense": _("TENSE now, comfortably, and hold"),
+    }
     site = profile.sites[name]
     device = profile.choose("device", site.device, profile.devices)
     with HoldOff(), Feed(profile.devices[device], profile.path.parent) as feed:
@@ -193,23 +207,25 @@ def _guided(profile: Profile, name: str) -> Lesson:
         try:
             site.derive(block.signal)
             muscle = f" ({harmless(site.muscle)})" if site.muscle else ""
-            print(f"Calibrating '{name}'{muscle}: a rest, then three contractions.")
+            print(
+                _("Calibrating '{name}'{muscle}: a rest, then three contractions.", name=name, muscle=muscle)
+            )
             if any(name in pair.sites for pair in profile.pairs.values()):
-                print("It is one of a pair: tense it alone, and keep the other muscle loose.")
+                print(_("It is one of a pair: tense it alone, and keep the other muscle loose."))
             while not guide.done:
                 if guide.step != step:
-                    print("\n" * (step >= 0) + PROMPTS[CUES[guide.step].kind], end="", flush=True)
+                    print("\n" * (step >= 0) + prompts[CUES[guide.step].kind], end="", flush=True)
                     step, shown = guide.step, 0
                 if CUES[step].kind != "settle" and shown != math.ceil(guide.left_s):
                     shown = math.ceil(guide.left_s)
                     print(f" {shown}", end="", flush=True)
                 if not (more := feed.read(SILENCE_S)) or more.signal != guide.signal:
                     raise EmgdError(
-                        _("{fault}. Nothing was saved.", fault=feed.status["fault"] or "the signal ended")
+                        _("{fault}. Nothing was saved.", fault=feed.status["fault"] or _("the signal ended"))
                     )
                 guide.add(more.samples)
             return _learn(site, guide.signal, guide.stretches)
         except EmgdError as error:
-            raise EmgdError(_("site '{name}': {error}", name=name, error=error)) from None
+            raise error.at(_("site '{name}'", name=name)) from None
         finally:
             print()

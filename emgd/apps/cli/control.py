@@ -45,7 +45,7 @@ def stop() -> None:
         if time.monotonic() > deadline:
             raise EmgdError(_("the daemon has not stopped"), remedy=_("end the `emgd run` process"))
         time.sleep(0.05)
-    print("stopped")
+    print(_("stopped"))
 
 
 def use(profile: Annotated[str, typer.Argument(metavar="NAME|FILE")]) -> None:

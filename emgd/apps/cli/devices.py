@@ -8,6 +8,7 @@ import typer
 from emgd.apps.cli.common import JsonOption
 from emgd.apps.cli.terminal import harmless
 from emgd.errors import describe
+from emgd.i18n import translate as _
 
 
 def devices(
@@ -38,8 +39,8 @@ def devices(
         for key, value in {"plugin": sensor["plugin"], **sensor["settings"]}.items():
             print(harmless(f"    {key} = {json.dumps(value, ensure_ascii=False, default=str)}"))
     if not sensors:
-        print("No sensor was found. Check that its cable carries data, and not only power.")
+        print(_("No sensor was found. Check that its cable carries data, and not only power."))
     if not scan:
-        print("For Bluetooth, LSL streams and sound cards, add --scan.")
+        print(_("For Bluetooth, LSL streams and sound cards, add --scan."))
     for plugin, trouble in troubles.items():
-        print(harmless(f"Not available: {plugin}: {trouble}"))
+        print(harmless(_("Not available: {plugin}: {trouble}", plugin=plugin, trouble=trouble)))

@@ -65,10 +65,10 @@ def train(
     trained = _learn(examples, settings)
     print(printout(trained))
     dropped = verdict.to_drop(trained)
-    if dropped and (drop or _agrees("Drop them, and their bindings?")):
+    if dropped and (drop or _agrees(_("Drop them, and their bindings?"))):
         left = tuple(gesture for gesture in settings.gestures if gesture not in dropped)
         trained = _learn(examples, settings.model_copy(update={"gestures": left}))
-        print(f"\nWithout {', '.join(dropped)}:\n\n{printout(trained)}")
+        print("", _("Without {gestures}:", gestures=", ".join(dropped)), "", printout(trained), sep="\n")
     else:
         dropped = []
 
@@ -76,7 +76,7 @@ def train(
     earlier = gesture_models.in_use(loaded, name)
     if warning := verdict.worse(trained, earlier):
         print(warning)
-        if not (replace or _agrees("Use the new model all the same?")):
+        if not (replace or _agrees(_("Use the new model all the same?"))):
             raise EmgdError(
                 _("the earlier model stays in use"),
                 remedy=_(
@@ -87,7 +87,8 @@ def train(
             )
     now = load(loaded.path, registry)  # it may have been edited meanwhile
     edit.save(now, gesture_models.with_model(now, _arm(now, name)[0], model, dropped), registry)
-    print(f"Saved {model}, and named it in {now.path}." + (f" {settings.model} is kept." if earlier else ""))
+    saved = _("Saved {model}, and named it in {file}.", model=model, file=now.path)
+    print(saved, *([_("{model} is kept.", model=settings.model)] if earlier else []))
 
 
 @app.command()
@@ -101,7 +102,7 @@ def show(profile: ProfileOption = None, interpreter: InterpreterOption = None) -
     try:
         print(printout(Trained.read(settings, loaded.path.parent)))
     except EmgdError as error:
-        raise EmgdError(_("interpreter '{name}': {error}", name=name, error=error)) from None
+        raise error.at(_("interpreter '{name}'", name=name)) from None
 
 
 def _arm(profile: Profile, name: str | None) -> tuple[str, GestureSettings]:
@@ -132,7 +133,7 @@ def _bar() -> Progress:
 
 def _learn(examples: Examples, settings: GestureSettings) -> Trained:
     with _bar() as bar:
-        task = bar.add_task("Learning", total=1)
+        task = bar.add_task(_("Learning"), total=1)
         return examples.learn(settings, lambda done: bar.update(task, completed=done))
 
 
@@ -165,12 +166,21 @@ def _cued(profile: Profile, name: str, repetitions: int, seconds: float) -> Exam
                     step, (gesture, hold) = course.step, course.cue
                     with holding.pop_all():  # a hold lapses sooner than a course may end
                         holding.enter_context(HoldOff())
-                    say(f"HOLD {gesture}" if hold else f"Relax. Next is {gesture}. {how_to(gesture)}".strip())
+                    say(
+                        _("HOLD {gesture}", gesture=gesture)
+                        if hold
+                        else _(
+                            "Relax. Next is {gesture}. {how}", gesture=gesture, how=how_to(gesture)
+                        ).strip()
+                    )
                 bar.update(task, completed=course.progress, description=str(math.ceil(course.left_s)))
                 block = feed.read(SILENCE_S)
                 if not block or block.signal != course.signal or breaks > MOST_BREAKS:
                     raise EmgdError(
-                        _("{fault}. Nothing was saved.", fault=feed.status["fault"] or "the signal broke off")
+                        _(
+                            "{fault}. Nothing was saved.",
+                            fault=feed.status["fault"] or _("the signal broke off"),
+                        )
                     )
                 if block.gap:
                     say(_("The signal broke off, so this gesture comes again."))

@@ -8,6 +8,8 @@ from typing import Annotated
 import typer
 
 from emgd.apps.cli.common import JsonOption, RateOption
+from emgd.i18n import plural
+from emgd.i18n import translate as _
 
 
 def inspect(
@@ -33,11 +35,32 @@ def inspect(
         listed = [{"name": name, "unit": unit, "first": value} for name, unit, value in channels]
         print(json.dumps({"rate": signal.rate, "samples": held, "channels": listed}))
         return
-    gaps = f", and {skipped} lost in gaps" if skipped else ""
-    print(f"{(held + skipped) / signal.rate:.1f} s at {signal.rate:.10g} Hz: {held} samples{gaps}")
+    length = {"seconds": (held + skipped) / signal.rate, "rate": signal.rate, "lost": skipped}
+    if skipped:
+        print(
+            plural(
+                "{seconds:.1f} s at {rate:.10g} Hz: {count} sample, and {lost} lost in gaps",
+                "{seconds:.1f} s at {rate:.10g} Hz: {count} samples, and {lost} lost in gaps",
+                held,
+                **length,
+            )
+        )
+    else:
+        print(
+            plural(
+                "{seconds:.1f} s at {rate:.10g} Hz: {count} sample",
+                "{seconds:.1f} s at {rate:.10g} Hz: {count} samples",
+                held,
+                **length,
+            )
+        )
     width = max(map(len, signal.channels))
     for number, (name, unit, value) in enumerate(channels, 1):
-        start = "a lost sample" if value is None else f"{value:.10g} {unit}".strip()
-        print(f"{number:4}  {name:{width}}  starts with {start}")
+        start = (
+            _("starts with a lost sample")
+            if value is None
+            else _("starts with {value:.10g} {unit}", value=value, unit=unit).strip()
+        )
+        print(f"{number:4}  {name:{width}}  {start}")
     if recording.left_out:
-        print("Not signal:", ", ".join(map(repr, recording.left_out)))
+        print(_("Not signal: {columns}", columns=", ".join(map(repr, recording.left_out))))

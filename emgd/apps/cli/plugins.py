@@ -24,7 +24,7 @@ def plugins(context: typer.Context, as_json: JsonOption = False) -> None:
 
 @app.command()
 def show(
-    name: Annotated[str, typer.Argument(help="A device, interpreter or output, or site, pair or daemon.")],
+    name: Annotated[str, typer.Argument(help="Anything that `emgd plugins` lists, or site, pair or daemon.")],
 ) -> None:
     """Show a plugin's settings, events, levels and actions."""
     from emgd.apps.cli.reference import reference
@@ -58,12 +58,23 @@ def new(
     folder = scaffold.create(name, kind, Path.cwd(), Registry())
     # A bare name would be looked up in a package index, so the folder is given as a path.
     pipx = pipx_name()  # its options must come first
-    install = f"run `pipx inject --editable {pipx} .`" if pipx else install_advice("--editable", ".")
+    install = (
+        _("run `{command}`", command=f"pipx inject --editable {pipx} .")
+        if pipx
+        else install_advice("--editable", ".")
+    )
     print(
-        f"Made {folder}\nIts code is emgd_{name}/{kind}.py. In that folder:\n"
-        f"  To install it, {install}\n"
-        f'  To test it, {install_advice("pytest")} once, and `"{sys.executable}" -m pytest`\n'
-        "  To try it, run `emgd run --profile profile.toml --no-tray`"
+        _(
+            "Made {folder}\nIts code is {code}. In that folder:\n"
+            "  To install it, {install}\n"
+            '  To test it, {install_pytest} once, and `"{python}" -m pytest`\n'
+            "  To try it, run `emgd run --profile profile.toml --no-tray`",
+            folder=folder,
+            code=f"emgd_{name}/{kind}.py",
+            install=install,
+            install_pytest=install_advice("pytest"),
+            python=sys.executable,
+        )
     )
 
 
@@ -87,6 +98,6 @@ def _list(as_json: bool) -> None:
         return
     width = max((len(row["name"]) for row in rows), default=0)
     for row in rows:
-        offers = "; ".join(f"{kind}: {', '.join(names)}" for kind, names in row["offers"].items())
+        offers = "; ".join(f"{_(kind)}: {', '.join(names)}" for kind, names in row["offers"].items())
         origin = f"{row['package']} {row['version']}"
-        print(f"{row['name']:<{width}}  {row['state']:<10} {origin}  {row['fault'] or offers}")
+        print(f"{row['name']:<{width}}  {_(row['state']):<10} {origin}  {row['fault'] or offers}")

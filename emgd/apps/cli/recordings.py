@@ -21,6 +21,7 @@ from emgd.apps.cli.common import (
     say,
 )
 from emgd.errors import EmgdError
+from emgd.i18n import plural
 from emgd.i18n import translate as _
 
 if TYPE_CHECKING:
@@ -59,7 +60,15 @@ def record(
         with Writer(file, first.signal, overwrite=overwrite) as writer:
             say(_("Recording '{name}' into {file}. Ctrl-C ends it.", name=name, file=file))
             _save(_arriving(feed, first, name, wanted, stopping), writer, loaded, name)
-    print(f"Saved {writer.samples / first.signal.rate:.1f} s ({writer.samples} samples) in {file}")
+    print(
+        plural(
+            "Saved {seconds:.1f} s ({count} sample) in {file}",
+            "Saved {seconds:.1f} s ({count} samples) in {file}",
+            writer.samples,
+            seconds=writer.samples / first.signal.rate,
+            file=file,
+        )
+    )
 
 
 def _arriving(
@@ -131,4 +140,4 @@ def replay(
         print(event_line(routed.as_json(), as_json))
         count += 1
     if not as_json:
-        say(_("{count} events", count=count))
+        say(plural("{count} event", "{count} events", count))

@@ -11,7 +11,7 @@ from pydantic import BaseModel
 from emgd.errors import EmgdError, suggest
 from emgd.i18n import translate as _
 from emgd.plugin.output import ActionSpec, actions_of
-from emgd.plugin.registry import Registry
+from emgd.plugin.registry import BASES, Registry
 from emgd.plugin.settings import tables_in
 from emgd.profile import pair, site
 from emgd.profile.fields import Field, fields_of, summary
@@ -30,7 +30,7 @@ STEP = "  "
 def reference(name: str, registry: Registry) -> str:
     """Of everything with this name, or else of everything in the plugin package of this name."""
     own = {"site": _site, "pair": _pair, DAEMON: _daemon}
-    offered = [(kind, key) for kind in KINDS for key in registry.offers(kind)]
+    offered = [(kind, key) for kind in BASES for key in registry.offers(kind)]
     package = next((installed for installed in registry.installed if installed.name == name), None)
     chosen = [(kind, key) for kind, key in offered if key == name]
     if package and not chosen and name not in own:
@@ -48,40 +48,55 @@ def reference(name: str, registry: Registry) -> str:
 
 
 def _site() -> Iterator[str]:
-    yield from ("[sites.NAME]", summary(site.SiteSettings))
-    yield from _section("Settings", _settings(site.SiteSettings))
-    yield from _section(
-        "Events", [", ".join(site.SiteSettings(device="").events) + ", and each pattern's name"]
-    )
+    yield from ("[sites.NAME]", _(summary(site.SiteSettings)))
+    yield from _section(_("Settings"), _settings(site.SiteSettings))
+    events = ", ".join(site.SiteSettings(device="").events)
+    yield from _section(_("Events"), [_("{events}, and each pattern's name", events=events)])
 
 
 def _pair() -> Iterator[str]:
-    yield from ("[pairs.NAME]", summary(pair.PairSettings))
-    yield from _section("Settings", _settings(pair.PairSettings))
-    yield from _section("Events", [", ".join(pair.EVENTS)])
+    yield from ("[pairs.NAME]", _(summary(pair.PairSettings)))
+    yield from _section(_("Settings"), _settings(pair.PairSettings))
+    yield from _section(_("Events"), [", ".join(pair.EVENTS)])
 
 
 def _daemon() -> Iterator[str]:
-    yield from (DAEMON, "The actions that every profile has. They need no table.")
-    yield from _section("Actions", _actions(DAEMON, DaemonActions))
+    yield from (DAEMON, _("The actions that every profile has. They need no table."))
+    yield from _section(_("Actions"), _actions(DAEMON, DaemonActions))
 
 
 def _plugin(kind: str, name: str, registry: Registry) -> Iterator[str]:
     factory = registry.offers(kind)[name]
-    yield f'[{kind}.{name}], or a table of any name with plugin = "{name}"'
-    yield summary(factory)
-    yield from _section("Settings", [*_settings(factory.Settings), *_settings(KINDS[kind], but="plugin")])
+    if kind not in KINDS:
+        yield from _without_table(kind, name, factory)
+        return
+    yield _('[{kind}.{name}], or a table of any name with plugin = "{name}"', kind=kind, name=name)
+    yield _(summary(factory))
+    yield from _section(_("Settings"), [*_settings(factory.Settings), *_settings(KINDS[kind], but="plugin")])
     if kind == "devices":
         if factory.library:
-            yield from _section("Library", [factory.library])
+            yield from _section(_("Library"), [factory.library])
         fixed = (f"{key} = {_toml(value)}" for key, value in factory.site_settings.items())
-        yield from _section("Settings that it gives its sites", fixed)
+        yield from _section(_("Settings that it gives its sites"), fixed)
     elif kind == "interpreters":
-        yield from _section("Events", _named_by(factory, "events"))
+        yield from _section(_("Events"), _named_by(factory, "events"))
         if registry.api_of(kind, name) >= 2:
-            yield from _section("Levels", _named_by(factory, "levels"))
+            yield from _section(_("Levels"), _named_by(factory, "levels"))
     else:
-        yield from _section("Actions", _actions(name, factory))
+        yield from _section(_("Actions"), _actions(name, factory))
+
+
+def _without_table(kind: str, name: str, factory: type) -> Iterator[str]:
+    """What outputs make use of. It has no table of its own in a profile, and perhaps no settings."""
+    headings = {
+        "methods": _("{name}, a method of selection"),
+        "sources": _("{name}, a source of targets"),
+        "languages": _("{name}, a language to write in"),
+        "voices": _("{name}, a voice"),
+    }
+    yield from (headings[kind].format(name=name), _(summary(factory)))
+    if isinstance(model := getattr(factory, "Settings", None), type) and issubclass(model, BaseModel):
+        yield from _section(_("Settings"), _settings(model))
 
 
 def _named_by(factory: Any, method: str) -> list[str]:
@@ -89,26 +104,26 @@ def _named_by(factory: Any, method: str) -> list[str]:
     try:
         names = ", ".join(getattr(factory, method)(factory.Settings.model_construct()))
     except Exception:
-        return ["They depend on its settings."]
-    return [f"{names} (with the default settings)"] if names else []
+        return [_("They depend on its settings.")]
+    return [_("{names} (with the default settings)", names=names)] if names else []
 
 
 def _actions(output: str, offering: type) -> Iterator[str]:
     for name, spec in actions_of(offering).items():
         yield f"{output}.{name}"
-        yield STEP * 2 + " ".join([spec.help, *_manners(spec)])
+        yield STEP * 2 + " ".join([_(spec.help), *_traits(spec)])
         yield from (STEP * 2 + line for line in _settings(spec.arguments))
 
 
-def _manners(spec: ActionSpec) -> Iterator[str]:
+def _traits(spec: ActionSpec) -> Iterator[str]:
     if spec.continuous:
-        yield "Bind it to a level."
+        yield _("Bind it to a level.")
     if spec.urgent:
-        yield "It goes ahead of what is waiting."
+        yield _("It goes ahead of what is waiting.")
     if spec.releases:
-        yield "It is never dropped."
+        yield _("It is never dropped.")
     if spec.while_paused:
-        yield "It works during a pause."
+        yield _("It works during a pause.")
 
 
 def _settings(model: type[BaseModel], but: str = "", within: tuple[type, ...] = ()) -> Iterator[str]:
@@ -118,18 +133,19 @@ def _settings(model: type[BaseModel], but: str = "", within: tuple[type, ...] = 
             continue
         tables = [table for table in tables_in(field.info.annotation) if table not in within]
         is_table = field.info.annotation in tables
-        yield f"{field.key}  (a table)" if is_table else _heading(field)
-        among = f"Choices: {', '.join(map(_toml, field.choices))}." if field.kind == "choice" else ""
+        yield _("{key}  (a table)", key=field.key) if is_table else _heading(field)
+        choices = ", ".join(map(_toml, field.choices))
+        among = _("Choices: {choices}.", choices=choices) if field.kind == "choice" else ""
         help = field.help or (summary(tables[0]) if is_table else "")
-        if about := " ".join(filter(None, [help, field.limits(), among])):
+        if about := " ".join(filter(None, [_(help), field.limits(), among])):
             yield STEP * 2 + about
         for table in tables:
             yield from (STEP * 2 + line for line in _settings(table, within=within))
 
 
 def _heading(field: Field) -> str:
-    state = "required" if field.required else "optional" if field.default is None else ""
-    notes = ", ".join(filter(None, [field.unit, state]))
+    state = _("required") if field.required else _("optional") if field.default is None else ""
+    notes = ", ".join(filter(None, [_(field.unit), state]))
     return field.key + ("" if state else f" = {_toml(field.default)}") + (f"  ({notes})" if notes else "")
 
 

@@ -7,6 +7,7 @@ import typer
 
 from emgd.apps.cli.common import DeviceOption, ProfileOption, RateOption, load_profile
 from emgd.errors import EmgdError
+from emgd.i18n import translate as _
 
 
 def report(
@@ -34,23 +35,24 @@ def report(
     from emgd.apps.reports import kinds
 
     if sweep:
-        _refuse("has no use with --sweep; leave it out", device=device)
+        if device is not None:
+            raise EmgdError(_("--device has no use with --sweep"), remedy=_("leave it out"))
         files = [file for file in (recording, second) if file]
         kinds.report_sweep(files, out, rate=rate, channel=channel, reference=reference, amplitude=amplitude)
     else:
-        _refuse("is for a sine sweep; add --sweep", channel=channel, reference=reference, amplitude=amplitude)
+        if option := _first_given(channel=channel, reference=reference, amplitude=amplitude):
+            raise EmgdError(_("--{option} is for a sine sweep", option=option), remedy=_("add --sweep"))
         loaded = load_profile(profile)[0]
         if recording and second:
             kinds.report_comparison(recording, second, loaded, out, rate=rate, device=device)
         elif recording:
             kinds.report_recording(recording, loaded, out, rate=rate, device=device)
         else:
-            _refuse("is for a recording; name one", rate=rate, device=device)
+            if option := _first_given(rate=rate, device=device):
+                raise EmgdError(_("--{option} is for a recording", option=option), remedy=_("name one"))
             kinds.report_daily_use(loaded, out)
-    print(f"Saved {out}")
+    print(_("Saved {file}", file=out))
 
 
-def _refuse(reason: str, **options: object) -> None:
-    for name, value in options.items():
-        if value is not None:
-            raise EmgdError(f"--{name} {reason}")
+def _first_given(**options: object) -> str | None:
+    return next((name for name, value in options.items() if value is not None), None)

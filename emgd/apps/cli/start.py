@@ -4,9 +4,10 @@ import io
 import os
 import sys
 
+from emgd import i18n
 from emgd.apps.cli.status import show_status
-from emgd.apps.cli.terminal import harmless
-from emgd.errors import EmgdError, describe
+from emgd.apps.cli.terminal import print_error
+from emgd.errors import EmgdError
 
 
 def main() -> None:
@@ -18,21 +19,17 @@ def main() -> None:
     sys.exit(_run(sys.argv[1:]))
 
 
-def complain(error: Exception) -> int:
-    print(f"emgd: {harmless(describe(error))}", file=sys.stderr, flush=True)
-    return 1
-
-
 def _run(arguments: list[str]) -> int:
     # Typer, and the pydantic with which it reads any option, would take two thirds of the time of these.
     if arguments not in (["status"], ["status", "--json"]):
         from emgd.apps.cli.app import invoke
 
         return invoke(arguments)
+    i18n.with_plugins = False
     try:
         show_status(as_json="--json" in arguments)
     except KeyboardInterrupt:
         return 130
     except (EmgdError, OSError) as error:
-        return complain(error)
+        return print_error(error)
     return 0

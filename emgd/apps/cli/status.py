@@ -1,8 +1,9 @@
-"""The daemon's state in words or JSON. Scripts ask for it again and again, so it does without Typer."""
+"""The daemon's state as text or JSON. Scripts ask for it again and again, so it does without Typer."""
 
 from typing import Any
 
 from emgd.apps.cli.terminal import harmless
+from emgd.i18n import translate as _
 
 
 def show_status(as_json: bool) -> None:
@@ -20,28 +21,35 @@ def show_status(as_json: bool) -> None:
                 print(json.dumps({"state": "stopped"}))
             raise
         state = {"state": "starting", "profile": None, "mode": None, "engine_pid": None, "devices": {}}
-    print(json.dumps(state) if as_json else _in_words(state))
+    print(json.dumps(state) if as_json else _as_text(state))
 
 
 def headline(state: dict[str, Any]) -> str:
     if state["state"] == "setup":
-        return "waiting for set-up: run `emgd edit`"
+        return _("waiting for set-up: run `emgd edit`")
     if not state["profile"]:
-        return str(state["state"])
-    notes = [note for key, note in (("dry_run", "dry run"), ("held_off", "input held off")) if state[key]]
-    return ", ".join(
-        [f"{state['state']}: profile '{harmless(state['profile'])}'", f"mode '{state['mode']}'", *notes]
+        return _(state["state"])
+    notes = [
+        note for key, note in (("dry_run", _("dry run")), ("held_off", _("input held off"))) if state[key]
+    ]
+    line = _(
+        "{state}: profile '{profile}', mode '{mode}'",
+        state=_(state["state"]),
+        profile=harmless(state["profile"]),
+        mode=state["mode"],
     )
+    return ", ".join([line, *notes])
 
 
-def _in_words(state: dict[str, Any]) -> str:
+def _as_text(state: dict[str, Any]) -> str:
     lines = [headline(state)]
     for kind in ("devices", "sites", "pairs", "interpreters", "outputs"):
         for name, part in state.get(kind, {}).items():
             lines.append(
-                f"  {kind[:-1]} {name}: {part['state']}" + (f" ({part['fault']})" if part["fault"] else "")
+                f"  {_(kind[:-1])} {name}: {_(part['state'])}"
+                + (f" ({part['fault']})" if part["fault"] else "")
             )
     if fault := state.get("profile_fault"):
-        lines.append(f"  the profile's file is not in use: {fault}")
-    lines += [f"  warning: {warning}" for warning in state.get("warnings", ())]
+        lines.append("  " + _("the profile's file is not in use: {fault}", fault=fault))
+    lines += ["  " + _("warning: {warning}", warning=warning) for warning in state.get("warnings", ())]
     return "\n".join(map(harmless, lines))

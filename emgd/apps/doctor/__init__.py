@@ -9,7 +9,6 @@ from pydantic import ValidationError
 
 from emgd.apps.doctor.desktop import check_desktop, check_login
 from emgd.apps.doctor.signal import check_signal
-from emgd.apps.doctor.words import split
 from emgd.errors import EmgdError, describe
 from emgd.i18n import translate as _
 from emgd.plugin.base import Finding
@@ -35,7 +34,7 @@ def examine(path: Path | None) -> Iterator[Finding]:
         try:
             profile = load(path, registry)
         except EmgdError as error:
-            yield split("profile", "problem", str(error))
+            yield Finding.of("profile", "problem", error)
         else:
             yield Finding("profile", "ok", str(path))
             yield from (Finding.of("profile", "warning", advice) for advice in advise(profile))

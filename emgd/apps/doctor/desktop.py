@@ -1,11 +1,12 @@
 """Checks of the display, Qt, the tray and login."""
 
+import json
 import os
 import subprocess
 from collections.abc import Iterator
 
-from emgd.apps.doctor.words import split
 from emgd.apps.tray.desktop import has_tray
+from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 from emgd.plugin.base import Finding
 from emgd.system import autostart
@@ -15,7 +16,7 @@ from emgd.ui.qt import has_display, missing_qt_packages
 
 def check_desktop() -> Iterator[Finding]:
     if missing := missing_qt_packages():
-        remedy = f"Run `sudo apt install {' '.join(missing)}`, or your system's like."
+        remedy = _("Run `sudo apt install {packages}`, or your system's like.", packages=" ".join(missing))
         yield Finding(
             "Qt's libraries", "problem", _("the tray and the windows lack system libraries"), remedy
         )
@@ -31,13 +32,15 @@ def check_desktop() -> Iterator[Finding]:
     elif not missing:
         yield _try_qt()
     if os.environ.get("WAYLAND_DISPLAY") and not os.environ.get("DISPLAY"):
-        detail = "it is off, and the on-screen keyboard cannot show without it"
+        detail = _("it is off, and the on-screen keyboard cannot show without it")
         yield Finding("XWayland", "warning", detail, _("Install xwayland, and turn it on in the compositor."))
     if has_display() and has_tray():
         yield Finding("tray", "ok", _("the desktop has one"))
     else:
         gnome = "GNOME" in os.environ.get("XDG_CURRENT_DESKTOP", "")
-        remedy = "Turn on GNOME's AppIndicator extension." if gnome else "Add a system tray to the panel."
+        remedy = (
+            _("Turn on GNOME's AppIndicator extension.") if gnome else _("Add a system tray to the panel.")
+        )
         yield Finding("tray", "warning", _("there is none, so emgd runs without its icon"), remedy)
 
 
@@ -63,11 +66,10 @@ def _try_qt() -> Finding:
         )
     except subprocess.TimeoutExpired:
         return Finding("display", "problem", _("no window opened within 20 s"), _("Log out and in again."))
-    if tried.returncode == 0:
-        return Finding(
-            "display", "ok", _("windows open, through Qt's {strip} platform", strip=tried.stdout.strip())
-        )
-    if tried.returncode == 1 and "; " in tried.stderr:
-        return split("display", "problem", tried.stderr.strip().splitlines()[-1])
-    remedy = "Run `QT_DEBUG_PLUGINS=1 emgd edit` to see what Qt lacks."
-    return Finding("display", "problem", _("Qt cannot open a window"), remedy)
+    if tried.returncode:
+        remedy = _("Run `QT_DEBUG_PLUGINS=1 emgd edit` to see what Qt lacks.")
+        return Finding("display", "problem", _("Qt cannot open a window"), remedy)
+    answer = json.loads(tried.stdout.splitlines()[-1])
+    if platform := answer.get("platform"):
+        return Finding("display", "ok", _("windows open, through Qt's {name} platform", name=platform))
+    return Finding.of("display", "problem", EmgdError(answer["cause"], remedy=answer["remedy"]))

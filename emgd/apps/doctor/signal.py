@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from emgd import dsp
-from emgd.apps.doctor.words import split
 from emgd.client.feed import Feed, next_block
 from emgd.errors import EmgdError
+from emgd.i18n import plural
 from emgd.i18n import translate as _
 from emgd.plugin.base import Finding
 from emgd.plugin.device import Device
@@ -30,7 +30,7 @@ def check_signal(part: Part[Device], profile: Profile, *, quietly: bool) -> Iter
             blocks = [next_block(feed, part.name)]
         except EmgdError as error:
             if not quietly:
-                yield split("signal", "problem", str(error))
+                yield Finding.of("signal", "problem", error)
             return
         while blocks[-1].arrived - blocks[0].arrived < LISTEN_S and (block := feed.read(LISTEN_S)):
             blocks += [block] if block.signal.channels == blocks[0].signal.channels and not block.gap else []
@@ -54,23 +54,31 @@ def judge(blocks: Sequence[Block], device: str, profile: Profile) -> Iterator[Fi
     rate = float(
         np.polyfit(arrivals - arrivals[0], np.cumsum([len(block.samples) for block in blocks]), 1)[0]
     )
-    detail = f"'{device}' sends {rate:.0f} samples a second, and {signal.rate:g} are declared"
+    detail = plural(
+        "'{device}' sends {count} sample a second, and {declared:g} are declared",
+        "'{device}' sends {count} samples a second, and {declared:g} are declared",
+        round(rate),
+        device=device,
+        declared=signal.rate,
+    )
     if abs(rate / signal.rate - 1) <= RATE_TOLERANCE:
         yield Finding("sample rate", "ok", detail)
     else:
-        remedy = (
-            f"Set `rate = {rate:.0f}` in [devices.{device}], or raise the baud rate, then calibrate again."
+        remedy = _(
+            "Set `rate = {rate:.0f}` in [devices.{device}], or raise the baud rate, then calibrate again.",
+            rate=rate,
+            device=device,
         )
         if not hasattr(profile.devices[device].settings, "rate"):
-            remedy = "Charge the sensor, and bring it nearer."
+            remedy = _("Charge the sensor, and bring it nearer.")
         yield Finding("sample rate", "problem", detail, remedy)
     waits = np.diff(arrivals)
     wait = float(np.sqrt(np.sum(waits**3) / np.sum(waits)))  # what a sample meets, not what a block does
     if wait <= max(BURST_S, 2.5 / signal.rate):
         yield Finding("delivery", "ok", _("samples come every {wait:.0f} ms", wait=1000 * wait))
     else:
-        remedy = "Lower the USB adapter's latency timer, send each sample as it is taken, or use a cable."
-        detail = f"samples come in bursts {1000 * wait:.0f} ms apart, and presses are that late"
+        remedy = _("Lower the USB adapter's latency timer, send each sample as it is taken, or use a cable.")
+        detail = _("samples come in bursts {wait:.0f} ms apart, and presses are that late", wait=1000 * wait)
         yield Finding("delivery", "warning", detail, remedy)
     if profile.is_button(device):  # flat is its healthy state
         return
@@ -78,7 +86,7 @@ def judge(blocks: Sequence[Block], device: str, profile: Profile) -> Iterator[Fi
         try:
             derived = site.derive(signal)(samples)
         except EmgdError as error:
-            yield split(f"site {name}", "problem", str(error))
+            yield Finding.of(f"site {name}", "problem", error)
             continue
         limits = signal.limits if site.derivation == "single" else None
         yield from _quality(name, dsp.assess(derived, max(rate, 1), site.envelope, limits))
@@ -86,7 +94,9 @@ def judge(blocks: Sequence[Block], device: str, profile: Profile) -> Iterator[Fi
 
 def _quality(site: str, seen: dsp.Assessment) -> Iterator[Finding]:
     if seen.missing > MOST_MISSING:
-        detail = f"{seen.missing:.0%} of the samples of '{site}' are lost or garbled"
+        detail = _(
+            "{share:.0%} of the samples of '{site}' are lost or garbled", share=seen.missing, site=site
+        )
         yield Finding("signal", "problem", detail, _("Check the cable, the baud rate and the protocol."))
     if seen.flat:
         yield Finding(
@@ -97,19 +107,24 @@ def _quality(site: str, seen: dsp.Assessment) -> Iterator[Finding]:
         )
         return
     hum = (
-        f"{seen.hum:.0%} of the power of '{site}' is {seen.mains:g} Hz hum"
+        _(
+            "{share:.0%} of the power of '{site}' is {mains:g} Hz hum",
+            share=seen.hum,
+            site=site,
+            mains=seen.mains,
+        )
         if seen.mains
-        else f"none on '{site}'"
+        else _("none on '{site}'", site=site)
     )
     if seen.hum > MOST_HUM:
-        remedy = (
+        remedy = _(
             "Press the reference electrode down, twist the leads, unplug the charger, then calibrate again."
         )
         yield Finding("hum", "warning", hum, remedy)
     else:
         yield Finding("hum", "ok", hum)
     if seen.clipped > MOST_CLIPPED:
-        detail = f"{seen.clipped:.0%} of the samples of '{site}' are clipped"
+        detail = _("{share:.0%} of the samples of '{site}' are clipped", share=seen.clipped, site=site)
         yield Finding(
             "clipping", "problem", detail, _("Lower the sensor's gain, and check that each electrode sticks.")
         )

@@ -1,12 +1,12 @@
-"""Prints Qt's platform. It is a process of its own, because Qt's way of failing is to abort."""
+"""Prints Qt's platform, or its error's parts, as JSON. It is a process of its own, because Qt fails by aborting."""
 
-import sys
+import json
 
 from emgd.errors import EmgdError
 from emgd.ui.qt import application
 
 if __name__ == "__main__":
     try:
-        print(application().platformName())
+        print(json.dumps({"platform": application().platformName()}))
     except EmgdError as error:
-        sys.exit(str(error))
+        print(json.dumps({"cause": error.cause, "remedy": error.remedy}))

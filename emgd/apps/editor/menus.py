@@ -17,7 +17,12 @@ if TYPE_CHECKING:
 
 class Menus:
     def __init__(self, window: Window) -> None:
-        self._window, session, filing, bar = window, window.session, window.filing, window.menuBar()
+        self._window, session, file_actions, bar = (
+            window,
+            window.session,
+            window.file_actions,
+            window.menuBar(),
+        )
         self._commands: list[tuple[QAction, Callable[[], object]]] = []
         add = self._add
 
@@ -34,15 +39,15 @@ class Menus:
         bar.setAccessibleName(_("Menus"))
         profile, edit, signal = (bar.addMenu(name) for name in (_("&Profile"), _("&Edit"), _("&Signal")))
         add(profile, _("&New…"), "Ctrl+N", window.set_up, idle)
-        add(profile, _("&Save"), "Ctrl+S", filing.save, editing)
+        add(profile, _("&Save"), "Ctrl+S", file_actions.save, editing)
         add(profile, _("&Import…"), "", self._import, unbegun)
-        add(profile, _("&Export…"), "", filing.export, editing)
+        add(profile, _("&Export…"), "", file_actions.export, editing)
         profile.addSeparator()
         add(profile, _("&Close the editor"), "Ctrl+Q", window.close, lambda: True)
         add(edit, _("&Undo"), "Ctrl+Z", lambda: session.document.undo(), editing)
         add(edit, _("&Redo"), "Ctrl+Shift+Z", lambda: session.document.redo(), editing)
         edit.addSeparator()
-        add(edit, _("Edit as &text…"), "", filing.edit_text, editing)
+        add(edit, _("Edit as &text…"), "", file_actions.edit_text, editing)
         add(signal, _("&Calibrate…"), "Ctrl+L", self._calibrate, editing)
         signal.addSeparator()
         add(signal, _("&Open a recording…"), "Ctrl+R", self._open_recording, unbegun)
@@ -65,11 +70,11 @@ class Menus:
 
     def _import(self) -> None:
         if self._window.cancel_flow():
-            self._window.filing.import_()
+            self._window.file_actions.import_()
 
     def _open_recording(self) -> None:
         if self._window.cancel_flow():
-            self._window.filing.open_recording()
+            self._window.file_actions.open_recording()
             if not self._window.session.has_profile:
                 self._window.set_up()
 

@@ -7,8 +7,9 @@ from PySide6.QtCore import QMargins, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget
 
-from emgd.apps.editor.filing import Filing
+from emgd.apps.editor.file_actions import FileActions
 from emgd.apps.editor.instance import Request, next_request
+from emgd.apps.editor.main_screen import MainScreen
 from emgd.apps.editor.menus import Menus
 from emgd.apps.editor.model.document import Document
 from emgd.apps.editor.model.session import Session
@@ -24,7 +25,6 @@ from emgd.apps.editor.wizard.pair import PairStep
 from emgd.apps.editor.wizard.picking import PickedStep
 from emgd.apps.editor.wizard.setup import PlacementStep, SaveStep, SensorStep, TemplateStep, TryStep
 from emgd.apps.editor.wizard.training import TrainStep
-from emgd.apps.editor.workbench import Workbench
 from emgd.calibration.gesture_models import trainable, untrained
 from emgd.i18n import translate as _
 from emgd.profile import store
@@ -36,9 +36,9 @@ LOOK_AROUND_S = 0.5
 class Window(QMainWindow):
     def __init__(self, session: Session) -> None:
         super().__init__()
-        self.session, self.filing = session, Filing(self, session)
+        self.session, self.file_actions = session, FileActions(self, session)
         self.flow: Flow | None = None
-        self.bench = Workbench(session, self.filing, self.set_up, self.calibrate, self.train)
+        self.bench = MainScreen(session, self.file_actions, self.set_up, self.calibrate, self.train)
         self._stack = QStackedWidget()
         self._stack.addWidget(self.bench)
         self.setCentralWidget(self._stack)
@@ -76,7 +76,7 @@ class Window(QMainWindow):
             path = store.current()
         if request.recording:
             self.session.recording = Playback(Path(request.recording), request.rate)
-        if path and not self.filing.open(path):
+        if path and not self.file_actions.open(path):
             return
         document = self.session.document
         new_gestures = untrained(document.profile) and not document.profile.sites
@@ -90,7 +90,7 @@ class Window(QMainWindow):
     def set_up(self, *, new: bool = True) -> None:
         """The wizard: for a new profile, or for the open one."""
         session, before = self.session, self.session.document
-        if new and not self.filing.may_leave():
+        if new and not self.file_actions.may_leave():
             return
         first = [TemplateStep(session)] if new else []
         steps = [
@@ -102,7 +102,9 @@ class Window(QMainWindow):
             PairStep(session),
             training := TrainStep(session),
         ]
-        self._begin([*steps, SaveStep(session, self.filing, training.keep)], _("Save and finish"), before)
+        self._begin(
+            [*steps, SaveStep(session, self.file_actions, training.keep)], _("Save and finish"), before
+        )
 
     def calibrate(self, names: list[str]) -> None:
         profile = self.session.document.profile
@@ -138,7 +140,7 @@ class Window(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         agreed: list[bool] = []
-        dialogs.attempt(self, lambda: agreed.append(self.cancel_flow() and self.filing.may_leave()))
+        dialogs.attempt(self, lambda: agreed.append(self.cancel_flow() and self.file_actions.may_leave()))
         event.setAccepted(any(agreed))
         if event.isAccepted():
             self.timer.stop()
@@ -176,7 +178,7 @@ class Window(QMainWindow):
         trainings = [step for step in flow.steps if isinstance(step, TrainStep) and step.learnt]
         for training in trainings if finished else ():
             training.keep()
-        if finished and not self.filing.save():
+        if finished and not self.file_actions.save():
             return False
         if not finished:
             if trainings or any(isinstance(step, Calibrating) and step.done for step in flow.steps):

@@ -82,26 +82,30 @@ def _check_spelling(name: str) -> None:
             _("{name!r:.60} cannot name a plugin", name=name),
             remedy=_(
                 "use up to {most} small letters, digits and underscores, beginning with a letter and not "
-                "with emgd, such as {value}",
+                "with emgd, such as {example}",
                 most=MAX_NAME,
-                value=mended if is_good(mended) else "my_sensor",
+                example=mended if is_good(mended) else "my_sensor",
             ),
         )
 
 
 def _check_free(name: str, registry: Registry) -> None:
     module = f"emgd_{name}"
-    owners = [
-        f"the plugin '{plugin.name}' of the package {plugin.package}"
+    causes = [
+        _(
+            "the name '{name}' is taken by the plugin '{plugin}' of the package {package}",
+            name=name,
+            plugin=plugin.name,
+            package=plugin.package,
+        )
         for plugin in registry.load_all().installed
         if name == plugin.name or any(name in plugin.offers.get(kind, ()) for kind in KINDS)
     ]
     if name in RESERVED:
-        owners.append("emgd itself")
+        causes.append(_("the name '{name}' is taken by emgd itself", name=name))
     if find_spec(module) or any(distributions(name=module)):
-        owners.append(f"the installed package {module}")
-    if owners:
-        raise EmgdError(
-            _("the name '{name}' is taken by {owners}", name=name, owners=owners[0]),
-            remedy=_("choose another"),
+        causes.append(
+            _("the name '{name}' is taken by the installed package {module}", name=name, module=module)
         )
+    if causes:
+        raise EmgdError(causes[0], remedy=_("choose another"))

@@ -8,6 +8,7 @@ import traceback
 
 from emgd.apps.tray.controller import Controller
 from emgd.apps.tray.desktop import has_session_bus, has_status_notifier
+from emgd.i18n import translate as _
 from emgd.system.processes import NO_DISPLAY, when_parent_goes
 from emgd.ui.qt import has_display, window_application
 
@@ -35,7 +36,7 @@ def restart_for_late_panel() -> None:
 
 def main() -> None:
     if not has_display():
-        print("there is no display, so emgd runs without a tray")
+        print(_("there is no display, so emgd runs without a tray"))
         sys.exit(NO_DISPLAY)
     if pystray_has_menu():
         from emgd.apps.tray.pystray_view import PystrayView

@@ -8,7 +8,7 @@ from contextlib import suppress
 from typing import Protocol
 
 from emgd.apps.tray import desktop
-from emgd.apps.tray.menu import Picture, Status, picture
+from emgd.apps.tray.menu import Status, TrayState, picture
 from emgd.client.connection import Client
 from emgd.errors import EmgdError, describe
 from emgd.profile import store
@@ -24,7 +24,7 @@ class View(Protocol):
     """Any thread may call `show` and `notify`."""
 
     def run(self, ready: Callable[[], None]) -> None: ...
-    def show(self, picture: Picture) -> None: ...
+    def show(self, picture: TrayState) -> None: ...
     def notify(self, text: str) -> None: ...
 
 
@@ -33,7 +33,7 @@ class Controller:
         self._view = make_view(self._order)
         self._client = Client()
         self._status: Status = None
-        self._shown: Picture | None = None
+        self._shown: TrayState | None = None
         self._around: tuple[dict[str, str], bool] = ({}, False)
         self._looked_at = -LOOK_AROUND_S
         self._editor: subprocess.Popen[bytes] | None = None

@@ -19,13 +19,13 @@ class Item(NamedTuple):
     items: tuple["Item", ...] = ()
 
 
-class Picture(NamedTuple):
+class TrayState(NamedTuple):
     look: Look
     title: str
     menu: tuple[Item, ...]
 
 
-def picture(status: Status, profiles: dict[str, str], at_login: bool) -> Picture:
+def picture(status: Status, profiles: dict[str, str], at_login: bool) -> TrayState:
     """`profiles` are files by name."""
     look, headline = _summary(status)
     active = status is not None and status["state"] != "setup"
@@ -47,7 +47,7 @@ def picture(status: Status, profiles: dict[str, str], at_login: bool) -> Picture
         # Two steps: one stray click must not end the only way that the user has to click.
         Item(_("Quit"), items=(Item(_("Quit, and stop control by muscle"), ("quit",)),)),
     )
-    return Picture(look, f"emgd: {headline}", menu)
+    return TrayState(look, f"emgd: {headline}", menu)
 
 
 def _summary(status: Status) -> tuple[Look, str]:

@@ -9,7 +9,7 @@ from typing import Any
 import pystray
 
 from emgd.apps.tray.icons import icon
-from emgd.apps.tray.menu import Item, Picture
+from emgd.apps.tray.menu import Item, TrayState
 
 MAX_TITLE, MAX_NOTICE = 127, 255  # Windows raises beyond these
 
@@ -17,13 +17,13 @@ MAX_TITLE, MAX_NOTICE = 127, 255  # Windows raises beyond these
 class PystrayView:
     def __init__(self, order: Callable[[tuple[str, ...]], None]) -> None:
         self._order = order
-        self._picture = Picture("trouble", "emgd", ())
+        self._picture = TrayState("trouble", "emgd", ())
         self._icon = pystray.Icon("emgd", icon("trouble"), "emgd")
 
     def run(self, ready: Callable[[], None]) -> None:
         self._icon.run(lambda _icon: ready())
 
-    def show(self, picture: Picture) -> None:
+    def show(self, picture: TrayState) -> None:
         if sys.platform == "darwin":  # AppKit may be touched only from the main thread
             import_module("PyObjCTools.AppHelper").callAfter(self._draw, picture)
         else:
@@ -33,7 +33,7 @@ class PystrayView:
         with suppress(Exception):  # no notification service: the icon and the log still tell
             self._icon.notify(text[:MAX_NOTICE], "emgd")
 
-    def _draw(self, picture: Picture) -> None:
+    def _draw(self, picture: TrayState) -> None:
         before, self._picture = self._picture, picture
         if picture.look != before.look:
             self._icon.icon = icon(picture.look)

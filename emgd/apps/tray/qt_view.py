@@ -9,7 +9,7 @@ from PySide6.QtGui import QCursor, QIcon, QPixmap
 from PySide6.QtWidgets import QMenu, QSystemTrayIcon
 
 from emgd.apps.tray.icons import Look, icon
-from emgd.apps.tray.menu import Item, Picture
+from emgd.apps.tray.menu import Item, TrayState
 from emgd.ui.qt import application
 
 
@@ -34,13 +34,13 @@ class QtView(QObject):
         ready()
         application().exec()
 
-    def show(self, picture: Picture) -> None:
+    def show(self, picture: TrayState) -> None:
         self._shown.emit(picture)
 
     def notify(self, text: str) -> None:
         self._notified.emit(text)
 
-    def _draw(self, picture: Picture) -> None:
+    def _draw(self, picture: TrayState) -> None:
         self._tray.setIcon(_icon(picture.look))
         self._tray.setToolTip(picture.title.replace("<", "‹"))  # or Qt would take a profile's name for markup
         self._tray.show()

@@ -14,10 +14,10 @@ from emgd.plugin.hooks import API_VERSION
 from emgd.plugin.interpreter import Interpreter
 from emgd.plugin.output import Output, actions_of
 from emgd.plugin.settings import Settings, tables_in
-from emgd.testing.checks.trial import require
+from emgd.testing.checks.harness import require
 
 RESERVED = {Device: ("plugin", "stale_ms"), Interpreter: ("plugin", "device"), Output: ("plugin",)}
-"""The keys of each kind's table that the engine takes."""
+"""The keys of each kind's table that the engine takes. The other kinds have no table of their own."""
 
 
 def check_declarations(factory: Any, base: Any) -> None:
@@ -27,8 +27,8 @@ def check_declarations(factory: Any, base: Any) -> None:
         name,
         f"give the check a subclass of emgd.{base.__name__}",
     )
-    for complaint in _complaints(factory, base):
-        require(False, name, complaint)
+    for problem in _problems(factory, base):
+        require(False, name, problem)
 
 
 def is_name(name: object) -> bool:
@@ -42,32 +42,48 @@ def predates_levels(factory: type) -> bool:
     return issubclass(factory, Interpreter) and getattr(package, "EMGD_API", API_VERSION) == 1
 
 
-def _complaints(factory: Any, base: Any) -> Iterator[str]:
+def _problems(factory: Any, base: Any) -> Iterator[str]:
     if inspect.isabstract(factory):
         yield f"implement {' and '.join(sorted(factory.__abstractmethods__))}"
     if not (factory.__doc__ or "").strip():
         yield "give it a docstring; the first line describes it to users"
-    if not (isinstance(factory.Settings, type) and issubclass(factory.Settings, Settings)):
-        yield "make its Settings a subclass of emgd.Settings"
-    for key, field in factory.Settings.model_fields.items():
-        if (field.alias or key) in RESERVED[base]:
-            yield f"the engine takes the key '{field.alias or key}' for itself; rename that setting"
-        if fault := _refusal_of_default(field):
-            yield f"the setting '{key}' would refuse its own default ({fault}); mend one or the other"
-    for key in _unexplained(factory.Settings, ()):
-        yield f"the setting '{key}' has no help for the editor's form; declare it as emgd.setting(default, help)"
+    if getattr(factory, "Settings", None) or base in RESERVED:
+        yield from _of_settings(factory.Settings, RESERVED.get(base, ()))
     own = ("levels", "window") if predates_levels(factory) else ()
     for name, declared in vars(base).items():
         if isinstance(declared, classmethod) and name not in own and not _needs_no_object(factory, name):
             yield f"the engine calls {name}() on the class; make it a @classmethod"
     for name, method in inspect.getmembers(factory, inspect.isfunction):
         is_lazy = inspect.iscoroutinefunction(method) or inspect.isgeneratorfunction(method)
-        if is_lazy and name != "process" and (hasattr(base, name) or hasattr(method, "emgd_action")):
+        if (
+            is_lazy
+            and base in RESERVED
+            and name != "process"
+            and (hasattr(base, name) or hasattr(method, "emgd_action"))
+        ):
             yield f"the body of {name}() would never run; write it without async or yield"
-    if "window" not in own and (window := getattr(factory, "window", None)) and not _is_runnable(window):
+    if (
+        base in RESERVED
+        and "window" not in own
+        and (window := getattr(factory, "window", None))
+        and not _is_runnable(window)
+    ):
         yield f"`python -m {window}` would not run; make `window` a module, or a package with a __main__"
     if base is Output:
         yield from _of_actions(factory)
+
+
+def _of_settings(model: Any, reserved: tuple[str, ...]) -> Iterator[str]:
+    if not (isinstance(model, type) and issubclass(model, Settings)):
+        yield "make its Settings a subclass of emgd.Settings"
+        return
+    for key, field in model.model_fields.items():
+        if (field.alias or key) in reserved:
+            yield f"the engine takes the key '{field.alias or key}' for itself; rename that setting"
+        if fault := _refusal_of_default(field):
+            yield f"the setting '{key}' would refuse its own default ({fault}); mend one or the other"
+    for key in _unexplained(model, ()):
+        yield f"the setting '{key}' has no help for the editor's form; declare it as emgd.setting(default, help)"
 
 
 def _needs_no_object(factory: type, method: str) -> bool:

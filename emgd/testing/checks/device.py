@@ -11,7 +11,7 @@ from emgd.errors import EmgdError
 from emgd.plugin.device import Device, EndOfSignal, Samples, Sensor, Signal
 from emgd.system.clock import Clock
 from emgd.testing.checks.declarations import check_declarations
-from emgd.testing.checks.trial import Trial
+from emgd.testing.checks.harness import Harness
 from emgd.testing.host import Host
 
 READ_S = 0.2
@@ -36,87 +36,91 @@ def check_device(
     It runs in real time, unless a `host` brings a `FakeClock`.
     """
     check_declarations(device, Device)
-    Trial.run(partial(_try, absent=absent), device, settings, host, Clock())
+    Harness.run(partial(_try, absent=absent), device, settings, host, Clock())
 
 
-def _try(trial: Trial, absent: Mapping[str, Any] | None) -> None:
-    trial.unopened()
-    trial.findings("check_machine", trial.call(trial.factory.check_machine))
-    sensors, keys = trial.call(trial.factory.discover), trial.factory.Settings.model_fields
+def _try(harness: Harness, absent: Mapping[str, Any] | None) -> None:
+    harness.unopened()
+    harness.findings("check_machine", harness.call(harness.factory.check_machine))
+    sensors, keys = harness.call(harness.factory.discover), harness.factory.Settings.model_fields
     known = {field.alias or key for key, field in keys.items()}
-    trial.require(
+    harness.require(
         isinstance(sensors, list)
         and all(isinstance(s, Sensor) and s.settings.keys() <= known for s in sensors),
         "discover() must return a list of emgd.Sensor, with only settings that the device declares",
     )
     if absent is not None:
-        with trial.life(**absent) as device:
-            _refuses(trial, device)
-    with trial.life() as device:
-        _stream(trial, device, trial.call(device.open))
-        trial.strange_message(device)
-    with trial.leaving_no_thread(), trial.life() as device:
+        with harness.instance(**absent) as device:
+            _refuses(harness, device)
+    with harness.instance() as device:
+        _stream(harness, device, harness.call(device.open))
+        harness.strange_message(device)
+    with harness.leaving_no_thread(), harness.instance() as device:
         remedy = "after an earlier object was closed; have close() give back all that open() took"
-        _stream(trial, device, trial.call(device.open, when=remedy))
+        _stream(harness, device, harness.call(device.open, when=remedy))
 
 
-def _refuses(trial: Trial, device: Device) -> None:
+def _refuses(harness: Harness, device: Device) -> None:
     remedy = "for an absent sensor; raise emgd.EmgdError with the cause and the remedy"
     try:
-        trial.call(device.open, when=remedy, may_raise=EmgdError)
+        harness.call(device.open, when=remedy, may_raise=EmgdError)
     except EmgdError:
         return
-    raise trial.breach(f"open() succeeded {remedy}")
+    raise harness.violation(f"open() succeeded {remedy}")
 
 
-def _stream(trial: Trial, device: Device, signal: Signal) -> None:
-    trial.require(isinstance(signal, Signal), "open() must return an emgd.Signal")
-    channels, clock = signal.channels, trial.host.clock
-    trial.require(
+def _stream(harness: Harness, device: Device, signal: Signal) -> None:
+    harness.require(isinstance(signal, Signal), "open() must return an emgd.Signal")
+    channels, clock = signal.channels, harness.host.clock
+    harness.require(
         isinstance(channels, tuple) and all(isinstance(name, str) for name in channels),
         "a Signal's channels are a tuple of names, such as ('emg',)",
     )
-    trial.require(len(set(channels)) == len(channels), "give each channel a name of its own")
-    trial.require(len(signal.units) == len(channels), "give a unit for each channel, '' where it is unknown")
+    harness.require(len(set(channels)) == len(channels), "give each channel a name of its own")
+    harness.require(
+        len(signal.units) == len(channels), "give a unit for each channel, '' where it is unknown"
+    )
     began, really_began = clock.now(), time.monotonic()
     elapsed_s, count, heard, waits = 0.0, 0, False, list[float]()
     while elapsed_s < READ_S or not heard or len(waits) < FEWEST_READS:
         try:
-            block = trial.call(device.read, may_raise=EndOfSignal)
+            block = harness.call(device.read, may_raise=EndOfSignal)
         except EndOfSignal:
             break
         before_s, elapsed_s = elapsed_s, max(clock.now() - began, time.monotonic() - really_began)
         waits.append(elapsed_s - before_s)
         # One slow read may be a busy computer's fault.
-        trial.require(
+        harness.require(
             len(waits) < FEWEST_READS or min(waits[-FEWEST_READS:]) <= LONGEST_READ_S,
             "read() waits too long; return within about 0.1 s, with no rows if none have come",
         )
-        _judge(trial, block, signal)
+        _judge(harness, block, signal)
         count, heard = count + len(block), heard or bool(np.isfinite(block).any())
-        trial.require(
+        harness.require(
             count <= signal.rate * (2 * elapsed_s + BACKLOG_S),
             f"read() gives far more than {signal.rate:g} samples a second; correct the rate, "
             "or wait by `context.clock` until samples are due",
         )
         if elapsed_s > SILENCE_S:
             break
-    trial.require(heard, "read() gave no signal, or only NaN; give the check a sensor that sends, or a fake")
+    harness.require(
+        heard, "read() gave no signal, or only NaN; give the check a sensor that sends, or a fake"
+    )
 
 
-def _judge(trial: Trial, block: Samples, signal: Signal) -> None:
+def _judge(harness: Harness, block: Samples, signal: Signal) -> None:
     width = len(signal.channels)
-    trial.require(
+    harness.require(
         isinstance(block, np.ndarray) and block.dtype.kind in "fiu" and block.ndim,
         f"read() must return a numpy array of numbers, and np.empty((0, {width})) when none have come",
     )
-    trial.require(
+    harness.require(
         not len(block) or block.shape[1:] == (width,),
         f"read() gave the shape {block.shape}; give a row for each sample, as [samples, {width}]",
     )
-    trial.require(not np.isinf(block).any(), "read() gave infinity; give NaN for what is lost or corrupt")
+    harness.require(not np.isinf(block).any(), "read() gave infinity; give NaN for what is lost or corrupt")
     if signal.limits:
-        trial.require(
+        harness.require(
             not ((block < signal.limits[0]) | (block > signal.limits[1])).any(),
             f"read() gave values beyond its limits {signal.limits}; correct those, or give NaN for such values",
         )

@@ -13,7 +13,7 @@ from emgd.plugin.interpreter import Interpreter
 from emgd.plugin.output import READING_S
 from emgd.recordings import Recording
 from emgd.testing.checks.declarations import check_declarations, is_name, predates_levels
-from emgd.testing.checks.trial import Trial, is_json
+from emgd.testing.checks.harness import Harness, is_json
 from emgd.testing.clips import fake_emg
 from emgd.testing.host import FakeClock, Host
 
@@ -46,26 +46,26 @@ def check_interpreter(
     check_declarations(interpreter, Interpreter)
     recording = recording or fake_emg(8, [(2, 2.4), (4, 5.5)])
     work = partial(_try, signal=recording.signal, samples=recording.read())
-    Trial.run(work, interpreter, settings, host, FakeClock())
+    Harness.run(work, interpreter, settings, host, FakeClock())
 
 
-def _try(trial: Trial, signal: Signal, samples: Samples) -> None:
-    trial.unopened()
-    feed = _Feeder(trial, signal)
+def _try(harness: Harness, signal: Signal, samples: Samples) -> None:
+    harness.unopened()
+    feed = _Feeder(harness, signal)
     usual = feed(samples)
-    trial.require(
+    harness.require(
         usual.events or any(usual.levels),
         "it found no event and no level, so little was checked; give a `recording` in which it finds some",
     )
     for sizes in (RAGGED, [max(round(signal.rate / 2), 2)]):
-        with trial.leaving_no_thread():
+        with harness.leaving_no_thread():
             other = feed(samples, sizes).events
-        trial.require(
+        harness.require(
             other == usual.events,
             f"its events depend on the size of the blocks (sample and kind: {_difference(usual.events, other)}); "
             "keep its state from block to block, count time in samples, and give the row that decided",
         )
-    _try_gaps(trial, feed, usual, signal, samples)
+    _try_gaps(harness, feed, usual, signal, samples)
     # Only for what these may raise or measure: a loose electrode, and one channel of several lost.
     brief = samples[: round(BRIEF_S * signal.rate) + 1]
     feed(np.zeros_like(brief))
@@ -74,7 +74,7 @@ def _try(trial: Trial, signal: Signal, samples: Samples) -> None:
         feed(partly)
 
 
-def _try_gaps(trial: Trial, feed: "_Feeder", usual: Found, signal: Signal, samples: Samples) -> None:
+def _try_gaps(harness: Harness, feed: "_Feeder", usual: Found, signal: Signal, samples: Samples) -> None:
     gap = np.full((round(GAP_S * signal.rate) + 1, len(signal.channels)), np.nan)
     opening = samples[: round(GAP_S * signal.rate / 4) + 1]
     innocent = {*OF_A_GAP, *(kind for sample, kind in usual.events if sample < len(opening))}
@@ -84,23 +84,23 @@ def _try_gaps(trial: Trial, feed: "_Feeder", usual: Found, signal: Signal, sampl
     for cut in sorted({0, len(samples), *cuts}):
         found, back = feed(np.concatenate([samples[:cut], gap, opening])), cut + len(gap)
         made_up = [kind for sample, kind in found.events if cut <= sample < back and kind not in OF_A_GAP]
-        trial.require(
+        harness.require(
             not made_up,
             f"it gave {made_up[:1]} while the signal was missing; NaN is neither rest nor effort, "
             f"so forget what was under way and give no kind but {' or '.join(OF_A_GAP)}",
         )
         left_over = [kind for sample, kind in found.events if sample >= back and kind not in innocent]
-        trial.require(
+        harness.require(
             not left_over,
             f"it gave {left_over[:1]} when the signal came back at rest; "
             "do not just skip NaN, but forget what was under way",
         )
-        trial.require(
+        harness.require(
             not found.levels[back // feed.usual_size - 1],
             f"measure() trusts levels after {GAP_S:g} s of NaN; leave them out",
         )
     found = feed(np.concatenate([opening, gap, samples]))
-    trial.require(
+    harness.require(
         (found.events or not usual.events) and (found.levels[-1] or not usual.levels[-1]),
         "it finds nothing after a gap; keep NaN out of its filters and sums, or reset them",
     )
@@ -113,34 +113,34 @@ def _difference(one: list[tuple[int, str]], other: list[tuple[int, str]]) -> str
 
 
 class _Feeder:
-    def __init__(self, trial: Trial, signal: Signal) -> None:
-        self._trial, self._signal = trial, signal
+    def __init__(self, harness: Harness, signal: Signal) -> None:
+        self._harness, self._signal = harness, signal
         self.usual_size = max(round(READING_S * signal.rate), 1)
         self._kinds = self._declared("events")
-        self._levels = () if predates_levels(trial.factory) else self._declared("levels")
+        self._levels = () if predates_levels(harness.factory) else self._declared("levels")
         shared = sorted(set(self._kinds) & set(self._levels))
-        trial.require(not shared, f"{shared} is both an event and a level; rename one of them")
+        harness.require(not shared, f"{shared} is both an event and a level; rename one of them")
 
     def __call__(self, samples: Samples, sizes: Sequence[int] = ()) -> Found:
         """What a new object finds."""
-        trial, found, start = self._trial, Found([], []), 0
-        with trial.life() as interpreter:
-            trial.call(interpreter.open, self._signal)
+        harness, found, start = self._harness, Found([], []), 0
+        with harness.instance() as interpreter:
+            harness.call(interpreter.open, self._signal)
             for size in cycle(sizes or [self.usual_size]):
                 if not len(block := samples[start : start + size].copy()):
                     break
-                if isinstance(trial.host.clock, FakeClock):
-                    trial.host.clock.sleep(len(block) / self._signal.rate)
+                if isinstance(harness.host.clock, FakeClock):
+                    harness.host.clock.sleep(len(block) / self._signal.rate)
                 found.events.extend((start + row, kind) for row, kind in self._process(interpreter, block))
                 found.levels.append(self._measure(interpreter) if self._levels else {})
                 start += size
-            trial.strange_message(interpreter)
+            harness.strange_message(interpreter)
         return found
 
     def _declared(self, method: str) -> Sequence[str]:
-        trial = self._trial
-        names: Sequence[str] = trial.call(getattr(trial.factory, method), trial.make().settings)
-        trial.require(
+        harness = self._harness
+        names: Sequence[str] = harness.call(getattr(harness.factory, method), harness.make().settings)
+        harness.require(
             isinstance(names, Sequence)
             and not isinstance(names, str)
             and all(map(is_name, names))
@@ -150,37 +150,39 @@ class _Feeder:
         return names
 
     def _process(self, interpreter: Interpreter, block: Samples) -> Iterator[tuple[int, str]]:
-        trial, last = self._trial, 0
+        harness, last = self._harness, 0
         when = "here; mend that, and see that it returns or yields its events"
         if np.isnan(block).any():
             when = "on missing signal; allow for rows of NaN, and for NaN in one channel"
         elif not block.any():
             when = "on a signal of zeros; allow for a flat one"
-        events: list[Any] = trial.attempt("process", lambda: list(interpreter.process(block)), when=when)
+        events: list[Any] = harness.attempt("process", lambda: list(interpreter.process(block)), when=when)
         for event in events:
-            trial.require(
+            harness.require(
                 isinstance(event, tuple) and len(event) in (2, 3),
                 "process() must give each event as (row, kind) or (row, kind, details)",
             )
             row, kind, *details = event
-            trial.require(
+            harness.require(
                 isinstance(row, Integral) and last <= int(row) < len(block),
                 f"process() gave the row {row!r} in a block of {len(block)}; count from its first row, in order",
             )
-            trial.require(kind in self._kinds, f"process() gave {kind!r}; add it to what events() returns")
-            trial.require(
+            harness.require(kind in self._kinds, f"process() gave {kind!r}; add it to what events() returns")
+            harness.require(
                 all(isinstance(d, Mapping) and is_json(dict(d), lambda n: n.item()) for d in details),
                 f"the details of '{kind}' are no JSON; give a dict of finite numbers and words",
             )
             yield (last := int(row)), kind
 
     def _measure(self, interpreter: Interpreter) -> Mapping[str, float]:
-        trial = self._trial
-        levels = trial.call(interpreter.measure)
-        trial.require(isinstance(levels, Mapping), "measure() must return a dict, empty if it trusts nothing")
+        harness = self._harness
+        levels = harness.call(interpreter.measure)
+        harness.require(
+            isinstance(levels, Mapping), "measure() must return a dict, empty if it trusts nothing"
+        )
         for name, level in levels.items():
-            trial.require(name in self._levels, f"measure() gave {name!r}; add it to what levels() returns")
-            trial.require(
+            harness.require(name in self._levels, f"measure() gave {name!r}; add it to what levels() returns")
+            harness.require(
                 isinstance(level, Real | np.floating) and 0 <= float(level) <= 1,
                 f"measure() gave {level!r} for '{name}'; keep it from 0 to 1, or leave it out",
             )

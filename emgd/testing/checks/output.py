@@ -12,7 +12,7 @@ from emgd.errors import EmgdError
 from emgd.plugin.event import Event
 from emgd.plugin.output import Output, actions_of
 from emgd.testing.checks.declarations import check_declarations
-from emgd.testing.checks.trial import Trial
+from emgd.testing.checks.harness import Harness
 from emgd.testing.host import FakeClock, Host
 
 LEVELS = (0.5, 1.0, 0.0, 1.0)
@@ -34,24 +34,30 @@ def check_output(
     anything: it says what the fake has pressed or running now, which `context.held` alone cannot prove.
     """
     check_declarations(output, Output)
-    Trial.run(lambda trial: _Try(trial, arguments or {}, down).run(), output, settings, host, FakeClock())
+    Harness.run(
+        lambda harness: _OutputCheck(harness, arguments or {}, down).run(),
+        output,
+        settings,
+        host,
+        FakeClock(),
+    )
 
 
-class _Try:
+class _OutputCheck:
     def __init__(
-        self, trial: Trial, arguments: Mapping[str, Mapping[str, Any]], down: Callable[[], object] | None
+        self, harness: Harness, arguments: Mapping[str, Mapping[str, Any]], down: Callable[[], object] | None
     ) -> None:
-        self._trial, self._host, self._down = trial, trial.host, down or bool
-        self._specs = actions_of(trial.factory)
+        self._harness, self._host, self._down = harness, harness.host, down or bool
+        self._specs = actions_of(harness.factory)
         self._wait_s: float | None = None
         unknown = sorted(arguments.keys() - self._specs.keys())
-        trial.require(not unknown, f"`arguments` names {unknown}, which is no action; correct it")
+        harness.require(not unknown, f"`arguments` names {unknown}, which is no action; correct it")
         self._arguments = {name: self._checked(name, arguments.get(name, {})) for name in self._specs}
 
     def run(self) -> None:
-        trial, sent = self._trial, len(self._host.sent)
-        trial.unopened()
-        trial.require(
+        harness, sent = self._harness, len(self._host.sent)
+        harness.unopened()
+        harness.require(
             len(self._host.sent) == sent and not self._down(), "it acts before it is opened; check() must not"
         )
         holding = []
@@ -59,7 +65,7 @@ class _Try:
             for name, spec in self._specs.items():
                 if spec.releases:
                     self._act(output, name, "with nothing held; it also runs on a fault, so allow for that")
-                    trial.require(
+                    harness.require(
                         not self._host.held and not self._down(),
                         f"'{name}' holds something, and would on a fault; do not mark it `releases` or `urgent`",
                     )
@@ -69,7 +75,7 @@ class _Try:
                     holding.append(name)
                 self._let_go(output, f"after '{name}'")
                 for _ in self._ticks(output):
-                    trial.require(
+                    harness.require(
                         not self._host.held and not self._down(),
                         f"tick() goes on with '{name}' after release_all(); cancel timed work there",
                     )
@@ -79,10 +85,10 @@ class _Try:
                 self._let_go(output, f"some time after '{name}'")
             self._call(output.observe, self._event())
             self._sense(output)
-            trial.strange_message(output)
+            harness.strange_message(output)
             self._let_go(output, "at its end")
         with (
-            trial.leaving_no_thread(),
+            harness.leaving_no_thread(),
             self._opened("after an earlier object was closed; close all it opened"),
         ):
             pass
@@ -94,22 +100,22 @@ class _Try:
             return dict(self._specs[name].arguments(**given))
         except ValidationError as error:
             key, cause = error.errors()[0]["loc"][0], error.errors()[0]["msg"]
-        raise self._trial.breach(f"give the check arguments={{{name!r}: {{{key!r}: ...}}}} ({cause})")
+        raise self._harness.violation(f"give the check arguments={{{name!r}: {{{key!r}: ...}}}} ({cause})")
 
     @contextmanager
     def _opened(self, when: str = "") -> Iterator[Output]:
-        with self._trial.life() as output:
-            self._trial.call(output.open, when=when)
+        with self._harness.instance() as output:
+            self._harness.call(output.open, when=when)
             self._let_go(output, "just after open()")
             yield output
 
     def _call(self, method: Any, *args: Any, when: str = "", **named: Any) -> None:
-        self._trial.call(method, *args, when=when, **named)
+        self._harness.call(method, *args, when=when, **named)
         self._tick(method.__self__)
 
     def _tick(self, output: Output) -> None:
-        self._wait_s = wait_s = self._trial.call(output.tick)
-        self._trial.require(
+        self._wait_s = wait_s = self._harness.call(output.tick)
+        self._harness.require(
             wait_s is None or (isinstance(wait_s, Real) and math.isfinite(wait_s)),
             f"tick() returned {wait_s!r}; return the seconds until it is next due, or None",
         )
@@ -139,25 +145,25 @@ class _Try:
             remedy = "with event=None, which `emgd do` and other outputs give; allow for that"
             self._call(getattr(output, name), when=remedy, **arguments, event=None)
         if len(text := str(arguments.get("text", ""))) > 3:
-            self._trial.require(
+            self._harness.require(
                 not any(text in notice for notice in self._host.notices[said:]),
                 f"'{name}' passes its text to notify(), which is logged; leave out what the user typed",
             )
 
     def _sense(self, output: Output) -> None:
-        followed = self._trial.call(output.follows, output.settings)
-        self._trial.require(not isinstance(followed, str), "follows() must return a list of names")
+        followed = self._harness.call(output.follows, output.settings)
+        self._harness.require(not isinstance(followed, str), "follows() must return a list of names")
         if followed:
             for fields in ({}, {"held": "press"}, {"held": "both"}, {"fault": "flat"}, {}):
-                self._trial.call(self._host.sense, output, **fields)
+                self._harness.call(self._host.sense, output, **fields)
                 self._holds("sense()")
 
     def _holds(self, who: str) -> bool:
-        self._trial.require(
+        self._harness.require(
             self._host.held or not self._down(),
             f"{who} holds something that a crash would leave down; add it to `context.held` before pressing",
         )
-        self._trial.require(
+        self._harness.require(
             all(isinstance(entry, str) for entry in self._host.held),
             "put only text in `context.held`, which is stored as JSON",
         )
@@ -166,11 +172,11 @@ class _Try:
     def _let_go(self, output: Output, when: str, remedy: str = "") -> None:
         for _ in range(2):
             self._call(output.release_all, when=f"{when}; it must work at any time, also with nothing held")
-            self._trial.require(
+            self._harness.require(
                 not self._down(),
                 f"something is still down after release_all() {when}; {remedy or 'release it'}",
             )
-            self._trial.require(
+            self._harness.require(
                 not self._host.held,
                 f"`context.held` still has {sorted(self._host.held)} after release_all() {when}; "
                 f"{remedy or 'release each entry, and then discard it'}",
@@ -178,17 +184,17 @@ class _Try:
 
     def _crash(self, name: str) -> None:
         """A hung or killed object lets go of nothing, and its heir knows only `context.held`."""
-        trial = self._trial
+        harness = self._harness
         with ExitStack() as lives:
             crashed = lives.enter_context(self._opened())
             self._act(crashed, name)
-            left, heir = set(self._host.held), lives.enter_context(trial.life())
+            left, heir = set(self._host.held), lives.enter_context(harness.instance())
             try:
-                trial.call(heir.open, may_raise=(EmgdError, OSError))
+                harness.call(heir.open, may_raise=(EmgdError, OSError))
             except (EmgdError, OSError):  # its port takes one at a time, and a crash would have freed it
-                trial.call(crashed.close)
+                harness.call(crashed.close)
                 self._host.held.update(left)
-                trial.call((heir := lives.enter_context(trial.life())).open)
+                harness.call((heir := lives.enter_context(harness.instance())).open)
             self._let_go(
                 heir,
                 f"in a new object, when the last one crashed after '{name}'",

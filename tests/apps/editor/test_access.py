@@ -106,7 +106,10 @@ def catalogues(tmp_path_factory):
         with (source := folder / "eo/LC_MESSAGES/emgd.po").open("rb") as file:
             catalogue = read_po(file)
         for message in catalogue:
-            message.string = f"⟦{message.id}⟧" if message.id else message.string
+            if message.pluralizable:
+                message.string = tuple(f"⟦{form}⟧" for form in message.id)
+            elif message.id:
+                message.string = f"⟦{message.id}⟧"
         with source.open("wb") as file:
             write_po(file, catalogue)
         assert CliRunner().invoke(app, ["compile"]).exit_code == 0

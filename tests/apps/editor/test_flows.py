@@ -132,7 +132,7 @@ def test_a_recording_without_a_rate_asks_for_it(editor, path, tmp_path, asked, m
     (tmp_path / "bare.csv").write_text("emg\n" + "1\n2\n" * 250)
     monkeypatch.setattr(dialogs, "file_to_open", lambda *_: tmp_path / "bare.csv")
     window, asked.answers = editor(), ["250"]
-    window.filing.open_recording()
+    window.file_actions.open_recording()
     assert window.session.recording.seconds == 2
 
 

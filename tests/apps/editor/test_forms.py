@@ -131,7 +131,7 @@ def test_a_bad_value_is_explained_and_stops_a_save(window, path):
     before = path.read_text()
     fill(control(window, "Level (V)"), "9")
     assert "Not changed. Above 0. At most 5." in words(window)
-    assert not window.filing.save() and path.read_text() == window.session.document.text == before
+    assert not window.file_actions.save() and path.read_text() == window.session.document.text == before
 
 
 def test_an_actions_arguments_get_a_form(window):
@@ -155,4 +155,4 @@ def test_visiting_and_scrolling_over_every_control_changes_nothing(window, path)
             at, none = QPointF(5, 5), (Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier)
             wheel = QWheelEvent(at, at, QPoint(), QPoint(0, -120), *none, Qt.ScrollPhase.NoScrollPhase, False)
             QApplication.sendEvent(widget, wheel)
-    assert window.filing.save() and path.read_bytes() == before
+    assert window.file_actions.save() and path.read_bytes() == before

@@ -120,13 +120,13 @@ def test_a_worse_training_is_asked_about_and_dropping_mends_it(editor, taught, a
     before = taught.read_text()
     press(window, "Train…")
     step = follow(window, band, {"radial": "extension"})
-    lesson = step.learnt["arm"]
+    result = step.learnt["arm"]
     asked.answers = ["Save it", "Keep the model in use"]
     press(window, "Cancel")
     assert "did better" in asked[1] and taught.read_text() == before
 
     press(window, "Train…")
-    window.flow.step.learnt["arm"] = lesson
+    window.flow.step.learnt["arm"] = result
     window.flow.step.refresh()
     run(window)
     press(window, "Drop those, and learn again")

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from datetime import UTC, datetime
 from pathlib import Path
 
-from emgd.apps.editor.filing import Filing
+from emgd.apps.editor.file_actions import FileActions
 from emgd.apps.editor.model.session import Session
 from emgd.apps.editor.widgets.basics import Listing, button, check_box, column, label, row
 from emgd.apps.editor.widgets.screen import Screen
@@ -15,12 +15,12 @@ from emgd.system.text import read_text
 
 
 class ProfilesPage(Screen):
-    def __init__(self, session: Session, filing: Filing, set_up: Callable[[], None]) -> None:
+    def __init__(self, session: Session, file_actions: FileActions, set_up: Callable[[], None]) -> None:
         super().__init__(session)
         self.title = _("Profiles")
         self.profiles = Listing(_("Profiles on this computer"))
         self.versions = Listing(_("Earlier versions"))
-        self._open = button(_("Open"), lambda: filing.open(self.profiles.value))
+        self._open = button(_("Open"), lambda: file_actions.open(self.profiles.value))
         self.profiles.itemActivated.connect(self._open.click)
         self._restore = button(
             _("Restore this version"), lambda: self.document.replace(read_text(self.versions.value))
@@ -28,9 +28,9 @@ class ProfilesPage(Screen):
         self._heading = label("", "heading")
         self._running: object = None
         self._own = [
-            button(_("Duplicate…"), filing.duplicate),
-            button(_("Rename…"), filing.rename),
-            button(_("Export…"), filing.export),
+            button(_("Duplicate…"), file_actions.duplicate),
+            button(_("Rename…"), file_actions.rename),
+            button(_("Export…"), file_actions.export),
         ]
         self.at_login = check_box(
             _("Start emgd at login"), lambda on: autostart.enable() if on else autostart.disable()
@@ -38,7 +38,7 @@ class ProfilesPage(Screen):
         left = column(
             label(_("Profiles on this computer"), "heading"),
             (self.profiles, 1),
-            row(self._open, button(_("New…"), set_up), button(_("Import…"), filing.import_), None),
+            row(self._open, button(_("New…"), set_up), button(_("Import…"), file_actions.import_), None),
             self.at_login,
         )
         right = column(

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QLineEdit
 
-from emgd.apps.editor.filing import Filing
+from emgd.apps.editor.file_actions import FileActions
 from emgd.apps.editor.model import templates
 from emgd.apps.editor.model.document import Document
 from emgd.apps.editor.model.session import Session
@@ -177,11 +177,11 @@ class TryStep(Step):
 
 
 class SaveStep(Step):
-    def __init__(self, session: Session, filing: Filing, named: Callable[[], None]) -> None:
+    def __init__(self, session: Session, file_actions: FileActions, named: Callable[[], None]) -> None:
         """`named` is called once the profile has its path, before it is saved."""
         super().__init__(session)
         self.title, self.heading = _("Save"), _("Save the profile")
-        self._filing, self._named = filing, named
+        self._file_actions, self._named = file_actions, named
         self.name = QLineEdit()
         self.name.setAccessibleName(_("The profile's name"))
         self.name.setMaximumWidth(420)
@@ -223,7 +223,7 @@ class SaveStep(Step):
             document.move(store.path_for(name))
             document.set((), {"name": name})
         self._named()
-        if not self._filing.save():
+        if not self._file_actions.save():
             return False
         document.forget_steps()  # Undo would lead back to the template's port, which nobody chose
         # The profile is saved, whatever becomes of these.

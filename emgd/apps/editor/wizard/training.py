@@ -26,6 +26,7 @@ from emgd.apps.editor.widgets.training_view import TrainingView
 from emgd.apps.editor.wizard.flow import Step
 from emgd.calibration import gesture_models
 from emgd.errors import describe
+from emgd.i18n import plural
 from emgd.i18n import translate as _
 from emgd.training import GestureSettings, Trained, verdict
 from emgd.training.course import REPETITIONS, SECONDS, Course, how_to
@@ -35,7 +36,7 @@ PACES = ((3, 2.0), (REPETITIONS, SECONDS), (6, SECONDS), (REPETITIONS, 5.0))
 """Repetitions, and the seconds of each hold and rest."""
 
 
-class Lesson(NamedTuple):
+class TrainingResult(NamedTuple):
     examples: Examples
     trained: Trained
     worse: str | None
@@ -45,13 +46,13 @@ class TrainStep(Step):
     def __init__(self, session: Session, first: str | None = None) -> None:
         super().__init__(session)
         self.title, self.heading = _("Gestures"), _("Train: make each gesture when it is asked for")
-        self.learnt: dict[str, Lesson] = {}
+        self.learnt: dict[str, TrainingResult] = {}
         """By arm, until `keep`."""
         self._first = first
         self._seen: object = None
         self._course: Course | None = None
         self._cued = -1
-        self._learning: Future[Lesson] | None = None
+        self._learning: Future[TrainingResult] | None = None
         self._progress = 0.0
         self.arms = Choice(_("Arm"), lambda name: self._show())
         self.pace = Choice(_("Repetitions"))
@@ -138,24 +139,32 @@ class TrainStep(Step):
         return gesture_models.trainable(self.document.profile)
 
     def _show(self) -> None:
-        lesson, count = self.learnt.get(self.arms.value), len(self._arms[self.arms.value].taught)
-        words = _("{} times, {:g} s each: {} min")
-        paces = [(words.format(n, s, math.ceil(2 * n * s * count / 60)), (n, s)) for n, s in PACES]
+        result, count = self.learnt.get(self.arms.value), len(self._arms[self.arms.value].taught)
+        paces = []
+        for n, s in PACES:
+            length = {"seconds": s, "minutes": math.ceil(2 * n * s * count / 60)}
+            text = plural(
+                "{count} time, {seconds:g} s each: {minutes} min",
+                "{count} times, {seconds:g} s each: {minutes} min",
+                n,
+                **length,
+            )
+            paces.append((text, (n, s)))
         self.pace.offer(paces, self.pace.value or (REPETITIONS, SECONDS))
         self._envelope.setChecked(self._arms[self.arms.value].envelope)
-        self._stack.setCurrentIndex(bool(lesson))
-        self.drop.setVisible(bool(lesson and verdict.to_drop(lesson.trained)))
-        caption(self.start, _("Start again") if lesson else _("Start"))
+        self._stack.setCurrentIndex(bool(result))
+        self.drop.setVisible(bool(result and verdict.to_drop(result.trained)))
+        caption(self.start, _("Start again") if result else _("Start"))
         joined = not self.document.profile.interpreters[self.arms.value].keys.only_device
         remedy = _("An arm is trained on one sensor. Under Interpreters, leave only one ticked.")
         self.result.say(remedy if joined else None, "warning")
-        if lesson:
-            self.view.present(lesson.trained)
+        if result:
+            self.view.present(result.trained)
             others = [
                 name for name in gesture_models.untrained(self.document.profile) if name not in self.learnt
             ]
             more = _("Now choose '{name}' above, and train it too.", name=others[0]) if others else None
-            self.result.say(lesson.worse or more, "warning" if lesson.worse else "plain")
+            self.result.say(result.worse or more, "warning" if result.worse else "plain")
 
     def _set_envelope(self, envelope: bool) -> None:
         self.document.set(("interpreters", self.arms.value), {"envelope": envelope})
@@ -220,15 +229,17 @@ class TrainStep(Step):
     def _learn(self, gather: Callable[[], Examples], settings: GestureSettings) -> None:
         profile, name = self.document.profile, self.arms.value
 
-        def work() -> Lesson:
+        def work() -> TrainingResult:
             examples = gather()
             trained = examples.learn(settings, lambda done: setattr(self, "_progress", done))
-            return Lesson(examples, trained, verdict.worse(trained, gesture_models.in_use(profile, name)))
+            return TrainingResult(
+                examples, trained, verdict.worse(trained, gesture_models.in_use(profile, name))
+            )
 
         self._progress, self._learning = 0.0, in_background(work)
         self._begin()
 
-    def _take(self, learning: Future[Lesson]) -> None:
+    def _take(self, learning: Future[TrainingResult]) -> None:
         self._learning, error = None, learning.exception()
         if not error:
             self.learnt[self.arms.value] = learning.result()

@@ -23,13 +23,13 @@ THREAD_GRACE_S = 3.0
 T = TypeVar("T")
 
 
-class Breach(AssertionError):
+class ContractViolation(AssertionError):
     """A plugin breaks the contract."""
 
 
-def require(kept: object, who: str, complaint: str) -> None:
+def require(kept: object, who: str, problem: str) -> None:
     if not kept:
-        raise Breach(f"{who}: {complaint}")
+        raise ContractViolation(f"{who}: {problem}")
 
 
 def is_json(value: object, default: Callable[[Any], Any] | None = None) -> bool:
@@ -40,7 +40,7 @@ def is_json(value: object, default: Callable[[Any], Any] | None = None) -> bool:
     return True
 
 
-class Trial:
+class Harness:
     def __init__(self, factory: Any, settings: Mapping[str, Any] | None, host: Host) -> None:
         self.factory, self.settings, self.host = factory, dict(settings or {}), host
         self._calling: tuple[str, float] | None = None
@@ -48,7 +48,7 @@ class Trial:
     @classmethod
     def run(
         cls,
-        work: Callable[["Trial"], None],
+        work: Callable[["Harness"], None],
         factory: type,
         settings: Mapping[str, Any] | None,
         host: Host | None,
@@ -56,18 +56,18 @@ class Trial:
     ) -> None:
         """Do `work`, on a host of its own with this clock if none is given."""
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-            trial = cls(factory, settings, host or Host(Path(folder), clock))
-            trial._watch(work)
-            trial.require(
-                is_json(trial.host.published),
+            harness = cls(factory, settings, host or Host(Path(folder), clock))
+            harness._watch(work)
+            harness.require(
+                is_json(harness.host.published),
                 "it published what is no JSON; use only dicts, lists, text and finite Python numbers",
             )
 
-    def require(self, kept: object, complaint: str) -> None:
-        require(kept, self.factory.__name__, complaint)
+    def require(self, kept: object, problem: str) -> None:
+        require(kept, self.factory.__name__, problem)
 
-    def breach(self, complaint: str) -> Breach:
-        return Breach(f"{self.factory.__name__}: {complaint}")
+    def violation(self, problem: str) -> ContractViolation:
+        return ContractViolation(f"{self.factory.__name__}: {problem}")
 
     def call(
         self, method: Callable[..., T], *args: Any, when: str = "", may_raise: Any = (), **named: Any
@@ -84,7 +84,7 @@ class Trial:
             raise
         except (Exception, SystemExit) as error:
             remedy = when or "here; mend that, or give the check `settings` under which it works"
-            raise self.breach(f"{name}() raised ({describe(error)}) {remedy}") from error
+            raise self.violation(f"{name}() raised ({describe(error)}) {remedy}") from error
         finally:
             self._calling = None
 
@@ -93,7 +93,7 @@ class Trial:
             settings = self.factory.Settings(**self.settings | changes)
         except ValidationError as error:
             first = error.errors()[0]
-            raise self.breach(
+            raise self.violation(
                 "give the check `settings` that it accepts "
                 f"({'.'.join(map(str, first['loc'])) or 'all'}: {first['msg']})"
             ) from None
@@ -101,13 +101,13 @@ class Trial:
         return self.attempt("__init__", lambda: self.factory(settings, context))
 
     @contextmanager
-    def life(self, **changes: Any) -> Iterator[Any]:
+    def instance(self, **changes: Any) -> Iterator[Any]:
         """A new object, which is closed twice afterwards."""
         made = self.make(**changes)
         try:
             yield made
         except BaseException:
-            with suppress(Breach):
+            with suppress(ContractViolation):
                 self.call(made.close)
             raise
         self.call(
@@ -138,7 +138,7 @@ class Trial:
 
     @contextmanager
     def leaving_no_thread(self) -> Iterator[None]:
-        """For a life after the first, in which a library may have started threads of its own."""
+        """For an instance after the first, in which a library may have started threads of its own."""
         before = set(threading.enumerate())
         yield
         deadline = time.monotonic() + THREAD_GRACE_S
@@ -147,7 +147,7 @@ class Trial:
         names = ", ".join(sorted(thread.name for thread in left))
         self.require(not left, f"a thread ({names}) outlives close(), so each restart adds one; end it there")
 
-    def _watch(self, work: Callable[["Trial"], None]) -> None:
+    def _watch(self, work: Callable[["Harness"], None]) -> None:
         raised: list[BaseException] = []
 
         def run() -> None:
@@ -161,6 +161,8 @@ class Trial:
         while thread.is_alive():
             thread.join(0.05)
             if (calling := self._calling) and time.monotonic() > calling[1]:
-                raise self.breach(f"{calling[0]}() hangs, so emgd would restart it; give each wait a timeout")
+                raise self.violation(
+                    f"{calling[0]}() hangs, so emgd would restart it; give each wait a timeout"
+                )
         if raised:
             raise raised[0]

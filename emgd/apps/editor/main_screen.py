@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QStackedWidget
 
-from emgd.apps.editor.filing import Filing
+from emgd.apps.editor.file_actions import FileActions
 from emgd.apps.editor.model import changes
 from emgd.apps.editor.model.session import Session
 from emgd.apps.editor.pages.bindings import BindingsPage
@@ -27,11 +27,11 @@ from emgd.i18n import translate as _
 from emgd.profile.problems import dotted
 
 
-class Workbench(Screen):
+class MainScreen(Screen):
     def __init__(
         self,
         session: Session,
-        filing: Filing,
+        file_actions: FileActions,
         set_up: Callable[[], None],
         calibrate: Callable[[list[str]], None],
         train: Callable[[str], None],
@@ -49,7 +49,7 @@ class Workbench(Screen):
             PracticePage(session),
             RecordPage(session),
             ReportsPage(session),
-            ProfilesPage(session, filing, set_up),
+            ProfilesPage(session, file_actions, set_up),
         ]
         self._gestures, self._interpreters = self.pages.index(gestures), self.pages.index(interpreters)
         self._opened = session.document
@@ -71,12 +71,12 @@ class Workbench(Screen):
         self._title = label("", "title")
         self._undo = button(_("Undo"), lambda: self.document.undo())
         self._redo = button(_("Redo"), lambda: self.document.redo())
-        self._save = button(_("Save"), filing.save, primary=True)
-        self._run = button(_("Run this profile"), filing.run)
+        self._save = button(_("Save"), file_actions.save, primary=True)
+        self._run = button(_("Run this profile"), file_actions.run)
         self.problem = Note()
         self.remove = button(_("Remove that part"), lambda: changes.remove_culprit(self.document))
         self._trouble = panel(
-            row((self.problem, 1), self.remove, button(_("Edit as text…"), filing.edit_text))
+            row((self.problem, 1), self.remove, button(_("Edit as text…"), file_actions.edit_text))
         )
         main = column(
             row((self._title, 1), self._hold, self._run, self._undo, self._redo, self._save),

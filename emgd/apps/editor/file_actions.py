@@ -17,7 +17,7 @@ from emgd.profile import archive, bundle, store
 from emgd.recordings import UnknownRate
 
 
-class Filing:
+class FileActions:
     def __init__(self, window: QWidget, session: Session) -> None:
         self._window, self._session = window, session
 
