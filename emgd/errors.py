@@ -22,26 +22,28 @@ class EmgdError(Exception):
 
     def __init__(self, *cause: object, remedy: str = "", place: object = "", line: int | None = None) -> None:
         super().__init__(*cause)
-        self.cause, self.remedy = _one_line(super().__str__()), _one_line(remedy)
-        self.place, self.line = _one_line(str(place)), line
-        # The whole line stands where Python keeps a message, so a subclass may use these names for its own.
-        self.args = (self._message(),) if remedy or place else self.args
+        said, remedy, where = _one_line(super().__str__()), _one_line(remedy), _one_line(str(place))
+        # A subclass may use these names for its own ends. So what it has set stays, and the whole line
+        # stands where Python keeps a message.
+        for name, part in {"cause": said, "remedy": remedy, "place": where, "line": line}.items():
+            if part:
+                vars(self).setdefault(name, part)
+        if remedy or where:
+            said = "; ".join(filter(None, [said, remedy]))
+            self.args = (f"{_with_line(where, line)}: {said}" if where else said,)
 
     def at(self, place: object, line: int | None = None) -> Self:
         """This error, with a wider place before the one that it has."""
+        wider = _with_line(str(place), line)
+        self.args = (f"{wider}: {self}" if wider else str(self),)
         if self.place:
-            self.place = f"{_with_line(str(place), line)}: {self.place}"
+            vars(self).update(place=f"{wider}: {self.place}")
         else:
-            self.place, self.line = _one_line(str(place)), line
-        self.args = (self._message(),)
+            vars(self).update(place=_one_line(str(place)), line=line or self.line)
         return self
 
     def __str__(self) -> str:
         return _one_line(super().__str__())
-
-    def _message(self) -> str:
-        said = "; ".join(filter(None, [self.cause, self.remedy]))
-        return ": ".join(filter(None, [_with_line(self.place, self.line), said]))
 
 
 class InvalidValue(EmgdError, ValueError):

@@ -3,16 +3,27 @@
 import ast
 import inspect
 import re
+from collections import defaultdict
 from functools import cache, cached_property
 from itertools import pairwise
 from pathlib import Path
+from pkgutil import resolve_name
+from types import ModuleType
+
+import pytest
 
 import emgd
 from emgd.plugin.hooks import Hooks
-from tests.support import api
+from emgd.plugin.registry import BASES, Registry
+from tests.support import api, uses
 
 ROOT = Path(__file__).parents[1]
 HOOKS = [name for name in vars(Hooks) if name.startswith("emgd_")]
+SOURCES = [
+    path
+    for path in (ROOT / "tests").rglob("*.py")
+    if not {"benchmarks", "compatibility"} & set(path.relative_to(ROOT).parts) and path != Path(__file__)
+]
 
 
 def text(path):
@@ -51,8 +62,15 @@ def test_everything_public_has_a_docstring():
 
 def test_the_guide_names_everything_public():
     """A library's names stand in its own table, since two libraries may share a name."""
-    page = re.sub(r"^```.*?^```", "", text(ROOT / "docs/plugins.md"), flags=re.DOTALL | re.MULTILINE)
-    tables = dict(re.findall(r"^\| `(emgd\.\w+)` (\|.*?)(?:\n\n|\Z)", page, flags=re.DOTALL | re.MULTILINE))
+    flags = re.DOTALL | re.MULTILINE
+    pages = {
+        path.name: re.sub(r"^```.*?^```", "", text(path), flags=flags) for path in ROOT.glob("docs/*.md")
+    }
+    tables = defaultdict(str)
+    for module, rows in re.findall(
+        r"^\| `(emgd\.\w+)` (\|.*?)(?:\n\n|\Z)", "\n\n".join(pages.values()), flags
+    ):
+        tables[module] += rows
     bases = (emgd.Device, emgd.Interpreter, emgd.Output, emgd.OutputContext, emgd.InterpreterContext)
     wanted = [(module, name) for module, name, _ in api.names()]
     wanted += [
@@ -62,24 +80,53 @@ def test_the_guide_names_everything_public():
 
     @cache
     def named(module):
-        code = re.findall(r"`([^`]+)`", page if module == "emgd" else tables[module])
+        code = re.findall(r"`([^`]+)`", pages["plugins.md"] if module == "emgd" else tables[module])
         return set(re.findall(r"\w+", " ".join(code)))
 
     assert [f"{module}.{name}" for module, name in wanted if name not in named(module)] == []
 
 
-def test_a_test_uses_every_public_name_and_hook():
-    used = set()
-    for path in (ROOT / "tests").rglob("*.py"):
-        if "benchmarks" not in path.parts:
-            source = text(path)
-            used |= set(re.findall(r"def (emgd_\w+)\(", source))
-            for module, imported in re.findall(
-                r"^ *from (emgd[\w.]*) import (\([^)]*\)|.*)", source, re.MULTILINE
-            ):
-                home = next((each for each in api.MODULES[1:] if module.startswith(each)), "emgd")
-                used |= {f"{home}.{name}" for name in re.findall(r"\w+", imported)}
-            for home, name in re.findall(r"\b(?=(\w+)\.(\w+))", source):
-                used.add(f"emgd.{name}" if home == "emgd" else f"emgd.{home}.{name}")
-    wanted = [*HOOKS, *(f"{module}.{name}" for module, name, _ in api.names())]
-    assert [name for name in wanted if name not in used] == []
+def test_a_test_uses_every_public_name():
+    # Small numbers are shared objects, so a constant must match by its name too.
+    used = {
+        (id(thing), api.is_ours(thing) or name) for path in SOURCES for name, thing in uses.used(text(path))
+    }
+    unused = [
+        (m, name) for m, name, thing in api.names() if (id(thing), api.is_ours(thing) or name) not in used
+    ]
+    assert [f"{module}.{name}" for module, name in unused] == []
+
+
+@pytest.mark.parametrize(
+    ("source", "counts"),
+    [
+        ("import emgd\ndef test(): emgd.suggest('a', [])", True),
+        ("from emgd.errors import suggest as hint\ndef test(): hint('a', [])", True),
+        ("from emgd import errors\ndef test(): assert list(map(errors.suggest, 'a', [[]]))", True),
+        ("from emgd import suggest", False),
+        ("from emgd import suggest\ndef test(): suggest", False),
+        ("from emgd import suggest\ndef test(): assert suggest", False),
+        ("from emgd import suggest\ndef test(): assert suggest.__doc__", False),
+        ("from emgd import suggest\nNAMES = [suggest]", False),
+        ("from emgd import suggest\ndef test(x: list[suggest]) -> suggest: y: suggest = 1", False),
+        ("import emgd\ndef test(): print('emgd.suggest()')  # emgd.suggest()", False),
+        ("from elsewhere import suggest\ndef test(): suggest('a', [])", False),
+    ],
+)
+def test_a_mention_is_no_use(source, counts):
+    assert any(thing is emgd.suggest for _, thing in uses.used(source)) is counts
+
+
+@pytest.mark.parametrize("hook", HOOKS)
+def test_every_hook_is_loaded_from_a_plugin(hook):
+    kind = hook.removeprefix("emgd_")
+    if kind == "commands":
+        toy = emgd.Command("toy", "Plays.", "toy:play")
+        offers = [toy]
+    else:
+        toy = type("Toy", (resolve_name(BASES[kind]),), {})
+        offers = {"toy": toy}
+    plugin = ModuleType("toy")
+    vars(plugin).update({"EMGD_API": emgd.API_VERSION, hook: emgd.hookimpl(lambda: offers)})
+    registry = Registry({"toy": plugin}).load_all()
+    assert registry.offers(kind) == {"toy": toy} and registry.installed[0].offers == {kind: ["toy"]}

@@ -5,6 +5,7 @@ import sys
 
 import pytest
 
+from emgd.plugin.registry import BASES
 from emgd.testing import check_interpreter, check_plugin
 from tests.support.faulty import CLIP, fails
 
@@ -23,6 +24,21 @@ def emgd_interpreters():
 @emgd.hookimpl
 def emgd_commands():
     return [emgd.Command("turn", "Turn it.", "json:dumps")]
+"""
+
+
+LATER = """
+import emgd
+from pkgutil import resolve_name
+EMGD_API = 3
+
+@emgd.hookimpl
+def emgd_{kind}():
+    base = resolve_name("{base}")
+    class Toy(base):
+        "A toy."
+        vars().update(dict.fromkeys(getattr(base, "__abstractmethods__", ()), print))
+    return {{"toy": Toy}}
 """
 
 
@@ -89,3 +105,22 @@ def emgd_interpreters():
 def test_a_plugin_of_api_1_is_judged_by_the_guide_of_its_day(module):
     check_plugin(earlier := module(EARLIER))
     check_interpreter(earlier.Knob, recording=CLIP)
+
+
+@pytest.mark.parametrize("kind", ["methods", "sources", "languages", "voices"])
+def test_a_kind_without_a_table_passes(module, kind):
+    assert check_plugin(module(LATER.format(kind=kind, base=BASES[kind]))) is None
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ("EMGD_API = 3", "EMGD_API = 2", "emgd_voices came with API 3"),
+        ('"A toy."', "", "Toy: give it a docstring"),
+        ('"A toy."', '"A toy."; Settings = dict', "subclass of emgd.Settings"),
+        ("    return", "    import torch\n    return", "its hooks load torch"),
+    ],
+)
+def test_a_faulty_voice_fails(module, old, new, words):
+    with pytest.raises(AssertionError, match=words):
+        check_plugin(module(LATER.format(kind="voices", base=BASES["voices"]).replace(old, new)))
