@@ -76,6 +76,12 @@ def describe(error: BaseException) -> str:
     return " ".join(f"{type(error).__name__}: {error}".split()).removesuffix(":")
 
 
+def plain_copy(error: EmgdError) -> EmgdError:
+    """One that reads the same, without the traceback or whatever a subclass adds."""
+    copy = EmgdError(error.cause, remedy=str(error.remedy), place=error.place, line=error.line)
+    return copy if str(copy) == str(error) else EmgdError(str(error))
+
+
 def _with_line(place: str, line: int | None) -> str:
     return _one_line(_("{place}, line {line}", place=place, line=line) if line else place)
 

@@ -11,7 +11,7 @@ from typing import Any, Self
 import numpy as np
 
 from emgd.client.connection import Client, NotRunning, Watch
-from emgd.errors import EmgdError
+from emgd.errors import EmgdError, plain_copy
 from emgd.i18n import translate as _
 from emgd.plugin.device import Device
 from emgd.profile.model import Part
@@ -98,6 +98,13 @@ class Feed(_Attachment):
         """The device's `state` and `fault`, as in `emgd status`."""
         return worker.status() if (worker := self._worker) else self._shared
 
+    @property
+    def error(self) -> EmgdError | None:
+        """The fault as a new error. That of a device which the engine shares comes whole, as its cause."""
+        if worker := self._worker:
+            return plain_copy(error) if (error := worker.error) else None
+        return EmgdError(fault) if (fault := self._shared["fault"]) else None
+
     def read(self, timeout_s: float = 0.0) -> Block | None:
         with suppress(Empty):
             return self._blocks.get(timeout=timeout_s)
@@ -182,10 +189,5 @@ def next_block(feed: Feed, name: str, patience_s: float = 15.0) -> Block:
         faulty_s += RETRY_S if feed.status["fault"] else 0
         if faulty_s > 1.2 or feed.status["state"] == "ended":
             break
-    raise EmgdError(
-        _(
-            "sensor '{name}': {fault}",
-            name=name,
-            fault=feed.status["fault"] or "no samples came; check the sensor and its settings",
-        )
-    )
+    error = feed.error or EmgdError(_("no samples came"), remedy=_("check the sensor and its settings"))
+    raise error.at(_("sensor '{name}'", name=name))

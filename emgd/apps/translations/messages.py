@@ -15,6 +15,7 @@ from typer.main import get_command
 from emgd.apps.cli.app import own_app, parts_with_help, plugin_app
 from emgd.apps.editor.model import templates
 from emgd.apps.editor.pages.reports import Sweep
+from emgd.dsp import Fault
 from emgd.plugin.output import actions_of
 from emgd.plugin.registry import BASES, KINDS, Registry
 from emgd.plugin.settings import tables_in
@@ -28,7 +29,8 @@ MARKERS = {"_": 1, "translate": 1, "plural": 2, "Finding": 1, "Finding.of": 1}
 """How many of each call's first arguments are text to translate. A finding's is its subject."""
 JSON_WORDS = (
     *("ok", "warning", "problem", "ready", "set aside", "starting", "running", "paused", "trouble", "ended"),
-    *("rest", "pressed", "device", "site", "pair", "interpreter", "output", *KINDS),
+    *("streaming", "lent", "uncalibrated", "waiting", "misfit", "pressed", "tense", *map(str, Fault)),
+    *("device", "sensor", "site", "pair", "interpreter", "output", *KINDS),
 )
 """States and kinds, which stay English in JSON and are translated where they are printed."""
 

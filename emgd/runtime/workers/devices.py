@@ -20,7 +20,10 @@ OPEN_PATIENCE_S = 12.0
 READ_PATIENCE_S = 2.0
 REOPEN_S = 10.0
 """A port that says nothing for this long may be dead without knowing it, as after a suspend."""
-STALLED = "its signal has stopped or is late; check the cable and the battery"
+
+
+def _stalled() -> EmgdError:
+    return EmgdError(_("its signal has stopped or is late"), remedy=_("check the cable and the battery"))
 
 
 class DeviceWorker(Worker[Device]):
@@ -95,10 +98,10 @@ class DeviceWorker(Worker[Device]):
                 self._deliver(self, Block(signal, samples, now, settled=self._settled))
             elif freshness.stale and self.state != "stale":
                 self._break_stream("stale")
-                self.fault = STALLED
+                self.error = _stalled()
                 self.context.notify(_("Sensor '{name}': {fault}", name=self.part.name, fault=self.fault))
             elif freshness.silent_s(now) > REOPEN_S:
-                raise EmgdError(STALLED)
+                raise _stalled()
             elif not len(samples):
                 run.over.wait(0.001)  # a read that never waits must not take a whole core
 

@@ -10,7 +10,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, ClassVar, Generic, TypeVar
 
-from emgd.errors import EmgdError, describe
+from emgd.errors import EmgdError, describe, plain_copy
 from emgd.i18n import translate as _
 from emgd.plugin.base import Context, Plugin
 from emgd.profile.model import Part
@@ -62,7 +62,7 @@ class Worker(ABC, Generic[P]):
         self.part = part
         self.context = context
         self.state = "starting"
-        self.fault: str | None = None
+        self.error: EmgdError | None = None
         self._abandoned: list[threading.Thread] = []
         self._messages: deque[dict[str, Any]] = deque(maxlen=64)
         self._failed = False
@@ -111,6 +111,10 @@ class Worker(ABC, Generic[P]):
         failed, self._failed = self._failed, False
         return failed
 
+    @property
+    def fault(self) -> str | None:
+        return str(error) if (error := self.error) else None
+
     def status(self) -> dict[str, Any]:
         return {"state": self.state, "plugin": self.part.keys.plugin, "fault": self.fault}
 
@@ -144,16 +148,19 @@ class Worker(ABC, Generic[P]):
             run.over.wait(self.retry_s)
 
     def _ready(self, state: str) -> None:
-        self.state, self.fault = state, None
+        self.state, self.error = state, None
 
     def _fail(self, error: BaseException) -> None:
-        self.state, self.fault, self._failed = "trouble", self._describe(error), True
-        self.context.notify(f"{self.kind.capitalize()} '{self.part.name}': {self.fault}")
+        self.state, self.error, self._failed = "trouble", self._explain(error), True
+        self.context.notify(f"{_(self.kind).capitalize()} '{self.part.name}': {self.fault}")
         if not isinstance(error, EmgdError) and self._traced != self.fault:
             self._traced = self.fault
             log.error("%s raised at\n%s", self.part.name, "".join(traceback.format_tb(error.__traceback__)))
 
-    def _describe(self, error: BaseException) -> str:
+    def _explain(self, error: BaseException) -> EmgdError:
         if isinstance(error, EmgdError):
-            return str(error)
-        return f"its plugin failed ({describe(error):.300}) and is being restarted; if this goes on, tell its author"
+            return plain_copy(error)  # its traceback would keep the failed plugin and its port alive
+        return EmgdError(
+            _("its plugin failed ({error:.300}) and is being restarted", error=describe(error)),
+            remedy=_("if this goes on, tell its author"),
+        )
