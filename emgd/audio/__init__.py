@@ -1,7 +1,19 @@
-"""Playing sound, and the contract of voices."""
+"""The one audio player, and the contract of voices. Plugins may use these names; docs/audio.md explains them."""
 
-__all__: list[str] = ["Voice"]
+from emgd.audio.backends import players
+from emgd.audio.player import Playable, Player
+from emgd.audio.program import Program
+from emgd.audio.voice import Utterance, Voice, ways_to_say
+from emgd.audio.wav import Audio, write_wav
 
-
-class Voice:
-    """A voice."""
+__all__ = [
+    "Audio",
+    "Playable",
+    "Player",
+    "Program",
+    "Utterance",
+    "Voice",
+    "players",
+    "ways_to_say",
+    "write_wav",
+]

@@ -16,10 +16,23 @@ MAX_RETRY_S = 3.0
 SILENCE_S = 3.0
 
 
+def without_console() -> int:
+    """A child's `creationflags`. On Windows a console would open, and take the focus."""
+    flags = 0
+    if sys.platform == "win32":
+        flags = subprocess.CREATE_NO_WINDOW
+    return flags
+
+
+def lower_priority() -> None:
+    """Let this process yield to those that carry presses, where the system has a simple way."""
+    if sys.platform != "win32":
+        os.nice(10)
+
+
 def spawn(module: str, *arguments: str, **options: Any) -> subprocess.Popen[bytes]:
     """Run a module, out of reach of the terminal's Ctrl-C: its parent ends it in good order."""
-    if sys.platform == "win32":
-        options["creationflags"] = subprocess.CREATE_NO_WINDOW
+    options["creationflags"] = without_console()
     # Signal processing here is small and urgent: a pool of BLAS threads only adds delay and memory.
     environment = {"OPENBLAS_NUM_THREADS": "1", **os.environ, "PYTHONIOENCODING": "utf-8"}
     command = module_command(module, *arguments)
@@ -61,7 +74,7 @@ def when_parent_goes(leave: Callable[[], object]) -> None:
                 pass
         leave()
 
-    threading.Thread(target=wait, name="lifeline", daemon=True).start()
+    threading.Thread(target=wait, name="parent watcher", daemon=True).start()
 
 
 class RestartingProcess:

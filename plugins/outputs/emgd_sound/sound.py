@@ -1,9 +1,12 @@
 """The `sound` output."""
 
-from emgd import EmgdError, Event, Finding, Output, Settings, action, setting, write_atomically
+from emgd import EmgdError, Event, Finding, Output, Settings, action, setting
 from emgd import translate as _
+from emgd.audio import Player, players, write_wav
 from emgd_sound import tones
-from emgd_sound.player import REMEDY, Player, players
+
+STUCK = 4.0
+"""Seconds after which a player counts as hung. No cue lasts half as long."""
 
 
 class SoundSettings(Settings):
@@ -21,8 +24,8 @@ class Sound(Output):
     _player: Player | None = None
 
     def open(self) -> None:
-        if not players():
-            raise EmgdError(_("There is no program to play sounds with. {remedy}", remedy=REMEDY))
+        if not players(brief=True):
+            raise _no_player()
         self._seen = self.context.situation()
         tunes = {"press": tones.PRESS, "pause": tones.PAUSE, "wake": tones.WAKE}
         tunes |= {f"mode{number}": tones.mode(number) for number in range(1, tones.MOST_PIPS + 1)}
@@ -30,19 +33,17 @@ class Sound(Output):
         self._files = {}
         for cue, tune in tunes.items():
             self._files[cue] = file = self.context.data_folder / f"{cue}.wav"
-            content = tones.render(tune, self.settings.pitch, self.settings.volume / 100)
-            if not file.is_file() or file.read_bytes() != content:  # so a full disk does not silence it
-                write_atomically(file, content)
-        self._player = Player(self.context)
+            write_wav(file, tones.render(tune, self.settings.pitch, self.settings.volume / 100))
+        self._player = Player(self.context.clock.now, self._failed, brief=True)
 
     def close(self) -> None:
         if self._player:
             self._player.stop()
 
     def check(self) -> list[Finding]:
-        if found := players():
+        if found := players(brief=True):
             return [Finding("sound", "ok", _("plays through {found}", found=found[0]))]
-        return [Finding("sound", "problem", _("there is no program to play sounds with"), REMEDY)]
+        return [Finding.of("sound", "problem", _no_player())]
 
     @action
     def beep(self) -> None:
@@ -61,7 +62,7 @@ class Sound(Output):
             self._announce("pause" if now.paused else "wake")
         elif now.mode != before.mode:
             self._announce(f"mode{min(now.modes.index(now.mode) + 1, tones.MOST_PIPS)}")
-        return 0.05 if self._player and self._player.watch() else None
+        return 0.05 if self._player and self._player.busy() else None
 
     def _announce(self, cue: str) -> None:
         self._cued = self.context.clock.now()
@@ -69,4 +70,15 @@ class Sound(Output):
 
     def _play(self, cue: str) -> None:
         assert self._player
-        self._player.play(self._files[cue])
+        self._player.play([self._files[cue]], STUCK)
+
+    def _failed(self) -> None:
+        if self._player and self._player.failures == 1:
+            self.context.notify(str(EmgdError(_("emgd cannot play its sounds"), remedy=_no_player().remedy)))
+
+
+def _no_player() -> EmgdError:
+    return EmgdError(
+        _("there is no program to play sounds with"),
+        remedy=_("install pipewire-bin, pulseaudio-utils or alsa-utils, and check the sound settings."),
+    )

@@ -1,9 +1,10 @@
-"""Cues, as WAV files. They differ in tune and rhythm, so that they can be told apart at any pitch."""
+"""The cues. They differ in tune and rhythm, so that they can be told apart at any pitch."""
 
-import io
-import math
-import wave
-from array import array
+from collections.abc import Iterator
+
+import numpy as np
+
+from emgd.audio import Audio
 
 RATE = 22050
 MOST_PIPS = 6
@@ -22,15 +23,9 @@ def mode(number: int) -> Tune:
     return [(3 / 2, 0.2), *[(0, 0.08), (5 / 4, 0.06)] * number]
 
 
-def render(tune: Tune, pitch: float, volume: float) -> bytes:
-    samples = array("h")
+def render(tune: Tune, pitch: float, volume: float) -> Iterator[Audio]:
     for ratio, seconds in tune:
-        count, step = round(seconds * RATE), math.tau * pitch * ratio / RATE
-        for n in range(count):
-            fade = min(1, min(n, count - n) / (_FADE * RATE))
-            samples.append(round(32767 * volume * fade * math.sin(step * n)))
-    content = io.BytesIO()
-    with wave.open(content, "wb") as file:
-        file.setparams((1, 2, RATE, 0, "NONE", ""))
-        file.writeframes(samples.tobytes())
-    return content.getvalue()
+        n = np.arange(round(seconds * RATE))
+        fade = np.minimum(1, np.minimum(n, len(n) - n) / (_FADE * RATE))
+        note = 32767 * volume * fade * np.sin(2 * np.pi * pitch * ratio / RATE * n)
+        yield Audio(note.round().astype(np.int16), RATE)

@@ -11,8 +11,7 @@ import pytest
 
 from emgd import EmgdError, Event, Situation
 from emgd.testing import Host
-from emgd_sound import player
-from emgd_sound.sound import Sound
+from emgd_sound.sound import STUCK, Sound
 from tests.support.desktop import opened
 from tests.support.witness import wait_until
 
@@ -89,7 +88,7 @@ def test_a_hung_player_neither_blocks_nor_piles_up(host):
         for _ in range(30):
             sound.beep()
             assert len(alive()) <= 1
-        host.clock.sleep(player.STUCK + 1)
+        host.clock.sleep(STUCK + 1)
         finish(sound)
         assert not alive() and len(host.notices) == 1
 
@@ -120,7 +119,7 @@ def test_without_a_player(host):
 def test_windows_plays_without_waiting(host, monkeypatch):
     winsound = Mock(SND_ASYNC=1, SND_NODEFAULT=2, SND_FILENAME=0x20000)
     monkeypatch.setitem(sys.modules, "winsound", winsound)
-    monkeypatch.setattr(player, "sys", Mock(platform="win32"))
+    monkeypatch.setattr("emgd.system.sound.sys", Mock(platform="win32"))
     with opened(host, Sound) as sound:
         sound.beep()
     winsound.PlaySound.assert_called_once_with(os.fspath(host.folder / "data" / "press.wav"), 0x20003)

@@ -11,10 +11,11 @@ import numpy as np
 import pytest
 from pydantic import ValidationError
 
+from emgd.audio import Audio, Program, backends, players, ways_to_say, write_wav
 from emgd.plugin.output import actions_of
 from emgd.testing import Host
-from emgd_speech import programs
-from emgd_speech.speech import Speech
+from emgd_speech.speech import Speech, SpeechSettings
+from emgd_system_voices import emgd_voices
 from tests.support.daemon import alive
 from tests.support.witness import wait_until
 
@@ -36,9 +37,14 @@ def speech(host):
 
 
 def install(host, name, then="exit 0"):
-    """A function that gives each run so far: its id, arguments and input."""
+    """A function that gives each run so far: its id, arguments and input. A player's are only those of files."""
+    write_wav(voice := host.folder / "voice.wav", [Audio(np.ones(100, np.int16), 8000)])
     program, log = host.folder / name, host.folder / f"{name}.log"
-    program.write_text(f'#!/bin/sh\nprintf "%s|%s|%s\\n" $$ "$*" "$({CAT})" >> "$0.log"\n{then}\n')
+    program.write_text(f"""#!/bin/sh
+case "$*" in */dev/stdin) exec {CAT};; *--stdout) {CAT} {voice};; esac
+printf "%s|%s|%s\\n" $$ "$*" "$({CAT})" >> "$0.log"
+{then}
+""")
     program.chmod(0o755)
     log.touch()
     return lambda: [line.split("|", 2) for line in log.read_text().splitlines()]
@@ -179,19 +185,26 @@ def test_a_voice_is_only_ever_a_name(host, voice):
 
 
 def test_macos_and_windows(monkeypatch):
+    def speaking(text, rate, voice, japanese_voice):
+        settings = SpeechSettings(rate=rate, voice=voice, japanese_voice=japanese_voice)
+        return ways_to_say(settings.utterance(text), [each() for each in emgd_voices().values()])
+
+    def playing(file):
+        return [backends.program_for(name, file) for name in players()]
+
     monkeypatch.setattr(shutil, "which", os.fspath)
     monkeypatch.setattr(sys, "platform", "darwin")
-    chosen, usual = programs.speaking("[[volm 0]]はい", 160, "Daniel", "Otoya")
-    assert chosen == programs.Run(("say", "-r", "160", "-v", "Otoya", "-f", "-"), " [volm 0]]はい\n")
+    chosen, usual = speaking("[[volm 0]]はい", 160, "Daniel", "Otoya")
+    assert chosen == Program(("say", "-r", "160", "-v", "Otoya", "-f", "-"), " [volm 0]]はい\n")
     assert "Kyoko" in usual.command
-    assert programs.playing(Path("a.wav")) == [programs.Run(("afplay", "a.wav"))]
+    assert playing(Path("a.wav")) == [Program(("afplay", "a.wav"))]
 
     monkeypatch.setattr(sys, "platform", "win32")
     (english, _), (kana,) = (
-        programs.speaking("'; x\ny", 350, "Zira", ""),
-        programs.speaking("はい", 175, "Zira", ""),
+        speaking("'; x\ny", 350, "Zira", ""),
+        speaking("はい", 175, "Zira", ""),
     )
     assert (english.input, kana.input) == ("10\nZira\n'; x y\n", "0\nja-JP\nはい\n")
     assert english.command == kana.command
-    (siren,) = programs.playing(Path("it's.wav"))
+    (siren,) = playing(Path("it's.wav"))
     assert siren.input == "it's.wav\n" and "it's" not in " ".join(siren.command)
