@@ -29,6 +29,8 @@ FROM_THE_DESKTOP = {
     *("libstdc++", "libgcc_s", "libz", "libglib-2.0", "libgthread-2.0", "libdbus-1"),
     *("libfontconfig", "libfreetype", "libX11", "libX11-xcb", "libxkbcommon", "libxkbcommon-x11"),
 }
+# Nothing links to these: they are opened as the program runs.
+LOADED_BY_NAME = ("libpython", "libsndfile")
 # The others import Qt and more in every process, and set variables that other programs would inherit.
 RUNTIME_HOOKS = {"pyi_rth_inspect", "pyi_rth_pkgutil"}
 
@@ -80,7 +82,9 @@ def needed(entries: list[Entry], links: Callable[[str], list[str]] = linked) -> 
     entries = [entry for entry in entries if _wanted(entry[0])]
     binaries = [(name, source) for name, source, kind in entries if kind in ("BINARY", "EXTENSION")]
     reached = {
-        Path(name).name for name, _ in binaries if not is_library(name) or name.startswith("libpython")
+        Path(name).name
+        for name, _ in binaries
+        if not is_library(name) or Path(name).name.startswith(LOADED_BY_NAME)
     }
     unread = [source for name, source in binaries if Path(name).name in reached]
     while unread:

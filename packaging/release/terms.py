@@ -9,7 +9,7 @@ GCC = "GPL-3.0-or-later WITH GCC-exception-3.1"
 BOOTLOADER = "GPL-2.0-or-later WITH Bootloader-exception"
 ALLOWED = {
     *("0BSD", "Apache-2.0", "BSD", "BSD-2-Clause", "BSD-3-Clause", "bzip2-1.0.6", "CC0-1.0", "IJG", "ISC"),
-    *("blessing", "libtiff", "MIT", "MIT-CMU", "PSF-2.0", "Unicode-DFS-2016", "Zlib"),
+    *("blessing", "libtiff", "MIT", "MIT-0", "MIT-CMU", "PSF-2.0", "Unicode-DFS-2016", "Zlib"),
     *("LGPL-2.1-or-later", LGPL_3, GCC, BOOTLOADER),
 }
 _CLASSIFIERS = {
@@ -33,7 +33,7 @@ _LIBRARIES = {
     "0BSD OR public domain": ["liblzma"],  # the latter before 5.6
     "bzip2-1.0.6": ["libbz2"],
     GCC: ["libgfortran"],
-    "LGPL-2.1-or-later": ["libquadmath"],
+    "LGPL-2.1-or-later": ["libquadmath", "libsndfile", "libsndfile_arm64", "libsndfile_x86_64"],
 }
 LIBRARIES = {name: licence for licence, names in _LIBRARIES.items() for name in names}
 
@@ -54,11 +54,12 @@ NOTICE = """\
 This list was made from the files in this folder. Each name leads to its texts. Code that a work has compiled
 into itself is not listed apart. Where a wheel has no text, Debian's for the same work stands in.
 
-Qt, PySide6, Shiboken, python-xlib and libquadmath are used, unchanged, under the GNU Lesser General Public
-License. They are separate files under `_internal`, which you may replace with versions of your own, and you
-may reverse-engineer emgd to debug such changes. Whoever passes this folder on must pass on this notice and
-the texts, and must offer the source of those libraries, at the versions below, with it. Qt's and PySide6's
-is at https://download.qt.io/official_releases, python-xlib's on PyPI, and libquadmath's in GCC.
+Qt, PySide6, Shiboken, python-xlib, libquadmath and libsndfile (which embeds mpg123 and LAME) are used,
+unchanged, under the GNU Lesser General Public License. They are separate files under `_internal`, which you
+may replace with versions of your own, and you may reverse-engineer emgd to debug such changes. Whoever passes
+this folder on must pass on this notice and the texts, and must offer the source of those libraries, at the
+versions below, with it. Qt's and PySide6's is at https://download.qt.io/official_releases, python-xlib's on
+PyPI, libquadmath's in GCC, and libsndfile's at https://github.com/libsndfile/libsndfile.
 
 libgfortran and PyInstaller's bootloader are under the GPL with exceptions, which let any program carry them.
 """

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+import pytest
 
 from emgd import Client
 from emgd.profile import store
@@ -16,7 +17,7 @@ from tests.support.arms import RATE, THIRTEEN, Forearm, signal_of, trained
 from tests.support.daemon import Daemon, emgd, write_profile
 from tests.support.gesture_typist import TWO_ARMS, Typist, one_arm
 from tests.support.overlay import floating
-from tests.support.shared import DATA
+from tests.support.shared import DATA, needs_data
 from tests.support.witness import wait_until
 
 ROOT = Path(__file__).parents[2]
@@ -90,13 +91,15 @@ def test_two_simulated_arms_type_a_pangram_with_capitals_and_a_correction(tmp_pa
         assert "bas" in witness.text and not witness.down()
 
 
-def armband():
-    """A rate, labelled samples to train on, and other samples of rest and each gesture. Real, if they are here."""
-    if not DATA.is_dir():
-        forearm = Forearm()
-        labels = np.repeat([label for label in [*range(1, 9)] * 3 for label in (0, label)], RATE)
-        samples = forearm.play(*(step for gesture in USUAL * 3 for step in (1, (gesture, 1))))
-        return RATE, samples, labels, {name: forearm.emit(12 * RATE, name) for name in (None, *USUAL)}
+def simulated_armband():
+    """A rate, labelled samples to train on, and other samples of rest and each gesture."""
+    forearm = Forearm()
+    labels = np.repeat([label for label in [*range(1, 9)] * 3 for label in (0, label)], RATE)
+    samples = forearm.play(*(step for gesture in USUAL * 3 for step in (1, (gesture, 1))))
+    return RATE, samples, labels, {name: forearm.emit(12 * RATE, name) for name in (None, *USUAL)}
+
+
+def real_armband():
     train, test = (np.load(DATA / f"gestures/3dc_p01_{part}.npz") for part in ("train", "test"))
     labels = np.select([train["label"] == label for label in (0, *map(OF_3DC.get, USUAL))], range(9), -1)
     # The steady middle of each repetition, as someone who types would hold it.
@@ -108,7 +111,8 @@ def armband():
     return int(train["fs"]), train["x"][labels >= 0], labels[labels >= 0], later
 
 
-def test_a_replayed_armband_types_a_word_with_one_arm(tmp_path, display, witness):
+@pytest.mark.parametrize("armband", [pytest.param(real_armband, marks=needs_data), simulated_armband])
+def test_a_replayed_armband_types_a_word_with_one_arm(armband, tmp_path, display, witness):
     rate, samples, labels, later = armband()
     signal = signal_of(samples.shape[1], rate)
     with Writer(

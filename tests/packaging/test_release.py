@@ -19,6 +19,7 @@ def test_a_library_stays_only_if_something_wanted_links_to_it():
         "libxcb-cursor.so.0": ["libxcb-image.so.0"],
         "libxcb-image.so.0": [],
         "libpython3.11.so.1.0": [],
+        "_soundfile_data/libsndfile_x86_64.so": [],
         "_bz2.cpython-311.so": [],
     }
     wanted = [*links]

@@ -14,8 +14,6 @@ from scipy.signal import resample_poly
 
 from emgd import Signal
 from emgd.profile.site import SiteSettings, stored
-from tests.support.contractions import real, simulated
-from tests.support.shared import DATA
 
 OPENING, CLOSING = bytes.fromhex("FFFF010180FF"), bytes.fromhex("FFFF010181FF")
 
@@ -94,12 +92,12 @@ def answering(descriptor, script):
 
 
 @cache
-def emg(rate):
+def emg(source, rate):
     """Rest, a contraction, and a stream with five more, as 10-bit counts; then the five onsets in seconds.
 
-    It is a person's where the recordings are there, and simulated otherwise.
+    `source` is `real` or `simulated`, from tests/support/contractions.py.
     """
-    *parts, onsets = real() if DATA.is_dir() else simulated()
+    *parts, onsets = source()
     middle = np.median(parts[0])
     scale = 450 / max(np.abs(part - middle).max() for part in parts)
     ratio = Fraction(rate) / 1000
@@ -111,10 +109,10 @@ def emg(rate):
     return *(np.clip(np.rint(512 + scale * part), 1, 1022) for part in parts), np.array(onsets) / 1000
 
 
-def presses(samples, rate, taught=None):
-    """When a site presses on one channel. It is calibrated on `taught`, or on `emg(rate)`."""
+def presses(samples, rate, taught):
+    """When a site presses on one channel. It is calibrated on the rest and contraction that begin `taught`."""
     signal = Signal(rate, ("1",), ("",))
-    rest, active = (part[:, None] for part in taught or emg(rate)[:2])
+    rest, active = (part[:, None] for part in taught[:2])
     site = SiteSettings(device="arm", **stored(SiteSettings(device="arm").calibrate(rest, active, signal)))
     return [
         event.sample / rate for event in site.build(signal).process(samples[:, None]) if event.kind == "press"

@@ -1,10 +1,11 @@
 """One muscle's signal, real or simulated: a rest, a contraction, a stream with five more, and their onsets."""
 
 import numpy as np
+import pytest
 
 from emgd_simulator.muscle import Muscle
 from tests.support.sensor import counts
-from tests.support.shared import DATA
+from tests.support.shared import DATA, needs_data
 
 RATE = 1000
 
@@ -39,3 +40,6 @@ def simulated():
         counts(np.vstack([*pieces, muscle.emit(RATE, 0)]))[:, 0],
         [1000 + 1400 * n for n in range(5)],
     )
+
+
+real_and_simulated = pytest.mark.parametrize("source", [pytest.param(real, marks=needs_data), simulated])

@@ -1,6 +1,6 @@
-"""Two shoulders, made of real bursts where the recordings are at hand, and of shaped noise where not.
+"""Two shoulders, made of real bursts and a real heartbeat, or of shaped noise and a simulated one.
 
-    body = Shoulders.anyone()
+    body = Shoulders(simulated(0), simulated(1))
     text = body.tables("chair")       # calibrated [sites.left], [sites.right] and [pairs.shoulders]
     block = body.emit(20, left=1.0)   # the next 20 samples at RATE, for a driver who reacts
     x, motions = body.trials(30)      # or a whole recording, with what was meant
@@ -36,6 +36,7 @@ class Muscle:
     rest: np.ndarray
     calibrating: np.ndarray
     bursts: list
+    real: bool = False
 
 
 class Motion(NamedTuple):
@@ -79,7 +80,7 @@ class Shoulders:
 
     @classmethod
     def anyone(cls, seed=0, **options):
-        """Real muscles if there are any."""
+        """Real muscles if there are any. It is for a benchmark that says which it got, and never for a test."""
         if not (known := people()):
             return cls(simulated(2 * seed), simulated(2 * seed + 1), seed, **options)
         strongest = sorted(muscles(known[seed % len(known)]), key=lambda muscle: muscle.rest.std())
@@ -101,7 +102,8 @@ class Shoulders:
             strength = np.sqrt(np.abs(ndimage.uniform_filter1d(work**2, 40, axis=0)))
             leak = strength[:, ::-1] * _noise(self.rng, count)[:, None]
         rest = np.column_stack([self._loop(m.rest, count) for m in self.muscles]) * self.gains
-        heart = _heartbeat()[np.arange(self._at, self._at + count) % len(_heartbeat()), None] * self._heart
+        beat = _heartbeat(self.muscles[0].real)
+        heart = beat[np.arange(self._at, self._at + count) % len(beat), None] * self._heart
         self._at, self._last = self._at + count, work[-1:]
         return work + self._crosstalk * leak + rest * unrest + heart
 
@@ -180,7 +182,7 @@ def _recorded(path):
     spans = zip(d["ref_onsets"] // step, d["offsets"] // step, strict=True)
     bursts = [x[a:b] for a, b in spans if a >= d["score_from"] // step and b - a >= 0.3 * RATE]
     size = calibrating.std()
-    return Muscle(rest / size, calibrating / size, [burst / size for burst in bursts])
+    return Muscle(rest / size, calibrating / size, [burst / size for burst in bursts], real=True)
 
 
 def _level(x):
@@ -194,10 +196,10 @@ def _noise(rng, count):
 
 
 @cache
-def _heartbeat():
+def _heartbeat(real):
     """With an R wave of 1."""
-    if (path := DATA / "switch" / "noise_ecg.npz").exists():
-        x = np.load(path)["x"][:, 0].astype(float)
+    if real:
+        x = np.load(DATA / "switch" / "noise_ecg.npz")["x"][:, 0].astype(float)
         x -= np.median(x)
         return x / np.percentile(x, 99.8)
     t = (np.arange(round(0.8 * RATE)) / RATE - 0.4) / 0.012

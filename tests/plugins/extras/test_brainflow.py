@@ -7,6 +7,7 @@ from pydantic import ValidationError
 from emgd import EmgdError, EndOfSignal
 from emgd_brainflow.device import BrainFlow
 from tests.support.boards import emg, presses
+from tests.support.contractions import real_and_simulated
 
 brainflow = pytest.importorskip("brainflow")
 
@@ -22,8 +23,9 @@ def test_the_synthetic_board(make):
     assert BrainFlow.is_live(BrainFlow.Settings(board="cyton"))
 
 
-def test_the_playback_board_carries_a_recording_to_its_presses_and_ends(make, tmp_path):
-    _, _, stream, onsets = emg(250)
+@real_and_simulated
+def test_the_playback_board_carries_a_recording_to_its_presses_and_ends(source, make, tmp_path):
+    _, _, stream, onsets = emg(source, 250)
     table = np.zeros((24, len(stream)))
     # BrainFlow keeps the pace of the time stamps, so close ones make the test quick.
     table[0], table[1], table[22] = np.arange(len(stream)) % 256, stream, 1e9 + np.arange(len(stream)) / 5000
@@ -38,7 +40,7 @@ def test_the_playback_board_carries_a_recording_to_its_presses_and_ends(make, tm
             blocks.append(board.read())
     samples = np.concatenate(blocks)[:, 0]
     assert np.flatnonzero(samples != stream).tolist() == [100, 101]
-    assert presses(samples, 250) == pytest.approx(onsets + 0.1, abs=0.2)
+    assert presses(samples, 250, emg(source, 250)) == pytest.approx(onsets + 0.1, abs=0.2)
 
 
 @pytest.mark.parametrize(

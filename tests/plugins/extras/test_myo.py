@@ -8,6 +8,7 @@ from emgd import EmgdError
 from emgd_myo.device import Myo
 from emgd_myo.packets import Packets
 from tests.support.boards import emg, presses
+from tests.support.contractions import real_and_simulated
 from tests.support.libraries import ADDRESS, Band
 from tests.support.witness import wait_until
 
@@ -25,8 +26,9 @@ def test_the_worked_packet_and_lost_ones():
     assert np.isnan(packets.decode(3, data[:9])).all()
 
 
-def test_a_band_s_emg_ends_as_presses_and_it_may_sleep_afterwards(band, make):
-    *parts, onsets = emg(200)
+@real_and_simulated
+def test_a_band_s_emg_ends_as_presses_and_it_may_sleep_afterwards(source, band, make):
+    *parts, onsets = emg(source, 200)
     rest, active, stream = (np.rint((part - 512) / 4) for part in parts)
     myo = make(Myo, **Myo.scan()[0].settings)
     assert myo.open().rate == 200

@@ -6,6 +6,7 @@ import pytest
 from emgd import EmgdError
 from emgd_sound_card.device import SoundCard
 from tests.support.boards import emg, presses
+from tests.support.contractions import real_and_simulated
 from tests.support.libraries import Audio
 
 
@@ -15,13 +16,14 @@ def audio(monkeypatch):
     return audio
 
 
-def test_emg_on_an_input_ends_as_presses_and_an_overflow_or_a_stop_is_a_fault(audio, make):
+@real_and_simulated
+def test_emg_on_an_input_ends_as_presses_and_an_overflow_or_a_stop_is_a_fault(source, audio, make):
     (found,) = SoundCard.scan()
     card = make(SoundCard, **found.settings)
     assert card.open().rate == 8000 and (audio.options["device"], audio.options["latency"]) == (3, "low")
-    _, _, stream, onsets = emg(8000)
+    _, _, stream, onsets = emg(source, 8000)
     audio.send(stream)
-    assert presses(card.read()[:, 0], 8000) == pytest.approx(onsets + 0.1, abs=0.2)
+    assert presses(card.read()[:, 0], 8000, emg(source, 8000)) == pytest.approx(onsets + 0.1, abs=0.2)
     audio.send(np.ones(80), overflow=True)
     assert np.isnan(card.read()[:3]).all()
     audio.active = False

@@ -1,13 +1,16 @@
+import pytest
+
 from tests.support.closed_loop import TEXT, Muscle, trial
-from tests.support.shared import DATA
+from tests.support.shared import needs_data
 from tests.support.sites import recordings
 
 
-def muscle():
-    return Muscle.recorded(next(recordings("burst_thumb1"))) if DATA.is_dir() else Muscle.simulated()
+def real():
+    return Muscle.recorded(next(recordings("burst_thumb1")))
 
 
-def test_the_papers_115_kana_arrive_exactly(make):
+@pytest.mark.parametrize("muscle", [pytest.param(real, marks=needs_data), Muscle.simulated])
+def test_the_papers_115_kana_arrive_exactly(muscle, make):
     result = trial(make(layout="kana", step=0.8), muscle(), reaction_s=0.37, spread_s=0.11)
     assert len(TEXT) == 115
     assert result.typed == TEXT

@@ -14,6 +14,7 @@ from emgd_serial.protocols.own import Own
 from tests.support.avr import Terminal, Uno
 from tests.support.background import repeating
 from tests.support.boards import NAMES, answering, emg, encode, presses
+from tests.support.contractions import real_and_simulated
 from tests.support.sensor import as_lines
 
 # Channels, rate, settings, the commands that ask its name and start it, and all that it should hear.
@@ -28,9 +29,9 @@ BOARDS = {
 END = 1023
 
 
-def carry(device, descriptor, protocol):
+def carry(source, device, descriptor, protocol):
     count, rate, _, ask, start, commands = BOARDS[protocol]
-    rest, _, stream, onsets = emg(rate)
+    rest, _, stream, onsets = emg(source, rate)
 
     def wire(values, first=0):
         rows = np.repeat(np.asarray(values)[:, None], count, axis=1)
@@ -55,16 +56,20 @@ def carry(device, descriptor, protocol):
     samples = samples[np.flatnonzero(samples == 0)[0] :][: len(sent) - 89]
     assert (signal.rate, len(signal.channels)) == (rate, count)
     assert np.mean(samples == sent[29:-60]) > 0.998 and np.nanmax(abs(samples - sent[29:-60])) == 0
-    assert presses(samples[2:], rate) == pytest.approx(len(rest) / rate + onsets + 0.1, abs=0.2)
+    assert presses(samples[2:], rate, emg(source, rate)) == pytest.approx(
+        len(rest) / rate + onsets + 0.1, abs=0.2
+    )
     assert bytes(heard).endswith(commands[-8:]) and bytes(heard).startswith(commands[:2])
     assert bool(heard) == bool(commands)
 
 
 @pytest.mark.parametrize("protocol", BOARDS)
-def test_a_recording_ends_as_its_presses(protocol, make, tmp_path):
+@real_and_simulated
+def test_a_recording_ends_as_its_presses(source, protocol, make, tmp_path):
     terminal = Terminal(tmp_path)
     try:
         carry(
+            source,
             make(terminal.port, protocol=protocol, **{"rate": None, **BOARDS[protocol][2]}),
             terminal.fileno(),
             protocol,
@@ -73,8 +78,9 @@ def test_a_recording_ends_as_its_presses(protocol, make, tmp_path):
         terminal.unplug()
 
 
-def test_saggio_s_frames_carry_it_too_if_each_write_is_whole(make, tmp_path):
-    _, _, stream, onsets = emg(1000)
+@real_and_simulated
+def test_saggio_s_frames_carry_it_too_if_each_write_is_whole(source, make, tmp_path):
+    _, _, stream, onsets = emg(source, 1000)
     terminal = Terminal(tmp_path)
 
     def send(values):
@@ -89,7 +95,7 @@ def test_saggio_s_frames_carry_it_too_if_each_write_is_whole(make, tmp_path):
         while len(got) < min(start + 50, len(stream)):
             got = np.r_[got, [value for value in device.read()[:, 6] if value != END]]
     terminal.unplug()
-    assert presses(got, 1000) == pytest.approx(onsets + 0.1, abs=0.2)
+    assert presses(got, 1000, emg(source, 1000)) == pytest.approx(onsets + 0.1, abs=0.2)
 
 
 @pytest.fixture
@@ -115,9 +121,15 @@ def radio(monkeypatch):
         yield far, asked
 
 
-def test_a_bitalino_by_its_bluetooth_address(make, radio):
+@real_and_simulated
+def test_a_bitalino_by_its_bluetooth_address(source, make, radio):
     far, asked = radio
-    carry(make("bluetooth://20:16:07:18:15:58", protocol="bitalino", channels=2), far.fileno(), "bitalino")
+    carry(
+        source,
+        make("bluetooth://20:16:07:18:15:58", protocol="bitalino", channels=2),
+        far.fileno(),
+        "bitalino",
+    )
     assert asked == [(31, socket.SOCK_STREAM, 3), ("20:16:07:18:15:58", 1)]
 
 
@@ -143,8 +155,9 @@ def test_bad_settings(make, settings):
         make(**{"port": "COM3", **settings})
 
 
-def test_emg_at_the_sketch_s_converter_ends_as_a_press(tmp_path):
-    _, _, stream, onsets = emg(1000)
+@real_and_simulated
+def test_emg_at_the_sketch_s_converter_ends_as_a_press(source, tmp_path):
+    _, _, stream, onsets = emg(source, 1000)
     sent = stream[round(1000 * onsets[0]) - 800 :][:1300]
     decoder, blocks = Own(), []
     with Uno("sensor", tmp_path) as uno:
@@ -159,4 +172,4 @@ def test_emg_at_the_sketch_s_converter_ends_as_a_press(tmp_path):
     assert not np.isnan(samples).any() and len(sent) - 3 <= len(samples) <= len(sent)
     assert np.abs(samples[:, 1:] - 102.3 * np.arange(1, 7)).max() <= 1
     assert min(np.abs(samples[5:1200, 0] - sent[5 + lag : 1200 + lag]).max() for lag in (-1, 0, 1)) <= 1
-    assert presses(samples[:, 0], 1000) == pytest.approx([0.9], abs=0.2)
+    assert presses(samples[:, 0], 1000, emg(source, 1000)) == pytest.approx([0.9], abs=0.2)

@@ -11,6 +11,7 @@ from emgd import EmgdError
 from emgd_serial.device import PROTOCOLS
 from emgd_serial.protocols.outliers import Outliers
 from tests.support.boards import CLOSING, FRAMES, NAMES, OPENING, emg, encode, presses
+from tests.support.contractions import real_and_simulated
 
 CHANNELS = {"spikerbox": 2, "chords": 6, "olimex": 6, "bitalino": 2, "emgd": 7}
 RATES = {"spikerbox": 5000, "chords": 250, "olimex": 250, "bitalino": 1000, "emgd": 1000}
@@ -146,9 +147,10 @@ def test_noise_is_never_taken_for_a_board_and_lasting_noise_ends_the_connection(
 
 @each
 @pytest.mark.parametrize("damage", ["burst", "cut", "byte"])
-def test_garbage_in_a_resting_muscle_never_presses(protocol, damage):
+@real_and_simulated
+def test_garbage_in_a_resting_muscle_never_presses(source, protocol, damage):
     rate, random = RATES[protocol], np.random.default_rng(1)
-    rest = emg(rate)[0]
+    rest = emg(source, rate)[0]
     rest = np.resize(np.r_[rest, rest[::-1]], min(12 * rate, 20_000))
     frames = encode(protocol, np.repeat(rest[:, None], CHANNELS[protocol], axis=1))
     for number in range(rate, len(frames), rate // 2):
@@ -156,7 +158,10 @@ def test_garbage_in_a_resting_muscle_never_presses(protocol, damage):
         junk = {"burst": random.bytes(random.integers(2, 200)), "cut": b"", "byte": random.bytes(1)}[damage]
         frames[number] = frame[:at] + junk + frame[at + 1 :]
     samples = decode(decoder := greeted(protocol), b"".join(frames))[:, :1]
-    assert presses((Outliers(1).sift(samples) if decoder.fragile else samples)[:, 0], rate) == []
+    assert (
+        presses((Outliers(1).sift(samples) if decoder.fragile else samples)[:, 0], rate, emg(source, rate))
+        == []
+    )
 
 
 @each
