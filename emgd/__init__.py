@@ -18,10 +18,12 @@ if TYPE_CHECKING:
     from emgd.plugin.hooks import API_VERSION, Command, hookimpl
     from emgd.plugin.interpreter import Interpreter, InterpreterContext
     from emgd.plugin.output import Output, OutputContext, Reading, Situation, action
+    from emgd.plugin.pacer import Pacer
     from emgd.plugin.registry import offered
     from emgd.plugin.settings import Settings, setting
     from emgd.plugin.setup import Setup
     from emgd.plugin.validation import validate
+    from emgd.system.bluetooth import open_rfcomm
     from emgd.system.files import local_path, write_atomically
     from emgd.system.folders import data_folder
     from emgd.system.installation import install_advice
@@ -40,10 +42,12 @@ _HOMES = {
     "plugin.hooks": ["API_VERSION", "Command", "hookimpl"],
     "plugin.interpreter": ["Interpreter", "InterpreterContext"],
     "plugin.output": ["Output", "OutputContext", "Reading", "Situation", "action"],
+    "plugin.pacer": ["Pacer"],
     "plugin.registry": ["offered"],
     "plugin.settings": ["Settings", "setting"],
     "plugin.setup": ["Setup"],
     "plugin.validation": ["validate"],
+    "system.bluetooth": ["open_rfcomm"],
     "system.files": ["local_path", "write_atomically"],
     "system.folders": ["data_folder"],
     "system.installation": ["install_advice"],
@@ -68,6 +72,7 @@ __all__ = [
     "NotRunning",
     "Output",
     "OutputContext",
+    "Pacer",
     "Reading",
     "Samples",
     "Sensor",
@@ -82,6 +87,7 @@ __all__ = [
     "local_path",
     "nearest",
     "offered",
+    "open_rfcomm",
     "parse_channels",
     "plural",
     "read_text",

@@ -6,7 +6,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from emgd.ui.qt import QT_LIBRARIES
+from emgd.system.display import QT_LIBRARIES
 
 BOOTSTRAP = SimpleNamespace(**runpy.run_path(str(Path(__file__).parents[1] / "packaging/bootstrap.py")))
 WANTED = {"present": ["libnowhere.so.0", "libc.so.6"], "libnowhere0": ["libnowhere.so.0"]}

@@ -74,6 +74,12 @@ class Device(Plugin, ABC):
     """An optional library that it needs, if pip and `import` know it by one name."""
     site_settings: ClassVar[Mapping[str, Any]] = {}
     """Settings that its sites take, whatever the profile says. With thresholds, they need no calibration."""
+    rate_setting: ClassVar[str] = ""
+    """The setting that states its rate, which the editor corrects once it has measured the true one."""
+    port_settings: ClassVar[tuple[str, ...]] = ()
+    """The settings that say where it is. Two devices that agree in one of them cannot both be open."""
+    simulator_settings: ClassVar[Mapping[str, Any] | None] = None
+    """For a simulated muscle: the settings with which it tenses only when it hears `{"effort": 0..1}`."""
 
     @abstractmethod
     def open(self) -> Signal:
@@ -92,17 +98,25 @@ class Device(Plugin, ABC):
         return cls.live
 
     @classmethod
+    def initial_settings(cls, channels: int) -> dict[str, Any]:
+        """What the editor fills in when this device is chosen for sites that read so many channels."""
+        return {}
+
+    @classmethod
+    def settings_to_try(cls, settings: Any) -> list[Sensor]:
+        """Changes that the editor can try in turn when no samples come, the likeliest first."""
+        return []
+
+    @classmethod
     def obstacle(cls) -> str | None:
         """Why it cannot work on this computer at all, and the remedy."""
-        if not cls.library or sys.modules.get(cls.library) or find_spec(cls.library):
-            return None
-        return f"it needs the library {cls.library}; {install_advice(cls.library)}"
+        return str(error) if (error := _missing(cls.library)) else None
 
     @classmethod
     def load_library(cls) -> Any:
         """Import `library`, or raise with the remedy."""
         if obstacle := cls.obstacle():
-            raise EmgdError(obstacle)
+            raise _missing(cls.library) or EmgdError(obstacle)
         try:
             return import_module(cls.library)
         except (ImportError, OSError, RuntimeError) as error:  # its compiled part is missing
@@ -125,3 +139,9 @@ class Device(Plugin, ABC):
     def check_machine(cls) -> list[Finding]:
         """Findings for `emgd doctor` while there is no profile: what may keep a sensor from being found."""
         return []
+
+
+def _missing(library: str) -> EmgdError | None:
+    if not library or sys.modules.get(library) or find_spec(library):
+        return None
+    return EmgdError(_("it needs the library {library}", library=library), remedy=install_advice(library))

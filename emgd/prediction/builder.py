@@ -1,7 +1,6 @@
 """The process that builds a base model: its arguments are the language's class, its code and the model's folder."""
 
 import io
-import os
 import sys
 from pathlib import Path
 from pkgutil import resolve_name
@@ -9,11 +8,11 @@ from pkgutil import resolve_name
 import numpy as np
 
 from emgd.system.files import write_atomically
+from emgd.system.processes import lower_priority
 
 
 def main(factory: str, code: str, home: Path) -> None:
-    if sys.platform != "win32":
-        os.nice(10)
+    lower_priority()
     arrays = resolve_name(factory)(code).build()
     for name, array in arrays.items():
         content = io.BytesIO()

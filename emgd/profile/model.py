@@ -74,6 +74,17 @@ class Part(Generic[P]):
         """Whether it is a device whose samples come from a person at this moment."""
         return issubclass(self.factory, Device) and self.factory.is_live(self.settings)
 
+    @property
+    def rate_setting(self: "Part[Device]") -> str:
+        """Before API 3 a device could not declare this or `port_settings`, so the usual names are taken."""
+        if self.api >= 3:
+            return self.factory.rate_setting
+        return "rate" if hasattr(self.settings, "rate") else ""
+
+    @property
+    def port_settings(self: "Part[Device]") -> tuple[str, ...]:
+        return self.factory.port_settings if self.api >= 3 else ("port", "usb", "address")
+
 
 @dataclass(frozen=True)
 class Binding:

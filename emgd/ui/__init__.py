@@ -6,8 +6,9 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from emgd.system.display import has_display
 from emgd.ui.floating.start import floating_application, run_window
-from emgd.ui.qt import application, has_display, window_application
+from emgd.ui.qt import application, window_application
 
 if TYPE_CHECKING:
     from emgd.ui.floating.link import Link

@@ -15,8 +15,8 @@ def demo(
     ] = False,
 ) -> None:
     """See emgd work on a simulated muscle. It touches nothing on the desktop."""
+    from emgd.system.display import choose_platform
     from emgd.ui import application, has_display
-    from emgd.ui.floating.start import choose_platform
 
     if not headless and has_display():
         try:

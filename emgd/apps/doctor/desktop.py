@@ -5,13 +5,13 @@ import os
 import subprocess
 from collections.abc import Iterator
 
-from emgd.apps.tray.desktop import has_tray
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 from emgd.plugin.base import Finding
 from emgd.system import autostart
+from emgd.system.display import has_display, missing_qt_packages
 from emgd.system.installation import module_command
-from emgd.ui.qt import has_display, missing_qt_packages
+from emgd.system.tray import has_tray
 
 
 def check_desktop() -> Iterator[Finding]:

@@ -65,11 +65,12 @@ def judge(blocks: Sequence[Block], device: str, profile: Profile) -> Iterator[Fi
         yield Finding("sample rate", "ok", detail)
     else:
         remedy = _(
-            "Set `rate = {rate:.0f}` in [devices.{device}], or raise the baud rate, then calibrate again.",
+            "Set `{setting} = {rate:.0f}` in [devices.{device}], or raise the baud rate, then calibrate again.",
+            setting=profile.devices[device].rate_setting,
             rate=rate,
             device=device,
         )
-        if not hasattr(profile.devices[device].settings, "rate"):
+        if not profile.devices[device].rate_setting:
             remedy = _("Charge the sensor, and bring it nearer.")
         yield Finding("sample rate", "problem", detail, remedy)
     waits = np.diff(arrivals)

@@ -1,1 +1,1 @@
-"""The tray icon, its menu and the desktop's notifications."""
+"""The tray icon and its menu."""

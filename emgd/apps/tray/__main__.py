@@ -7,23 +7,13 @@ import time
 import traceback
 
 from emgd.apps.tray.controller import Controller
-from emgd.apps.tray.desktop import has_session_bus, has_status_notifier
 from emgd.i18n import translate as _
+from emgd.system.display import has_display
 from emgd.system.processes import NO_DISPLAY, when_parent_goes
-from emgd.ui.qt import has_display, window_application
+from emgd.system.tray import has_status_notifier, pystray_has_menu
+from emgd.ui.qt import window_application
 
 LATE_PANEL_S = 120
-
-
-def pystray_has_menu() -> bool:
-    """On Linux that takes PyGObject, which a virtual environment lacks, and a session bus."""
-    if sys.platform == "linux" and not has_session_bus():
-        return False
-    try:
-        import pystray
-    except Exception:  # it connects to the display as it is imported
-        return False
-    return bool(pystray.Icon.HAS_MENU)
 
 
 def restart_for_late_panel() -> None:

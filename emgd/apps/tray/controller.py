@@ -7,13 +7,12 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Protocol
 
-from emgd.apps.tray import desktop
 from emgd.apps.tray.menu import Status, TrayState, picture
 from emgd.client.connection import Client
 from emgd.errors import EmgdError, describe
 from emgd.profile import store
 from emgd.runtime.daemon.lock import stop_request
-from emgd.system import autostart
+from emgd.system import autostart, tray
 from emgd.system.processes import spawn
 
 RETRY_S = 0.2
@@ -117,5 +116,5 @@ class Controller:
             self._view.show(now)
 
     def _notify(self, text: str) -> None:
-        if not desktop.notify(text):
+        if not tray.notify(text):
             self._view.notify(text)

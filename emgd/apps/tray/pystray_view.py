@@ -1,15 +1,14 @@
 """The tray drawn by pystray."""
 
-import sys
 from collections.abc import Callable
 from contextlib import suppress
-from importlib import import_module
 from typing import Any
 
 import pystray
 
 from emgd.apps.tray.icons import icon
 from emgd.apps.tray.menu import Item, TrayState
+from emgd.system.tray import draw_safely, menu_label
 
 MAX_TITLE, MAX_NOTICE = 127, 255  # Windows raises beyond these
 
@@ -24,10 +23,7 @@ class PystrayView:
         self._icon.run(lambda _icon: ready())
 
     def show(self, picture: TrayState) -> None:
-        if sys.platform == "darwin":  # AppKit may be touched only from the main thread
-            import_module("PyObjCTools.AppHelper").callAfter(self._draw, picture)
-        else:
-            self._draw(picture)
+        draw_safely(lambda: self._draw(picture))
 
     def notify(self, text: str) -> None:
         with suppress(Exception):  # no notification service: the icon and the log still tell
@@ -47,7 +43,7 @@ class PystrayView:
 
     def _item(self, item: Item) -> Any:
         return pystray.MenuItem(
-            item.label.replace("&", "&&") if sys.platform == "win32" else item.label,
+            menu_label(item.label),
             self._menu(item.items) if item.items else lambda: self._order(item.order),
             checked=None if item.checked is None else lambda _item: bool(item.checked),
             enabled=bool(item.order or item.items),

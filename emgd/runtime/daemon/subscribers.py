@@ -21,8 +21,6 @@ from emgd.runtime.status import levels
 MAX_WATCHERS = 32
 MAX_HOLD_OFF_S = 300.0
 """A client that hangs while calibrating must not lock the user out."""
-PORT_KEYS = ("port", "usb", "address")
-"""Two devices that agree in one of these settings cannot both be open."""
 STATUS_S = 1.0
 REPEAT_NOTICE_S = 60.0
 
@@ -133,7 +131,10 @@ class Subscribers(Listener):
                 settings = part.settings.model_dump(mode="json")
                 if settings == wanted.settings:
                     return name, set()
-                if any(settings.get(key) and settings[key] == wanted.settings.get(key) for key in PORT_KEYS):
+                if any(
+                    settings.get(key) and settings[key] == wanted.settings.get(key)
+                    for key in part.port_settings
+                ):
                     rivals.add(name)
         return None, rivals
 

@@ -113,9 +113,9 @@ class DeviceWorker(Worker[Device]):
             if not self._told:
                 self._told = True
                 remedy = (
-                    "Correct 'rate' in the profile"
-                    if hasattr(self.part.settings, "rate")
-                    else "Check its link"
+                    _("Correct '{setting}' in the profile", setting=self.part.rate_setting)
+                    if self.part.rate_setting
+                    else _("Check its link")
                 )
                 self.context.notify(
                     _(

@@ -8,7 +8,7 @@ from pkgutil import resolve_name
 from typing import TYPE_CHECKING, NoReturn
 
 from emgd.errors import EmgdError
-from emgd.i18n import translate as _
+from emgd.system.display import choose_platform
 from emgd.system.processes import NO_DISPLAY
 from emgd.ui.qt import window_application
 
@@ -44,13 +44,3 @@ def floating_application() -> QApplication:
     app = window_application()
     app.setQuitOnLastWindowClosed(False)
     return app
-
-
-def choose_platform() -> None:
-    """On Linux, X11. A Wayland window cannot place itself, and takes the focus from what is typed into."""
-    if sys.platform == "linux":
-        if os.environ.pop("WAYLAND_DISPLAY", None) and not os.environ.get("DISPLAY"):
-            raise EmgdError(
-                _("emgd's floating windows need XWayland"), remedy=_("install or enable it, and log in again")
-            )
-        os.environ["QT_QPA_PLATFORM"] = "xcb"

@@ -1,6 +1,5 @@
 """A window that stays on top, never has the focus and lets clicks through."""
 
-import sys
 from collections.abc import Iterable
 from typing import cast
 
@@ -8,6 +7,7 @@ from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QGuiApplication, QRegion
 from PySide6.QtWidgets import QWidget
 
+from emgd.system.display import IGNORES_MASKS, LATEST_IS_TOPMOST
 from emgd.ui.floating import x11
 
 TITLE = "emgd floating window"
@@ -39,7 +39,7 @@ class FloatingWindow(QWidget):
         self._server = x11.server() if QGuiApplication.platformName() == "xcb" else None
         self.keeps_clicks = bool(self._server and self._server.is_xwayland)
         """Under XWayland the compositor may give it clicks after all: keep it away from the pointer."""
-        self.translucent = self.keeps_clicks or sys.platform == "darwin"
+        self.translucent = self.keeps_clicks or IGNORES_MASKS
         """What is not painted is clear, and a mask may be ignored. Elsewhere only a mask makes holes."""
         self.setAttribute(Qt.WidgetAttribute.WA_TranslucentBackground, self.translucent)
 
@@ -49,7 +49,7 @@ class FloatingWindow(QWidget):
             return False
         if self._server:
             return self._stay_on_x11(self._server)
-        if sys.platform == "win32":  # the latest of the topmost windows wins; macOS would give it the focus
+        if LATEST_IS_TOPMOST:
             self.raise_()
         return self.windowHandle().isExposed() and _desktop().intersects(self.geometry())
 

@@ -23,6 +23,7 @@ class BrainFlow(Device):
     Settings = BrainFlowSettings
     settings: BrainFlowSettings
     library = "brainflow"
+    port_settings = ("port", "address")
 
     def __init__(self, settings: BrainFlowSettings, context: Context) -> None:
         super().__init__(settings, context)

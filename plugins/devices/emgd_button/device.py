@@ -1,14 +1,14 @@
 """A key as a signal of 0 and 1, so that it is timed, bound, recorded and reported as a muscle is."""
 
 import sys
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, ClassVar
 
 import numpy as np
 from pydantic import field_validator
 
 import emgd
-from emgd import Context, Device, EmgdError, Samples, Sensor, Signal, setting, suggest
+from emgd import Context, Device, EmgdError, InvalidValue, Pacer, Samples, Sensor, Signal, setting, suggest
 from emgd import translate as _
 from emgd_button.keys import LINUX, WINDOWS
 from emgd_button.linux import LinuxKey, inputs
@@ -31,7 +31,7 @@ class ButtonSettings(emgd.Settings):
     @classmethod
     def _known(cls, key: str) -> str:
         if key.lower() not in LINUX:
-            raise ValueError(_("'{key}' cannot be a button; {remedy}", key=key, remedy=suggest(key, LINUX)))
+            raise InvalidValue(_("'{key}' cannot be a button", key=key), remedy=suggest(key, LINUX))
         return key.lower()
 
 
@@ -48,40 +48,27 @@ class Button(Device):
     def __init__(self, settings: ButtonSettings, context: Context) -> None:
         super().__init__(settings, context)
         self._key: LinuxKey | WindowsKey | None = None
-        self._sent_until = self._looked_at = 0.0
+        self._looked_at = 0.0
         self._down = False
 
     @classmethod
     def obstacle(cls) -> str | None:
-        if sys.platform in ("linux", "win32"):
-            return None
-        return "a key cannot be read on this system; wire a switch to a spare input of the sensor's board"
+        return None if _key_opener() else str(_unreadable())
 
     def open(self) -> Signal:
-        key = self.settings.key
-        if obstacle := self.obstacle():
-            raise EmgdError(obstacle)
-        if sys.platform != "win32":
-            self._key = LinuxKey(key, LINUX[key], self.settings.source)
-        elif key in WINDOWS:
-            self._key = WindowsKey(WINDOWS[key])
-        else:
-            raise EmgdError(
-                _("Windows cannot tell '{key}' from emgd's own typing", key=key),
-                remedy=_("use {windows}.", windows=" or ".join(WINDOWS)),
-            )
+        if not (open_key := _key_opener()):
+            raise _unreadable()
+        self._key = open_key(self.settings)
         self._key.look()
-        self._sent_until = self._looked_at = self.context.clock.now()
-        return Signal(RATE, (key,), ("",))
+        self._looked_at = self.context.clock.now()
+        self._pacer = Pacer(self.context.clock, RATE)
+        return Signal(RATE, (self.settings.key,), ("",))
 
     def read(self) -> Samples:
         assert self._key
-        clock = self.context.clock
-        clock.sleep(self._sent_until + 1 / RATE - clock.now())
-        now = clock.now()
-        self._sent_until = max(self._sent_until, now - 1)  # after a suspend
-        count = max(int((now - self._sent_until) * RATE), 1)
-        self._sent_until += count / RATE
+        if not (count := self._pacer.wait()):
+            return np.empty((0, 1))
+        now = self.context.clock.now()
         if now - self._looked_at >= _LOOK_S:
             self._looked_at = now
             self._key.look()
@@ -100,5 +87,29 @@ class Button(Device):
         sensors = {}
         for __, name, keys in inputs():
             if key := next((key for key in _OFFERED if keys >> LINUX[key] & 1), None):
-                sensors[name] = Sensor(f"{name}, as a button", {"key": key, "source": name})
+                sensors[name] = Sensor(_("{name}, as a button", name=name), {"key": key, "source": name})
         return list(sensors.values())
+
+
+def _key_opener() -> Callable[[ButtonSettings], LinuxKey | WindowsKey] | None:
+    return {"linux": _linux_key, "win32": _windows_key}.get(sys.platform)
+
+
+def _linux_key(settings: ButtonSettings) -> LinuxKey | WindowsKey:
+    return LinuxKey(settings.key, LINUX[settings.key], settings.source)
+
+
+def _windows_key(settings: ButtonSettings) -> LinuxKey | WindowsKey:
+    if settings.key not in WINDOWS:
+        raise EmgdError(
+            _("Windows cannot tell '{key}' from emgd's own typing", key=settings.key),
+            remedy=_("use {keys}.", keys=_(" or ").join(WINDOWS)),
+        )
+    return WindowsKey(WINDOWS[settings.key])
+
+
+def _unreadable() -> EmgdError:
+    return EmgdError(
+        _("a key cannot be read on this system"),
+        remedy=_("wire a switch to a spare input of the sensor's board"),
+    )

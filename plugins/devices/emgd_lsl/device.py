@@ -30,6 +30,7 @@ class Inlet(Device):
     Settings = InletSettings
     settings: InletSettings
     library = "pylsl"
+    rate_setting = "rate"
 
     def __init__(self, settings: InletSettings, context: Context) -> None:
         super().__init__(settings, context)

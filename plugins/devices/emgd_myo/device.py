@@ -44,6 +44,7 @@ class Myo(Device):
     Settings = MyoSettings
     settings: MyoSettings
     library = "bleak"
+    port_settings = ("address",)
 
     def __init__(self, settings: MyoSettings, context: Context) -> None:
         super().__init__(settings, context)

@@ -3,11 +3,9 @@
 import numpy as np
 
 import emgd
-from emgd import Device, EmgdError, EndOfSignal, Finding, Samples, Signal, local_path, setting
+from emgd import Device, EmgdError, EndOfSignal, Finding, Pacer, Samples, Signal, local_path, setting
 from emgd import translate as _
 from emgd.recordings import Recording, open_recording
-
-_TICK_S, _PATIENCE_S = 0.01, 0.1
 
 
 class ReplaySettings(emgd.Settings):
@@ -24,6 +22,7 @@ class Replay(Device):
     Settings = ReplaySettings
     settings: ReplaySettings
     live = False
+    rate_setting = "rate"
 
     _blocks = None
 
@@ -31,21 +30,14 @@ class Replay(Device):
         self._recording = self._find()
         self._blocks = self._recording.blocks()
         self._ahead = np.empty((0, len(self._recording.signal.channels)))
-        self._sent = 0
-        self._start = self.context.clock.now()
+        self._pacer = Pacer(self.context.clock, self._recording.signal.rate)
         return self._recording.signal
 
     def read(self) -> Samples:
         if not len(self._ahead):
             self._ahead = self._next_block()
-        clock, rate = self.context.clock, self._recording.signal.rate
-        played = self._sent / rate
-        clock.sleep(min(self._start + played + max(_TICK_S, 1 / rate) - clock.now(), _PATIENCE_S))
-        # After a suspend, go on from where it stopped rather than catch up.
-        self._start = max(self._start, clock.now() - played - 1)
-        count = max(0, int((clock.now() - self._start) * rate + 1e-3) - self._sent)
+        count = self._pacer.wait(most=len(self._ahead))
         block, self._ahead = self._ahead[:count], self._ahead[count:]
-        self._sent += len(block)
         return block
 
     def close(self) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from emgd import hookimpl
 
-EMGD_API = 1
+EMGD_API = 3
 
 
 @hookimpl

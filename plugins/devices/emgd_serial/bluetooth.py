@@ -1,9 +1,8 @@
 """A Bluetooth serial link by address, where Python was built with it."""
 
-import socket
 from contextlib import suppress
 
-from emgd import EmgdError
+from emgd import EmgdError, open_rfcomm
 from emgd import translate as _
 
 _CONNECT_S = 6.0
@@ -15,28 +14,8 @@ class Bluetooth:
 
     def __init__(self, name: str) -> None:
         self.name = name
-        family, protocol = (getattr(socket, word, None) for word in ("AF_BLUETOOTH", "BTPROTO_RFCOMM"))
-        if family is None or protocol is None:
-            raise EmgdError(
-                _("this Python has no Bluetooth sockets"),
-                remedy=_("pair the sensor, and give its serial device as 'port'."),
-                place=name,
-            )
-        link = None
-        try:
-            link = socket.socket(family, socket.SOCK_STREAM, protocol)
-            link.settimeout(_CONNECT_S)
-            link.connect((name.partition("://")[2], 1))
-        except OSError as error:
-            if link:
-                link.close()
-            raise EmgdError(
-                _("cannot connect ({strerror})", strerror=error.strerror or error),
-                remedy=_("check that the sensor is on and paired."),
-                place=name,
-            ) from error
-        link.settimeout(_PATIENCE_S)
-        self._socket = link
+        self._socket = open_rfcomm(name.partition("://")[2], 1, _CONNECT_S)
+        self._socket.settimeout(_PATIENCE_S)
 
     def read(self) -> bytes:
         with suppress(OSError):

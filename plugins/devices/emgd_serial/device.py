@@ -3,7 +3,7 @@
 import re
 import time
 from contextlib import suppress
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 from pydantic import field_validator, model_validator
 
@@ -33,6 +33,8 @@ PROTOCOLS: dict[str, type[Decoder]] = {
     "bitalino": Bitalino,
     "saggio": Saggio,
 }
+BAUDS = (115200, 9600, 230400, 57600, 460800, 500000, 921600, 1000000, 250000, 38400, 19200, 2000000)
+"""The most usual first."""
 _BACKYARD_BRAINS = "2e73"
 
 _FROM_ELSEWHERE = "the signal comes over the network from {}, which can therefore act as the muscle"
@@ -93,6 +95,8 @@ class SerialDevice(Device):
 
     Settings = SerialSettings
     settings: SerialSettings
+    rate_setting = "rate"
+    port_settings = ("port", "usb")
 
     def __init__(self, settings: SerialSettings, context: Context) -> None:
         super().__init__(settings, context)
@@ -138,6 +142,18 @@ class SerialDevice(Device):
                 with suppress(EmgdError):
                     self._port.write(self._decoder.farewell)
             self._port.close()
+
+    @classmethod
+    def initial_settings(cls, channels: int) -> dict[str, Any]:
+        return {"rate": 1000}  # to start from: the true rate is measured
+
+    @classmethod
+    def settings_to_try(cls, settings: SerialSettings) -> list[Sensor]:
+        others = [name for name in PROTOCOLS if name != settings.protocol]
+        return [
+            *(Sensor(str(baud), {"baud": baud}) for baud in BAUDS),
+            *(Sensor(name, {"protocol": name, "baud": None}) for name in others),
+        ]
 
     @classmethod
     def discover(cls) -> list[Sensor]:

@@ -2,16 +2,14 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from typing import Any, Literal
+from typing import Any, ClassVar, Literal
 
 import numpy as np
 
 import emgd
-from emgd import Device, EmgdError, Samples, Signal, setting
+from emgd import Device, EmgdError, Pacer, Samples, Signal, setting
 from emgd import translate as _
 from emgd_simulator.muscle import Muscle
-
-_TICK_S = 0.01
 
 
 class Contraction(emgd.Settings):
@@ -48,8 +46,15 @@ class Simulator(Device):
     Settings = SimulatorSettings
     settings: SimulatorSettings
     live = False
+    rate_setting = "rate"
+    # With its own schedule it would click every few seconds once the profile ran.
+    simulator_settings: ClassVar[Mapping[str, Any]] = {"schedule": "none"}
 
     _asked: list[float] | None = None
+
+    @classmethod
+    def initial_settings(cls, channels: int) -> dict[str, Any]:
+        return {"channels": channels} if channels > 1 else {}  # a muscle for each site
 
     def open(self) -> Signal:
         settings = self.settings
@@ -59,16 +64,12 @@ class Simulator(Device):
         of_schedule = {"schedule", "effort", "rest", "period", "duration"}
         self._muscle = Muscle(**settings.model_dump(exclude=of_schedule))
         self._sent = 0
-        self._start = self.context.clock.now()
+        self._pacer = Pacer(self.context.clock, settings.rate)
         names = tuple(str(number + 1) for number in range(settings.channels))
         return Signal(settings.rate, names, ("mV",) * len(names))
 
     def read(self) -> Samples:
-        clock, rate = self.context.clock, self.settings.rate
-        clock.sleep(self._start + self._sent / rate + max(_TICK_S, 1 / rate) - clock.now())
-        # After a suspend, go on from where it stopped rather than catch up.
-        self._start = max(self._start, clock.now() - self._sent / rate - 1)
-        due = int((clock.now() - self._start) * rate + 1e-3)
+        due = self._sent + self._pacer.wait()
         blocks = [self._muscle.emit(0)]
         while self._sent < due:
             efforts, until = self._efforts(due)

@@ -33,6 +33,7 @@ class SoundCard(Device):
     Settings = SoundCardSettings
     settings: SoundCardSettings
     library = "sounddevice"
+    rate_setting = "rate"
 
     _streams: ClassVar[set[Any]] = set()
     _opening = threading.Lock()

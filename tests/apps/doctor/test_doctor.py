@@ -10,7 +10,7 @@ from emgd.apps.doctor.signal import judge
 from emgd.plugin.registry import Registry
 from emgd.profile.parse import parse
 from emgd.runtime.dispatch.block import Block
-from emgd.ui import qt as system
+from emgd.system import display as system
 from emgd_simulator.muscle import Muscle
 from tests.support.daemon import Daemon, emgd, profile_text, write_profile
 from tests.support.sensor import PtySensor, UsbBus, counts

@@ -5,11 +5,12 @@ import socket
 import sys
 import threading
 from types import SimpleNamespace
+from unittest.mock import Mock
 
 import pytest
 
-from emgd import EmgdError
-from emgd_wheelchair.ports import ble, open_port, spp
+from emgd import EmgdError, open_rfcomm
+from emgd_wheelchair.ports import ble, open_port
 from tests.plugins.wheelchair.rig import Rig, Roboteq
 from tests.support.witness import wait_until
 
@@ -34,7 +35,7 @@ def test_spp_drives_by_address_and_a_closed_link_disarms(tmp_path, monkeypatch):
     system = SimpleNamespace(
         AF_BLUETOOTH=31, BTPROTO_RFCOMM=3, SOCK_STREAM=1, socket=lambda *_: Rfcomm(fileno=ours.detach())
     )
-    monkeypatch.setattr(spp, "socket", system)
+    monkeypatch.setattr("emgd.system.bluetooth.socket", system)
     chair = Roboteq(SimpleNamespace(port=f"bluetooth://{ADDRESS}/2", read=read, write=theirs.send))
     rig = Rig(tmp_path, chair).drive()
     assert (dialled, chair.moving) == ([(ADDRESS, 2)], True)
@@ -45,7 +46,7 @@ def test_spp_drives_by_address_and_a_closed_link_disarms(tmp_path, monkeypatch):
 
 
 def test_what_is_missing_is_named(monkeypatch):
-    monkeypatch.setattr(spp, "socket", SimpleNamespace())
+    monkeypatch.setattr("emgd.system.bluetooth.socket", SimpleNamespace())
     monkeypatch.setitem(sys.modules, "bleak", None)
     with pytest.raises(EmgdError, match="serial device"):
         open_port(f"bluetooth://{ADDRESS}", 9600)
@@ -116,3 +117,14 @@ def test_ble_hears_answers_and_never_reconnects_by_itself(peripheral):
     peripheral.reachable = False
     with pytest.raises(EmgdError, match="not found"):
         open_port(f"ble://{ADDRESS}", 9600)
+
+
+def test_a_link_that_cannot_be_made_is_closed_and_has_a_remedy(monkeypatch):
+    link = Mock(**{"connect.side_effect": OSError(112, "Host is down")})
+    system = SimpleNamespace(AF_BLUETOOTH=31, BTPROTO_RFCOMM=3, SOCK_STREAM=1, socket=lambda *_: link)
+    monkeypatch.setattr("emgd.system.bluetooth.socket", system)
+    with pytest.raises(EmgdError) as caught:
+        open_rfcomm(ADDRESS, 1, 0.1)
+    error = caught.value
+    assert (error.place, error.cause) == (f"bluetooth://{ADDRESS}", "cannot connect (Host is down)")
+    assert "paired" in error.remedy and link.close.called

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from typing import Any
 
 from emgd.apps.editor.model.document import Document, ParsedText
-from emgd.apps.editor.model.session import SIMULATOR
 from emgd.calibration.guide import Candidate
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
@@ -163,12 +162,10 @@ def choose_sensor(document: Document, device: str, plugin: str, settings: Mappin
     values: dict[str, Any] = {"usb": None} if settings else {}  # an old identity would outrank the port
     if plugin != plugin_of(document, "devices", device):
         values = dict.fromkeys(document.table("devices", device)) | {"plugin": plugin}
-        fields = document.registry.offers("devices")[plugin].Settings.model_fields
-        if "baud" in fields and "rate" in fields:
-            values["rate"] = 1000  # to start from: the true rate is measured
-        channels = [c for _name, site in document.profile.sites_on(device) for c in site.channels]
-        if plugin == SIMULATOR and (most := max((c for c in channels if isinstance(c, int)), default=1)) > 1:
-            values["channels"] = most  # a muscle for each site
+        if document.registry.api_of("devices", plugin) >= 3:
+            channels = [c for _name, site in document.profile.sites_on(device) for c in site.channels]
+            most = max((c for c in channels if isinstance(c, int)), default=1)
+            values |= document.registry.offers("devices")[plugin].initial_settings(most)
     document.set(("devices", device), values | dict(settings))
 
 

@@ -4,13 +4,11 @@ from collections import deque
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from emgd.apps.editor.model.session import SIMULATOR, Session
+from emgd.apps.editor.model.session import Session
 from emgd.i18n import translate as _
+from emgd.plugin.device import Sensor
 from emgd.plugin.registry import Registry
-from emgd.profile.fields import fields_of, summary
-
-BAUDS = (115200, 9600, 230400, 57600, 460800, 500000, 921600, 1000000, 250000, 38400, 19200, 2000000)
-"""The most usual first."""
+from emgd.profile.fields import summary
 
 
 class Offer(NamedTuple):
@@ -25,42 +23,55 @@ def offers(registry: Registry) -> list[Offer]:
     for plugin, factory in devices.items():
         with suppress(Exception):  # one plugin's fault must not hide the others' sensors
             found += [Offer(sensor.label, plugin, sensor.settings) for sensor in factory.discover()]
-    if SIMULATOR in devices:
-        # With its own schedule it would click every few seconds once the profile ran.
-        found.append(Offer(_("The simulator (no sensor needed)"), SIMULATOR, {"schedule": "none"}))
-    for plugin in sorted(devices.keys() - {SIMULATOR}, key=lambda name: (not devices[name].live, name)):
+    simulated = simulators(registry)
+    found += simulated
+    by_hand = devices.keys() - {offer.plugin for offer in simulated}
+    for plugin in sorted(by_hand, key=lambda name: (not devices[name].live, name)):
         about = _(summary(devices[plugin])).removesuffix(".") or plugin
         found.append(Offer(_("Other: {about}", about=about), plugin, {}))
     return found
 
 
+def simulators(registry: Registry) -> list[Offer]:
+    return [
+        Offer(_("The simulator (no sensor needed)"), plugin, dict(factory.simulator_settings))
+        for plugin, factory in registry.offers("devices").items()
+        if registry.api_of("devices", plugin) >= 3 and factory.simulator_settings is not None
+    ]
+
+
+def settings_to_try(session: Session) -> list[Sensor]:
+    part = session.part
+    with suppress(Exception):  # a plugin's fault must not end the editor
+        if part and part.api >= 3:
+            return part.factory.settings_to_try(part.settings)
+    return []
+
+
 class SpeedSearch:
-    """Tries the usual baud rates, and then each other protocol, until samples come."""
+    """Tries each change of settings that the device proposes, until samples come."""
 
     def __init__(self, session: Session) -> None:
         assert session.part
         self._session, self._place = session, ("devices", session.part.name)
-        fields = {field.key: field for field in fields_of(session.part.factory.Settings)}
-        protocols = fields["protocol"].choices if "protocol" in fields else ()
-        present = getattr(session.part.settings, "protocol", None)
-        self._trials: deque[dict[str, Any]] = deque({"baud": baud} for baud in BAUDS)
-        self._trials += [{"protocol": other, "baud": None} for other in protocols if other != present]
-        self.trying: dict[str, Any] = {}
+        self._trials = deque(settings_to_try(session))
+        self.trying: Sensor | None = None
         self.found = False
         self._next()
 
     def tick(self) -> None:
         session = self._session
         if self.trying and session.monitor:
-            session.document.set(self._place, self.trying)
+            session.document.set(self._place, self.trying.settings)
             self.found = True
             self.stop()
         elif self.trying and (session.fault or not session.part):
             self._next()
 
     def stop(self) -> None:
-        self.trying = self._session.trial = {}
+        self.trying, self._session.trial = None, {}
 
     def _next(self) -> None:
-        self.trying = self._session.trial = self._trials.popleft() if self._trials else {}
+        self.trying = self._trials.popleft() if self._trials else None
+        self._session.trial = self.trying.settings if self.trying else {}
         self._session.reconnect()

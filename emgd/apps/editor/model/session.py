@@ -18,7 +18,6 @@ from emgd.runtime.dispatch.block import Block
 from emgd.runtime.dispatch.router import Routed
 from emgd.system.folders import profiles_folder
 
-SIMULATOR = "simulator"
 EFFORT = 0.5
 JUDGE_S = 0.5
 
@@ -67,7 +66,9 @@ class Session:
 
     @property
     def simulated(self) -> bool:
-        return not self.recording and bool(self.part and self.part.keys.plugin == SIMULATOR)
+        return not self.recording and bool(
+            self.part and self.part.api >= 3 and self.part.factory.simulator_settings is not None
+        )
 
     def broke(self, signal: Signal) -> bool:
         """Whether the last tick spoils an unbroken stretch of this signal."""

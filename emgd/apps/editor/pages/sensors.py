@@ -1,7 +1,7 @@
 """The profile's devices."""
 
 from emgd.apps.editor.model import changes, sensors
-from emgd.apps.editor.model.session import SIMULATOR, Session
+from emgd.apps.editor.model.session import Session
 from emgd.apps.editor.widgets import dialogs
 from emgd.apps.editor.widgets.basics import Choice, button, column, row
 from emgd.apps.editor.widgets.screen import Screen
@@ -38,8 +38,7 @@ class SensorsPage(Screen):
     def _add(self) -> None:
         def take(name: str) -> None:
             # The simulator, since opening a port that nobody chose could disturb whatever is on it.
-            offers = sensors.offers(self.session.registry)
-            first = next((offer for offer in offers if offer.plugin == SIMULATOR), None)
+            first = next(iter(sensors.simulators(self.session.registry)), None)
             changes.add(
                 self.document, "devices", name, {"plugin": first.plugin, **first.settings} if first else {}
             )

@@ -76,7 +76,7 @@ class SensorView(QWidget):
         self.verdict.give(self._verdict())
         self._show_rate()
         searching = bool(self._search and self._search.trying)
-        self.find_speed.setVisible(bool(session.fault) and self._has("baud") and not searching)
+        self.find_speed.setVisible(bool(session.fault and not searching and sensors.settings_to_try(session)))
         self._tense.setVisible(session.simulated)
         if self._looking and self._looking.done():
             offers, self._looking, self._looked_at = self._looking.result(), None, now
@@ -87,8 +87,8 @@ class SensorView(QWidget):
             self._looking = in_background(lambda: sensors.offers(session.registry))
 
     def take_rate(self) -> None:
-        if rate := self._correction():
-            self._set("rate", rate)
+        if (rate := self._correction()) and self._session.part:
+            self._set(self._session.part.rate_setting, rate)
 
     def stop(self) -> None:
         if self._search:
@@ -105,8 +105,9 @@ class SensorView(QWidget):
                 ),
             )
         if search and search.trying:
-            tried = search.trying["baud"] or search.trying["protocol"]
-            return Verdict("plain", _("Trying {speed}… Each try takes a few seconds.", speed=tried))
+            return Verdict(
+                "plain", _("Trying {speed}… Each try takes a few seconds.", speed=search.trying.label)
+            )
         if session.fault and search and not search.found:
             return Verdict("problem", _("No usual speed gave a signal: {reason}", reason=session.fault))
         return session.verdict()
@@ -127,7 +128,10 @@ class SensorView(QWidget):
     def _correction(self) -> float | None:
         """The rate that the engine has measured, if the profile gives another."""
         session = self._session
-        if not (session.monitor and session.settled and self._has("rate")) or session.recording:
+        if (
+            not (session.monitor and session.settled and session.part and session.part.rate_setting)
+            or session.recording
+        ):
             return None
         return true if (true := session.monitor.signal.rate) != self._declared() else None
 
@@ -135,10 +139,7 @@ class SensorView(QWidget):
         """The profile's rate. The signal's own may have been corrected already."""
         session = self._session
         assert session.part and session.monitor
-        return getattr(session.part.settings, "rate", None) or session.monitor.signal.rate
-
-    def _has(self, key: str) -> bool:
-        return bool(self._session.part and key in self._session.part.factory.Settings.model_fields)
+        return getattr(session.part.settings, session.part.rate_setting, None) or session.monitor.signal.rate
 
     def _choose(self) -> None:
         self.stop()

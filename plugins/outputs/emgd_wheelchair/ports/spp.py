@@ -1,8 +1,6 @@
 """Bluetooth SPP by address, where Python was built with it."""
 
-import socket
-
-from emgd import EmgdError
+from emgd import open_rfcomm
 from emgd import translate as _
 
 _CONNECT_S = 10.0
@@ -10,34 +8,12 @@ _CONNECT_S = 10.0
 
 class SppPort:
     def __init__(self, address: str, channel: int) -> None:
-        family, protocol = (getattr(socket, name, None) for name in ("AF_BLUETOOTH", "BTPROTO_RFCOMM"))
-        if family is None or protocol is None:
-            raise EmgdError(
-                _("bluetooth://{address}: this Python has no Bluetooth sockets", address=address),
-                remedy=_("pair the chair, and give its serial device as the port."),
-            )
-        link = None
-        try:
-            link = socket.socket(family, socket.SOCK_STREAM, protocol)
-            link.settimeout(_CONNECT_S)
-            link.connect((address, channel))
-        except OSError as error:
-            if link:
-                link.close()
-            raise EmgdError(
-                _(
-                    "bluetooth://{address}: cannot connect ({strerror})",
-                    address=address,
-                    strerror=error.strerror or error,
-                ),
-                remedy=_("check that the chair is on and paired."),
-            ) from error
-        link.setblocking(False)
-        self._socket = link
+        self._socket = open_rfcomm(address, channel, _CONNECT_S)
+        self._socket.setblocking(False)
 
     def write(self, data: bytes) -> None:
         if self._socket.send(data) != len(data):
-            raise OSError("the link is full")
+            raise OSError(_("the link is full"))
 
     def read(self) -> bytes:
         try:
@@ -45,7 +21,7 @@ class SppPort:
         except BlockingIOError:
             return b""
         if not data:
-            raise OSError("the link was closed")
+            raise OSError(_("the link was closed"))
         return data
 
     def busy(self) -> bool:

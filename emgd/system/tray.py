@@ -1,8 +1,10 @@
-"""What a Linux desktop offers the tray: a place for its icon, and notifications."""
+"""What each desktop offers the tray: a place for its icon, and notifications."""
 
 import html
 import sys
+from collections.abc import Callable
 from contextlib import closing, suppress
+from importlib import import_module
 from typing import Any
 
 _BUS = ("org.freedesktop.DBus", "/org/freedesktop/DBus")
@@ -18,6 +20,30 @@ def has_session_bus() -> bool:
 
 def has_status_notifier() -> bool:
     return _call(*_BUS, "NameHasOwner", "s", "org.kde.StatusNotifierWatcher") == (True,)
+
+
+def pystray_has_menu() -> bool:
+    """On Linux that takes PyGObject, which a virtual environment lacks, and a session bus."""
+    if sys.platform == "linux" and not has_session_bus():
+        return False
+    try:
+        import pystray
+    except Exception:  # it connects to the display as it is imported
+        return False
+    return bool(pystray.Icon.HAS_MENU)
+
+
+def menu_label(text: str) -> str:
+    """Windows takes an ampersand for the mark of a shortcut."""
+    return text.replace("&", "&&") if sys.platform == "win32" else text
+
+
+def draw_safely(draw: Callable[[], None]) -> None:
+    """Change the icon from any thread. AppKit may be touched only from the main one."""
+    if sys.platform == "darwin":
+        import_module("PyObjCTools.AppHelper").callAfter(draw)
+    else:
+        draw()
 
 
 def notify(text: str) -> bool:

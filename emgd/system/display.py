@@ -1,0 +1,84 @@
+"""What windows need of each system."""
+
+import ctypes
+import os
+import sys
+
+from emgd.errors import EmgdError
+from emgd.i18n import translate as _
+
+IGNORES_MASKS = sys.platform == "darwin"
+"""Whether a window can have holes only by being translucent."""
+LATEST_IS_TOPMOST = sys.platform == "win32"
+"""Whether a window must be raised to stay on top. On macOS that would give it the focus."""
+
+QT_LIBRARIES = {
+    "libEGL.so.1": "libegl1",
+    "libGL.so.1": "libgl1",
+    "libglib-2.0.so.0": "libglib2.0-0",
+    "libdbus-1.so.3": "libdbus-1-3",
+    "libfontconfig.so.1": "libfontconfig1",
+    "libX11-xcb.so.1": "libx11-xcb1",
+    "libxkbcommon-x11.so.0": "libxkbcommon-x11-0",
+    "libxcb-cursor.so.0": "libxcb-cursor0",
+    "libxcb-icccm.so.4": "libxcb-icccm4",
+    "libxcb-keysyms.so.1": "libxcb-keysyms1",
+    "libxcb-shape.so.0": "libxcb-shape0",
+    "libxcb-randr.so.0": "libxcb-randr0",
+    "libxcb-sync.so.1": "libxcb-sync1",
+    "libxcb-xfixes.so.0": "libxcb-xfixes0",
+}
+"""The bootstrap script, which runs before emgd can be imported, has them too. A test keeps the two alike."""
+
+
+def has_display() -> bool:
+    """Whether this session names a display. It may still fail to answer."""
+    return sys.platform != "linux" or any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY"))
+
+
+def missing_qt_packages() -> list[str]:
+    """By their Debian names."""
+    return [package for name, package in QT_LIBRARIES.items() if sys.platform == "linux" and not _loads(name)]
+
+
+def require_display() -> None:
+    """Raise unless Qt can open a window."""
+    if not has_display():
+        raise EmgdError(_("there is no display"), remedy=_("run this from the desktop session"))
+    if missing := missing_qt_packages():
+        raise EmgdError(
+            _("windows need system libraries"),
+            remedy=_("run `sudo apt install {missing}`", missing=" ".join(missing)),
+        )
+    if sys.platform == "linux" and not os.environ.get("WAYLAND_DISPLAY") and not _x_answers():
+        raise EmgdError(
+            _("display {display} does not answer", display=os.environ["DISPLAY"]),
+            remedy=_("run this from the desktop session"),
+        )
+
+
+def choose_platform() -> None:
+    """On Linux, X11. A Wayland window cannot place itself, and takes the focus from what is typed into."""
+    if sys.platform == "linux":
+        if os.environ.pop("WAYLAND_DISPLAY", None) and not os.environ.get("DISPLAY"):
+            raise EmgdError(
+                _("emgd's floating windows need XWayland"), remedy=_("install or enable it, and log in again")
+            )
+        os.environ["QT_QPA_PLATFORM"] = "xcb"
+
+
+def _loads(library: str) -> bool:
+    try:
+        ctypes.CDLL(library)
+    except OSError:
+        return False
+    return True
+
+
+def _x_answers() -> bool:
+    xcb = ctypes.CDLL("libxcb.so.1")
+    xcb.xcb_connect.restype = ctypes.c_void_p
+    connection = ctypes.c_void_p(xcb.xcb_connect(None, None))
+    failed = xcb.xcb_connection_has_error(connection)
+    xcb.xcb_disconnect(connection)
+    return not failed
