@@ -56,11 +56,8 @@ class Fitting:
             holding.enter_context(HoldOff())
             for name in self._profile.interpreters[self.name].keys.devices:
                 if name not in devices:
-                    raise EmgdError(
-                        _("device '{name}' has no working plugin", name=name),
-                        remedy=_("see `emgd plugins`"),
-                        place=self.path,
-                    )
+                    cause = _("device '{name}' has no working plugin", name=name)
+                    raise EmgdError(cause, remedy=_("see `emgd plugins`"), place=self.path)
                 feeds[name] = reading.enter_context(Feed(devices[name], self.folder))
             yield Live(feeds, holding)
 
@@ -82,9 +79,8 @@ class Live:
         """Wait for the next samples, with NaN for a break. Raises if the sensor stays away."""
         block = self._next()
         if block.signal != self.signal:
-            raise EmgdError(
-                _("the sensor's rate or channels changed"), remedy=_("check its cable, and begin again")
-            )
+            cause = _("the sensor's rate or channels changed")
+            raise EmgdError(cause, remedy=_("check its cable, and begin again"))
         if block.arrived - self._held_at > RENEW_S:
             self._held_at = block.arrived
             with self._holding.pop_all():
@@ -104,11 +100,8 @@ def _choose(profile: Profile, interpreter: type[Interpreter], name: str | None) 
     known = [each for each, part in profile.interpreters.items() if issubclass(part.factory, interpreter)]
     if not known:
         kind = interpreter.__name__.lower()
-        raise EmgdError(
-            _("it has no {kind} interpreter", kind=kind),
-            remedy=_("`emgd profile list` shows the templates"),
-            place=profile.path,
-        )
+        cause = _("it has no {kind} interpreter", kind=kind)
+        raise EmgdError(cause, remedy=_("`emgd profile list` shows the templates"), place=profile.path)
     if name in known or (name is None and len(known) == 1):
         return name or known[0]
     cause = f"there is no such interpreter as '{name}'" if name else "several interpreters fit, so name one"

@@ -41,10 +41,8 @@ def calibrate(
     The result suits only the `detector` (and, for "threshold", the `preset`) that it was made for.
     """
     if detector not in ("adaptive", "threshold"):
-        raise InvalidValue(
-            _("there is no detector {detector!r}", detector=detector),
-            remedy=_("choose adaptive or threshold"),
-        )
+        cause = _("there is no detector {detector!r}", detector=detector)
+        raise InvalidValue(cause, remedy=_("choose adaptive or threshold"))
     quiet = _usable(rest, _("rest"), SHORTEST_REST_S, rate, envelope, may_be_flat=envelope)
     tense = _usable(active, _("contraction"), SHORTEST_CONTRACTION_S, rate, envelope)
     if detector == "adaptive":
@@ -52,25 +50,22 @@ def calibrate(
     else:
         found = Threshold.calibrate(quiet, tense, rate, envelope, preset, mains).calibration
     if not envelope and _drowned(found, quiet, rate):
-        raise CalibrationError(
-            _("mains hum drowns the muscle"),
-            remedy=_(
-                "check that every electrode is on the skin, the reference too, and move away"
-                " from chargers and power cables"
-            ),
+        remedy = _(
+            "check that every electrode is on the skin, the reference too, and move away"
+            " from chargers and power cables"
         )
+        raise CalibrationError(_("mains hum drowns the muscle"), remedy=remedy)
     if not _stands_out(found, quiet, envelope):
-        raise CalibrationError(
-            _(
-                "the contraction (amplitude {active:.3g}) is too near rest ({rest:.3g})",
-                active=found.active,
-                rest=found.rest,
-            ),
-            remedy=_(
-                "relax fully and then tense more firmly, move the electrodes to the"
-                " middle of the muscle, or try another muscle"
-            ),
+        cause = _(
+            "the contraction (amplitude {active:.3g}) is too near rest ({rest:.3g})",
+            active=found.active,
+            rest=found.rest,
         )
+        remedy = _(
+            "relax fully and then tense more firmly, move the electrodes to the"
+            " middle of the muscle, or try another muscle"
+        )
+        raise CalibrationError(cause, remedy=remedy)
     return found
 
 
@@ -94,26 +89,19 @@ def _usable(
     x = np.asarray(stretch, dtype=float)
     seen = assess(x, rate, envelope)
     if len(x) < max(shortest * rate, FEWEST_SAMPLES):
-        raise CalibrationError(
-            _("the {name} lasts only {seconds:.2f} s", name=name, seconds=len(x) / rate),
-            remedy=_("record 2 seconds or more of it"),
-        )
+        cause = _("the {name} lasts only {seconds:.2f} s", name=name, seconds=len(x) / rate)
+        raise CalibrationError(cause, remedy=_("record 2 seconds or more of it"))
     if seen.missing > MOST_MISSING:
-        raise CalibrationError(
-            _("{missing:.0%} of the {name} is missing", missing=seen.missing, name=name),
-            remedy=_("check the sensor's cable or radio link"),
-        )
+        cause = _("{missing:.0%} of the {name} is missing", missing=seen.missing, name=name)
+        raise CalibrationError(cause, remedy=_("check the sensor's cable or radio link"))
     if seen.flat and not may_be_flat:
-        raise CalibrationError(
-            _("the signal is flat during the {name}", name=name),
-            remedy=_(
-                "check the channel, the electrodes and the sensor's power, and lower its gain if"
-                " it is at the top of its range"
-            ),
+        remedy = _(
+            "check the channel, the electrodes and the sensor's power, and lower its gain if"
+            " it is at the top of its range"
         )
+        raise CalibrationError(_("the signal is flat during the {name}", name=name), remedy=remedy)
     if seen.clipped > MOST_CLIPPED:
-        raise CalibrationError(
-            _("{clipped:.0%} of the {name} is clipped", clipped=seen.clipped, name=name),
-            remedy=_("lower the sensor's gain, and check that every electrode is on the skin"),
-        )
+        cause = _("{clipped:.0%} of the {name} is clipped", clipped=seen.clipped, name=name)
+        remedy = _("lower the sensor's gain, and check that every electrode is on the skin")
+        raise CalibrationError(cause, remedy=remedy)
     return fill_gaps(x)

@@ -37,13 +37,12 @@ class Derivation:
     def __call__(self, block: ArrayLike) -> np.ndarray:
         x = np.asarray(block, dtype=float)
         if x.ndim != 2 or x.shape[1] <= max(self.channels):
-            raise ValueError(
-                _(
-                    "expected [samples, {channels} or more channels], not {shape}",
-                    channels=max(self.channels) + 1,
-                    shape=x.shape,
-                )
+            cause = _(
+                "expected [samples, {channels} or more channels], not {shape}",
+                channels=max(self.channels) + 1,
+                shape=x.shape,
             )
+            raise ValueError(cause)
         # Not a matrix product: that would read unused channels, and round by the block's size.
         total: np.ndarray = self.weights[0] * x[:, self.channels[0]]
         for channel, weight in zip(self.channels[1:], self.weights[1:], strict=True):
@@ -59,27 +58,22 @@ def derive(kind: str, channels: Sequence[int], radius_mm: float | None = None) -
     is in the sensor's units per square millimetre; without, the centre has a weight of 1.
     """
     if kind not in _CHANNELS:
-        raise InvalidValue(
-            _("there is no derivation {kind!r}", kind=kind),
-            remedy=_("choose from {derivations}", derivations=", ".join(DERIVATIONS)),
-        )
+        cause = _("there is no derivation {kind!r}", kind=kind)
+        raise InvalidValue(cause, remedy=_("choose from {derivations}", derivations=", ".join(DERIVATIONS)))
     fewest, most, wanted = _CHANNELS[kind]
     count = len(channels)
     if not fewest <= count <= most:
-        raise ValueError(
-            _("a {kind} derivation takes {wanted}, not {count}", kind=kind, wanted=wanted(), count=count)
-        )
+        cause = _("a {kind} derivation takes {wanted}, not {count}", kind=kind, wanted=wanted(), count=count)
+        raise ValueError(cause)
     if min(channels) < 0 or len(set(channels)) < count:
-        raise ValueError(
-            _("a {kind} derivation takes each channel once, and none that is negative", kind=kind)
-        )
+        cause = _("a {kind} derivation takes each channel once, and none that is negative", kind=kind)
+        raise ValueError(cause)
     if radius_mm is not None and not 1e-100 < radius_mm < 1e100:  # its square must be a number too
-        raise ValueError(
-            _(
-                "the radius must be more than 0 mm and of an electrode's size, not {radius_mm}",
-                radius_mm=radius_mm,
-            )
+        cause = _(
+            "the radius must be more than 0 mm and of an electrode's size, not {radius_mm}",
+            radius_mm=radius_mm,
         )
+        raise ValueError(cause)
 
     if kind == "tripolar":
         # With the outer ring at twice the radius, these weights cancel the fourth-order error too.

@@ -58,9 +58,8 @@ class Rms:
 
     def __init__(self, rate: float, window_ms: float = 300.0, step_ms: float = 75.0) -> None:
         if not (rate > 0 and 0 < step_ms <= window_ms):
-            raise ValueError(
-                _("the rate and step must be more than 0, and the window no shorter than the step")
-            )
+            cause = _("the rate and step must be more than 0, and the window no shorter than the step")
+            raise ValueError(cause)
         self.step = max(1, round(rate * step_ms / 1000))
         self._window = max(1, round(rate * window_ms / 1000))
         self.lag = self._window // 2

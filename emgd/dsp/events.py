@@ -65,7 +65,6 @@ class Timing:
             raise ValueError(_("hold_ms must be more than 0"))
         for name, text in self.patterns.items():
             if name in EVENTS:
-                raise ValueError(
-                    _("a pattern cannot be called {name!r}, which is an event already", name=name)
-                )
+                cause = _("a pattern cannot be called {name!r}, which is an event already", name=name)
+                raise ValueError(cause)
             parse_pattern(text)

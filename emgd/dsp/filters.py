@@ -38,17 +38,15 @@ class Filter:
         if not all(0 < f < math.inf for f in (rate, highpass, lowpass, *lines) if f is not None):
             raise ValueError(_("a filter's rate and frequencies must be more than 0 Hz"))
         if highpass and lowpass and highpass >= lowpass:
-            raise ValueError(
-                _(
-                    "a high-pass at {highpass:g} Hz and low-pass at {lowpass:g} Hz pass nothing",
-                    highpass=highpass,
-                    lowpass=lowpass,
-                )
+            cause = _(
+                "a high-pass at {highpass:g} Hz and low-pass at {lowpass:g} Hz pass nothing",
+                highpass=highpass,
+                lowpass=lowpass,
             )
+            raise ValueError(cause)
         if (highpass or lowpass) and (order < 0 or order % 1):
-            raise ValueError(
-                _("a filter's order must be a whole number of 0 or more, not {order}", order=order)
-            )
+            cause = _("a filter's order must be a whole number of 0 or more, not {order}", order=order)
+            raise ValueError(cause)
         top = HIGHEST_CORNER * rate
         parts = [sections.notch(line, NOTCH_WIDTH_HZ, rate) for line in lines if line < top]
         if highpass:
@@ -81,13 +79,10 @@ class Filter:
         if self._state is None:
             self._state = np.full((len(x), *self._steady.shape), np.nan)
         elif len(self._state) != len(x):  # the loop checks no bounds
-            raise ValueError(
-                _(
-                    "the filter was given {count} channels, and now {given}",
-                    count=len(self._state),
-                    given=len(x),
-                )
+            cause = _(
+                "the filter was given {count} channels, and now {given}", count=len(self._state), given=len(x)
             )
+            raise ValueError(cause)
         if (lost := np.isnan(self._state)).any():
             fresh = lost.any(axis=(1, 2))
             self._state[fresh] = self._steady * x[fresh, :1, None]

@@ -16,15 +16,14 @@ def parse_pattern(text: str) -> tuple[str, ...]:
     """The words of a pattern such as "short short long". Raises ValueError for anything else."""
     words = tuple(text.lower().replace(",", " ").split())
     if not set(words) <= set(WORDS) or not FEWEST_WORDS <= len(words) <= MOST_WORDS:
-        raise ValueError(
-            _(
-                'a pattern is {fewest_words} to {most} words, each "short" or "long", such as "short short '
-                'long", not {given!r}',
-                fewest_words=FEWEST_WORDS,
-                most=MOST_WORDS,
-                given=text,
-            )
+        cause = _(
+            'a pattern is {fewest_words} to {most} words, each "short" or "long", such as "short short '
+            'long", not {given!r}',
+            fewest_words=FEWEST_WORDS,
+            most=MOST_WORDS,
+            given=text,
         )
+        raise ValueError(cause)
     return words
 
 

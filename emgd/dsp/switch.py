@@ -166,13 +166,10 @@ class _Scale:
 def _usable(samples: ArrayLike, name: str, shortest: float) -> Samples:
     x = np.asarray(samples, dtype=float)
     if x.ndim != 1 or len(x) < shortest:
-        raise ValueError(
-            _(
-                "the {name} must be one channel of at least {ceil} samples",
-                name=name,
-                ceil=math.ceil(shortest),
-            )
+        cause = _(
+            "the {name} must be one channel of at least {ceil} samples", name=name, ceil=math.ceil(shortest)
         )
+        raise ValueError(cause)
     if not (np.abs(x) < LARGEST).all():
         raise ValueError(_("the {name} has samples that are not finite numbers", name=name))
     return x

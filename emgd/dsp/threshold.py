@@ -28,10 +28,8 @@ class Threshold:
         self, calibration: Calibration, rate: float, envelope: bool = False, preset: str = "fukuoka"
     ) -> None:
         if preset not in PRESETS:
-            raise InvalidValue(
-                _("there is no preset {preset!r}", preset=preset),
-                remedy=_("choose from {presets}", presets=", ".join(PRESETS)),
-            )
+            cause = _("there is no preset {preset!r}", preset=preset)
+            raise InvalidValue(cause, remedy=_("choose from {presets}", presets=", ".join(PRESETS)))
         if not calibration.off <= calibration.on:
             raise ValueError(_("the threshold for a release must not be above the one for a press"))
         self.calibration = calibration

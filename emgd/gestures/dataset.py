@@ -97,22 +97,19 @@ def prepare(pieces: Iterable[tuple[ArrayLike, ArrayLike]], rate: float, envelope
         raise GestureError(words.format(lowest=lowest, most=MAX_RATE, rate=rate))
     checked = [_piece(number, piece) for number, piece in enumerate(pieces, 1)]
     if len({samples.shape[1] for samples, __ in checked}) > 1:
-        raise GestureError(
-            _("The pieces differ in their number of channels"), remedy=_("record them all with one sensor.")
-        )
+        cause = _("The pieces differ in their number of channels")
+        raise GestureError(cause, remedy=_("record them all with one sensor."))
     labels = np.unique(np.concatenate([np.zeros(0, np.int64), *(y for __, y in checked)]))
     if len(labels) < 2 or labels[0] != REST:
-        raise GestureError(
-            _("Training needs rest (label 0) and at least one gesture"), remedy=_("record both.")
-        )
+        cause = _("Training needs rest (label 0) and at least one gesture")
+        raise GestureError(cause, remedy=_("record both."))
     if len(labels) > MAX_CLASSES:
-        raise GestureError(
-            _(
-                "Training takes at most {most} gestures, not {count}.",
-                most=MAX_CLASSES - 1,
-                count=len(labels) - 1,
-            )
+        cause = _(
+            "Training takes at most {most} gestures, not {count}.",
+            most=MAX_CLASSES - 1,
+            count=len(labels) - 1,
         )
+        raise GestureError(cause)
 
     step, first = step_of(rate), first_of(rate)
     step *= 1 + sum(len(y) for __, y in checked) // (step * _MAX_WINDOWS)
@@ -156,27 +153,22 @@ def _piece(number: int, piece: tuple[ArrayLike, ArrayLike]) -> tuple[Floats, Int
         given, marks = piece
         labels = np.asarray(marks, dtype=float)
     except (TypeError, ValueError):
-        raise GestureError(
-            _("Piece {number} must be a pair of samples and whole-number labels.", number=number)
-        ) from None
+        cause = _("Piece {number} must be a pair of samples and whole-number labels.", number=number)
+        raise GestureError(cause) from None
     samples = as_samples(given, _("piece {number}", number=number))
     if not 1 <= samples.shape[1] <= MAX_CHANNELS:
-        raise GestureError(
-            _("Piece {number} has {shape} channels", number=number, shape=samples.shape[1]),
-            remedy=_("use 1 to {most}.", most=MAX_CHANNELS),
-        )
+        cause = _("Piece {number} has {shape} channels", number=number, shape=samples.shape[1])
+        raise GestureError(cause, remedy=_("use 1 to {most}.", most=MAX_CHANNELS))
     if labels.shape != samples.shape[:1]:
-        raise GestureError(
-            _(
-                "Piece {number} needs one label for each of its {count} samples.",
-                number=number,
-                count=len(samples),
-            )
+        cause = _(
+            "Piece {number} needs one label for each of its {count} samples.",
+            number=number,
+            count=len(samples),
         )
+        raise GestureError(cause)
     if not np.all((labels >= 0) & (labels <= MAX_LABEL) & (labels == np.round(labels))):
-        raise GestureError(
-            _("The labels of piece {number} must be whole numbers, with 0 for rest.", number=number)
-        )
+        cause = _("The labels of piece {number} must be whole numbers, with 0 for rest.", number=number)
+        raise GestureError(cause)
     return samples, labels.astype(np.int64)
 
 
@@ -220,13 +212,12 @@ def check_ring(ring: ArrayLike | None, channels: int) -> Ints | None:
             _("The ring must name channels from 0 to {channels}, each at most once.", channels=channels - 1)
         )
     if len(grid) > MAX_AROUND:
-        raise GestureError(
-            _(
-                "The ring may have at most {most} places around the limb, not {count}.",
-                most=MAX_AROUND,
-                count=len(grid),
-            )
+        cause = _(
+            "The ring may have at most {most} places around the limb, not {count}.",
+            most=MAX_AROUND,
+            count=len(grid),
         )
+        raise GestureError(cause)
     return grid.reshape(len(grid), -1).astype(np.int64)
 
 

@@ -51,14 +51,11 @@ class GestureModel:
         `progress` is told the fraction done, ending with 1; it may raise to cancel.
         """
         if method not in ("default", "cda"):
-            raise GestureError(
-                _("There is no method {method!r}", method=method), remedy=_("use 'default' or 'cda'.")
-            )
+            cause = _("There is no method {method!r}", method=method)
+            raise GestureError(cause, remedy=_("use 'default' or 'cda'."))
         if distance not in ("euclidean", "mahalanobis"):
-            raise GestureError(
-                _("There is no distance {distance!r}", distance=distance),
-                remedy=_("use 'euclidean' or 'mahalanobis'."),
-            )
+            cause = _("There is no distance {distance!r}", distance=distance)
+            raise GestureError(cause, remedy=_("use 'euclidean' or 'mahalanobis'."))
         report, envelope = progress or (lambda done: None), bool(envelope)
         dataset = prepare(pieces, rate, envelope)
         grid = check_ring(ring, dataset.channels)

@@ -52,10 +52,8 @@ class RawClassifier:
             [seen.dead[held & (classes == k)].mean(axis=0) < 0.5 for k in np.unique(classes)], axis=0
         )
         if not live.any():
-            raise GestureError(
-                _("Every channel is flat for much of the time"),
-                remedy=_("check the electrodes and record again."),
-            )
+            cause = _("Every channel is flat for much of the time")
+            raise GestureError(cause, remedy=_("check the electrodes and record again."))
         quiet = np.array([np.percentile(seen.levels[~seen.dead[:, c], c], 5) for c in np.flatnonzero(live)])
         reference = usual(seen.covariances[::4])
         features = spectrum.features(seen.detail, seen.covariances, whiten(reference, live))

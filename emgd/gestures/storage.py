@@ -39,9 +39,8 @@ def pack(fields: Mapping[str, Any]) -> bytes:
 
 
 def damaged(cause: str) -> ModelFileError:
-    return ModelFileError(
-        _("The gesture model is damaged ({cause})", cause=cause), remedy=_("restore a copy, or train again.")
-    )
+    remedy = _("restore a copy, or train again.")
+    return ModelFileError(_("The gesture model is damaged ({cause})", cause=cause), remedy=remedy)
 
 
 class Fields:
@@ -49,19 +48,16 @@ class Fields:
 
     def __init__(self, data: bytes) -> None:
         if len(data) < _PREFIX.size + 4 or not data.startswith(SIGNATURE):
-            raise ModelFileError(
-                _("This is not a gesture model"), remedy=_("choose a file that emgd's training saved.")
-            )
+            cause = _("This is not a gesture model")
+            raise ModelFileError(cause, remedy=_("choose a file that emgd's training saved."))
         __, version, length = _PREFIX.unpack_from(data)
         if version > VERSION:
-            raise ModelFileError(
-                _(
-                    "The gesture model has format {version}, and this emgd reads up to {newest}",
-                    version=version,
-                    newest=VERSION,
-                ),
-                remedy=_("update emgd."),
+            cause = _(
+                "The gesture model has format {version}, and this emgd reads up to {newest}",
+                version=version,
+                newest=VERSION,
             )
+            raise ModelFileError(cause, remedy=_("update emgd."))
         if len(data) > MAX_MODEL_BYTES:
             raise damaged(_("it is larger than {most} MB", most=MAX_MODEL_BYTES // 2**20))
         if (

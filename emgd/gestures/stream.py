@@ -52,14 +52,12 @@ class Stream:
         """Take samples [n, channels]. A row with a NaN in it is a gap."""
         samples = as_samples(block, _("a block"))
         if samples.shape[1] != self._recent.shape[1]:
-            raise GestureError(
-                _(
-                    "The model was trained on {trained} channels and the signal has {given}",
-                    trained=self._recent.shape[1],
-                    given=samples.shape[1],
-                ),
-                remedy=_("use the same sensor, or train again."),
+            cause = _(
+                "The model was trained on {trained} channels and the signal has {given}",
+                trained=self._recent.shape[1],
+                given=samples.shape[1],
             )
+            raise GestureError(cause, remedy=_("use the same sensor, or train again."))
         good = usable(samples)
         if good.all():
             return self._advance(samples)

@@ -73,17 +73,15 @@ def require_usable(profile: Profile) -> Profile:
     if profile.sites and not profile.interpreters and not any(s.calibration for s in profile.sites.values()):
         raise _uncalibrated(profile, next(iter(profile.sites))).at(profile.path)
     if not (profile.sites or profile.interpreters or profile.outputs or profile.left_out):
-        raise EmgdError(
-            _("it has no site and no output"), remedy=_("restore it, or make another"), place=profile.path
-        )
+        cause = _("it has no site and no output")
+        raise EmgdError(cause, remedy=_("restore it, or make another"), place=profile.path)
     return profile
 
 
 def _uncalibrated(profile: Profile, site: str) -> EmgdError:
     command = f"emgd calibrate --profile {shlex.quote(short_name(profile.path))}"
-    return EmgdError(
-        _("site '{site}' is not calibrated", site=site), remedy=_("run `{command}`", command=command)
-    )
+    cause = _("site '{site}' is not calibrated", site=site)
+    return EmgdError(cause, remedy=_("run `{command}`", command=command))
 
 
 def _of_mode(profile: Profile, mode: str) -> Iterator[EmgdError]:
@@ -91,28 +89,22 @@ def _of_mode(profile: Profile, mode: str) -> Iterator[EmgdError]:
     if not bindings:
         yield EmgdError(_("mode '{mode}' binds nothing, so the muscles do nothing in it", mode=mode))
     elif len(profile.modes) > 1 and not _has_way_out(profile, mode):
-        yield EmgdError(
-            _("mode '{mode}' leaves no way out by muscle", mode=mode),
-            remedy=_("bind daemon.next_mode or daemon.mode in it"),
-        )
+        cause = _("mode '{mode}' leaves no way out by muscle", mode=mode)
+        yield EmgdError(cause, remedy=_("bind daemon.next_mode or daemon.mode in it"))
     for event, binding in bindings.items():
         source, __, kind = event.partition(".")
         if binding.name == "daemon.wake" and (
             source in profile.pairs
             or (source in profile.sites and profile.is_muscle(source) and kind in EVENTS)
         ):
-            yield EmgdError(
-                _("'{event}' wakes emgd, and a cough could make it", event=event),
-                remedy=_("bind daemon.wake to a pattern"),
-            )
+            cause = _("'{event}' wakes emgd, and a cough could make it", event=event)
+            yield EmgdError(cause, remedy=_("bind daemon.wake to a pattern"))
         if binding.action == "hold" and not any(
             other.output == binding.output and (other.spec.releases or other.action == "toggle")
             for other in bindings.values()
         ):
-            yield EmgdError(
-                _("mode '{mode}' has {action} and nothing that lets go", mode=mode, action=binding.name),
-                remedy=_("bind {output}.release", output=binding.output),
-            )
+            cause = _("mode '{mode}' has {action} and nothing that lets go", mode=mode, action=binding.name)
+            yield EmgdError(cause, remedy=_("bind {output}.release", output=binding.output))
 
 
 def _has_way_out(profile: Profile, mode: str) -> bool:

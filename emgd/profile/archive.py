@@ -53,15 +53,11 @@ def read(file: Path) -> Bundle:
         except _Refused as refusal:
             raise EmgdError(refusal, place=file) from None
         except (zipfile.BadZipFile, zlib.error, ValueError, RuntimeError, EOFError, OverflowError):
-            raise EmgdError(
-                _("the archive is damaged or has a password. {again}", again=_AGAIN), place=file
-            ) from None
+            cause = _("the archive is damaged or has a password. {again}", again=_AGAIN)
+            raise EmgdError(cause, place=file) from None
     if "version" not in read_tables(bundle.text, file):
-        raise EmgdError(
-            _("this is not a profile"),
-            remedy=_("choose a {suffix} file that emgd exported", suffix=SUFFIX),
-            place=file,
-        )
+        remedy = _("choose a {suffix} file that emgd exported", suffix=SUFFIX)
+        raise EmgdError(_("this is not a profile"), remedy=remedy, place=file)
     return bundle
 
 

@@ -44,24 +44,15 @@ def bind(
         raise Problem(place, _("there is no action '{action}'", action=action), remedy=hint)
     spec = offered[output][verb]
     if spec.continuous and not to_level:
-        raise Problem(
-            place,
-            _("{action} follows a level, such as a finger's angle", action=action),
-            remedy=_("bind it to one"),
-        )
+        cause = _("{action} follows a level, such as a finger's angle", action=action)
+        raise Problem(place, cause, remedy=_("bind it to one"))
     if to_level and not spec.continuous:  # it would act fifty times a second
-        raise Problem(
-            place,
-            _("this is a level, and {action} cannot follow one", action=action),
-            remedy=_("try mouse.glide"),
-        )
+        cause = _("this is a level, and {action} cannot follow one", action=action)
+        raise Problem(place, cause, remedy=_("try mouse.glide"))
     checked = dict(validate(spec.arguments, arguments, place))
     if (output, verb) == (DAEMON, "mode") and checked["name"] not in modes:
-        raise Problem(
-            place,
-            _("there is no mode '{name}'", name=checked["name"]),
-            remedy=suggest(checked["name"], modes),
-        )
+        cause = _("there is no mode '{name}'", name=checked["name"])
+        raise Problem(place, cause, remedy=suggest(checked["name"], modes))
     return Binding(output, verb, checked, spec)
 
 
@@ -91,9 +82,8 @@ def read_bindings(
         arguments = dict(value) if isinstance(value, dict) else {"action": value}
         action = arguments.pop("action", None)
         if not isinstance(action, str):
-            raise Problem(
-                here, _('write an action as "mouse.click" or { action = "keyboard.press", key = "a" }')
-            )
+            cause = _('write an action as "mouse.click" or { action = "keyboard.press", key = "a" }')
+            raise Problem(here, cause)
         if event.partition(".")[0] in left_out or action.partition(".")[0] in left_out:
             continue
         if event not in known:

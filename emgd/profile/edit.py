@@ -34,13 +34,10 @@ def with_values(text: str, place: Place, values: Mapping[str, Any]) -> str:
             # TOML can spell a table in many ways, and tomlkit does not keep the meaning of them all.
             if _meaning(tomli.loads(changed)) == _meaning(wanted):
                 return changed
-    raise EmgdError(
-        _(
-            "{dotted} is written in a way that cannot be changed safely",
-            dotted=dotted(place) or "the profile",
-        ),
-        remedy=_("edit it as text"),
+    cause = _(
+        "{dotted} is written in a way that cannot be changed safely", dotted=dotted(place) or "the profile"
     )
+    raise EmgdError(cause, remedy=_("edit it as text"))
 
 
 def without(text: str, place: Place) -> str:

@@ -159,26 +159,19 @@ class Profile:
         if name in known:
             return str(name)
         if not known:
-            raise EmgdError(
-                _("it has no working {kind}", kind=kind),
-                remedy=_("add one, or see `emgd profile check`"),
-                place=self.path,
-            )
+            cause = _("it has no working {kind}", kind=kind)
+            raise EmgdError(cause, remedy=_("add one, or see `emgd profile check`"), place=self.path)
         cause = f"there is no {kind} '{name}'" if name else f"it has several {kind}s, so give --{kind}"
         raise EmgdError(cause, remedy=suggest(name or "", known), place=self.path)
 
     def replayed_device(self, name: str | None) -> str:
         """The device for which a recording stands in."""
         if not (read := self.devices_read):
-            raise EmgdError(
-                _("it has no site, so nothing says how to read the recording"),
-                remedy=_("add one"),
-                place=self.path,
-            )
+            cause = _("it has no site, so nothing says how to read the recording")
+            raise EmgdError(cause, remedy=_("add one"), place=self.path)
         if name in self.devices and name not in read:
-            raise EmgdError(
-                _("no site reads the device '{name}'", name=name), remedy=suggest("", read), place=self.path
-            )
+            cause = _("no site reads the device '{name}'", name=name)
+            raise EmgdError(cause, remedy=suggest("", read), place=self.path)
         return self.choose("device", name, read)
 
     def device_of(self, source: str) -> str:

@@ -70,12 +70,10 @@ class PairSettings(Settings):
     def _consistent(self) -> Self:
         for side in SIDES:
             if (getattr(self, f"{side}_auxiliary") or 0) >= getattr(self, f"{side}_primary"):
-                raise ValueError(
-                    _(
-                        "{side}_auxiliary must be below {side}_primary; lower it, or calibrate again",
-                        side=side,
-                    )
+                cause = _(
+                    "{side}_auxiliary must be below {side}_primary; lower it, or calibrate again", side=side
                 )
+                raise ValueError(cause)
         if self.wait_ms <= self.together_ms:
             raise ValueError(_("wait_ms must be longer than together_ms; raise it"))
         return self

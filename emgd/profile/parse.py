@@ -74,9 +74,8 @@ class _Reader:
                     if outline.devices
                     else _("add a [devices.{name}] table", name=device)
                 )
-                raise Problem(
-                    (*place, "device"), _("there is no device '{device}'", device=device), remedy=hint
-                )
+                cause = _("there is no device '{device}'", device=device)
+                raise Problem((*place, "device"), cause, remedy=hint)
 
         pairs = {
             name: validate(PairSettings, table, ("pairs", name)) for name, table in outline.pairs.items()
@@ -115,11 +114,8 @@ class _Reader:
             return part
         place, levels = ("interpreters", part.name), _names(part, part.factory.levels)
         if shared := sorted(set(levels) & set(events)):
-            raise Problem(
-                place,
-                _("'{shared}' is both an event and a level", shared=shared[0]),
-                remedy=_("rename one of them"),
-            )
+            cause = _("'{shared}' is both an event and a level", shared=shared[0])
+            raise Problem(place, cause, remedy=_("rename one of them"))
         if part.factory.window and part.name in outputs:
             raise Problem(place, _("an output has the same name"), remedy=_("rename one of them"))
         return replace(part, levels=levels, window=part.factory.window)
@@ -155,20 +151,14 @@ class _Reader:
                 )
                 self._left_out[name] = EmgdError(cause, remedy=_("see `emgd plugins`"))
             elif "plugin" in table:
-                raise Problem(
-                    (*place, "plugin"),
-                    _("no plugin '{plugin}' is installed", plugin=keys.plugin),
-                    remedy=hint,
-                )
+                cause = _("no plugin '{plugin}' is installed", plugin=keys.plugin)
+                raise Problem((*place, "plugin"), cause, remedy=hint)
             else:
                 typo = next((key for key in table if nearest(key, ["plugin"])), None)
                 if typo:
                     raise Problem((*place, typo), _("unknown key"), remedy=_("did you mean 'plugin'?"))
-                raise Problem(
-                    place,
-                    _("no plugin '{name}' is installed and no `plugin` key names another", name=name),
-                    remedy=hint,
-                )
+                cause = _("no plugin '{name}' is installed and no `plugin` key names another", name=name)
+                raise Problem(place, cause, remedy=hint)
         return parts
 
 
@@ -181,19 +171,16 @@ def _check_names(outline: _Outline) -> None:
     for kind in ("devices", "sites", "pairs", "interpreters", "outputs", "modes"):
         for name in getattr(outline, kind):
             if not 0 < len(name) <= 60 or "." in name or not name.isprintable():
-                raise Problem(
-                    (kind, name), _("a name has 1 to 60 characters and no full stop"), remedy=_("rename it")
-                )
+                cause = _("a name has 1 to 60 characters and no full stop")
+                raise Problem((kind, name), cause, remedy=_("rename it"))
     if DAEMON in outline.outputs:
         raise Problem(("outputs", DAEMON), _("the daemon's own actions need no table"), remedy=_("remove it"))
     if shared := sorted(outline.sites.keys() & outline.interpreters.keys()):
-        raise Problem(
-            ("interpreters", shared[0]), _("a site has the same name"), remedy=_("rename one of them")
-        )
+        cause = _("a site has the same name")
+        raise Problem(("interpreters", shared[0]), cause, remedy=_("rename one of them"))
     if shared := sorted(outline.pairs.keys() & (outline.sites.keys() | outline.interpreters.keys())):
-        raise Problem(
-            ("pairs", shared[0]), _("a site or interpreter has the same name"), remedy=_("rename one of them")
-        )
+        cause = _("a site or interpreter has the same name")
+        raise Problem(("pairs", shared[0]), cause, remedy=_("rename one of them"))
 
 
 def _as_output(part: Part[Any], table: dict[str, Any], known: Collection[str]) -> Part[Any]:
@@ -210,9 +197,8 @@ def _as_output(part: Part[Any], table: dict[str, Any], known: Collection[str]) -
         if source not in known:
             hint = suggest(source, known) if known else _("add a [sites.{name}] table", name=source)
             keys = _keys_to(source, table) or _keys_to(source, part.settings.model_dump(by_alias=True))
-            raise Problem(
-                (*place, *keys), _("there is no site or pair '{source}'", source=source), remedy=hint
-            )
+            cause = _("there is no site or pair '{source}'", source=source)
+            raise Problem((*place, *keys), cause, remedy=hint)
     return replace(
         part, follows=follows, offers=(part.keys.plugin, *offers), needs=needs, window=part.factory.window
     )

@@ -125,12 +125,11 @@ class SiteSettings(Settings):
         dsp.derive(self.derivation, [self.channels.index(c) for c in self.channels], self.radius_mm)
         if missing := [name for name in THRESHOLDS if getattr(self, name) is None]:
             if len(missing) < len(THRESHOLDS):
-                raise ValueError(
-                    _(
-                        "'{missing}' is missing; give rest, active, on and off, or calibrate again",
-                        missing=missing[0],
-                    )
+                cause = _(
+                    "'{missing}' is missing; give rest, active, on and off, or calibrate again",
+                    missing=missing[0],
                 )
+                raise ValueError(cause)
         elif calibration := self.calibration:
             if (
                 not calibration.rest < calibration.off <= calibration.on
@@ -214,17 +213,14 @@ def stored(calibration: dsp.Calibration) -> dict[str, Any]:
 def _column(channel: int | str, signal: Signal) -> int:
     if isinstance(channel, int):
         if channel > len(signal.channels):
-            raise EmgdError(
-                _(
-                    "there is no channel {channel}: the signal has {count}",
-                    channel=channel,
-                    count=len(signal.channels),
-                ),
-                remedy=_("choose among them"),
+            cause = _(
+                "there is no channel {channel}: the signal has {count}",
+                channel=channel,
+                count=len(signal.channels),
             )
+            raise EmgdError(cause, remedy=_("choose among them"))
         return channel - 1
     if channel not in signal.channels:
-        raise EmgdError(
-            _("there is no channel '{channel}'", channel=channel), remedy=suggest(channel, signal.channels)
-        )
+        cause = _("there is no channel '{channel}'", channel=channel)
+        raise EmgdError(cause, remedy=suggest(channel, signal.channels))
     return signal.channels.index(channel)

@@ -56,14 +56,11 @@ def find(name_or_file: str, *, or_template: bool = False) -> Path:
     if template := templates().get(name_or_file):
         if or_template:
             return template
-        raise EmgdError(
-            _("'{name_or_file}' is a template", name_or_file=name_or_file),
-            remedy=_("make your own copy with `emgd profile new {name_or_file}`", name_or_file=name_or_file),
-        )
+        remedy = _("make your own copy with `emgd profile new {name_or_file}`", name_or_file=name_or_file)
+        raise EmgdError(_("'{name_or_file}' is a template", name_or_file=name_or_file), remedy=remedy)
     if path.suffix == ".toml" or len(path.parts) > 1:
-        raise EmgdError(
-            _("there is no such file"), remedy=_("check the path, or see `emgd profile list`"), place=path
-        )
+        cause = _("there is no such file")
+        raise EmgdError(cause, remedy=_("check the path, or see `emgd profile list`"), place=path)
     remedy = suggest(name_or_file, own) if own else "make one with `emgd edit` or `emgd profile new`"
     raise EmgdError(_("there is no profile '{name_or_file}'", name_or_file=name_or_file), remedy=remedy)
 
@@ -76,14 +73,11 @@ def short_name(path: Path) -> str:
 def path_for(name: str) -> Path:
     """Where a new profile of this name goes. The name must be free, and a file name on every system."""
     if len(name) > 60 or not PLAIN_NAME.fullmatch(name):
-        raise EmgdError(
-            _("{name!r:.70} cannot name a profile", name=name),
-            remedy=_("use up to 60 letters, digits, spaces or hyphens"),
-        )
+        cause = _("{name!r:.70} cannot name a profile", name=name)
+        raise EmgdError(cause, remedy=_("use up to 60 letters, digits, spaces or hyphens"))
     if DEVICE_NAME.match(name):
-        raise EmgdError(
-            _("Windows keeps the name '{name}' for a device", name=name), remedy=_("choose another")
-        )
+        cause = _("Windows keeps the name '{name}' for a device", name=name)
+        raise EmgdError(cause, remedy=_("choose another"))
     if name.casefold() in map(str.casefold, profiles()):
         raise EmgdError(_("there is a profile '{name}' already", name=name), remedy=_("choose another name"))
     return profiles_folder() / f"{name}.toml"
@@ -91,9 +85,8 @@ def path_for(name: str) -> Path:
 
 def create(name: str, template: str) -> Path:
     if template not in templates():
-        raise EmgdError(
-            _("there is no template '{template}'", template=template), remedy=suggest(template, templates())
-        )
+        cause = _("there is no template '{template}'", template=template)
+        raise EmgdError(cause, remedy=suggest(template, templates()))
     path = path_for(name)
     write_atomically(path, read_text(templates()[template]))
     return path
@@ -110,11 +103,8 @@ def save(path: Path, text: str, *, was: str | None) -> None:
     """Save atomically, keeping the previous version. With `was`, only if the file still says that."""
     if path.exists():
         if was is not None and read_text(path) != was:
-            raise ChangedMeanwhile(
-                _("someone else has changed it meanwhile"),
-                remedy=_("nothing was saved, so try again"),
-                place=path,
-            )
+            cause = _("someone else has changed it meanwhile")
+            raise ChangedMeanwhile(cause, remedy=_("nothing was saved, so try again"), place=path)
         previous = path.read_bytes()
         if previous == text.encode():
             return

@@ -73,10 +73,8 @@ def choose(channels: Sequence[Channel]) -> list[Channel]:
     found = [channel for channel in found if not _OTHER_UNITS.fullmatch(channel.unit.casefold())] or found
     if not found:
         names = ", ".join(repr(channel.name[:30]) for channel in channels[:5]) or _("nothing else")
-        raise EmgdError(
-            _("it has no signal, only clocks, counters, status or motion ({names})", names=names),
-            remedy=_("export the EMG too."),
-        )
+        cause = _("it has no signal, only clocks, counters, status or motion ({names})", names=names)
+        raise EmgdError(cause, remedy=_("export the EMG too."))
     leading = [channel for channel in found if is_muscle(channel.name)] or found
     rate = max(channel.rate or 0 for channel in leading)
     return [

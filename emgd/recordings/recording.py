@@ -39,11 +39,8 @@ class Recording(ABC):
         """The samples from `start_s` up to `stop_s`, or to the end. A span past the end is an error."""
         rate = self.signal.rate
         if not 0 <= start_s < 1e12 or not (stop_s is None or start_s <= stop_s < 1e12):
-            raise EmgdError(
-                _("{start_s}:{stop_s} is not a span", start_s=start_s, stop_s=stop_s),
-                remedy=_("give seconds, such as 0:3."),
-                place=self.path,
-            )
+            cause = _("{start_s}:{stop_s} is not a span", start_s=start_s, stop_s=stop_s)
+            raise EmgdError(cause, remedy=_("give seconds, such as 0:3."), place=self.path)
         start, stop = round(start_s * rate), math.inf if stop_s is None else round(stop_s * rate)
         parts, seen = [np.empty((0, len(self.signal.channels)))], 0
         with closing(self.blocks()) as blocks:
@@ -55,11 +52,8 @@ class Recording(ABC):
                     break
         wanted_s = start_s if stop_s is None else stop_s
         if wanted_s > (seen + 1) / rate + _SHORTFALL_S:
-            raise EmgdError(
-                _("it ends at {seen:g} s, before {wanted_s:g} s", seen=seen / rate, wanted_s=wanted_s),
-                remedy=_("choose an earlier span."),
-                place=self.path,
-            )
+            cause = _("it ends at {seen:g} s, before {wanted_s:g} s", seen=seen / rate, wanted_s=wanted_s)
+            raise EmgdError(cause, remedy=_("choose an earlier span."), place=self.path)
         return np.concatenate(parts)
 
 
@@ -86,10 +80,8 @@ class FileRecording(Recording):
         start = 0
         for index in np.flatnonzero(missing).tolist():
             if not 0 < missing[index] <= MAX_GAP_S * self.signal.rate:
-                raise EmgdError(
-                    _("its time jumps by more than the limit of {most} s", most=MAX_GAP_S),
-                    remedy=_("split the file there."),
-                )
+                cause = _("its time jumps by more than the limit of {most} s", most=MAX_GAP_S)
+                raise EmgdError(cause, remedy=_("split the file there."))
             yield values[start:index]
             yield int(missing[index])
             start = index
@@ -106,9 +98,8 @@ def naming(path: Path) -> Iterator[None]:
             error.at(path)
         raise
     except OSError as error:
-        raise EmgdError(
-            _("cannot read: {strerror}", strerror=error.strerror), remedy=_("check the disk."), place=path
-        ) from error
+        cause = _("cannot read: {strerror}", strerror=error.strerror)
+        raise EmgdError(cause, remedy=_("check the disk."), place=path) from error
 
 
 @contextmanager
@@ -120,7 +111,6 @@ def reading(path: Path) -> Iterator[BinaryIO]:
 def take(file: BinaryIO, size: int) -> bytes:
     """Exactly `size` bytes."""
     if len(data := file.read(size)) < size:
-        raise EmgdError(
-            _("it is cut off at byte {tell:,}", tell=file.tell()), remedy=_("copy or export it again.")
-        )
+        cause = _("it is cut off at byte {tell:,}", tell=file.tell())
+        raise EmgdError(cause, remedy=_("copy or export it again."))
     return data

@@ -41,30 +41,25 @@ class WavRecording(FileRecording):
             if self._code == _EXTENSIBLE and len(form) >= 28:
                 self._code = struct.unpack(self._order + "I", form[24:28])[0]
             if self._code not in _SUBTYPES:
-                raise EmgdError(
-                    _("its sound is compressed (format {code})", code=self._code),
-                    remedy=_("save it as plain PCM."),
-                )
+                cause = _("its sound is compressed (format {code})", code=self._code)
+                raise EmgdError(cause, remedy=_("save it as plain PCM."))
             unit = "" if self._code == _FLOAT else "counts"
             names = tuple(str(number + 1) for number in range(count))
             self.signal = Signal(float(own_rate if rate is None else rate), names, (unit,) * count)
             self._width = frame // count
             if frame % count or self._width not in _SUBTYPES[self._code] or not 0 < bits <= 8 * self._width:
-                raise EmgdError(
-                    _(
-                        "its header gives {count} samples of {bits} bits in {frame} bytes",
-                        count=count,
-                        bits=bits,
-                        frame=frame,
-                    ),
-                    remedy=_("export it again."),
+                cause = _(
+                    "its header gives {count} samples of {bits} bits in {frame} bytes",
+                    count=count,
+                    bits=bits,
+                    frame=frame,
                 )
+                raise EmgdError(cause, remedy=_("export it again."))
             self._start = file.tell()
             self._frames = _true_size(file, claimed) // frame
             if not self._frames:
-                raise EmgdError(
-                    _("it has a header but no samples"), remedy=_("check that it is the right file.")
-                )
+                cause = _("it has a header but no samples")
+                raise EmgdError(cause, remedy=_("check that it is the right file."))
 
     def stretches(self) -> Generator[Samples | int, None, None]:
         count = len(self.signal.channels)
@@ -88,9 +83,8 @@ class WavRecording(FileRecording):
             elif name == b"ds64":
                 long_size = int.from_bytes(take(file, 16)[8:], "little")
             file.seek(end)
-        raise EmgdError(
-            _("its header is damaged: no samples follow their format"), remedy=_("export it again.")
-        )
+        cause = _("its header is damaged: no samples follow their format")
+        raise EmgdError(cause, remedy=_("export it again."))
 
     def _decode(self, data: bytes) -> Samples:
         import soundfile  # only now, so that other formats never load libsndfile
@@ -115,14 +109,12 @@ def _true_size(file: BinaryIO, claimed: int) -> int:
         # Some recorders count the header in.
         if claimed in _UNFINISHED or claimed <= held + start:
             return held
-        raise EmgdError(
-            _(
-                "its header claims {claimed:,} bytes of samples, but it holds {held:,}",
-                claimed=claimed,
-                held=held,
-            ),
-            remedy=_("copy or export it again."),
+        cause = _(
+            "its header claims {claimed:,} bytes of samples, but it holds {held:,}",
+            claimed=claimed,
+            held=held,
         )
+        raise EmgdError(cause, remedy=_("copy or export it again."))
     file.seek(start + claimed)
     # Anything but a chunk or a tag after the samples is more of them: the recorder was killed.
     after = re.match(rb"\0?(?:ID3|TAG|[A-Za-z_][\w ]{3}(....))", file.read(9), re.DOTALL)

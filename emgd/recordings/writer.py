@@ -27,29 +27,20 @@ class Writer:
         self.samples = 0
         """How many it has been given."""
         if (ending := self.path.suffix.lower()) in _UNWRITTEN:
-            raise EmgdError(
-                _("emgd writes no {ending} files", ending=ending),
-                remedy=_("end the name with .csv, .edf or .bdf."),
-                place=self.path,
-            )
+            cause = _("emgd writes no {ending} files", ending=ending)
+            raise EmgdError(cause, remedy=_("end the name with .csv, .edf or .bdf."), place=self.path)
         try:
             if self.path.exists() and not self.path.is_file():
-                raise EmgdError(
-                    _("this is a folder, pipe or device"),
-                    remedy=_("give the name of a file."),
-                    place=self.path,
-                )
+                cause = _("this is a folder, pipe or device")
+                raise EmgdError(cause, remedy=_("give the name of a file."), place=self.path)
             self._file = file = UnbufferedFile(self.path, overwrite)
         except FileExistsError:
-            raise EmgdError(
-                _("it exists already"), remedy=_("choose another name, or delete it."), place=self.path
-            ) from None
+            cause = _("it exists already")
+            raise EmgdError(cause, remedy=_("choose another name, or delete it."), place=self.path) from None
         except OSError as error:
-            raise EmgdError(
-                _("cannot create: {strerror}", strerror=error.strerror),
-                remedy=_("choose a folder in which you may write."),
-                place=self.path,
-            ) from error
+            cause = _("cannot create: {strerror}", strerror=error.strerror)
+            remedy = _("choose a folder in which you may write.")
+            raise EmgdError(cause, remedy=remedy, place=self.path) from error
         try:
             width = _SAMPLE_BYTES.get(ending)
             self._format = EdfWriter(file, signal, width) if width else CsvWriter(file, signal)
@@ -57,11 +48,8 @@ class Writer:
             file.abandon()
             with suppress(OSError):
                 self.path.unlink()
-            raise EmgdError(
-                _("cannot write: {strerror}", strerror=error.strerror),
-                remedy=_("make space on the disk."),
-                place=self.path,
-            ) from error
+            cause = _("cannot write: {strerror}", strerror=error.strerror)
+            raise EmgdError(cause, remedy=_("make space on the disk."), place=self.path) from error
 
     @property
     def keeps_annotations(self) -> bool:
@@ -76,14 +64,13 @@ class Writer:
     def write(self, block: Samples) -> None:
         """Add [samples, channels]. After an error the file is closed, so that it never hides a gap."""
         if np.shape(block)[1:] != (len(self.signal.channels),):
-            raise ValueError(
-                plural(
-                    "a block of shape {shape} for {count} channel",
-                    "a block of shape {shape} for {count} channels",
-                    len(self.signal.channels),
-                    shape=np.shape(block),
-                )
+            cause = plural(
+                "a block of shape {shape} for {count} channel",
+                "a block of shape {shape} for {count} channels",
+                len(self.signal.channels),
+                shape=np.shape(block),
             )
+            raise ValueError(cause)
         with self._saving():
             self._format.write(block)
         self.samples += len(block)
@@ -98,11 +85,8 @@ class Writer:
         try:
             self._file.close()
         except OSError as error:
-            raise EmgdError(
-                _("cannot finish: {strerror}. Its end may be missing", strerror=error.strerror),
-                remedy=_("check the disk."),
-                place=self.path,
-            ) from error
+            cause = _("cannot finish: {strerror}. Its end may be missing", strerror=error.strerror)
+            raise EmgdError(cause, remedy=_("check the disk."), place=self.path) from error
 
     def __enter__(self) -> Self:
         return self
@@ -117,13 +101,10 @@ class Writer:
         except OSError as error:
             self._file.abandon()
             self.samples = self._format.saved
-            raise EmgdError(
-                _(
-                    "cannot write: {strerror}. The first {samples} samples ({seconds:.1f} s) are saved and readable",
-                    strerror=error.strerror,
-                    samples=self.samples,
-                    seconds=self.samples / self.signal.rate,
-                ),
-                remedy=_("make space on the disk."),
-                place=self.path,
-            ) from error
+            cause = _(
+                "cannot write: {strerror}. The first {samples} samples ({seconds:.1f} s) are saved and readable",
+                strerror=error.strerror,
+                samples=self.samples,
+                seconds=self.samples / self.signal.rate,
+            )
+            raise EmgdError(cause, remedy=_("make space on the disk."), place=self.path) from error

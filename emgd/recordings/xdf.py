@@ -61,10 +61,8 @@ class XdfRecording(FileRecording):
                 if each.format and each.has_samples and each.signal and may_be_signal(each.kind)
             ]
             if not usable:
-                raise EmgdError(
-                    _("none of its streams holds samples of signal"),
-                    remedy=_("check that it is the right file."),
-                )
+                cause = _("none of its streams holds samples of signal")
+                raise EmgdError(cause, remedy=_("check that it is the right file."))
             self._number = max(usable, key=lambda number: streams[number].merit())
             self._stream = stream = streams.pop(self._number)
             chosen = choose(stream.signal)
@@ -92,10 +90,8 @@ class XdfRecording(FileRecording):
         stamps = next(self._batches(file))[0]
         timing = measure(stamps) if (np.diff(stamps) >= 0).all() else None
         if not timing or timing.doubt > 0.01:
-            raise UnknownRate(
-                _("its stream {name!r} has no steady rate", name=self._stream.name),
-                remedy=_("give the rate (--rate)."),
-            )
+            cause = _("its stream {name!r} has no steady rate", name=self._stream.name)
+            raise UnknownRate(cause, remedy=_("give the rate (--rate)."))
         return timing.rate(1)
 
     def _batches(self, file: BinaryIO) -> Iterator[tuple[Samples, Samples]]:
@@ -108,10 +104,8 @@ class XdfRecording(FileRecording):
                 count = _count(file)
                 data = take(file, max(start + size - file.tell(), 0))
                 if not (found := _samples(data, count, row.itemsize)):
-                    raise EmgdError(
-                        _("the samples at byte {start:,} do not fit their stream", start=start),
-                        remedy=_("export it again."),
-                    )
+                    cause = _("the samples at byte {start:,} do not fit their stream", start=start)
+                    raise EmgdError(cause, remedy=_("export it again."))
                 stamps.append(found[0])
                 values.append(found[1])
                 held += count * row.shape[0]
@@ -137,16 +131,14 @@ def _chunks(file: BinaryIO) -> Iterator[tuple[int, int, int]]:
         if after > end and size <= MAX_CHUNK and b"</info>" not in file.read():
             return
         if after > end or not (6 if tag in (_HEADER, _SAMPLES) else 2) <= size <= MAX_CHUNK:
-            raise EmgdError(
-                _(
-                    "the chunk at byte {start:,} claims {size:,} bytes, which does not fit the file or the "
-                    "limit of {most:,}",
-                    start=start,
-                    size=size,
-                    most=MAX_CHUNK,
-                ),
-                remedy=_("export it again."),
+            cause = _(
+                "the chunk at byte {start:,} claims {size:,} bytes, which does not fit the file or the "
+                "limit of {most:,}",
+                start=start,
+                size=size,
+                most=MAX_CHUNK,
             )
+            raise EmgdError(cause, remedy=_("export it again."))
         if tag in (_HEADER, _SAMPLES):
             yield tag, number, size - 6
         start = after
@@ -154,9 +146,8 @@ def _chunks(file: BinaryIO) -> Iterator[tuple[int, int, int]]:
 
 def _count(file: BinaryIO) -> int:
     if (width := take(file, 1)[0]) not in (1, 4, 8):
-        raise EmgdError(
-            _("it is damaged at byte {tell:,}", tell=file.tell() - 1), remedy=_("copy or export it again.")
-        )
+        cause = _("it is damaged at byte {tell:,}", tell=file.tell() - 1)
+        raise EmgdError(cause, remedy=_("copy or export it again."))
     return int.from_bytes(take(file, width), "little")
 
 
@@ -169,20 +160,17 @@ def _stream(data: bytes) -> _Stream:
         if not 0 <= rate < 1e9:
             raise ValueError
     except (ElementTree.ParseError, ValueError):
-        raise EmgdError(
-            _("the header of one of its streams is damaged"), remedy=_("copy or export it again.")
-        ) from None
+        cause = _("the header of one of its streams is damaged")
+        raise EmgdError(cause, remedy=_("copy or export it again.")) from None
     name = info.findtext("name", "").strip()
     if not 0 <= count <= MAX_CHANNELS:
-        raise EmgdError(
-            _(
-                "its stream {name!r} has {count} channels, over the limit of {most}",
-                name=name,
-                count=count,
-                most=MAX_CHANNELS,
-            ),
-            remedy=_("export fewer."),
+        cause = _(
+            "its stream {name!r} has {count} channels, over the limit of {most}",
+            name=name,
+            count=count,
+            most=MAX_CHANNELS,
         )
+        raise EmgdError(cause, remedy=_("export fewer."))
     described = (info.findall("desc/channels/channel") + [ElementTree.Element("channel")] * count)[:count]
     channels = [
         Channel(

@@ -87,11 +87,8 @@ def check_destination(path: Path) -> None:
             if file.read(len(_OPENING)) in (b"", _OPENING.encode()):
                 return
     if path.exists():
-        raise EmgdError(
-            _("it exists and is not a report of emgd's, so it is kept"),
-            remedy=_("choose another name"),
-            place=path,
-        )
+        cause = _("it exists and is not a report of emgd's, so it is kept")
+        raise EmgdError(cause, remedy=_("choose another name"), place=path)
 
 
 def _cell(text: str, tag: str = "td", scope: str = "") -> str:

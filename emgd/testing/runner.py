@@ -119,6 +119,5 @@ class Runner(DispatchListener):
                 return
             sender, binding = self._sent.popleft()
             self._dispatcher.relay(sender, binding)
-        raise EmgdError(
-            f"{binding.name} is sent without end", remedy="an output must not answer it by sending it"
-        )
+        cause = f"{binding.name} is sent without end"
+        raise EmgdError(cause, remedy="an output must not answer it by sending it")

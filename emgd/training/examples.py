@@ -41,14 +41,12 @@ class Examples:
         signal = recording.signal
         titles = [name.casefold() for name in signal.channels]
         if title.casefold() not in titles or len(titles) < 2:
-            raise EmgdError(
-                _("it has no column '{title}' beside its signal", title=title),
-                remedy=_(
-                    "add one with 0 for rest and 1 for the first gesture, or give --labels ({remedy})",
-                    remedy=suggest(title, [*signal.channels, *recording.left_out][-8:]),
-                ),
-                place=path,
+            cause = _("it has no column '{title}' beside its signal", title=title)
+            remedy = _(
+                "add one with 0 for rest and 1 for the first gesture, or give --labels ({remedy})",
+                remedy=suggest(title, [*signal.channels, *recording.left_out][-8:]),
             )
+            raise EmgdError(cause, remedy=remedy, place=path)
         where = titles.index(title.casefold())
         others = [column for column in range(len(titles)) if column != where]
         columns = settings.columns(replace(signal, channels=tuple(signal.channels[c] for c in others)))
@@ -57,22 +55,17 @@ class Examples:
             for block in reader:
                 blocks.append(block[:, wanted])
                 if (count := count + blocks[-1].size) > MOST_VALUES:
-                    raise EmgdError(
-                        _("over the limit of {most:,} values", most=MOST_VALUES),
-                        remedy=_("use a part of it"),
-                        place=path,
-                    )
+                    cause = _("over the limit of {most:,} values", most=MOST_VALUES)
+                    raise EmgdError(cause, remedy=_("use a part of it"), place=path)
         table = np.concatenate([np.empty((0, len(wanted))), *blocks])
         labels = np.where(np.isnan(table[:, -1]), UNLABELLED, table[:, -1])
         for row in np.flatnonzero(~np.isin(labels, range(UNLABELLED, len(settings.taught) + 1)))[:1]:
-            raise EmgdError(
-                _("at {row:g} s the label is {labels:g}", row=row / signal.rate, labels=labels[row]),
-                remedy=_(
-                    "use 0 for rest, 1 to {count} for the profile's gestures in their order, and -1 for neither",
-                    count=len(settings.taught),
-                ),
-                place=path,
+            cause = _("at {row:g} s the label is {labels:g}", row=row / signal.rate, labels=labels[row])
+            remedy = _(
+                "use 0 for rest, 1 to {count} for the profile's gestures in their order, and -1 for neither",
+                count=len(settings.taught),
             )
+            raise EmgdError(cause, remedy=remedy, place=path)
         return cls(signal.rate, tuple(columns), settings.taught, [(table[:, :-1], labels.astype(np.int64))])
 
     def learn(
@@ -86,10 +79,8 @@ class Examples:
         pieces = self._relabelled(names)
         sizes = [self._amplitudes(pieces, label, settings.envelope) for label in range(len(names))]
         if lacking := [name for name, found in zip(names, sizes, strict=True) if not len(found)]:
-            raise EmgdError(
-                _("there is no example of {lacking}", lacking=", ".join(lacking)),
-                remedy=_("record every gesture, and rest"),
-            )
+            cause = _("there is no example of {lacking}", lacking=", ".join(lacking))
+            raise EmgdError(cause, remedy=_("record every gesture, and rest"))
         ring = np.arange(len(self.columns)).reshape(settings.ring_rows, -1).T if settings.ring else None
         try:
             model = GestureModel.train(

@@ -22,9 +22,8 @@ Name = Annotated[str, Field(max_length=30)]
 def distinct_words(names: tuple[str, ...]) -> tuple[str, ...]:
     for name in names:
         if not name.isidentifier() or name in ("rest", "wake"):
-            raise InvalidValue(
-                _("'{name}' cannot name a gesture", name=name), remedy=_("choose another single word")
-            )
+            cause = _("'{name}' cannot name a gesture", name=name)
+            raise InvalidValue(cause, remedy=_("choose another single word"))
         if names.count(name) > 1:
             raise InvalidValue(_("'{name}' is there twice", name=name), remedy=_("remove one"))
     return names
@@ -76,9 +75,8 @@ class GestureSettings(Settings):
     @model_validator(mode="after")
     def _used_or_ignored(self) -> Self:
         if both := [name for name in self.ignore if name in self.gestures]:
-            raise InvalidValue(
-                _("'{both}' is in both `gestures` and `ignore`", both=both[0]), remedy=_("remove one")
-            )
+            cause = _("'{both}' is in both `gestures` and `ignore`", both=both[0])
+            raise InvalidValue(cause, remedy=_("remove one"))
         return self
 
     @field_validator("channels", mode="before")
@@ -98,33 +96,27 @@ class GestureSettings(Settings):
         count = len(signal.channels)
         numbers = parse_channels(self.channels) or range(1, count + 1)
         if max(numbers) > count:
-            raise EmgdError(
-                _(
-                    "`channels` names channel {numbers} and the signal has {count}",
-                    numbers=max(numbers),
-                    count=count,
-                ),
-                remedy=_("change it, or use the other sensor"),
+            cause = _(
+                "`channels` names channel {numbers} and the signal has {count}",
+                numbers=max(numbers),
+                count=count,
             )
+            raise EmgdError(cause, remedy=_("change it, or use the other sensor"))
         if self.ring and len(numbers) % self.ring_rows:
-            raise EmgdError(
-                _(
-                    "{count} channels do not make {ring_rows} equal rings",
-                    count=len(numbers),
-                    ring_rows=self.ring_rows,
-                ),
-                remedy=_("change `channels` or `ring_rows`"),
+            cause = _(
+                "{count} channels do not make {ring_rows} equal rings",
+                count=len(numbers),
+                ring_rows=self.ring_rows,
             )
+            raise EmgdError(cause, remedy=_("change `channels` or `ring_rows`"))
         return [number - 1 for number in numbers]
 
     def emgd_review(self, setup: Setup) -> Iterable[EmgdError]:
         """Warnings for any interpreter with these settings, whatever its plugin's `EMGD_API`."""
         if not self.model:
             options = shlex.join(["--profile", setup.profile, "--interpreter", setup.name])
-            yield EmgdError(
-                _("it is not trained"),
-                remedy=_("run `emgd gestures train {options}`", options=options),
-            )
+            cause = _("it is not trained")
+            yield EmgdError(cause, remedy=_("run `emgd gestures train {options}`", options=options))
         if setup.signal:
             try:
                 self.columns(setup.signal)

@@ -67,11 +67,8 @@ class Trained:
             raise EmgdError(_("its gestures are not trained"), remedy=_how_to_train())
         path = local_path(folder, settings.model)
         if not os.path.isfile(path):  # noqa: PTH113 (Path's raises for too long a name)
-            raise EmgdError(
-                _("the gesture model is missing"),
-                remedy=_("put it back, or {train}", train=_how_to_train()),
-                place=path,
-            )
+            cause = _("the gesture model is missing")
+            raise EmgdError(cause, remedy=_("put it back, or {train}", train=_how_to_train()), place=path)
         with open_binary(path) as file:
             line, body = file.readline(MAX_HEADER), file.read(MAX_MODEL_BYTES + 1)
         try:
@@ -79,9 +76,8 @@ class Trained:
         except ModelFileError as error:
             raise error.at(path) from None
         if misfit := trained.misfit(settings, signal):
-            raise EmgdError(
-                misfit, remedy=_("undo that change, or {train}", train=_how_to_train()), place=path
-            )
+            remedy = _("undo that change, or {train}", train=_how_to_train())
+            raise EmgdError(misfit, remedy=remedy, place=path)
         return replace(trained, ignored=settings.ignore)
 
     def misfit(self, settings: GestureSettings, signal: Signal | None) -> str | None:

@@ -129,10 +129,8 @@ def _plugin_command(name: str, target: str, arguments: list[str]) -> Callable[[]
         except (EmgdError, OSError, typer.TyperException, typer.Abort):
             raise
         except Exception as error:
-            raise EmgdError(
-                _("the plugin behind '{name}' failed ({error})", name=name, error=describe(error)),
-                remedy=_("tell its author"),
-            ) from None
+            cause = _("the plugin behind '{name}' failed ({error})", name=name, error=describe(error))
+            raise EmgdError(cause, remedy=_("tell its author")) from None
 
     return command
 

@@ -137,10 +137,8 @@ def _own_spans(
     """By site, for those that --left and --right speak of."""
     spans = {side: _span(f"--{side}", text) for side, text in given.items() if text}
     if spans and not (source and profile.pairs):
-        raise EmgdError(
-            _("--{side} needs --from and a profile with a [pairs] table", side=next(iter(spans))),
-            remedy=_("use --active"),
-        )
+        cause = _("--{side} needs --from and a profile with a [pairs] table", side=next(iter(spans)))
+        raise EmgdError(cause, remedy=_("use --active"))
     return {getattr(pair, side): span for pair in profile.pairs.values() for side, span in spans.items()}
 
 
@@ -150,10 +148,8 @@ def _span(option: str, text: str) -> tuple[float, float]:
     except ValueError:
         start = end = 0.0
     if not 0 <= start < end < math.inf:
-        raise EmgdError(
-            _("give the start and then the end in seconds, such as 0:3"),
-            place=" ".join([option, *text.split()]),
-        )
+        cause = _("give the start and then the end in seconds, such as 0:3")
+        raise EmgdError(cause, place=" ".join([option, *text.split()]))
     return start, end
 
 

@@ -64,9 +64,8 @@ def do(
     """Have the running daemon do an action."""
     for argument in arguments or []:
         if "=" not in argument:
-            raise EmgdError(
-                _("write the argument '{argument}' as NAME=VALUE, such as key=space", argument=argument)
-            )
+            cause = _("write the argument '{argument}' as NAME=VALUE, such as key=space", argument=argument)
+            raise EmgdError(cause)
     _request("do", action=action, arguments=dict(argument.split("=", 1) for argument in arguments or []))
 
 

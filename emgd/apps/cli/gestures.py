@@ -77,14 +77,12 @@ def train(
     if warning := verdict.worse(trained, earlier):
         print(warning)
         if not (replace or _agrees(_("Use the new model all the same?"))):
-            raise EmgdError(
-                _("the earlier model stays in use"),
-                remedy=_(
-                    'for the new one, write model = "{model}" under [interpreters.{name}], or train with --replace',
-                    model=model,
-                    name=name,
-                ),
+            remedy = _(
+                'for the new one, write model = "{model}" under [interpreters.{name}], or train with --replace',
+                model=model,
+                name=name,
             )
+            raise EmgdError(_("the earlier model stays in use"), remedy=remedy)
     now = load(loaded.path, registry)  # it may have been edited meanwhile
     edit.save(now, gesture_models.with_model(now, _arm(now, name)[0], model, dropped), registry)
     saved = _("Saved {model}, and named it in {file}.", model=model, file=now.path)
@@ -109,11 +107,8 @@ def _arm(profile: Profile, name: str | None) -> tuple[str, GestureSettings]:
     from emgd.calibration.gesture_models import trainable
 
     if not (arms := trainable(profile)):
-        raise EmgdError(
-            _("it has no gestures"),
-            remedy=_("make a profile with `emgd profile new armband`"),
-            place=profile.path,
-        )
+        cause = _("it has no gestures")
+        raise EmgdError(cause, remedy=_("make a profile with `emgd profile new armband`"), place=profile.path)
     name = profile.choose("interpreter", name, arms)
     return name, arms[name]
 
@@ -143,11 +138,8 @@ def _cued(profile: Profile, name: str, repetitions: int, seconds: float) -> Exam
 
     part = profile.interpreters[name]
     if not part.keys.only_device:
-        raise EmgdError(
-            _("an arm is trained on one device"),
-            remedy=_("give '{name}' only one", name=name),
-            place=profile.path,
-        )
+        cause = _("an arm is trained on one device")
+        raise EmgdError(cause, remedy=_("give '{name}' only one", name=name), place=profile.path)
     device = profile.choose("device", part.keys.only_device, profile.devices)
     with ExitStack() as holding, Feed(profile.devices[device], profile.path.parent) as feed:
         course = Course(part.settings, first_block(feed, device).signal, repetitions, seconds)
@@ -176,12 +168,10 @@ def _cued(profile: Profile, name: str, repetitions: int, seconds: float) -> Exam
                 bar.update(task, completed=course.progress, description=str(math.ceil(course.left_s)))
                 block = feed.read(SILENCE_S)
                 if not block or block.signal != course.signal or breaks > MOST_BREAKS:
-                    raise EmgdError(
-                        _(
-                            "{fault}. Nothing was saved.",
-                            fault=feed.status["fault"] or _("the signal broke off"),
-                        )
+                    cause = _(
+                        "{fault}. Nothing was saved.", fault=feed.status["fault"] or _("the signal broke off")
                     )
+                    raise EmgdError(cause)
                 if block.gap:
                     say(_("The signal broke off, so this gesture comes again."))
                     course.repeat()

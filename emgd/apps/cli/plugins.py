@@ -51,10 +51,8 @@ def new(
     from emgd.system.installation import install_advice, is_folder, pipx_name
 
     if is_folder():
-        raise EmgdError(
-            _("the self-contained folder takes no plugins"),
-            remedy=_("install emgd with pipx or pip to write one"),
-        )
+        cause = _("the self-contained folder takes no plugins")
+        raise EmgdError(cause, remedy=_("install emgd with pipx or pip to write one"))
     folder = scaffold.create(name, kind, Path.cwd(), Registry())
     # A bare name would be looked up in a package index, so the folder is given as a path.
     pipx = pipx_name()  # its options must come first

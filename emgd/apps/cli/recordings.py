@@ -78,10 +78,8 @@ def _arriving(
     told = None
     while wanted and not stopping.is_set():
         if block and block.signal != first.signal:
-            raise EmgdError(
-                _("sensor '{name}' changed its channels or rate", name=name),
-                remedy=_("the file holds all before that"),
-            )
+            cause = _("sensor '{name}' changed its channels or rate", name=name)
+            raise EmgdError(cause, remedy=_("the file holds all before that"))
         if block:
             samples = block.samples[: int(min(wanted, len(block.samples)))]
             wanted -= len(samples)

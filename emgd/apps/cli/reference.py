@@ -41,9 +41,8 @@ def reference(name: str, registry: Registry) -> str:
     parts += [_plugin(kind, key, registry) for kind, key in chosen]
     if not parts:
         known = dict.fromkeys([*own, *(key for __, key in offered)])
-        raise EmgdError(
-            _("there is no device, interpreter or output '{name}'", name=name), remedy=suggest(name, known)
-        )
+        cause = _("there is no device, interpreter or output '{name}'", name=name)
+        raise EmgdError(cause, remedy=suggest(name, known))
     return "\n\n".join("\n".join(map(_wrapped, lines)) for lines in parts)
 
 

@@ -27,9 +27,8 @@ def examine(path: Path | None) -> Iterator[Finding]:
     yield from check_desktop()
     profile = None
     if not path:
-        yield Finding(
-            "profile", "warning", _("there is none yet, so no sensor was checked"), _("Run `emgd edit`.")
-        )
+        detail = _("there is none yet, so no sensor was checked")
+        yield Finding("profile", "warning", detail, _("Run `emgd edit`."))
     else:
         try:
             profile = load(path, registry)
@@ -77,11 +76,5 @@ def _guarded(name: str, check: Callable[[], list[Finding]]) -> list[Finding]:
     try:
         return list(check())
     except (Exception, SystemExit) as error:
-        return [
-            Finding(
-                name,
-                "problem",
-                _("its check failed: {error}", error=describe(error)),
-                _("Tell the plugin's author."),
-            )
-        ]
+        detail = _("its check failed: {error}", error=describe(error))
+        return [Finding(name, "problem", detail, _("Tell the plugin's author."))]

@@ -46,16 +46,11 @@ def check_desktop() -> Iterator[Finding]:
 
 def check_login() -> Finding:
     if not (item := autostart.enabled()):
-        return Finding(
-            "login", "warning", _("emgd does not start at login"), _("Run `emgd autostart enable`.")
-        )
+        detail = _("emgd does not start at login")
+        return Finding("login", "warning", detail, _("Run `emgd autostart enable`."))
     if not item.starts(autostart.launch()):
-        return Finding(
-            "login",
-            "warning",
-            _("{item} starts another installation", item=item),
-            _("Run `emgd autostart enable`."),
-        )
+        detail = _("{item} starts another installation", item=item)
+        return Finding("login", "warning", detail, _("Run `emgd autostart enable`."))
     return Finding("login", "ok", str(item))
 
 

@@ -47,9 +47,8 @@ def only_editor(request: Request, patience_s: float = PATIENCE_S) -> Iterator[bo
             posted = True
         elif time.monotonic() > deadline:
             _letter().unlink(missing_ok=True)
-            raise EmgdError(
-                _("the editor is open already and does not answer"), remedy=_("close it and try again")
-            )
+            cause = _("the editor is open already and does not answer")
+            raise EmgdError(cause, remedy=_("close it and try again"))
     yield False
 
 

@@ -68,20 +68,16 @@ def report_sweep(
     """The frequency response in one recorded sine sweep, or in two overlaid."""
     check_destination(out)
     if not 1 <= len(files) <= 2:
-        raise EmgdError(
-            _("--sweep needs the recording of a sine sweep"), remedy=_("give one, or two to compare")
-        )
+        cause = _("--sweep needs the recording of a sine sweep")
+        raise EmgdError(cause, remedy=_("give one, or two to compare"))
     if amplitude is not None and reference is not None:
-        raise EmgdError(
-            _("--reference and --amplitude both say what went into the sensor"), remedy=_("give one")
-        )
+        cause = _("--reference and --amplitude both say what went into the sensor")
+        raise EmgdError(cause, remedy=_("give one"))
     if amplitude is not None and not 1e-30 < amplitude < math.inf:
-        raise EmgdError(
-            _(
-                "--amplitude {amplitude:g}: give the oscillator's peak amplitude, above zero",
-                amplitude=amplitude,
-            )
+        cause = _(
+            "--amplitude {amplitude:g}: give the oscillator's peak amplitude, above zero", amplitude=amplitude
         )
+        raise EmgdError(cause)
     sweep_page([find_response(each, channel, reference, amplitude) for each in _open(files, rate)]).save(out)
 
 

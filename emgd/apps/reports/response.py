@@ -86,19 +86,14 @@ def find_response(
         or frequencies[-1] < 1.5 * frequencies[0]
         or dwell.sum() < LEAST_SINE * seconds
     ):
-        raise EmgdError(
-            _("channel '{names}' holds no sine sweep", names=names[columns[0]]),
-            remedy=_(
-                "check --channel and --reference, and sweep slowly, with six cycles or more at each frequency"
-            ),
-            place=recording.path,
+        cause = _("channel '{names}' holds no sine sweep", names=names[columns[0]])
+        remedy = _(
+            "check --channel and --reference, and sweep slowly, with six cycles or more at each frequency"
         )
+        raise EmgdError(cause, remedy=remedy, place=recording.path)
     if not gains.any():
-        raise EmgdError(
-            _("channel '{names}' is flat", names=names[sensor]),
-            remedy=_("name the sensor's with --channel"),
-            place=recording.path,
-        )
+        cause = _("channel '{names}' is flat", names=names[sensor])
+        raise EmgdError(cause, remedy=_("name the sensor's with --channel"), place=recording.path)
     return Response(
         recording.path,
         names[sensor],
@@ -120,9 +115,8 @@ def _choose(
         for choices in (list(names), numbers):
             if name in choices:
                 return choices.index(name)
-        raise EmgdError(
-            _("there is no channel '{name}'", name=name), remedy=suggest(name, names), place=recording.path
-        )
+        cause = _("there is no channel '{name}'", name=name)
+        raise EmgdError(cause, remedy=suggest(name, names), place=recording.path)
 
     sensor, oscillator = (None if name is None else column(name) for name in (channel, reference))
     named = [n for n, name in enumerate(names) if OSCILLATOR.search(name) and n != sensor and len(names) > 1]

@@ -91,9 +91,8 @@ def survey(recording: Recording, profile: Profile, device: str) -> Survey:
         try:
             derivations[name] = site.derive(signal)
         except EmgdError as error:
-            raise EmgdError(
-                _("for site '{name}', {error}", name=name, error=error), place=recording.path
-            ) from None
+            cause = _("for site '{name}', {error}", name=name, error=error)
+            raise EmgdError(cause, place=recording.path) from None
     detection = _Detection(profile, device, signal)
     pipeline, found = detection.playback.pipeline, detection.found
     blocks = _gathered(recording)
@@ -104,11 +103,8 @@ def survey(recording: Recording, profile: Profile, device: str) -> Survey:
             tracer.add(derivations[name](block))
         detection.feed(block)
     if pipeline.t < 0.1:
-        raise EmgdError(
-            _("it lasts only {t:g} s", t=pipeline.t),
-            remedy=_("record for longer, or check --rate"),
-            place=recording.path,
-        )
+        cause = _("it lasts only {t:g} s", t=pipeline.t)
+        raise EmgdError(cause, remedy=_("record for longer, or check --rate"), place=recording.path)
     sites = {}
     for name, site in settings.items():
         trace, detections = tracers[name].finish(), found.get(name)
@@ -171,18 +167,14 @@ def _gathered(recording: Recording) -> Iterator[Samples]:
         parts.append(block)
         total += len(block)
         if total > LONGEST_S * signal.rate:
-            raise EmgdError(
-                _("it lasts longer than the limit of 24 hours"),
-                remedy=_("split the file"),
-                place=recording.path,
-            )
+            cause = _("it lasts longer than the limit of 24 hours")
+            raise EmgdError(cause, remedy=_("split the file"), place=recording.path)
         if total - given >= wanted:
             yield np.concatenate(parts)
             parts, given = [], total
     if not total:
-        raise EmgdError(
-            _("it holds no samples"), remedy=_("check that it is the right file"), place=recording.path
-        )
+        cause = _("it holds no samples")
+        raise EmgdError(cause, remedy=_("check that it is the right file"), place=recording.path)
     if total > given:
         yield np.concatenate(parts)
 

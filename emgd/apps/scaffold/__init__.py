@@ -52,9 +52,8 @@ def create(name: str, kind: str, parent: Path, registry: Registry) -> Path:
     try:
         folder.mkdir()
     except FileExistsError:
-        raise EmgdError(
-            _("it exists, and was left untouched"), remedy=_("move it, or choose another name"), place=folder
-        ) from None
+        cause = _("it exists, and was left untouched")
+        raise EmgdError(cause, remedy=_("move it, or choose another name"), place=folder) from None
     except OSError as error:
         raise EmgdError(describe(error), remedy=_("run this in a folder that you may write in")) from None
     try:
@@ -64,11 +63,8 @@ def create(name: str, kind: str, parent: Path, registry: Registry) -> Path:
             file.write_text(Template(text).substitute(words), encoding="utf-8")
     except OSError as error:
         shutil.rmtree(folder, ignore_errors=True)
-        raise EmgdError(
-            _("cannot write: {strerror}", strerror=error.strerror),
-            remedy=_("check that the disk has space"),
-            place=folder,
-        ) from None
+        cause = _("cannot write: {strerror}", strerror=error.strerror)
+        raise EmgdError(cause, remedy=_("check that the disk has space"), place=folder) from None
     return folder
 
 

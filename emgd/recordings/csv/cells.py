@@ -55,28 +55,23 @@ def number(cell: str, decimal_comma: bool) -> float:
     if cell.lower() in MISSING:
         return math.nan
     if other in cell and cell.strip("+-").replace(".", "").replace(",", "").isdigit():
-        raise InvalidValue(
-            _(
-                "{cell!r} has '{other}' where other numbers mark decimals with '{mark}'",
-                cell=cell[:40],
-                other=other,
-                mark=mark,
-            ),
-            remedy=_("use one decimal mark and no thousands separator."),
+        cause = _(
+            "{cell!r} has '{other}' where other numbers mark decimals with '{mark}'",
+            cell=cell[:40],
+            other=other,
+            mark=mark,
         )
-    raise InvalidValue(
-        _("{cell!r} is not a number", cell=cell[:40]),
-        remedy=_("mend the cell, or delete its line or column."),
-    )
+        raise InvalidValue(cause, remedy=_("use one decimal mark and no thousands separator."))
+    cause = _("{cell!r} is not a number", cell=cell[:40])
+    raise InvalidValue(cause, remedy=_("mend the cell, or delete its line or column."))
 
 
 def seconds_of_day(cell: str) -> float:
     if not (found := STAMP.fullmatch(cell.strip())):
         if cell.strip().lower() in MISSING:
             return math.nan
-        raise InvalidValue(
-            _("{cell!r} is not a time of day", cell=cell[:40]), remedy=_("mend the cell, or delete its line.")
-        )
+        cause = _("{cell!r} is not a time of day", cell=cell[:40])
+        raise InvalidValue(cause, remedy=_("mend the cell, or delete its line."))
     hours, minutes, seconds, part, half = found.groups("")
     hour = int(hours or 0) % 12 + 12 * (half in "Pp") if half else int(hours or 0)
     return 3600 * hour + 60 * int(minutes) + float(f"{seconds}.{part}")

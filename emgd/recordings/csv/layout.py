@@ -202,15 +202,11 @@ def _has_decimal_commas(rows: list[list[str]], delimiter: str) -> bool:
     if not commas or any("." in cell and is_number(cell) for row in rows for cell in row):
         return False
     if delimiter != ";" and all(map(THOUSANDS.fullmatch, commas)):
-        raise EmgdError(
-            _("the comma in '{commas}' could mark thousands or decimals", commas=commas[0]),
-            remedy=_("save it with plain numbers."),
-        )
+        cause = _("the comma in '{commas}' could mark thousands or decimals", commas=commas[0])
+        raise EmgdError(cause, remedy=_("save it with plain numbers."))
     return True
 
 
 def _no_rows() -> EmgdError:
-    return EmgdError(
-        _("no rows of numbers were found"),
-        remedy=_("it needs a header such as 'time,emg' and a row a sample."),
-    )
+    cause = _("no rows of numbers were found")
+    return EmgdError(cause, remedy=_("it needs a header such as 'time,emg' and a row a sample."))

@@ -30,10 +30,8 @@ def _named(heading: Heading, named: list[tuple[str, str]], rate: float | None) -
     layout = heading.layout
     width = max([len(named), *map(len, layout.rows)])
     if not layout.cells(len(named) - 1):
-        raise EmgdError(
-            _("its header names {count} columns, but its rows have fewer", count=len(named)),
-            remedy=_("export it again."),
-        )
+        cause = _("its header names {count} columns, but its rows have fewer", count=len(named))
+        raise EmgdError(cause, remedy=_("export it again."))
     columns = [Channel(index, name, unit) for index, (name, unit) in enumerate(named)]
     return Heading(replace(layout, titles=[""] * width, needed=min(layout.needed, len(named))), columns, rate)
 
@@ -178,14 +176,12 @@ def _biopac(heading: Heading, lines: list[str]) -> Heading | None:
     layout, count = heading.layout, int(lines[at].split()[0])
     described = lines[at + 1 : at + 1 + 2 * count]
     if len(described) < 2 * count:
-        raise EmgdError(
-            plural(
-                "its header names fewer than its {count} channel",
-                "its header names fewer than its {count} channels",
-                count,
-            ),
-            remedy=_("export it again."),
+        cause = plural(
+            "its header names fewer than its {count} channel",
+            "its header names fewer than its {count} channels",
+            count,
         )
+        raise EmgdError(cause, remedy=_("export it again."))
     titles = re.split(r"[\s,;|]+", next(filter(None, lines[at + 1 + 2 * count :]), ""))
     clocks = [is_clock(title) or title == "min" for title in titles]
     timed = clocks[0] or bool(layout.cells(count))

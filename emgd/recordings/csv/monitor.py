@@ -65,9 +65,8 @@ class Monitor:
         if not values or is_comment(line):
             return ""
         if between != self.between or (stamp is not None) != self.stamped:
-            raise InvalidValue(
-                _("{line!r} is unlike the other rows", line=line[:40]), remedy=_("mend or delete the line.")
-            )
+            cause = _("{line!r} is unlike the other rows", line=line[:40])
+            raise InvalidValue(cause, remedy=_("mend or delete the line."))
         return "\t".join([stamp, *values] if stamp else values)
 
 

@@ -54,10 +54,8 @@ def take_note(titles: list[str]) -> tuple[list[str], Note | None]:
     for index, title in enumerate(titles):
         if found := _NOTE.search(title):
             if int(found[1]) > VERSION:
-                raise EmgdError(
-                    _("it was written by a newer emgd (format {found})", found=found[1]),
-                    remedy=_("update emgd."),
-                )
+                cause = _("it was written by a newer emgd (format {found})", found=found[1])
+                raise EmgdError(cause, remedy=_("update emgd."))
             return [*titles[:index], title[: found.start()], *titles[index + 1 :]], _note(found[2])
     return titles, None
 

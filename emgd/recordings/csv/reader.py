@@ -34,10 +34,8 @@ class CsvRecording(FileRecording):
             start = next(read_lines(path), None)
             layout = find_layout([*start.texts, start.unended] if start else [])
             if len(layout.titles) > 4 * MAX_CHANNELS:
-                raise EmgdError(
-                    _("it has over the limit of {most} channels", most=MAX_CHANNELS),
-                    remedy=_("give each sample a row."),
-                )
+                cause = _("it has over the limit of {most} channels", most=MAX_CHANNELS)
+                raise EmgdError(cause, remedy=_("give each sample a row."))
             titles, note = take_note(layout.titles)
             if note:
                 columns = _own_columns(layout, titles, note)
@@ -117,9 +115,8 @@ class CsvRecording(FileRecording):
         return float(stamps[-1])
 
     def _error_at(self, line: int, cause: str) -> EmgdError:
-        return EmgdError(
-            cause, remedy=_("mend the line, or split the file there."), place=self.path, line=line
-        )
+        remedy = _("mend the line, or split the file there.")
+        return EmgdError(cause, remedy=remedy, place=self.path, line=line)
 
     def _measure(self, may_be_empty: bool) -> tuple[Timing | None, Counter | None]:
         parts: list[Samples] = []
@@ -144,41 +141,31 @@ class CsvRecording(FileRecording):
             if stated:
                 return stated
             if timing:
-                raise UnknownRate(
-                    _("it does not show its sample rate, as its time column has no unit"),
-                    remedy=_("give the rate (--rate), or the unit in the column's title, as in 'time (ms)'."),
-                )
-            raise UnknownRate(
-                _("it does not show its sample rate"),
-                remedy=_("give the rate (--rate), or add a 'time' column in seconds."),
-            )
+                cause = _("it does not show its sample rate, as its time column has no unit")
+                remedy = _("give the rate (--rate), or the unit in the column's title, as in 'time (ms)'.")
+                raise UnknownRate(cause, remedy=remedy)
+            cause = _("it does not show its sample rate")
+            raise UnknownRate(cause, remedy=_("give the rate (--rate), or add a 'time' column in seconds."))
         if stated and (clock.on_the_wall or abs(timed - stated) < (0.01 + timing.doubt) * timed):
             return stated
         # emgd's own rate is wrong only if the rows have been edited since.
         if stated and not noted:
-            raise UnknownRate(
-                _(
-                    "its header gives {stated:g} Hz, but its time column {timed:g} Hz",
-                    stated=stated,
-                    timed=timed,
-                ),
-                remedy=_("give the rate (--rate)."),
+            cause = _(
+                "its header gives {stated:g} Hz, but its time column {timed:g} Hz", stated=stated, timed=timed
             )
+            raise UnknownRate(cause, remedy=_("give the rate (--rate)."))
         if timing.doubt > _MOST_DOUBT:
-            raise UnknownRate(
-                _("its time column is too coarse or uneven to show the sample rate"),
-                remedy=_("give the rate (--rate)."),
-            )
+            cause = _("its time column is too coarse or uneven to show the sample rate")
+            raise UnknownRate(cause, remedy=_("give the rate (--rate)."))
         if not MIN_RATE <= timed <= MAX_RATE:
-            raise UnknownRate(
-                _(
-                    "its time column gives {timed:g} Hz, outside {least:g} to {most:g}",
-                    timed=timed,
-                    least=MIN_RATE,
-                    most=MAX_RATE,
-                ),
-                remedy=_("give the rate (--rate), or the column's unit in its title, as in 'time (ms)'."),
+            cause = _(
+                "its time column gives {timed:g} Hz, outside {least:g} to {most:g}",
+                timed=timed,
+                least=MIN_RATE,
+                most=MAX_RATE,
             )
+            remedy = _("give the rate (--rate), or the column's unit in its title, as in 'time (ms)'.")
+            raise UnknownRate(cause, remedy=remedy)
         return timed
 
     def _check_pace(self, rows: Rows, steps: Samples, timing: Timing) -> None:

@@ -45,22 +45,17 @@ def read_lines(path: Path) -> Iterator[Lines]:
                 rest = rest.rstrip("\0\x1a")  # left by a power cut, or by DOS
                 lengths = [*map(len, texts), len(rest)]
                 if max(lengths) > MAX_LINE:
+                    cause = _("longer than the limit of {most:,} characters", most=MAX_LINE)
+                    remedy = _("a recording has one row for each sample.")
                     raise EmgdError(
-                        _("longer than the limit of {most:,} characters", most=MAX_LINE),
-                        remedy=_("a recording has one row for each sample."),
-                        place=path,
-                        line=first + lengths.index(max(lengths)),
+                        cause, remedy=remedy, place=path, line=first + lengths.index(max(lengths))
                     )
                 text = file.read(_CHUNK)
                 yield Lines(first, texts, "" if text else rest)
                 first += len(texts)
         except OSError as error:
-            raise EmgdError(
-                _("cannot read: {strerror}", strerror=error.strerror),
-                remedy=_("check the disk."),
-                place=path,
-                line=first,
-            ) from error
+            cause = _("cannot read: {strerror}", strerror=error.strerror)
+            raise EmgdError(cause, remedy=_("check the disk."), place=path, line=first) from error
 
 
 class Table:
@@ -101,12 +96,8 @@ class Table:
     def _refuse_a_summary(self, texts: list[str], first: int) -> None:
         for line, text in enumerate(texts, first):
             if _SUMMARY.match(text):
-                raise EmgdError(
-                    _("{given!r} is no sample", given=text[:40]),
-                    remedy=_("delete the line."),
-                    place=self._path,
-                    line=line,
-                )
+                cause = _("{given!r} is no sample", given=text[:40])
+                raise EmgdError(cause, remedy=_("delete the line."), place=self._path, line=line)
 
     def _rewritten(self, text: str, line: int) -> str:
         assert self._layout.rewrite
@@ -167,15 +158,13 @@ class Table:
             cells = split(text, layout.delimiter)
             try:
                 if any(cells[width:]) or (any(cells) and len(cells) < layout.needed):
-                    raise InvalidValue(
-                        plural(
-                            "{count} cell where the header has {width}",
-                            "{count} cells where the header has {width}",
-                            len(cells),
-                            width=width,
-                        ),
-                        remedy=_("mend or delete the line."),
+                    cause = plural(
+                        "{count} cell where the header has {width}",
+                        "{count} cells where the header has {width}",
+                        len(cells),
+                        width=width,
                     )
+                    raise InvalidValue(cause, remedy=_("mend or delete the line."))
                 cells += [""] * (width - len(cells))
                 rows.append([self._value(cells[index], index) for index in self._columns])
             except InvalidValue as error:

@@ -32,10 +32,8 @@ def read(file: BinaryIO) -> tuple[Fields, Sequence[Fields]]:
     general = {name: _text(take(file, width)) for name, width in _FILE.items()}
     count = whole(general, "signal count")
     if not 1 <= count <= MAX_CHANNELS + 1:
-        raise EmgdError(
-            _("its header claims {count} signals, outside 1 to {most}", count=count, most=MAX_CHANNELS),
-            remedy=_("export fewer."),
-        )
+        cause = _("its header claims {count} signals, outside 1 to {most}", count=count, most=MAX_CHANNELS)
+        raise EmgdError(cause, remedy=_("export fewer."))
     if (size := whole(general, "header size")) != 256 * (count + 1):
         raise EmgdError(
             _("its header claims {size:,} bytes, which does not fit {count} signals", size=size, count=count),

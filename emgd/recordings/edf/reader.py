@@ -38,10 +38,8 @@ class EdfRecording(FileRecording):
             self._width = 3 if general["version"].endswith("BIOSEMI") else 2
             sizes = [whole(signal, "samples per record") for signal in signals]
             if min(sizes) < 0 or not 0 < sum(sizes) * self._width <= MAX_RECORD:
-                raise EmgdError(
-                    _("its header claims records outside 1 to {most:,} bytes", most=MAX_RECORD),
-                    remedy=_("export it again."),
-                )
+                cause = _("its header claims records outside 1 to {most:,} bytes", most=MAX_RECORD)
+                raise EmgdError(cause, remedy=_("export it again."))
             self._offsets = [0, *accumulate(size * self._width for size in sizes)]
             self._records = self._count_records(file, whole(general, "record count"))
             if not (duration := number(general, "record duration")) > 0:
@@ -83,10 +81,8 @@ class EdfRecording(FileRecording):
                 for row in range(len(records) if self._broken else 0):
                     place = self._onset(records[row], done + row) * self._rate
                     if expected is not None and place < expected - 1:
-                        raise EmgdError(
-                            _("the time goes backwards at record {done}", done=done + row + 1),
-                            remedy=_("split the file there."),
-                        )
+                        cause = _("the time goes backwards at record {done}", done=done + row + 1)
+                        raise EmgdError(cause, remedy=_("split the file there."))
                     missing[row * self._length] = 0 if expected is None else max(round(place - expected), 0)
                     expected = place + self._length
                 yield from self._parted(values[: max(self._samples - done * self._length, 0)], missing)
@@ -122,10 +118,8 @@ class EdfRecording(FileRecording):
 
     def _onset(self, record: NDArray[np.uint8], index: int) -> float:
         if not (found := _ONSET.match(self._annotations(record))):
-            raise EmgdError(
-                _("record {index} does not say when it starts", index=index + 1),
-                remedy=_("copy or export it again."),
-            )
+            cause = _("record {index} does not say when it starts", index=index + 1)
+            raise EmgdError(cause, remedy=_("copy or export it again."))
         return float(found[0])
 
     def _drop_padding(self, file: BinaryIO) -> None:
@@ -148,9 +142,8 @@ def _scale(signal: Fields) -> tuple[float, float, float]:
 def _own_signal(note: re.Match[str], signals: Sequence[Fields], stored: float, given: float | None) -> Signal:
     """As it was given to emgd's writer, unless another program has resampled it."""
     if int(note[1]) > header.VERSION:
-        raise EmgdError(
-            _("it was written by a newer emgd (format {note})", note=note[1]), remedy=_("update emgd.")
-        )
+        cause = _("it was written by a newer emgd (format {note})", note=note[1])
+        raise EmgdError(cause, remedy=_("update emgd."))
     exact = number({"rate": note[2] or ""}, "rate")
     titles = [
         (unquote(found[1]), unquote(found[2]))

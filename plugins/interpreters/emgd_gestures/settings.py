@@ -39,10 +39,8 @@ class GesturesSettings(GestureSettings):
     def _consistent(self) -> Self:
         for name in self.patterns:
             if name in self.gestures or not name.isidentifier():
-                raise InvalidValue(
-                    _("'{name}' cannot name a pattern", name=name),
-                    remedy=_("choose a single word that is no gesture's"),
-                )
+                cause = _("'{name}' cannot name a pattern", name=name)
+                raise InvalidValue(cause, remedy=_("choose a single word that is no gesture's"))
         if self.long_ms <= self.hold_ms:
             raise InvalidValue(_("every gesture would be long"), remedy=_("make long_ms more than hold_ms"))
         return self

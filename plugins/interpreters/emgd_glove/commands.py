@@ -69,11 +69,8 @@ def calibrate(
     else:
         steps = course.plan(session.settings, short=short, rounds=rounds, angles=only or ANGLES)
         if not steps:
-            raise EmgdError(
-                _("it leaves those angles out"),
-                remedy=_("give each its reach in degrees"),
-                place=session.fitting.path,
-            )
+            cause = _("it leaves those angles out")
+            raise EmgdError(cause, remedy=_("give each its reach in degrees"), place=session.fitting.path)
         if resume and not (session.folder / course.DRAFT).exists():
             raise EmgdError(_("no calibration is unfinished"), remedy=_("leave out --resume"))
         with session.guide(move, hold, _("the same command and --resume")) as guide:
@@ -117,11 +114,8 @@ def wise(
             if (reach := session.settings.reach(f, "abduction"))
         }
         if not reaches:
-            raise EmgdError(
-                _("it leaves that abduction out"),
-                remedy=_("give its reach in degrees"),
-                place=session.fitting.path,
-            )
+            cause = _("it leaves that abduction out")
+            raise EmgdError(cause, remedy=_("give its reach in degrees"), place=session.fitting.path)
         test = WiseTest(kind=kind, blocks=blocks, trials=trials, reaches=reaches)
     with session.guide(move, hold, "`emgd glove wise --resume`") as guide:
         minutes = sum(step.wait_s + move + hold for step in test.steps(rest, block_rest)) / 60
@@ -183,10 +177,8 @@ def visit(
     from emgd_glove.session import GloveSession, say
 
     if len(note) > LONGEST_NOTE:
-        raise EmgdError(
-            _("--note: longer than {longest_note} characters", longest_note=LONGEST_NOTE),
-            remedy=_("shorten it"),
-        )
+        cause = _("--note: longer than {longest_note} characters", longest_note=LONGEST_NOTE)
+        raise EmgdError(cause, remedy=_("shorten it"))
     session = GloveSession(profile, hand)
     calibration, name = session.calibration(), Path(session.settings.calibration).name
     today = Visit(

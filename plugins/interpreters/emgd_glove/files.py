@@ -28,11 +28,8 @@ class Stored(Settings):
     def read(cls, path: Path) -> Self:
         tables = read_toml(path, cls.noun, VERSION, MAX_BYTES)
         if lacking := {"version", "made"} - tables.keys():
-            raise EmgdError(
-                _("it has no '{lacking}'", lacking=max(lacking)),
-                remedy=_("check that it is a glove's {noun}", noun=cls.noun),
-                place=path,
-            )
+            cause = _("it has no '{lacking}'", lacking=max(lacking))
+            raise EmgdError(cause, remedy=_("check that it is a glove's {noun}", noun=cls.noun), place=path)
         try:
             return validate(cls, tables, path)
         except EmgdError as error:

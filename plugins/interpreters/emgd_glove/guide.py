@@ -133,10 +133,8 @@ class Guide:
                     break
                 volts[sensor] = rounded(np.sqrt(np.mean(sound**2)) if sensor in MUSCLES else sound.mean())
                 if abs(volts[sensor]) > MOST_VOLTS:
-                    raise EmgdError(
-                        _("{sensor} reads {volts:g} V", sensor=sensor, volts=volts[sensor]),
-                        remedy=_("give the device its `bits` or its unit"),
-                    )
+                    cause = _("{sensor} reads {volts:g} V", sensor=sensor, volts=volts[sensor])
+                    raise EmgdError(cause, remedy=_("give the device its `bits` or its unit"))
                 steady = steady and _is_steady(sensor, sound)
             if not fault and (steady or not tries_left):  # a hand with a tremor must get through too
                 said = ", ".join(f"{sensor} {value:.3g} V" for sensor, value in volts.items())

@@ -29,10 +29,8 @@ class Glove(Interpreter):
     def review(cls, settings: GloveSettings, setup: Setup) -> Iterable[EmgdError]:
         if not settings.calibration:
             options = shlex.join(["--profile", setup.profile, "--hand", setup.name])
-            yield EmgdError(
-                _("the glove is not calibrated"),
-                remedy=_("run `emgd glove calibrate {options}`", options=options),
-            )
+            cause = _("the glove is not calibrated")
+            yield EmgdError(cause, remedy=_("run `emgd glove calibrate {options}`", options=options))
         if setup.signal:
             from emgd_glove.meter import require_fit
 

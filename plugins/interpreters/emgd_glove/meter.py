@@ -108,9 +108,8 @@ def sensor_error(sensor: Sensor, flag: Flag) -> EmgdError:
     if flag == Flag.MISSING:
         return EmgdError(_("samples are being lost"), remedy=_("check the board's cable"))
     if sensor not in MUSCLES:
-        return EmgdError(
-            flag.words, remedy=_("check its wires"), place=_("the {finger} flex sensor", finger=sensor)
-        )
+        remedy = _("check its wires")
+        return EmgdError(flag.words, remedy=remedy, place=_("the {finger} flex sensor", finger=sensor))
     if flag == Flag.CLIPPED:
         return EmgdError(flag.words, remedy=_("check its electrodes, or lower the gain"), place=sensor)
     return EmgdError(flag.words, remedy=_("check its electrodes and leads"), place=sensor)
@@ -118,23 +117,19 @@ def sensor_error(sensor: Sensor, flag: Flag) -> EmgdError:
 
 def require_fit(settings: GloveSettings, signal: Signal) -> None:
     if signal.rate < SLOWEST_HZ:
-        raise EmgdError(
-            _(
-                "the glove needs raw EMG at {slowest_hz} Hz or more, not {rate:g}",
-                slowest_hz=SLOWEST_HZ,
-                rate=signal.rate,
-            ),
-            remedy=_("raise the rate"),
+        cause = _(
+            "the glove needs raw EMG at {slowest_hz} Hz or more, not {rate:g}",
+            slowest_hz=SLOWEST_HZ,
+            rate=signal.rate,
         )
+        raise EmgdError(cause, remedy=_("raise the rate"))
     for sensor in SENSORS:
         if settings.channel(sensor) > len(signal.channels):
-            raise EmgdError(
-                plural(
-                    "{sensor}_channel is {channel}, but the signal has {count} channel",
-                    "{sensor}_channel is {channel}, but the signal has {count} channels",
-                    len(signal.channels),
-                    sensor=sensor.lower(),
-                    channel=settings.channel(sensor),
-                ),
-                remedy=_("check that this is the glove's board, and its protocol"),
+            cause = plural(
+                "{sensor}_channel is {channel}, but the signal has {count} channel",
+                "{sensor}_channel is {channel}, but the signal has {count} channels",
+                len(signal.channels),
+                sensor=sensor.lower(),
+                channel=settings.channel(sensor),
             )
+            raise EmgdError(cause, remedy=_("check that this is the glove's board, and its protocol"))

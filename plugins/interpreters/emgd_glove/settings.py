@@ -53,14 +53,10 @@ class GloveSettings(Settings):
             raise InvalidValue(_("two sensors have the same channel"), remedy=_("give each its own"))
         for name in ANGLES:
             if 0 < getattr(self, name) < 5:
-                raise InvalidValue(
-                    _("{name} is too small to calibrate", name=name),
-                    remedy=_("give 5 or more, or 0 to leave it out"),
-                )
+                cause = _("{name} is too small to calibrate", name=name)
+                raise InvalidValue(cause, remedy=_("give 5 or more, or 0 to leave it out"))
         for finger in ("index", "middle"):
             if self.reach(finger, "abduction") and not self.reach(finger, "flexion"):
-                raise InvalidValue(
-                    _("{finger}_abduction is corrected by {finger}_flexion", finger=finger),
-                    remedy=_("give both, or leave out both"),
-                )
+                cause = _("{finger}_abduction is corrected by {finger}_flexion", finger=finger)
+                raise InvalidValue(cause, remedy=_("give both, or leave out both"))
         return self

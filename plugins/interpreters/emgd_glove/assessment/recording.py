@@ -19,9 +19,8 @@ HELD_S = 1.0
 class PostureWriter(Writer):
     def __init__(self, path: Path, rate: float) -> None:
         if path.suffix.lower() != ".csv":
-            raise EmgdError(
-                _("posture is recorded as CSV"), remedy=_("give a name that ends in .csv"), place=path
-            )
+            cause = _("posture is recorded as CSV")
+            raise EmgdError(cause, remedy=_("give a name that ends in .csv"), place=path)
         super().__init__(path, Signal(rate, CHANNELS, ("deg",) * len(ANGLES) + ("",) * len(ANGLES)))
 
     def add(self, posture: Posture) -> None:
@@ -63,20 +62,14 @@ def read_traces(path: Path, most_s: float) -> dict[str, Trace]:
     channels = [name.lower().replace(" ", "_") for name in recording.signal.channels]
     rate = recording.signal.rate
     if lacking := [name for name in CHANNELS if name not in channels]:
-        raise EmgdError(
-            _("it has no column {lacking}", lacking=lacking[0]),
-            remedy=_("check that it is a recording of posture"),
-            place=path,
-        )
+        cause = _("it has no column {lacking}", lacking=lacking[0])
+        raise EmgdError(cause, remedy=_("check that it is a recording of posture"), place=path)
     blocks, count = [np.empty((0, len(channels)))], 0
     for block in recording.blocks():
         blocks.append(block)
         if (count := count + len(block)) > most_s * min(rate, 20):
-            raise EmgdError(
-                _("longer than a visit's {most:g} s", most=most_s),
-                remedy=_("check that it is the right file"),
-                place=path,
-            )
+            cause = _("longer than a visit's {most:g} s", most=most_s)
+            raise EmgdError(cause, remedy=_("check that it is the right file"), place=path)
     columns = dict(zip(channels, np.concatenate(blocks).T, strict=True))
     traces = {name: Trace(columns[name], columns[f"{name}_flag"], rate) for name in ANGLES}
     return {name: trace for name, trace in traces.items() if (trace.flags != Flag.UNCALIBRATED).any()}

@@ -85,9 +85,8 @@ class Curve(_Fitted):
     @model_validator(mode="after")
     def _possible(self) -> Self:
         if len(self.coefficients) != curves.SIZES[self.model]:
-            raise ValueError(
-                _("{model} has {sizes} coefficients", model=self.model, sizes=curves.SIZES[self.model])
-            )
+            cause = _("{model} has {sizes} coefficients", model=self.model, sizes=curves.SIZES[self.model])
+            raise ValueError(cause)
         volts = self.at(np.linspace(*self.span, 200))
         if not ((volts > 0) & (volts < np.inf)).all():
             raise ValueError(_("its coefficients give an RMS that is not a positive number"))
@@ -157,9 +156,8 @@ def fit(points: Sequence[Point], earlier: Calibration | None = None) -> Calibrat
                     volts = curve.at(np.array(curve.degrees))
                     rises.append(volts.max() / volts.min())
         if max(rises) < LEAST_RISE:
-            raise Unusable(
-                name, _("the EMG hardly changes with the angle"), _("check the electrodes and the channels")
-            )
+            cause = _("check the electrodes and the channels")
+            raise Unusable(name, _("the EMG hardly changes with the angle"), cause)
     _require_whole(flexion, ways["abduction"], ways["adduction"])
     return Calibration(flexion=flexion, abduction=ways["abduction"], adduction=ways["adduction"])
 
@@ -173,9 +171,8 @@ def _require_whole(
     flexion: dict[Finger, Line], abduction: dict[Muscle, Curve], adduction: dict[Muscle, Curve]
 ) -> None:
     if not (flexion or abduction or adduction):
-        raise EmgdError(
-            _("there are no readings"), remedy=_("give the profile's glove an angle to calibrate")
-        )
+        cause = _("there are no readings")
+        raise EmgdError(cause, remedy=_("give the profile's glove an angle to calibrate"))
     for finger, muscles in MUSCLES_OF.items():
         name = angle_name(finger, "abduction")
         if any(muscle in adduction and muscle not in abduction for muscle in muscles):
@@ -184,18 +181,13 @@ def _require_whole(
             if own := [known[muscle] for muscle in muscles if muscle in known]:
                 low, high = shared_span(own)
                 if high - low < LEAST_SPAN:
-                    raise Unusable(
-                        name, _("its muscles share no range of angles"), _("measure them together")
-                    )
+                    cause = _("measure them together")
+                    raise Unusable(name, _("its muscles share no range of angles"), cause)
                 if finger != "thumb" and finger not in flexion:
-                    raise EmgdError(
-                        _(
-                            "{name} is corrected by {finger}_flexion, which is missing",
-                            name=name,
-                            finger=finger,
-                        ),
-                        remedy=_("measure it"),
+                    cause = _(
+                        "{name} is corrected by {finger}_flexion, which is missing", name=name, finger=finger
                     )
+                    raise EmgdError(cause, remedy=_("measure it"))
 
 
 def _columns(name: str, points: Sequence[Point], fewest: int) -> tuple[np.ndarray, np.ndarray]:
@@ -219,9 +211,8 @@ def _line(name: str, points: Sequence[Point]) -> Line:
     degrees, volts = _columns(name, points, 2)
     slope, offset = np.polyfit(degrees, volts, 1)
     if abs(slope) * np.ptp(degrees) < LEAST_SWING:
-        raise Unusable(
-            name, _("the flex sensor hardly changes with the angle"), _("check its place and its channel")
-        )
+        cause = _("check its place and its channel")
+        raise Unusable(name, _("the flex sensor hardly changes with the angle"), cause)
     return Line(
         degrees=degrees.tolist(),
         volts=volts.tolist(),

@@ -29,9 +29,8 @@ _NUMBER = re.compile(r"([+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d+)?) ?(°|deg|[m�
 def calibrate(path: Path, angles: Collection[str], earlier: Calibration | None) -> Calibration:
     """From the table's readings of these angles. The others are kept from `earlier`."""
     if not (points := [point for point in read_points(path) if point.angle in angles]):
-        raise EmgdError(
-            _("it has no readings of {angles}", angles=", ".join(angles)), remedy=_("add them"), place=path
-        )
+        cause = _("it has no readings of {angles}", angles=", ".join(angles))
+        raise EmgdError(cause, remedy=_("add them"), place=path)
     try:
         return fit(points, earlier)
     except EmgdError as error:
@@ -50,24 +49,20 @@ def read_points(path: Path) -> list[Point]:
             if not any(cells) or cells[0].startswith("#") or cells == titles:
                 continue
             if any(cells[len(titles) :]):
-                raise EmgdError(
-                    _("it has more cells than the header"), remedy=_("write decimals with a point")
-                )
+                cause = _("it has more cells than the header")
+                raise EmgdError(cause, remedy=_("write decimals with a point"))
             if len(points) == MAX_ROWS:
-                raise EmgdError(
-                    _("more than {most:,} readings", most=MAX_ROWS), remedy=_("give the mean of each hold")
-                )
+                cause = _("more than {most:,} readings", most=MAX_ROWS)
+                raise EmgdError(cause, remedy=_("give the mean of each hold"))
             points.append(_point([cells[at] if at < len(cells) else "" for at in columns], scale))
     except EmgdError as error:
         raise error.at(path, start + rows.line_num) from None
     except csv.Error:
-        raise EmgdError(
-            _("a cell never ends"), remedy=_("close its quote"), place=path, line=start + rows.line_num
-        ) from None
+        cause = _("a cell never ends")
+        raise EmgdError(cause, remedy=_("close its quote"), place=path, line=start + rows.line_num) from None
     if not points:
-        raise EmgdError(
-            _("there are no readings under the header"), remedy=_("add a line for each"), place=path
-        )
+        cause = _("there are no readings under the header")
+        raise EmgdError(cause, remedy=_("add a line for each"), place=path)
     return points
 
 
@@ -91,62 +86,46 @@ def _header(path: Path, lines: list[str]) -> tuple[int, str, list[int], float]:
             ]
             if all(found):
                 if twice := [name for name, places in zip(_TITLES, found, strict=True) if len(places) > 1]:
-                    raise EmgdError(
-                        _("two columns give the {twice}", twice=twice[0]),
-                        remedy=_("keep one"),
-                        place=path,
-                        line=number + 1,
-                    )
+                    cause = _("two columns give the {twice}", twice=twice[0])
+                    raise EmgdError(cause, remedy=_("keep one"), place=path, line=number + 1)
                 columns = [places[0] for places in found]
                 scale = next((_SCALES[word] for word in words[columns[-1]] if word in _SCALES), 1.0)
                 return number, delimiter, columns, scale
-    raise EmgdError(
-        _("no header was found"),
-        remedy=_("begin with the line {titles}", titles=",".join(_TITLES)),
-        place=path,
-    )
+    cause = _("no header was found")
+    raise EmgdError(cause, remedy=_("begin with the line {titles}", titles=",".join(_TITLES)), place=path)
 
 
 def _point(cells: list[str], scale: float) -> Point:
     for word, known, noun in (cells[0], [*_SENSORS], "sensor"), (cells[1], [*_MOVEMENTS], "movement"):
         if word not in known:
-            raise EmgdError(
-                _("{word!r} is not a {noun}", word=word[:40], noun=noun), remedy=suggest(word[:40], known)
-            )
+            cause = _("{word!r} is not a {noun}", word=word[:40], noun=noun)
+            raise EmgdError(cause, remedy=suggest(word[:40], known))
     sensor, movement = _SENSORS[cells[0]], _MOVEMENTS[cells[1]]
     degrees, __ = _number(cells[2], "degrees", ("°", "deg"))
     volts, unit = _number(cells[3], "volts", ("v", *_SCALES))
     volts *= _SCALES.get(unit, 1.0) if unit else scale
     if movement == "flexion":
         if sensor not in FINGERS:
-            raise EmgdError(
-                _("flexion is a flex sensor's"), remedy=_("name one of {fingers}", fingers=", ".join(FINGERS))
-            )
+            cause = _("flexion is a flex sensor's")
+            raise EmgdError(cause, remedy=_("name one of {fingers}", fingers=", ".join(FINGERS)))
     elif sensor == "thumb":
-        raise EmgdError(
-            _("the thumb has two muscles"), remedy=_("name STA or TA for its {movement}", movement=movement)
-        )
+        cause = _("the thumb has two muscles")
+        raise EmgdError(cause, remedy=_("name STA or TA for its {movement}", movement=movement))
     elif volts < LEAST_RMS:
         raise EmgdError(_("an RMS is more than 0"), remedy=_("give the measured value"))
     elif sensor == "index" or sensor == "middle":
         (sensor,) = MUSCLES_OF[sensor]
     if abs(degrees) > MOST_DEGREES:
-        raise EmgdError(
-            _("{degrees:g} is beyond {most:g} degrees", degrees=degrees, most=MOST_DEGREES),
-            remedy=_("check the columns"),
-        )
+        cause = _("{degrees:g} is beyond {most:g} degrees", degrees=degrees, most=MOST_DEGREES)
+        raise EmgdError(cause, remedy=_("check the columns"))
     if abs(volts) > MOST_VOLTS:
-        raise EmgdError(
-            _("{volts:g} is beyond {most:g} V", volts=volts, most=MOST_VOLTS),
-            remedy=_("give volts, or title the column millivolts"),
-        )
+        cause = _("{volts:g} is beyond {most:g} V", volts=volts, most=MOST_VOLTS)
+        raise EmgdError(cause, remedy=_("give volts, or title the column millivolts"))
     return Point(sensor, movement, degrees, volts)
 
 
 def _number(cell: str, column: str, units: tuple[str, ...]) -> tuple[float, str]:
     if not (found := _NUMBER.fullmatch(cell[:100])) or found[2] not in (None, *units):
-        raise EmgdError(
-            _("{cell!r} is not a number of {column}", cell=cell[:40], column=column),
-            remedy=_("write it like 12.5"),
-        )
+        cause = _("{cell!r} is not a number of {column}", cell=cell[:40], column=column)
+        raise EmgdError(cause, remedy=_("write it like 12.5"))
     return float(found[1].replace(",", ".")), found[2] or ""

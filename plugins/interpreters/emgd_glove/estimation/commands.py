@@ -50,10 +50,8 @@ def train(
     fitting = Fitting(Bends, profile, hand) if profile or hand or not model else None
     if fitting:
         if len(names := fitting.settings.names) != len(channels(sensors)):
-            raise EmgdError(
-                _("--sensors: {path} names {count} of them", path=fitting.path, count=len(names)),
-                remedy=_("give as many channels"),
-            )
+            cause = _("--sensors: {path} names {count} of them", path=fitting.path, count=len(names))
+            raise EmgdError(cause, remedy=_("give as many channels"))
         model = model or fitting.models / fitting.name / f"{datetime.now():%Y-%m-%d-%H%M%S}.bends"
     assert model
     if model.exists():
@@ -128,10 +126,8 @@ def channels(text: str) -> list[int]:
     from emgd_glove.estimation.model import MOST_CHANNELS
 
     if not 1 <= len(found := parse_channels(text)) <= MOST_CHANNELS:
-        raise EmgdError(
-            _("{given!r} is no list of channels", given=text[:40]),
-            remedy=_("write up to {most}, each once and counted from 1, as in 1-4,7", most=MOST_CHANNELS),
-        )
+        remedy = _("write up to {most}, each once and counted from 1, as in 1-4,7", most=MOST_CHANNELS)
+        raise EmgdError(_("{given!r} is no list of channels", given=text[:40]), remedy=remedy)
     return found
 
 
@@ -141,10 +137,8 @@ def _learn(path: Path, emg: str, sensors: str, envelope: bool, rate: float | Non
 
     muscles, bends = channels(emg), channels(sensors)
     if shared := set(muscles) & set(bends):
-        raise EmgdError(
-            _("channel {shared} is in both --emg and --sensors", shared=min(shared)),
-            remedy=_("give it to one"),
-        )
+        cause = _("channel {shared} is in both --emg and --sensors", shared=min(shared))
+        raise EmgdError(cause, remedy=_("give it to one"))
     recording = open_recording(path, rate)
     with _naming(path):
         return Model.train(recording, muscles, bends, envelope)

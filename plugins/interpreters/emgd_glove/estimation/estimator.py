@@ -45,16 +45,13 @@ class Estimator:
         """From a row of each for every frame. Rows with NaN are left out."""
         whole = np.isfinite(amplitudes).all(axis=1) & np.isfinite(sensors).all(axis=1)
         if whole.sum() < SHORTEST_S * rate:
-            raise EmgdError(
-                _("it has {sum:.1f} s of whole signal", sum=whole.sum() / rate),
-                remedy=_("record at least {shortest_s:g} s, and better some minutes", shortest_s=SHORTEST_S),
-            )
+            remedy = _("record at least {shortest_s:g} s, and better some minutes", shortest_s=SHORTEST_S)
+            raise EmgdError(_("it has {sum:.1f} s of whole signal", sum=whole.sum() / rate), remedy=remedy)
         baseline = np.percentile(amplitudes[whole], 1, axis=0)
         knee = KNEE * float(np.maximum(amplitudes[whole] - baseline, 0).mean())
         if not knee > 1e-9 * abs(baseline).max():
-            raise EmgdError(
-                _("its EMG is flat"), remedy=_("check the electrodes, and the channels given as EMG")
-            )
+            cause = _("its EMG is flat")
+            raise EmgdError(cause, remedy=_("check the electrodes, and the channels given as EMG"))
         features = _History(baseline, knee, rate).process(amplitudes)[whole]
         centre, spread = features.mean(axis=0), features.std(axis=0)
         # Half way to standard scores: a quiet channel is heard, and a dead one is not amplified.

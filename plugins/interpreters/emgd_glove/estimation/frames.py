@@ -12,10 +12,8 @@ FRAME_S = 0.04
 class Frames:
     def __init__(self, rate: float, envelope: bool) -> None:
         if not envelope and rate < SLOWEST_HZ:
-            raise EmgdError(
-                _("raw EMG needs {slowest_hz} Hz or more, not {rate:g}", slowest_hz=SLOWEST_HZ, rate=rate),
-                remedy=_("if it is an envelope, train with --envelope"),
-            )
+            cause = _("raw EMG needs {slowest_hz} Hz or more, not {rate:g}", slowest_hz=SLOWEST_HZ, rate=rate)
+            raise EmgdError(cause, remedy=_("if it is an envelope, train with --envelope"))
         self.step = max(round(rate * FRAME_S), 1)
         self.rate = rate / self.step
         low, high = BAND_HZ

@@ -98,11 +98,8 @@ class Bends(Interpreter):
 
     def check(self) -> list[Finding]:
         try:
-            return [
-                Finding(
-                    self._subject, "ok", ", ".join(self._read(self.settings, self.context.folder).sensors)
-                )
-            ]
+            detail = ", ".join(self._read(self.settings, self.context.folder).sensors)
+            return [Finding(self._subject, "ok", detail)]
         except EmgdError as error:
             return [Finding(self._subject, "problem", str(error))]
 
@@ -113,10 +110,8 @@ class Bends(Interpreter):
     @staticmethod
     def _read(settings: BendsSettings, folder: Path) -> Model:
         if not settings.model:
-            raise EmgdError(
-                _("it is not trained"),
-                remedy=_("run `emgd glove train RECORDING --emg CHANNELS --sensors CHANNELS`"),
-            )
+            remedy = _("run `emgd glove train RECORDING --emg CHANNELS --sensors CHANNELS`")
+            raise EmgdError(_("it is not trained"), remedy=remedy)
         model = Model.read(local_path(folder, settings.model))
         if len(model.sensors) != len(settings.names):
             raise EmgdError(

@@ -76,16 +76,12 @@ class Model:
         for block in recording.blocks():
             rows.append(np.hstack([frames.process(block[:, muscles]), means.process(block[:, bends])]))
             if (count := count + len(block)) > LONGEST_S * signal.rate:
-                raise EmgdError(
-                    _("it is longer than the limit of {longest_s} hours", longest_s=LONGEST_S // 3600),
-                    remedy=_("train on a part"),
-                )
+                cause = _("it is longer than the limit of {longest_s} hours", longest_s=LONGEST_S // 3600)
+                raise EmgdError(cause, remedy=_("train on a part"))
         table = np.concatenate(rows)
         if 0 < (empty := np.isnan(table).all(axis=0)).sum() < table.shape[1]:
-            raise EmgdError(
-                _("channel {value} has no values", value=[*emg, *sensors][empty.argmax()]),
-                remedy=_("leave it out"),
-            )
+            cause = _("channel {value} has no values", value=[*emg, *sensors][empty.argmax()])
+            raise EmgdError(cause, remedy=_("leave it out"))
         amplitudes, answers = np.hsplit(table, [len(emg)])
         estimator = Estimator.train(amplitudes, answers, frames.rate)
         ranges = np.nanpercentile(answers, [0.5, 99.5], axis=0).T
@@ -123,14 +119,10 @@ class Model:
                 and isinstance(newer := faults.get(("version",)), int)
                 and newer > VERSION
             ):
-                raise EmgdError(
-                    _("version {newer} is from a newer emgd", newer=newer),
-                    remedy=_("upgrade emgd"),
-                    place=path,
-                ) from None
-            raise EmgdError(
-                _("this is no whole bend model"), remedy=_("make one with `emgd glove train`"), place=path
-            ) from None
+                cause = _("version {newer} is from a newer emgd", newer=newer)
+                raise EmgdError(cause, remedy=_("upgrade emgd"), place=path) from None
+            cause = _("this is no whole bend model")
+            raise EmgdError(cause, remedy=_("make one with `emgd glove train`"), place=path) from None
         parts = {part.name: np.array(getattr(file, part.name)) for part in fields(Estimator)}
         estimator = Estimator(knee=float(parts.pop("knee")), **parts)
         return cls(file.emg, file.envelope, file.sensors, file.units, np.array(file.ranges), estimator)
@@ -138,12 +130,10 @@ class Model:
 
 def columns(channels: Sequence[int], signal: Signal) -> list[int]:
     if max(channels) > len(signal.channels):
-        raise EmgdError(
-            _(
-                "there is no channel {channels} among its {count}",
-                channels=max(channels),
-                count=len(signal.channels),
-            ),
-            remedy=_("`emgd inspect` lists a recording's channels"),
+        cause = _(
+            "there is no channel {channels} among its {count}",
+            channels=max(channels),
+            count=len(signal.channels),
         )
+        raise EmgdError(cause, remedy=_("`emgd inspect` lists a recording's channels"))
     return [channel - 1 for channel in channels]

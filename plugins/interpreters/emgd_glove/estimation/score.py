@@ -26,7 +26,6 @@ def explained(model: Model, recording: Recording, sensors: Sequence[int]) -> Sam
             count += len(truth)
     variation = squares - sums**2 / max(count, 1)
     if not (variation > 0).any():
-        raise EmgdError(
-            _("none of its bend sensors moves, so there is nothing to explain"), remedy=_("check --sensors")
-        )
+        cause = _("none of its bend sensors moves, so there is nothing to explain")
+        raise EmgdError(cause, remedy=_("check --sensors"))
     return np.asarray(1 - errors / np.where(variation > 0, variation, np.nan))
