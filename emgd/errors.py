@@ -19,13 +19,18 @@ class EmgdError(Exception):
     """The line of that file, counted from 1."""
     cause: str = ""
     remedy: str = ""
+    command: str = ""
+    """What follows `emgd` in the command that mends it, such as "calibrate", without `--profile`."""
 
-    def __init__(self, *cause: object, remedy: str = "", place: object = "", line: int | None = None) -> None:
+    def __init__(
+        self, *cause: object, remedy: str = "", place: object = "", line: int | None = None, command: str = ""
+    ) -> None:
         super().__init__(*cause)
         said, remedy, where = _one_line(super().__str__()), _one_line(remedy), _one_line(str(place))
         # A subclass may use these names for its own ends. So what it has set stays, and the whole line
         # stands where Python keeps a message.
-        for name, part in {"cause": said, "remedy": remedy, "place": where, "line": line}.items():
+        parts = {"cause": said, "remedy": remedy, "place": where, "line": line, "command": command}
+        for name, part in parts.items():
             if part:
                 vars(self).setdefault(name, part)
         if remedy or where:

@@ -20,7 +20,7 @@ PATIENCES = ((0.0, 0), (0.75, 0), (1.0, 0), (1.0, 150), (1.0, 300))
 """The least caution, and the least length of a contraction in ms."""
 
 
-class Hardening(NamedTuple):
+class Adjustment(NamedTuple):
     values: dict[str, Any]
     """The site's keys to change. None need to if it is empty."""
     before: int
@@ -30,7 +30,7 @@ class Hardening(NamedTuple):
     """How much later a real contraction now presses."""
 
 
-def harden(site: SiteSettings, guide: Guide, unwanted: Samples) -> Hardening:
+def adjust_to_ignore(site: SiteSettings, guide: Guide, unwanted: Samples) -> Adjustment:
     """The gentlest change with the fewest presses in `unwanted` that loses no contraction of `guide`'s."""
     signal, wanted = guide.signal, guide.samples
     rest = wanted[slice(*guide.spans("rest")[0])]
@@ -51,7 +51,7 @@ def harden(site: SiteSettings, guide: Guide, unwanted: Samples) -> Hardening:
         return np.array([next((at / signal.rate for at in presses if a <= at < b), np.nan) for a, b in spans])
 
     fewest, answered = false_presses(site), answers(site, wanted)
-    best, heard = Hardening({}, fewest[0], fewest[0], 0.0), np.isfinite(answered)
+    best, heard = Adjustment({}, fewest[0], fewest[0], 0.0), np.isfinite(answered)
     if not best.before or not heard.any():
         return best
     for values in _changes(site):
@@ -59,7 +59,7 @@ def harden(site: SiteSettings, guide: Guide, unwanted: Samples) -> Hardening:
         if (count := false_presses(tried)) < fewest and count[0] < best.before:
             delays = (answers(tried, wanted) - answered)[heard]
             if (delays <= MOST_DELAY_S).all() and np.isfinite(answers(tried, weaker)[heard]).all():
-                fewest, best = count, Hardening(values, best.before, count[0], max(float(delays.mean()), 0))
+                fewest, best = count, Adjustment(values, best.before, count[0], max(float(delays.mean()), 0))
                 if not any(count):
                     break
     return best

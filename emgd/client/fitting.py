@@ -104,5 +104,6 @@ def _choose(profile: Profile, interpreter: type[Interpreter], name: str | None) 
         raise EmgdError(cause, remedy=_("`emgd profile list` shows the templates"), place=profile.path)
     if name in known or (name is None and len(known) == 1):
         return name or known[0]
-    cause = f"there is no such interpreter as '{name}'" if name else "several interpreters fit, so name one"
+    unknown = _("there is no such interpreter as '{name}'", name=name)
+    cause = unknown if name else _("several interpreters fit, so name one")
     raise EmgdError(cause, remedy=suggest(name or "", known), place=profile.path)

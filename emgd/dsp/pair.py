@@ -38,7 +38,7 @@ class Pair:
         together_ms: float = TOGETHER_MS,
         wait_ms: float = WAIT_MS,
     ) -> None:
-        self._watches = [_Watch(site) for site in sites]
+        self._taps = [_DetectorTap(site) for site in sites]
         calibrations = [site.detector.calibration for site in sites]
         self._levels = (PlainLevels if plain else Levels)(calibrations, rate, envelope)
         self._hop = self._levels.hop
@@ -73,12 +73,12 @@ class Pair:
 
     def process(self, block: ArrayLike) -> list[SiteEvent]:
         """Take the next [samples, channels], and return their events in time order."""
-        for watch in self._watches:
-            watch.events.extend(watch.site.process(block))
+        for tap in self._taps:
+            tap.events.extend(tap.site.process(block))
         hop = self._hop
-        if not (ready := min(len(watch.samples) for watch in self._watches) // hop * hop):
+        if not (ready := min(len(tap.samples) for tap in self._taps) // hop * hop):
             return []
-        x = np.column_stack([watch.take(ready) for watch in self._watches])
+        x = np.column_stack([tap.take(ready) for tap in self._taps])
         good = np.isfinite(x).reshape(-1, 2 * hop).all(axis=1)
         # A signal that has stopped dead ends a contraction before its site can confirm the fault.
         stuck = (np.ptp(x.reshape(-1, hop, 2), axis=1) == 0).any(axis=1) & self._always_moves
@@ -95,24 +95,24 @@ class Pair:
 
     def interrupt(self) -> list[SiteEvent]:
         """The stream stalled or was lost: become stale now. Follow it with NaN, as for a `Site`."""
-        for watch in self._watches:
-            watch.events.extend(watch.site.interrupt())
-            watch.catch_up(math.inf)
+        for tap in self._taps:
+            tap.events.extend(tap.site.interrupt())
+            tap.catch_up(math.inf)
         return self._fail(self._end) + self._report(self._end)
 
     def _step(self, levels: list[float] | None, *, stuck: bool = False) -> list[SiteEvent]:
         self._end += self._hop
         sample, rule = self._end - 1, self._rule
-        doubted = [watch.catch_up(sample) for watch in self._watches]
+        doubted = [tap.catch_up(sample) for tap in self._taps]
         if (
             levels is None
-            or any(watch.fault for watch in self._watches)
+            or any(tap.fault for tap in self._taps)
             or (self.held and any(doubted[side] for side in sides_of(self.held)))
             or sample < self._settled_from
         ):
             return self._fail(sample) + self._report(sample)
         events = self._report(sample)
-        rule.step(levels, [watch.pressed for watch in self._watches])
+        rule.step(levels, [tap.pressed for tap in self._taps])
         self.levels = (levels[0] if levels[0] > 0 else 0.0, levels[1] if levels[1] > 0 else 0.0)
         self.trusted = self.trusted or rule.armed
         if rule.resting:
@@ -129,14 +129,14 @@ class Pair:
         return [SiteEvent(sample, "release", self._onset, forced=True)] if held else []
 
     def _report(self, sample: int) -> list[SiteEvent]:
-        fault = self._watches[0].fault or self._watches[1].fault
+        fault = self._taps[0].fault or self._taps[1].fault
         if fault == self.fault:
             return []
         self.fault = fault
         return [SiteEvent(sample, "fault" if fault else "recovered", sample, fault=fault)]
 
 
-class _Watch:
+class _DetectorTap:
     """Stands between a site and its detector, to see the samples that the site has passed as good."""
 
     def __init__(self, site: Site) -> None:

@@ -133,7 +133,8 @@ class Registry:
         return results[0] if results else None
 
     def _give_up(self, installed: Installed) -> None:
-        installed.fault, installed.hung = f"it did not load within {self._patience_s:g} s", True
+        installed.fault = _("it did not load within {seconds:g} s", seconds=self._patience_s)
+        installed.hung = True
 
 
 def offered(kind: str) -> Mapping[str, Any]:

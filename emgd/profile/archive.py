@@ -25,7 +25,6 @@ VERSION = 1
 _MANIFEST, _PROFILE, _MODELS = "manifest.json", "profile.toml", "models/"
 _MAX_TEXT = 1_000_000
 _MAX_TOTAL = MAX_BYTES + 2 * _MAX_TEXT
-_AGAIN = "Nothing was imported; ask for it to be exported again."
 
 
 def export(path: Path, out: Path, *, overwrite: bool = False) -> None:
@@ -53,20 +52,21 @@ def read(file: Path) -> Bundle:
         except _Refused as refusal:
             raise EmgdError(refusal, place=file) from None
         except (zipfile.BadZipFile, zlib.error, ValueError, RuntimeError, EOFError, OverflowError):
-            cause = _("the archive is damaged or has a password. {again}", again=_AGAIN)
-            raise EmgdError(cause, place=file) from None
+            raise _Refused(_("the archive is damaged or has a password")).at(file) from None
     if "version" not in read_tables(bundle.text, file):
         remedy = _("choose a {suffix} file that emgd exported", suffix=SUFFIX)
         raise EmgdError(_("this is not a profile"), remedy=remedy, place=file)
     return bundle
 
 
-class _Refused(Exception):
-    pass
+class _Refused(EmgdError):
+    def __init__(self, cause: str) -> None:
+        said = _("{cause}. Nothing was imported", cause=cause)
+        super().__init__(said, remedy=_("ask for it to be exported again."))
 
 
 def _unpack(data: bytes) -> Bundle:
-    too_large = _Refused(f"it holds over {MAX_FILES} files or {MAX_BYTES // 10**6} MB. {_AGAIN}")
+    too_large = _Refused(_("it holds over {files} files or {mb} MB", files=MAX_FILES, mb=MAX_BYTES // 10**6))
     # Before opening it, which would take long over a million entries.
     if len(data) > _MAX_TOTAL or data.count(b"PK\1\2") > 40 * MAX_FILES:
         raise too_large
@@ -110,7 +110,7 @@ def _check_places(entries: list[zipfile.ZipInfo]) -> None:
         place = PurePosixPath(unicodedata.normalize("NFC", name).casefold())
         ordinary = belongs and stat.S_IFMT(entry.external_attr >> 16) in (0, stat.S_IFREG)
         if not ordinary or place in files or place in folders or not files.isdisjoint(place.parents):
-            raise _Refused(_("{name!r:.80} has no place in a profile. {again}", name=name, again=_AGAIN))
+            raise _Refused(_("{name!r:.80} has no place in a profile", name=name))
         files.add(place)
         folders.update(place.parents)
 

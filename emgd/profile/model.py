@@ -161,7 +161,8 @@ class Profile:
         if not known:
             cause = _("it has no working {kind}", kind=kind)
             raise EmgdError(cause, remedy=_("add one, or see `emgd profile check`"), place=self.path)
-        cause = f"there is no {kind} '{name}'" if name else f"it has several {kind}s, so give --{kind}"
+        unknown = _("there is no {kind} '{name}'", kind=_(kind), name=name)
+        cause = unknown if name else _("it has several {kind}s, so give --{kind}", kind=kind)
         raise EmgdError(cause, remedy=suggest(name or "", known), place=self.path)
 
     def replayed_device(self, name: str | None) -> str:

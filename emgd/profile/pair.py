@@ -85,20 +85,23 @@ class PairSettings(Settings):
     def check(self, sites: Sites, place: Place) -> None:
         for side, name in zip(SIDES, self.sites, strict=True):
             if name not in sites:
-                hint = suggest(name, sites) if sites else f"add a [sites.{name}] table"
+                hint = suggest(name, sites) if sites else _("add a [sites.{name}] table", name=name)
                 raise Problem((*place, side), _("there is no site '{name}'", name=name), remedy=hint)
         left, right = sites[self.left], sites[self.right]
         if left.device != right.device:
-            cause = f"'{self.left}' and '{self.right}' are on different devices; put both sensors on one"
+            cause = _("'{left}' and '{right}' are on different devices", left=self.left, right=self.right)
+            remedy = _("put both sensors on one")
         elif left is not right and not (left.calibration and right.calibration):
             return  # calibration may yet change a site's channel or kind, one site at a time
         elif left.channels == right.channels:
-            cause = "left and right read the same channel; give each a site with a channel of its own"
+            cause = _("left and right read the same channel")
+            remedy = _("give each a site with a channel of its own")
         elif left.envelope != right.envelope:
-            cause = "one site is an envelope and the other is raw; use two sensors of one kind"
+            cause = _("one site is an envelope and the other is raw")
+            remedy = _("use two sensors of one kind")
         else:
             return
-        raise Problem((*place, "right"), cause)
+        raise Problem((*place, "right"), cause, remedy=remedy)
 
     def sides(self, sites: Sites) -> list[dsp.Side] | None:
         """The thresholds, with the usual ones for any not given. None until both sites are calibrated."""

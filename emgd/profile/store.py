@@ -61,7 +61,7 @@ def find(name_or_file: str, *, or_template: bool = False) -> Path:
     if path.suffix == ".toml" or len(path.parts) > 1:
         cause = _("there is no such file")
         raise EmgdError(cause, remedy=_("check the path, or see `emgd profile list`"), place=path)
-    remedy = suggest(name_or_file, own) if own else "make one with `emgd edit` or `emgd profile new`"
+    remedy = suggest(name_or_file, own) if own else _("make one with `emgd edit` or `emgd profile new`")
     raise EmgdError(_("there is no profile '{name_or_file}'", name_or_file=name_or_file), remedy=remedy)
 
 
@@ -96,7 +96,9 @@ def require(name: str | None) -> Path:
     """The profile with this name or path, or else the current one."""
     if path := find(name) if name else current():
         return path
-    raise EmgdError(_("there is no profile yet"), remedy=_("make one with `emgd edit` or `emgd profile new`"))
+    raise EmgdError(
+        _("there is no profile yet"), remedy=_(_("make one with `emgd edit` or `emgd profile new`"))
+    )
 
 
 def save(path: Path, text: str, *, was: str | None) -> None:

@@ -16,7 +16,7 @@ from emgd.profile.bindings import bind_sent
 from emgd.profile.model import DAEMON, Profile
 from emgd.runtime.dispatch.block import Block, gap
 from emgd.runtime.dispatch.dispatcher import Dispatcher
-from emgd.runtime.dispatch.interpreting import Measured
+from emgd.runtime.dispatch.interpreting import LevelSample
 from emgd.runtime.dispatch.pipeline import Detected, Pipeline
 from emgd.runtime.dispatch.router import Router
 from emgd.runtime.listener import Listener
@@ -90,10 +90,10 @@ class Engine:
     def deliver(self, worker: DeviceWorker, block: Block) -> None:
         self.post(self._on_block, worker, block)
 
-    def interpreted(self, found: Event | Measured) -> None:
+    def interpreted(self, found: Event | LevelSample) -> None:
         if self.clock.now() - found.at > STALE_S:  # it has come out of a backlog
             self.post(self.dispatcher.lose_source, found.source)
-        elif isinstance(found, Measured):
+        elif isinstance(found, LevelSample):
             self.post(self.dispatcher.steer, found)
         else:
             self.post(self.dispatcher.route, Detected(found))

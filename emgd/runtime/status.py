@@ -66,7 +66,7 @@ def _site(engine: Engine, name: str) -> dict[str, Any]:
             "state": "uncalibrated",
             "fault": _("it is not calibrated; choose Calibrate in the tray's menu"),
         }
-    if settings.device in engine.lent:  # another program has its port: no cable is to blame
+    if settings.device in engine.lent:  # another program has its port: the cable is not at fault
         return {"state": "waiting", "fault": None}
     if misfit := engine.misfits.get(settings.device):
         return {"state": "misfit", "fault": misfit[1]}

@@ -89,7 +89,7 @@ def open_binary(path: Path) -> BinaryIO:
     try:
         mode = Path(path).stat().st_mode
         if not stat.S_ISREG(mode):
-            kind = "a folder" if stat.S_ISDIR(mode) else "a pipe or device"
+            kind = _("a folder") if stat.S_ISDIR(mode) else _("a pipe or device")
             raise EmgdError(_("this is {kind}", kind=kind), remedy=_("give the name of a file."), place=path)
         return Path(path).open("rb")
     except (FileNotFoundError, NotADirectoryError, ValueError):

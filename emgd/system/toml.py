@@ -42,9 +42,9 @@ def _remedy(text: str, error: str) -> str:
     number = re.search(r"\(at line (\d+), column \d+\)$", error)
     line = text.split("\n")[int(number[1]) - 1] if number else ""
     if re.search("[“”‘’„]", line):
-        return "use straight quotes"
+        return _("use straight quotes")
     if "\\" in line:
-        return "put text with backslashes in single quotes"
+        return _("put text with backslashes in single quotes")
     if re.search("[\u3000\u00a0]", line):
-        return "use ordinary spaces"
-    return 'write it as key = 1.5 or key = "text", each key once'
+        return _("use ordinary spaces")
+    return _('write it as key = 1.5 or key = "text", each key once')

@@ -5,7 +5,7 @@ import pytest
 
 from emgd import Signal
 from emgd.calibration.guide import CUES, Guide, rank
-from emgd.calibration.ignoring import harden
+from emgd.calibration.ignoring import adjust_to_ignore
 from emgd.profile.site import SiteSettings, stored
 from emgd_simulator.muscle import Muscle
 
@@ -54,20 +54,20 @@ def test_it_finds_out_whether_the_sensor_sends_an_envelope(declared, envelope):
 def test_what_differs_from_a_contraction_comes_to_be_ignored(effort, ms):
     guide, muscle = guided([0.6])
     site = calibrated(guide)
-    found = harden(site, guide, bursts(muscle, effort, ms))
+    found = adjust_to_ignore(site, guide, bursts(muscle, effort, ms))
     assert found.before >= 2 and found.after == 0
-    hardened, rest = SiteSettings(**site.model_dump() | found.values), muscle.emit(2000, 0)
+    adjusted, rest = SiteSettings(**site.model_dump() | found.values), muscle.emit(2000, 0)
     # On signal that it has not seen.
-    assert presses(hardened, guide, np.vstack([rest, bursts(muscle, effort, ms)])) <= 1
-    assert presses(hardened, guide, np.vstack([rest, bursts(muscle, 0.6, 800)])) == 6
+    assert presses(adjusted, guide, np.vstack([rest, bursts(muscle, effort, ms)])) <= 1
+    assert presses(adjusted, guide, np.vstack([rest, bursts(muscle, 0.6, 800)])) == 6
 
 
 def test_what_is_just_like_a_contraction_is_admitted_to_remain():
     guide, muscle = guided([0.5])
-    found = harden(calibrated(guide), guide, bursts(muscle, 0.8, 1500, count=2))
+    found = adjust_to_ignore(calibrated(guide), guide, bursts(muscle, 0.8, 1500, count=2))
     assert (found.values, found.before, found.after) == ({}, 2, 2)
 
 
 def test_rest_changes_nothing():
     guide, muscle = guided([0.5])
-    assert harden(calibrated(guide), guide, muscle.emit(5000, 0))[:3] == ({}, 0, 0)
+    assert adjust_to_ignore(calibrated(guide), guide, muscle.emit(5000, 0))[:3] == ({}, 0, 0)

@@ -79,9 +79,9 @@ def test_a_renaming_can_be_renamed_back(tmp_path, kind, name):
     document = Document(tmp_path / "a.toml", TEXT, registry())
     with or_one_line():
         naming.rename(document, kind, "arm", name)
-        assert name in document.table(kind) and not document.reading.problem
+        assert name in document.table(kind) and not document.parsed.problem
         naming.rename(document, kind, name, "arm")
-    assert document.reading.tables == tomli.loads(TEXT)
+    assert document.parsed.tables == tomli.loads(TEXT)
 
 
 @given(

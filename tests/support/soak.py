@@ -1,4 +1,4 @@
-"""The real engine, with its profile keeper and its socket, through one random fault after another.
+"""The real engine, with its profile reloader and its socket, through one random fault after another.
 
 Its clock moves with the signal. Before each fault two keys are seen to go down, and after it to come up.
 """

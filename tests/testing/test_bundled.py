@@ -75,8 +75,8 @@ def replay_rig(host):
 
 @pytest.fixture
 def button_rig(host, monkeypatch):
-    with input_devices(host.folder, monkeypatch) as desk:
-        desk.plug("Switch")
+    with input_devices(host.folder, monkeypatch) as inputs:
+        inputs.plug("Switch")
         yield {"settings": {"key": "space"}, "absent": {"source": "Another"}, "host": host}
 
 

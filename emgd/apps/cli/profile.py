@@ -1,6 +1,5 @@
 """`emgd profile`."""
 
-import re
 import shlex
 from pathlib import Path
 from typing import Annotated
@@ -10,6 +9,7 @@ import typer
 from emgd.apps.cli.common import new_app
 from emgd.apps.cli.terminal import harmless
 from emgd.errors import EmgdError
+from emgd.i18n import translate as _
 
 DEFAULT_TEMPLATE = "forearm"
 
@@ -23,14 +23,13 @@ def list_() -> None:
     from emgd.system.folders import profiles_folder
 
     own, current = store.profiles(), store.current()
-    print(
-        f"Profiles in {profiles_folder()}:"
-        if own
-        else "No profiles yet: make one with `emgd profile new NAME`."
-    )
+    if own:
+        print(_("Profiles in {folder}:", folder=profiles_folder()))
+    else:
+        print(_("No profiles yet: make one with `emgd profile new NAME`."))
     for name, path in own.items():
         print(f"{'*' if path == current else ' '} {name:<19} {_title(path)}")
-    print("Templates:")
+    print(_("Templates:"))
     for name, path in store.templates().items():
         print(f"  {name:<19} {_title(path)}")
 
@@ -44,25 +43,23 @@ def new(
     ] = None,
 ) -> None:
     """Make a profile from a template."""
-    from emgd.apps.doctor import check_parts
     from emgd.calibration.gesture_models import untrained
     from emgd.plugin.registry import Registry
     from emgd.profile import store
+    from emgd.profile.advice import review
     from emgd.profile.parse import load
 
     path = store.create(name, template or (name if name in store.templates() else DEFAULT_TEMPLATE))
     made = load(path, Registry())
     arms = untrained(made)
     commands = [f"gestures train --interpreter {arm}" if len(arms) > 1 else "gestures train" for arm in arms]
-    # Any other interpreter names what it lacks in its own words, as it does to the doctor.
-    others = [part for table, part in made.interpreters.items() if table not in arms]
-    for finding in check_parts(others, path.parent):
-        if finding.state == "problem":
-            commands += re.findall(r"`emgd ([^`]+)`", f"{finding.detail} {finding.remedy}")
+    for part in made.interpreters.values():
+        commands += [warning.command for warning in review(made, part) if warning.command]
     if any(not site.calibration for site in made.sites.values()):
         commands.append("calibrate")
-    steps = ", and ".join(f"emgd {command} --profile {shlex.quote(name)}" for command in commands or ["run"])
-    print(f"Made {path}\nSet its sensor's port there, then run: {steps}")
+    steps = [f"emgd {command} --profile {shlex.quote(name)}" for command in commands or ["run"]]
+    print(_("Made {path}", path=path))
+    print(_("Set its sensor's port there, then run: {steps}", steps=_(", and ").join(steps)))
 
 
 @app.command()
@@ -83,9 +80,9 @@ def check(
     wanted = name or profile
     path = store.find(wanted, or_template=True) if wanted else store.require(None)
     warnings = list(advise(load(path, Registry())))
-    print(f"{path}: valid")
+    print(_("{path}: valid", path=path))
     for warning in warnings:
-        print(harmless(f"warning: {warning}"))
+        print(harmless(_("warning: {warning}", warning=warning)))
 
 
 @app.command()
@@ -102,7 +99,7 @@ def export(
     path = store.require(name)
     out = out or Path(path.stem + archive.SUFFIX)
     archive.export(path, out, overwrite=force)
-    print(f"Made {out}")
+    print(_("Made {path}", path=out))
 
 
 @app.command("import")
@@ -114,7 +111,7 @@ def import_(
     from emgd.profile import archive, bundle
 
     packed = archive.read(file)
-    print(f"Made {bundle.install(packed, name or packed.name)}")
+    print(_("Made {path}", path=bundle.install(packed, name or packed.name)))
 
 
 def _title(path: Path) -> str:
@@ -124,4 +121,4 @@ def _title(path: Path) -> str:
     try:
         return harmless(str(read_tables(read_text(path), path).get("name", "")))
     except EmgdError:
-        return "(cannot be read: see `emgd profile check`)"
+        return _("(cannot be read: see `emgd profile check`)")

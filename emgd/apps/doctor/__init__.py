@@ -36,15 +36,18 @@ def examine(path: Path | None) -> Iterator[Finding]:
             yield Finding.of("profile", "problem", error)
         else:
             yield Finding("profile", "ok", str(path))
-            yield from (Finding.of("profile", "warning", advice) for advice in advise(profile))
     if profile:
         yield from check_parts(
             [*profile.outputs.values(), *profile.interpreters.values()], profile.path.parent
         )
-        for device in profile.devices.values():
+        signals = {}
+        for name, device in profile.devices.items():
             findings = check_parts([device], profile.path.parent)
             yield from findings
-            yield from check_signal(device, profile, quietly=any(f.state == "problem" for f in findings))
+            explained = any(finding.state == "problem" for finding in findings)
+            if signal := (yield from check_signal(device, profile, quietly=explained)):
+                signals[name] = signal
+        yield from (Finding.of("profile", "warning", advice) for advice in advise(profile, signals))
     else:
         yield from check_parts(list(_usual_outputs(registry)), Path())
         for name, factory in registry.offers("devices").items():

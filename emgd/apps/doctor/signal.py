@@ -1,6 +1,6 @@
 """Checks of a sensor's signal, from a few seconds of listening."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -11,7 +11,7 @@ from emgd.errors import EmgdError
 from emgd.i18n import plural
 from emgd.i18n import translate as _
 from emgd.plugin.base import Finding
-from emgd.plugin.device import Device
+from emgd.plugin.device import Device, Signal
 from emgd.profile.model import Part, Profile
 from emgd.runtime.dispatch.block import Block
 
@@ -21,8 +21,10 @@ BURST_S = 0.1
 MOST_HUM, MOST_CLIPPED, MOST_MISSING = 0.5, 0.01, 0.01
 
 
-def check_signal(part: Part[Device], profile: Profile, *, quietly: bool) -> Iterator[Finding]:
-    """`quietly`: the device has said already why it may not open."""
+def check_signal(
+    part: Part[Device], profile: Profile, *, quietly: bool
+) -> Generator[Finding, None, Signal | None]:
+    """Returns the signal, if one came. `quietly`: the device has said already why it may not open."""
     # Bursts must be seen to be measured, not dropped as late.
     patient = replace(part, keys=part.keys.model_copy(update={"stale_ms": 5000}))
     with Feed(patient, profile.path.parent) as feed:
@@ -31,12 +33,14 @@ def check_signal(part: Part[Device], profile: Profile, *, quietly: bool) -> Iter
         except EmgdError as error:
             if not quietly:
                 yield Finding.of("signal", "problem", error)
-            return
+            return None
+        signal = blocks[0].signal
         while blocks[-1].arrived - blocks[0].arrived < LISTEN_S and (block := feed.read(LISTEN_S)):
-            blocks += [block] if block.signal.channels == blocks[0].signal.channels and not block.gap else []
-        declared = feed.status.get("declared_rate", blocks[0].signal.rate)
-    blocks[0] = blocks[0]._replace(signal=replace(blocks[0].signal, rate=declared))
+            blocks += [block] if block.signal.channels == signal.channels and not block.gap else []
+        declared = feed.status.get("declared_rate", signal.rate)
+    blocks[0] = blocks[0]._replace(signal=replace(signal, rate=declared))
     yield from judge(blocks, part.name, profile)
+    return signal
 
 
 def judge(blocks: Sequence[Block], device: str, profile: Profile) -> Iterator[Finding]:

@@ -102,7 +102,7 @@ class FileActions:
 
     def edit_text(self) -> None:
         document = self._session.document
-        caption = document.reading.problem or _("The profile as text")
+        caption = document.parsed.problem or _("The profile as text")
         if (text := dialogs.edit_text(self._window, caption, document.text)) is not None:
             document.replace(text)
 

@@ -74,7 +74,7 @@ class MainScreen(Screen):
         self._save = button(_("Save"), file_actions.save, primary=True)
         self._run = button(_("Run this profile"), file_actions.run)
         self.problem = Note()
-        self.remove = button(_("Remove that part"), lambda: changes.remove_culprit(self.document))
+        self.remove = button(_("Remove that part"), lambda: changes.remove_faulty_part(self.document))
         self._trouble = panel(
             row((self.problem, 1), self.remove, button(_("Edit as text…"), file_actions.edit_text))
         )
@@ -111,14 +111,14 @@ class MainScreen(Screen):
         self._undo.setEnabled(document.can_undo)
         self._redo.setEnabled(document.can_redo)
         self._save.setEnabled(has_profile)
-        problem, culprit = document.reading.problem, document.reading.culprit
+        problem, faulty_part = document.parsed.problem, document.parsed.faulty_part
         self._trouble.setVisible(bool(problem) and has_profile)
         self.problem.say(
             problem and _("emgd cannot use this profile yet. {problem:.400}", problem=problem),
             "problem",
         )
-        self.remove.setVisible(bool(culprit))
-        self.remove.setAccessibleDescription(dotted(culprit))
+        self.remove.setVisible(bool(faulty_part))
+        self.remove.setAccessibleDescription(dotted(faulty_part))
         self.page.refresh()
 
     def tick(self) -> None:

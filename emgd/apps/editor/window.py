@@ -149,7 +149,7 @@ class Window(QMainWindow):
 
     def _catch_up(self) -> None:
         document = self.session.document
-        if (state := (document, document.reading, document.saved, self.showing)) != self._shown:
+        if (state := (document, document.parsed, document.saved, self.showing)) != self._shown:
             self._shown = state
             document.keep_draft()
             self.showing.refresh()

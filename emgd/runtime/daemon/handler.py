@@ -87,7 +87,7 @@ class RequestHandler:
         binding = bind(action, arguments, engine.profile.outputs, engine.profile.modes)
         if binding.output != DAEMON and not binding.spec.releases:
             if not engine.router.allows(binding):
-                reason = "a calibration is under way" if engine.router.held_off else "emgd is paused"
+                reason = _("a calibration is under way") if engine.router.held_off else _("emgd is paused")
                 raise EmgdError(
                     _("{reason}, so {action} was not done", reason=reason, action=action),
                     remedy=_("try again afterwards"),

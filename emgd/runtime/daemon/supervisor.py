@@ -119,7 +119,8 @@ class Supervisor:
                 return
             self._log.info("the engine %s; restarting it", fate)
             if not engine.state:
-                self._tell({"notice": f"The engine {fate} while starting; trying again. Run `emgd doctor`."})
+                said = _("The engine {fate} while starting; trying again. Run `emgd doctor`.", fate=fate)
+                self._tell({"notice": said})
             retry_s = 0.0 if engine.age_s > 1 and engine.state else min(retry_s + 1, MAX_RETRY_S)
             notice = _("emgd had a fault and has restarted itself. If this happens again, run `emgd doctor`.")
             state = {key: value for key, value in (engine.state or {}).items() if value is not None}
@@ -133,13 +134,13 @@ class Supervisor:
             engine.age_s += STEP_S if engine.state else 0
             if engine.silent_s > (HUNG_S if engine.state else START_S):
                 engine.end(0)
-                return "hung"
+                return _("hung")
             if engine.state and engine.silent_s > SUSPECT_S:
                 self._spare = self._spare or self._spawn()
             else:
                 self._drop_spare()
         engine.end(STOP_S)
-        return f"ended with status {engine.process.returncode}"
+        return _("ended with status {status}", status=engine.process.returncode)
 
     def _wait(self, seconds: float) -> None:
         for _step in range(round(seconds / STEP_S)):

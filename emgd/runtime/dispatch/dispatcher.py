@@ -13,7 +13,7 @@ from emgd.plugin.event import Event
 from emgd.profile.model import DAEMON, NO_PROFILE, Binding, Profile
 from emgd.runtime.dispatch.block import Block
 from emgd.runtime.dispatch.dependents import Dependents
-from emgd.runtime.dispatch.interpreting import Measured
+from emgd.runtime.dispatch.interpreting import LevelSample
 from emgd.runtime.dispatch.pipeline import Detected, Pipeline
 from emgd.runtime.dispatch.readings import SETTLING, Readings, SourceReader, unheard
 from emgd.runtime.dispatch.router import Routed, Router
@@ -109,7 +109,7 @@ class Dispatcher:
         elif detected.fault:
             self.lose_source(source)
 
-    def steer(self, measured: Measured) -> None:
+    def steer(self, measured: LevelSample) -> None:
         source, levels, t, at = measured
         for name in part.levels if (part := self.profile.interpreters.get(source)) else ():
             event = Event(source, name, t, at, at)

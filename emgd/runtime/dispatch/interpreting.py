@@ -12,7 +12,7 @@ from emgd.profile.model import Part
 from emgd.runtime.dispatch.block import Block
 
 
-class Measured(NamedTuple):
+class LevelSample(NamedTuple):
     """The levels that an interpreter trusts at one moment."""
 
     source: str
@@ -26,10 +26,10 @@ class InterpreterDriver:
         self._part, self._plugin = part, plugin
         self._unmeasured_s = 0.0
 
-    def process(self, block: Block, end_s: float) -> list[Event | Measured]:
+    def process(self, block: Block, end_s: float) -> list[Event | LevelSample]:
         """What is found in a block that ends `end_s` into its device's signal."""
         name, rate, size = self._part.name, block.signal.rate, len(block.samples)
-        found: list[Event | Measured] = []
+        found: list[Event | LevelSample] = []
         for row, kind, *details in self._plugin.process(block.samples):
             ago = (size - row) / rate
             at = block.arrived - ago + 1 / rate
@@ -37,7 +37,7 @@ class InterpreterDriver:
         self._unmeasured_s += size / rate
         if self._part.levels and self._unmeasured_s >= READING_S - 1e-9:
             self._unmeasured_s = 0.0
-            found.append(Measured(name, {} if block.gap else self._measure(), end_s, block.arrived))
+            found.append(LevelSample(name, {} if block.gap else self._measure(), end_s, block.arrived))
         return found
 
     def _measure(self) -> dict[str, float]:

@@ -9,7 +9,7 @@ from emgd.plugin.event import Event
 from emgd.plugin.interpreter import Interpreter
 from emgd.runtime.dispatch.block import Block
 from emgd.runtime.dispatch.dispatcher import Dispatcher
-from emgd.runtime.dispatch.interpreting import InterpreterDriver, Measured
+from emgd.runtime.dispatch.interpreting import InterpreterDriver, LevelSample
 
 
 def _raise(name: str, error: BaseException) -> None:
@@ -53,7 +53,7 @@ class Playback:
                 self._on_failure(name, error)
         self._dispatcher.feed(self._device, block, block.arrived, [e for e in found if isinstance(e, Event)])
         for measured in found:
-            if isinstance(measured, Measured):
+            if isinstance(measured, LevelSample):
                 self._dispatcher.steer(measured)
         if self.interpreters and self._goes_stale(samples):
             for name in self.interpreters:

@@ -82,10 +82,10 @@ class Held(_Keys):
                 os.close(file)
 
 
-class Share(_Keys):
+class HeldView(_Keys):
     """One object's view of its output's note. What it added stays in view until it discards that itself.
 
-    A press that hung may land after a successor has let go and struck the key off. Its maker must still see it.
+    A press that hung may land after the next object has released that key. The first must still see it.
     """
 
     def __init__(self, held: MutableSet[str]) -> None:

@@ -10,7 +10,7 @@ from emgd.plugin.event import Event
 from emgd.plugin.interpreter import Interpreter, InterpreterContext
 from emgd.profile.model import Part
 from emgd.runtime.dispatch.block import Block, gap
-from emgd.runtime.dispatch.interpreting import InterpreterDriver, Measured
+from emgd.runtime.dispatch.interpreting import InterpreterDriver, LevelSample
 from emgd.runtime.dispatch.joining import Joiner
 from emgd.runtime.workers.worker import PATIENCE_S, Run, Worker
 
@@ -25,7 +25,7 @@ class InterpreterWorker(Worker[Interpreter]):
         self,
         part: Part[Interpreter],
         context: InterpreterContext,
-        deliver: Callable[[Event | Measured], None],
+        deliver: Callable[[Event | LevelSample], None],
         review: Callable[[Signal], list[EmgdError]],
     ) -> None:
         super().__init__(part, context)

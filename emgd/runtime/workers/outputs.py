@@ -11,7 +11,7 @@ from emgd.errors import EmgdError
 from emgd.plugin.event import Event
 from emgd.plugin.output import Output, OutputContext, Reading
 from emgd.profile.model import Binding, Part
-from emgd.runtime.workers.held import Share
+from emgd.runtime.workers.held import HeldView
 from emgd.runtime.workers.worker import PATIENCE_S, Cancelled, Run, Worker
 
 OPEN_PATIENCE_S = 35.0
@@ -140,7 +140,7 @@ class OutputWorker(Worker[Output]):
 
         send, publish = while_current(self.context.send), while_current(self.context.publish)
         return replace(
-            self.context, progress=progress, send=send, publish=publish, held=Share(self.context.held)
+            self.context, progress=progress, send=send, publish=publish, held=HeldView(self.context.held)
         )
 
     def _serve(self, plugin: Output, run: Run) -> None:

@@ -35,14 +35,14 @@ class _Call:
 
 
 class Run:
-    """One thread's time with the plugin."""
+    """The state of one thread of a worker. A thread that hangs is replaced, and its run with it."""
 
     def __init__(self) -> None:
         self.over = threading.Event()
         self.call: _Call | None = None
 
     def watched(self, patience_s: float, call: Callable[..., T], /, *args: Any, **arguments: Any) -> T:
-        """Call into the plugin under the watchdog's eye."""
+        """Call into the plugin with the watchdog's time limit."""
         self.call = _Call(patience_s)
         try:
             return call(*args, **arguments)
@@ -88,7 +88,7 @@ class Worker(ABC, Generic[P]):
         self._thread.join(timeout_s)
 
     def watch(self, elapsed_s: float) -> None:
-        """The watchdog. It is told the time that passed, so that a suspend hangs nobody."""
+        """The watchdog. It is given the time that passed, so that a suspend does not look like a hang."""
         if not (call := self._current.call):
             return
         call.left_s -= elapsed_s
@@ -120,7 +120,7 @@ class Worker(ABC, Generic[P]):
 
     @abstractmethod
     def _serve(self, plugin: P, run: Run) -> None:
-        """Open the plugin and work with it until the shift is over."""
+        """Open the plugin and work with it until `run` is over."""
 
     def _context_for(self, run: Run) -> Context:
         return self.context

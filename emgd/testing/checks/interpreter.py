@@ -25,7 +25,7 @@ OF_A_GAP = ("release", "fault")
 """The kinds that missing signal may cause, as it does in a site."""
 
 
-class Found(NamedTuple):
+class Results(NamedTuple):
     events: list[tuple[int, str]]
     """By sample."""
     levels: list[Mapping[str, float]]
@@ -74,7 +74,7 @@ def _try(harness: Harness, signal: Signal, samples: Samples) -> None:
         feed(partly)
 
 
-def _try_gaps(harness: Harness, feed: "_Feeder", usual: Found, signal: Signal, samples: Samples) -> None:
+def _try_gaps(harness: Harness, feed: "_Feeder", usual: Results, signal: Signal, samples: Samples) -> None:
     gap = np.full((round(GAP_S * signal.rate) + 1, len(signal.channels)), np.nan)
     opening = samples[: round(GAP_S * signal.rate / 4) + 1]
     innocent = {*OF_A_GAP, *(kind for sample, kind in usual.events if sample < len(opening))}
@@ -121,9 +121,9 @@ class _Feeder:
         shared = sorted(set(self._kinds) & set(self._levels))
         harness.require(not shared, f"{shared} is both an event and a level; rename one of them")
 
-    def __call__(self, samples: Samples, sizes: Sequence[int] = ()) -> Found:
+    def __call__(self, samples: Samples, sizes: Sequence[int] = ()) -> Results:
         """What a new object finds."""
-        harness, found, start = self._harness, Found([], []), 0
+        harness, found, start = self._harness, Results([], []), 0
         with harness.instance() as interpreter:
             harness.call(interpreter.open, self._signal)
             for size in cycle(sizes or [self.usual_size]):

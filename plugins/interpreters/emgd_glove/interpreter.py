@@ -29,8 +29,8 @@ class Glove(Interpreter):
     def review(cls, settings: GloveSettings, setup: Setup) -> Iterable[EmgdError]:
         if not settings.calibration:
             options = shlex.join(["--profile", setup.profile, "--hand", setup.name])
-            cause = _("the glove is not calibrated")
-            yield EmgdError(cause, remedy=_("run `emgd glove calibrate {options}`", options=options))
+            remedy = _("run `emgd glove calibrate {options}`", options=options)
+            yield EmgdError(_("the glove is not calibrated"), remedy=remedy, command="glove calibrate")
         if setup.signal:
             from emgd_glove.meter import require_fit
 

@@ -13,19 +13,19 @@ def _channel(default: int, what: str) -> Any:
     return setting(default, f"The channel, counted from 1, of {what}.", ge=1, le=1024)
 
 
-def _reach(default: float, what: str, most: float) -> Any:
+def _range(default: float, what: str, most: float) -> Any:
     return setting(default, f"How far {what} in calibration. 0 leaves it out.", unit="°", ge=0, le=most)
 
 
 class GloveSettings(Settings):
     calibration: str = setting("", "The calibration's file. `emgd glove calibrate` names it here.")
 
-    thumb_flexion: float = _reach(50, "the thumb's knuckle bends", 120)
-    thumb_abduction: float = _reach(40, "the thumb spreads", 90)
-    index_flexion: float = _reach(90, "the index finger's knuckle bends", 120)
-    index_abduction: float = _reach(25, "the index finger spreads", 90)
-    middle_flexion: float = _reach(90, "the middle finger's knuckle bends", 120)
-    middle_abduction: float = _reach(25, "the middle finger spreads", 90)
+    thumb_flexion: float = _range(50, "the thumb's knuckle bends", 120)
+    thumb_abduction: float = _range(40, "the thumb spreads", 90)
+    index_flexion: float = _range(90, "the index finger's knuckle bends", 120)
+    index_abduction: float = _range(25, "the index finger spreads", 90)
+    middle_flexion: float = _range(90, "the middle finger's knuckle bends", 120)
+    middle_abduction: float = _range(25, "the middle finger spreads", 90)
 
     fdi_channel: int = _channel(1, "the first dorsal interosseous, which spreads the index finger")
     tdi_channel: int = _channel(2, "the third dorsal interosseous, which spreads the middle finger")

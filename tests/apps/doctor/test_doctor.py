@@ -89,6 +89,17 @@ def test_with_no_profile_it_still_checks_the_route_and_the_ports(tmp_path):
         assert not sensor.is_open
 
 
+def test_it_names_what_only_the_signal_shows(tmp_path):
+    braille = '[interpreters.hands]\nplugin = "braille"\ndevice = "arm"\nfingers = true\n'
+    with PtySensor(tmp_path) as sensor:
+        write_profile("mine", profile_text(sensor.port, braille))
+        findings = json.loads(emgd("doctor", "--json").stdout)["findings"]
+    warned = [
+        each["detail"] for each in findings if (each["subject"], each["state"]) == ("profile", "warning")
+    ]
+    assert "hands: fingers take six modules, not 1" in warned
+
+
 def test_beside_the_running_daemon_it_measures_the_same_sensor(tmp_path):
     with xvfb() as display, PtySensor(tmp_path, rate=500) as sensor:
         write_profile("mine", profile_text(sensor.port))

@@ -66,13 +66,13 @@ def test_a_new_profile_does_not_replace_one_that_appeared(path, registry):
 
 def test_a_missing_plugin_is_named_worked_around_and_kept(document, path):
     document.replace(document.text + STRANGER)
-    assert "no plugin 'lamp' is installed" in document.reading.problem
+    assert "no plugin 'lamp' is installed" in document.parsed.problem
     assert list(document.profile.bindings("default")) == ["forearm.press"]
     changes.move_threshold(document, "forearm", "on", 30)
     document.save()
     assert path.read_text().endswith(STRANGER)
-    changes.remove_culprit(document)
-    assert not document.reading.problem and "lamp" not in document.text
+    changes.remove_faulty_part(document)
+    assert not document.parsed.problem and "lamp" not in document.text
 
 
 @pytest.mark.parametrize(
@@ -86,17 +86,17 @@ def test_a_missing_plugin_is_named_worked_around_and_kept(document, path):
     ],
 )
 def test_a_slip_is_mended_by_removing_only_that(document, old, new):
-    good = document.reading.tables
+    good = document.parsed.tables
     document.replace(document.text.replace(old, new))
-    assert document.reading.problem and document.profile.sites["forearm"].calibration
-    changes.remove_culprit(document)
-    assert document.reading.tables == good
+    assert document.parsed.problem and document.profile.sites["forearm"].calibration
+    changes.remove_faulty_part(document)
+    assert document.parsed.tables == good
 
 
 def test_thresholds_cannot_be_moved_into_an_unusable_order(document):
     for which, value in (("on", -5), ("off", 500), ("off", 0)):
         changes.move_threshold(document, "forearm", which, value)
-        assert not document.reading.problem
+        assert not document.parsed.problem
 
 
 def test_a_binding_brings_its_output_and_takes_it_away_again(document):
@@ -107,7 +107,7 @@ def test_a_binding_brings_its_output_and_takes_it_away_again(document):
 
 def test_removing_a_device_takes_what_needs_it(document):
     changes.remove(document, "devices", "arm")
-    assert not document.reading.problem and "forearm" not in document.text
+    assert not document.parsed.problem and "forearm" not in document.text
     document.undo()
     assert not document.dirty
 

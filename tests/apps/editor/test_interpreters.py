@@ -80,7 +80,7 @@ def test_an_interpreter_goes_only_with_its_last_sensor(registry):
     changes.remove(document, "devices", "left")
     assert document.profile.interpreters["hands"].keys.device == "right" and document.profile.always
     changes.remove(document, "devices", "right")
-    assert not document.reading.problem and "hands" not in document.text
+    assert not document.parsed.problem and "hands" not in document.text
 
 
 def test_a_new_binding_takes_the_users_pause_last(editor):

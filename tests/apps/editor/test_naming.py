@@ -44,7 +44,7 @@ name = "arm"
 @pytest.fixture
 def document(registry, tmp_path):
     made = Document(tmp_path / "a.toml", TEXT, registry)
-    assert not made.reading.problem
+    assert not made.parsed.problem
     return made
 
 
@@ -83,9 +83,9 @@ def test_a_name_that_will_not_do_changes_nothing(document, name):
 
 
 def test_the_starting_mode_keeps_the_cycle_and_the_comments(document):
-    before = document.reading.tables
+    before = document.parsed.tables
     naming.start_in(document, "b")
-    assert list(document.profile.modes) == ["b", "c", "arm"] and document.reading.tables == before
+    assert list(document.profile.modes) == ["b", "c", "arm"] and document.parsed.tables == before
     assert "# for the arm\n[modes.arm]" in document.text and "# second\n[modes.b]" in document.text
 
 

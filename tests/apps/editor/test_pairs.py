@@ -90,4 +90,4 @@ def test_calibrate_watch_tune_and_bind(editor, path, sensor):
 def test_a_pair_and_its_bindings_go_with_what_it_needs(path, registry, table):
     document = Document.open(path, registry)
     changes.remove(document, *table)
-    assert not document.reading.problem and "shoulders" not in document.text
+    assert not document.parsed.problem and "shoulders" not in document.text

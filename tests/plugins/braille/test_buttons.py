@@ -30,8 +30,8 @@ def test_six_buttons_type_chords(tmp_path, monkeypatch):
     tables["devices"] = {name: {"plugin": "button", "key": "space", "source": name} for name in names}
     tables["sites"] = {name: {"device": name} for name in names}
     del tables["outputs"]["keyboard"]
-    with input_devices(tmp_path, monkeypatch) as desk:
-        buttons = dict(zip("321456", map(desk.plug, names), strict=True))
+    with input_devices(tmp_path, monkeypatch) as inputs:
+        buttons = dict(zip("321456", map(inputs.plug, names), strict=True))
         engine = Typing()
         engine.adopt(parse(tomlkit.dumps(tables), Path("p.toml"), Registry()))
         thread = threading.Thread(target=engine.run)

@@ -34,19 +34,19 @@ envelope = false  # left from a template
 
 
 @pytest.fixture
-def desk(tmp_path, monkeypatch):
-    with input_devices(tmp_path, monkeypatch) as desk:
-        desk.button = Host(tmp_path).make(Button, key="space")
-        yield desk
-        desk.button.close()
+def inputs(tmp_path, monkeypatch):
+    with input_devices(tmp_path, monkeypatch) as inputs:
+        inputs.button = Host(tmp_path).make(Button, key="space")
+        yield inputs
+        inputs.button.close()
 
 
 def listen(button, seconds):
     return np.concatenate([button.read() for _ in range(round(100 * seconds))])
 
 
-def test_it_is_a_site_with_no_calibration_and_even_the_briefest_press_counts(desk, tmp_path, capsys):
-    send, button = desk.plug("Switch"), desk.button
+def test_it_is_a_site_with_no_calibration_and_even_the_briefest_press_counts(inputs, tmp_path, capsys):
+    send, button = inputs.plug("Switch"), inputs.button
     profile = parse(PROFILE, Path("p.toml"), Registry())
     pipeline, blocks = Pipeline(profile, "button", button.open()), [listen(button, 5)]
     for values, seconds in [((1, 0), 1), ((1,), 3), ((2, 0), 1)]:
@@ -70,8 +70,8 @@ def test_it_is_a_site_with_no_calibration_and_even_the_briefest_press_counts(des
     assert "needs no calibration" in capsys.readouterr().out
 
 
-def test_a_stall_neither_stretches_a_tap_nor_breaks_a_hold(desk):
-    send, button = desk.plug("Switch"), desk.button
+def test_a_stall_neither_stretches_a_tap_nor_breaks_a_hold(inputs):
+    send, button = inputs.plug("Switch"), inputs.button
     button.open()
 
     def stalled(*values):
@@ -86,27 +86,27 @@ def test_a_stall_neither_stretches_a_tap_nor_breaks_a_hold(desk):
     assert stalled() == [1] * 100
 
 
-def test_it_asks_for_one_key_alone_and_never_opens_what_emgd_types_on(desk):
-    real, own = desk.plug("Keyboard"), desk.plug("emgd keyboard", bus="virtual")
-    desk.button.open()
-    assert desk.masks == [(0x40104593, 0, 1 << 1), (0x40104593, 1, 1 << SPACE)]
+def test_it_asks_for_one_key_alone_and_never_opens_what_emgd_types_on(inputs):
+    real, own = inputs.plug("Keyboard"), inputs.plug("emgd keyboard", bus="virtual")
+    inputs.button.open()
+    assert inputs.masks == [(0x40104593, 0, 1 << 1), (0x40104593, 1, 1 << SPACE)]
     own(SPACE, 1)
     real(A, 1)
     real(SPACE, 2)  # it was down before emgd began
-    assert not listen(desk.button, 3).any()
+    assert not listen(inputs.button, 3).any()
     assert [sensor.settings for sensor in Button.discover()] == [{"key": "space", "source": "Keyboard"}]
 
 
-def test_it_follows_plugging_and_unplugging(desk):
+def test_it_follows_plugging_and_unplugging(inputs):
     with pytest.raises(EmgdError, match="plug it in"):
-        desk.button.open()
-    desk.plug("Keyboard")
-    desk.button.open()
-    desk.plug("Bluetooth switch", bus="virtual/misc/uhid")(SPACE, 1)
-    assert listen(desk.button, 3)[-1] == 1
-    os.close(desk.ends.pop())
+        inputs.button.open()
+    inputs.plug("Keyboard")
+    inputs.button.open()
+    inputs.plug("Bluetooth switch", bus="virtual/misc/uhid")(SPACE, 1)
+    assert listen(inputs.button, 3)[-1] == 1
+    os.close(inputs.ends.pop())
     with pytest.raises(EmgdError, match="unplugged"):
-        desk.button.read()
+        inputs.button.read()
 
 
 def test_letters_are_refused_and_the_codes_agree_with_the_keyboard_s(tmp_path):

@@ -77,11 +77,11 @@ def bind(document: Document, mode: Place, event: str, binding: Mapping[str, Any]
         and not document.table("outputs", former)
     ):
         text = edit.without(text, ("outputs", former))
-    place = edit.binding_place(document.reading.tables, mode, event)
+    place = edit.binding_place(document.parsed.tables, mode, event)
     value = given["action"] if given.keys() == {"action"} else given
     text = edit.with_values(text, place[:-1], {place[-1]: value})
     if instead not in ("", event):
-        text = edit.without(text, edit.binding_place(document.reading.tables, mode, instead))
+        text = edit.without(text, edit.binding_place(document.parsed.tables, mode, instead))
     document.replace(text)
 
 
@@ -90,7 +90,7 @@ def _output_of(binding: Mapping[str, Any]) -> str:
 
 
 def unbind(document: Document, mode: Place, event: str) -> None:
-    document.replace(edit.without(document.text, edit.binding_place(document.reading.tables, mode, event)))
+    document.replace(edit.without(document.text, edit.binding_place(document.parsed.tables, mode, event)))
 
 
 def add(document: Document, kind: str, name: str, values: Mapping[str, Any]) -> None:
@@ -142,19 +142,19 @@ def remove(document: Document, kind: str, name: str) -> None:
                 or (kind, name) == ("outputs", action.partition(".")[0])
                 or (kind, action, name) == ("modes", "daemon.mode", binding.get("name"))
             ):
-                text = edit.without(text, edit.binding_place(document.reading.tables, mode, event))
+                text = edit.without(text, edit.binding_place(document.parsed.tables, mode, event))
     for place in gone:
         text = edit.without(text, place)
     document.replace(text)
 
 
-def remove_culprit(document: Document) -> None:
+def remove_faulty_part(document: Document) -> None:
     """Mend the profile's problem by doing without the part that has it."""
-    culprit = document.reading.culprit
-    if len(culprit) == 2 and culprit[0] != "always":
-        remove(document, *culprit)
+    faulty_part = document.parsed.faulty_part
+    if len(faulty_part) == 2 and faulty_part[0] != "always":
+        remove(document, *faulty_part)
     else:
-        document.replace(edit.without(document.text, culprit))
+        document.replace(edit.without(document.text, faulty_part))
 
 
 def choose_sensor(document: Document, device: str, plugin: str, settings: Mapping[str, Any]) -> None:

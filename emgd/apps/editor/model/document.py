@@ -41,33 +41,33 @@ class ParsedText:
         """Why the daemon would refuse it."""
         self.place: Place = ()
         """Where the problem is, if that is known."""
-        self._sound: Profile | None = None
+        self._valid: Profile | None = None
         try:
             self.tables = read_tables(text, path)
-            self._sound = parse(text, path, registry)
+            self._valid = parse(text, path, registry)
         except Problem as problem:
-            self.problem, self.place = (
-                str(Problem(problem.keys, problem.cause, remedy=problem.remedy)),
-                problem.keys,
-            )
+            self.problem = str(Problem(problem.keys, problem.cause, remedy=problem.remedy))
+            self.place = problem.keys
         except EmgdError as error:
-            self.problem = str(error).removeprefix(f"{path}: ")
+            self.problem = str(
+                EmgdError(error.cause, remedy=error.remedy) if error.place == str(path) else error
+            )
 
     @cached_property
     def profile(self) -> Profile:
         """All of it that works, so that one fault does not blank every page."""
-        reading = self
+        parsed = self
         with suppress(EmgdError):
             for _fault in range(MOST_DROPPED):
-                if reading._sound:
-                    return reading._sound
-                if not reading.culprit:
+                if parsed._valid:
+                    return parsed._valid
+                if not parsed.faulty_part:
                     break
-                reading = ParsedText(edit.without(reading.text, reading.culprit), self._path, self._registry)
+                parsed = ParsedText(edit.without(parsed.text, parsed.faulty_part), self._path, self._registry)
         return NO_PROFILE
 
     @property
-    def culprit(self) -> Place:
+    def faulty_part(self) -> Place:
         """The least that can be removed to be rid of the problem."""
         place = self.place
         if place[:1] in (("modes",), ("always",)):
@@ -85,7 +85,7 @@ class Document:
     def __init__(self, path: Path, text: str, registry: Registry, *, saved: str | None = None) -> None:
         """`saved` is what the file holds, or None for a profile that has no file yet."""
         self.path, self.registry, self.saved = path, registry, saved
-        self.reading = ParsedText(text, path, registry)
+        self.parsed = ParsedText(text, path, registry)
         self.provisional: set[str] = set()
         """Outputs that were added only because a binding named them."""
         self._drafted = False
@@ -99,11 +99,11 @@ class Document:
 
     @property
     def text(self) -> str:
-        return self.reading.text
+        return self.parsed.text
 
     @property
     def profile(self) -> Profile:
-        return self.reading.profile
+        return self.parsed.profile
 
     @property
     def dirty(self) -> bool:
@@ -118,11 +118,11 @@ class Document:
         """Whether the daemon would refuse it only for want of calibration."""
         profile = self.profile
         wanting = 0 < len(self.uncalibrated) == len(profile.sites) and not profile.interpreters
-        return wanting and not self.reading.problem
+        return wanting and not self.parsed.problem
 
     def advice(self, signals: Mapping[str, Signal] | None = None) -> list[str]:
         """Without the advice to calibrate, which names a command where the editor has a button."""
-        if self.reading.problem:
+        if self.parsed.problem:
             return []
         calibrated = {name: site for name, site in self.profile.sites.items() if site.calibration}
         return list(map(str, advise(replace(self.profile, sites=calibrated), signals)))
@@ -142,7 +142,7 @@ class Document:
         return [f"{f.subject}: {f.detail}. {f.remedy}".strip() for f in findings if f.state != "ok"]
 
     def table(self, *place: str) -> dict[str, Any]:
-        return edit.table_at(self.reading.tables, place)
+        return edit.table_at(self.parsed.tables, place)
 
     def set(self, place: Place, values: Mapping[str, Any]) -> None:
         self.replace(edit.with_values(self.text, place, values))
@@ -231,4 +231,4 @@ class Document:
         self._read(self.text)
 
     def _read(self, text: str) -> None:
-        self.reading = ParsedText(text, self.path, self.registry)
+        self.parsed = ParsedText(text, self.path, self.registry)

@@ -49,7 +49,7 @@ def rename(document: Document, kind: Literal["sites", "modes"], old: str, new: s
         for name, part in document.profile.outputs.items():
             if old in part.follows:
                 text = with_values(text, ("outputs", name), _following(part, old, new))
-    if not document.reading.problem and ParsedText(text, document.path, document.registry).problem:
+    if not document.parsed.problem and ParsedText(text, document.path, document.registry).problem:
         raise _only_as_text()
     document.replace(text)
 
@@ -70,7 +70,7 @@ def start_in(document: Document, mode: str) -> None:
     )
     text = "".join(next(moved, "") if owner else block for block, owner in zip(blocks, owners, strict=True))
     tables = _tables(text)
-    if tables != document.reading.tables or list(tables["modes"]) != order:
+    if tables != document.parsed.tables or list(tables["modes"]) != order:
         raise _only_as_text()
     document.replace(text.rstrip("\n") + "\n")
 

@@ -98,8 +98,8 @@ class Session:
     def obstacle(self) -> str | None:
         """Why the document would be of no use to its user, as far as is known."""
         document, profile = self.document, self.document.profile
-        if document.reading.problem:
-            return document.reading.problem
+        if document.parsed.problem:
+            return document.parsed.problem
         if document.needs_setup:
             return _("No site is calibrated.")
         if not any(profile.bindings(mode) for mode in profile.modes):

@@ -13,7 +13,7 @@ from emgd.apps.editor.widgets.plots import SignalPlot
 from emgd.apps.editor.widgets.screen import in_background
 from emgd.apps.editor.wizard.calibration import CuedStep
 from emgd.apps.editor.wizard.flow import Step
-from emgd.calibration.ignoring import Hardening, harden
+from emgd.calibration.ignoring import Adjustment, adjust_to_ignore
 from emgd.errors import describe
 from emgd.i18n import translate as _
 from emgd.plugin.device import Samples
@@ -27,7 +27,7 @@ class IgnoreStep(Step):
         self.title, self.heading = _("Ignore"), _("What must be ignored? (optional)")
         self._calibration = calibration
         self._blocks: list[Samples] | None = None
-        self._hardening: Future[Hardening] | None = None
+        self._adjustment: Future[Adjustment] | None = None
         self._sites = Choice(_("Site"), lambda name: self.leave())
         self.cue, self.result, self._plot = Cue(), Note(), SignalPlot(_("The sensor's signal"))
         self.start = button(_("Record"), self._start_or_stop, primary=True)
@@ -53,7 +53,7 @@ class IgnoreStep(Step):
 
     @property
     def ready(self) -> bool:
-        return self._blocks is None and not self._hardening
+        return self._blocks is None and not self._adjustment
 
     def refresh(self) -> None:
         self._sites.offer_names(sorted(self._calibration.done))
@@ -65,18 +65,18 @@ class IgnoreStep(Step):
             self._record(self._blocks)
             return
         self.cue.say(
-            _("Done") if self.result.text() and not self._hardening else _("Talking, chewing, coughing")
+            _("Done") if self.result.text() and not self._adjustment else _("Talking, chewing, coughing")
         )
-        if self._hardening and self._hardening.done():
-            hardening, self._hardening = self._hardening, None
-            if error := hardening.exception():
+        if self._adjustment and self._adjustment.done():
+            adjustment, self._adjustment = self._adjustment, None
+            if error := adjustment.exception():
                 self.result.say(describe(error), "problem")
             else:
-                self.document.set(("sites", self._sites.value), hardening.result().values)
-                self.result.give(_verdict(hardening.result()))
+                self.document.set(("sites", self._sites.value), adjustment.result().values)
+                self.result.give(_verdict(adjustment.result()))
 
     def leave(self) -> None:
-        self._hardening = None
+        self._adjustment = None
         self._stop()
 
     def _record(self, blocks: list[Samples]) -> None:
@@ -94,7 +94,7 @@ class IgnoreStep(Step):
         self._stop()
         self.result.say(_("Working it out…"))
         site = self.document.profile.sites[self._sites.value]
-        self._hardening = in_background(partial(harden, site, guide, np.concatenate(blocks)))
+        self._adjustment = in_background(partial(adjust_to_ignore, site, guide, np.concatenate(blocks)))
 
     def _start_or_stop(self) -> None:
         if self._blocks is not None:
@@ -112,7 +112,7 @@ class IgnoreStep(Step):
             caption(self.start, _("Record"))
 
 
-def _verdict(found: Hardening) -> Verdict:
+def _verdict(found: Adjustment) -> Verdict:
     figures = {"before": found.before, "after": found.after, "ms": round(1000 * found.delay_s)}
     if not found.before:
         return Verdict("good", _("None of that made a press, so nothing was changed."))

@@ -24,14 +24,14 @@ MOST_TICKS = 10
 KINDS: tuple[Movement, ...] = ("flexion", "abduction")
 
 
-class Seen(NamedTuple):
+class VisitData(NamedTuple):
     visit: Visit
     traces: dict[str, Trace]
     turns: dict[str, Trace]
     ranges: dict[str, tuple[float, float]]
 
     @classmethod
-    def read(cls, path: Path) -> "Seen":
+    def read(cls, path: Path) -> "VisitData":
         visit, traces = Visit.read(path), Visit.traces(path)
         turns = visit.turns(traces)
         return cls(visit, traces, turns, {name: ends for name, t in turns.items() if (ends := t.range())})
@@ -49,7 +49,7 @@ class Seen(NamedTuple):
 def report(heading: str, folder: Path, calibration: Callable[[], Calibration] | None) -> Page:
     """A file that cannot be read is named on the page, and the rest is shown."""
     page = Page(heading)
-    visits = list(_readable(page, folder, (partial(Seen.read, path) for path in Visit.paths(folder))))
+    visits = list(_readable(page, folder, (partial(VisitData.read, path) for path in Visit.paths(folder))))
     tests = list(_readable(page, folder, (partial(WiseTest.read, path) for path in WiseTest.paths(folder))))
     fitted = list(_readable(page, folder, [calibration] if calibration else []))
     if visits:
@@ -88,7 +88,7 @@ def _table(page: Page, table: tables.Table) -> None:
     page.table(table.titles, table.rows)
 
 
-def _compare(page: Page, visits: Sequence[Seen]) -> None:
+def _compare(page: Page, visits: Sequence[VisitData]) -> None:
     page.heading(_("Visits"))
     names = [name for name in ANGLES if any(name in seen.traces for seen in visits)]
     rows = [
@@ -133,7 +133,7 @@ def _change(widths: Sequence[float]) -> str:
     return f"{known[-1] - known[0]:+.0f}°".replace("-", "−") if len(known) > 1 else tables.UNKNOWN
 
 
-def _last_visit(page: Page, seen: Seen) -> None:
+def _last_visit(page: Page, seen: VisitData) -> None:
     page.heading(_("The last visit"))
     page.table(*tables.range_table(seen.turns)[1:])
     for kind, label in zip(KINDS, (_("Flexion"), _("Abduction")), strict=True):

@@ -118,8 +118,8 @@ def evaluate(
         print(json.dumps({"r2": round(mean, 4), "sensors": each}))
         return
     for name, r2 in zip(trained.sensors, scores, strict=True):
-        print(f"{name:<20} {'did not move' if r2 is None else f'R² {r2:5.2f}'}")
-    print(f"{'Mean':<20} R² {mean:5.2f}")
+        print(f"{name:<20} {_('did not move') if r2 is None else f'R² {r2:5.2f}'}")
+    print(f"{_('Mean'):<20} R² {mean:5.2f}")
 
 
 def channels(text: str) -> list[int]:

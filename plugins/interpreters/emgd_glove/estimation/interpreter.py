@@ -110,8 +110,9 @@ class Bends(Interpreter):
     @staticmethod
     def _read(settings: BendsSettings, folder: Path) -> Model:
         if not settings.model:
-            remedy = _("run `emgd glove train RECORDING --emg CHANNELS --sensors CHANNELS`")
-            raise EmgdError(_("it is not trained"), remedy=remedy)
+            command = "glove train RECORDING --emg CHANNELS --sensors CHANNELS"
+            remedy = _("run `emgd {command}`", command=command)
+            raise EmgdError(_("it is not trained"), remedy=remedy, command=command)
         model = Model.read(local_path(folder, settings.model))
         if len(model.sensors) != len(settings.names):
             raise EmgdError(
