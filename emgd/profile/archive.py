@@ -49,24 +49,23 @@ def read(file: Path) -> Bundle:
     else:
         try:
             bundle = _unpack(data)
-        except _Refused as refusal:
-            raise EmgdError(refusal, place=file) from None
+        except EmgdError as error:
+            raise error.at(file) from None
         except (zipfile.BadZipFile, zlib.error, ValueError, RuntimeError, EOFError, OverflowError):
-            raise _Refused(_("the archive is damaged or has a password")).at(file) from None
+            raise _refusal(_("the archive is damaged or has a password")).at(file) from None
     if "version" not in read_tables(bundle.text, file):
         remedy = _("choose a {suffix} file that emgd exported", suffix=SUFFIX)
         raise EmgdError(_("this is not a profile"), remedy=remedy, place=file)
     return bundle
 
 
-class _Refused(EmgdError):
-    def __init__(self, cause: str) -> None:
-        said = _("{cause}. Nothing was imported", cause=cause)
-        super().__init__(said, remedy=_("ask for it to be exported again."))
+def _refusal(cause: str) -> EmgdError:
+    cause = _("{cause}. Nothing was imported", cause=cause)
+    return EmgdError(cause, remedy=_("ask for it to be exported again."))
 
 
 def _unpack(data: bytes) -> Bundle:
-    too_large = _Refused(_("it holds over {files} files or {mb} MB", files=MAX_FILES, mb=MAX_BYTES // 10**6))
+    too_large = _refusal(_("it holds over {files} files or {mb} MB", files=MAX_FILES, mb=MAX_BYTES // 10**6))
     # Before opening it, which would take long over a million entries.
     if len(data) > _MAX_TOTAL or data.count(b"PK\1\2") > 40 * MAX_FILES:
         raise too_large
@@ -76,9 +75,8 @@ def _unpack(data: bytes) -> Bundle:
             raise too_large
         by_name = {entry.filename: entry for entry in entries}
         if any(name not in by_name or by_name[name].file_size > _MAX_TEXT for name in (_MANIFEST, _PROFILE)):
-            raise _Refused(
-                _("this is not a profile's archive; choose a {suffix} file that emgd exported", suffix=SUFFIX)
-            )
+            remedy = _("choose a {suffix} file that emgd exported", suffix=SUFFIX)
+            raise EmgdError(_("this is not a profile's archive"), remedy=remedy)
         name = _name_in(_content(archive, by_name[_MANIFEST]))
         _check_places(entries)
         text = _content(archive, by_name[_PROFILE]).decode("utf-8-sig").replace("\r\n", "\n")
@@ -89,9 +87,8 @@ def _unpack(data: bytes) -> Bundle:
 def _name_in(manifest: bytes) -> str:
     match json.loads(manifest):
         case {"version": int(version)} if version > VERSION:
-            raise _Refused(
-                _("a newer emgd made this archive (version {version}); upgrade emgd", version=version)
-            )
+            cause = _("a newer emgd made this archive (version {version})", version=version)
+            raise EmgdError(cause, remedy=_("upgrade emgd"))
         case {"version": 1, "name": str(name)}:
             name.encode()  # JSON can spell half a character, which no file name can hold
             return name
@@ -110,7 +107,7 @@ def _check_places(entries: list[zipfile.ZipInfo]) -> None:
         place = PurePosixPath(unicodedata.normalize("NFC", name).casefold())
         ordinary = belongs and stat.S_IFMT(entry.external_attr >> 16) in (0, stat.S_IFREG)
         if not ordinary or place in files or place in folders or not files.isdisjoint(place.parents):
-            raise _Refused(_("{name!r:.80} has no place in a profile", name=name))
+            raise _refusal(_("{name!r:.80} has no place in a profile", name=name))
         files.add(place)
         folders.update(place.parents)
 

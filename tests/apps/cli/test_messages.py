@@ -33,7 +33,10 @@ def test_a_recording_stands_in_only_for_a_device_that_is_read(
     [
         ("jaw", "calibrate"),
         ("braille", "run"),
-        ("bends", "glove train RECORDING --emg CHANNELS --sensors CHANNELS"),
+        (
+            "bends",
+            "glove train RECORDING --emg CHANNELS --sensors CHANNELS --profile bends, and emgd calibrate",
+        ),
         ("glove", "glove calibrate --profile glove, and emgd calibrate"),
     ],
 )
