@@ -6,6 +6,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, StringConstraints
 
+from emgd.errors import InvalidValue
 from emgd.i18n import translate as _
 from emgd.selection import Action, Target
 
@@ -25,7 +26,7 @@ ARGUMENTS = {"type": "text", "complete": "text", "say": "text", "press": "key"}
 def _one_line(text: str) -> str:
     """Without Enter or Tab in it, no single key can both write a command and run it."""
     if any(unicodedata.category(character) == "Cc" for character in text):
-        raise ValueError(_("holds a line break or other control character; remove it"))
+        raise InvalidValue(_("holds a line break or other control character"), remedy=_("remove it"))
     return text
 
 

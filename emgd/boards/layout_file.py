@@ -16,20 +16,11 @@ from emgd.i18n import translate as _
 from emgd.plugin.settings import Settings
 from emgd.plugin.validation import validate
 from emgd.system.toml import read_toml
+from emgd.writing import KEY_NAMES, MODIFIERS
 
 VERSION = 1
 MOST_GROUPS = MOST_KEYS = 20
 _TEXT = TypeAdapter(Text)
-
-MODIFIERS = ("shift", "ctrl", "alt", "altgr", "super")
-KEY_NAMES = (
-    *MODIFIERS, "space", "enter", "tab", "escape", "backspace", "delete", "insert", "home", "end", "page_up",
-    "page_down", "left", "up", "right", "down", "menu", "print_screen", "pause", "caps_lock", "num_lock",
-    "scroll_lock", "volume_up", "volume_down", "mute", "play_pause", "stop", "previous_track", "next_track",
-    "browser_back", "browser_forward", "henkan", "muhenkan", "zenkaku_hankaku", "kana", "eisu", "plus",
-    *(f"f{number}" for number in range(1, 25)),
-)  # fmt: skip
-"""The `keyboard` output's names, known here so that a slip is found when the layout is read."""
 
 
 class _KeyTable(Settings):
@@ -113,7 +104,7 @@ def _key(place: str, name: str, table: _KeyTable) -> Cell:
 def _chord(place: str, written: str) -> str:
     *modifiers, key = written.lower().replace(" ", "").split("+")
     for name, known in [*((name, MODIFIERS) for name in modifiers), (key, KEY_NAMES)]:
-        if name not in known and not (known is KEY_NAMES and len(name) == 1):
+        if name not in known and not (known is KEY_NAMES and (len(name) == 1 or name == "plus")):
             remedy = _hint(name, known, _('write it like "enter", "f5" or "ctrl+c".'))
             raise EmgdError(
                 _("'{name}' is not a key that can stand there", name=name), remedy=remedy, place=place

@@ -58,13 +58,16 @@ class _Unstated(Language):
         return reduce(lambda text, language: language.transliterated(text), self._languages, text)
 
 
-def find_language(code: str, offered: Callable[[str], Mapping[str, Any]] = registry.offered) -> Language:
-    """The language with this code, or an `EmgdError`. A plugin passes `context.offered` or `setup.offered`.
+def find_language(
+    code: str, offered: Callable[[str], Mapping[str, Any]] = registry.offered, *, required: bool = True
+) -> Language:
+    """The language with this code. A plugin passes `context.offered` or `setup.offered`.
 
-    The code "none" is for a keyboard that names no language and predicts nothing.
+    The code "none" is for a keyboard that names no language: it has the rules of all, and predicts nothing.
+    One that is not installed raises `EmgdError`, or is taken for "none" if it is not `required`.
     """
     languages = offered("languages")
-    if code == NONE:
+    if code == NONE or not (required or code in languages):
         return _Unstated([factory(each) for each, factory in languages.items()])
     language = find(code, languages)
     assert isinstance(language, Language)

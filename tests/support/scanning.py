@@ -98,7 +98,7 @@ class Rig:
                 self.pick(groups[group].index(label))
 
     def write(self, text):
-        while not finished(self.output.keyboard.writer.message, text):
+        while not finished(self.output.keyboard.message.text, text):
             route = wanted(self.output.keyboard, text)
             self.pick(route[0] if route else "back")
         assert json.loads(json.dumps(self.view))["version"] == 1

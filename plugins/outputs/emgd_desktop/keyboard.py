@@ -6,7 +6,8 @@ from pydantic import AfterValidator, Field
 
 from emgd import action
 from emgd import translate as _
-from emgd_desktop.keys import MODIFIERS, WHITESPACE, is_typable, parse_chord
+from emgd.writing import MODIFIERS, parse_chord
+from emgd_desktop.keys import WHITESPACE, is_typable
 from emgd_desktop.output import DesktopOutput
 
 
@@ -27,6 +28,7 @@ class Keyboard(DesktopOutput):
     """Presses keys and types text into the program that has the focus."""
 
     kind = "keyboard"
+    offers = ("keyboard",)
 
     @action
     def press(self, key: Key) -> None:

@@ -1,10 +1,7 @@
-"""The names of keys, what each system calls them, and how a chord is written."""
+"""What each system calls the keys of `emgd.writing.KEY_NAMES`."""
 
 import unicodedata
-from difflib import get_close_matches
 from typing import NamedTuple
-
-from emgd import translate as _
 
 
 class Codes(NamedTuple):
@@ -62,22 +59,7 @@ NAMED = {
     f"f{n + 1}": Codes(0xFFBE + n, _LINUX_F[n], 0x70 + n, _MACOS_F[n] if n < 20 else None) for n in range(24)
 }
 
-MODIFIERS = ("shift", "ctrl", "alt", "altgr", "super")
 WHITESPACE = {" ": "space", "\n": "enter", "\t": "tab"}
-
-_ALIASES = {
-    "control": "ctrl",
-    "option": "alt",
-    "win": "super",
-    "cmd": "super",
-    "command": "super",
-    "return": "enter",
-    "esc": "escape",
-    "del": "delete",
-    "plus": "+",
-}
-# "Page Up", "pageup" and "page-up" all mean page_up.
-_SPELLINGS = {name.replace("_", ""): name for name in NAMED} | _ALIASES
 
 
 def keysym(key: str) -> int:
@@ -89,32 +71,3 @@ def keysym(key: str) -> int:
 
 def is_typable(character: str) -> bool:
     return character in WHITESPACE or unicodedata.category(character) not in ("Cc", "Cs")
-
-
-def parse_chord(written: str) -> tuple[str, ...]:
-    """The keys of "ctrl+shift+t", each a name in `NAMED` or one character."""
-    if len(written) == 1:
-        return (_key(written),)
-    parts = [part.strip() for part in written.split("+")]
-    if parts[-2:] == ["", ""]:
-        parts[-2:] = ["+"]
-    # Menus print Ctrl+T for what is pressed without Shift.
-    return tuple(dict.fromkeys(_key(part.lower() if len(parts) > 1 else part) for part in parts))
-
-
-def _key(word: str) -> str:
-    word = unicodedata.normalize("NFC", word) if len(word) > 1 else word
-    if len(word) == 1 and is_typable(word):
-        return WHITESPACE.get(word, word)
-    plain = "".join(c for c in word.lower() if c not in " _-")
-    if plain in _SPELLINGS:
-        return _SPELLINGS[plain]
-    # The word is not repeated: it may be text that was meant for keyboard.type.
-    if nearest := get_close_matches(plain, _SPELLINGS, n=1):
-        raise ValueError(_("no such key; did you mean '{spellings}'?", spellings=_SPELLINGS[nearest[0]]))
-    raise ValueError(
-        _(
-            "no such key; give one character, a name such as 'enter' or a chord such as 'ctrl+c', or "
-            "use keyboard.type for text"
-        )
-    )

@@ -18,6 +18,7 @@ class Mouse(DesktopOutput):
     """Clicks, drags, moves and scrolls."""
 
     kind = "mouse"
+    offers = ("mouse",)
 
     def open(self) -> None:
         self._sticks: dict[str, Stick] = {}

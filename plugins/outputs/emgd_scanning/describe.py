@@ -2,13 +2,13 @@
 
 from emgd import translate as _
 from emgd.selection import Menu, Target
+from emgd.writing import Message
 from emgd_scanning.keyboard import Keyboard
 from emgd_scanning.view import VERSION, Cell, PageView, PointerView, Status, View
-from emgd_scanning.writer import Writer
 
 
 def view_of(keyboard: Keyboard, status: Status, sources: tuple[str, ...] = ()) -> View:
-    settings, writer, frame = keyboard.settings, keyboard.writer, keyboard.method.frame
+    settings, message, frame = keyboard.settings, keyboard.message, keyboard.method.frame
     menu, index = frame.menu.follow(frame.lit) if frame and frame.lit else (keyboard.menu, None)
     placed = _placed(menu)
     return {
@@ -21,13 +21,13 @@ def view_of(keyboard: Keyboard, status: Status, sources: tuple[str, ...] = ()) -
             "monitor": settings.monitor,
             "opacity": settings.opacity,
         },
-        "page": None if placed else _page(menu, writer),
+        "page": None if placed else _page(menu, message),
         "pointer": _pointer(menu, keyboard.dragging) if placed else None,
         "lit": {"id": frame.id, "index": index, "seconds": frame.seconds} if frame else None,
         "back": keyboard.layout.back,
-        "text": writer.shown,
-        "modifiers": [name.upper() if locked else name for name, locked in writer.modifiers.items()],
-        "private": writer.private,
+        "text": message.shown,
+        "modifiers": [name.upper() if locked else name for name, locked in message.modifiers.items()],
+        "private": message.private,
         "practice": settings.practice,
         "notice": _("One moment…") if keyboard.busy else keyboard.notice,
         "sources": list(sources),
@@ -39,30 +39,30 @@ def _placed(menu: Menu) -> bool:
     return all(target.place for target in menu.targets)
 
 
-def _page(menu: Menu, writer: Writer) -> PageView:
+def _page(menu: Menu, message: Message) -> PageView:
     entered = None
     if menu.parent and menu.group is not None and not any(target.members for target in menu.targets):
         menu, entered = menu.parent, menu.group
     return {
         "name": menu.name,
         "scan": "columns" if menu.arrangement == "columns" else "rows",
-        "groups": [[_cell(cell, writer) for cell in group.members or [group]] for group in menu.targets],
+        "groups": [[_cell(cell, message) for cell in group.members or [group]] for group in menu.targets],
         "entered": entered,
     }
 
 
-def _cell(target: Target, writer: Writer) -> Cell:
+def _cell(target: Target, message: Message) -> Cell:
     if rest := target.value_of("complete"):
-        return {"label": target.label, "kind": "suggestion", "text": writer.cased(rest), "on": False}
+        return {"label": target.label, "kind": "suggestion", "text": message.cased(rest), "on": False}
     if typed := target.value_of("type"):
-        text = writer.cased(typed)
+        text = message.cased(typed)
         return {
             "label": text if target.label == typed else target.label,
             "kind": "text",
             "text": text,
             "on": False,
         }
-    on = target.value_of("modifier") in writer.modifiers or (target.does("private") and writer.private)
+    on = target.value_of("modifier") in message.modifiers or (target.does("private") and message.private)
     return {"label": target.label, "kind": "control", "text": "", "on": on}
 
 

@@ -6,11 +6,10 @@ from typing import get_args
 from emgd import translate as _
 from emgd.boards import LONGEST_TEXT
 from emgd.selection import Action
-from emgd_scanning.kana import MARKS
+from emgd.writing import Message
 from emgd_scanning.preferences import MOST_KEPT, Preferences
 from emgd_scanning.tuning import Pace
 from emgd_scanning.view import Place
-from emgd_scanning.writer import Writer
 
 SPEEDS = {"slower": 1.15, "faster": 1 / 1.15}
 CLICKS = {"click": "mouse.click", "double_click": "mouse.double", "right_click": "mouse.right"}
@@ -22,37 +21,41 @@ REPEATABLE = ("type", "press", "say", "delete", "delete_word", *SCROLLS)
 class Effects:
     def __init__(
         self,
-        writer: Writer,
+        message: Message,
         preferences: Preferences,
         pace: Pace,
         send: Callable[..., None],
         count: Callable[[str], None],
     ) -> None:
-        self._writer, self._preferences, self._pace = writer, preferences, pace
+        self._message, self._preferences, self._pace = message, preferences, pace
         self._send, self._count = send, count
         self._last: Action | None = None
         """What Repeat repeats."""
+        self._was_private = message.private
 
     def run(self, action: Action) -> str:
         """Gives a short answer to show, or nothing."""
-        writer = self._writer
+        message = self._message
+        message.refresh()
+        if message.private != self._was_private:  # Repeat must not give away a password's last key
+            self._last, self._was_private = None, message.private
         if action.name == "repeat" and self._last:
             action = self._last
         name, value = action.name, action.value
-        if name == "type" and writer.shortcut and len(value) == 1 and value.isascii():
+        if name == "type" and message.shortcut and len(value) == 1 and value.isascii():
             name, value = "press", "space" if value == " " else value.lower()
         if name == "press":
-            value = writer.chord(value)
+            value = message.chord(value)
             action = Action(name, {"key": value})
         if name in REPEATABLE:
             self._last = action
         match name:
             case "type" | "complete":
-                writer.type(value, suggested=name == "complete")
+                message.type(value, suggested=name == "complete")
             case "press":
-                writer.press(value)
+                message.press(value)
             case "modifier":
-                writer.toggle(value)
+                message.toggle(value)
             case "say":
                 self._send("speech.say", text=value)
             case "mode":
@@ -64,38 +67,36 @@ class Effects:
         return ""
 
     def _do(self, command: str) -> str:
-        writer, preferences = self._writer, self._preferences
+        message, preferences = self._message, self._preferences
         if command in ("delete", "delete_word", "undo"):
             self._pace.corrected()
             self._count("corrections")
         match command:
             case "delete":
-                writer.delete()
+                message.delete()
             case "delete_word":
-                writer.delete_word()
+                message.delete_word()
             case "undo":
-                return "" if writer.undo() else _("Nothing to undo")
-            case "speak" if writer.latest and not writer.private:
-                self._send("speech.say", text=writer.latest)
-                writer.end()
-            case "keep" if writer.latest and not writer.private:
-                return self._keep(writer.latest[:LONGEST_TEXT])
+                return "" if message.undo() else _("Nothing to undo")
+            case "speak" if message.latest and not message.private:
+                self._send("speech.say", text=message.latest)
+                message.end()
+            case "keep" if message.latest and not message.private:
+                return self._keep(message.latest[:LONGEST_TEXT])
             case "new_message":
-                writer.end()
+                message.end()
             case "private":
-                writer.end()
-                writer.private = preferences.private = not writer.private
-                self._last = None
+                message.private = not message.private
             case "move":
                 places = get_args(Place)
                 preferences.place = places[(places.index(preferences.place) + 1) % len(places)]
             case _ if command in SPEEDS:
                 self._pace.scale(SPEEDS[command])
                 return _("{seconds:.2f} s", seconds=preferences.step)
-            case _ if command in MARKS:
-                writer.mark(command)
+            case _ if command in message.language.marks:
+                message.mark(command)
             case _ if command in CLICKS:
-                writer.end()
+                message.end()
                 self._send(CLICKS[command])
             case _ if command in SCROLLS:
                 self._send("mouse.scroll", dy=SCROLLS[command])

@@ -10,11 +10,11 @@ from emgd import translate as _
 from emgd.boards import Layout
 from emgd.prediction import Model, Suggestion
 from emgd.selection import wait_for
+from emgd.writing import Message
 from emgd_scanning.keyboard import Keyboard
 from emgd_scanning.preferences import of_profile
 from emgd_scanning.settings import ScanningSettings
 from emgd_scanning.typist import Untypable, finished, wanted
-from emgd_scanning.writer import LONGEST_MESSAGE
 
 LARGEST_FILE = 200_000
 MOST_PRESSES = 30
@@ -61,9 +61,9 @@ def read_phrases(path: Path) -> dict[str, str]:
     if not phrases:
         raise EmgdError(_("there are no phrases in it"), remedy=_("write one on each line."), place=path)
     for place, phrase in phrases.items():
-        if len(phrase) >= LONGEST_MESSAGE:
+        if len(phrase) >= Message.LONGEST:
             raise EmgdError(
-                _("a phrase must be under {longest_message} characters", longest_message=LONGEST_MESSAGE),
+                _("a phrase must be under {longest_message} characters", longest_message=Message.LONGEST),
                 remedy=_("split the line."),
                 place=place,
             )

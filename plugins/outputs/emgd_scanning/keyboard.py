@@ -2,28 +2,21 @@
 
 from collections.abc import Callable, Mapping, MutableSet, Sequence
 from dataclasses import replace
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 from emgd import offered
 from emgd import translate as _
 from emgd.boards import Cell, Layout, Page
-from emgd.prediction import Suggestion
 from emgd.selection import BACK, Action, Choice, Menu, Method, Rectangle, Request, Source, Target, Timing
+from emgd.writing import Language, Message, Predictor, Privacy
 from emgd_scanning.effects import Effects
-from emgd_scanning.layout import CROSSHAIR
+from emgd_scanning.layout import CROSSHAIR, rules_of
 from emgd_scanning.preferences import Preferences
 from emgd_scanning.settings import ScanningSettings
 from emgd_scanning.tuning import Pace
-from emgd_scanning.writer import Writer
 
 DRAG = "drag"
 SOURCE_TIMEOUT_S = 3.0
-
-
-class Predictor(Protocol):
-    def suggest(self, text: str, count: int) -> list[Suggestion]: ...
-    def draft(self, text: str) -> None: ...
-    def finish(self, text: str) -> None: ...
 
 
 class _Deferred(NamedTuple):
@@ -49,19 +42,27 @@ class Keyboard:
         count: Callable[[str], None] = lambda name: None,
         method: type[Method] | None = None,
         sources: Mapping[str, Source] | None = None,
+        language: Language | None = None,
+        privacy: Privacy | None = None,
     ) -> None:
         self.settings = settings
         self.layout = layout
         self.preferences = preferences
         self.monitors: list[Rectangle] = []
         self.notice = ""
-        self.writer = Writer(settings, self._send, self._learn_message)
-        self.writer.private = preferences.private
+        self.message = Message(
+            language or rules_of(layout, offered),
+            None if settings.practice else send,
+            predictor=predictor,
+            privacy=privacy,
+            capitals=settings.auto_capitals,
+            transliterate=settings.romaji,
+        )
         self.maybe_pattern = False
         """The contractions may be a pattern, so a chosen key waits until they cannot be."""
         self._deferred: _Deferred | None = None
         self._loading: _Loading | None = None
-        self._predictor = predictor
+        self._predicts = predictor is not None
         self._send_to_engine = send
         self._held = held
         self._count = count
@@ -71,7 +72,7 @@ class Keyboard:
         )
         self.method: Method = (method or offered("methods")[settings.method])(timing, self._menu(layout.home))
         self._pace = Pace(settings, preferences, timing)
-        self._effects = Effects(self.writer, preferences, self._pace, self._send, count)
+        self._effects = Effects(self.message, preferences, self._pace, self._send, count)
 
     @property
     def menu(self) -> Menu:
@@ -95,11 +96,12 @@ class Keyboard:
         """Let go of everything. The text stays."""
         self._drop()
         self._deferred = self._loading = None
-        self.writer.modifiers.clear()
+        self.message.modifiers.clear()
         self.method.stop()
         self.method.menu = self._menu(self.layout.home)
 
     def tick(self, now: float) -> None:
+        self.message.refresh()
         if self._deferred and not self.maybe_pattern:
             (actions, menu), self._deferred = self._deferred, None
             self._run(actions, menu, now)
@@ -133,7 +135,7 @@ class Keyboard:
         self._left(before)
 
     def undo(self, now: float) -> None:
-        self._act(Action("undo"))
+        self.notice = self._effects.run(Action("undo"))
         self.start(now)
 
     def _choose(self, choice: Choice, now: float) -> None:
@@ -171,7 +173,7 @@ class Keyboard:
             elif action.name in ("source", "point", "drag"):
                 source = action
             else:
-                self._act(action)
+                self.notice = self._effects.run(action)
                 # A modifier is wanted for a key that is usually on the first page.
                 page = here if here.stay and action.name != "modifier" else self.layout.home
         if source:
@@ -183,12 +185,12 @@ class Keyboard:
         self.method.stop()
         self._ask_source(_Loading(action.value or CROSSHAIR, parent, now + SOURCE_TIMEOUT_S), now)
         if action.name == "drag" and self._source_of(self.menu):
-            self.writer.end()
+            self.message.end()
             self._held.add(DRAG)
             self._send("mouse.hold", button="left")
 
     def _ask_source(self, loading: _Loading, now: float) -> None:
-        text = "" if self.writer.private else self.writer.message
+        text = "" if self.message.private else self.message.text
         request = Request(text=text, monitors=self.monitors, accuracy=self.settings.pointer_accuracy)
         source = self._sources.get(loading.source)
         menu = source.menu(request) if source else Menu(())
@@ -202,11 +204,6 @@ class Keyboard:
         else:
             self.notice = _("Nothing to choose")
             self.start(now, self._page_under(parent))
-
-    def _act(self, action: Action) -> None:
-        self.notice = self._effects.run(action)
-        if self._predictor and not self.writer.private:
-            self._predictor.draft(self.writer.message)
 
     def _left(self, menu: Menu) -> None:
         if not menu.is_page:
@@ -236,19 +233,12 @@ class Keyboard:
         return page.menu(self._suggestions(page), phrases, parent)
 
     def _suggestions(self, page: Page) -> list[Target] | None:
-        if self._predictor is None:
+        if not self._predicts:
             return None
-        writer = self.writer
-        if writer.private or writer.shortcut or not page.slots:
-            return []
         return [
-            Cell.of("complete", offer.rest, (offer.start + writer.cased(offer.rest)).strip())
-            for offer in self._predictor.suggest(writer.message, len(page.slots))
+            Cell.of("complete", offer.rest, (offer.start + self.message.cased(offer.rest)).strip())
+            for offer in (self.message.suggestions(len(page.slots)) if page.slots else ())
         ]
-
-    def _learn_message(self, message: str) -> None:
-        if self._predictor:
-            self._predictor.finish(message)
 
     def _send(self, action: str, /, **arguments: object) -> None:
         if not (self.settings.practice and action.startswith(("keyboard.", "mouse."))):

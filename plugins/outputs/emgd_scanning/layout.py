@@ -1,11 +1,14 @@
 """Finding a layout: a shipped one by its name, or a file."""
 
 import os
+from collections.abc import Callable, Mapping
 from pathlib import Path
+from typing import Any
 
 from emgd import EmgdError, local_path
 from emgd import translate as _
 from emgd.boards import Layout, read_layout
+from emgd.writing import Language, find_language
 
 SHIPPED = {path.stem: path for path in sorted(Path(__file__).with_name("layouts").glob("*.toml"))}
 CROSSHAIR = "crosshair"
@@ -21,6 +24,14 @@ def load_layout(name: str, folder: Path) -> Layout:
             remedy=_("choose from {shipped}, or name a .toml file.", shipped=", ".join(SHIPPED)),
         )
     return read_layout(path, SHIPPED)
+
+
+def rules_of(layout: Layout, offered: Callable[[str], Mapping[str, Any]]) -> Language:
+    """Its language. A layout that has another language's marks as well needs the rules of all."""
+    language, every = find_language(layout.language, offered, required=False), find_language("none", offered)
+    foreign = every.marks.keys() - language.marks.keys()
+    mixed = any(cell.does(*foreign) for page in layout.pages.values() for cell in page.cells)
+    return every if mixed else language
 
 
 def sources_in(layout: Layout) -> list[str]:

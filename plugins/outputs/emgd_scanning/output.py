@@ -10,9 +10,10 @@ from emgd import EmgdError, Event, Finding, Setup, action, suggest
 from emgd import translate as _
 from emgd.prediction import LivePredictor, missing
 from emgd.selection import Method, Selector, Source
+from emgd.writing import Privacy, find_language
 from emgd_scanning.describe import view_of
 from emgd_scanning.keyboard import Keyboard
-from emgd_scanning.layout import load_layout, sources_in
+from emgd_scanning.layout import load_layout, rules_of, sources_in
 from emgd_scanning.preferences import PreferenceFile, of_profile
 from emgd_scanning.reader import writes
 from emgd_scanning.rhythm import Rhythm, is_pattern
@@ -66,6 +67,7 @@ class Scanning(Selector):
                 )
         try:
             layout = load_layout(settings.layout, setup.folder)
+            find_language(layout.language, setup.offered)
         except EmgdError as error:
             yield error.at("layout")
             return
@@ -93,9 +95,23 @@ class Scanning(Selector):
                 preferences = self._file.load()
             except EmgdError as error:
                 self._tell(str(error))
+        self._saved = preferences.model_copy(deep=True)
+        privacy = None if settings.practice else Privacy()
+        if privacy and preferences.private and privacy.set(True):
+            preferences.private = False
+        if (
+            privacy
+            and privacy.on
+            and not any(c.does("private") for p in layout.pages.values() for c in p.cells)
+        ):
+            self._tell(_("Private is on, and this layout has no key for it. Add <private> to a page."))
         if settings.prediction and layout.language != "none":
+            installed = layout.language in context.offered("languages")
             self.predictor = LivePredictor(
-                layout.language, context.notify, learning=settings.learning, personal=not settings.practice
+                find_language(layout.language, context.offered) if installed else layout.language,
+                context.notify,
+                learning=settings.learning,
+                personal=not settings.practice,
             )
         self._open_sources(sources_in(layout))
         method = context.offered("methods")[settings.method]
@@ -109,11 +125,12 @@ class Scanning(Selector):
             self._count,
             method,
             self._sources,
+            rules_of(layout, context.offered),
+            privacy,
         )
         self._rhythms: dict[str, Rhythm] = defaultdict(Rhythm)
         self._last_muscle = ""
         """The source of the latest selection."""
-        self._saved = preferences.model_copy(deep=True)
         self._visible_until = float("-inf")
         self._running = False
         self._view: View | None = None

@@ -20,7 +20,7 @@ class Preferences(BaseModel):
     place: Place
     phrases: list[Text] = Field([], max_length=MOST_KEPT)
     private: bool = False
-    """Kept, so that a restart in the middle of a password does not show or learn the rest."""
+    """As emgd 0.2 kept it. The keyboard moves it to `emgd.writing.Privacy` when it opens."""
 
 
 class _Entry(BaseModel):
@@ -73,7 +73,7 @@ class PreferenceFile:
         except ValidationError:
             raise EmgdError(
                 _(
-                    "damaged, or from a newer emgd, so the keyboard's speed, place and privacy are not remembered"
+                    "damaged, or from a newer emgd, so the keyboard's speed, place and phrases are not remembered"
                 ),
                 remedy=_("delete the file or update emgd."),
                 place=self._path,

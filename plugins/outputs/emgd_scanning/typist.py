@@ -1,12 +1,11 @@
 """How to type a text: the next key to choose, judged only from what the window would show."""
 
 import unicodedata
+from collections.abc import Sequence
 
 from emgd.boards import Layout
 from emgd.selection import BACK, Menu, Route, Target, route_to
-from emgd_scanning.kana import MARKS
 from emgd_scanning.keyboard import Keyboard
-from emgd_scanning.writer import CLOSING
 
 _LARGE = dict(zip("ぁぃぅぇぉっゃゅょゎ", "あいうえおつやゆよわ", strict=True))
 
@@ -32,14 +31,15 @@ def wanted(keyboard: Keyboard, text: str) -> Route:
 
 def _next_key(keyboard: Keyboard, menu: Menu, text: str) -> Target | None:
     """The longest suggestion that fits, unless a key would do the same sooner. A mistake is undone."""
-    layout, writer = keyboard.layout, keyboard.writer
-    typed = writer.message
+    layout, message = keyboard.layout, keyboard.message
+    typed, closing = message.text, message.language.closing
     if text.startswith(typed):
         left = text[len(typed) :]
         fits = [
             (-length, menu.indices.index(g) + menu.enter(g).indices.index(k), g, k)
             for (g, k), key in menu.leaves()
-            if (adds := key.value_of("type", "complete")) and (length := _gain(key, writer.cased(adds), left))
+            if (adds := key.value_of("type", "complete"))
+            and (length := _gain(key, message.cased(adds), left, closing))
         ]
         if fits:
             *_, g, k = min(fits)
@@ -47,23 +47,23 @@ def _next_key(keyboard: Keyboard, menu: Menu, text: str) -> Target | None:
         character = left[0]
     else:
         character = text[len(typed) - 1 : len(typed)] if text.startswith(typed[:-1]) else ""
-        for mark, changes in MARKS.items():
+        for mark, changes in message.language.marks.items():
             if typed[-1] == plain(character) and changes.get(typed[-1]) == character:
                 return _towards(layout, menu, (mark, ""))
-        if not (typed[-1] == " " and character in CLOSING):
+        if not (typed[-1] == " " and character in closing):
             return _towards(layout, menu, ("undo", ""))
-    if character != character.lower() and not writer.modifiers:
+    if character != character.lower() and not message.modifiers:
         return _towards(layout, menu, ("type", character), ("modifier", "shift"))
     return _towards(layout, menu, *(("type", c) for c in (character, character.lower(), plain(character))))
 
 
-def _gain(key: Target, adds: str, left: str) -> int:
+def _gain(key: Target, adds: str, left: str, closing: Sequence[str]) -> int:
     """How much of `left` the key types. A suggestion's space may fall at the end, or before punctuation."""
     if left.startswith(adds):
         return len(adds)
     word = adds.removesuffix(" ")
     fits = (
-        key.does("complete") and left.startswith(word) and left[len(word) : len(word) + 1] in ("", *CLOSING)
+        key.does("complete") and left.startswith(word) and left[len(word) : len(word) + 1] in ("", *closing)
     )
     return len(word) if fits else 0
 

@@ -23,6 +23,7 @@ class Speech(Output):
 
     Settings = SpeechSettings
     settings: SpeechSettings
+    offers = ("speech",)
 
     def __init__(self, settings: SpeechSettings, context: OutputContext) -> None:
         super().__init__(settings, context)

@@ -8,7 +8,7 @@ from emgd import Command, hookimpl
 if TYPE_CHECKING:
     from emgd import Output
 
-EMGD_API = 1
+EMGD_API = 3
 
 
 @hookimpl

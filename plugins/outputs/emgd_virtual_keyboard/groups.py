@@ -7,10 +7,10 @@ from typing import Literal, NamedTuple
 from emgd import EmgdError, OutputContext
 from emgd import translate as _
 from emgd.prediction import LivePredictor
+from emgd.writing import Message
 from emgd_virtual_keyboard.keymap import CONTROLS, GroupMap
 from emgd_virtual_keyboard.view import Board, Cell, label_of
 from emgd_virtual_keyboard.words import Words
-from emgd_virtual_keyboard.writer import Writer
 
 LONGEST_WORD = 30
 
@@ -34,7 +34,7 @@ class Groups:
         events: Sequence[str],
         context: OutputContext,
         predictor: LivePredictor | None,
-        writer: Writer,
+        message: Message,
     ) -> None:
         if len(events) not in keymap.gestures:
             raise EmgdError(
@@ -48,7 +48,7 @@ class Groups:
         self._map, self._context = keymap, context
         self._keys = dict(zip(events, keymap.gestures[len(events)], strict=True))
         self._slots = [event for event, key in self._keys.items() if key != "delete"]
-        self._writer, self._words = writer, Words(predictor, len(self._slots) - 1)
+        self._message, self._words = message, Words(predictor, len(self._slots) - 1)
         self._groups: list[str] = []
         """One for each letter of the word in hand. Nothing is typed until it is chosen or spelt."""
         self._spelt = ""
@@ -64,17 +64,17 @@ class Groups:
     def reset(self) -> None:
         """Privacy stays, since a password may be half typed."""
         self.lapse()
-        self._groups, self._writer.capital = [], False
-        self._writer.end()
+        self._groups, self._message.capital = [], False
+        self._message.end()
 
     def board(self) -> Board:
-        writer, choices = self._writer, self._choices()
+        message, choices = self._message, self._choices()
         cells: list[Cell] = [
             {"event": event, "label": choices[event].label, "kind": choices[event].kind, "on": False}
             for event in self._keys
         ]
         flags = [
-            label_of(key) for key, on in (("capital", writer.capital), ("private", writer.private)) if on
+            label_of(key) for key, on in (("capital", message.capital), ("private", message.private)) if on
         ]
         return {
             "title": self._pages[-1].title if self._pages else self._title(),
@@ -106,13 +106,13 @@ class Groups:
         }
 
     def _offers(self) -> list[str]:
-        writer = self._writer
-        words = [] if writer.private else self._words.offer(writer.message, self._groups)
+        message = self._message
+        words = [] if message.private else self._words.offer(message.text, self._groups)
         # After a word that was spelt, the likeliest thing is its space.
-        return ["", *words] if writer.message[-1:].strip() and not self._groups else words
+        return ["", *words] if message.text[-1:].strip() and not self._groups else words
 
     def _word(self, word: str) -> Choice:
-        label = self._writer.cased(f"{word} ").strip() or label_of("space")
+        label = self._message.cased(f"{word} ").strip() or label_of("space")
         return Choice(label, "word" if word else "control", partial(self._type, f"{word} "))
 
     def _words_page(self, label: str, words: list[str], number: int) -> Choice:
@@ -168,7 +168,7 @@ class Groups:
         letters = [
             Choice(letter, "text", partial(self._letter, letter)) for letter in self._groups[len(self._spelt)]
         ]
-        so_far = "•" * len(self._spelt) if self._writer.private else self._writer.cased(self._spelt)
+        so_far = "•" * len(self._spelt) if self._message.private else self._message.cased(self._spelt)
         title = _("Spell: {word}", word=f"{so_far}_{'•' * (len(self._groups) - len(self._spelt) - 1)}")
         self._pages = [Page(title, self._deal(letters))]
         return None
@@ -181,23 +181,22 @@ class Groups:
         return Choice(label_of(key), "text" if len(key) == 1 else "control", partial(self._press, key))
 
     def _press(self, key: str) -> None:
-        writer = self._writer
+        message = self._message
         self.lapse()
         if key == "capital":
-            writer.capital = not writer.capital
+            message.capital = not message.capital
         elif key == "private":
-            writer.end()
-            writer.toggle_private()
+            message.private = not message.private
         elif len(key) == 1 or key == "space":
-            writer.type(" " if key == "space" else key)
+            message.type(" " if key == "space" else key)
         else:
-            writer.press(key)
+            message.press(key)
 
     def _add(self, group: str) -> None:
         self._groups = [*self._groups, group][:LONGEST_WORD]
 
     def _type(self, text: str) -> None:
-        self._writer.type(text)
+        self._message.type(text, suggested=len(text) > 1)
         self._groups = []
         self.lapse()
 
@@ -213,4 +212,4 @@ class Groups:
         if self._groups:
             self._groups.pop()
         else:
-            self._writer.delete()
+            self._message.delete()

@@ -2,40 +2,36 @@
 
 import os
 import re
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, StrictInt, model_validator
 
-from emgd import EmgdError, Settings, local_path, read_toml, suggest, validate
+from emgd import EmgdError, InvalidValue, Settings, local_path, read_toml, suggest, validate
 from emgd import translate as _
+from emgd.writing import KEY_NAMES, MODIFIERS, UnknownKey, parse_chord
 
 VERSION = 1
 SHIPPED = {name: Path(__file__).parent / "maps" / f"{name}.toml" for name in ("two-arms", "one-arm")}
 
 ROW = "row:"
-MODIFIERS = ("shift", "ctrl", "alt", "super")
-NAMED = (
-    *("space", "enter", "tab", "escape", "backspace", "delete", "insert", "menu"),
-    *("home", "end", "page_up", "page_down", "left", "right", "up", "down"),
-    *(f"f{number}" for number in range(1, 13)),
-)
 CONTROLS = ("word", "choose", "delete")
 SWITCHES = ("capital", "private")
 FEWEST_GESTURES, MOST_GESTURES = 5, 13
 
 
 def _key(key: str, *also: str) -> str:
-    *modifiers, last = re.split(r"\+(?=.)", key)
-    if key in also or (set(modifiers) <= set(MODIFIERS) and (last in NAMED or _is_character(last))):
+    if key in also:
         return key
-    hint = suggest(key, [*NAMED, *also])
-    hint = hint if "?" in hint else 'write one character, a name such as "enter", or a chord such as "ctrl+c"'
-    raise ValueError(_("'{key:.30}' is no key; {hint}", key=key, hint=hint))
-
-
-def _is_character(key: str) -> bool:
-    return len(key) == 1 and key.isprintable() and key != " "
+    with suppress(UnknownKey):
+        chord = parse_chord(key)
+        if set(chord[:-1]) <= set(MODIFIERS):
+            return "+".join(chord)
+    otherwise = _('write one character, a name such as "enter", or a chord such as "ctrl+c"')
+    raise InvalidValue(
+        _("'{key:.30}' is no key", key=key), remedy=suggest(key, [*KEY_NAMES, *also], otherwise)
+    )
 
 
 def _event(name: str) -> str:
@@ -46,7 +42,7 @@ def _event(name: str) -> str:
 
 Gesture = Annotated[str, AfterValidator(_event)]
 Name = Annotated[str, Field(min_length=1, max_length=20)]
-RowKey = Annotated[str, AfterValidator(lambda key: key if key.startswith(ROW) else _key(key, "", *MODIFIERS))]
+RowKey = Annotated[str, AfterValidator(lambda key: key if key.startswith(ROW) else _key(key, ""))]
 MenuKey = Annotated[str, AfterValidator(lambda key: _key(key, *SWITCHES))]
 
 
@@ -70,26 +66,23 @@ class RowMap(_Map):
     def _consistent(self) -> Self:
         gestures = [*self.fingers, *self.movements]
         if twice := [gesture for gesture in gestures if gestures.count(gesture) > 1]:
-            raise ValueError(_("'{twice}' is given twice; remove one", twice=twice[0]))
+            raise InvalidValue(_("'{twice}' is given twice", twice=twice[0]), remedy=_("remove one"))
         for name, keys in self.rows.items():
             if len(keys) != len(self.fingers):
-                raise ValueError(
-                    _(
-                        'rows.{name}: {count} keys for {count2} fingers; give each one, or ""',
-                        name=name,
-                        count=len(keys),
-                        count2=len(self.fingers),
-                    )
+                raise InvalidValue(
+                    _("{keys} keys for {fingers} fingers", keys=len(keys), fingers=len(self.fingers)),
+                    remedy=_('give each one, or ""'),
+                    place=f"rows.{name}",
                 )
         every = [*self.movements.values(), *(key for keys in self.rows.values() for key in keys)]
         for row in (key.removeprefix(ROW) for key in every if key.startswith(ROW)):
             if row not in self.rows:
-                raise ValueError(
-                    _("there is no row '{row:.30}'; {remedy}", row=row, remedy=suggest(row, self.rows))
-                )
+                raise InvalidValue(_("there is no row '{row:.30}'", row=row), remedy=suggest(row, self.rows))
         if len(self.shift.plain) != len(self.shift.shifted):
-            raise ValueError(
-                _("shift: `plain` and `shifted` differ in length; give each character its partner")
+            raise InvalidValue(
+                _("`plain` and `shifted` differ in length"),
+                remedy=_("give each character its partner"),
+                place="shift",
             )
         return self
 
@@ -110,17 +103,25 @@ class GroupMap(_Map):
     def _consistent(self) -> Self:
         for count, keys in self.gestures.items():
             letters = "".join(key for key in keys if key not in CONTROLS)
+            remedy = ""
             if len(keys) != count or not FEWEST_GESTURES <= count <= MOST_GESTURES:
-                fault = f"give {FEWEST_GESTURES} to {MOST_GESTURES} gestures, as many as the line's number"
+                cause = _(
+                    "give {fewest} to {most} gestures, as many as the line's number",
+                    fewest=FEWEST_GESTURES,
+                    most=MOST_GESTURES,
+                )
             elif keys.count("choose") != 1 or keys.count("delete") != 1 or keys.count("word") > 1:
-                fault = 'give "choose" and "delete" once each, and "word" at most once'
+                cause = _('give "choose" and "delete" once each, and "word" at most once')
             elif not letters.isalpha() or letters != letters.lower():
-                fault = "a group holds small letters only; put other keys in the menu"
+                cause, remedy = _("a group holds small letters only"), _("put other keys in the menu")
             elif twice := [letter for letter in letters if letters.count(letter) > 1]:
-                fault = f"'{twice[0]}' is there twice; keep each letter in one group"
+                cause, remedy = (
+                    _("'{letter}' is there twice", letter=twice[0]),
+                    _("keep each letter in one group"),
+                )
             else:
                 continue
-            raise ValueError(_("gestures.{count}: {fault}", count=count, fault=fault))
+            raise InvalidValue(cause, remedy=remedy, place=f"gestures.{count}")
         return self
 
     def can_type(self, letter: str) -> bool:

@@ -1,14 +1,17 @@
 """The keyboard's ties to the engine: its action, its guide, and the lapse of what is left waiting."""
 
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
 import emgd
-from emgd import EmgdError, Event, Finding, Output, action, setting
+from emgd import EmgdError, Event, Finding, Output, Setup, action, setting
 from emgd import translate as _
 from emgd.prediction import LivePredictor
+from emgd.writing import Message, Privacy, find_language
 from emgd_virtual_keyboard.groups import Groups
 from emgd_virtual_keyboard.keymap import GroupMap, load_map
 from emgd_virtual_keyboard.rows import Rows
 from emgd_virtual_keyboard.view import Board, Look, Place, Theme, View
-from emgd_virtual_keyboard.writer import Writer
 
 POLL_S = 0.25
 FLASH_S = 0.5
@@ -46,16 +49,32 @@ class VirtualKeyboard(Output):
     predictor: LivePredictor | None = None
     _method: Rows | Groups | None = None
 
+    @classmethod
+    def needs(cls, settings: VirtualKeyboardSettings) -> Sequence[str]:
+        return ["keyboard"]
+
+    @classmethod
+    def review(cls, settings: VirtualKeyboardSettings, setup: Setup) -> Iterator[EmgdError]:
+        try:
+            load_map(settings.map, setup.folder)
+        except EmgdError as error:
+            yield error.at("map")
+
     def open(self) -> None:
         settings, context = self.settings, self.context
         self._map = load_map(settings.map, context.folder)
         self._events: tuple[str, ...] = ()
         self._made, self._made_at = "", context.clock.now()
         self._view: View | None = None
-        if isinstance(self._map, GroupMap) and settings.prediction:
-            self.predictor = LivePredictor("en", context.notify, learning=settings.learning)
-        self._writer = Writer(context, self.predictor)
-        """One for all modes, so that a change of mode does not end privacy."""
+        language, by_words = (
+            find_language("en", context.offered, required=False),
+            isinstance(self._map, GroupMap),
+        )
+        if by_words and settings.prediction:
+            self.predictor = LivePredictor(language, context.notify, learning=settings.learning)
+        self._message = Message(
+            language, context.send, predictor=self.predictor, privacy=self._privacy(), whole_words=by_words
+        )
         self._follow()
 
     def close(self) -> None:
@@ -66,7 +85,7 @@ class VirtualKeyboard(Output):
         try:
             load_map(self.settings.map, self.context.folder)
         except EmgdError as error:
-            return [Finding(_("Gesture map"), "problem", str(error))]
+            return [Finding.of(_("Gesture map"), "problem", error)]
         return [Finding(_("Gesture map"), "ok", self.settings.map)]
 
     @action
@@ -95,11 +114,20 @@ class VirtualKeyboard(Output):
             self.context.publish(dict(view))
         return POLL_S
 
+    def _privacy(self) -> Privacy:
+        """It takes over the mark that emgd 0.2 kept for this keyboard alone."""
+        privacy, old = Privacy(), self.context.data_folder / "private"
+        with suppress(OSError):
+            if old.exists() and privacy.set(True):
+                old.unlink()
+        return privacy
+
     def _sources(self) -> list[str]:
         return list(dict.fromkeys(event.partition(".")[0] for event in self._events))
 
     def _follow(self) -> None:
         """Keep up with the mode's bindings and with the time."""
+        self._message.refresh()
         events = self.context.situation().events
         if events != self._events:
             self.release_all()
@@ -112,13 +140,13 @@ class VirtualKeyboard(Output):
 
     def _method_for(self, events: tuple[str, ...]) -> Rows | Groups:
         if isinstance(self._map, GroupMap):
-            return Groups(self._map, events, self.context, self.predictor, self._writer)
+            return Groups(self._map, events, self.context, self.predictor, self._message)
         if strangers := [
             event for event in events if event not in (*self._map.fingers, *self._map.movements)
         ]:
             notice = _("The map '{map}' gives no key to {events}; use a map that names them.")
             self.context.notify(notice.format(map=self.settings.map, events=", ".join(strangers)))
-        return Rows(self._map, events, self.context)
+        return Rows(self._map, events, self.context, self._message)
 
     def _picture(self) -> View:
         settings, paused = self.settings, self.context.situation().paused

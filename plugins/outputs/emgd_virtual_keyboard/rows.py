@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from emgd import OutputContext
 from emgd import translate as _
-from emgd_virtual_keyboard.keymap import MODIFIERS, ROW, RowMap
+from emgd.writing import MODIFIERS, Message
+from emgd_virtual_keyboard.keymap import ROW, RowMap
 from emgd_virtual_keyboard.view import Board, Cell, label_of
 
 MOVEMENTS_A_LINE = 4
@@ -13,10 +14,12 @@ MOVEMENTS_A_LINE = 4
 class Rows:
     """No key is ever held down: modifiers join the next key as a chord."""
 
-    def __init__(self, keymap: RowMap, events: Sequence[str], context: OutputContext) -> None:
+    def __init__(
+        self, keymap: RowMap, events: Sequence[str], context: OutputContext, message: Message
+    ) -> None:
         self._map, self._events, self._context = keymap, events, context
         self._row = self._home = next(iter(keymap.rows))
-        self._modifiers: set[str] = set()
+        self._message = message
 
     def take(self, event: str) -> None:
         key = self._keys().get(event, "")
@@ -24,7 +27,8 @@ class Rows:
             row = key.removeprefix(ROW)
             self._row = self._home if row == self._row else row
         elif key in MODIFIERS:
-            self._modifiers ^= {key}
+            waiting = self._message.modifiers.keys() ^ {key}
+            self._message.modifiers = {name: False for name in MODIFIERS if name in waiting}
             if event in self._map.fingers:
                 self._row = self._home
         elif key:
@@ -32,9 +36,11 @@ class Rows:
             self.lapse()
 
     def lapse(self) -> None:
-        self._row, self._modifiers = self._home, set()
+        self._row, self._message.modifiers = self._home, {}
 
-    reset = lapse
+    def reset(self) -> None:
+        self.lapse()
+        self._message.end()
 
     def board(self) -> Board:
         cells = [self._cell(event, key) for event, key in self._keys().items()]
@@ -47,7 +53,7 @@ class Rows:
                 others[start : start + MOVEMENTS_A_LINE] for start in range(0, len(others), MOVEMENTS_A_LINE)
             ]
             panels.append([fingers, *lines] if fingers else lines)
-        flags = [label_of(name) for name in MODIFIERS if name in self._modifiers]
+        flags = [label_of(name) for name in self._message.modifiers]
         return {"title": _row_label(self._row), "flags": flags, "panels": panels}
 
     def _keys(self) -> dict[str, str]:
@@ -55,16 +61,16 @@ class Rows:
 
     def _character(self, key: str) -> str | None:
         """What the key types now, if that is text."""
-        if len(key) != 1 or self._modifiers - {"shift"}:
+        if len(key) != 1 or self._message.shortcut:
             return None
-        return self._map.shifted(key) if self._modifiers else key
+        return self._map.shifted(key) if self._message.modifiers else key
 
     def _send(self, key: str) -> None:
         if character := self._character(key):
-            self._context.send("keyboard.type", text=character)
+            self._message.modifiers.clear()  # the map has applied Shift
+            self._message.type(character)
             return
-        chord = [*(name for name in MODIFIERS if name in self._modifiers and f"{name}+" not in key), key]
-        self._context.send("keyboard.press", key="+".join(chord))
+        self._message.press(key)
         if key == "backspace":
             self._context.count("corrections")
 
@@ -79,7 +85,7 @@ class Rows:
             "event": event,
             "label": label,
             "kind": "text" if len(key) == 1 else "control",
-            "on": key in self._modifiers,
+            "on": key in self._message.modifiers,
         }
 
 

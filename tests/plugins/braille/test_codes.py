@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from emgd_braille.writing import english, kana
 from emgd_braille.writing.code import cell
 from emgd_braille.writing.settings import CODES
-from emgd_braille.writing.writer import Writer
+from emgd_braille.writing.transcriber import Transcriber
 
 KANTENJI = Path("/usr/share/liblouis/tables/ja-kantenji.utb")
 needs_liblouis = pytest.mark.skipif(
@@ -29,7 +29,7 @@ def written(code, cells):
     def press(key):
         page[:] = page[:-1] if key == "backspace" else [*page, "\n"]
 
-    writer = Writer(CODES[code], CODES[code].commands, page.extend, press)
+    writer = Transcriber(CODES[code], CODES[code].commands, page.extend, press)
     for dots in cells.split() if isinstance(cells, str) else cells:
         writer.write(dots) if dots else writer.space()
     return "".join(page)

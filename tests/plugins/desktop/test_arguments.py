@@ -7,8 +7,9 @@ from hypothesis import strategies as st
 from pydantic import ValidationError
 
 from emgd.plugin.output import actions_of
+from emgd.writing import parse_chord
 from emgd_desktop.keyboard import Keyboard
-from emgd_desktop.keys import NAMED, parse_chord
+from emgd_desktop.keys import NAMED
 from emgd_desktop.mouse import Mouse
 
 

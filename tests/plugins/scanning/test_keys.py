@@ -3,7 +3,7 @@
 import pytest
 
 from emgd.prediction import History
-from emgd_scanning.kana import romaji
+from emgd_japanese.kana import romaji
 from tests.support.scanning import install_model
 from tests.support.witness import wait_until
 

@@ -3,8 +3,8 @@ from pathlib import Path
 import pytest
 
 from emgd import EmgdError
-from emgd.boards.layout_file import KEY_NAMES, MODIFIERS
 from emgd.plugin.output import actions_of
+from emgd.writing import KEY_NAMES, MODIFIERS
 from emgd_desktop import keys
 from emgd_scanning.layout import SHIPPED, load_layout
 from emgd_scanning.output import Scanning
@@ -28,8 +28,7 @@ def test_every_shipped_page_can_be_reached(name):
 
 
 def test_key_names_are_the_keyboards():
-    assert set(KEY_NAMES) == {*keys.NAMED, "plus"}
-    assert MODIFIERS == keys.MODIFIERS
+    assert set(KEY_NAMES) == set(keys.NAMED) > set(MODIFIERS)
 
 
 def test_a_release_that_chooses_is_never_run_for_a_fault():

@@ -28,5 +28,5 @@ def test_it_writes_the_phrase_and_mends_its_slips(slips):
             keyboard.select(now, now)
         else:
             keyboard.tick(now := keyboard.method.due)
-        texts.append(keyboard.writer.shown)
+        texts.append(keyboard.message.shown)
     assert any(not "how are you".startswith(text) for text in texts) == bool(slips)

@@ -9,7 +9,6 @@ from emgd import EmgdError
 from emgd.prediction import WordModel
 from emgd_virtual_keyboard.keymap import load_map
 from emgd_virtual_keyboard.view import label_of
-from emgd_virtual_keyboard.writer import Writer
 from tests.support.gesture_typist import Typist, one_arm
 
 COUNTS = range(5, 9)
@@ -101,7 +100,9 @@ def test_nothing_private_is_learnt(typist):
     typist.word("the")
     typist.menu("Keys", "Private")
     typist.word("secret")
-    assert Writer(typist.keyboard.context, None).private, "a restart would end privacy"
+    assert "Private" in Typist(typist.host.folder, one_arm(), map="one-arm").board["flags"], (
+        "a restart would end privacy"
+    )
     typist.keyboard.release_all()
     for events in ((), typist.host.situation.events):  # to another mode, and back
         typist.host.situation = replace(typist.host.situation, events=events)

@@ -6,14 +6,14 @@ from pathlib import Path
 import numpy as np
 
 from emgd import translate as _
-from emgd.recordings import Writer as Recorder
+from emgd.recordings import Writer
 from emgd_braille.demo.hands import RATE, SIGNAL, perform
 from emgd_braille.settings import BrailleSettings
 from emgd_braille.strokes.finder import StrokeFinder
 from emgd_braille.strokes.found import Pause, Stroke
 from emgd_braille.writing.code import cell
 from emgd_braille.writing.settings import CODES, BraillerSettings
-from emgd_braille.writing.writer import Writer
+from emgd_braille.writing.transcriber import Transcriber
 
 PHRASES = {"english": "⠠⠓⠑⠇⠇⠕⠂ ⠠⠊ ⠁⠍ ⠓⠑⠗⠑⠲ ⠠⠇⠥⠝⠉⠓ ⠊⠎ ⠁⠞ ⠼⠁⠃⠖", "kana": "⠪⠴⠇⠗⠄ ⠈⠪⠒⠄ ⠬⠐⠧⠟⠴⠐⠳⠐⠟ ⠥⠅⠳⠵⠹"}
 BLANK = 0x2800
@@ -33,7 +33,7 @@ class Performance:
         self.iemg = np.zeros((0, len(ORDER)))
         self._finder = StrokeFinder(BrailleSettings(fingers=True), SIGNAL, self._watch)
         self.frame_s = self._finder.frame_s
-        self._writer = Writer(CODES[self.code], {}, self._type, lambda key: None)
+        self._transcriber = Transcriber(CODES[self.code], {}, self._type, lambda key: None)
 
     @property
     def over(self) -> bool:
@@ -46,10 +46,10 @@ class Performance:
             if isinstance(found, Stroke):
                 self.strokes.append(found)
                 self.cells.append(cell(ORDER[finger - 1] for finger in found.fingers))
-                self._writer.write(self.cells[-1])
+                self._transcriber.write(self.cells[-1])
                 happened.append(found)
             elif isinstance(found, Pause):
-                self._writer.space()
+                self._transcriber.space()
                 happened.append(found)
         return happened
 
@@ -68,7 +68,7 @@ class Performance:
         yield ending.format(found=len(self.strokes), count=self.count, text=self.text.rstrip())
 
     def save(self, path: Path) -> None:
-        with Recorder(path, SIGNAL) as recorder:
+        with Writer(path, SIGNAL) as recorder:
             recorder.write(self._samples.round(4))
 
     def _watch(self, iemg: np.ndarray) -> None:

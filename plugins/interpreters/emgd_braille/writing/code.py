@@ -28,6 +28,8 @@ class State(NamedTuple):
 
 @dataclass(frozen=True)
 class Code:
+    language: str
+    """The code of the language that it writes."""
     signs: Mapping[tuple[str, ...], str]
     """The text of each run of cells, outside numbers."""
     read: Callable[[State, str], tuple[State, str]]

@@ -45,6 +45,7 @@ def read(state: State, dots: str) -> tuple[State, str]:
 
 
 ENGLISH = Code(
+    "en",
     SIGNS,
     read,
     frozenset({*PREFIXES, NUMBER, LITERAL}),

@@ -62,5 +62,9 @@ def read(state: State, dots: str) -> tuple[State, str]:
 
 
 KANA = Code(
-    SIGNS, read, frozenset({*PREFIXED, NUMBER, LINK}), {"space": "2356", "backspace": "23", "enter": "236"}
+    "ja",
+    SIGNS,
+    read,
+    frozenset({*PREFIXED, NUMBER, LINK}),
+    {"space": "2356", "backspace": "23", "enter": "236"},
 )

@@ -7,11 +7,12 @@ from pydantic import Field
 
 from emgd import Event, Output, Reading, action
 from emgd import translate as _
+from emgd.writing import Message, Privacy, find_language
 from emgd_braille.settings import FINGERS
 from emgd_braille.writing.chord import Chord
 from emgd_braille.writing.code import cell
 from emgd_braille.writing.settings import CODES, BraillerSettings
-from emgd_braille.writing.writer import Writer
+from emgd_braille.writing.transcriber import Transcriber
 
 Finger = Annotated[
     int, Field(ge=1, le=FINGERS, description="From 1, the left ring finger, to 6, the right one.")
@@ -28,8 +29,15 @@ class Brailler(Output):
     def follows(cls, settings: BraillerSettings) -> Sequence[str]:
         return settings.switches
 
+    @classmethod
+    def needs(cls, settings: BraillerSettings) -> Sequence[str]:
+        return ["keyboard"]
+
     def open(self) -> None:
-        self._writer = Writer(CODES[self.settings.code], self.settings.commands, self._type, self._press)
+        code = CODES[self.settings.code]
+        language = find_language(code.language, self.context.offered, required=False)
+        self._message = Message(language, self.context.send, privacy=Privacy())
+        self._transcriber = Transcriber(code, self.settings.commands, self._message.type, self._press)
         self._chord = Chord()
         self._marked: dict[int, Event | None] = {}
         self._space_at: float | None = None
@@ -69,17 +77,17 @@ class Brailler(Output):
     @action
     def space(self) -> None:
         """End the word with a space."""
-        self._writer.space()
+        self._transcriber.space()
 
     @action
     def backspace(self) -> None:
         """Take back a waiting prefix, or else a character."""
-        self._writer.backspace()
+        self._transcriber.backspace()
 
     @action
     def enter(self) -> None:
         """End the word, and press Enter."""
-        self._writer.enter()
+        self._transcriber.enter()
 
     def sense(self, readings: Mapping[str, Reading]) -> None:
         self._write(self._chord.sense(readings))
@@ -90,25 +98,22 @@ class Brailler(Output):
         if (left := self._space_at - self.context.clock.now()) > 0:
             return left
         self._space_at = None
-        if self._writer.wants_space:
-            self._writer.space()
+        if self._transcriber.wants_space:
+            self._transcriber.space()
         return None
 
     def release_all(self) -> None:
         self._chord.abandon()
-        self._writer.drop_prefix()
+        self._transcriber.drop_prefix()
         self._marked, self._space_at = {}, None
 
     def _write(self, fingers: Collection[int]) -> None:
         if fingers:
-            self._writer.write(cell(self.settings.order[finger - 1] for finger in fingers))
+            self._transcriber.write(cell(self.settings.order[finger - 1] for finger in fingers))
             if self.settings.space_after_ms:
                 self._space_at = self.context.clock.now() + self.settings.space_after_ms / 1000
-
-    def _type(self, text: str) -> None:
-        self.context.send("keyboard.type", text=text)
 
     def _press(self, key: str) -> None:
         if key == "backspace":
             self.context.count("corrections")
-        self.context.send("keyboard.press", key=key)
+        self._message.press(key)

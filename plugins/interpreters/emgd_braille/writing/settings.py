@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, field_validator, model_validator
 
-from emgd import Settings, setting
+from emgd import InvalidValue, Settings, setting
 from emgd import translate as _
 from emgd_braille.settings import FINGERS
 from emgd_braille.writing.code import cell
@@ -64,15 +64,10 @@ class BraillerSettings(Settings):
         code, commands = CODES[self.code], self.commands
         for name, dots in commands.items():
             if dots in code.indicators or code.signs.get((dots,), "").isalpha():
-                raise ValueError(
-                    _(
-                        "dots {dots} are needed for writing; choose another chord for {name}",
-                        dots=dots,
-                        name=name,
-                    )
-                )
-            if list(commands.values()).count(dots) > 1:
-                raise ValueError(
-                    _("two commands have dots {dots}; choose another chord for {name}", dots=dots, name=name)
-                )
+                cause = _("dots {dots} are needed for writing", dots=dots)
+            elif list(commands.values()).count(dots) > 1:
+                cause = _("two commands have dots {dots}", dots=dots)
+            else:
+                continue
+            raise InvalidValue(cause, remedy=_("choose another chord for {name}", name=name))
         return self

@@ -1,4 +1,4 @@
-"""Cells in, and text and keys out."""
+"""Cells in, and the text and keys that they stand for out."""
 
 from collections import deque
 from collections.abc import Callable, Mapping
@@ -9,7 +9,7 @@ UNDONE = 200
 """The characters through which backspace restores capitals and numbers."""
 
 
-class Writer:
+class Transcriber:
     """`commands` gives the cells of space, backspace and enter."""
 
     def __init__(
