@@ -30,7 +30,7 @@ class Stream:
 
     def __init__(
         self,
-        window_classifier: WindowClassifier,
+        reader: WindowClassifier,
         span: int,
         rate: float,
         channels: int,
@@ -43,7 +43,7 @@ class Stream:
         """How far the band seems turned since training, in electrodes along the ring's order."""
         self.dead: tuple[int, ...] = ()
         """Channels that worked in training and are now left out."""
-        self._classify, self._span = window_classifier, span
+        self._classify, self._span = reader, span
         self._recent: Floats = np.zeros((0, channels))
         self._count = 0
         self._due, self._fresh = first_of(rate), True

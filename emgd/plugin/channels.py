@@ -26,7 +26,7 @@ def parse_channels(text: str, *, names: bool = False) -> list[int] | list[int | 
         else:
             raise InvalidValue(
                 _("{given!r} is no list of channels", given=part[:40]),
-                remedy=_('write channels counted from 1, such as "1-48" or "1-4, 9"'),
+                remedy=_('count upwards from 1, such as "1-48" or "1-4, 9"'),
             )
         if len(set(channels)) < len(channels):
             raise InvalidValue(_("a channel is there twice"), remedy=_("remove one"))

@@ -13,11 +13,12 @@ class Settings(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, hide_input_in_errors=True)
 
 
-def setting(default: Any = ..., help: str = "", *, unit: str = "", among: str = "", **limits: Any) -> Any:
+def setting(default: Any = ..., help: str = "", *, unit: str = "", **limits: Any) -> Any:
     """A field with its help and unit. `...` makes it required; `limits` go to `pydantic.Field`.
 
     With `among`, such as "methods", its choices are the names that the plugins offer of that kind.
     """
+    among = limits.pop("among", "")
     extra: dict[str, Any] = {key: value for key, value in {"unit": unit, "among": among}.items() if value}
     return Field(default, description=help, json_schema_extra=extra or None, **limits)
 

@@ -10,7 +10,7 @@ import pytest
 
 import emgd
 from emgd.audio import Audio, Voice
-from emgd.prediction import WordModel
+from emgd.prediction import Model, Suggestion
 from emgd.selection import Action, Choice, Menu, Method, Source, Target
 from emgd.testing import fake_emg, run_profile
 from emgd.writing import Language
@@ -53,11 +53,16 @@ class Drinks(Source):
         return Menu([Target("Nothing"), Target(wish, (Action("speech.say", {"text": wish}),))])
 
 
+class OneWord(Model):
+    def suggest(self, text, count):
+        return [Suggestion("T", "elo ")] if text == "T" else []
+
+
 class TokiPona(Language):
     name, letters, closing = "toki pona", "aeijklmnopstuw", (";",)
 
     def model(self, base, learned):
-        return WordModel(base, ["telo", *learned])
+        return OneWord()
 
 
 class Bytes(Voice):

@@ -3,7 +3,10 @@
 import inspect
 from importlib import import_module
 
-LIBRARIES = ("dsp", "gestures", "prediction", "recordings", "report", "testing", "training", "ui", "writing")
+LIBRARIES = (
+    *("audio", "boards", "dsp", "gestures", "prediction", "recordings", "report", "selection", "testing"),
+    *("training", "ui", "writing"),
+)
 MODULES = ["emgd", *(f"emgd.{name}" for name in LIBRARIES)]
 
 
