@@ -103,6 +103,8 @@ def test_a_test_uses_every_public_name():
         ("import emgd\ndef test(): emgd.suggest('a', [])", True),
         ("from emgd.errors import suggest as hint\ndef test(): hint('a', [])", True),
         ("from emgd import errors\ndef test(): assert list(map(errors.suggest, 'a', [[]]))", True),
+        ("PROGRAM = '''\n  import emgd\n  emgd.suggest('a', [])'''", True),
+        ("PROGRAM = 'from emgd import suggest'", False),
         ("from emgd import suggest", False),
         ("from emgd import suggest\ndef test(): suggest", False),
         ("from emgd import suggest\ndef test(): assert suggest", False),

@@ -32,6 +32,25 @@ def test_a_host_s_context_and_a_clip_s_samples_are_of_the_public_types(tmp_path)
     assert REST.dtype.type is get_args(get_args(emgd.Samples)[1])[0]
 
 
+def test_an_interpreter_s_context_publishes_to_the_host(tmp_path):
+    class Quiet(emgd.Interpreter):
+        events = open = process = None
+
+    context = (host := Host(tmp_path)).make(Quiet).context
+    assert isinstance(context, emgd.InterpreterContext)
+    context.publish({"angle": 30})
+    assert host.published == [{"angle": 30}]
+
+
+def test_a_command_can_ask_what_the_installed_plugins_offer():
+    assert issubclass(emgd.offered("devices")["simulator"], emgd.Device)
+    assert "simulator" not in emgd.offered("outputs")
+
+
+def lacks(thing, protocol):
+    return [name for name in vars(protocol) if not name.startswith("_") and not hasattr(thing, name)]
+
+
 def test_a_user_s_file_and_the_remedies_for_it(tmp_path):
     (path := tmp_path / "map.toml").write_text('version = 1\nkey = "é"', encoding="utf-16")
     assert emgd.read_toml(path, "map", 1) == {"version": 1, "key": "é"}
@@ -53,7 +72,8 @@ def test_text_is_translated_where_there_is_a_translation(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("kind", [dsp.Switch, dsp.Threshold])
 def test_a_detector_gives_edges_and_a_site_events(kind):
-    detector: dsp.Detector = kind.calibrate(REST[:, 0], LEFT[:, 0], 1000)
+    detector = kind.calibrate(REST[:, 0], LEFT[:, 0], 1000)
+    assert not lacks(detector, dsp.Detector)
     edges = detector.process(SHRUGS.read(0, 4)[:, 0])
     assert [(type(edge), edge.pressed) for edge in edges] == [(dsp.Edge, True), (dsp.Edge, False)]
     assert [edge.sample for edge in edges] == pytest.approx([2050, 3100], abs=100)
@@ -105,8 +125,8 @@ def test_a_trained_gesture_is_one_key_and_the_guard_knows_a_loose_electrode():
 def test_a_model_suggests_what_it_is_lent_and_stores_nothing(tmp_path):
     install_model("en", tmp_path)
     assert get_args(prediction.Language) == ("en", "ja") and prediction.missing("en") == ""
-    model: prediction.Model
     with prediction.load("en", [("en", "ask zyxwa")] * 3) as model:
+        assert not lacks(model, prediction.Model)
         assert model.suggest("ask zyx", 1) == [prediction.Suggestion("zyx", "wa ")]
     assert not list(prediction.History().messages("en"))
 

@@ -4,12 +4,14 @@ import ast
 from contextlib import suppress
 from functools import cache
 from pkgutil import resolve_name
+from textwrap import dedent
 
 
 def used(source):
     """As (name, object), for what is called, subclassed, raised, caught, compared, passed or read from.
 
-    An import, an annotation, a string, a comment, or a name that stands alone, is only a mention.
+    An import, an annotation, a string, a comment, or a name that stands alone, is only a mention. But a test
+    may keep a whole program in a variable, to run it in another process, and what that program uses counts.
     """
     tree = ast.parse(source)
     imported = {}
@@ -21,6 +23,9 @@ def used(source):
             }
         elif isinstance(node, ast.ImportFrom):
             imported |= {a.asname or a.name: f"{node.module}.{a.name}" for a in node.names}
+        elif isinstance(node, ast.Assign) and isinstance(program := getattr(node.value, "value", None), str):
+            with suppress(SyntaxError, ValueError):
+                yield from used(dedent(program)) if "import " in program else ()
     for node in _operands(tree, in_body=False):
         first, *rest = ast.unparse(node).split(".")
         path = [*imported.get(first, "").split("."), *rest]
