@@ -21,7 +21,7 @@ def parse_toml(text: str, path: Path, noun: str, version: int) -> dict[str, Any]
         tables = tomli.loads(text)
     except (ValueError, RecursionError) as error:
         raise EmgdError(
-            _("this is not valid TOML: {error}", error=error), remedy=_remedy(text, str(error)), place=path
+            _("this is not valid TOML: {error}", error=error), remedy=_remedy(text, error), place=path
         ) from None
     found = tables.get("version")
     if isinstance(found, int) and found > version:
@@ -38,9 +38,9 @@ def parse_toml(text: str, path: Path, noun: str, version: int) -> dict[str, Any]
     return tables
 
 
-def _remedy(text: str, error: str) -> str:
-    number = re.search(r"\(at line (\d+), column \d+\)$", error)
-    line = text.split("\n")[int(number[1]) - 1] if number else ""
+def _remedy(text: str, error: Exception) -> str:
+    number = getattr(error, "lineno", None)
+    line = text.split("\n")[number - 1] if number else ""
     if re.search("[“”‘’„]", line):
         return _("use straight quotes")
     if "\\" in line:

@@ -61,7 +61,7 @@ class LinuxKey:
                 _("you may not read {filename}", filename=refused.filename),
                 remedy=_("add a udev rule for the button as in 70-emgd.rules, and plug it in again."),
             )
-        what = f"'{self._source}'" if self._source else "a keyboard, mouse or switch"
+        what = f"'{self._source}'" if self._source else _("a keyboard, mouse or switch")
         raise EmgdError(
             _("{what} with the key '{key}' is not there", what=what, key=self._key),
             remedy=_("plug it in, or see `emgd devices`."),

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 import emgd
-from emgd import Context, Device, EmgdError, Samples, Sensor, Signal, setting
+from emgd import Context, Device, EmgdError, Samples, Sensor, Signal, plural, setting
 from emgd import translate as _
 
 _RESOLVE_S = 1.0
@@ -41,17 +41,18 @@ class Inlet(Device):
         lsl, settings = self.load_library(), self.settings
         found = self._choose(lsl.resolve_streams(_RESOLVE_S))
         if found.channel_format() == lsl.cf_string:
-            raise self._trouble(_("it carries text, not samples; choose another"))
+            raise self._trouble(_("it carries text, not samples"), remedy=_("choose another"))
         if not (rate := settings.rate or found.nominal_srate()):
-            raise self._trouble(_("it states no rate; give 'rate' in the profile"))
+            raise self._trouble(_("it states no rate"), remedy=_("give 'rate' in the profile"))
         self._count = found.channel_count()
         if self._count > _MOST_CHANNELS or rate > _HIGHEST_RATE:  # before any buffer is made
             raise self._trouble(
                 _(
-                    "it has over {most} channels or {highest_rate} Hz; choose another",
+                    "it has over {most} channels or {highest_rate} Hz",
                     most=_MOST_CHANNELS,
                     highest_rate=_HIGHEST_RATE,
-                )
+                ),
+                remedy=_("choose another"),
             )
         try:
             # Left to recover by itself, liblsl would hide the break and then deliver a backlog.
@@ -59,7 +60,9 @@ class Inlet(Device):
             description = self._inlet.info(_CONNECT_S)
             self._inlet.open_stream(_CONNECT_S)
         except RuntimeError:
-            raise self._trouble(_("it does not answer; check its program and the firewall")) from None
+            raise self._trouble(
+                _("it does not answer"), remedy=_("check its program and the firewall")
+            ) from None
         if settings.host:
             self.context.notify(
                 _(
@@ -79,7 +82,7 @@ class Inlet(Device):
             first, __ = self._inlet.pull_sample(0.1)
             rows = [first, *self._inlet.pull_chunk(0.0, _MOST_SAMPLES)[0]] if first else []
         except RuntimeError:
-            raise self._trouble(_("it has stopped; start its program again")) from None
+            raise self._trouble(_("it has stopped"), remedy=_("start its program again")) from None
         return np.array(rows, float).reshape(len(rows), self._count)
 
     def close(self) -> None:
@@ -93,7 +96,14 @@ class Inlet(Device):
         for found in lsl.resolve_streams(2 * _RESOLVE_S):
             if found.channel_format() != lsl.cf_string:
                 name, host = found.name(), found.hostname()
-                label = f"{name} on {host}, {found.channel_count()} channels at {found.nominal_srate():g} Hz"
+                label = plural(
+                    "{name} on {host}, {count} channel at {rate:g} Hz",
+                    "{name} on {host}, {count} channels at {rate:g} Hz",
+                    found.channel_count(),
+                    name=name,
+                    host=host,
+                    rate=found.nominal_srate(),
+                )
                 sensors.append(
                     Sensor(label, {"stream": name} | ({} if host == socket.gethostname() else {"host": host}))
                 )
@@ -110,17 +120,20 @@ class Inlet(Device):
         ]
         if not matches:
             raise self._trouble(
-                _("{host} does not send it; start its program, or see `emgd devices --scan`", host=host)
+                _("{host} does not send it", host=host),
+                remedy=_("start its program, or see `emgd devices --scan`"),
             )
         if len(matches) > 1:
             sources = ", ".join(repr(found.source_id()) for found in matches)
             raise self._trouble(
-                _("there are several; set 'source_id' to one of {sources:.200}", sources=sources)
+                _("there are several"), remedy=_("set 'source_id' to one of {sources:.200}", sources=sources)
             )
         return matches[0]
 
-    def _trouble(self, text: str) -> EmgdError:
-        return EmgdError(_("LSL stream '{stream}': {given}.", stream=self.settings.stream, given=text))
+    def _trouble(self, cause: str, remedy: str) -> EmgdError:
+        return EmgdError(
+            cause, remedy=f"{remedy}.", place=_("LSL stream '{name}'", name=self.settings.stream)
+        )
 
 
 def _described(description: Any, key: str, count: int) -> tuple[str, ...]:

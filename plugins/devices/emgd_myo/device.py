@@ -63,7 +63,7 @@ class Myo(Device):
                 _(
                     "Myo {address}: cannot connect ({failure})",
                     address=self.settings.address,
-                    failure=self._failure or "no answer",
+                    failure=self._failure or _("no answer"),
                 ),
                 remedy=_("turn Bluetooth on, move the band to wake it, and close Myo Connect."),
             )
@@ -104,7 +104,7 @@ class Myo(Device):
                     await client.write_gatt_char(COMMAND, command, response=True)
                 while client.is_connected and not self._closing.is_set():
                     await asyncio.sleep(0.05)
-                self._failure = "the link was lost"
+                self._failure = _("the link was lost")
                 with suppress(Exception):
                     for command in STOP:
                         await client.write_gatt_char(COMMAND, command, response=True)

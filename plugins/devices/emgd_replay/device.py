@@ -3,7 +3,7 @@
 import numpy as np
 
 import emgd
-from emgd import Device, EmgdError, EndOfSignal, Finding, Pacer, Samples, Signal, local_path, setting
+from emgd import Device, EmgdError, EndOfSignal, Finding, Pacer, Samples, Signal, local_path, plural, setting
 from emgd import translate as _
 from emgd.recordings import Recording, open_recording
 
@@ -55,7 +55,12 @@ class Replay(Device):
             Finding(
                 "recording",
                 "ok",
-                _("{count} channel(s) at {rate:g} Hz", count=len(signal.channels), rate=signal.rate),
+                plural(
+                    "{count} channel at {rate:g} Hz",
+                    "{count} channels at {rate:g} Hz",
+                    len(signal.channels),
+                    rate=signal.rate,
+                ),
             )
         ]
 

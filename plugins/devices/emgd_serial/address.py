@@ -4,6 +4,7 @@ import ipaddress
 import re
 from urllib.parse import parse_qs, urlsplit
 
+from emgd import InvalidValue
 from emgd import translate as _
 
 # Each scheme, with the options that neither write a file, choose a class nor set up logging.
@@ -35,16 +36,15 @@ def vet(port: str) -> str:
     scheme, __, path = port.partition("://") if is_url(port) else ("", "", port)
     scheme = scheme.lower()
     if re.match(r"[\\/]{2}|[\\/]\?\?", path) and not re.fullmatch(r"\\\\\.\\\w+", path):
-        raise ValueError(_("a network path is not a serial port; use a name such as COM3 or /dev/ttyACM0"))
+        raise InvalidValue(
+            _("a network path is not a serial port"), remedy=_("use a name such as COM3 or /dev/ttyACM0")
+        )
     if not is_url(port):
         return port
     if scheme not in _SCHEMES:
-        raise ValueError(
-            _(
-                "'{scheme}://' is not a kind of port; choose from {schemes}",
-                scheme=scheme,
-                schemes=", ".join(_SCHEMES),
-            )
+        raise InvalidValue(
+            _("'{scheme}://' is not a kind of port", scheme=scheme),
+            remedy=_("choose from {choices}", choices=", ".join(_SCHEMES)),
         )
     if is_bluetooth(port) and not re.fullmatch(r"[0-9A-F]{2}(:[0-9A-F]{2}){5}", path, re.IGNORECASE):
         raise ValueError(_("give the sensor's address, as in bluetooth://20:16:07:18:15:58"))
@@ -54,12 +54,9 @@ def vet(port: str) -> str:
         options = list(parse_qs(urlsplit(port).query, keep_blank_values=True))
     for option in options:
         if option not in _SCHEMES[scheme]:
-            raise ValueError(
-                _(
-                    "a profile may not use the option '{option}' of {scheme}://; remove it",
-                    option=option,
-                    scheme=scheme,
-                )
+            raise InvalidValue(
+                _("a profile may not use the option '{option}' of {scheme}://", option=option, scheme=scheme),
+                remedy=_("remove it"),
             )
     if scheme in _NETWORK and not (urlsplit(port).hostname and urlsplit(port).port):
         raise ValueError(_("give a host and a port number, as in {scheme}://localhost:7000", scheme=scheme))

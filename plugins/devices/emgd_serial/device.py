@@ -8,7 +8,7 @@ from typing import Any, Literal, Self
 from pydantic import field_validator, model_validator
 
 import emgd
-from emgd import Context, Device, EmgdError, Finding, Samples, Sensor, Signal, setting
+from emgd import Context, Device, EmgdError, Finding, InvalidValue, Samples, Sensor, Signal, setting
 from emgd import translate as _
 from emgd_serial import address, doctor
 from emgd_serial.bluetooth import Bluetooth
@@ -36,9 +36,6 @@ PROTOCOLS: dict[str, type[Decoder]] = {
 BAUDS = (115200, 9600, 230400, 57600, 460800, 500000, 921600, 1000000, 250000, 38400, 19200, 2000000)
 """The most usual first."""
 _BACKYARD_BRAINS = "2e73"
-
-_FROM_ELSEWHERE = "the signal comes over the network from {}, which can therefore act as the muscle"
-_TRUST = "If that is not your own sensor, stop emgd and change 'port' in the profile."
 
 
 class SerialSettings(emgd.Settings):
@@ -78,12 +75,13 @@ class SerialSettings(emgd.Settings):
         if not self.port and not self.usb:
             raise ValueError(_("give 'port', such as COM3 or /dev/ttyACM0, or 'usb'"))
         if self.usb and address.is_url(self.port):
-            raise ValueError(_("'usb' cannot find a port that is a URL; remove one of them"))
+            raise InvalidValue(_("'usb' cannot find a port that is a URL"), remedy=_("remove one of them"))
         if not self.rate and not PROTOCOLS[self.protocol].rate:
             raise ValueError(_("give 'rate', the number of samples that the sensor sends each second"))
         if self.channels and not PROTOCOLS[self.protocol].takes_channels:
-            raise ValueError(
-                _("a '{protocol}' board chooses its own channels; remove 'channels'", protocol=self.protocol)
+            raise InvalidValue(
+                _("a '{protocol}' board chooses its own channels", protocol=self.protocol),
+                remedy=_("remove 'channels'"),
             )
         if self.protocol == "bitalino" and self.rate not in (None, *RATES):
             raise ValueError(_("a BITalino's 'rate' is 10, 100 or 1000"))
@@ -114,7 +112,8 @@ class SerialDevice(Device):
         name = self._finder.find()
         self._port = Bluetooth(name) if address.is_bluetooth(name) else Port(name, self._baud)
         if host := address.other_host(name):
-            self.context.notify(f"{self.context.name}: {_FROM_ELSEWHERE.format(host)}. {_TRUST}")
+            warning = _from_elsewhere(host)
+            self.context.notify(f"{self.context.name}: {warning.detail}. {warning.remedy}")
         self._start(self._port, deadline)
         self._finder.remember(name)
         if self._decoder.warning:
@@ -170,7 +169,7 @@ class SerialDevice(Device):
     def check_machine(cls) -> list[Finding]:
         names = [port.name for port in listed() if port.identity]
         if not names:
-            remedy = "Plug the sensor in, with a cable that carries data and not only power."
+            remedy = _("Plug the sensor in, with a cable that carries data and not only power.")
             return [
                 Finding("serial port", "warning", _("no USB serial port is there"), remedy),
                 *doctor.check_linux(""),
@@ -180,7 +179,7 @@ class SerialDevice(Device):
     def check(self) -> list[Finding]:
         name = self.settings.port
         if host := address.other_host(name):
-            return [Finding("serial port", "warning", _FROM_ELSEWHERE.format(host), _TRUST)]
+            return [_from_elsewhere(host)]
         if address.is_url(name):
             return [
                 Finding("serial port", "ok", _("{name} is a URL, which only opening it can check", name=name))
@@ -189,8 +188,7 @@ class SerialDevice(Device):
             name = self._finder.find()
             port = doctor.check_port(name)
         except EmgdError as error:
-            cause, __, remedy = str(error).rpartition("; ")
-            port = Finding("serial port", "problem", cause, remedy[0].upper() + remedy[1:])
+            port = Finding.of("serial port", "problem", error)
         baud = doctor.check_baud(self._baud, self._decoder.nominal_rate, self._decoder.least_bytes)
         return [port, baud, *doctor.check_linux(name)]
 
@@ -200,7 +198,7 @@ class SerialDevice(Device):
         greeting, speak_at = decoder.greet(), 0.0
         while not decoder.channels:
             if (now := time.monotonic()) > deadline:
-                raise EmgdError(self._why_no_samples(heard), place=port.name)
+                raise self._why_no_samples(heard).at(port.name)
             if now >= speak_at and (step := next(greeting, None)):
                 port.write(step[0])
                 speak_at = now + step[1]
@@ -215,20 +213,39 @@ class SerialDevice(Device):
         try:
             samples = self._decoder.feed(data)
         except EmgdError as error:
-            raise EmgdError(f"{error}.", place=self._port.name) from None
+            raise EmgdError(error.cause, remedy=f"{error.remedy}.", place=self._port.name) from None
         if not (self._decoder.channels and self._decoder.fragile):
             return samples
         self._outliers = self._outliers or Outliers(len(self._decoder.channels))
         return self._outliers.sift(samples)
 
-    def _why_no_samples(self, heard: bytes) -> str:
+    def _why_no_samples(self, heard: bytes) -> EmgdError:
         if not heard:
-            return (
-                "the port is open but nothing arrives; check that this is the sensor's port, that its "
-                f"sketch is running, and that it uses {self._baud} baud."
+            return EmgdError(
+                _("the port is open but nothing arrives"),
+                remedy=_(
+                    "check that this is the sensor's port, that its sketch is running, and that it uses "
+                    "{baud} baud.",
+                    baud=self._baud,
+                ),
             )
-        within = f" within {self.settings.bits} bits" if self.settings.bits else ""
-        return (
-            f"expected {self._decoder.expects}{within}, but got {repr(heard)[1:]}; check 'protocol', and "
-            f"set 'baud' (now {self._baud}) to the number in the sketch's Serial.begin(), such as 9600."
+        wanted = self._decoder.expects
+        if self.settings.bits:
+            wanted = _("{frames} within {bits} bits", frames=wanted, bits=self.settings.bits)
+        return EmgdError(
+            _("expected {wanted}, but got {heard}", wanted=wanted, heard=repr(heard)[1:]),
+            remedy=_(
+                "check 'protocol', and set 'baud' (now {baud}) to the number in the sketch's Serial.begin(), "
+                "such as 9600.",
+                baud=self._baud,
+            ),
         )
+
+
+def _from_elsewhere(host: str) -> Finding:
+    return Finding(
+        "serial port",
+        "warning",
+        _("the signal comes over the network from {host}, which can therefore act as the muscle", host=host),
+        _("If that is not your own sensor, stop emgd and change 'port' in the profile."),
+    )

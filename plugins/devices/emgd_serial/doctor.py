@@ -19,7 +19,9 @@ def check_port(name: str) -> Finding:
     ports = listed()
     if not (Path(name).exists() or any(port.is_at(name) for port in ports)):
         others = ", ".join(port.name for port in ports if port.identity)
-        remedy = "Plug the sensor in" + (f", or set 'port' to one of {others}." if others else ".")
+        remedy = _("Plug the sensor in.")
+        if others:
+            remedy = _("Plug the sensor in, or set 'port' to one of {others}.", others=others)
         return Finding("serial port", "problem", _("{name} is not there", name=name), remedy)
     if Path(name).exists() and not Path(name).is_char_device():
         return Finding(
@@ -42,16 +44,16 @@ def check_baud(baud: int, rate: float, sample_bytes: int) -> Finding:
         return Finding(
             "baud rate",
             "ok",
-            _("{baud} baud carries {baud2:.0f} bytes for each sample", baud=baud, baud2=baud / 10 / rate),
+            _("{baud} baud carries {size:.0f} bytes for each sample", baud=baud, size=baud / 10 / rate),
         )
-    enough = next((f"to {each} " for each in _BAUDS if each >= needed), "")
+    enough = next((_("to {baud} ", baud=each) for each in _BAUDS if each >= needed), "")
     return Finding(
         "baud rate",
         "warning",
         _(
-            "{baud} baud carries about {baud2:.0f} samples a second, not {rate:g}",
+            "{baud} baud carries about {most:.0f} samples a second, not {rate:g}",
             baud=baud,
-            baud2=baud / 10 / sample_bytes,
+            most=baud / 10 / sample_bytes,
             rate=rate,
         ),
         _(
@@ -118,10 +120,12 @@ def _latency_timer(root: Path, tty: str) -> Finding | None:
     file = root / "sys/bus/usb-serial/devices" / tty / "latency_timer"
     if not (milliseconds := _text(file)).isdecimal() or len(milliseconds) > 3:
         return None
-    detail = f"the FTDI chip holds samples for up to {milliseconds} ms"
+    detail = _("the FTDI chip holds samples for up to {delay} ms", delay=milliseconds)
     if int(milliseconds) <= 2:
         return Finding("latency timer", "ok", detail)
-    remedy = f"emgd asks for 1 ms when it opens the port. If this stays, run 'echo 1 | sudo tee {file}'."
+    remedy = _(
+        "emgd asks for 1 ms when it opens the port. If this stays, run 'echo 1 | sudo tee {file}'.", file=file
+    )
     return Finding("latency timer", "warning", detail, remedy)
 
 

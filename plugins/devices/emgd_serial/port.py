@@ -2,7 +2,6 @@
 
 import errno
 import os
-import re
 import select
 import sys
 from contextlib import suppress
@@ -12,11 +11,12 @@ import serial
 
 from emgd import EmgdError
 from emgd import translate as _
+from emgd_serial.address import is_url
 
 _PATIENCE_S = 0.1
 _WRITE_S = 0.5
 _MOST_BYTES = 65_536
-# On Windows pyserial keeps the system's error only as text.
+# On Windows pyserial keeps the system's error only as text, in which its class's name is never translated.
 _WINDOWS_CAUSES = {"FileNotFoundError": errno.ENOENT, "PermissionError": errno.EBUSY}
 
 
@@ -36,7 +36,8 @@ class Port:
                 self._serial.write_timeout = _WRITE_S
             self._serial.open()
         except Exception as error:
-            raise EmgdError(_why_not_open(name, baud, error), place=name) from error
+            cause, remedy = _why_not_open(name, baud, error)
+            raise EmgdError(cause, remedy=remedy, place=name) from error
         with suppress(Exception):  # FTDI chips otherwise hold bytes for 16 ms; most ports lack the setting
             self._serial.set_low_latency_mode(True)
 
@@ -77,23 +78,26 @@ def permission_remedy(name: str) -> str:
         with suppress(OSError, KeyError):
             owner = grp.getgrgid(Path(name).stat().st_gid)
             if owner.gr_gid == 0 or owner.gr_gid in os.getgroups():
-                return f"give your user read and write access to {name} with a udev rule."
+                return _("give your user read and write access to {name} with a udev rule.", name=name)
             group = owner.gr_name
-    return f"run 'sudo usermod -aG {group} $USER', then log out and in again."
+    return _("run 'sudo usermod -aG {group} $USER', then log out and in again.", group=group)
 
 
-def _why_not_open(name: str, baud: int, error: Exception) -> str:
-    code = getattr(error, "errno", None)
+def _why_not_open(name: str, baud: int, error: Exception) -> tuple[str, str]:
+    """The cause and the remedy."""
+    code, origin = getattr(error, "errno", None), error.__context__ or error
     code = code or next((number for text, number in _WINDOWS_CAUSES.items() if text in str(error)), None)
     if code in (errno.ENOENT, errno.ENODEV, errno.ENXIO, errno.EIO):
-        return "no sensor is there; plug it in, or correct 'port' in the profile."
+        return _("no sensor is there"), _("plug it in, or correct 'port' in the profile.")
     if code in (errno.EACCES, errno.EPERM):
-        return f"you may not use this port; {permission_remedy(name)}"
+        return _("you may not use this port"), permission_remedy(name)
     if code in (errno.EBUSY, errno.EAGAIN):
-        return "another program is using it; close any serial monitor, or stop the other emgd."
-    if code == errno.EISDIR or "Could not configure port" in str(error):
-        return "this is not a working serial port; correct 'port' in the profile."
-    if re.search("baud", str(error), re.IGNORECASE):
-        return f"it cannot run at {baud} baud; set 'baud' to what the sensor uses."
-    cause = error.__context__ or error
-    return f"cannot connect ({cause}); check that the sensor is on, and 'port' in the profile."
+        return _("another program is using it"), _("close any serial monitor, or stop the other emgd.")
+    if code == errno.EISDIR or type(origin).__module__ == "termios":
+        return _("this is not a working serial port"), _("correct 'port' in the profile.")
+    if isinstance(error, ValueError | NotImplementedError) and not is_url(
+        name
+    ):  # the one value that it is given
+        return _("it cannot run at {baud} baud", baud=baud), _("set 'baud' to what the sensor uses.")
+    remedy = _("check that the sensor is on, and 'port' in the profile.")
+    return _("cannot connect ({reason})", reason=origin), remedy

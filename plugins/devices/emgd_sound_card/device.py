@@ -49,8 +49,10 @@ class SoundCard(Device):
         try:
             return super().load_library()
         except EmgdError as error:
-            hint = " (on Debian, `sudo apt install libportaudio2`)" if "PortAudio" in str(error) else ""
-            raise EmgdError(f"{error}{hint}") from None
+            if cls.obstacle():
+                raise
+            remedy = _("install PortAudio (on Debian, `sudo apt install libportaudio2`)")
+            raise EmgdError(error.cause, remedy=remedy) from None
 
     def open(self) -> Signal:
         audio, settings = self.load_library(), self.settings
@@ -70,7 +72,9 @@ class SoundCard(Device):
                 self._stream.start()
             except (ValueError, audio.PortAudioError) as error:
                 self.close()
-                if not self._streams:  # PortAudio lists the inputs only as it starts, and this would end them
+                # PortAudio lists the inputs only as it starts, and sounddevice has no public way to restart it.
+                # Without this, a card that is plugged in later is never found.
+                if not self._streams:  # which it would end
                     audio._terminate()
                     audio._initialize()
                 raise self._trouble(str(error)) from None

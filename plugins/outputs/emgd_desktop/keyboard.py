@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import AfterValidator, Field
 
-from emgd import action
+from emgd import action, plural
 from emgd import translate as _
 from emgd.writing import MODIFIERS, parse_chord
 from emgd_desktop.keys import WHITESPACE, is_typable
@@ -77,10 +77,8 @@ class Keyboard(DesktopOutput):
         for name, codes in lifted.items():
             self._hold(name, codes)
         if missed:
-            count = "1 character was" if missed == 1 else f"{missed} characters were"
-            self.context.notify(
-                _("{count} not typed. {missing_key}", count=count, missing_key=self.route.missing_key)
-            )
+            count = plural("{count} character was not typed.", "{count} characters were not typed.", missed)
+            self.context.notify(f"{count} {self.route.missing_key}")
 
     def _type(self, key: str) -> bool:
         if self.route.insert(key):

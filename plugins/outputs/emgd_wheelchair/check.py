@@ -42,33 +42,33 @@ class Check:
     def _pins(self) -> list[str]:
         pins: list[str] = []
         for number, direction in enumerate(DIRECTIONS, 1):
-            self.announce(f"Pin {number} will close for a second. Watch the wheels.")
+            self.announce(_("Pin {number} will close for a second. Watch the wheels.", number=number))
             self._pulse(MOTIONS[direction])
-            pins.append(self._seen("Which way would the chair have gone?", DIRECTIONS, pins))
+            pins.append(self._seen(_("Which way would the chair have gone?"), DIRECTIONS, pins))
         return pins
 
     def _motors(self) -> list[str]:
         motors: list[str] = []
         for number, side in ((1, 1), (2, -1)):
-            self.announce(f"Motor {number} will turn slowly for a second. Watch the wheels.")
+            self.announce(_("Motor {number} will turn slowly for a second. Watch the wheels.", number=number))
             self._pulse(Motion(TURN_SHARE, side))
             taken = [seen for seen in _WHEELS if motors and seen.split()[0] in motors[0]]
-            motors.append(_WHEELS[self._seen("Which wheel turned, and which way?", list(_WHEELS), taken)])
+            motors.append(_WHEELS[self._seen(_("Which wheel turned, and which way?"), list(_WHEELS), taken)])
         return motors
 
     def _seen(self, question: str, choices: Sequence[str], taken: Sequence[str]) -> str:
         answer = self.ask(question, [*choices, "none"])
         if answer == "none" or answer in taken:
-            cause = "nothing moved" if answer == "none" else "two outputs do the same thing"
+            cause = _("nothing moved") if answer == "none" else _("two outputs do the same thing")
             raise EmgdError(
                 cause, remedy=_("do not drive. Check the chair's power and wiring, and try again.")
             )
         return answer
 
     def _timeout(self) -> None:
-        self.announce("The wheels will turn for a second. Then emgd will fall silent, as in a crash.")
+        self.announce(_("The wheels will turn for a second. Then emgd will fall silent, as in a crash."))
         self._pulse(MOTIONS["forward"], then_silent_s=SILENCE_S)
-        if self.ask("Did they begin to stop at once, and not three seconds later?", _YES_NO) != "yes":
+        if self.ask(_("Did they begin to stop at once, and not three seconds later?"), _YES_NO) != "yes":
             raise EmgdError(
                 _("the controller did not stop by itself"),
                 remedy=_(
@@ -78,7 +78,7 @@ class Check:
             )
 
     def _stop_switch(self, bridge: Bridge) -> None:
-        self.announce("Press the stop switch and keep it pressed.")
+        self.announce(_("Press the stop switch and keep it pressed."))
         self._hold(STILL, SETTLE_S)
         if not bridge.switch_open:
             raise EmgdError(

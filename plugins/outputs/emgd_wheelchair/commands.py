@@ -48,7 +48,7 @@ def check(
     options = {"port": port, "protocol": protocol, "baud": baud, "address": address, "speed": CHECK_SPEED}
     settings = validate(WheelchairSettings, options)
     typer.echo(_("This turns the wheels. Ctrl-C stops them."))
-    if _ask("Is the chair empty, with its drive wheels off the ground?", ("yes", "no")) != "yes":
+    if _ask(_("Is the chair empty, with its drive wheels off the ground?"), ("yes", "no")) != "yes":
         raise EmgdError(_("nothing was done"), remedy=_("raise the empty chair on blocks first."))
     chair = make_chair(settings, RealClock())
     try:
@@ -66,7 +66,7 @@ def check(
 
 
 def _announce(text: str) -> None:
-    typer.prompt(f"{text} Press Enter when ready", default="", show_default=False)
+    typer.prompt(_("{text} Press Enter when ready", text=text), default="", show_default=False)
 
 
 def _ask(question: str, choices: Sequence[str]) -> str:

@@ -63,12 +63,16 @@ class Wheelchair(Output):
 
     def check(self) -> list[Finding]:
         if not has_display():
-            remedy = "run emgd in the desktop session"
+            remedy = _("run emgd in the desktop session")
             return [Finding("Wheelchair", "problem", _("it cannot be armed without its display"), remedy)]
         if self.settings.real:
-            detail = f"{self.settings.protocol} on {self.settings.port}, which this does not try"
-            return [Finding("Wheelchair", "ok", _("{detail}; `emgd wheelchair check` does", detail=detail))]
-        return [Finding("Wheelchair", "ok", "simulated")]
+            detail = _(
+                "{protocol} on {port}, which this does not try; `emgd wheelchair check` does",
+                protocol=self.settings.protocol,
+                port=self.settings.port,
+            )
+            return [Finding("Wheelchair", "ok", detail)]
+        return [Finding("Wheelchair", "ok", _("simulated"))]
 
     @action
     def arm(self, event: Event | None = None) -> None:
@@ -146,7 +150,7 @@ class Wheelchair(Output):
             self._publish(picture(pilot, now, trouble=str(error)))
             raise
         if pilot.reason and (disarmed or pilot.reason != reason):
-            self.context.notify(_("The wheelchair is disarmed. {}").format(pilot.reason))
+            self.context.notify(_("The wheelchair is disarmed. {reason}", reason=pilot.reason))
 
     def _publish(self, view: View) -> None:
         old = self._view

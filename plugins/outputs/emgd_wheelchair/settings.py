@@ -4,7 +4,7 @@ from typing import Literal, Self
 
 from pydantic import field_validator, model_validator
 
-from emgd import Settings, setting
+from emgd import InvalidValue, Settings, setting
 from emgd import translate as _
 from emgd_wheelchair.motion import DIRECTIONS
 from emgd_wheelchair.ports.address import is_wireless, vet
@@ -92,16 +92,16 @@ class WheelchairSettings(Settings):
     @model_validator(mode="after")
     def _suits_a_real_chair(self) -> Self:
         if self.real and not self.port:
-            raise ValueError(_("a {protocol} needs a `port`; give it first", protocol=self.protocol))
+            raise InvalidValue(
+                _("a {protocol} needs a `port`", protocol=self.protocol), remedy=_("give it first")
+            )
         if self.real and self.scheme == "latched" and not self.stop_switch:
-            raise ValueError(
-                _(
-                    "a latched chair goes on moving, so it needs a stop switch that works without emgd; fit "
-                    'one and set `stop_switch = true`, or use `scheme = "hold"`'
-                )
+            raise InvalidValue(
+                _("a latched chair goes on moving, so it needs a stop switch that works without emgd"),
+                remedy=_('fit one and set `stop_switch = true`, or use `scheme = "hold"`'),
             )
         if self.protocol == "sabertooth" and is_wireless(self.port):
-            raise ValueError(
-                _("a Sabertooth never answers, so late Bluetooth would go unnoticed; use a cable")
+            raise InvalidValue(
+                _("a Sabertooth never answers, so late Bluetooth would go unnoticed"), remedy=_("use a cable")
             )
         return self

@@ -7,6 +7,7 @@ import re
 from collections.abc import Sequence
 
 from emgd import Samples
+from emgd import translate as _
 from emgd_serial.protocols.decoder import Greeting
 from emgd_serial.protocols.framed import Frame, Framed
 
@@ -32,7 +33,7 @@ class Bitalino(Framed):
     baud = 115_200
     rate = 1000.0
     bits = 10
-    expects = "a BITalino's frames (set 'channels' if it sends several unasked)"
+    expects = _("a BITalino's frames (set 'channels' if it sends several unasked)")
     least_bytes = 3
     start_up_s = 9.0  # Bluetooth may take most of it
     takes_channels = True
@@ -43,7 +44,7 @@ class Bitalino(Framed):
     _heard = b""
 
     def greet(self) -> Greeting:
-        for _ in range(3):  # a bridge that only relays its frames never answers
+        for __ in range(3):  # a bridge that only relays its frames never answers
             if not self.board:
                 yield self.farewell, _PAUSE_S  # it may still be streaming for a program that died
                 yield b"\x07", 1.0

@@ -5,6 +5,7 @@ import struct
 from collections.abc import Sequence
 
 from emgd import Samples
+from emgd import translate as _
 from emgd_serial.protocols.decoder import Greeting
 from emgd_serial.protocols.framed import Frame, Framed
 
@@ -22,7 +23,7 @@ _SILENCE_S = 1.5  # older firmware obeys only after a second without bytes
 class Chords(Framed):
     baud = 230_400
     rate = 500.0
-    expects = "Chords packets (clones send them at 115200 baud)"
+    expects = _("Chords packets (clones send them at 115200 baud)")
     least_bytes = 10
     start_up_s = 9.0
     farewell = b"STOP\n"
@@ -31,7 +32,7 @@ class Chords(Framed):
     _heard = b""
 
     def greet(self) -> Greeting:
-        for _ in range(4):
+        for __ in range(4):
             if not self.board:
                 yield b"WHORU\n", _SILENCE_S
         self.listening = True

@@ -30,7 +30,7 @@ _Labels = tuple[bytes, ...]
 
 class Lines(Decoder):
     baud = 115_200
-    expects = "lines of numbers, such as '512,300' or 'left:512 right:300'"
+    expects = _("lines of numbers, such as '512,300' or 'left:512 right:300'")
     least_bytes = 5
 
     def __init__(

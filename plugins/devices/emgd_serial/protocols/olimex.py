@@ -3,6 +3,7 @@
 import struct
 from collections.abc import Sequence
 
+from emgd import translate as _
 from emgd_serial.protocols.framed import Frame, Framed
 
 
@@ -10,7 +11,7 @@ class Olimex(Framed):
     baud = 57_600
     rate = 250.0  # the sketch says 256, but its timer ticks every 4 ms
     bits = 10
-    expects = "Olimex's packets of 17 bytes"
+    expects = _("Olimex's packets of 17 bytes")
     least_bytes = 17
 
     def sizes(self) -> Sequence[int]:

@@ -8,6 +8,7 @@ import struct
 from binascii import crc_hqx
 from collections.abc import Sequence
 
+from emgd import translate as _
 from emgd_serial.protocols.framed import Frame, Framed
 
 SYNC, VERSION = 0xE6, 1
@@ -17,7 +18,7 @@ class Own(Framed):
     baud = 500_000
     rate = 1000.0
     bits = 10
-    expects = "the frames of emgd's sensor sketch"
+    expects = _("the frames of emgd's sensor sketch")
     least_bytes = 19
     checked = True
     run, ahead = 2, 0

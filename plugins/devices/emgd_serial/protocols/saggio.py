@@ -25,7 +25,7 @@ class Saggio(Decoder):
     baud = 460_800
     rate = 1000.0
     bits = 10
-    expects = "frames of seven 10-bit values"
+    expects = _("frames of seven 10-bit values")
     least_bytes = FRAME
 
     def __init__(
@@ -72,7 +72,7 @@ class Saggio(Decoder):
         if len(self._held) - start < _FRAMES_TO_ASSUME * FRAME:
             self._drop(max(len(self._held) - _FRAMES_TO_ASSUME * FRAME, 0))
             return np.empty((0, 0))
-        self.warning = (
+        self.warning = _(
             "the order of the seven channels cannot be confirmed. Check that each muscle moves its own "
             "meter; if not, plug the sensor in again."
         )

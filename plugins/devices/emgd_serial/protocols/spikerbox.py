@@ -7,6 +7,7 @@ import re
 from collections.abc import Sequence
 
 from emgd import Samples
+from emgd import translate as _
 from emgd_serial.protocols.decoder import Greeting
 from emgd_serial.protocols.framed import Frame, Framed
 
@@ -22,7 +23,7 @@ class SpikerBox(Framed):
     baud = 222_222
     rate = 10_000.0
     bits = 10
-    expects = "Backyard Brains frames (at 222222, 230400 or 500000 baud)"
+    expects = _("Backyard Brains frames (at 222222, 230400 or 500000 baud)")
     least_bytes = 2
     start_up_s = 6.0
     takes_channels = True
@@ -34,7 +35,7 @@ class SpikerBox(Framed):
 
     def greet(self) -> Greeting:
         # A shield's input buffer is small, so one command at a time.
-        for _ in range(4):
+        for __ in range(4):
             if not self.board:
                 yield b"start:;\n", 0.05
                 yield b"b:;\n", 0.7

@@ -43,14 +43,12 @@ def choose(choice: Choice) -> type[Route]:
         if not (obstacle := route.obstacle()):
             return route
         obstacles[name] = obstacle
-    reasons = " ".join(f"Route {name}: {obstacle}." for name, obstacle in obstacles.items())
+    advice = [_("Route {name}: {obstacle}.", name=name, obstacle=each) for name, each in obstacles.items()]
     if choice != "auto":
-        reasons += ' Or set route = "auto" in the profile.'
+        advice.append(_('Or set route = "auto" in the profile.'))
     elif here == "Wayland":
-        reasons += " Or choose an X11 session at the login screen."
-    raise EmgdError(
-        _("emgd cannot click or type on this {here} desktop. {reasons}", here=here, reasons=reasons)
-    )
+        advice.append(_("Or choose an X11 session at the login screen."))
+    raise EmgdError(_("emgd cannot click or type on this {here} desktop", here=here), remedy=" ".join(advice))
 
 
 def check(choice: Choice, context: OutputContext, kind: Kind) -> list[Finding]:
@@ -60,17 +58,16 @@ def check(choice: Choice, context: OutputContext, kind: Kind) -> list[Finding]:
         if name := os.environ.get(variable):
             findings.append(Finding("display", "ok", _("{here} on {name}", here=here, name=Path(name).name)))
         else:
-            remedy = "Start emgd from within the desktop session."
+            remedy = _("Start emgd from within the desktop session.")
             findings.append(
                 Finding("display", "problem", _("{variable} is not set", variable=variable), remedy)
             )
     try:
         route = choose(choice)
     except EmgdError as error:
-        detail, __, remedy = str(error).partition(". " if ". " in str(error) else "; ")
-        return [*findings, Finding(subject, "problem", detail, remedy)]
+        return [*findings, Finding.of(subject, "problem", error)]
     if route.name == "x11" and here == "Wayland":
-        detail = "x11 reaches only the programs that run through Xwayland"
+        detail = _("x11 reaches only the programs that run through Xwayland")
         findings.append(Finding(subject, "warning", detail, _('Set route = "auto" in the profile.')))
     else:
         findings.append(Finding(subject, "ok", route.name))

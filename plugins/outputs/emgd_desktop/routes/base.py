@@ -4,7 +4,8 @@ from abc import ABC, abstractmethod
 from contextlib import AbstractContextManager, nullcontext
 from typing import ClassVar, Literal
 
-from emgd import Finding, OutputContext
+from emgd import EmgdError, Finding, OutputContext
+from emgd import translate as _
 
 Kind = Literal["mouse", "keyboard"]
 Button = Literal["left", "middle", "right"]
@@ -16,7 +17,7 @@ class Route(ABC):
     """One output's connection. Codes are the route's own, and mean the same to its next object."""
 
     name: ClassVar[str]
-    missing_key: ClassVar[str] = "This desktop has no key for it."
+    missing_key: ClassVar[str] = _("This desktop has no key for it.")
     """Why a key or character can be undeliverable, and the remedy."""
 
     def __init__(self, context: OutputContext, kind: Kind) -> None:
@@ -24,7 +25,7 @@ class Route(ABC):
         self.kind = kind
 
     @classmethod
-    def obstacle(cls) -> str | None:
+    def obstacle(cls) -> EmgdError | None:
         """Why this route cannot work here, if it cannot. It sends no input and asks the user nothing."""
         return None
 

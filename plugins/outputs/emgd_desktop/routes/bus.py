@@ -90,7 +90,7 @@ class RemoteDesktop(OnUsersLayout):
             return []
         # The compositor knows the active layout, but drops what that lacks without a word.
         if not (all(strokes) if strokes else character.isascii()):
-            self.warn("Some characters arrive only while a keyboard layout that has them is active.")
+            self.warn(_("Some characters arrive only while a keyboard layout that has them is active."))
         if caps_lock and len(character.swapcase()) == 1:
             character = character.swapcase()
         return [_KEYSYM | layout.keysym_of(character)]

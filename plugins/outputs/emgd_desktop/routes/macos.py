@@ -4,6 +4,8 @@ drop Unicode, and neither count double clicks nor drag with a button held from e
 from importlib import import_module
 from typing import Any, ClassVar
 
+from emgd import EmgdError
+from emgd import translate as _
 from emgd_desktop.keys import NAMED
 from emgd_desktop.routes.base import Button, Route
 
@@ -14,15 +16,18 @@ _DOUBLE_CLICK = 0.4
 
 class Macos(Route):
     name = "macos"
-    missing_key = "macOS or the keyboard layout has no key for it."
+    missing_key = _("macOS or the keyboard layout has no key for it.")
     _modifiers: ClassVar[set[int]] = set()
     """Every event must state the modifiers itself, the mouse's too."""
 
     @classmethod
-    def obstacle(cls) -> str | None:
+    def obstacle(cls) -> EmgdError | None:
         if import_module("Quartz").CGPreflightPostEventAccess():
             return None
-        return "macOS has not allowed it; add emgd under System Settings > Privacy & Security > Accessibility"
+        return EmgdError(
+            _("macOS has not allowed it"),
+            remedy=_("add emgd under System Settings > Privacy & Security > Accessibility"),
+        )
 
     def open(self) -> None:
         self._quartz: Any = import_module("Quartz")

@@ -5,6 +5,8 @@ from typing import Any
 
 from jeepney import DBusAddress
 
+from emgd import EmgdError
+from emgd import translate as _
 from emgd_desktop.routes.bus import DAEMON, Bus, BusError, RemoteDesktop
 from emgd_desktop.wayland.monitors import Area, whole_desktop
 
@@ -21,12 +23,16 @@ class Mutter(RemoteDesktop):
     _bus: Bus | None = None
 
     @classmethod
-    def obstacle(cls) -> str | None:
+    def obstacle(cls) -> EmgdError | None:
         try:
             with closing(Bus()) as bus:
-                return None if bus.call(DAEMON, "NameHasOwner", "s", _INPUT) else "this is not GNOME"
+                return (
+                    None
+                    if bus.call(DAEMON, "NameHasOwner", "s", _INPUT)
+                    else EmgdError(_("this is not GNOME"))
+                )
         except BusError as error:
-            return str(error)
+            return error
 
     def open(self) -> None:
         self._bus = bus = Bus()

@@ -15,25 +15,28 @@ class Portal(RemoteDesktop):
     name = "portal"
 
     @classmethod
-    def obstacle(cls) -> str | None:
+    def obstacle(cls) -> EmgdError | None:
         try:
             with closing(Bus()) as bus, suppress(BusError):
                 if bus.get(PORTAL, "AvailableDeviceTypes", timeout=5):  # asking may start the service
                     return refusal(bus)
         except BusError as error:
-            return str(error)
-        return "no portal offers remote control; install this desktop's xdg-desktop-portal package"
+            return error
+        return EmgdError(
+            _("no portal offers remote control"),
+            remedy=_("install this desktop's xdg-desktop-portal package"),
+        )
 
     def check(self) -> list[Finding]:
         with closing(Bus()) as bus:
             remembers = bus.get(PORTAL, "version") >= 2
         if not remembers:
-            detail = "this portal forgets consent, so someone must allow emgd at every start"
+            detail = _("this portal forgets consent, so someone must allow emgd at every start")
             found = Finding("consent", "warning", detail, _("Upgrade the desktop, or use the uinput route."))
         elif "restore_token" in recall():
-            found = Finding("consent", "ok", "remembered")
+            found = Finding("consent", "ok", _("remembered"))
         else:
-            remedy = "Start emgd with someone at hand to allow remote interaction and share every monitor."
+            remedy = _("Start emgd with someone at hand to allow remote interaction and share every monitor.")
             found = Finding("consent", "warning", _("not given yet"), remedy)
         return [found, *super().check()]
 
@@ -60,10 +63,10 @@ class Portal(RemoteDesktop):
     def move_to(self, x: int, y: int) -> None:
         if not self._session.monitors:
             raise EmgdError(
-                _(
-                    "The pointer cannot be placed, because no monitor was shared with emgd. Withdraw emgd's "
-                    "permission in the desktop's settings, restart emgd and share every monitor."
-                )
+                _("The pointer cannot be placed, because no monitor was shared with emgd"),
+                remedy=_(
+                    "withdraw emgd's permission in the desktop's settings, restart emgd and share every monitor."
+                ),
             )
         scale = _scale()
         place = (x / scale, y / scale)

@@ -28,7 +28,7 @@ PATIENCE = 15
 _SCREEN = PORTAL.with_interface("org.freedesktop.portal.ScreenCast")
 _UNTIL_REVOKED = 2
 _FAILED = 2
-_ENDED = "The desktop has ended emgd's remote control. emgd will ask for it again."
+_ENDED = _("The desktop has ended emgd's remote control. emgd will ask for it again.")
 
 
 def _file() -> Path:
@@ -49,13 +49,16 @@ def _remember(facts: dict[str, str]) -> None:
         write_atomically(_file(), json.dumps({"version": 1} | facts))
 
 
-def refusal(bus: Bus) -> str | None:
+def refusal(bus: Bus) -> EmgdError | None:
     """A refusal stands for as long as the session bus does, so that restarts never nag."""
     return _refused() if recall().get("refused_on") == bus.call(DAEMON, "GetId") else None
 
 
-def _refused() -> str:
-    return f"remote control was not granted; to be asked again, delete {_file()} or restart the computer"
+def _refused() -> EmgdError:
+    return EmgdError(
+        _("remote control was not granted"),
+        remedy=_("to be asked again, delete {file} or restart the computer", file=_file()),
+    )
 
 
 class Session:
@@ -129,7 +132,7 @@ class Session:
                 return False
             if refused := refusal(self._bus):
                 self._end()
-                raise EmgdError(_("emgd cannot click or type: {refused}.", refused=refused))
+                raise refused.at(_("emgd cannot click or type"))
             self._awaited, self._asked_at = self._ask(self._steps[0]), self._clock.now()
         self.ping()
         while self._responses:
@@ -176,7 +179,7 @@ class Session:
         if step == "Start" and troubled and (outcome or not results.get("devices")):
             _remember({"refused_on": self._bus.call(DAEMON, "GetId")})
             self._end()
-            raise EmgdError(_("emgd cannot click or type: {refused}.", refused=_refused()))
+            raise _refused().at(_("emgd cannot click or type"))
         if outcome:
             self._end()
             raise EmgdError(_("The desktop's portal could not start remote control. emgd will try again."))

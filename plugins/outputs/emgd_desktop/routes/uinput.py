@@ -30,11 +30,14 @@ class Uinput(OnUsersLayout):
         self._devices: list[int] = []
 
     @classmethod
-    def obstacle(cls) -> str | None:
+    def obstacle(cls) -> EmgdError | None:
         if not NODE.exists():
-            return f"{NODE} is missing; run `sudo modprobe uinput`"
+            return EmgdError(_("{node} is missing", node=NODE), remedy=_("run `sudo modprobe uinput`"))
         if not os.access(NODE, os.W_OK):
-            return f'{NODE} is not yours to write; add the udev rule KERNEL=="uinput", TAG+="uaccess"'
+            return EmgdError(
+                _("{node} is not yours to write", node=NODE),
+                remedy=_('add the udev rule KERNEL=="uinput", TAG+="uaccess"'),
+            )
         return None
 
     def open(self) -> None:

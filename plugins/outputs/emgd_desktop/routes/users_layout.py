@@ -12,7 +12,7 @@ from emgd_desktop.wayland import layout
 
 
 class OnUsersLayout(Route):
-    missing_key = (
+    missing_key = _(
         "This desktop lets emgd press only the keys of the keyboard layout. "
         "Choose a layout that has them, type through an input method, or log in to an X11 session."
     )
@@ -24,9 +24,9 @@ class OnUsersLayout(Route):
         if self.kind == "mouse":
             return []
         if not layout.library():
-            detail = "libxkbcommon is missing, so emgd cannot read the keyboard layout"
+            detail = _("libxkbcommon is missing, so emgd cannot read the keyboard layout")
             return [Finding("typing", "problem", detail, _("Install libxkbcommon0."))]
-        detail = "only the characters of the keyboard layout can be typed"
+        detail = _("only the characters of the keyboard layout can be typed")
         return [Finding("typing", "warning", detail, _("For others, use an input method or an X11 session."))]
 
     def close(self) -> None:
@@ -66,7 +66,9 @@ class OnUsersLayout(Route):
         """For a character on which the layouts disagree, or when they are unknown."""
         if not strokes or not strokes[0]:
             return []
-        self.warn("Text is typed for the first keyboard layout. It comes out wrong while another is active.")
+        self.warn(
+            _("Text is typed for the first keyboard layout. It comes out wrong while another is active.")
+        )
         return strokes[0]
 
     def warn(self, doubt: str) -> None:

@@ -30,7 +30,7 @@ def _input(kind: int, layout: str, *fields: int) -> bytes:
 
 class Windows(Route):
     name = "windows"
-    missing_key = "The keyboard layout has no key for it."
+    missing_key = _("The keyboard layout has no key for it.")
 
     def open(self) -> None:
         self._user32 = user32()

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 
 from emgd import EmgdError
+from emgd import translate as _
 from emgd_desktop.keys import NAMED, keysym
 from emgd_desktop.routes.base import Route
 from emgd_desktop.wayland.monitors import whole_desktop
@@ -36,17 +37,17 @@ _BITS = ["Shift", "Lock", "Control", "Mod1", "Mod2", "Mod3", "Mod4", "Mod5"]
 
 class Wlroots(Route):
     name = "wlroots"
-    missing_key = "Control characters have no key."
+    missing_key = _("Control characters have no key.")
     _wire: Wire | None = None
 
     @classmethod
-    def obstacle(cls) -> str | None:
+    def obstacle(cls) -> EmgdError | None:
         try:
             with closing(Wire()) as wire:
                 offered = all(map(wire.offered, ["wl_seat", *_MANAGERS.values()]))
         except EmgdError as error:
-            return str(error)
-        return None if offered else "the compositor has no virtual pointer and keyboard"
+            return error
+        return None if offered else EmgdError(_("the compositor has no virtual pointer and keyboard"))
 
     def open(self) -> None:
         self._wire = wire = Wire()

@@ -15,17 +15,17 @@ _NO_KEY = 8
 
 class X11(Route):
     name = "x11"
-    missing_key = "It is a control character, or the keyboard layout leaves no spare key to put it on."
+    missing_key = _("It is a control character, or the keyboard layout leaves no spare key to put it on.")
     _x: Any = None
     _keymap: Any = None
     _buttons: list[int] | None = None
 
     @classmethod
-    def obstacle(cls) -> str | None:
+    def obstacle(cls) -> EmgdError | None:
         try:
             xlib.connect().close()
         except EmgdError as error:
-            return str(error)
+            return error
         return None
 
     def check(self) -> list[Finding]:
@@ -78,7 +78,8 @@ class X11(Route):
         return mapping.index(meant) + 1 if meant in mapping else meant
 
     def button(self, code: int, down: bool) -> None:
-        # pyautogui's public functions ask for the position twice and move there twice.
+        # Private, here and in `click`: pyautogui's public functions ask for the position twice and move there
+        # twice, which delays a click and fights a head tracker.
         backend = self._pyautogui.platformModule
         with self._connected():
             (backend._mouseDown if down else backend._mouseUp)(*xlib.HERE, code)

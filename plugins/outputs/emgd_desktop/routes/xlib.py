@@ -41,9 +41,12 @@ def connect() -> Any:
     """A new connection to the X server."""
     if not (name := os.environ.get("DISPLAY")):
         raise EmgdError(_("DISPLAY is not set"), remedy=_("start emgd from within the desktop session"))
-    unreachable = f"the X display {name} does not accept emgd; start emgd from within the desktop session"
+    unreachable = EmgdError(
+        _("the X display {name} does not accept emgd", name=name),
+        remedy=_("start emgd from within the desktop session"),
+    )
     if not _answers(name):
-        raise EmgdError(unreachable)
+        raise unreachable
     with _loading, _xlib_faults():
         from Xlib import display, error
         from Xlib.support import connect as support
@@ -55,7 +58,7 @@ def connect() -> Any:
                 break
             time.sleep(pause)
         else:
-            raise EmgdError(unreachable)
+            raise unreachable
     if not connection.has_extension("XTEST"):
         connection.close()
         raise EmgdError(
@@ -102,6 +105,7 @@ def load_pyautogui() -> Any:
         import pyautogui
 
         backend = pyautogui.platformModule
+        # Private, but it has no other way to take a connection, and its own dies with the X server.
         if backend._display is not current:
             backend._display.close()
             backend._display = current
@@ -131,13 +135,12 @@ def check() -> Finding:
 
     version = ".".join(map(str, Xlib.__version__))
     if Xlib.__version__ < OLDEST:
-        detail = f"the old version {version} is in use, in place of python-xlib"
+        detail = _("the old version {version} is in use, in place of python-xlib", version=version)
     elif _is_mixed():
-        detail = "some of python-xlib's files are missing or are another version's"
+        detail = _("some of python-xlib's files are missing or are another version's")
     else:
         return Finding("Xlib", "ok", _("python-xlib {version}", version=version))
-    remedy = _repair()
-    return Finding("Xlib", "warning", detail, f"{remedy[:1].upper()}{remedy[1:]}.")
+    return Finding.of("Xlib", "warning", EmgdError(detail, remedy=f"{_repair()}."))
 
 
 def _is_mixed() -> bool:

@@ -13,8 +13,8 @@ Listener = Callable[[int, bytes], None]
 """Given an event's opcode and arguments."""
 
 _DISPLAY = 1
-_LOST = "The Wayland compositor has closed or does not answer. emgd carries on when it is back."
-_GARBLED = "The Wayland compositor sent a message that emgd cannot read; try another route."
+_LOST = _("The Wayland compositor has closed or does not answer. emgd carries on when it is back.")
+_GARBLED = _("The Wayland compositor sent a message that emgd cannot read")
 
 
 class Wire:
@@ -89,13 +89,13 @@ class Wire:
             if (size := word >> 16) > len(self._unread):
                 return
             if size < 8:
-                raise EmgdError(_GARBLED)
+                raise EmgdError(_GARBLED, remedy=_("try another route."))
             body, self._unread = self._unread[8:size], self._unread[size:]
             if listener := self._listeners.get(sender):
                 try:
                     listener(word & 0xFFFF, body)
                 except (struct.error, IndexError):  # it lacks an argument or a descriptor
-                    raise EmgdError(_GARBLED) from None
+                    raise EmgdError(_GARBLED, remedy=_("try another route.")) from None
 
     def _on_display(self, opcode: int, body: bytes) -> None:
         if opcode == 0:

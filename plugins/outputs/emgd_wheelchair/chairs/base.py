@@ -104,11 +104,11 @@ class Wired(Chair):
         with self._link() as port:
             for trouble in self._answers(port):
                 if not self._unanswered:
-                    raise OSError("it answered out of turn")
+                    raise OSError(_("it answered out of turn"))
                 self._confirmed_at, self._trouble = self._unanswered.popleft(), trouble
                 troubles.append(trouble)
             if self._unanswered and now - self._unanswered[0] >= LOST_S:
-                raise OSError("it does not answer")
+                raise OSError(_("it does not answer"))
         if late:
             return _("The chair did not answer in time. Check its link.")
         return next(filter(None, troubles), self._trouble)

@@ -49,7 +49,7 @@ class Bridge(Wired):
             if status == VERSION_1:  # to a greeting that was repeated
                 continue
             if number != (self._number - len(self._unanswered) + 1) % 256:
-                raise OSError("an answer was lost")
+                raise OSError(_("an answer was lost"))
             self.switch_open = bool(status & STOP_SWITCH)
             if self.switch_open:
                 yield _("The stop switch was pressed, or is unplugged.")

@@ -49,7 +49,7 @@ class Roboteq(Wired):
         while last := re.search(rb"FF=(\d{1,9})\r", self._inbox):
             lines, self._inbox = self._inbox[: last.start()].split(), self._inbox[last.end() :]
             if b"+" not in lines:
-                raise OSError("it refused a command")
+                raise OSError(_("it refused a command"))
             if b"RWD=" + _TIMEOUT not in lines:
-                raise OSError("its timeout has changed")
+                raise OSError(_("its timeout has changed"))
             yield _("The controller reports a fault or an emergency stop.") if int(last[1]) & _FAULTS else ""

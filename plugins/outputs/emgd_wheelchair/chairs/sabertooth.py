@@ -44,6 +44,6 @@ class Sabertooth(Wired):
 
     def _answers(self, port: Port) -> Iterator[str]:
         if port.read():
-            raise OSError("something there is talking, which a Sabertooth never does")
+            raise OSError(_("something there is talking, which a Sabertooth never does"))
         if not port.busy():
             yield from [""] * len(self._unanswered)

@@ -40,7 +40,7 @@ class BlePort:
                 _(
                     "ble://{address}: cannot connect ({failure})",
                     address=address,
-                    failure=self._failure or "no answer",
+                    failure=self._failure or _("no answer"),
                 ),
                 remedy=_("check that Bluetooth and the chair are on, and that it offers Nordic UART."),
             )
@@ -84,7 +84,7 @@ class BlePort:
                             target, data[start : start + _PACKET], response=confirmed
                         )
                     await asyncio.sleep(0 if data else _POLL_S)
-                self._failure = "the link was closed"
+                self._failure = _("the link was closed")
         except Exception as error:  # each system's backend has errors of its own
             self._failure = " ".join(str(error).split()) or type(error).__name__
         finally:

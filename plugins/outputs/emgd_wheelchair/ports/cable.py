@@ -9,6 +9,7 @@ from contextlib import contextmanager, suppress
 import serial
 
 from emgd import EmgdError
+from emgd import translate as _
 
 _MOST_BYTES = 4096
 _DRAIN_S = 0.1
@@ -27,7 +28,8 @@ class SerialPort:
         try:
             self._serial = serial.Serial(name, baud, timeout=0, write_timeout=0, exclusive=True)
         except Exception as error:
-            raise EmgdError(_why_not_open(error), place=name) from error
+            cause, remedy = _why_not_open(error)
+            raise EmgdError(cause, remedy=remedy, place=name) from error
         with suppress(Exception):  # FTDI chips otherwise hold bytes for 16 ms; most ports lack the setting
             self._serial.set_low_latency_mode(True)
 
@@ -36,7 +38,7 @@ class SerialPort:
             # pyserial's own write spins for ever on a full port, even with a timeout of 0.
             taken = self._serial.write(data) if os.name == "nt" else os.write(self._serial.fileno(), data)
         if taken != len(data):
-            raise OSError("the port is full")
+            raise OSError(_("the port is full"))
 
     def read(self) -> bytes:
         with _as_os_error():
@@ -63,15 +65,19 @@ class SerialPort:
             self._serial.close()
 
 
-def _why_not_open(error: Exception) -> str:
+def _why_not_open(error: Exception) -> tuple[str, str]:
+    """The cause and the remedy."""
     code = getattr(error, "errno", None)
-    # On Windows pyserial keeps the system's error only as text.
+    # On Windows pyserial keeps the system's error only as text, in which its class's name is never translated.
     if code in (errno.ENOENT, errno.ENODEV, errno.ENXIO, errno.EIO) or "FileNotFoundError" in str(error):
-        return "no chair is there; plug it in, or correct its port."
+        return _("no chair is there"), _("plug it in, or correct its port.")
     if code in (errno.EACCES, errno.EPERM):
-        return "you may not use this port; join its group, usually dialout, then log out and in again."
+        return _("you may not use this port"), _(
+            "join its group, usually dialout, then log out and in again."
+        )
     if code in (errno.EBUSY, errno.EAGAIN) or "PermissionError" in str(error):
         return (
-            "it is in use, perhaps as the sensor's port or by a running emgd; free it, or correct the port."
+            _("it is in use, perhaps as the sensor's port or by a running emgd"),
+            _("free it, or correct the port."),
         )
-    return "this is not a working serial port; correct the chair's port and baud."
+    return _("this is not a working serial port"), _("correct the chair's port and baud.")
