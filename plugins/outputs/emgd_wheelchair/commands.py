@@ -66,7 +66,7 @@ def check(
 
 
 def _announce(text: str) -> None:
-    typer.prompt(_("{text} Press Enter when ready", text=text), default="", show_default=False)
+    typer.prompt(_("{step} Press Enter when ready", step=text), default="", show_default=False)
 
 
 def _ask(question: str, choices: Sequence[str]) -> str:
