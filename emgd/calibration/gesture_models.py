@@ -15,7 +15,7 @@ from emgd.system.files import write_atomically
 from emgd.training.settings import GestureSettings
 from emgd.training.trained import Trained
 
-KEPT = 5
+MOST_EARLIER = 5
 """Earlier models of each interpreter."""
 
 
@@ -43,7 +43,7 @@ def keep(trained: Trained, name: str, profile: Profile, path: Path) -> str:
     file = folder / f"{stem}-{earlier[-1][0] + 1 if earlier else 1}.gestures"
     write_atomically(file, trained.to_bytes())
     named = {settings.model.replace("\\", "/").rpartition("/")[2] for settings in trainable(profile).values()}
-    for _number, old in earlier[:-KEPT]:
+    for _number, old in earlier[:-MOST_EARLIER]:
         if old not in named:
             with suppress(OSError):
                 (folder / old).unlink()

@@ -29,12 +29,7 @@ class Stream:
     """
 
     def __init__(
-        self,
-        reader: WindowClassifier,
-        span: int,
-        rate: float,
-        channels: int,
-        labels: tuple[int, ...],
+        self, reader: WindowClassifier, span: int, rate: float, channels: int, labels: tuple[int, ...]
     ) -> None:
         self.rate, self.labels = rate, labels
         self.step = step_of(rate)

@@ -24,10 +24,8 @@ def parse_channels(text: str, *, names: bool = False) -> list[int] | list[int | 
         elif span and 1 <= (first := int(span[1])) <= (last := int(span[2] or first)) <= MAX_CHANNELS:
             channels += range(first, last + 1)
         else:
-            raise InvalidValue(
-                _("{given!r} is no list of channels", given=part[:40]),
-                remedy=_('count upwards from 1, such as "1-48" or "1-4, 9"'),
-            )
+            cause = _("{given!r} is no list of channels", given=part[:40])
+            raise InvalidValue(cause, remedy=_('count upwards from 1, such as "1-48" or "1-4, 9"'))
         if len(set(channels)) < len(channels):
             raise InvalidValue(_("a channel is there twice"), remedy=_("remove one"))
     return channels

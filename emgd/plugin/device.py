@@ -36,18 +36,16 @@ class Signal:
 
     def __post_init__(self) -> None:
         if not MIN_RATE <= self.rate <= MAX_RATE:
-            raise EmgdError(
-                _(
-                    "a rate of {rate:g} Hz is outside {least:g} to {most:g} Hz",
-                    rate=self.rate,
-                    least=MIN_RATE,
-                    most=MAX_RATE,
-                )
+            cause = _(
+                "a rate of {rate:g} Hz is outside {least:g} to {most:g} Hz",
+                rate=self.rate,
+                least=MIN_RATE,
+                most=MAX_RATE,
             )
+            raise EmgdError(cause)
         if not 1 <= len(self.channels) <= MAX_CHANNELS:
-            raise EmgdError(
-                _("{count} channels is outside 1 to {most}", count=len(self.channels), most=MAX_CHANNELS)
-            )
+            cause = _("{count} channels is outside 1 to {most}", count=len(self.channels), most=MAX_CHANNELS)
+            raise EmgdError(cause)
 
 
 @dataclass(frozen=True)
@@ -120,10 +118,8 @@ class Device(Plugin, ABC):
         try:
             return import_module(cls.library)
         except (ImportError, OSError, RuntimeError) as error:  # its compiled part is missing
-            raise EmgdError(
-                _("{library} cannot start ({error!s:.200})", library=cls.library, error=error),
-                remedy=_("install what it lacks"),
-            ) from None
+            cause = _("{library} cannot start ({error!s:.200})", library=cls.library, error=error)
+            raise EmgdError(cause, remedy=_("install what it lacks")) from None
 
     @classmethod
     def scan(cls) -> list[Sensor]:

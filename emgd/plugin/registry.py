@@ -98,22 +98,19 @@ class Registry:
         plugin = load()
         version = getattr(plugin, "EMGD_API", 1)
         if version not in range(1, API_VERSION + 1):
-            raise EmgdError(
-                _(
-                    "it needs plugin API {version!r} and this emgd has {api_version}",
-                    version=version,
-                    api_version=API_VERSION,
-                ),
-                remedy=_("upgrade emgd"),
+            cause = _(
+                "it needs plugin API {version!r} and this emgd has {api_version}",
+                version=version,
+                api_version=API_VERSION,
             )
+            raise EmgdError(cause, remedy=_("upgrade emgd"))
         installed.api = version
         self._manager.register(plugin, installed.name)
         known = [name for name in vars(Hooks) if name.startswith("emgd_")]
         for caller in self._manager.get_hookcallers(plugin) or []:
             if caller.name not in known:
-                raise EmgdError(
-                    _("there is no hook {name}", name=caller.name), remedy=suggest(caller.name, known)
-                )
+                cause = _("there is no hook {name}", name=caller.name)
+                raise EmgdError(cause, remedy=suggest(caller.name, known))
 
     def _guard(self, installed: Installed, call: Callable[[], T]) -> T | None:
         """Run a plugin's code in a thread that can be left behind; on any failure set the plugin aside."""
@@ -172,16 +169,13 @@ def _collect(kind: str, hook: Callable[[], Any], taken: Mapping[str, Any]) -> di
         base = resolve_name(BASES[kind])
         for name, factory in found.items():
             if not (isinstance(factory, type) and issubclass(factory, base)):
-                raise EmgdError(
-                    _(
-                        "'{name}' is not a subclass of {replace}",
-                        name=name,
-                        replace=BASES[kind].replace(":", "."),
-                    )
+                cause = _(
+                    "'{name}' is not a subclass of {replace}",
+                    name=name,
+                    replace=BASES[kind].replace(":", "."),
                 )
+                raise EmgdError(cause)
     if clash := sorted(found.keys() & taken.keys()):
-        raise EmgdError(
-            _("another plugin already offers '{clash}' among the {kind}", clash=clash[0], kind=kind),
-            remedy=_("remove one of the two"),
-        )
+        cause = _("another plugin already offers '{clash}' among the {kind}", clash=clash[0], kind=kind)
+        raise EmgdError(cause, remedy=_("remove one of the two"))
     return found

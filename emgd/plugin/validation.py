@@ -37,9 +37,8 @@ def cause_of(fault: Any, owner: type[BaseModel], also_known: Iterable[str] = ())
     """`owner` is the model of the table in which the fault lies."""
     kind, message, given = fault["type"], " ".join(fault["msg"].split()), fault["input"]
     if kind == "extra_forbidden":
-        return EmgdError(
-            _("unknown key"), remedy=suggest(str(fault["loc"][-1]), [*owner.model_fields, *also_known])
-        )
+        cause = _("unknown key")
+        return EmgdError(cause, remedy=suggest(str(fault["loc"][-1]), [*owner.model_fields, *also_known]))
     if kind == "missing":
         field = owner.model_fields.get(fault["loc"][-1])
         meaning = _(field.description) if field and field.description else ""

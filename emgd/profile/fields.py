@@ -70,7 +70,7 @@ class Field:
             except ValidationError as error:
                 first = error.errors()[0]
                 beyond = first["type"].startswith(("greater", "less"))
-                complaint = (beyond and self.limits()) or first["msg"].removeprefix("Value error, ")
+                complaint = (beyond and self.limits()) or str(first.get("ctx", {}).get("error", first["msg"]))
             except Exception as error:  # a plugin's own validator
                 complaint = describe(error)
             else:

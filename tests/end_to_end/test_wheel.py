@@ -2,7 +2,6 @@
 
 import subprocess
 import sys
-import sysconfig
 import venv
 from pathlib import Path
 
@@ -31,7 +30,7 @@ def test_the_wheel_runs_the_demo_and_holds_the_templates(tmp_path):
         "--no-deps",
         wheel,
     )
-    (site / "libraries.pth").write_text(sysconfig.get_path("purelib"))
+    (site / "libraries.pth").write_text("\n".join(path for path in sys.path if path.endswith("-packages")))
 
     assert str(ROOT) not in run(
         new / "bin/python", "-c", "import emgd, emgd_serial; print(emgd, emgd_serial)"

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from emgd import EmgdError, data_folder
-from emgd.prediction import base, read_messages
+from emgd.prediction import Arrays, base, read_messages
 from emgd.prediction.ngrams import Ngrams
 from emgd.prediction.words import _general
 from emgd_english import sphinx
@@ -27,6 +27,13 @@ def test_counts_agree_with_counting_by_hand(symbols, context):
     expected = Counter(symbols[i + n] for i in range(len(symbols) - n) if symbols[i : i + n] == context)
     found = Ngrams.count(np.array(symbols, np.uint16), 4, 16).after(context)
     assert dict(zip(*found, strict=True)) == expected
+
+
+def test_counts_are_whole_in_arrays_that_went_through_a_file(tmp_path):
+    np.savez(tmp_path / "base.npz", **Ngrams.count(np.array([1, 2, 1, 3, 1, 2], np.uint16), 2, 16).arrays)
+    with np.load(tmp_path / "base.npz") as file:
+        found = Ngrams(Arrays(file), 16).after([1])
+    assert dict(zip(*found, strict=True)) == {2: 2, 3: 1}
 
 
 def test_the_base_model_gives_the_probabilities_that_pocketsphinx_does(tmp_path):

@@ -114,8 +114,7 @@ class MainScreen(Screen):
         problem, faulty_part = document.parsed.problem, document.parsed.faulty_part
         self._trouble.setVisible(bool(problem) and has_profile)
         self.problem.say(
-            problem and _("emgd cannot use this profile yet. {problem:.400}", problem=problem),
-            "problem",
+            problem and _("emgd cannot use this profile yet. {problem:.400}", problem=problem), "problem"
         )
         self.remove.setVisible(bool(faulty_part))
         self.remove.setAccessibleDescription(dotted(faulty_part))

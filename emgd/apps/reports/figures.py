@@ -38,10 +38,7 @@ def key_figures(sites: Sequence[SiteSurvey]) -> list[list[str]]:
     envelope = sites[0].settings.envelope
     meanings = [
         (_("Contractions"), _("Seen in the signal itself, whatever the calibration.")),
-        (
-            _("Presses"),
-            _("Given by the detector. There should be one for each contraction."),
-        ),
+        (_("Presses"), _("Given by the detector. There should be one for each contraction.")),
         (_("Faults"), _("Times when the signal was not trusted, so nothing could be pressed.")),
         (
             _("Signal-to-noise"),
@@ -50,10 +47,7 @@ def key_figures(sites: Sequence[SiteSurvey]) -> list[list[str]]:
             else _("Contraction against rest: 20 dB is ten times, and 6 dB only twice."),
         ),
         (_("The same with hum"), _("Before mains hum is removed. If far lower, check the electrodes.")),
-        (
-            _("Mean IEMG"),
-            _("Overall effort. For one task, less means less risk of overuse."),
-        ),
+        (_("Mean IEMG"), _("Overall effort. For one task, less means less risk of overuse.")),
         (_("IEMG when tense"), _("How hard the muscle works in a contraction.")),
         (_("IEMG at rest"), _("Noise, and any tension that remains.")),
         (_("Time tense"), _("The share of the time in which the muscle had no rest.")),

@@ -18,11 +18,7 @@ MAX_NAME = 30
 RESERVED = ("daemon", "site", "pair", "recorder")
 """`emgd plugins show` and `emgd.testing` mean their own things by these."""
 
-_SHARED = {
-    "pyproject.toml": "pyproject.toml",
-    "README.md": "README.md",
-    "emgd_$name/__init__.py": "hooks.py",
-}
+_SHARED = {"pyproject.toml": "pyproject.toml", "README.md": "README.md", "emgd_$name/__init__.py": "hooks.py"}
 _BY_KIND = {
     "emgd_$name/$kind.py": "source.py",
     "tests/test_$name.py": "tests.py",

@@ -32,8 +32,6 @@ def receive(stream: IO[bytes], limit: int = MAX_REPLY_BYTES) -> Message | None:
     if not isinstance(message, dict):
         raise EmgdError(_("a message must be a JSON object on one line"))
     if message.pop("version", None) != VERSION:
-        raise EmgdError(
-            _("this side speaks version {version} of the control protocol", version=VERSION),
-            remedy=_("restart emgd after an upgrade"),
-        )
+        cause = _("this side speaks version {version} of the control protocol", version=VERSION)
+        raise EmgdError(cause, remedy=_("restart emgd after an upgrade"))
     return message

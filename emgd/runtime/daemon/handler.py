@@ -88,10 +88,8 @@ class RequestHandler:
         if binding.output != DAEMON and not binding.spec.releases:
             if not engine.router.allows(binding):
                 reason = _("a calibration is under way") if engine.router.held_off else _("emgd is paused")
-                raise EmgdError(
-                    _("{reason}, so {action} was not done", reason=reason, action=action),
-                    remedy=_("try again afterwards"),
-                )
+                cause = _("{reason}, so {action} was not done", reason=reason, action=action)
+                raise EmgdError(cause, remedy=_("try again afterwards"))
             if (worker := engine.workers.outputs.get(binding.output)) and worker.fault:
                 raise EmgdError(_("output '{output}': {fault}", output=binding.output, fault=worker.fault))
         engine.dispatcher.perform(binding)
@@ -100,10 +98,8 @@ class RequestHandler:
         workers = self.engine.workers
         worker = next((worker for worker in workers if worker.part.name == request.to), None)
         if not worker:
-            raise EmgdError(
-                _("nothing is called '{to}'", to=request.to),
-                remedy=suggest(request.to, [w.part.name for w in workers]),
-            )
+            cause = _("nothing is called '{to}'", to=request.to)
+            raise EmgdError(cause, remedy=suggest(request.to, [w.part.name for w in workers]))
         worker.tell(request.message)
         if request.heartbeat and request.to in workers.windows:
             workers.windows[request.to].heard()

@@ -51,9 +51,8 @@ class Subscribers(Listener):
 
     def admit(self, request: requests.Watch) -> Subscription:
         if len(self._watchers) >= MAX_WATCHERS:
-            raise EmgdError(
-                _("{most} clients are watching already", most=MAX_WATCHERS), remedy=_("close one")
-            )
+            cause = _("{most} clients are watching already", most=MAX_WATCHERS)
+            raise EmgdError(cause, remedy=_("close one"))
         subscription = Subscription([*request.topics, "signal"])
         watcher = _Watcher(subscription, MAX_HOLD_OFF_S if request.hold_off else 0.0, request.device)
         watcher.shares, watcher.borrows = self._find_device(watcher.wanted)

@@ -98,9 +98,8 @@ class UsageFile:
             kept = {day.isoformat(): _rounded(days[day]) for day in sorted(days)[-KEPT_DAYS:]}
             write_atomically(file, json.dumps({"version": VERSION, "days": kept}, separators=(",", ":")))
             return
-        raise EmgdError(
-            _("no file of daily totals can be read"), remedy=_("move them away"), place=self.files[0].parent
-        )
+        cause = _("no file of daily totals can be read")
+        raise EmgdError(cause, remedy=_("move them away"), place=self.files[0].parent)
 
     def _present(self) -> "UsageFile":
         """That of the profile's present name."""
@@ -122,17 +121,13 @@ def _load(file: Path) -> Days:
         with file.open("rb") as opened:
             content = opened.read(LARGEST_BYTES).removeprefix(b"\xef\xbb\xbf")
         if json.loads(content)["version"] > VERSION:
-            raise EmgdError(
-                _("a newer emgd wrote it, so it is left as it is"),
-                remedy=_("update emgd to read it"),
-                place=file,
-            )
+            cause = _("a newer emgd wrote it, so it is left as it is")
+            raise EmgdError(cause, remedy=_("update emgd to read it"), place=file)
         return _Stored.model_validate_json(content).days
     except FileNotFoundError:
         return {}
     except OSError as error:
         raise EmgdError(describe(error), remedy=_("check that you may read it")) from None
     except (ValueError, KeyError, TypeError, RecursionError):
-        raise EmgdError(
-            _("it is damaged, so it is left as it is"), remedy=_("restore it from a backup"), place=file
-        ) from None
+        cause = _("it is damaged, so it is left as it is")
+        raise EmgdError(cause, remedy=_("restore it from a backup"), place=file) from None

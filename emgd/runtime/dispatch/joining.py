@@ -87,10 +87,8 @@ def _joined(signals: dict[str, Signal]) -> Signal:
     first, *others = signals.values()
     if not all(math.isclose(other.rate, first.rate, rel_tol=RATE_TOLERANCE) for other in others):
         rates = " and ".join(f"'{name}' {signal.rate:g}" for name, signal in signals.items())
-        raise EmgdError(
-            _("its devices send different numbers of samples a second ({rates})", rates=rates),
-            remedy=_("set them to one rate"),
-        )
+        cause = _("its devices send different numbers of samples a second ({rates})", rates=rates)
+        raise EmgdError(cause, remedy=_("set them to one rate"))
     return Signal(
         first.rate,
         tuple(f"{name}.{channel}" for name, signal in signals.items() for channel in signal.channels),

@@ -81,13 +81,12 @@ class DeviceWorker(Worker[Device]):
             if run.over.is_set():
                 return
             if len(samples) and samples.shape[1:] != (len(signal.channels),):
-                raise ValueError(
-                    _(
-                        "read() gave the shape {shape} for {count} channels",
-                        shape=samples.shape,
-                        count=len(signal.channels),
-                    )
+                cause = _(
+                    "read() gave the shape {shape} for {count} channels",
+                    shape=samples.shape,
+                    count=len(signal.channels),
                 )
+                raise ValueError(cause)
             now = self.context.clock.now()
             if freshness.admit(len(samples), now) and len(samples):
                 self._ready("streaming")

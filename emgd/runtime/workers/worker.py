@@ -160,7 +160,5 @@ class Worker(ABC, Generic[P]):
     def _explain(self, error: BaseException) -> EmgdError:
         if isinstance(error, EmgdError):
             return plain_copy(error)  # its traceback would keep the failed plugin and its port alive
-        return EmgdError(
-            _("its plugin failed ({error:.300}) and is being restarted", error=describe(error)),
-            remedy=_("if this goes on, tell its author"),
-        )
+        cause = _("its plugin failed ({error:.300}) and is being restarted", error=describe(error))
+        return EmgdError(cause, remedy=_("if this goes on, tell its author"))

@@ -11,6 +11,8 @@ from emgd_english.slurs import SLURS
 
 
 class English(Language):
+    """English, with words predicted from a general model and from what the user has written."""
+
     name = "English"
     letters = ascii_lowercase
     packages = ("pocketsphinx",)

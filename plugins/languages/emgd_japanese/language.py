@@ -15,6 +15,8 @@ KANJI = "\u4e00-\u9fff"
 
 
 class Japanese(Language):
+    """Japanese, written and predicted in kana."""
+
     name = "日本語"
     letters = ALPHABET[1:]
     packages = ("wordfreq", "SudachiPy", "SudachiDict-small")

@@ -5,7 +5,6 @@ import os
 import re
 import subprocess
 import sys
-import sysconfig
 import time
 import venv
 from pathlib import Path
@@ -54,7 +53,7 @@ def test_they_install_and_pass_their_tests_and_the_guide_s_lamp_lights(tmp_path,
     # With no index and no emgd yet, this fails if one of them would have pip fetch anything.
     run(sys.executable, "-m", "pip", "--python", python, "install", "--no-index", "--no-compile", *wheels)
     ZipFile(own).extractall(site)
-    (site / "libraries.pth").write_text(sysconfig.get_path("purelib"))
+    (site / "libraries.pth").write_text("\n".join(path for path in sys.path if path.endswith("-packages")))
     assert all((site / package / "py.typed").is_file() for package in ("emgd", "emgd_my_device"))
 
     listed = json.loads(run(python, "-m", "emgd", "plugins", "--json", cwd=tmp_path))["plugins"]

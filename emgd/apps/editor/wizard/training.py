@@ -246,6 +246,5 @@ class TrainStep(Step):
         self._show()
         if error:
             self.result.say(
-                _("That did not work, and nothing was changed: {reason}", reason=describe(error)),
-                "problem",
+                _("That did not work, and nothing was changed: {reason}", reason=describe(error)), "problem"
             )
