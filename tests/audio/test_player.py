@@ -9,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import soundfile
+from pydantic import TypeAdapter
 
 from emgd import hookimpl
 from emgd.audio import Audio, Playable, Player, Program, Utterance, Voice, players, ways_to_say, write_wav
@@ -161,3 +162,9 @@ def test_a_plugin_s_voice_speaks_messages_but_never_the_call_for_help(rig):
         speech.alarm()
         wait_until(lambda: (rig.host.clock.sleep(0.05), speech.tick(), rig.heard() == {6})[2])
     assert said == ["Hello"]
+
+
+def test_every_way_that_a_voice_gives_is_playable(monkeypatch):
+    monkeypatch.setattr(Say, "can_say", lambda self, utterance: True)
+    ways = ways_to_say(Utterance("tea"), [Say()])
+    assert ways and [TypeAdapter(Playable).validate_python(way) for way in ways] == ways

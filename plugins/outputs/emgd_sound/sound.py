@@ -42,8 +42,8 @@ class Sound(Output):
 
     def check(self) -> list[Finding]:
         if found := players(brief=True):
-            return [Finding("sound", "ok", _("plays through {found}", found=found[0]))]
-        return [Finding.of("sound", "problem", _no_player())]
+            return [Finding(_("sound"), "ok", _("plays through {found}", found=found[0]))]
+        return [Finding.of(_("sound"), "problem", _no_player())]
 
     @action
     def beep(self) -> None:

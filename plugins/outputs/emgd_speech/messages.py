@@ -48,8 +48,8 @@ class Messages:
     def check(self) -> Finding:
         for name, voice in self._voices.items():
             if voice.can_say(self._settings.utterance("")):
-                return Finding("speech", "ok", _("speaks through {voice}", voice=name))
-        return Finding("speech", "problem", _("there is no program to speak with"), _remedy())
+                return Finding(_("speech"), "ok", _("speaks through {voice}", voice=name))
+        return Finding(_("speech"), "problem", _("there is no program to speak with"), _remedy())
 
     def say(self, text: str) -> None:
         if text.strip():
