@@ -193,3 +193,12 @@ def test_a_replayed_device_gives_the_events_of_replay_and_then_ends(tmp_path):
     )
     assert (live.returncode, live.stdout) == (0, replayed.stdout)
     assert json.loads(live.stdout.splitlines()[0])["action"] == "mouse.click"
+
+
+def test_the_daemon_runs_without_a_needed_output_and_names_it(home, sensor, display):
+    scanning = '[outputs.scanning]\n[outputs.voice]\nplugin = "speech"\n[always]\n"forearm.press" = "scanning.select"'
+    write_profile("mute", profile_text(sensor.port, scanning))
+    with Daemon("--profile", "mute", "--dry-run", env=display.env) as daemon:
+        daemon.wait_notice("needs a keyboard output")
+        warnings = " ".join(daemon.wait_for(lambda status: status["state"] == "running")["warnings"])
+        assert "keyboard" in warnings and "speech" not in warnings
