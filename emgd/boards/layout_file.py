@@ -57,11 +57,8 @@ def read_layout(path: Path, bases: Mapping[str, Path]) -> Layout:
     """A layout file, which may extend one of `bases`."""
     file = _read(path, bases)
     if not file.pages:
-        raise EmgdError(
-            _("there is no page"),
-            remedy=_("add a table such as [pages.letters] with its groups."),
-            place=path,
-        )
+        cause = _("there is no page")
+        raise EmgdError(cause, remedy=_("add a table such as [pages.letters] with its groups."), place=path)
     named = {name: Cell.of(name, label=name.replace("_", " ").capitalize()) for name in get_args(Command)}
     named |= {
         name: Cell.of("page", name, page.label or name.capitalize()) for name, page in file.pages.items()
@@ -76,11 +73,8 @@ def _read(path: Path, bases: Mapping[str, Path]) -> _File:
     if file.extends is None:
         return file
     if file.extends not in bases:
-        raise EmgdError(
-            _("extends: no layout is called '{extends}'", extends=file.extends),
-            remedy=suggest(file.extends, bases),
-            place=path,
-        )
+        cause = _("extends: no layout is called '{extends}'", extends=file.extends)
+        raise EmgdError(cause, remedy=suggest(file.extends, bases), place=path)
     base = _read(bases[file.extends], bases)
     changes = {name: getattr(file, name) for name in file.model_fields_set}
     return base.model_copy(update=changes | {"keys": base.keys | file.keys, "pages": base.pages | file.pages})
@@ -89,11 +83,8 @@ def _read(path: Path, bases: Mapping[str, Path]) -> _File:
 def _key(place: str, name: str, table: _KeyTable) -> Cell:
     effects = table.model_dump(exclude={"label", "cue"}, exclude_none=True)
     if len(effects) != 1:
-        raise EmgdError(
-            _("a key does one thing"),
-            remedy=_("give one of type, press, modifier, say, mode, do and source."),
-            place=place,
-        )
+        remedy = _("give one of type, press, modifier, say, mode, do and source.")
+        raise EmgdError(_("a key does one thing"), remedy=remedy, place=place)
     [(kind, value)] = effects.items()
     if kind == "press":
         value = _chord(f"{place}.press", value)
@@ -106,9 +97,8 @@ def _chord(place: str, written: str) -> str:
     for name, known in [*((name, MODIFIERS) for name in modifiers), (key, KEY_NAMES)]:
         if name not in known and not (known is KEY_NAMES and (len(name) == 1 or name == "plus")):
             remedy = _hint(name, known, _('write it like "enter", "f5" or "ctrl+c".'))
-            raise EmgdError(
-                _("'{name}' is not a key that can stand there", name=name), remedy=remedy, place=place
-            )
+            cause = _("'{name}' is not a key that can stand there", name=name)
+            raise EmgdError(cause, remedy=remedy, place=place)
     return "+".join([*modifiers, key])
 
 
@@ -125,10 +115,9 @@ def _page(place: str, name: str, table: _PageTable, named: dict[str, Cell]) -> P
                 ) from None
         if word[0] + word[-1] != "<>" or word[1:-1] not in named:
             remedy = _hint(word, [f"<{name}>" for name in named], _("add it to the table [keys]."))
+            cause = _("no key or page is called {word}", word=word)
             raise EmgdError(
-                _("no key or page is called {word}", word=word),
-                remedy=remedy,
-                place=_("{place}, group {number}", place=place, number=number),
+                cause, remedy=remedy, place=_("{place}, group {number}", place=place, number=number)
             )
         return named[word[1:-1]]
 

@@ -53,10 +53,9 @@ def build(language: str | ModelFactory, folder: Path, stop: threading.Event | No
         if not (arrays := cached(language, folder)):
             complaints.seek(0)
             cause = complaints.read().decode(errors="replace").strip().rpartition("\n")[2] or "it was stopped"
+            remedy = _("free some disk space, or reinstall emgd.")
             raise EmgdError(
-                _("cannot build the word model ({cause})", cause=cause),
-                remedy=_("free some disk space, or reinstall emgd."),
-                place=home,
+                _("cannot build the word model ({cause})", cause=cause), remedy=remedy, place=home
             )
     for old in folder.glob(f"{language.code}-[0-9]*"):
         if old != home:

@@ -28,7 +28,6 @@ def read_messages(path: Path) -> list[tuple[str, str]]:
                 except EmgdError as error:
                     raise error.at(path, number) from None
     if not messages:
-        raise EmgdError(
-            _("there are no words in it"), remedy=_("give a text file of the user's own writing."), place=path
-        )
+        cause = _("there are no words in it")
+        raise EmgdError(cause, remedy=_("give a text file of the user's own writing."), place=path)
     return messages

@@ -143,18 +143,14 @@ class History:
             if isinstance(error, sqlite3.OperationalError) and code != sqlite3.SQLITE_ERROR:
                 raise EmgdError(str(error), remedy=check_disk, place=self.path) from error
             # Without its cause, which may quote what was typed.
-            raise EmgdError(
-                _("the learned words are damaged"),
-                remedy=_("restore the file, or move it away."),
-                place=self.path,
-            ) from None
+            cause = _("the learned words are damaged")
+            raise EmgdError(cause, remedy=_("restore the file, or move it away."), place=self.path) from None
 
     def _version(self, db: sqlite3.Connection) -> int:
         version: int = db.execute("PRAGMA user_version").fetchone()[0]
         if version > VERSION:
-            raise EmgdError(
-                _("these learned words are from a newer emgd"), remedy=_("update emgd."), place=self.path
-            )
+            cause = _("these learned words are from a newer emgd")
+            raise EmgdError(cause, remedy=_("update emgd."), place=self.path)
         return version
 
 

@@ -130,9 +130,8 @@ class LivePredictor:
         if not self._language.packages:
             return None
         if remedy := base.missing(self._language):
-            raise EmgdError(
-                _("Only learned words will be suggested. For a full vocabulary, {remedy}", remedy=remedy)
-            )
+            cause = _("Only learned words will be suggested. For a full vocabulary, {remedy}", remedy=remedy)
+            raise EmgdError(cause)
         return base.cached(self._language, _models()) or base.build(self._language, _models(), self._closing)
 
     def _too_much_recent(self) -> bool:

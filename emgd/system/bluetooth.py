@@ -11,11 +11,8 @@ def open_rfcomm(address: str, channel: int, timeout_s: float) -> socket.socket:
     place = f"bluetooth://{address}"
     family, protocol = (getattr(socket, name, None) for name in ("AF_BLUETOOTH", "BTPROTO_RFCOMM"))
     if family is None or protocol is None:
-        raise EmgdError(
-            _("this Python has no Bluetooth sockets"),
-            remedy=_("pair the sensor or chair, and give its serial device as 'port'."),
-            place=place,
-        )
+        remedy = _("pair the sensor or chair, and give its serial device as 'port'.")
+        raise EmgdError(_("this Python has no Bluetooth sockets"), remedy=remedy, place=place)
     link = None
     try:
         link = socket.socket(family, socket.SOCK_STREAM, protocol)
@@ -24,9 +21,6 @@ def open_rfcomm(address: str, channel: int, timeout_s: float) -> socket.socket:
     except OSError as error:
         if link:
             link.close()
-        raise EmgdError(
-            _("cannot connect ({reason})", reason=error.strerror or error),
-            remedy=_("check that it is on and paired."),
-            place=place,
-        ) from error
+        cause = _("cannot connect ({reason})", reason=error.strerror or error)
+        raise EmgdError(cause, remedy=_("check that it is on and paired."), place=place) from error
     return link

@@ -46,24 +46,19 @@ def require_display() -> None:
     if not has_display():
         raise EmgdError(_("there is no display"), remedy=_("run this from the desktop session"))
     if missing := missing_qt_packages():
-        raise EmgdError(
-            _("windows need system libraries"),
-            remedy=_("run `sudo apt install {missing}`", missing=" ".join(missing)),
-        )
+        cause = _("windows need system libraries")
+        raise EmgdError(cause, remedy=_("run `sudo apt install {missing}`", missing=" ".join(missing)))
     if sys.platform == "linux" and not os.environ.get("WAYLAND_DISPLAY") and not _x_answers():
-        raise EmgdError(
-            _("display {display} does not answer", display=os.environ["DISPLAY"]),
-            remedy=_("run this from the desktop session"),
-        )
+        cause = _("display {display} does not answer", display=os.environ["DISPLAY"])
+        raise EmgdError(cause, remedy=_("run this from the desktop session"))
 
 
 def choose_platform() -> None:
     """On Linux, X11. A Wayland window cannot place itself, and takes the focus from what is typed into."""
     if sys.platform == "linux":
         if os.environ.pop("WAYLAND_DISPLAY", None) and not os.environ.get("DISPLAY"):
-            raise EmgdError(
-                _("emgd's floating windows need XWayland"), remedy=_("install or enable it, and log in again")
-            )
+            cause = _("emgd's floating windows need XWayland")
+            raise EmgdError(cause, remedy=_("install or enable it, and log in again"))
         os.environ["QT_QPA_PLATFORM"] = "xcb"
 
 

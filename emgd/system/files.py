@@ -26,11 +26,9 @@ def write_atomically(path: Path, content: str | bytes) -> None:
     except OSError as error:
         with suppress(OSError):
             draft.unlink()
-        raise EmgdError(
-            _("cannot save: {strerror}. Nothing was changed", strerror=error.strerror),
-            remedy=_("check that the disk has space and that you may write there."),
-            place=path,
-        ) from error
+        cause = _("cannot save: {strerror}. Nothing was changed", strerror=error.strerror)
+        remedy = _("check that the disk has space and that you may write there.")
+        raise EmgdError(cause, remedy=remedy, place=path) from error
 
 
 def local_path(folder: Path, name: str) -> Path:

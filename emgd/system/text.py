@@ -57,11 +57,8 @@ def read_text(path: Path, limit: int = 1_000_000) -> str:
     with open_binary(path) as file:
         data = _read(path, file, limit + 1)
     if len(data) > limit:
-        raise EmgdError(
-            _("larger than the limit of {limit:,} bytes", limit=limit),
-            remedy=_("check that it is the right file."),
-            place=path,
-        )
+        cause = _("larger than the limit of {limit:,} bytes", limit=limit)
+        raise EmgdError(cause, remedy=_("check that it is the right file."), place=path)
     text = data.decode(_encoding(path, data, whole=True))
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
 
@@ -106,11 +103,8 @@ def _read(path: Path, file: BinaryIO, size: int) -> bytes:
 
 
 def _unreadable(path: Path, error: OSError) -> EmgdError:
-    return EmgdError(
-        _("cannot read: {strerror}", strerror=error.strerror),
-        remedy=_("check the name and that you may read it."),
-        place=path,
-    )
+    cause = _("cannot read: {strerror}", strerror=error.strerror)
+    return EmgdError(cause, remedy=_("check the name and that you may read it."), place=path)
 
 
 def _encoding(path: Path, data: bytes, whole: bool) -> str:
@@ -124,18 +118,11 @@ def _encoding(path: Path, data: bytes, whole: bool) -> str:
         if readings:
             best = min(readings, key=lambda name: _oddness(name, readings[name][:_SAMPLE]))
             if line := _misread_line(best, data, readings[best]):
-                raise EmgdError(
-                    _("its encoding is unknown, mixed or damaged"),
-                    remedy=_("save it as UTF-8."),
-                    place=path,
-                    line=line,
-                )
+                cause = _("its encoding is unknown, mixed or damaged")
+                raise EmgdError(cause, remedy=_("save it as UTF-8."), place=path, line=line)
             return best
-    raise EmgdError(
-        _("not text, or damaged"),
-        remedy=_("check that it is the right file and save it as UTF-8."),
-        place=path,
-    )
+    cause = _("not text, or damaged")
+    raise EmgdError(cause, remedy=_("check that it is the right file and save it as UTF-8."), place=path)
 
 
 def _misread_line(encoding: str, data: bytes, text: str) -> int | None:

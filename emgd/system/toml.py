@@ -20,21 +20,17 @@ def parse_toml(text: str, path: Path, noun: str, version: int) -> dict[str, Any]
     try:
         tables = tomli.loads(text)
     except (ValueError, RecursionError) as error:
-        raise EmgdError(
-            _("this is not valid TOML: {error}", error=error), remedy=_remedy(text, error), place=path
-        ) from None
+        cause = _("this is not valid TOML: {error}", error=error)
+        raise EmgdError(cause, remedy=_remedy(text, error), place=path) from None
     found = tables.get("version")
     if isinstance(found, int) and found > version:
-        raise EmgdError(
-            _(
-                "version {found} is from a newer emgd (this one reads a {noun} of version {version})",
-                found=found,
-                noun=noun,
-                version=version,
-            ),
-            remedy=_("upgrade emgd. The file was left untouched."),
-            place=path,
+        cause = _(
+            "version {found} is from a newer emgd (this one reads a {noun} of version {version})",
+            found=found,
+            noun=noun,
+            version=version,
         )
+        raise EmgdError(cause, remedy=_("upgrade emgd. The file was left untouched."), place=path)
     return tables
 
 

@@ -21,10 +21,8 @@ class RunKey(LoginItem):
 
     def install(self, launch: Launch) -> None:
         if len(command := self._command(launch)) > MAX_COMMAND:
-            raise EmgdError(
-                _("Windows runs no command over {most} characters", most=MAX_COMMAND),
-                remedy=_("install emgd in a shorter path"),
-            )
+            cause = _("Windows runs no command over {most} characters", most=MAX_COMMAND)
+            raise EmgdError(cause, remedy=_("install emgd in a shorter path"))
         with self._key() as key:
             self._registry.SetValueEx(key, NAME, 0, self._registry.REG_SZ, command)
 

@@ -46,10 +46,8 @@ class BrainFlow(Device):
             about = brainflow.BoardShim.get_board_descr(_number(brainflow, source))
             self._rows = about.get("emg_channels") or about.get("eeg_channels") or about.get("ecg_channels")
             if not self._rows:
-                raise EmgdError(
-                    _("BrainFlow's '{source}' has no electrode channels", source=source),
-                    remedy=_("choose another board"),
-                )
+                cause = _("BrainFlow's '{source}' has no electrode channels", source=source)
+                raise EmgdError(cause, remedy=_("choose another board"))
             self._counter_row = about["package_num_channel"] if source in _COUNTED else None
             self._board = brainflow.BoardShim(
                 _number(brainflow, settings.board), self._params(brainflow, about)
@@ -92,11 +90,8 @@ class BrainFlow(Device):
     def _params(self, brainflow: Any, about: dict[str, Any]) -> Any:
         settings, params = self.settings, brainflow.BrainFlowInputParams()
         if settings.port.startswith("/") and not Path(settings.port).is_char_device():
-            raise EmgdError(
-                _("no sensor is there"),
-                remedy=_("plug it in, or correct 'port' in the profile."),
-                place=settings.port,
-            )
+            remedy = _("plug it in, or correct 'port' in the profile.")
+            raise EmgdError(_("no sensor is there"), remedy=remedy, place=settings.port)
         params.serial_port, params.mac_address = settings.port, settings.address
         params.ip_address, params.ip_port = settings.host, settings.host_port
         params.serial_number, params.timeout = settings.serial_number, 7
@@ -115,13 +110,12 @@ class BrainFlow(Device):
         return np.insert(samples, places, np.nan, axis=0)
 
     def _trouble(self, error: Exception) -> EmgdError:
-        return EmgdError(
-            _("BrainFlow cannot read '{board}' ({error})", board=self.settings.board, error=error),
-            remedy=_(
-                "check that the board is on, that no other program has it, and its 'port' or 'address' in "
-                "the profile."
-            ),
+        cause = _("BrainFlow cannot read '{board}' ({error})", board=self.settings.board, error=error)
+        remedy = _(
+            "check that the board is on, that no other program has it, and its 'port' or 'address' in "
+            "the profile."
         )
+        return EmgdError(cause, remedy=remedy)
 
 
 def _number(brainflow: Any, name: str) -> int:
@@ -134,11 +128,8 @@ def _number(brainflow: Any, name: str) -> int:
 def _length(path: Path, width: int, clock: int) -> int:
     """The samples in a file. BrainFlow's own reader runs inside the engine, so it is given only sound ones."""
     if not path.is_file() or not 0 < path.stat().st_size <= MAX_FILE_BYTES:
-        raise EmgdError(
-            _("it is not a file of up to {most} MB", most=MAX_FILE_BYTES // 10**6),
-            remedy=_("correct 'file'."),
-            place=path,
-        )
+        cause = _("it is not a file of up to {most} MB", most=MAX_FILE_BYTES // 10**6)
+        raise EmgdError(cause, remedy=_("correct 'file'."), place=path)
     with suppress(ValueError):
         table = np.loadtxt(path, delimiter="\t", comments=None, ndmin=2)
         if (
@@ -147,8 +138,5 @@ def _length(path: Path, width: int, clock: int) -> int:
             and (np.abs(np.diff(table[:, clock])) < 2).all()
         ):
             return len(table)
-    raise EmgdError(
-        _("it is not an unbroken BrainFlow recording of {width} columns", width=width),
-        remedy=_("check 'recorded_with', or use the plugin 'replay'."),
-        place=path,
-    )
+    cause = _("it is not an unbroken BrainFlow recording of {width} columns", width=width)
+    raise EmgdError(cause, remedy=_("check 'recorded_with', or use the plugin 'replay'."), place=path)

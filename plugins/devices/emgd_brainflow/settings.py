@@ -51,10 +51,9 @@ class BrainFlowSettings(emgd.Settings):
         if not self.board:
             raise ValueError(_("give 'board', such as cyton"))
         if {bool(self.file), bool(self.recorded_with)} != {self.board == PLAYBACK}:
-            raise ValueError(
-                _(
-                    "'file' and 'recorded_with' go together, and only with the board '{playback}'",
-                    playback=PLAYBACK,
-                )
+            cause = _(
+                "'file' and 'recorded_with' go together, and only with the board '{playback}'",
+                playback=PLAYBACK,
             )
+            raise ValueError(cause)
         return self

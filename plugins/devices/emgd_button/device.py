@@ -101,15 +101,11 @@ def _linux_key(settings: ButtonSettings) -> LinuxKey | WindowsKey:
 
 def _windows_key(settings: ButtonSettings) -> LinuxKey | WindowsKey:
     if settings.key not in WINDOWS:
-        raise EmgdError(
-            _("Windows cannot tell '{key}' from emgd's own typing", key=settings.key),
-            remedy=_("use {keys}.", keys=_(" or ").join(WINDOWS)),
-        )
+        cause = _("Windows cannot tell '{key}' from emgd's own typing", key=settings.key)
+        raise EmgdError(cause, remedy=_("use {keys}.", keys=_(" or ").join(WINDOWS)))
     return WindowsKey(WINDOWS[settings.key])
 
 
 def _unreadable() -> EmgdError:
-    return EmgdError(
-        _("a key cannot be read on this system"),
-        remedy=_("wire a switch to a spare input of the sensor's board"),
-    )
+    cause = _("a key cannot be read on this system")
+    return EmgdError(cause, remedy=_("wire a switch to a spare input of the sensor's board"))

@@ -57,15 +57,11 @@ class LinuxKey:
         if self._open:
             return
         if isinstance(refused, PermissionError):
-            raise EmgdError(
-                _("you may not read {filename}", filename=refused.filename),
-                remedy=_("add a udev rule for the button as in 70-emgd.rules, and plug it in again."),
-            )
+            remedy = _("add a udev rule for the button as in 70-emgd.rules, and plug it in again.")
+            raise EmgdError(_("you may not read {filename}", filename=refused.filename), remedy=remedy)
         what = f"'{self._source}'" if self._source else _("a keyboard, mouse or switch")
-        raise EmgdError(
-            _("{what} with the key '{key}' is not there", what=what, key=self._key),
-            remedy=_("plug it in, or see `emgd devices`."),
-        )
+        cause = _("{what} with the key '{key}' is not there", what=what, key=self._key)
+        raise EmgdError(cause, remedy=_("plug it in, or see `emgd devices`."))
 
     def was_down(self) -> bool:
         """At any time since this was last asked."""

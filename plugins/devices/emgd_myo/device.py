@@ -59,14 +59,13 @@ class Myo(Device):
         self._thread = threading.Thread(target=asyncio.run, args=[serve], name="myo", daemon=True)
         self._thread.start()
         if not self._news.wait(_CONNECT_S) or not self._waiting:
-            raise EmgdError(
-                _(
-                    "Myo {address}: cannot connect ({failure})",
-                    address=self.settings.address,
-                    failure=self._failure or _("no answer"),
-                ),
-                remedy=_("turn Bluetooth on, move the band to wake it, and close Myo Connect."),
+            cause = _(
+                "Myo {address}: cannot connect ({failure})",
+                address=self.settings.address,
+                failure=self._failure or _("no answer"),
             )
+            remedy = _("turn Bluetooth on, move the band to wake it, and close Myo Connect.")
+            raise EmgdError(cause, remedy=remedy)
         names = tuple(str(number + 1) for number in range(CHANNELS))
         return Signal(200, names, ("counts",) * CHANNELS, (-128, 127))
 
@@ -74,10 +73,8 @@ class Myo(Device):
         self._news.wait(0.1)
         self._news.clear()
         if self._failure:
-            raise EmgdError(
-                _("Myo {address}: {failure}", address=self.settings.address, failure=self._failure),
-                remedy=_("charge it, or bring it nearer."),
-            )
+            cause = _("Myo {address}: {failure}", address=self.settings.address, failure=self._failure)
+            raise EmgdError(cause, remedy=_("charge it, or bring it nearer."))
         blocks = [self._packets.decode(*self._waiting.popleft()) for __ in range(len(self._waiting))]
         return np.concatenate([np.empty((0, CHANNELS)), *blocks])
 

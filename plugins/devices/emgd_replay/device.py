@@ -48,21 +48,15 @@ class Replay(Device):
         try:
             signal = self._find().signal
         except EmgdError as error:
-            return [
-                Finding("recording", "problem", str(error), _("Mend the file, or choose another 'file'."))
-            ]
-        return [
-            Finding(
-                "recording",
-                "ok",
-                plural(
-                    "{count} channel at {rate:g} Hz",
-                    "{count} channels at {rate:g} Hz",
-                    len(signal.channels),
-                    rate=signal.rate,
-                ),
-            )
-        ]
+            detail = str(error)
+            return [Finding("recording", "problem", detail, _("Mend the file, or choose another 'file'."))]
+        detail = plural(
+            "{count} channel at {rate:g} Hz",
+            "{count} channels at {rate:g} Hz",
+            len(signal.channels),
+            rate=signal.rate,
+        )
+        return [Finding("recording", "ok", detail)]
 
     def _find(self) -> Recording:
         return open_recording(local_path(self.context.folder, self.settings.file), self.settings.rate)

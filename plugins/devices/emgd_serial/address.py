@@ -36,16 +36,13 @@ def vet(port: str) -> str:
     scheme, __, path = port.partition("://") if is_url(port) else ("", "", port)
     scheme = scheme.lower()
     if re.match(r"[\\/]{2}|[\\/]\?\?", path) and not re.fullmatch(r"\\\\\.\\\w+", path):
-        raise InvalidValue(
-            _("a network path is not a serial port"), remedy=_("use a name such as COM3 or /dev/ttyACM0")
-        )
+        cause = _("a network path is not a serial port")
+        raise InvalidValue(cause, remedy=_("use a name such as COM3 or /dev/ttyACM0"))
     if not is_url(port):
         return port
     if scheme not in _SCHEMES:
-        raise InvalidValue(
-            _("'{scheme}://' is not a kind of port", scheme=scheme),
-            remedy=_("choose from {choices}", choices=", ".join(_SCHEMES)),
-        )
+        cause = _("'{scheme}://' is not a kind of port", scheme=scheme)
+        raise InvalidValue(cause, remedy=_("choose from {choices}", choices=", ".join(_SCHEMES)))
     if is_bluetooth(port) and not re.fullmatch(r"[0-9A-F]{2}(:[0-9A-F]{2}){5}", path, re.IGNORECASE):
         raise ValueError(_("give the sensor's address, as in bluetooth://20:16:07:18:15:58"))
     if scheme == "hwgrep":

@@ -37,8 +37,5 @@ class Bluetooth:
         self._socket.close()
 
     def _lost(self) -> EmgdError:
-        return EmgdError(
-            _("the link was lost"),
-            remedy=_("check the sensor's battery, and bring it nearer."),
-            place=self.name,
-        )
+        cause = _("the link was lost")
+        return EmgdError(cause, remedy=_("check the sensor's battery, and bring it nearer."), place=self.name)

@@ -79,10 +79,8 @@ class SerialSettings(emgd.Settings):
         if not self.rate and not PROTOCOLS[self.protocol].rate:
             raise ValueError(_("give 'rate', the number of samples that the sensor sends each second"))
         if self.channels and not PROTOCOLS[self.protocol].takes_channels:
-            raise InvalidValue(
-                _("a '{protocol}' board chooses its own channels", protocol=self.protocol),
-                remedy=_("remove 'channels'"),
-            )
+            cause = _("a '{protocol}' board chooses its own channels", protocol=self.protocol)
+            raise InvalidValue(cause, remedy=_("remove 'channels'"))
         if self.protocol == "bitalino" and self.rate not in (None, *RATES):
             raise ValueError(_("a BITalino's 'rate' is 10, 100 or 1000"))
         return self
@@ -181,9 +179,8 @@ class SerialDevice(Device):
         if host := address.other_host(name):
             return [_from_elsewhere(host)]
         if address.is_url(name):
-            return [
-                Finding("serial port", "ok", _("{name} is a URL, which only opening it can check", name=name))
-            ]
+            detail = _("{name} is a URL, which only opening it can check", name=name)
+            return [Finding("serial port", "ok", detail)]
         try:
             name = self._finder.find()
             port = doctor.check_port(name)
@@ -221,31 +218,27 @@ class SerialDevice(Device):
 
     def _why_no_samples(self, heard: bytes) -> EmgdError:
         if not heard:
-            return EmgdError(
-                _("the port is open but nothing arrives"),
-                remedy=_(
-                    "check that this is the sensor's port, that its sketch is running, and that it uses "
-                    "{baud} baud.",
-                    baud=self._baud,
-                ),
+            remedy = _(
+                "check that this is the sensor's port, that its sketch is running, and that it uses "
+                "{baud} baud.",
+                baud=self._baud,
             )
+            return EmgdError(_("the port is open but nothing arrives"), remedy=remedy)
         wanted = self._decoder.expects
         if self.settings.bits:
             wanted = _("{frames} within {bits} bits", frames=wanted, bits=self.settings.bits)
-        return EmgdError(
-            _("expected {wanted}, but got {heard}", wanted=wanted, heard=repr(heard)[1:]),
-            remedy=_(
-                "check 'protocol', and set 'baud' (now {baud}) to the number in the sketch's Serial.begin(), "
-                "such as 9600.",
-                baud=self._baud,
-            ),
+        cause = _("expected {wanted}, but got {heard}", wanted=wanted, heard=repr(heard)[1:])
+        remedy = _(
+            "check 'protocol', and set 'baud' (now {baud}) to the number in the sketch's Serial.begin(), "
+            "such as 9600.",
+            baud=self._baud,
         )
+        return EmgdError(cause, remedy=remedy)
 
 
 def _from_elsewhere(host: str) -> Finding:
-    return Finding(
-        "serial port",
-        "warning",
-        _("the signal comes over the network from {host}, which can therefore act as the muscle", host=host),
-        _("If that is not your own sensor, stop emgd and change 'port' in the profile."),
+    detail = _(
+        "the signal comes over the network from {host}, which can therefore act as the muscle", host=host
     )
+    remedy = _("If that is not your own sensor, stop emgd and change 'port' in the profile.")
+    return Finding("serial port", "warning", detail, remedy)

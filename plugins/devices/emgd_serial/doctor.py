@@ -24,44 +24,33 @@ def check_port(name: str) -> Finding:
             remedy = _("Plug the sensor in, or set 'port' to one of {others}.", others=others)
         return Finding("serial port", "problem", _("{name} is not there", name=name), remedy)
     if Path(name).exists() and not Path(name).is_char_device():
-        return Finding(
-            "serial port",
-            "problem",
-            _("{name} is not a port", name=name),
-            _("Correct 'port' in the profile."),
-        )
+        detail = _("{name} is not a port", name=name)
+        return Finding("serial port", "problem", detail, _("Correct 'port' in the profile."))
     if Path(name).exists() and not os.access(name, os.R_OK | os.W_OK):
         remedy = permission_remedy(name)
-        return Finding(
-            "serial port", "problem", _("you may not use {name}", name=name), remedy[0].upper() + remedy[1:]
-        )
+        detail = _("you may not use {name}", name=name)
+        return Finding("serial port", "problem", detail, remedy[0].upper() + remedy[1:])
     return Finding("serial port", "ok", _("{name} is there and you may use it", name=name))
 
 
 def check_baud(baud: int, rate: float, sample_bytes: int) -> Finding:
     needed = rate * sample_bytes * 10  # a start and a stop bit go with each byte
     if needed <= baud:
-        return Finding(
-            "baud rate",
-            "ok",
-            _("{baud} baud carries {size:.0f} bytes for each sample", baud=baud, size=baud / 10 / rate),
-        )
+        detail = _("{baud} baud carries {size:.0f} bytes for each sample", baud=baud, size=baud / 10 / rate)
+        return Finding("baud rate", "ok", detail)
     enough = next((_("to {baud} ", baud=each) for each in _BAUDS if each >= needed), "")
-    return Finding(
-        "baud rate",
-        "warning",
-        _(
-            "{baud} baud carries about {most:.0f} samples a second, not {rate:g}",
-            baud=baud,
-            most=baud / 10 / sample_bytes,
-            rate=rate,
-        ),
-        _(
-            "Raise the baud rate {enough}in both the sketch and the profile, or lower the sample rate. "
-            "Boards with native USB ignore the baud rate.",
-            enough=enough,
-        ),
+    detail = _(
+        "{baud} baud carries about {most:.0f} samples a second, not {rate:g}",
+        baud=baud,
+        most=baud / 10 / sample_bytes,
+        rate=rate,
     )
+    remedy = _(
+        "Raise the baud rate {enough}in both the sketch and the profile, or lower the sample rate. "
+        "Boards with native USB ignore the baud rate.",
+        enough=enough,
+    )
+    return Finding("baud rate", "warning", detail, remedy)
 
 
 def check_linux(name: str, root: Path = Path("/")) -> list[Finding]:
@@ -78,17 +67,14 @@ def _brltty(root: Path) -> Finding | None:
     for name, file in rules.items():
         lines = [line.lower() for line in _text(file).splitlines() if not line.lstrip().startswith("#")]
         if any(chip in line for line in lines for chip in _BRLTTY_CHIPS):
-            return Finding(
-                "brltty",
-                "warning",
-                _("brltty may take sensors with a CH340 or CP210x chip for braille displays"),
-                _(
-                    "If the port vanishes when plugged in, copy {file} to /etc/udev/rules.d/{name} and delete "
-                    "its lines for 1a86/7523 and 10c4/ea60. Removing brltty would disable braille displays.",
-                    file=file,
-                    name=name,
-                ),
+            detail = _("brltty may take sensors with a CH340 or CP210x chip for braille displays")
+            remedy = _(
+                "If the port vanishes when plugged in, copy {file} to /etc/udev/rules.d/{name} and delete "
+                "its lines for 1a86/7523 and 10c4/ea60. Removing brltty would disable braille displays.",
+                file=file,
+                name=name,
             )
+            return Finding("brltty", "warning", detail, remedy)
     return None
 
 
@@ -98,16 +84,13 @@ def _modem_manager(root: Path, tty: str, running: set[str]) -> Finding | None:
         return None
     if "ID_MM_DEVICE_IGNORE=1" in _text(root / "run/udev/data" / f"c{number}"):
         return Finding("ModemManager", "ok", _("it leaves {tty} alone", tty=tty))
-    return Finding(
-        "ModemManager",
-        "warning",
-        _("it may take {tty} for a modem and hold it for a while after it is plugged in", tty=tty),
-        _(
-            "Copy {udev_rule} to /etc/udev/rules.d, add the sensor's USB identity if it is not listed "
-            "there, and plug the sensor in again.",
-            udev_rule=_udev_rule(),
-        ),
+    detail = _("it may take {tty} for a modem and hold it for a while after it is plugged in", tty=tty)
+    remedy = _(
+        "Copy {udev_rule} to /etc/udev/rules.d, add the sensor's USB identity if it is not listed "
+        "there, and plug the sensor in again.",
+        udev_rule=_udev_rule(),
     )
+    return Finding("ModemManager", "warning", detail, remedy)
 
 
 def _udev_rule() -> Path:

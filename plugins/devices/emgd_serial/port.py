@@ -63,11 +63,8 @@ class Port:
             self._serial.close()
 
     def _lost(self) -> EmgdError:
-        return EmgdError(
-            _("the sensor was disconnected, or another program is reading it"),
-            remedy=_("check its cable and power."),
-            place=self.name,
-        )
+        cause = _("the sensor was disconnected, or another program is reading it")
+        return EmgdError(cause, remedy=_("check its cable and power."), place=self.name)
 
 
 def permission_remedy(name: str) -> str:

@@ -68,21 +68,17 @@ class Finder:
             return self._port
         if not matches:
             if self._usb:
-                raise EmgdError(
-                    _("USB {usb}: no such sensor is plugged in", usb=usb),
-                    remedy=_("plug it in, or correct 'usb'."),
-                )
+                cause = _("USB {usb}: no such sensor is plugged in", usb=usb)
+                raise EmgdError(cause, remedy=_("plug it in, or correct 'usb'."))
             return self._port  # perhaps the sensor was replaced
         if len(matches) > 1 or had_twin:
             # A clone with no serial number looks like any other board with its chip, even a relay.
-            raise EmgdError(
-                _(
-                    "the sensor cannot be told from an identical USB device (found: {value})",
-                    value=", ".join(port.name for port in matches),
-                ),
-                remedy=_("set 'port' to the right one, on Linux by its name in /dev/serial/by-path."),
-                place=self._port or "USB " + usb,
+            cause = _(
+                "the sensor cannot be told from an identical USB device (found: {value})",
+                value=", ".join(port.name for port in matches),
             )
+            remedy = _("set 'port' to the right one, on Linux by its name in /dev/serial/by-path.")
+            raise EmgdError(cause, remedy=remedy, place=self._port or "USB " + usb)
         return matches[0].name
 
     def remember(self, name: str) -> None:

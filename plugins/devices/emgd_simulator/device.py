@@ -88,13 +88,9 @@ class Simulator(Device):
 
     def _check_channel(self, channel: object) -> None:
         if channel not in (None, *range(1, self.settings.channels + 1)):
-            raise EmgdError(
-                _("there is no channel {channel!r}", channel=channel),
-                remedy=_(
-                    "choose from 1 to {channels}, or raise 'channels'.", channels=self.settings.channels
-                ),
-                place=self.context.name,
-            )
+            cause = _("there is no channel {channel!r}", channel=channel)
+            remedy = _("choose from 1 to {channels}, or raise 'channels'.", channels=self.settings.channels)
+            raise EmgdError(cause, remedy=remedy, place=self.context.name)
 
     def _efforts(self, until: int) -> tuple[list[float], int]:
         """Each muscle's effort now, and the sample, at most `until`, at which that next changes."""

@@ -138,8 +138,5 @@ def _spare(path: Path, header: str) -> None:
             if file.read(len(header)) in (b"", header.encode()):
                 return
     if path.exists():
-        raise EmgdError(
-            _("it exists and is no table of strokes, so it is kept"),
-            remedy=_("choose another name"),
-            place=path,
-        )
+        cause = _("it exists and is no table of strokes, so it is kept")
+        raise EmgdError(cause, remedy=_("choose another name"), place=path)

@@ -69,26 +69,20 @@ class BrailleSettings(Settings):
         if len(set(used)) < len(used):
             raise EmgdError(_("a channel is listed twice"), remedy=_("give each once"))
         if len(used) % size:
-            raise EmgdError(
-                _(
-                    "a {derivation} module takes {size} channels, and {count} do not divide so",
-                    derivation=self.derivation,
-                    size=size,
-                    count=len(used),
-                ),
-                remedy=_("choose the channels, or another derivation"),
+            cause = _(
+                "a {derivation} module takes {size} channels, and {count} do not divide so",
+                derivation=self.derivation,
+                size=size,
+                count=len(used),
             )
+            raise EmgdError(cause, remedy=_("choose the channels, or another derivation"))
         groups = [used[start : start + size] for start in range(0, len(used), size)]
         if len(groups) > MAX_MODULES:
-            raise EmgdError(
-                _("{count} modules are over the limit of {most}", count=len(groups), most=MAX_MODULES),
-                remedy=_("choose the channels"),
-            )
+            cause = _("{count} modules are over the limit of {most}", count=len(groups), most=MAX_MODULES)
+            raise EmgdError(cause, remedy=_("choose the channels"))
         if self.fingers and len(groups) != FINGERS:
-            raise EmgdError(
-                _("fingers take six modules, not {count}", count=len(groups)),
-                remedy=_("choose the channels, or fingers = false"),
-            )
+            cause = _("fingers take six modules, not {count}", count=len(groups))
+            raise EmgdError(cause, remedy=_("choose the channels, or fingers = false"))
         names = [signal.channels[group[0]] for group in groups]
         if len(set(names)) < len(names):
             names = [f"{name} ({group[0] + 1})" for name, group in zip(names, groups, strict=True)]
@@ -98,13 +92,10 @@ class BrailleSettings(Settings):
 def _index(channel: int | str, signal: Signal) -> int:
     if isinstance(channel, int):
         if channel > len(signal.channels):
-            raise EmgdError(
-                _("there is no channel {channel}", channel=channel),
-                remedy=_("choose from 1 to {count}", count=len(signal.channels)),
-            )
+            cause = _("there is no channel {channel}", channel=channel)
+            raise EmgdError(cause, remedy=_("choose from 1 to {count}", count=len(signal.channels)))
         return channel - 1
     if channel not in signal.channels:
-        raise EmgdError(
-            _("there is no channel '{channel}'", channel=channel), remedy=suggest(channel, signal.channels)
-        )
+        cause = _("there is no channel '{channel}'", channel=channel)
+        raise EmgdError(cause, remedy=suggest(channel, signal.channels))
     return signal.channels.index(channel)

@@ -89,10 +89,8 @@ def copy(
 ) -> None:
     """Copy a shipped layout to a file, to change it."""
     if layout not in SHIPPED:
-        raise EmgdError(
-            _("no layout is called '{layout}'", layout=layout),
-            remedy=_("choose from {shipped}.", shipped=", ".join(SHIPPED)),
-        )
+        cause = _("no layout is called '{layout}'", layout=layout)
+        raise EmgdError(cause, remedy=_("choose from {shipped}.", shipped=", ".join(SHIPPED)))
     if file.exists():
         raise EmgdError(_("already exists"), remedy=_("choose another name."), place=file)
     write_atomically(file, SHIPPED[layout].read_bytes())

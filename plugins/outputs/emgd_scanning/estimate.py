@@ -62,11 +62,8 @@ def read_phrases(path: Path) -> dict[str, str]:
         raise EmgdError(_("there are no phrases in it"), remedy=_("write one on each line."), place=path)
     for place, phrase in phrases.items():
         if len(phrase) >= Message.LONGEST:
-            raise EmgdError(
-                _("a phrase must be under {longest_message} characters", longest_message=Message.LONGEST),
-                remedy=_("split the line."),
-                place=place,
-            )
+            cause = _("a phrase must be under {longest_message} characters", longest_message=Message.LONGEST)
+            raise EmgdError(cause, remedy=_("split the line."), place=place)
     return phrases
 
 
@@ -94,8 +91,5 @@ def type_phrase(place: str, phrase: str, layout: Layout, model: Model | None, ef
         (n for n, pair in enumerate(zip(field.text, phrase, strict=False)) if len(set(pair)) > 1),
         len(field.text),
     )
-    raise EmgdError(
-        _("this layout cannot type {phrase!r}", phrase=phrase[right : right + 1]),
-        remedy=_("remove it, or add its key."),
-        place=place,
-    )
+    cause = _("this layout cannot type {phrase!r}", phrase=phrase[right : right + 1])
+    raise EmgdError(cause, remedy=_("remove it, or add its key."), place=place)

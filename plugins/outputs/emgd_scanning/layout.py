@@ -19,10 +19,8 @@ def load_layout(name: str, folder: Path) -> Layout:
     """A file's path starts from `folder`."""
     path = SHIPPED.get(name) or local_path(folder, name)
     if not path.suffix and not os.path.exists(path):  # noqa: PTH110 (Path's raises for too long a name)
-        raise EmgdError(
-            _("no layout is called '{name}'", name=name),
-            remedy=_("choose from {shipped}, or name a .toml file.", shipped=", ".join(SHIPPED)),
-        )
+        remedy = _("choose from {shipped}, or name a .toml file.", shipped=", ".join(SHIPPED))
+        raise EmgdError(_("no layout is called '{name}'", name=name), remedy=remedy)
     return read_layout(path, SHIPPED)
 
 

@@ -56,15 +56,13 @@ class Scanning(Selector):
         for name in method.needs:
             if name not in setup.bound:
                 action_name = f"{setup.name}.{name}"
-                yield EmgdError(
-                    _(
-                        "the method '{method}' needs {action}, and nothing is bound to it",
-                        method=settings.method,
-                        action=action_name,
-                    ),
-                    remedy=_("bind an event to {action}, or choose another method", action=action_name),
-                    place="method",
+                cause = _(
+                    "the method '{method}' needs {action}, and nothing is bound to it",
+                    method=settings.method,
+                    action=action_name,
                 )
+                remedy = _("bind an event to {action}, or choose another method", action=action_name)
+                yield EmgdError(cause, remedy=remedy, place="method")
         try:
             layout = load_layout(settings.layout, setup.folder)
             find_language(layout.language, setup.offered)

@@ -63,18 +63,14 @@ class PreferenceFile:
                 file.keyboards[self._key] = _Entry(profile=self._profile, chosen=chosen)
                 write_atomically(self._path, file.model_dump_json(indent=2))
         except OSError as error:
-            raise EmgdError(
-                _("cannot save"), remedy=_("check that you may write there."), place=self._path
-            ) from error
+            cause = _("cannot save")
+            raise EmgdError(cause, remedy=_("check that you may write there."), place=self._path) from error
 
     def _read(self) -> _File:
         try:
             return _File.model_validate_json(read_text(self._path)) if self._path.exists() else _File()
         except ValidationError:
-            raise EmgdError(
-                _(
-                    "damaged, or from a newer emgd, so the keyboard's speed, place and phrases are not remembered"
-                ),
-                remedy=_("delete the file or update emgd."),
-                place=self._path,
-            ) from None
+            cause = _(
+                "damaged, or from a newer emgd, so the keyboard's speed, place and phrases are not remembered"
+            )
+            raise EmgdError(cause, remedy=_("delete the file or update emgd."), place=self._path) from None

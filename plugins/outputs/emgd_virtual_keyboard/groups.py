@@ -37,14 +37,12 @@ class Groups:
         message: Message,
     ) -> None:
         if len(events) not in keymap.gestures:
-            raise EmgdError(
-                _(
-                    "{count} gestures are bound to it, and its map is for {gestures}",
-                    count=len(events),
-                    gestures=", ".join(map(str, keymap.gestures)),
-                ),
-                remedy=_("bind more or fewer to {name}.gesture", name=context.name),
+            cause = _(
+                "{count} gestures are bound to it, and its map is for {gestures}",
+                count=len(events),
+                gestures=", ".join(map(str, keymap.gestures)),
             )
+            raise EmgdError(cause, remedy=_("bind more or fewer to {name}.gesture", name=context.name))
         self._map, self._context = keymap, context
         self._keys = dict(zip(events, keymap.gestures[len(events)], strict=True))
         self._slots = [event for event, key in self._keys.items() if key != "delete"]

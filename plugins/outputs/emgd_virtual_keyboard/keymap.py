@@ -29,9 +29,8 @@ def _key(key: str, *also: str) -> str:
         if set(chord[:-1]) <= set(MODIFIERS):
             return "+".join(chord)
     otherwise = _('write one character, a name such as "enter", or a chord such as "ctrl+c"')
-    raise InvalidValue(
-        _("'{key:.30}' is no key", key=key), remedy=suggest(key, [*KEY_NAMES, *also], otherwise)
-    )
+    cause = _("'{key:.30}' is no key", key=key)
+    raise InvalidValue(cause, remedy=suggest(key, [*KEY_NAMES, *also], otherwise))
 
 
 def _event(name: str) -> str:
@@ -69,21 +68,15 @@ class RowMap(_Map):
             raise InvalidValue(_("'{twice}' is given twice", twice=twice[0]), remedy=_("remove one"))
         for name, keys in self.rows.items():
             if len(keys) != len(self.fingers):
-                raise InvalidValue(
-                    _("{keys} keys for {fingers} fingers", keys=len(keys), fingers=len(self.fingers)),
-                    remedy=_('give each one, or ""'),
-                    place=f"rows.{name}",
-                )
+                cause = _("{keys} keys for {fingers} fingers", keys=len(keys), fingers=len(self.fingers))
+                raise InvalidValue(cause, remedy=_('give each one, or ""'), place=f"rows.{name}")
         every = [*self.movements.values(), *(key for keys in self.rows.values() for key in keys)]
         for row in (key.removeprefix(ROW) for key in every if key.startswith(ROW)):
             if row not in self.rows:
                 raise InvalidValue(_("there is no row '{row:.30}'", row=row), remedy=suggest(row, self.rows))
         if len(self.shift.plain) != len(self.shift.shifted):
-            raise InvalidValue(
-                _("`plain` and `shifted` differ in length"),
-                remedy=_("give each character its partner"),
-                place="shift",
-            )
+            cause = _("`plain` and `shifted` differ in length")
+            raise InvalidValue(cause, remedy=_("give each character its partner"), place="shift")
         return self
 
     def can_type(self, letter: str) -> bool:
@@ -138,10 +131,8 @@ def load_map(name: str, folder: Path) -> RowMap | GroupMap:
     """A shipped map by its name, or a file, whose path starts from `folder`."""
     path = SHIPPED.get(name) or local_path(folder, name)
     if not path.suffix and not os.path.exists(path):  # noqa: PTH110 (as Path's may raise)
-        raise EmgdError(
-            _("no map is called '{name}'", name=name),
-            remedy=_("choose from {shipped}, or name a .toml file", shipped=", ".join(SHIPPED)),
-        )
+        remedy = _("choose from {shipped}, or name a .toml file", shipped=", ".join(SHIPPED))
+        raise EmgdError(_("no map is called '{name}'", name=name), remedy=remedy)
     tables = read_toml(path, "map", VERSION, 100_000)
     if not (model := METHODS.get(str(tables.get("method")))):
         raise EmgdError(_('write method = "rows" or method = "groups" at its top'), place=path)

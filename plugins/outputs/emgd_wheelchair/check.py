@@ -60,30 +60,26 @@ class Check:
         answer = self.ask(question, [*choices, "none"])
         if answer == "none" or answer in taken:
             cause = _("nothing moved") if answer == "none" else _("two outputs do the same thing")
-            raise EmgdError(
-                cause, remedy=_("do not drive. Check the chair's power and wiring, and try again.")
-            )
+            remedy = _("do not drive. Check the chair's power and wiring, and try again.")
+            raise EmgdError(cause, remedy=remedy)
         return answer
 
     def _timeout(self) -> None:
         self.announce(_("The wheels will turn for a second. Then emgd will fall silent, as in a crash."))
         self._pulse(MOTIONS["forward"], then_silent_s=SILENCE_S)
         if self.ask(_("Did they begin to stop at once, and not three seconds later?"), _YES_NO) != "yes":
-            raise EmgdError(
-                _("the controller did not stop by itself"),
-                remedy=_(
-                    "do not drive. Store a serial timeout in it with its maker's program, switch off its other "
-                    "inputs, and try again."
-                ),
+            remedy = _(
+                "do not drive. Store a serial timeout in it with its maker's program, switch off its other "
+                "inputs, and try again."
             )
+            raise EmgdError(_("the controller did not stop by itself"), remedy=remedy)
 
     def _stop_switch(self, bridge: Bridge) -> None:
         self.announce(_("Press the stop switch and keep it pressed."))
         self._hold(STILL, SETTLE_S)
         if not bridge.switch_open:
-            raise EmgdError(
-                _("the bridge did not see the stop switch open"), remedy=_("do not drive. Check its wiring.")
-            )
+            cause = _("the bridge did not see the stop switch open")
+            raise EmgdError(cause, remedy=_("do not drive. Check its wiring."))
 
     def _pulse(self, motion: Motion, then_silent_s: float = 0.0) -> None:
         try:

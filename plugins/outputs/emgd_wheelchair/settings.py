@@ -92,16 +92,13 @@ class WheelchairSettings(Settings):
     @model_validator(mode="after")
     def _suits_a_real_chair(self) -> Self:
         if self.real and not self.port:
-            raise InvalidValue(
-                _("a {protocol} needs a `port`", protocol=self.protocol), remedy=_("give it first")
-            )
+            cause = _("a {protocol} needs a `port`", protocol=self.protocol)
+            raise InvalidValue(cause, remedy=_("give it first"))
         if self.real and self.scheme == "latched" and not self.stop_switch:
-            raise InvalidValue(
-                _("a latched chair goes on moving, so it needs a stop switch that works without emgd"),
-                remedy=_('fit one and set `stop_switch = true`, or use `scheme = "hold"`'),
-            )
+            cause = _("a latched chair goes on moving, so it needs a stop switch that works without emgd")
+            remedy = _('fit one and set `stop_switch = true`, or use `scheme = "hold"`')
+            raise InvalidValue(cause, remedy=remedy)
         if self.protocol == "sabertooth" and is_wireless(self.port):
-            raise InvalidValue(
-                _("a Sabertooth never answers, so late Bluetooth would go unnoticed"), remedy=_("use a cable")
-            )
+            cause = _("a Sabertooth never answers, so late Bluetooth would go unnoticed")
+            raise InvalidValue(cause, remedy=_("use a cable"))
         return self

@@ -96,9 +96,8 @@ class Lines(Decoder):
                 self._bad_lines += 1
                 rows.append([math.nan] * len(self.channels))
                 if len(self._run) >= _LINES_TO_CHANGE:
-                    raise EmgdError(
-                        _("the sensor now sends other channels"), remedy=_("check the sites in the profile")
-                    )
+                    cause = _("the sensor now sends other channels")
+                    raise EmgdError(cause, remedy=_("check the sites in the profile"))
             elif len(self._run) >= _LINES_TO_LEARN:
                 rows += self._run
                 self._learn(self._run_labels)

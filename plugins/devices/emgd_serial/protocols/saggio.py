@@ -90,9 +90,8 @@ class Saggio(Decoder):
         self._drop(count * FRAME)
         self._lost += count
         if self._lost > _FRAMES_TO_GIVE_UP:
-            raise EmgdError(
-                _("bytes were lost, and with them the order of the channels"), remedy=_("check the cable")
-            )
+            cause = _("bytes were lost, and with them the order of the channels")
+            raise EmgdError(cause, remedy=_("check the cable"))
         return np.full((count, CHANNELS), np.nan)
 
     def _give(self, start: int, stop: int) -> Samples:

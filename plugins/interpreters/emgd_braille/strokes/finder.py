@@ -30,10 +30,8 @@ class StrokeFinder:
         self, settings: BrailleSettings, signal: Signal, watch: Callable[[np.ndarray], None] | None = None
     ) -> None:
         if signal.rate < SLOWEST_HZ:
-            raise EmgdError(
-                _("{rate:g} Hz is too slow to part strokes", rate=signal.rate),
-                remedy=_("use raw EMG at {slowest_hz} Hz or more", slowest_hz=SLOWEST_HZ),
-            )
+            cause = _("{rate:g} Hz is too slow to part strokes", rate=signal.rate)
+            raise EmgdError(cause, remedy=_("use raw EMG at {slowest_hz} Hz or more", slowest_hz=SLOWEST_HZ))
         modules = settings.modules(signal)
         self.names = tuple(modules)
         self.unusable: list[str] = []

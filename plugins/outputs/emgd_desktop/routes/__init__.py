@@ -33,10 +33,8 @@ def choose(choice: Choice) -> type[Route]:
     here = desktop()
     possible = _ROUTES[here] if here in ("Windows", "macOS") else _ROUTES["Wayland"] + _ROUTES["X11"]
     if choice != "auto" and choice not in possible:
-        raise EmgdError(
-            _('The route "{choice}" does not exist on {here}', choice=choice, here=here),
-            remedy=_('set route = "auto" in the profile.'),
-        )
+        cause = _('The route "{choice}" does not exist on {here}', choice=choice, here=here)
+        raise EmgdError(cause, remedy=_('set route = "auto" in the profile.'))
     obstacles = {}
     for name in _ROUTES[here] if choice == "auto" else [choice]:
         route: type[Route] = getattr(import_module(f"{__name__}.{name}"), name.capitalize())

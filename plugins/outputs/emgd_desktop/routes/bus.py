@@ -28,9 +28,8 @@ class Bus:
         try:
             self._connection = open_dbus_connection()
         except (OSError, KeyError, ValueError, RuntimeError):
-            raise BusError(
-                _("there is no session bus"), remedy=_("start emgd from within the desktop session")
-            ) from None
+            cause = _("there is no session bus")
+            raise BusError(cause, remedy=_("start emgd from within the desktop session")) from None
 
     def close(self) -> None:
         self._connection.close()
@@ -41,20 +40,18 @@ class Bus:
             message = new_method_call(to, method, signature or None, body)
             reply = self._connection.send_and_get_reply(message, timeout=timeout)
         except OSError:
-            raise BusError(
-                _("{bus_name} does not answer. emgd carries on when it does.", bus_name=to.bus_name)
-            ) from None
+            cause = _("{bus_name} does not answer. emgd carries on when it does.", bus_name=to.bus_name)
+            raise BusError(cause) from None
         if reply.header.message_type is MessageType.error:
             # Only the error's name: its text might quote a key.
-            raise BusError(
-                _(
-                    "{bus_name} refused {method} ({name}). If the screen is locked, emgd carries on when it is "
-                    "unlocked.",
-                    bus_name=to.bus_name,
-                    method=method,
-                    name=DBusErrorResponse(reply).name,
-                )
+            cause = _(
+                "{bus_name} refused {method} ({name}). If the screen is locked, emgd carries on when it is "
+                "unlocked.",
+                bus_name=to.bus_name,
+                method=method,
+                name=DBusErrorResponse(reply).name,
             )
+            raise BusError(cause)
         return reply.body[0] if reply.body else None
 
     def get(self, owner: DBusAddress, name: str, timeout: float = 2) -> Any:

@@ -24,10 +24,8 @@ class Macos(Route):
     def obstacle(cls) -> EmgdError | None:
         if import_module("Quartz").CGPreflightPostEventAccess():
             return None
-        return EmgdError(
-            _("macOS has not allowed it"),
-            remedy=_("add emgd under System Settings > Privacy & Security > Accessibility"),
-        )
+        remedy = _("add emgd under System Settings > Privacy & Security > Accessibility")
+        return EmgdError(_("macOS has not allowed it"), remedy=remedy)
 
     def open(self) -> None:
         self._quartz: Any = import_module("Quartz")

@@ -22,10 +22,8 @@ class Portal(RemoteDesktop):
                     return refusal(bus)
         except BusError as error:
             return error
-        return EmgdError(
-            _("no portal offers remote control"),
-            remedy=_("install this desktop's xdg-desktop-portal package"),
-        )
+        cause = _("no portal offers remote control")
+        return EmgdError(cause, remedy=_("install this desktop's xdg-desktop-portal package"))
 
     def check(self) -> list[Finding]:
         with closing(Bus()) as bus:
@@ -43,10 +41,8 @@ class Portal(RemoteDesktop):
     def open(self) -> None:
         self._session = Session.join(self.context)
         if not self._session.devices & DEVICES[self.kind]:
-            raise EmgdError(
-                _("The desktop did not allow emgd the {kind}", kind=self.kind),
-                remedy=_("withdraw emgd's permission in its settings, then restart emgd and allow both."),
-            )
+            remedy = _("withdraw emgd's permission in its settings, then restart emgd and allow both.")
+            raise EmgdError(_("The desktop did not allow emgd the {kind}", kind=self.kind), remedy=remedy)
         self.plug_in()
 
     def ping(self) -> None:
@@ -62,12 +58,11 @@ class Portal(RemoteDesktop):
 
     def move_to(self, x: int, y: int) -> None:
         if not self._session.monitors:
-            raise EmgdError(
-                _("The pointer cannot be placed, because no monitor was shared with emgd"),
-                remedy=_(
-                    "withdraw emgd's permission in the desktop's settings, restart emgd and share every monitor."
-                ),
+            cause = _("The pointer cannot be placed, because no monitor was shared with emgd")
+            remedy = _(
+                "withdraw emgd's permission in the desktop's settings, restart emgd and share every monitor."
             )
+            raise EmgdError(cause, remedy=remedy)
         scale = _scale()
         place = (x / scale, y / scale)
         candidates = []

@@ -55,10 +55,8 @@ def refusal(bus: Bus) -> EmgdError | None:
 
 
 def _refused() -> EmgdError:
-    return EmgdError(
-        _("remote control was not granted"),
-        remedy=_("to be asked again, delete {file} or restart the computer", file=_file()),
-    )
+    remedy = _("to be asked again, delete {file} or restart the computer", file=_file())
+    return EmgdError(_("remote control was not granted"), remedy=remedy)
 
 
 class Session:
@@ -79,10 +77,8 @@ class Session:
                 if session._advance():
                     return session
             if context.clock.now() > deadline:
-                raise EmgdError(
-                    _("The desktop is asking whether emgd may control it"),
-                    remedy=_("allow that in its dialogue."),
-                )
+                cause = _("The desktop is asking whether emgd may control it")
+                raise EmgdError(cause, remedy=_("allow that in its dialogue."))
             context.clock.sleep(0.05)
 
     def __init__(self, context: OutputContext) -> None:

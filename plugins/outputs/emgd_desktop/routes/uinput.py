@@ -34,10 +34,8 @@ class Uinput(OnUsersLayout):
         if not NODE.exists():
             return EmgdError(_("{node} is missing", node=NODE), remedy=_("run `sudo modprobe uinput`"))
         if not os.access(NODE, os.W_OK):
-            return EmgdError(
-                _("{node} is not yours to write", node=NODE),
-                remedy=_('add the udev rule KERNEL=="uinput", TAG+="uaccess"'),
-            )
+            cause = _("{node} is not yours to write", node=NODE)
+            return EmgdError(cause, remedy=_('add the udev rule KERNEL=="uinput", TAG+="uaccess"'))
         return None
 
     def open(self) -> None:
@@ -65,9 +63,8 @@ class Uinput(OnUsersLayout):
             os.write(device, about + struct.pack("256i", _RANGE - 1, _RANGE - 1, *[0] * 254))
             fcntl.ioctl(device, _CREATE)
         except OSError as error:
-            raise EmgdError(
-                error.strerror, remedy=_("check its permissions, or try another route."), place=NODE
-            ) from None
+            remedy = _("check its permissions, or try another route.")
+            raise EmgdError(error.strerror, remedy=remedy, place=NODE) from None
 
     def _emit(self, *events: tuple[int, int, int], device: int = 0) -> None:
         report = b"".join(struct.pack("llHHi", 0, 0, *event) for event in (*events, (_SYNC, 0, 0)))

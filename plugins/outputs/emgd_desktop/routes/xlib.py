@@ -61,10 +61,8 @@ def connect() -> Any:
             raise unreachable
     if not connection.has_extension("XTEST"):
         connection.close()
-        raise EmgdError(
-            _("the X display {name} takes no simulated input", name=name),
-            remedy=_("enable its XTEST extension"),
-        )
+        cause = _("the X display {name} takes no simulated input", name=name)
+        raise EmgdError(cause, remedy=_("enable its XTEST extension"))
     return connection
 
 
@@ -124,9 +122,8 @@ def _xlib_faults() -> Iterator[None]:
     try:
         yield
     except (ImportError, AttributeError, TypeError, ValueError, NameError, SyntaxError) as error:
-        raise EmgdError(
-            _("the Xlib library is damaged ({name})", name=type(error).__name__), remedy=_repair()
-        ) from error
+        cause = _("the Xlib library is damaged ({name})", name=type(error).__name__)
+        raise EmgdError(cause, remedy=_repair()) from error
 
 
 def check() -> Finding:

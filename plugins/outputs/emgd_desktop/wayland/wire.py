@@ -100,10 +100,8 @@ class Wire:
     def _on_display(self, opcode: int, body: bytes) -> None:
         if opcode == 0:
             cause = " ".join(_string(body, 8).split())
-            raise EmgdError(
-                _("The Wayland compositor refused emgd ({cause})", cause=cause),
-                remedy=_("try another route."),
-            )
+            remedy = _("try another route.")
+            raise EmgdError(_("The Wayland compositor refused emgd ({cause})", cause=cause), remedy=remedy)
         self._listeners.pop(struct.unpack("=I", body)[0], None)
 
     def _on_registry(self, opcode: int, body: bytes) -> None:

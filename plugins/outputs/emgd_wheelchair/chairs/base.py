@@ -143,11 +143,9 @@ class Wired(Chair):
         return bool(done())
 
     def _stranger(self, what: str) -> EmgdError:
-        return EmgdError(
-            _("{what}, so it was sent no motor command", what=what),
-            remedy=_("check the chair's power, port, protocol and baud."),
-            place=self.settings.port,
-        )
+        cause = _("{what}, so it was sent no motor command", what=what)
+        remedy = _("check the chair's power, port, protocol and baud.")
+        return EmgdError(cause, remedy=remedy, place=self.settings.port)
 
     def _wheels(self, motion: Motion) -> list[float]:
         """The power of motors 1 and 2, from -1 to 1."""
@@ -170,8 +168,6 @@ class Wired(Chair):
                     port.discard()
                     port.write(self._encode(STILL))
             self.close()
-            raise EmgdError(
-                _("the link to the chair failed ({error}), so it is disarmed", error=error),
-                remedy=_("check its cable and power."),
-                place=self.settings.port,
-            ) from error
+            cause = _("the link to the chair failed ({error}), so it is disarmed", error=error)
+            remedy = _("check its cable and power.")
+            raise EmgdError(cause, remedy=remedy, place=self.settings.port) from error

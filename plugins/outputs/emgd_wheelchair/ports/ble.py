@@ -24,9 +24,8 @@ class BlePort:
         try:
             from bleak import BleakClient
         except ImportError:
-            raise EmgdError(
-                _("ble://{address}: this needs bleak", address=address), remedy=f"{install_advice('bleak')}."
-            ) from None
+            cause = _("ble://{address}: this needs bleak", address=address)
+            raise EmgdError(cause, remedy=f"{install_advice('bleak')}.") from None
         self._unsent: deque[bytes] = deque()
         self._received: deque[bytes] = deque(maxlen=256)
         self._settled, self._closing = threading.Event(), threading.Event()
@@ -36,14 +35,13 @@ class BlePort:
         self._thread.start()
         if not self._settled.wait(_CONNECT_S) or self._failure:
             self._closing.set()
-            raise EmgdError(
-                _(
-                    "ble://{address}: cannot connect ({failure})",
-                    address=address,
-                    failure=self._failure or _("no answer"),
-                ),
-                remedy=_("check that Bluetooth and the chair are on, and that it offers Nordic UART."),
+            cause = _(
+                "ble://{address}: cannot connect ({failure})",
+                address=address,
+                failure=self._failure or _("no answer"),
             )
+            remedy = _("check that Bluetooth and the chair are on, and that it offers Nordic UART.")
+            raise EmgdError(cause, remedy=remedy)
 
     def write(self, data: bytes) -> None:
         self._raise_failure()
