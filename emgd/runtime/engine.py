@@ -29,13 +29,15 @@ TICK_S = 1 / 30
 MAX_STEP_S = 0.25
 """Watchdogs are told no more than this of a jump in time, such as a suspend."""
 MAX_WAITING = 4096
+HEAD_START_S = 0.001
+"""A muscle's action has this long to itself. Without it, clients double the delay of a click."""
 
 
 class Engine:
     def __init__(self, clock: Clock | None = None, *, dry_run: bool = False) -> None:
         self.clock = clock or Clock()
         self.dry_run = dry_run
-        self.dispatcher = Dispatcher(began=self.clock.now())
+        self.dispatcher = Dispatcher(began=self.clock.now(), head_start=partial(time.sleep, HEAD_START_S))
         self.listeners: list[Listener] = self.dispatcher.listeners  # type: ignore[assignment]
         self.workers = WorkerPool(self)
         self.lent: set[str] = set()

@@ -4,7 +4,7 @@ It has no thread and no clock. Its owner calls it from one thread, and tells it 
 """
 
 from collections import deque
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import Protocol
 
@@ -43,15 +43,22 @@ class DispatchListener:
 
 class Dispatcher:
     def __init__(
-        self, profile: Profile = NO_PROFILE, *listeners: DispatchListener, began: float | None = None
+        self,
+        profile: Profile = NO_PROFILE,
+        *listeners: DispatchListener,
+        began: float | None = None,
+        head_start: Callable[[], None] = lambda: None,
     ) -> None:
-        """With several devices, each counts time from its own start, so events are dated from `began`."""
+        """With several devices, each counts time from its own start, so events are dated from `began`.
+
+        `head_start` is called after a muscle's action, before anyone else is told of its event.
+        """
         self.listeners = list(listeners)
         self.outputs: Mapping[str, OutputDriver] = {}
         """Those that really act."""
         self.router = Router(profile)
         self.pipelines: dict[str, Pipeline] = {}
-        self._began = began
+        self._began, self._head_start = began, head_start
         self._dependents = Dependents()
         self._forget_readings()
 
@@ -102,6 +109,8 @@ class Dispatcher:
             if routed.binding:
                 self._dependents.acted(source, routed.binding.output)
                 self.perform(routed.binding, routed.event)
+                if not (routed.binding.spec.releases or source in self.profile.interpreters):
+                    self._head_start()
             for output in self.outputs.values():
                 output.observe(routed.event)
             for listener in self.listeners:
