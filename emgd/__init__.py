@@ -23,10 +23,12 @@ if TYPE_CHECKING:
     from emgd.plugin.settings import Settings, setting
     from emgd.plugin.setup import Setup
     from emgd.plugin.validation import validate
+    from emgd.profile.persons import person_of
     from emgd.system.bluetooth import open_rfcomm
     from emgd.system.files import local_path, write_atomically
     from emgd.system.folders import data_folder
     from emgd.system.installation import install_advice
+    from emgd.system.person import Person
     from emgd.system.text import read_text
     from emgd.system.toml import read_toml
 
@@ -47,10 +49,12 @@ _HOMES = {
     "plugin.settings": ["Settings", "setting"],
     "plugin.setup": ["Setup"],
     "plugin.validation": ["validate"],
+    "profile.persons": ["person_of"],
     "system.bluetooth": ["open_rfcomm"],
     "system.files": ["local_path", "write_atomically"],
     "system.folders": ["data_folder"],
     "system.installation": ["install_advice"],
+    "system.person": ["Person"],
     "system.text": ["read_text"],
     "system.toml": ["read_toml"],
 }
@@ -73,6 +77,7 @@ __all__ = [
     "Output",
     "OutputContext",
     "Pacer",
+    "Person",
     "Reading",
     "Samples",
     "Sensor",
@@ -89,6 +94,7 @@ __all__ = [
     "offered",
     "open_rfcomm",
     "parse_channels",
+    "person_of",
     "plural",
     "read_text",
     "read_toml",

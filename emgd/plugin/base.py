@@ -10,6 +10,7 @@ from emgd.plugin import settings as declared
 from emgd.plugin.registry import offered
 from emgd.plugin.setup import Setup
 from emgd.system.clock import Clock
+from emgd.system.person import Person
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,9 @@ class Context:
     folder: Path
     """The profile's folder, from which relative paths in settings start."""
     data_folder: Path
-    """For what this kind of plugin remembers for this user. It may not exist yet."""
+    """For what this kind of plugin remembers on this computer. It may not exist yet."""
+    person: Person = field(default_factory=Person)
+    """The profile's user, in whose folders belongs all that is private. A device is always given the owner."""
     clock: Clock
     notify: Callable[[str], None]
     """Tell the user something, and what to do about it. The text is logged: never pass what was typed."""

@@ -14,7 +14,7 @@ from pathlib import Path
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 from emgd.prediction.factory import identify, installed
-from emgd.system.folders import data_folder
+from emgd.system.person import Person
 
 VERSION = 1
 LIMIT = 2_000_000
@@ -43,10 +43,10 @@ class Draft:
 
 
 class History:
-    """The learned text, by default in the file that all of emgd's keyboards share."""
+    """The learned text, which all of a person's keyboards share. By default it is the computer's owner's."""
 
-    def __init__(self, path: Path | None = None) -> None:
-        self.path = path or data_folder("prediction") / "learned.sqlite"
+    def __init__(self, path: Path | None = None, person: Person | None = None) -> None:
+        self.path = path or (person or Person()).folder("prediction") / "learned.sqlite"
 
     def messages(self, language: str, but: Draft | None = None) -> Iterator[str]:
         """The oldest first, leaving out the one that is saved as `but`."""

@@ -15,6 +15,7 @@ from emgd.prediction.factory import ModelFactory, find
 from emgd.prediction.history import Draft, History
 from emgd.prediction.model import Arrays, Model, Suggestion
 from emgd.system.folders import data_folder
+from emgd.system.person import Person
 
 RECENT = 3000
 """Characters that are counted afresh at each change. Beyond this, the whole model is loaded again."""
@@ -23,15 +24,17 @@ POLL = 2.0
 
 
 @contextmanager
-def load(language: str | ModelFactory, also: Iterable[tuple[str, str]] = ()) -> Iterator[Model]:
-    """The user's model, as if it had `also` learned these messages. Nothing stored is changed."""
+def load(
+    language: str | ModelFactory, also: Iterable[tuple[str, str]] = (), person: Person | None = None
+) -> Iterator[Model]:
+    """The person's model, as if it had `also` learned these messages. Nothing stored is changed."""
     language = find(language)
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         arrays = None
         if language.packages and not base.missing(language):
             arrays = base.cached(language, _models()) or base.build(language, Path(scratch))
         more = (text for code, text in also if code == language.code)
-        yield language.model(arrays, chain(History().messages(language.code), more))
+        yield language.model(arrays, chain(History(person=person).messages(language.code), more))
 
 
 class LivePredictor:
@@ -39,6 +42,7 @@ class LivePredictor:
 
     `language` is an `emgd.writing.Language` or its code.
     Without `learning` nothing is stored. Without `personal` nothing stored is used either.
+    An output gives its `context.person`; otherwise the text is the computer's owner's.
     """
 
     def __init__(
@@ -48,6 +52,7 @@ class LivePredictor:
         *,
         learning: bool = True,
         personal: bool = True,
+        person: Person | None = None,
     ) -> None:
         self.loaded = threading.Event()
         self._notify = notify
@@ -55,7 +60,7 @@ class LivePredictor:
         self._language = ModelFactory(str(language))  # one that is not installed still has learned words
         with self._told_once():
             self._language = find(language)
-        self._history = History() if personal else None
+        self._history = History(person=person) if personal else None
         self._learning = learning and personal
         self._lock = threading.Lock()
         self._model: Model | None = None

@@ -16,6 +16,7 @@ from emgd.plugin.registry import offered
 from emgd.plugin.settings import Settings, setting
 from emgd.profile.pair import PairSettings
 from emgd.profile.site import SiteSettings
+from emgd.system.person import Person
 
 DAEMON = "daemon"
 
@@ -68,6 +69,8 @@ class Part(Generic[P]):
     """The names to which this output sends."""
     offered: Callable[[str], Mapping[str, Any]] = field(default=offered, compare=False, repr=False)
     """What the plugins beside its own offer, by kind."""
+    person: Person = field(default_factory=Person)
+    """Part of the comparison, so that no plugin carries one person's words over to the next."""
 
     @property
     def live(self) -> bool:
@@ -142,6 +145,7 @@ class Profile:
     left_out: tuple[EmgdError, ...] = ()
     """Why some tables are missing here: their plugins were set aside."""
     pairs: dict[str, PairSettings] = field(default_factory=dict)
+    person: Person = field(default_factory=Person)
 
     def bindings(self, mode: str) -> Bindings:
         return {**self.always, **self.modes[mode]}

@@ -16,9 +16,11 @@ from emgd.profile.bindings import read_bindings
 from emgd.profile.model import DAEMON, DeviceKeys, InterpreterKeys, Part, PartKeys, Profile
 from emgd.profile.pair import EVENTS as PAIR_EVENTS
 from emgd.profile.pair import PairSettings
+from emgd.profile.persons import PersonName
 from emgd.profile.problems import Place, Problem, validate
 from emgd.profile.site import SiteSettings
 from emgd.profile.tables import VERSION, read_tables
+from emgd.system.person import Person
 from emgd.system.text import read_text
 
 MAX_TABLES = 64
@@ -29,6 +31,7 @@ _Tables = dict[str, dict[str, Any]]
 class _Outline(Settings):
     version: StrictInt = setting(help=f"Write `version = {VERSION}` on the first line.", ge=1)
     name: str = setting("", max_length=200)
+    person: PersonName = setting("")
     devices: _Tables = setting({}, max_length=MAX_TABLES)
     sites: _Tables = setting({}, max_length=MAX_TABLES)
     pairs: _Tables = setting({}, max_length=MAX_TABLES)
@@ -57,9 +60,10 @@ class _Reader:
     def read(self, text: str, path: Path) -> Profile:
         outline = validate(_Outline, read_tables(text, path), ())
         _check_names(outline)
-        devices = self._parts("devices", outline.devices, DeviceKeys)
-        interpreters = self._parts("interpreters", outline.interpreters, InterpreterKeys)
-        outputs = self._parts("outputs", outline.outputs, PartKeys)
+        person = Person(outline.person)
+        devices = self._parts("devices", outline.devices, DeviceKeys, Person())
+        interpreters = self._parts("interpreters", outline.interpreters, InterpreterKeys, person)
+        outputs = self._parts("outputs", outline.outputs, PartKeys, person)
         sites = {
             name: validate(SiteSettings, _as_device_needs(table, devices), ("sites", name))
             for name, table in outline.sites.items()
@@ -107,6 +111,7 @@ class _Reader:
             always=read(outline.always, ("always",)),
             left_out=tuple(self._left_out.values()),
             pairs=pairs,
+            person=person,
         )
 
     def _measuring(self, part: Part[Any], events: Collection[str], outputs: Collection[str]) -> Part[Any]:
@@ -128,7 +133,7 @@ class _Reader:
                 cause = _("no plugin offers '{name}'", name=value)
                 raise Problem((*place, key), cause, remedy=suggest(str(value), known))
 
-    def _parts(self, kind: str, tables: _Tables, own: type[PartKeys]) -> dict[str, Part[Any]]:
+    def _parts(self, kind: str, tables: _Tables, own: type[PartKeys], person: Person) -> dict[str, Part[Any]]:
         offers, parts = self._registry.offers(kind), {}
         for name, table in tables.items():
             place, own_keys = (kind, name), tuple(own.model_fields)
@@ -138,7 +143,9 @@ class _Reader:
                 settings = validate(factory.Settings, rest, place, own_keys)
                 self._check_offered(settings, place)
                 api = self._registry.api_of(kind, keys.plugin)
-                parts[name] = Part(name, factory, settings, keys, api=api, offered=self._registry.offers)
+                parts[name] = Part(
+                    name, factory, settings, keys, api=api, offered=self._registry.offers, person=person
+                )
                 continue
             hint = suggest(keys.plugin, offers)
             # A plugin that failed to load cannot say what it offers. The rest must go on without it.

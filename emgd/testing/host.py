@@ -11,6 +11,7 @@ from emgd.plugin.device import Device
 from emgd.plugin.interpreter import Interpreter, InterpreterContext
 from emgd.plugin.output import READING_S, Output, OutputContext, Reading, Situation
 from emgd.system.clock import Clock
+from emgd.system.person import Person
 from emgd.testing.plugins import registry_with
 
 P = TypeVar("P", bound=Plugin)
@@ -45,6 +46,8 @@ class Host:
     held: set[str] = field(default_factory=set)
     plugins: Sequence[object] = ()
     """Modules, installed or not, whose methods, sources, languages and voices are on offer too."""
+    person: Person | None = None
+    """By default, one whose files are in `folder`."""
 
     def make(self, plugin: type[P], /, **settings: Any) -> P:
         """A new object with validated settings, not yet open."""
@@ -76,6 +79,7 @@ def context_for(plugin: type, host: Host, **changes: Any) -> Context:
         "name": plugin.__name__.lower(),
         "folder": host.folder,
         "data_folder": host.folder / "data",
+        "person": host.person or Person(home=host.folder / "person"),
         "clock": host.clock,
         "notify": host.notices.append,
     }

@@ -1,6 +1,6 @@
 """An error-free user of the gesture keyboard, who goes only by what its guide shows."""
 
-from emgd import Event, Situation
+from emgd import Event, Person, Situation
 from emgd.testing import Host
 from emgd.training.settings import USUAL
 from emgd_virtual_keyboard.output import VirtualKeyboard
@@ -15,7 +15,7 @@ def one_arm(count=8, gestures=USUAL):
 
 class Typist:
     def __init__(self, folder, events, predictor=None, **settings):
-        self.host, self.made = Host(folder, situation=Situation(events=events)), []
+        self.host, self.made = Host(folder, situation=Situation(events=events), person=Person()), []
         self.keyboard = self.host.make(VirtualKeyboard, prediction=False, **settings)
         self.keyboard.predictor = predictor
         self.keyboard.open()

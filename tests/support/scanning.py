@@ -6,7 +6,7 @@ import shutil
 
 import pytest
 
-from emgd import Event, Situation, data_folder
+from emgd import Event, Person, Situation, data_folder
 from emgd.prediction import base
 from emgd.testing import Host
 from emgd_scanning.output import Scanning
@@ -17,7 +17,7 @@ class Rig:
     """`window` is whether the stand-in sends heartbeats, and `paints` whether they name what is lit."""
 
     def __init__(self, folder, host=None, **settings):
-        self.host = host or Host(folder, situation=Situation(sources=("arm",)))
+        self.host = host or Host(folder, situation=Situation(sources=("arm",)), person=Person())
         self.clock, self.sent = self.host.clock, self.host.sent
         self.window = self.visible = self.paints = True
         self.monitors = [[0, 0, 1920, 1080]]

@@ -15,7 +15,13 @@ def context_for(part: Any, folder: Path, clock: Clock, notify: Callable[[str], N
     """For a profile's `Part`."""
     data = data_folder(part.keys.plugin)
     return Context(
-        name=part.name, folder=folder, data_folder=data, clock=clock, notify=notify, offered=part.offered
+        name=part.name,
+        folder=folder,
+        data_folder=data,
+        clock=clock,
+        notify=notify,
+        offered=part.offered,
+        person=part.person,
     )
 
 

@@ -10,12 +10,16 @@ import typer
 from rich.console import Console
 from rich.progress import track
 
-from emgd import EmgdError, plural, prediction, write_atomically
+from emgd import EmgdError, person_of, plural, prediction, write_atomically
 from emgd import translate as _
 from emgd_scanning.estimate import Effort, read_phrases, type_phrase
 from emgd_scanning.layout import SHIPPED, load_layout
 
 app = typer.Typer(no_args_is_help=True, help="Layouts and learned words of the scanning keyboard.")
+
+Profile = Annotated[
+    str | None, typer.Option("--profile", "-p", help="For this profile's person. Otherwise the last one run.")
+]
 
 
 @app.command()
@@ -55,10 +59,13 @@ def estimate(
 
 
 @app.command()
-def learn(file: Annotated[Path, typer.Argument(help="A text file of the user's own writing.")]) -> None:
+def learn(
+    file: Annotated[Path, typer.Argument(help="A text file of the user's own writing.")],
+    profile: Profile = None,
+) -> None:
     """Learn words and phrases from a file. A running keyboard has them within seconds."""
     messages = prediction.read_messages(file)
-    dropped = prediction.History().learn(messages)
+    dropped = prediction.History(person=person_of(profile)).learn(messages)
     typer.echo(plural("Learned {count:,} line.", "Learned {count:,} lines.", len(messages)))
     if dropped:
         typer.echo(_("The store is full, so the oldest {dropped:,} lines were dropped.", dropped=dropped))
@@ -70,11 +77,12 @@ def forget(
         list[str] | None, typer.Argument(help="Words or quoted phrases. None forgets all.")
     ] = None,
     yes: Annotated[bool, typer.Option("--yes", help="Do not ask before forgetting all.")] = False,
+    profile: Profile = None,
 ) -> None:
     """Forget some learned words, or all of them."""
     if not words and not yes and sys.stdin.isatty():
         typer.confirm(_("Forget everything that the keyboard has learned?"), abort=True)
-    changed = prediction.History().forget(words or None)
+    changed = prediction.History(person=person_of(profile)).forget(words or None)
     typer.echo(
         plural("Removed from {count:,} line.", "Removed from {count:,} lines.", changed)
         if words

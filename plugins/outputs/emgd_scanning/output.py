@@ -86,7 +86,7 @@ class Scanning(Selector):
         settings, context = self.settings, self.context
         layout = load_layout(settings.layout, context.folder)
         self._told: set[str] = set()
-        self._file = PreferenceFile(context.data_folder, context.name, settings)
+        self._file = PreferenceFile(context.person.folder("scanning"), context.name, settings)
         preferences = of_profile(settings)
         if not settings.practice:
             try:
@@ -110,6 +110,7 @@ class Scanning(Selector):
                 context.notify,
                 learning=settings.learning,
                 personal=not settings.practice,
+                person=context.person,
             )
         self._open_sources(sources_in(layout))
         method = context.offered("methods")[settings.method]

@@ -71,7 +71,9 @@ class VirtualKeyboard(Output):
             isinstance(self._map, GroupMap),
         )
         if by_words and settings.prediction:
-            self.predictor = LivePredictor(language, context.notify, learning=settings.learning)
+            self.predictor = LivePredictor(
+                language, context.notify, learning=settings.learning, person=context.person
+            )
         self._message = Message(
             language, context.send, predictor=self.predictor, privacy=self._privacy(), whole_words=by_words
         )

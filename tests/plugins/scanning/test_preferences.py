@@ -4,6 +4,7 @@ import random
 
 import pytest
 
+from emgd import Person
 from emgd_scanning.tuning import BATCH, Tuner
 
 
@@ -32,8 +33,8 @@ def test_speed_keys_stay_within_the_limits(make):
 
 @pytest.mark.parametrize("content", ["{", '{"version": 2}'])
 def test_an_unreadable_file_is_reported_once_and_left_alone(make, tmp_path, content):
-    path = tmp_path / "data" / "preferences.json"
-    path.parent.mkdir()
+    path = Person().folder("scanning") / "preferences.json"
+    path.parent.mkdir(parents=True)
     path.write_text(content)
     rig = make()
     rig.choose("More", "Settings", "Slower")
