@@ -13,6 +13,7 @@ from types import ModuleType
 import pytest
 
 import emgd
+from emgd.models import Model
 from emgd.plugin.hooks import Hooks
 from emgd.plugin.registry import BASES, Registry
 from tests.support import api, uses
@@ -125,6 +126,9 @@ def test_every_hook_is_loaded_from_a_plugin(hook):
     if kind == "commands":
         toy = emgd.Command("toy", "Plays.", "toy:play")
         offers = [toy]
+    elif kind == "models":
+        toy = Model("toy", "voice", "A toy", "CC0")
+        offers = {"toy": toy}
     else:
         toy = type("Toy", (resolve_name(BASES[kind]),), {})
         offers = {"toy": toy}

@@ -9,6 +9,7 @@ import pluggy
 
 if TYPE_CHECKING:
     from emgd.audio import Voice
+    from emgd.models import Model
     from emgd.plugin.device import Device
     from emgd.plugin.interpreter import Interpreter
     from emgd.plugin.output import Output
@@ -60,6 +61,10 @@ class Hooks(Protocol):
     @hookspec
     def emgd_voices(self) -> Mapping[str, type[Voice]]:
         """Ways of speaking, by name."""
+
+    @hookspec
+    def emgd_models(self) -> Mapping[str, Model]:
+        """What `emgd models` and the editor can download, by name."""
 
     @hookspec
     def emgd_commands(self) -> Sequence[Command]:

@@ -26,7 +26,7 @@ BASES = {
     "voices": "emgd.audio:Voice",
 }
 """The class that each kind of offer extends. By name, since most are in libraries that build on this one."""
-KINDS = (*BASES, "commands")
+KINDS = (*BASES, "models", "commands")
 PATIENCE_S = 10.0
 
 T = TypeVar("T")
@@ -68,7 +68,7 @@ class Registry:
                 self._guard(installed, partial(self._register, installed, load))
 
     def offers(self, kind: str) -> dict[str, Any]:
-        """Classes, or for commands `Command`s, by name. The hooks of a kind run when it is first wanted."""
+        """Classes, or else `Model`s or `Command`s, by name. The hooks of a kind run when it is first wanted."""
         if kind not in self._offers:
             offers = self._offers[kind] = {}
             hooks = {
@@ -163,7 +163,12 @@ def _given(plugins: Mapping[str, object]) -> Iterable[tuple[Installed, Callable[
 
 def _collect(kind: str, hook: Callable[[], Any], taken: Mapping[str, Any]) -> dict[str, Any]:
     if kind == "commands":
-        found = {command.name: command for command in map(Command._make, hook())}
+        found: dict[str, Any] = {command.name: command for command in map(Command._make, hook())}
+    elif kind == "models":
+        found = dict(hook())
+        for name, model in found.items():
+            if not (isinstance(model, resolve_name("emgd.models:Model")) and model.name == name):
+                raise EmgdError(_("'{name}' is not an emgd.models.Model of that name", name=name))
     else:
         found = dict(hook())
         base = resolve_name(BASES[kind])

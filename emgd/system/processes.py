@@ -35,6 +35,7 @@ def spawn(module: str, *arguments: str, **options: Any) -> subprocess.Popen[byte
     options["creationflags"] = without_console()
     # Signal processing here is small and urgent: a pool of BLAS threads only adds delay and memory.
     environment = {"OPENBLAS_NUM_THREADS": "1", **os.environ, "PYTHONIOENCODING": "utf-8"}
+    environment["ORT_DISABLE_TELEMETRY"] = "1"  # or onnxruntime would report to its maker
     command = module_command(module, *arguments)
     return subprocess.Popen(command, env=environment, start_new_session=True, **options)
 

@@ -16,6 +16,7 @@ from emgd.apps.cli import (
     edit,
     gestures,
     inspect,
+    models,
     plugins,
     profile,
     recordings,
@@ -47,6 +48,7 @@ COMMANDS: dict[str, Callable[..., None] | typer.Typer] = {
     "inspect": inspect.inspect,
     "replay": recordings.replay,
     "report": report.report,
+    "models": models.app,
     "plugins": plugins.app,
 }
 

@@ -89,6 +89,9 @@ def _of_offers(offers: dict[str, list[str]], registry: Registry) -> Texts:
             if isinstance(model := getattr(factory, "Settings", None), type) and issubclass(model, BaseModel):
                 yield from _of_form(model, name)
             yield from _of_actions(factory, name)
+    for key in offers.get("models", ()):
+        download = registry.offers("models")[key]
+        yield from ((text, f"Describes the model {key}.") for text in (download.title, download.licence))
     for key in offers.get("commands", ()):
         command = registry.offers("commands")[key]
         yield command.help, f"Describes the command {key}."

@@ -65,7 +65,9 @@ def _check_offers(module: ModuleType) -> None:
     for kind in KINDS:
         for key, offered in registry.offers(kind).items():
             require(
-                is_name(key) and key != "daemon", name, f"a profile cannot use the name {key!r}; change it"
+                kind == "models" or (is_name(key) and key != "daemon"),
+                name,
+                f"a profile cannot use the name {key!r}; change it",
             )
             require(
                 installed.api >= 3 or kind in FIRST_KINDS,
