@@ -1,7 +1,8 @@
 """A profile as one file to send: a ZIP of `manifest.json`, `profile.toml` and `models/`.
 
 The manifest is `{"version": 1, "name": "ann"}`, and `models/` is the folder `NAME.models` beside the profile.
-Earlier versions stay behind. An archive that holds a link or any other place is refused whole.
+If it was asked for, `person/KIND/` has the person's private files of each kind. Earlier versions stay behind.
+An archive that holds a link or any other place is refused whole.
 """
 
 import io
@@ -14,7 +15,17 @@ from pathlib import Path, PurePosixPath
 
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
-from emgd.profile.bundle import MAX_BYTES, MAX_FILES, Bundle, gather, is_plain
+from emgd.profile.bundle import (
+    MAX_BYTES,
+    MAX_FILES,
+    MAX_PRIVATE_BYTES,
+    MAX_PRIVATE_FILES,
+    Bundle,
+    gather,
+    is_plain,
+    with_person,
+)
+from emgd.profile.persons import is_worth_sending
 from emgd.profile.tables import read_tables
 from emgd.system.files import write_atomically
 from emgd.system.text import open_binary, read_text
@@ -22,27 +33,32 @@ from emgd.system.text import open_binary, read_text
 SUFFIX = ".emgd"
 VERSION = 1
 
-_MANIFEST, _PROFILE, _MODELS = "manifest.json", "profile.toml", "models/"
+_MANIFEST, _PROFILE, _MODELS, _PERSON = "manifest.json", "profile.toml", "models/", "person/"
 _MAX_TEXT = 1_000_000
 _MAX_TOTAL = MAX_BYTES + 2 * _MAX_TEXT
 
 
-def export(path: Path, out: Path, *, overwrite: bool = False) -> None:
+def export(path: Path, out: Path, *, overwrite: bool = False, person: bool = False) -> None:
     if out.exists() and (not overwrite or out.samefile(path)):
         raise EmgdError(_("{out} exists already", out=out), remedy=_("choose another name"))
     bundle, packed = gather(path), io.BytesIO()
+    if person:
+        bundle = with_person(bundle, path)
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr(_MANIFEST, json.dumps({"version": VERSION, "name": bundle.name}))
         archive.writestr(_PROFILE, bundle.text)
         for name, content in bundle.files.items():
             archive.writestr(_MODELS + name, content)
+        for name, content in bundle.private.items():
+            archive.writestr(_PERSON + name, content)
     write_atomically(out, packed.getvalue())
 
 
 def read(file: Path) -> Bundle:
     """An archive or a plain profile, checked whole before anything is written."""
     with open_binary(file) as stream:
-        data = stream.read(_MAX_TOTAL + 1)
+        data = stream.read(2)
+        data += stream.read(_MAX_TOTAL + MAX_PRIVATE_BYTES) if data == b"PK" else b""
     if not data.startswith(b"PK"):
         # Alone: a file that came by mail has no claim on what lies beside it.
         bundle = Bundle(file.stem, read_text(file), {})
@@ -65,14 +81,18 @@ def _refusal(cause: str) -> EmgdError:
 
 
 def _unpack(data: bytes) -> Bundle:
-    too_large = _refusal(_("it holds over {files} files or {mb} MB", files=MAX_FILES, mb=MAX_BYTES // 10**6))
     # Before opening it, which would take long over a million entries.
-    if len(data) > _MAX_TOTAL or data.count(b"PK\1\2") > 40 * MAX_FILES:
-        raise too_large
+    if len(data) > _MAX_TOTAL + MAX_PRIVATE_BYTES or data.count(b"PK\1\2") > 4 * MAX_PRIVATE_FILES:
+        raise _too_large()
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         entries = [entry for entry in archive.infolist() if not entry.filename.endswith("/")]
-        if len(entries) > MAX_FILES + 2 or sum(entry.file_size for entry in entries) > _MAX_TOTAL:
-            raise too_large
+        for private, files, size in (
+            (False, MAX_FILES + 2, _MAX_TOTAL),
+            (True, MAX_PRIVATE_FILES, MAX_PRIVATE_BYTES),
+        ):
+            sizes = [entry.file_size for entry in entries if entry.filename.startswith(_PERSON) == private]
+            if len(sizes) > files or sum(sizes) > size:
+                raise _too_large()
         by_name = {entry.filename: entry for entry in entries}
         if any(name not in by_name or by_name[name].file_size > _MAX_TEXT for name in (_MANIFEST, _PROFILE)):
             remedy = _("choose a {suffix} file that emgd exported", suffix=SUFFIX)
@@ -80,8 +100,33 @@ def _unpack(data: bytes) -> Bundle:
         name = _name_in(_content(archive, by_name[_MANIFEST]))
         _check_places(entries)
         text = _content(archive, by_name[_PROFILE]).decode("utf-8-sig").replace("\r\n", "\n")
-        models = [entry for entry in entries if entry.filename.startswith(_MODELS)]
-        return Bundle(name, text, {e.filename.removeprefix(_MODELS): _content(archive, e) for e in models})
+        models, own = (
+            {
+                e.filename.removeprefix(top): _content(archive, e)
+                for e in entries
+                if e.filename.startswith(top)
+            }
+            for top in (_MODELS, _PERSON)
+        )
+        return Bundle(name, text, models, own)
+
+
+def _too_large() -> EmgdError:
+    cause = _(
+        "it holds over {files} files or {mb} MB of models, or {own_files} files or {own_mb} MB of a person's",
+        files=MAX_FILES,
+        mb=MAX_BYTES // 10**6,
+        own_files=MAX_PRIVATE_FILES,
+        own_mb=MAX_PRIVATE_BYTES // 10**6,
+    )
+    return _refusal(cause)
+
+
+def _belongs(name: str) -> bool:
+    top, __, place = name.partition("/")
+    if f"{top}/" == _PERSON:
+        return "/" in place and is_plain(place) and is_worth_sending(place)
+    return name in (_MANIFEST, _PROFILE) or (f"{top}/" == _MODELS and is_plain(place))
 
 
 def _name_in(manifest: bytes) -> str:
@@ -100,12 +145,9 @@ def _check_places(entries: list[zipfile.ZipInfo]) -> None:
     folders: set[PurePosixPath] = set()
     for entry in entries:
         name = entry.orig_filename
-        belongs = name in (_MANIFEST, _PROFILE) or (
-            name.startswith(_MODELS) and is_plain(name[len(_MODELS) :])
-        )
         # Windows and macOS take names that differ only in case, or in how accents are coded, for one.
         place = PurePosixPath(unicodedata.normalize("NFC", name).casefold())
-        ordinary = belongs and stat.S_IFMT(entry.external_attr >> 16) in (0, stat.S_IFREG)
+        ordinary = _belongs(name) and stat.S_IFMT(entry.external_attr >> 16) in (0, stat.S_IFREG)
         if not ordinary or place in files or place in folders or not files.isdisjoint(place.parents):
             raise _refusal(_("{name!r:.80} has no place in a profile", name=name))
         files.add(place)

@@ -3,23 +3,26 @@
 import re
 import shutil
 from collections.abc import Callable
-from contextlib import suppress
-from dataclasses import dataclass
+from contextlib import nullcontext, suppress
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from tomlkit.exceptions import TOMLKitError
 
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
-from emgd.profile import store
+from emgd.profile import persons, store
 from emgd.profile.edit import with_strings, with_values
 from emgd.profile.tables import read_tables
 from emgd.system.files import write_atomically
+from emgd.system.person import Person
 from emgd.system.text import read_text
 
 MAX_FILES = 500
 MAX_BYTES = 100_000_000
 MAX_DEPTH = 6
+MAX_PRIVATE_FILES = 10_000
+MAX_PRIVATE_BYTES = 1_000_000_000
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,8 @@ class Bundle:
     text: str
     files: dict[str, bytes]
     """What goes in the folder `NAME.models`, by its path there."""
+    private: dict[str, bytes] = field(default_factory=dict)
+    """The person's files, if they were asked for."""
 
 
 def models_folder(path: Path) -> Path:
@@ -50,12 +55,7 @@ def gather(path: Path) -> Bundle:
         relative = file.relative_to(folder)
         if any(part.startswith(".") for part in relative.parts):
             continue
-        if file.is_symlink() or not is_plain(relative.as_posix()) or not (file.is_file() or file.is_dir()):
-            raise EmgdError(
-                _("only ordinary files with plain names can be copied"),
-                remedy=_("rename or remove it"),
-                place=file,
-            )
+        _require_ordinary(file, relative.as_posix())
         if file.is_file():
             sources[relative.as_posix()] = file
 
@@ -69,13 +69,28 @@ def gather(path: Path) -> Bundle:
         return f"{folder.name}/{name}"
 
     text = _with_strings(read_text(path), adopt)
-    if len(sources) > MAX_FILES or sum(file.stat().st_size for file in sources.values()) > MAX_BYTES:
-        raise EmgdError(
-            _("over {most} files or {most2} MB", most=MAX_FILES, most2=MAX_BYTES // 10**6),
-            remedy=_("remove what is not needed"),
-            place=folder,
-        )
+    _require_within(sources, MAX_FILES, MAX_BYTES, folder)
     return Bundle(path.stem, text, {name: file.read_bytes() for name, file in sources.items()})
+
+
+def with_person(bundle: Bundle, path: Path) -> Bundle:
+    """With all that is private to the profile's person."""
+    files = persons.files_of(persons.named_in(bundle.text, path))
+    files = {place: file for place, file in files.items() if persons.is_worth_sending(place)}
+    for place, file in files.items():
+        _require_ordinary(file, place)
+    _require_within(files, MAX_PRIVATE_FILES, MAX_PRIVATE_BYTES, path)
+    return replace(bundle, private={place: persons.snapshot(file) for place, file in files.items()})
+
+
+def for_person(bundle: Bundle, person: Person | None = None) -> Bundle:
+    """One that came from elsewhere. Unless its `person` is given, it joins nobody who is here already."""
+    named = persons.named_in(bundle.text, Path(bundle.name))
+    if person is None:
+        person = persons.unused(named.name or bundle.name) if named.name or bundle.private else named
+    if person.name == named.name:
+        return bundle
+    return replace(bundle, text=with_values(bundle.text, (), {"person": person.name or None}))
 
 
 def install(bundle: Bundle, name: str) -> Path:
@@ -86,9 +101,14 @@ def install(bundle: Bundle, name: str) -> Path:
         for relative, content in bundle.files.items():
             write_atomically(models_folder(path) / relative, content)
         # Last, since a daemon that waits for set-up takes a profile as soon as it appears.
-        write_atomically(path, _renamed(bundle.text, bundle.name, name))
+        with (
+            persons.adding(persons.named_in(bundle.text, path), bundle.private)
+            if bundle.private
+            else nullcontext()
+        ):
+            write_atomically(path, _renamed(bundle.text, bundle.name, name))
     except BaseException:
-        _remove(path)
+        remove(path)
         raise
     return path
 
@@ -109,12 +129,24 @@ def rename(path: Path, name: str, switch: Callable[[Path], None]) -> Path:
         write_atomically(new, _renamed(read_text(path), path.stem, name))
         switch(new)
     except BaseException:
-        _remove(new)
+        remove(new)
         raise
     if store.chosen() == path:
         store.make_current(new)
-    _remove(path)
+    remove(path)
     return new
+
+
+def _require_ordinary(file: Path, place: str) -> None:
+    if file.is_symlink() or not is_plain(place) or not (file.is_file() or file.is_dir()):
+        cause = _("only ordinary files with plain names can be copied")
+        raise EmgdError(cause, remedy=_("rename or remove it"), place=file)
+
+
+def _require_within(files: dict[str, Path], count: int, size: int, place: Path) -> None:
+    if len(files) > count or sum(file.stat().st_size for file in files.values()) > size:
+        cause = _("over {count} files or {size} MB", count=count, size=size // 10**6)
+        raise EmgdError(cause, remedy=_("remove what is not needed"), place=place)
 
 
 def _require_free(path: Path) -> None:
@@ -123,7 +155,7 @@ def _require_free(path: Path) -> None:
             raise EmgdError(_("{taken} exists already", taken=taken), remedy=_("choose another name"))
 
 
-def _remove(path: Path) -> None:
+def remove(path: Path) -> None:
     path.unlink(missing_ok=True)
     for folder in (models_folder(path), store.history_folder(path)):
         shutil.rmtree(folder, ignore_errors=True)

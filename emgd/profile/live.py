@@ -38,6 +38,9 @@ class LiveFile:
             with suppress(EmgdError):
                 write_atomically(self._copy, text)
 
+    def forget(self) -> None:
+        self._copy.unlink(missing_ok=True)
+
     def _stamp(self) -> tuple[int, ...]:
         try:
             stat = self.path.stat()

@@ -2,8 +2,8 @@
 
 import shutil
 import sqlite3
-from collections.abc import Mapping
-from contextlib import closing, suppress
+from collections.abc import Iterator, Mapping
+from contextlib import closing, contextmanager, suppress
 from itertools import count
 from pathlib import Path
 from typing import Annotated
@@ -63,7 +63,9 @@ def everyone() -> dict[Person, list[Path]]:
 def unused(name: str) -> Person:
     """A new person of this name, with a number after it if a namesake is here."""
     taken = everyone()
-    names = (name if number == 1 else f"{name[: LONGEST_NAME - 5]} {number}" for number in count(1))
+    names = (
+        name[:LONGEST_NAME] if number == 1 else f"{name[: LONGEST_NAME - 5]} {number}" for number in count(1)
+    )
     return next(person for person in map(Person, names) if person not in taken)
 
 
@@ -79,7 +81,7 @@ def files_of(person: Person) -> dict[str, Path]:
 
 
 def is_worth_sending(place: str) -> bool:
-    return not (place.endswith(_PASSING) or "/." in f"/{place}")
+    return not (place.startswith(_CACHE) or place.endswith(_PASSING) or "/." in f"/{place}")
 
 
 def snapshot(file: Path) -> bytes:
@@ -91,8 +93,9 @@ def snapshot(file: Path) -> bytes:
     return content
 
 
-def add_files(person: Person, files: Mapping[str, bytes]) -> None:
-    """Wholly or not at all. Nothing that the person has is replaced or mixed with another's files."""
+@contextmanager
+def adding(person: Person, files: Mapping[str, bytes]) -> Iterator[None]:
+    """They are taken back if the block fails. None of the person's own is replaced, or mixed with them."""
     kinds = {place.partition("/")[0] for place in files}
     if kinds & {place.partition("/")[0] for place in files_of(person)}:
         cause = _("'{name}' has private files here already, and none is ever replaced", name=person.name)
@@ -103,9 +106,12 @@ def add_files(person: Person, files: Mapping[str, bytes]) -> None:
             kind, __, rest = place.partition("/")
             write_atomically(file := person.folder(kind) / rest, content)
             written.append(file)
+        yield
     except BaseException:
         for file in written:
             file.unlink()
+        if not files_of(person):
+            shutil.rmtree(root_of(person), ignore_errors=True)
         raise
 
 

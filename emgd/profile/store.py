@@ -160,6 +160,11 @@ def for_login() -> Path | None:
     return path if path and LiveFile(path).last_good() else current()
 
 
+def forget_choice(path: Path) -> None:
+    if chosen() == path:
+        _current_file().unlink()
+
+
 def make_current(path: Path, *, live: bool | None = None) -> None:
     """`live`: whether it reads a person. Trying a recording or the simulator never displaces one that does."""
     before = _choice()

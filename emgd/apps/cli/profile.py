@@ -92,13 +92,16 @@ def export(
         Path | None, typer.Argument(metavar="[ARCHIVE]", help="Otherwise NAME.emgd, in this folder.")
     ] = None,
     force: Annotated[bool, typer.Option("--force", help="Replace the archive if it exists.")] = False,
+    with_person: Annotated[
+        bool, typer.Option("--with-person", help="Add the person's private words, phrases and recordings.")
+    ] = False,
 ) -> None:
     """Pack a profile, its trained models and its layouts into one file."""
     from emgd.profile import archive, store
 
     path = store.require(name)
     out = out or Path(path.stem + archive.SUFFIX)
-    archive.export(path, out, overwrite=force)
+    archive.export(path, out, overwrite=force, person=with_person)
     print(_("Made {path}", path=out))
 
 
@@ -106,12 +109,20 @@ def export(
 def import_(
     file: Annotated[Path, typer.Argument(metavar="ARCHIVE|FILE", help="An archive, or a plain profile.")],
     name: Annotated[str | None, typer.Option("--name", help="Otherwise the name that it had.")] = None,
+    person: Annotated[
+        str | None, typer.Option("--person", help="Whose it is here. Otherwise it joins no namesake.")
+    ] = None,
 ) -> None:
     """Add a profile that was exported. It never replaces one."""
-    from emgd.profile import archive, bundle
+    from emgd.profile import archive, bundle, persons
+    from emgd.system.person import Person
 
-    packed = archive.read(file)
+    packed = bundle.for_person(
+        archive.read(file), None if person is None else Person(persons.valid_name(person))
+    )
     print(_("Made {path}", path=bundle.install(packed, name or packed.name)))
+    if whose := persons.named_in(packed.text, file).name:
+        print(harmless(_("It belongs to {name}.", name=whose)))
 
 
 def _title(path: Path) -> str:

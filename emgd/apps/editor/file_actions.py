@@ -11,10 +11,12 @@ from emgd.apps.editor.model.streams import Playback
 from emgd.apps.editor.model.templates import free_name
 from emgd.apps.editor.widgets import dialogs
 from emgd.apps.editor.widgets.form import commit_typing
+from emgd.client import erasing
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
-from emgd.profile import archive, bundle, store
+from emgd.profile import archive, bundle, persons, store
 from emgd.recordings import UnknownRate
+from emgd.system.person import Person
 
 
 class FileActions:
@@ -89,16 +91,59 @@ class FileActions:
             dialogs.ask_name(self._window, _("The profile's new name:"), session.document.path.stem, take)
 
     def export(self) -> None:
+        if not self._saved_first():
+            return
         path = self._session.document.path
-        if self._saved_first() and (
-            out := dialogs.file_to_save(self._window, _("Export"), path.stem + archive.SUFFIX)
-        ):
-            archive.export(path, out, overwrite=True)
+        answer: int | None = 0
+        if persons.files_of(self._person):
+            question = _("Should the file also hold this person's private words, phrases and recordings?")
+            answer = dialogs.choose(self._window, question, _("Only the profile"), _("Include them"))
+        if answer is None:
+            return
+        if out := dialogs.file_to_save(self._window, _("Export"), path.stem + archive.SUFFIX):
+            archive.export(path, out, overwrite=True, person=answer == 1)
 
     def import_(self) -> None:
         kinds = f"{_('Profiles')} (*{archive.SUFFIX} *.toml)"
-        if file := dialogs.file_to_open(self._window, _("Import"), kinds):
-            self._install(archive.read(file), _("A name for the imported profile:"))
+        if not (file := dialogs.file_to_open(self._window, _("Import"), kinds)):
+            return
+        packed = archive.read(file)
+        answer: int | None = 0
+        named = persons.named_in(packed.text, file)
+        if named.name and named in persons.everyone():
+            question = _(
+                "There is a {name} on this computer already. Is this profile theirs?", name=named.name
+            )
+            answer = dialogs.choose(
+                self._window, question, _("No, someone else's"), _("Yes, the same person")
+            )
+        if answer is None:
+            return
+        packed = bundle.for_person(packed, named if answer == 1 else None)
+        self._install(packed, _("A name for the imported profile:"))
+
+    def change_person(self) -> None:
+        document = self._session.document
+        question = _("Who uses this profile? Leave it empty for this computer's owner.")
+        dialogs.ask_name(
+            self._window,
+            question,
+            self._person.name,
+            lambda name: document.set((), {"person": persons.valid_name(name) or None}),
+        )
+
+    def erase_person(self) -> None:
+        session = self._session
+        if not self._saved_first():
+            return
+        if dialogs.choose(self._window, erasing.question(self._person), _("Keep them"), _("Erase")) == 1:
+            erasing.erase(self._person)
+            if not session.document.path.exists():
+                session.document = Document(session.document.path, "", session.registry, saved="")
+
+    @property
+    def _person(self) -> Person:
+        return persons.named_in(self._session.document.text, self._session.document.path)
 
     def edit_text(self) -> None:
         document = self._session.document

@@ -75,6 +75,10 @@ class UsageFile:
         for file, place in zip(filter(Path.exists, self.files), free, strict=False):
             file.rename(place)
 
+    def erase(self) -> None:
+        for file in (*self.files, self._forwarding):
+            file.unlink(missing_ok=True)
+
     def read(self) -> tuple[Days, list[str]]:
         """All that is stored, and a line about each file that cannot be read."""
         days: Days = {}

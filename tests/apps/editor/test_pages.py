@@ -5,8 +5,10 @@ from PySide6.QtCore import QPointF, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLineEdit
 
+from emgd import Person, person_of
 from emgd.apps.editor.widgets import dialogs
 from emgd.apps.editor.widgets.dialogs import ask_name, choose
+from emgd.prediction import History
 from emgd.profile import store
 from tests.support.editor import choose_sensor, control, fill, pick, press, run, turn_to, until, words
 
@@ -215,3 +217,24 @@ def test_the_real_dialogs_answer_to_the_keyboard(editor, path):
     answer(Qt.Key.Key_Return, "bea ")
     ask_name(window, "Name:", "ann", taken.append)
     assert taken == ["bea"]
+
+
+def test_a_person_is_named_sent_only_when_asked_and_erased(editor, path, asked, tmp_path, monkeypatch):
+    for name in ("file_to_save", "file_to_open"):
+        monkeypatch.setattr(dialogs, name, lambda *_: tmp_path / "sent.emgd")
+    History(person=Person("Client A")).learn([("en", "private")])
+    window = editor()
+    turn_to(window, "Profiles")
+    for name, asked.answers in [
+        ("Change the person…", ["Client A"]),
+        ("Export…", ["Save", "Include them"]),
+        ("Import…", ["No, someone else's", "sent"]),
+    ]:
+        press(window, name)
+        run(window)
+    assert list(History(person=person_of("sent")).messages("en")) == ["private"]
+    asked.answers = ["Erase"]
+    press(window, "Erase the person…")
+    run(window)
+    assert "Client A 2" in asked[-1] and not window.session.has_profile
+    assert list(store.profiles()) == ["ann"] and History(person=person_of("ann")).path.exists()

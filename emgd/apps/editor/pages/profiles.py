@@ -26,11 +26,14 @@ class ProfilesPage(Screen):
             _("Restore this version"), lambda: self.document.replace(read_text(self.versions.value))
         )
         self._heading = label("", "heading")
+        self._person = label("", "heading")
         self._running: object = None
         self._own = [
             button(_("Duplicate…"), file_actions.duplicate),
             button(_("Rename…"), file_actions.rename),
             button(_("Export…"), file_actions.export),
+            button(_("Change the person…"), file_actions.change_person),
+            button(_("Erase the person…"), file_actions.erase_person),
         ]
         self.at_login = check_box(
             _("Start emgd at login"), lambda on: autostart.enable() if on else autostart.disable()
@@ -43,8 +46,11 @@ class ProfilesPage(Screen):
         )
         right = column(
             self._heading,
-            row(*self._own, None),
+            row(*self._own[:3], None),
             label(_("Trained models and layouts go with it."), "help"),
+            self._person,
+            row(*self._own[3:], None),
+            label(_("Each person has their own learned words, phrases and recordings."), "help"),
             label(_("Earlier versions"), "heading"),
             (self.versions, 1),
             row(
@@ -63,6 +69,8 @@ class ProfilesPage(Screen):
         self._heading.setText(
             _("The open profile: {name}", name=path.stem) if has_profile else _("No profile is open")
         )
+        person = self.document.table().get("person") or _("this computer's owner")
+        self._person.setText(_("It belongs to {name}.", name=person) if has_profile else "")
         self._open.setEnabled(bool(self.profiles.value))
         self._restore.setEnabled(bool(self.versions.value))
         for each in self._own:

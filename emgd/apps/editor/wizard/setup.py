@@ -17,7 +17,7 @@ from emgd.apps.editor.widgets.site_view import SiteView
 from emgd.apps.editor.wizard.flow import Step
 from emgd.calibration.gesture_models import trainable
 from emgd.i18n import translate as _
-from emgd.profile import store
+from emgd.profile import persons, store
 from emgd.profile.model import Profile
 from emgd.system import autostart
 
@@ -185,6 +185,10 @@ class SaveStep(Step):
         self.name = QLineEdit()
         self.name.setAccessibleName(_("The profile's name"))
         self.name.setMaximumWidth(420)
+        self.person = QLineEdit()
+        self.person.setAccessibleName(_("Who will use it?"))
+        self.person.setPlaceholderText(_("This computer's owner"))
+        self.person.setMaximumWidth(420)
         self.run = check_box(_("Start using it now"))
         self.at_login = check_box(_("Start emgd at login"))
         self._wake, self._lacking = Note(), Note()
@@ -192,6 +196,9 @@ class SaveStep(Step):
             column(
                 label(_("The profile's name"), "heading"),
                 self.name,
+                label(_("Who will use it?"), "heading"),
+                self.person,
+                label(_("Give each client a name, so that nobody else is offered their words."), "help"),
                 self.run,
                 self.at_login,
                 self._wake,
@@ -222,6 +229,7 @@ class SaveStep(Step):
         if document.saved is None:
             document.move(store.path_for(name))
             document.set((), {"name": name})
+        document.set((), {"person": persons.valid_name(self.person.text()) or None})
         self._named()
         if not self._file_actions.save():
             return False
