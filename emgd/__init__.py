@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from emgd.plugin.pacer import Pacer
     from emgd.plugin.registry import offered
     from emgd.plugin.settings import Settings, setting
-    from emgd.plugin.setup import Setup
+    from emgd.plugin.setup import Pattern, Setup
     from emgd.plugin.validation import validate
     from emgd.profile.persons import person_of
     from emgd.system.bluetooth import open_rfcomm
@@ -47,7 +47,7 @@ _HOMES = {
     "plugin.pacer": ["Pacer"],
     "plugin.registry": ["offered"],
     "plugin.settings": ["Settings", "setting"],
-    "plugin.setup": ["Setup"],
+    "plugin.setup": ["Pattern", "Setup"],
     "plugin.validation": ["validate"],
     "profile.persons": ["person_of"],
     "system.bluetooth": ["open_rfcomm"],
@@ -77,6 +77,7 @@ __all__ = [
     "Output",
     "OutputContext",
     "Pacer",
+    "Pattern",
     "Person",
     "Reading",
     "Samples",

@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Callable, Mapping, MutableSet, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, ClassVar, Protocol, TypeVar, get_type_hints, overload
 
@@ -11,6 +11,7 @@ from pydantic import create_model
 from emgd.plugin.base import Context, Plugin
 from emgd.plugin.event import Event
 from emgd.plugin.settings import Settings
+from emgd.plugin.setup import Pattern
 
 READING_S = 0.02
 """The signal between readings, while nothing changes."""
@@ -97,6 +98,8 @@ class Situation:
     """The sites, pairs and interpreters that the current mode binds to this output, and those that it follows."""
     events: tuple[str, ...] = ()
     """The events that the current mode binds to this output, in the profile's order."""
+    patterns: tuple[Pattern, ...] = ()
+    """Those of every site, as the current mode binds them. Provisional."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -118,6 +121,12 @@ class Reading:
     pair: bool = False
     unchanging: bool = False
     """An envelope rests at exactly one value, which cannot be told from a dead sensor."""
+    rising: str | None = None
+    """The side of a pair that alone is tense, while its command is not yet decided. Provisional."""
+
+
+def _no_capture(captured: bool) -> None:
+    """Outside the engine there is no other output to keep the muscles from."""
 
 
 class Send(Protocol):
@@ -138,6 +147,8 @@ class OutputContext(Context):
     situation: Callable[[], Situation]
     held: MutableSet[str]
     """What is held down. Add before pressing and discard after releasing: the set outlives a crash."""
+    capture: Callable[[bool], None] = field(default=_no_capture)
+    """While True, the muscles that this output follows work no other output. Provisional."""
     count: Callable[[str], None]
     """Add one to today's figure of this name, such as "corrections", for the therapist's report."""
     progress: Callable[[], None]

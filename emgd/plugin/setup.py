@@ -11,6 +11,18 @@ if TYPE_CHECKING:
     from emgd.plugin.device import Signal
 
 
+@dataclass(frozen=True)
+class Pattern:
+    """A rhythm that a site listens for. Provisional."""
+
+    site: str
+    name: str
+    words: tuple[str, ...]
+    """Each is "short" or "long"."""
+    actions: frozenset[str] = frozenset()
+    """Those of this output that it is bound to, such as "arm"."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Setup:
     """What `review` holds a plugin's settings against."""
@@ -23,6 +35,8 @@ class Setup:
     """The profile's folder."""
     bound: frozenset[str] = frozenset()
     """For an output, those of its actions that any mode binds, such as "next"."""
+    patterns: tuple[Pattern, ...] = ()
+    """Those of every site, as any mode binds them."""
     signal: "Signal | None" = None
     """For an interpreter, what it reads, once that is known."""
     offered: Callable[[str], Mapping[str, Any]] = field(default=offered)

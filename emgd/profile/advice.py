@@ -52,6 +52,7 @@ def review(profile: Profile, part: Part[Any], signal: Signal | None = None) -> l
         profile=short_name(profile.path),
         folder=profile.path.parent,
         bound=frozenset(binding.action for binding in bindings if binding.output == part.name),
+        patterns=profile.patterns(part.name, profile.modes),
         signal=signal,
         offered=part.offered,
     )

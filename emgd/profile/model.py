@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
+from emgd.dsp import parse_pattern
 from emgd.errors import EmgdError, suggest
 from emgd.i18n import translate as _
 from emgd.plugin.device import Device
@@ -14,6 +15,7 @@ from emgd.plugin.interpreter import Interpreter
 from emgd.plugin.output import ActionSpec, Output, action
 from emgd.plugin.registry import offered
 from emgd.plugin.settings import Settings, setting
+from emgd.plugin.setup import Pattern
 from emgd.profile.pair import PairSettings
 from emgd.profile.site import SiteSettings
 from emgd.system.person import Person
@@ -149,6 +151,21 @@ class Profile:
 
     def bindings(self, mode: str) -> Bindings:
         return {**self.always, **self.modes[mode]}
+
+    def patterns(self, output: str, modes: Collection[str]) -> tuple[Pattern, ...]:
+        """Every site's, each with the actions of this output that these modes bind it to."""
+        bound = [
+            (e, b.action) for mode in modes for e, b in self.bindings(mode).items() if b.output == output
+        ]
+        return tuple(
+            Pattern(site, name, parse_pattern(text), frozenset(a for e, a in bound if e == f"{site}.{name}"))
+            for site, settings in self.sites.items()
+            for name, text in settings.patterns.items()
+        )
+
+    def sites_of(self, source: str) -> tuple[str, ...]:
+        """A pair's two, or else the source itself."""
+        return self.pairs[source].sites if source in self.pairs else (source,)
 
     @property
     def devices_read(self) -> list[str]:

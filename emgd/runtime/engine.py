@@ -1,5 +1,6 @@
 """The dispatcher, live: one thread that does the work which the workers and clients post to it, in order."""
 
+import math
 import time
 from collections.abc import Callable
 from contextlib import suppress
@@ -117,6 +118,9 @@ class Engine:
 
     def count(self, name: str) -> None:
         self.post(self._tell_listeners, lambda listener: listener.on_count(name))
+
+    def capture(self, output: str, captured: bool) -> None:
+        self.post(lambda: self.router.capture(output, math.inf if captured else self.clock.now()))
 
     def situation(self, output: str) -> Situation:
         return self.router.situation(output)

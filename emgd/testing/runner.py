@@ -1,5 +1,6 @@
 """A recording through the engine's own dispatcher, with the plugins in the test's thread."""
 
+import math
 from collections import deque
 from collections.abc import Collection
 from contextlib import ExitStack, closing
@@ -106,9 +107,13 @@ class Runner(DispatchListener):
             own |= {
                 "send": partial(self._send, part.name),
                 "situation": partial(self._dispatcher.router.situation, part.name),
+                "capture": partial(self._capture, part.name),
                 "held": set(),
             }
         return part.factory(part.settings, context_for(part.factory, self._host, **own))
+
+    def _capture(self, output: str, captured: bool) -> None:
+        self._dispatcher.router.capture(output, math.inf if captured else self._host.clock.now())
 
     def _send(self, sender: str, action: str, /, **arguments: Any) -> None:
         self._sent.append((sender, bind_sent(action, arguments, self._profile)))

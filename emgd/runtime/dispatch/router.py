@@ -1,7 +1,9 @@
 """Which action an event means, given the mode and whether emgd is paused."""
 
+import sys
 from collections import Counter
 from dataclasses import replace
+from functools import cache
 from typing import Any, NamedTuple
 
 from emgd.dsp.pair_rule import COMMANDS
@@ -34,6 +36,8 @@ class Router:
         """Nothing is routed at all, not even a wake: someone is calibrating."""
         self._wake = bind("daemon.wake", {}, {}, ())
         self._presses: Counter[str] = Counter()
+        self._captures: dict[str, float] = {}
+        self._patterns = cache(lambda output, mode: profile.patterns(output, [mode]))
         self._bindings = profile.bindings(self.mode)
 
     def route(self, detected: Detected) -> Routed | None:
@@ -54,6 +58,12 @@ class Router:
                 return Routed(event, None)
         binding = self._bindings.get(event.name)
         if binding and (not self.allows(binding) or (detected.forced and not binding.spec.releases)):
+            binding = None
+        if (
+            binding
+            and not binding.spec.releases
+            and self._captured(event.source, binding.output, event.began)
+        ):
             binding = None
         if event.kind == "wake" and self.paused and not self.held_off:
             binding = self._wake
@@ -91,8 +101,28 @@ class Router:
         self.held_off = held_off
         self._presses.clear()
 
+    def capture(self, output: str, until: float) -> None:
+        """Contractions that begin before then, of the muscles that this output follows, are for it alone."""
+        self._captures = self._captures | {output: until}  # a new one, since other threads read it
+
+    def _captured(self, source: str, output: str, began: float = sys.float_info.max) -> bool:
+        """Whether the source is kept from this output. The daemon's own actions are always within reach."""
+        profile = self.profile
+        return any(
+            site in profile.sites_of(source)
+            for holder, until in self._captures.items()
+            if began < until and output not in (holder, DAEMON) and holder in profile.outputs
+            for followed in profile.outputs[holder].follows
+            for site in profile.sites_of(followed)
+        )
+
     def situation(self, output: str) -> Situation:
-        bound = tuple(event for event, binding in self._bindings.items() if binding.output == output)
+        bound = tuple(
+            event
+            for event, binding in self._bindings.items()
+            if binding.output == output and not self._captured(event.partition(".")[0], output)
+        )
         follows = part.follows if (part := self.profile.outputs.get(output)) else ()
         sources = tuple(dict.fromkeys([*(event.partition(".")[0] for event in bound), *follows]))
-        return Situation(self.paused or self.held_off, self.mode, tuple(self.profile.modes), sources, bound)
+        paused, modes = self.paused or self.held_off, tuple(self.profile.modes)
+        return Situation(paused, self.mode, modes, sources, bound, patterns=self._patterns(output, self.mode))

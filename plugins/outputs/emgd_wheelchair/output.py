@@ -7,9 +7,10 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, Field, ValidationError
 
-from emgd import EmgdError, Event, Finding, Output, Reading, action
+from emgd import EmgdError, Event, Finding, Output, Reading, Setup, action
 from emgd import translate as _
 from emgd.ui import has_display
+from emgd_wheelchair import arming
 from emgd_wheelchair.chairs import make_chair
 from emgd_wheelchair.chairs.simulator import Simulator
 from emgd_wheelchair.motion import STILL
@@ -20,6 +21,8 @@ from emgd_wheelchair.view import View, picture
 POLL_S = 0.04
 REFRESH_S = 0.2
 """An unchanged picture is sent again this often, since the display proves itself by showing new ones."""
+STOPS_S = 1.0
+"""After a disarm, a controller that cannot answer is sent stops for this long, and then nothing."""
 
 
 class _Heartbeat(BaseModel):
@@ -42,18 +45,23 @@ class Wheelchair(Output):
         self.chair = make_chair(settings, context.clock)
         # A controller that cannot say who it is hears nothing until somebody arms it.
         self._addressed = self.chair.answers
-        self._failed = False
+        self._armed_at = -inf
+        self._failed = self._captured = False
         self._view: View | None = None
 
     @classmethod
     def follows(cls, settings: Any) -> Sequence[str]:
         return [settings.steered_by]
 
+    @classmethod
+    def review(cls, settings: Any, setup: Setup) -> Iterator[EmgdError]:
+        return arming.warnings(setup.patterns)
+
     def open(self) -> None:
         self._publish(picture(self.pilot, self.context.clock.now(), trouble=_("Connecting to the chair…")))
         self.chair.open()
         if self.settings.port in self.context.held:  # a crash left it armed, and its timeout is unproven
-            self.chair.stop()
+            self.chair.stop_after_crash()
         self.context.held.clear()
 
     def close(self) -> None:
@@ -103,8 +111,11 @@ class Wheelchair(Output):
             if self.pilot.state != "disarmed" and not self._addressed:
                 self._addressed = True
                 self.context.held.add(self.settings.port)
+            if self.pilot.state != "disarmed":
+                self._armed_at = now
+            listening = self.chair.answers or now - self._armed_at < STOPS_S
             # The only keep-alive.
-            if self._addressed and self.pilot.fresh(self.context.clock.now()):
+            if listening and self.pilot.fresh(self.context.clock.now()):
                 self.chair.drive(self.pilot.motion)
 
     def hear(self, message: dict[str, Any]) -> None:
@@ -123,7 +134,7 @@ class Wheelchair(Output):
         with self._step() as now:
             pass
         arena = self.chair.view() if isinstance(self.chair, Simulator) else None
-        self._publish(picture(self.pilot, now, arena, bound=bool(self.context.situation().events)))
+        self._publish(picture(self.pilot, now, arena, situation=self.context.situation()))
         return min(POLL_S, self.pilot.stale_at - now) if self.pilot.fresh(now) else POLL_S
 
     @contextmanager
@@ -149,8 +160,15 @@ class Wheelchair(Output):
             pilot.disarm(now := self.context.clock.now())
             self._publish(picture(pilot, now, trouble=str(error)))
             raise
+        finally:
+            self._capture(self.settings.exclusive and pilot.state != "disarmed")
         if pilot.reason and (disarmed or pilot.reason != reason):
             self.context.notify(_("The wheelchair is disarmed. {reason}", reason=pilot.reason))
+
+    def _capture(self, captured: bool) -> None:
+        if captured != self._captured:
+            self._captured = captured
+            self.context.capture(captured)
 
     def _publish(self, view: View) -> None:
         old = self._view

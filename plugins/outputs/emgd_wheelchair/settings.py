@@ -28,6 +28,11 @@ class WheelchairSettings(Settings):
         "stops it. scan: for one muscle; the directions light up in turn, and it moves while held.",
     )
     steered_by: str = setting("shoulders", "The pair that steers, or for scan the site.", min_length=1)
+    exclusive: bool = setting(
+        False,
+        "While the chair is armed, the muscles that steer it work no other output, so that steering never "
+        "speaks or calls. They can still pause emgd.",
+    )
     speed: float = setting(
         0.25, "Top speed, as a share of a motor controller's full power. With the bridge, set it on the chair.",
         ge=0.05, le=1,

@@ -2,7 +2,9 @@
 
 from typing import TypedDict
 
+from emgd import Situation
 from emgd import translate as _
+from emgd_wheelchair.arming import arming, habit_near, in_words
 from emgd_wheelchair.chairs.simulator import ArenaView
 from emgd_wheelchair.pilot import Pilot, State
 from emgd_wheelchair.settings import Corner
@@ -17,21 +19,28 @@ class View(TypedDict):
     lit: str | None
     scans: bool
     message: str
+    rhythm: list[str]
+    """The words that would arm it now."""
     corner: Corner
     arena: ArenaView | None
 
 
 def picture(
-    pilot: Pilot, now: float, arena: ArenaView | None = None, trouble: str = "", *, bound: bool = True
+    pilot: Pilot,
+    now: float,
+    arena: ArenaView | None = None,
+    trouble: str = "",
+    *,
+    situation: Situation | None = None,
 ) -> View:
-    """`bound` is whether any event is bound to the wheelchair in this mode."""
+    rhythm: list[str] = []
     if pilot.state == "armed":
         message = pilot.scheme.hint
     elif pilot.state == "arming":
         message = _("Relax and keep still.")
-    else:
-        ready = _("Ready: give the signal to arm.") if bound else _("Ready, but nothing is bound to arm it.")
-        message = trouble or pilot.objection(now) or f"{pilot.reason} {ready}".strip()
+    elif not (message := trouble or pilot.objection(now)):
+        ready, rhythm = _how_to_arm(situation)
+        message = f"{pilot.reason} {ready}".strip()
     return {
         "at": now,
         "state": pilot.state,
@@ -40,6 +49,19 @@ def picture(
         "lit": pilot.scheme.lit if pilot.state == "armed" else None,
         "scans": pilot.settings.scheme == "scan",
         "message": message,
+        "rhythm": rhythm,
         "corner": pilot.settings.corner,
         "arena": arena,
     }
+
+
+def _how_to_arm(situation: Situation | None) -> tuple[str, list[str]]:
+    if situation and not situation.events:
+        return _("Ready, but nothing is bound to arm it."), []
+    if not (situation and (patterns := arming(situation.patterns))):
+        return _("Ready: give the signal to arm."), []
+    first = patterns[0]
+    text = _("Ready. To arm, {site}: {rhythm}.", site=first.site, rhythm=in_words(first.words))
+    if habit_near(first, situation.patterns):
+        text += " " + _("Have this rhythm changed: it is like a habit.")
+    return text, list(first.words)

@@ -1,5 +1,7 @@
-"""Two shoulders through the engine's own pipeline, router and readings to the output, on a fake clock."""
+"""Two shoulders through the engine's own dispatcher to the output, on a fake clock."""
 
+import math
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from unittest import mock
@@ -11,14 +13,13 @@ from emgd.profile import store
 from emgd.profile.edit import with_values
 from emgd.profile.parse import parse
 from emgd.runtime.dispatch.block import Block
-from emgd.runtime.dispatch.pipeline import Detected, Pipeline
-from emgd.runtime.dispatch.readings import SourceReader
-from emgd.runtime.dispatch.router import Router
+from emgd.runtime.dispatch.dispatcher import Dispatcher, DispatchListener
+from emgd.testing.runner import _DirectOutput
 from tests.plugins.wheelchair.rig import STEP_S, Rig
 from tests.support.shoulders import RATE, SIGNAL, Shoulders, simulated
 
 EFFORTS = {None: (0, 0), "left": (1, 0), "right": (0, 1), "both": (1, 1)}
-ARM_S = (1.2, 1.2, 0.35, 1.2)
+LENGTHS_S = {"short": 0.35, "long": 1.2}
 RAIL = 512
 NOISE = np.random.default_rng(0)
 FAULTS = {
@@ -53,37 +54,47 @@ def _registry():
     return Registry()
 
 
-class Body:
-    def __init__(self, shoulders, text, step_s=STEP_S):
+class Body(DispatchListener):
+    """Only the wheelchair acts. `actions` are the names of all that were asked for."""
+
+    def __init__(self, shoulders, text, step_s=STEP_S, far_end=None):
         """A longer `step_s`, between readings, is quicker to run."""
-        profile = parse(text, Path("wheelchair.toml"), _registry())
-        part = profile.outputs["wheelchair"]
-        self.shoulders, self.step_s, self.asked = shoulders, step_s, 0
-        self.rig = Rig(Path(), **part.settings.model_dump(exclude_unset=True))
+        self.profile = parse(text, Path("wheelchair.toml"), _registry())
+        self.shoulders, self.step_s, self.actions = shoulders, step_s, []
+        settings = self.profile.outputs["wheelchair"].settings.model_dump(exclude_unset=True)
+        self.rig = rig = Rig(Path(), far_end, **settings)
+        self.dispatcher = dispatcher = Dispatcher(self.profile, self)
+        rig.output.context = replace(
+            rig.output.context,
+            situation=lambda: dispatcher.router.situation("wheelchair"),
+            capture=lambda on: dispatcher.router.capture("wheelchair", math.inf if on else rig.clock.now()),
+        )
+        dispatcher.outputs = {"wheelchair": _DirectOutput(rig.output, rig.clock)}
+        dispatcher.open("sensor", SIGNAL)
         with mock.patch("emgd.runtime.dispatch.readings.READING_S", step_s):
-            self._readers = SourceReader(Pipeline(profile, "sensor", SIGNAL), profile, part.follows)
-        self._router = Router(profile)
+            self.feed(Block(SIGNAL, np.zeros((0, 2)), rig.clock.now()))
+
+    def on_action(self, binding, level):
+        self.actions.append(binding.name)
+
+    def feed(self, block):
+        self.rig.look()
+        self.dispatcher.feed("sensor", block, self.rig.clock.now())
+        self.rig.output.tick()
 
     def tense(self, held, seconds=0, damage=lambda samples: samples):
-        rig = self.rig
         for _ in range(max(round(seconds / self.step_s), 1)):
             samples = damage(self.shoulders.emit(round(self.step_s * RATE), *EFFORTS[held]))
-            rig.clock.sleep(self.step_s)
-            now = rig.clock.now()
-            rig.look()
-            for found in self._readers.process(Block(SIGNAL, samples, now), now):
-                if not isinstance(found, Detected):
-                    rig.output.sense(found)
-                elif (routed := self._router.route(found)) and routed.binding:
-                    assert routed.binding.name == "wheelchair.arm"
-                    self.asked += 1
-                    rig.output.arm(routed.event)
-            rig.output.tick()
+            self.rig.clock.sleep(self.step_s)
+            self.feed(Block(SIGNAL, samples, self.rig.clock.now()))
+
+    def spell(self, rhythm):
+        self.tense(None, 2)
+        for word in rhythm.split():
+            self.tense(None, 0.6)
+            self.tense("left", LENGTHS_S[word])
+        self.tense(None, 2.8)
 
     def arm(self):
-        self.tense(None, 2)
-        for seconds in ARM_S:
-            self.tense(None, 0.6)
-            self.tense("left", seconds)
-        self.tense(None, 2.8)
+        self.spell(self.profile.sites["left"].patterns["arm"])
         return self.rig.state == "armed"

@@ -18,7 +18,7 @@ class Controller:
     def __init__(self, terminal):
         self.terminal, self.port = terminal, terminal.port
         self.now = self.delay = 0.0
-        self.heard = b""
+        self.heard = self.unheard = b""
         self._on_the_way = deque()
         self.power_on()
 
@@ -61,6 +61,21 @@ class Sabertooth(Controller):
             else:
                 motor, sign = {0: (0, 1), 1: (0, -1), 4: (1, 1), 5: (1, -1)}[command]
                 self._asked[motor], self._fed_at = sign * value / 127, self.now
+
+
+class OldSabertooth(Sabertooth):
+    """It learns the baud from the first byte after power-on, and is deaf for half a second after that."""
+
+    def power_on(self):
+        super().power_on()
+        self._hears_from = None
+
+    def _take(self):
+        if self._hears_from is None:
+            self._hears_from = self.now + 0.5 if self._inbox[0] == 0xAA else math.inf
+        if self.now < self._hears_from:
+            self.unheard, self._inbox = self.unheard + self._inbox, b""
+        super()._take()
 
 
 class Roboteq(Controller):
@@ -107,7 +122,8 @@ class Bridge(Uno):
 def controller(protocol, folder):
     if protocol == "bridge":
         return Bridge(folder)
-    return {"sabertooth": Sabertooth, "roboteq": Roboteq}[protocol](Terminal(folder))
+    models = {"sabertooth": Sabertooth, "old sabertooth": OldSabertooth, "roboteq": Roboteq}
+    return models[protocol](Terminal(folder))
 
 
 class SharedClock(FakeClock):
@@ -128,7 +144,8 @@ class SharedClock(FakeClock):
 class Rig:
     def __init__(self, folder, far_end=None, **settings):
         if far_end:
-            settings = {"protocol": type(far_end).__name__.lower(), "port": far_end.port, **settings}
+            protocol = type(far_end).__name__.removeprefix("Old").lower()
+            settings = {"protocol": protocol, "port": far_end.port, **settings}
         self.host = Host(folder, SharedClock(far_end))
         self.clock, self.settings, self.seen = self.host.clock, settings, True
         self.pair = settings.get("scheme") != "scan"

@@ -3,7 +3,7 @@ import pytest
 
 from emgd.profile.edit import with_values
 from emgd_wheelchair.arena import CORRIDOR, RADIUS, Course
-from tests.plugins.wheelchair.body import ARM_S, FAULTS, Body, shipped_profile, simulated_shoulders
+from tests.plugins.wheelchair.body import FAULTS, LENGTHS_S, Body, shipped_profile, simulated_shoulders
 from tests.plugins.wheelchair.driver import ByKeyboard, ByShoulder, corners
 from tests.plugins.wheelchair.rig import Rig
 from tests.support.shoulders import RATE
@@ -46,14 +46,15 @@ def test_steering_that_spells_the_arming_pattern_does_not_undo_a_disarm():
     body.rig.output.arm()
     body.tense(None, 1.2)
     assert body.rig.state == "armed"
-    for seconds in ARM_S[:-1]:
+    *most, last = (LENGTHS_S[word] for word in body.profile.sites["left"].patterns["arm"].split())
+    for seconds in most:
         body.tense(None, 0.6)
         body.tense("left", seconds)
     body.rig.output.disarm()
     body.tense(None, 0.6)
-    body.tense("left", ARM_S[-1])
+    body.tense("left", last)
     body.tense(None, 2.8)
-    assert (body.asked, body.rig.state) == (1, "disarmed")
+    assert (body.actions, body.rig.state) == (["wheelchair.arm"], "disarmed")
 
 
 def test_every_course_has_a_way():

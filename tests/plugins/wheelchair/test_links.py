@@ -170,6 +170,31 @@ def test_after_a_crash_a_sabertooth_that_ignores_its_timeout_is_stopped(connect)
     assert not rig.host.held
 
 
+def test_an_old_sabertooth_is_given_its_baud_and_time_whenever_it_was_switched_on(connect):
+    rig, chair = connect("old sabertooth")
+    for _ in range(2):
+        rig.drive()
+        assert chair.moving
+        rig.output.disarm()
+        rig.rest(3)
+        chair.power_on()
+        rig.rest(1)
+        rig.output.release_all()
+    assert chair.unheard == b"\xaa\xaa"
+
+
+def test_the_stop_after_a_crash_reaches_an_old_sabertooth_that_was_switched_on_meanwhile(connect):
+    rig, chair = connect("old sabertooth")
+    rig.drive()
+    rig.output.chair.close()
+    rig.clock.sleep(0.02)
+    chair.power_on()
+    chair.unheard = b""
+    rig.open()
+    rig.clock.sleep(0.02)
+    assert (chair.unheard, chair.timeout) == (b"\xaa", 0.2)
+
+
 def test_a_sabertooth_whose_port_has_stalled_is_disarmed_and_given_no_backlog(connect, monkeypatch):
     rig, chair = connect("sabertooth")
     rig.drive()
@@ -198,6 +223,18 @@ def test_a_roboteqs_emergency_stop_or_changed_timeout_disarms(connect):
         rig.rest(0.1)
     rig.open()
     assert chair.timeout == 0.25
+
+
+@pytest.mark.parametrize(
+    ("flags", "said"), [(32, "sensor fault"), (64, "MOSFET"), (128, "default settings"), (256, "fault 256")]
+)
+def test_any_fault_of_a_roboteq_disarms_and_is_named(connect, flags, said):
+    rig, chair = connect("roboteq")
+    rig.drive()
+    chair.values["FF"] = str(flags)
+    rig.hold("both", 0.1)
+    assert (rig.state, chair.moving) == ("disarmed", False)
+    assert said in rig.host.notices[-1]
 
 
 def test_a_port_that_nobody_reads_fails_rather_than_blocks(tmp_path):

@@ -38,7 +38,7 @@ class RealClock:
 
 
 class Chair(ABC):
-    """Only `open` may wait. A failed link raises `EmgdError`, and the object is then of no more use."""
+    """Only opening may wait. A failed link raises `EmgdError`, and the object is then of no more use."""
 
     answers: ClassVar[bool] = True
     """Whether it can say who it is and that its timeout is set."""
@@ -59,6 +59,10 @@ class Chair(ABC):
     @abstractmethod
     def stop(self) -> None:
         """At once, whatever is unanswered."""
+
+    def stop_after_crash(self) -> None:
+        """It may still be obeying an earlier process. This may wait, as `open` does."""
+        self.stop()
 
     @abstractmethod
     def poll(self) -> str:

@@ -11,7 +11,6 @@ from emgd_wheelchair.ports import Port
 
 _TIMEOUT = b"%d" % round(1000 * WATCHDOG_S)
 _ANSWER_S = 1.0
-_FAULTS = 0x1F  # heat, high and low voltage, short circuit, emergency stop
 
 
 class Roboteq(Wired):
@@ -52,4 +51,22 @@ class Roboteq(Wired):
                 raise OSError(_("it refused a command"))
             if b"RWD=" + _TIMEOUT not in lines:
                 raise OSError(_("its timeout has changed"))
-            yield _("The controller reports a fault or an emergency stop.") if int(last[1]) & _FAULTS else ""
+            yield _trouble(int(last[1]))
+
+
+def _trouble(flags: int) -> str:
+    """Any flag is a fault, known here or not: models differ in what the higher ones mean."""
+    if not flags:
+        return ""
+    known = (
+        _("overheated"),
+        _("voltage too high"),
+        _("voltage too low"),
+        _("short circuit"),
+        _("emergency stop"),
+        _("motor or sensor fault"),
+        _("failed MOSFET"),
+        _("default settings loaded"),
+    )
+    names = [name for bit, name in enumerate(known) if flags >> bit & 1] or [_("see its manual")]
+    return _("The controller reports fault {flags}: {names}.", flags=flags, names=", ".join(names))

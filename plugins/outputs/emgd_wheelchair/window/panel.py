@@ -52,10 +52,23 @@ class Panel(QWidget):
             write(painter, QRectF(152, 6, 240, 34), titles[view["state"]], 27, bold=True)
             write(painter, QRectF(152, 68, 240, 76), view["message"], 15)
             painter.setPen(YELLOW)
-            write(painter, QRectF(152, 40, 240, 25), view["mode"], 19, bold=True)
+            if view["rhythm"]:
+                _rhythm(painter, QRectF(152, 46, 236, 14), view["rhythm"])
+            else:
+                write(painter, QRectF(152, 40, 240, 25), view["mode"], 19, bold=True)
             painter.translate(HEIGHT / 2, HEIGHT / 2)
             _compass(painter, view)
         self.shown_at = view["at"]
+
+
+def _rhythm(painter: QPainter, box: QRectF, words: list[str]) -> None:
+    """A dot for each short contraction, and a bar for each long one."""
+    lengths = [3 if word == "long" else 1 for word in words]
+    unit, x = min(box.height(), box.width() / (sum(lengths) + len(words) - 1)), box.left()
+    painter.setBrush(YELLOW)
+    for length in lengths:
+        painter.drawRoundedRect(QRectF(x, box.top(), length * unit, unit), unit / 2, unit / 2)
+        x += (length + 1) * unit
 
 
 def _compass(painter: QPainter, view: View) -> None:
