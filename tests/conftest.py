@@ -22,9 +22,11 @@ providers._get_local_constants = providers.Constants
 
 @pytest.fixture(autouse=True)
 def home(tmp_path, monkeypatch):
-    """No test sees the real user's folders, desktop or session bus."""
+    """No test sees the real user's folders, desktop, buses or sound server."""
     for name in ("DISPLAY", "WAYLAND_DISPLAY", "XDG_SESSION_TYPE", "DBUS_SESSION_BUS_ADDRESS"):
         monkeypatch.delenv(name, raising=False)
+    monkeypatch.setenv("DBUS_SYSTEM_BUS_ADDRESS", f"unix:path={tmp_path}/no-bus")
+    monkeypatch.setenv("PULSE_SERVER", f"unix:{tmp_path}/no-sound")
     monkeypatch.setenv("XDG_CONFIG_HOME", str(tmp_path / "config"))
     monkeypatch.setenv("EMGD_HOME", str(tmp_path / "home"))
     return tmp_path / "home"

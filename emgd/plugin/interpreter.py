@@ -28,6 +28,12 @@ class Interpreter(Plugin, ABC):
     window: ClassVar[str | None] = None
     """A module that the engine keeps running as `python -m module NAME`, to show what is published."""
 
+    fault: str | None = None
+    """Set it while the signal is of no use, to a line with the remedy: if that lasts, emgd calls somebody.
+
+    It needs `EMGD_API = 3`.
+    """
+
     @classmethod
     @abstractmethod
     def events(cls, settings: Any) -> Sequence[str]:

@@ -4,7 +4,7 @@ import inspect
 from collections.abc import Callable, Mapping, MutableSet, Sequence
 from dataclasses import dataclass, field
 from functools import cache
-from typing import Any, ClassVar, Protocol, TypeVar, get_type_hints, overload
+from typing import Any, ClassVar, Literal, Protocol, TypeVar, get_type_hints, overload
 
 from pydantic import create_model
 
@@ -87,6 +87,21 @@ def actions_of(offering: type, /) -> dict[str, ActionSpec]:
     return specs
 
 
+CallKind = Literal["help", "bell", "fault", "battery"]
+
+
+@dataclass(frozen=True)
+class Call:
+    """Somebody is being fetched. Provisional."""
+
+    kind: CallKind
+    """The user asks for `help` or rings the `bell`; or emgd has a lasting `fault` or a low `battery`."""
+    text: str
+    """Why, in a line to show or to speak."""
+    since: float
+    """When it began, on the engine's clock."""
+
+
 @dataclass(frozen=True)
 class Situation:
     """How things stand in the engine, as one output sees them."""
@@ -100,6 +115,10 @@ class Situation:
     """The events that the current mode binds to this output, in the profile's order."""
     patterns: tuple[Pattern, ...] = ()
     """Those of every site, as the current mode binds them. Provisional."""
+    call: Call | None = None
+    """Provisional. The call that is sounding."""
+    stood_down: bool = False
+    """Provisional. A carer has stood emgd down for the night, so it is paused and no fault calls."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -199,7 +218,7 @@ class Output(Plugin):
         return None
 
     def observe(self, event: Event) -> None:
-        """Told of every event, bound or not, paused or not."""
+        """Told of every event, bound or not, paused or not. From `EMGD_API = 3`, of the daemon's too."""
 
     def sense(self, readings: Mapping[str, Reading]) -> None:
         """The latest of every followed source, because fresh samples of one were just processed.

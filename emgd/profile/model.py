@@ -3,7 +3,9 @@
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Generic, TypeVar
+from typing import Annotated, Any, Generic, Literal, TypeVar, get_args
+
+from pydantic import Field
 
 from emgd.dsp import parse_pattern
 from emgd.errors import EmgdError, suggest
@@ -12,7 +14,7 @@ from emgd.plugin.device import Device
 from emgd.plugin.event import Event
 from emgd.plugin.hooks import API_VERSION
 from emgd.plugin.interpreter import Interpreter
-from emgd.plugin.output import ActionSpec, Output, action
+from emgd.plugin.output import ActionSpec, CallKind, Output, action
 from emgd.plugin.registry import offered
 from emgd.plugin.settings import Settings, setting
 from emgd.plugin.setup import Pattern
@@ -21,6 +23,9 @@ from emgd.profile.site import SiteSettings
 from emgd.system.person import Person
 
 DAEMON = "daemon"
+DAEMON_EVENTS = (*get_args(CallKind), "call_ended")
+"""A call of that kind has begun, or the call has ended."""
+CALL_AFTER_S = 30.0
 
 P = TypeVar("P")
 
@@ -33,6 +38,9 @@ class PartKeys(Settings):
 
 class DeviceKeys(PartKeys):
     stale_ms: float = setting(500, "Signal that is later than this is a fault.", unit="ms", ge=50, le=5000)
+    call_after_s: float = setting(
+        CALL_AFTER_S, "A fault that lasts this long calls somebody. 0 never calls.", unit="s", ge=0, le=3600
+    )
 
 
 class InterpreterKeys(PartKeys):
@@ -129,6 +137,20 @@ class DaemonActions:
     @action
     def next_mode(self) -> None:
         """Change to the next mode, and from the last to the first."""
+
+    @action(while_paused=True)
+    def call(
+        self, kind: Literal["help", "bell"] = "help", seconds: Annotated[float, Field(ge=0, le=3600)] = 0
+    ) -> None:
+        """Call for help or ring the bell, for so many seconds or the usual time. It never silences a call."""
+
+    @action(while_paused=True)
+    def silence(self) -> None:
+        """End the call that is sounding."""
+
+    @action(while_paused=True)
+    def stand_down(self) -> None:
+        """Pause for the night, and call nobody, until the signal has gone and come back."""
 
 
 @dataclass(frozen=True)

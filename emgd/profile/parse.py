@@ -13,7 +13,7 @@ from emgd.i18n import translate as _
 from emgd.plugin.registry import Registry
 from emgd.plugin.settings import Settings, offer_kind, setting
 from emgd.profile.bindings import read_bindings
-from emgd.profile.model import DAEMON, DeviceKeys, InterpreterKeys, Part, PartKeys, Profile
+from emgd.profile.model import DAEMON, DAEMON_EVENTS, DeviceKeys, InterpreterKeys, Part, PartKeys, Profile
 from emgd.profile.pair import EVENTS as PAIR_EVENTS
 from emgd.profile.pair import PairSettings
 from emgd.profile.persons import PersonName
@@ -93,6 +93,7 @@ class _Reader:
         interpreters = {
             name: self._measuring(part, events[name], outputs) for name, part in interpreters.items()
         }
+        events.setdefault(DAEMON, DAEMON_EVENTS)  # a stored profile may have a site of that name
         levels = {name: part.levels for name, part in interpreters.items()}
         modes = outline.modes or {"default": {}}
         left_out = self._left_out.keys() - events.keys() - outputs.keys()

@@ -4,6 +4,7 @@ import math
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from queue import Empty, Full, Queue, SimpleQueue
 from typing import Any
@@ -12,7 +13,7 @@ from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 from emgd.plugin.device import Signal
 from emgd.plugin.event import Event
-from emgd.plugin.output import Situation
+from emgd.plugin.output import Call, Situation
 from emgd.profile.bindings import bind_sent
 from emgd.profile.model import DAEMON, Profile
 from emgd.runtime.dispatch.block import Block, gap
@@ -42,6 +43,8 @@ class Engine:
         self.listeners: list[Listener] = self.dispatcher.listeners  # type: ignore[assignment]
         self.workers = WorkerPool(self)
         self.lent: set[str] = set()
+        self.call: Call | None = None
+        self.stood_down = False
         self.misfits: dict[str, tuple[Signal, str]] = {}
         """By device: a signal that the profile does not suit, and why."""
         self._work: SimpleQueue[Callable[[], object]] = SimpleQueue()
@@ -123,7 +126,7 @@ class Engine:
         self.post(lambda: self.router.capture(output, math.inf if captured else self.clock.now()))
 
     def situation(self, output: str) -> Situation:
-        return self.router.situation(output)
+        return replace(self.router.situation(output), call=self.call, stood_down=self.stood_down)
 
     # For the engine's thread, or before it runs.
 

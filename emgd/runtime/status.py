@@ -37,6 +37,8 @@ def status(engine: Engine) -> dict[str, Any]:
         "mode": router.mode,
         "modes": list(profile.modes),
         "held_off": router.held_off,
+        "call": engine.call and {"kind": engine.call.kind, "text": engine.call.text},
+        "stood_down": engine.stood_down,
         "dry_run": engine.dry_run,
         "engine_pid": os.getpid(),
         "devices": {

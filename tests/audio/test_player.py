@@ -11,7 +11,7 @@ import pytest
 import soundfile
 from pydantic import TypeAdapter
 
-from emgd import hookimpl
+from emgd import Call, Situation, hookimpl
 from emgd.audio import Audio, Playable, Player, Program, Utterance, Voice, players, ways_to_say, write_wav
 from emgd.plugin.registry import Registry
 from emgd.testing import Host
@@ -159,7 +159,7 @@ def test_a_plugin_s_voice_speaks_messages_but_never_the_call_for_help(rig):
         speech.say("Hello")
         wait_until(lambda: speech.tick() is None)
         assert rig.heard() == {5}
-        speech.alarm()
+        rig.host.situation = Situation(call=Call("help", "", 0))
         wait_until(lambda: (rig.host.clock.sleep(0.05), speech.tick(), rig.heard() == {6})[2])
     assert said == ["Hello"]
 

@@ -15,7 +15,7 @@ from emgd.plugin.registry import BASES, Registry
 from emgd.plugin.settings import tables_in
 from emgd.profile import pair, site
 from emgd.profile.fields import Field, fields_of, summary
-from emgd.profile.model import DAEMON, DaemonActions, DeviceKeys, InterpreterKeys, PartKeys
+from emgd.profile.model import DAEMON, DAEMON_EVENTS, DaemonActions, DeviceKeys, InterpreterKeys, PartKeys
 
 KINDS: dict[str, type[BaseModel]] = {
     "devices": DeviceKeys,
@@ -62,6 +62,7 @@ def _pair() -> Iterator[str]:
 def _daemon() -> Iterator[str]:
     yield from (DAEMON, _("The actions that every profile has. They need no table."))
     yield from _section(_("Actions"), _actions(DAEMON, DaemonActions))
+    yield from _section(_("Events"), [", ".join(DAEMON_EVENTS)])
 
 
 def _plugin(kind: str, name: str, registry: Registry) -> Iterator[str]:

@@ -29,9 +29,8 @@ def headline(state: dict[str, Any]) -> str:
         return _("waiting for set-up: run `emgd edit`")
     if not state["profile"]:
         return _(state["state"])
-    notes = [
-        note for key, note in (("dry_run", _("dry run")), ("held_off", _("input held off"))) if state[key]
-    ]
+    known = {"dry_run": _("dry run"), "held_off": _("input held off"), "stood_down": _("stood down")}
+    notes = [note for key, note in known.items() if state.get(key)]
     line = _(
         "{state}: profile '{profile}', mode '{mode}'",
         state=_(state["state"]),
@@ -43,6 +42,8 @@ def headline(state: dict[str, Any]) -> str:
 
 def _as_text(state: dict[str, Any]) -> str:
     lines = [headline(state)]
+    if call := state.get("call"):
+        lines.append("  " + _("CALLING: {call}. `emgd do daemon.silence` ends it", call=call["text"]))
     for kind in ("devices", "sites", "pairs", "interpreters", "outputs"):
         for name, part in state.get(kind, {}).items():
             lines.append(

@@ -53,6 +53,9 @@ class Controller:
     def mode(self, name: str) -> None:
         self._client.request("do", action="daemon.mode", arguments={"name": name})
 
+    def do(self, action: str) -> None:
+        self._client.request("do", action=action)
+
     def calibrate(self) -> None:
         self.edit("--calibrate")
 

@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 from PIL import Image, ImageDraw
 
-Look = Literal["running", "contracting", "paused", "trouble"]
+Look = Literal["running", "contracting", "paused", "trouble", "calling", "stood_down"]
 
 SIZE = 64
 _FINE = 4  # drawn large and shrunk, for smooth edges
@@ -30,4 +30,12 @@ def icon(look: Look) -> Image.Image:
             pen.polygon([(128, 4), (256, 244), (0, 244)], "#ffb000", **edge)
             pen.rectangle((114, 88, 142, 172), "#101418")
             pen.rectangle((114, 188, 142, 216), "#101418")
+        case "calling":  # a bell
+            pen.ellipse((92, 176, 164, 252), "#ff3b30", **edge)
+            flank = [(100, 4), (72, 28), (64, 140), (0, 200)]
+            pen.polygon([*flank, *((256 - x, y) for x, y in reversed(flank))], "#ff3b30", **edge)
+        case "stood_down":  # a crescent
+            pen.ellipse((8, 8, 248, 248), "#b9a8ff", **edge)
+            pen.ellipse((92, -28, 292, 172), (0, 0, 0, 0))
+            pen.arc((80, -40, 304, 184), 66, 204, "#101418", 12)
     return image.resize((SIZE, SIZE), Image.Resampling.LANCZOS)

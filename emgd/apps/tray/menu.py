@@ -33,10 +33,16 @@ def picture(status: Status, profiles: dict[str, str], at_login: bool) -> TraySta
     paused = state["state"] == "paused"
     choices = [Item(name, ("use", file), file == state["profile_file"]) for name, file in profiles.items()]
     modes = [Item(mode, ("mode", mode), mode == state["mode"]) for mode in state["modes"]]
+    stood_down = bool(state.get("stood_down"))
+    night = ("resume",) if stood_down else ("do", "daemon.stand_down")
+    # Two steps, since the user's muscle may be working the pointer, and a spasm must not end the call.
+    stop = Item(_("Stop the call"), items=(Item(_("Yes, stop calling"), ("do", "daemon.silence")),))
     menu = (
         Item(headline),
+        *([stop] if look == "calling" else []),
         Item(),
         Item(_("Pause"), ("resume" if paused else "pause",) if active else (), paused),
+        Item(_("Stand down for the night"), night if active else (), stood_down),
         Item(_("Profile"), items=tuple(choices)),
         Item(_("Mode"), items=tuple(modes)),
         Item(),
@@ -53,6 +59,10 @@ def picture(status: Status, profiles: dict[str, str], at_login: bool) -> TraySta
 def _summary(status: Status) -> tuple[Look, str]:
     if status is None:
         return "trouble", _("Starting…")
+    if call := status.get("call"):
+        return "calling", call["text"]
+    if status.get("stood_down"):
+        return "stood_down", _("Stood down for the night")
     if status["state"] == "setup":
         return "paused", _("Not set up yet")
     # Before pause: a paused user needs the sensor in order to wake.

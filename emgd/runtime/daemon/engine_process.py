@@ -16,6 +16,7 @@ from emgd.errors import EmgdError, describe
 from emgd.plugin.registry import Registry
 from emgd.profile.model import NO_PROFILE
 from emgd.runtime.control.server import Server
+from emgd.runtime.daemon.calls import Calls
 from emgd.runtime.daemon.handler import RequestHandler
 from emgd.runtime.daemon.options import HUNG_S, StartOptions
 from emgd.runtime.daemon.usage import Usage
@@ -39,11 +40,12 @@ class Reporter(Listener):
         self.finite: str | None = None
         """The profile that `run` was given: only the end of its recordings ends the daemon."""
         self.hung_plugins: list[str] = []
+        self.calls: Calls | None = None
         self._engine = engine
         # Keep standard output for reports alone: what a plugin prints goes to the log.
         self._channel = os.fdopen(os.dup(1), "wb", buffering=0)
         os.dup2(2, 1)
-        self._state: dict[str, Any] = {}
+        self._reported: object = None
         self._waited_s = self._ended_s = 0.0
 
     def report(self, **fields: Any) -> None:
@@ -61,11 +63,16 @@ class Reporter(Listener):
     def on_tick(self, elapsed_s: float) -> None:
         engine = self._engine
         profile = None if engine.profile is NO_PROFILE else str(engine.profile.path)
-        state = {"profile": profile, "mode": engine.router.mode, "paused": engine.router.paused}
+        state: dict[str, Any] = {
+            "profile": profile,
+            "mode": engine.router.mode,
+            "paused": engine.router.paused,
+        }
         self._waited_s += elapsed_s
-        if self._waited_s >= BEAT_S or state != self._state:
-            self._waited_s, self._state = 0.0, state
-            self.report(beat=state, hung_plugins=self.hung_plugins)
+        if self.calls and (self._waited_s >= BEAT_S or (state, engine.call) != self._reported):
+            self._waited_s, self._reported = 0.0, (state, engine.call)
+            beat = state | {"calls": self.calls.save()}
+            self.report(beat=beat, hung_plugins=self.hung_plugins, depended_on=self.calls.depended_on)
             # Just before the supervisor would kill a hung engine, put every thread's stack in the log.
             faulthandler.dump_traceback_later(HUNG_S - 0.5)
         devices = engine.workers.devices.values()
@@ -102,7 +109,8 @@ def main() -> None:
     when_parent_goes(leave)
     signal.signal(signal.SIGTERM, leave)
     handler = RequestHandler(engine, registry, announce=lambda text: reporter.report(notice=text))
-    handler.on_stop = reporter.finish
+    handler.on_stop, reporter.calls = reporter.finish, handler.calls
+    handler.calls.resume(options.calls)
     usage = Usage(engine)
     engine.listeners += [reporter, usage]
     try:

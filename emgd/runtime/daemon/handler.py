@@ -13,6 +13,7 @@ from emgd.profile.model import DAEMON
 from emgd.runtime.control import requests
 from emgd.runtime.control.subscription import Subscription
 from emgd.runtime.control.wire import Message
+from emgd.runtime.daemon.calls import Calls
 from emgd.runtime.daemon.reloader import ProfileReloader
 from emgd.runtime.daemon.subscribers import Subscribers
 from emgd.runtime.engine import Engine
@@ -27,9 +28,10 @@ class RequestHandler:
     def __init__(self, engine: Engine, registry: Registry, announce: Callable[[str], None]) -> None:
         self.engine = engine
         self.reloader = ProfileReloader(engine, registry)
+        self.calls = Calls(engine)
         self.on_stop: Callable[[], None] = engine.stop
         self._subscribers = Subscribers(engine, self.status, announce)
-        engine.listeners += [self.reloader, SiteAlerts(engine), self._subscribers]
+        engine.listeners += [self.reloader, SiteAlerts(engine), self.calls, self._subscribers]
         for plugin in registry.set_aside:
             engine.notify(
                 _(

@@ -1,6 +1,7 @@
 """What the supervisor and its engine agree on."""
 
 from dataclasses import dataclass
+from typing import Any
 
 HUNG_S = 2.5
 """An engine with no heartbeat for this long is killed."""
@@ -13,6 +14,8 @@ class StartOptions:
     profile: str | None = None
     mode: str | None = None
     paused: bool = False
+    calls: dict[str, Any] | None = None
+    """What was being called for, and what was silenced."""
     dry_run: bool = False
     first: bool = True
     """Someone may be waiting to read why it could not start."""

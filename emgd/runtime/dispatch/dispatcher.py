@@ -118,6 +118,18 @@ class Dispatcher:
         elif detected.fault:
             self.lose_source(source)
 
+    def announce(self, event: Event) -> None:
+        """Route one of the daemon's own events. Before API 3, an output expected only the user's."""
+        routed = self.router.announced(event)
+        if routed.binding:
+            self._dependents.acted(DAEMON, routed.binding.output)
+            self.perform(routed.binding, event)
+        for name, output in self.outputs.items():
+            if self.profile.outputs[name].api >= 3:
+                output.observe(event)
+        for listener in self.listeners:
+            listener.on_event(routed)
+
     def steer(self, measured: LevelSample) -> None:
         source, levels, t, at = measured
         for name in part.levels if (part := self.profile.interpreters.get(source)) else ():

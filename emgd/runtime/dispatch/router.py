@@ -69,6 +69,11 @@ class Router:
             binding = self._wake
         return Routed(event, binding)
 
+    def announced(self, event: Event) -> Routed:
+        """For the daemon's own events, which no pause holds back."""
+        taken = DAEMON in self.profile.sites or DAEMON in self.profile.interpreters
+        return Routed(event, None if taken else self._bindings.get(event.name))
+
     def steered_by(self, level: str) -> Binding | None:
         binding = self._bindings.get(level)
         return binding if binding and self.allows(binding) else None
@@ -123,6 +128,7 @@ class Router:
             if binding.output == output and not self._captured(event.partition(".")[0], output)
         )
         follows = part.follows if (part := self.profile.outputs.get(output)) else ()
-        sources = tuple(dict.fromkeys([*(event.partition(".")[0] for event in bound), *follows]))
+        muscles = (event.partition(".")[0] for event in bound if not event.startswith(f"{DAEMON}."))
+        sources = tuple(dict.fromkeys([*muscles, *follows]))
         paused, modes = self.paused or self.held_off, tuple(self.profile.modes)
         return Situation(paused, self.mode, modes, sources, bound, patterns=self._patterns(output, self.mode))

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from queue import Empty, Full, Queue
+from typing import Any
 
 from emgd.errors import EmgdError
 from emgd.plugin.device import Signal
@@ -35,6 +36,11 @@ class InterpreterWorker(Worker[Interpreter]):
         self._deliver = deliver
         self._blocks: Queue[tuple[str, Block, float]] = Queue(MAX_WAITING)
         self._overrun = False
+        self._signal_fault: str | None = None
+
+    def status(self) -> dict[str, Any]:
+        fault = self._signal_fault if self.state == "ready" else None
+        return super().status() | ({"state": "trouble", "fault": fault} if fault else {})
 
     def feed(self, device: str, block: Block, end_s: float) -> None:
         try:
@@ -56,6 +62,7 @@ class InterpreterWorker(Worker[Interpreter]):
             for each in run.watched(PATIENCE_S, driver.process, block, end_s):
                 if not run.over.is_set():
                     self._deliver(each)
+            self._signal_fault = str(plugin.fault) if self.part.api >= 3 and plugin.fault else None
 
     def _arriving(self, plugin: Interpreter, run: Run) -> Iterator[tuple[Block, float]]:
         joiner = Joiner(self.part.keys.devices)

@@ -10,7 +10,7 @@ from typing import Any
 from emgd.errors import EmgdError
 from emgd.plugin.event import Event
 from emgd.plugin.output import Output, OutputContext, Reading
-from emgd.profile.model import Binding, Part
+from emgd.profile.model import DAEMON, Binding, Part
 from emgd.runtime.workers.held import HeldView
 from emgd.runtime.workers.worker import PATIENCE_S, Cancelled, Run, Worker
 
@@ -37,6 +37,11 @@ def _states(readings: dict[str, Reading]) -> list[object]:
     return [(reading.held, reading.fault, reading.resting) for reading in readings.values()]
 
 
+def _perishes(event: Event | None) -> bool:
+    """A late press is no longer meant, but a late call for help is."""
+    return event is not None and event.source != DAEMON
+
+
 class OutputWorker(Worker[Output]):
     kind = "output"
     context: OutputContext
@@ -53,7 +58,7 @@ class OutputWorker(Worker[Output]):
         spec = binding.spec
         arguments = binding.arguments_for(event)
         since = event.at if event else self.context.clock.now()
-        job = _Job(binding.action, arguments, since, event is not None, spec.releases, spec.while_paused)
+        job = _Job(binding.action, arguments, since, _perishes(event), spec.releases, spec.while_paused)
         if spec.urgent:
             self._overtake(job)
         else:
@@ -83,7 +88,15 @@ class OutputWorker(Worker[Output]):
 
     def observe(self, event: Event) -> None:
         if self._observes:
-            self._put(_Job("observe", {"event": event}, event.at, perishable=True))
+            self._put(
+                _Job(
+                    "observe",
+                    {"event": event},
+                    event.at,
+                    _perishes(event),
+                    while_paused=event.source == DAEMON,
+                )
+            )
 
     def tell(self, message: dict[str, Any]) -> None:
         self._put(_Job("hear", {"message": message}, self.context.clock.now(), while_paused=True))

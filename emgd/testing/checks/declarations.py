@@ -16,7 +16,11 @@ from emgd.plugin.output import Output, actions_of
 from emgd.plugin.settings import Settings, tables_in
 from emgd.testing.checks.harness import require
 
-RESERVED = {Device: ("plugin", "stale_ms"), Interpreter: ("plugin", "device"), Output: ("plugin",)}
+RESERVED = {
+    Device: ("plugin", "stale_ms", "call_after_s"),
+    Interpreter: ("plugin", "device"),
+    Output: ("plugin",),
+}
 """The keys of each kind's table that the engine takes. The other kinds have no table of their own."""
 
 

@@ -1,12 +1,12 @@
-"""The call for help: a siren and a spoken call in turn."""
+"""Sounds the daemon's call: a siren or a bell, and words, in turn."""
 
 import math
-from collections.abc import Iterable, Iterator
-from itertools import cycle
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
-from emgd import Context, EmgdError, Finding, Settings, setting
+from emgd import Call, Context, EmgdError, Finding, Settings, setting
 from emgd import translate as _
 from emgd.audio import Audio, Playable, Player, Utterance, Voice, players, ways_to_say, write_wav
 
@@ -14,11 +14,17 @@ RATE = 16000
 NOTES = (520, 780) * 4
 """Hz. Low and rich in harmonics: walls and ageing ears take the high tones first."""
 NOTE_S = 0.3
+CHIMES = ((659, 0.6), (523, 1.6))
+"""Hz and seconds: a doorbell's falling third."""
 LONGEST_PART_S = 20.0
 SHORTEST_PART_S = 1.0
 """Programs that fail at once are tried no oftener than this."""
 INSISTING_S = 5.0
 """A second call this soon after the first is the same call, not a wish for silence."""
+UNANSWERED_S = 120.0
+"""After this long, emgd's own calls change the bell for the siren."""
+ROUND_S = {"help": 0.0, "bell": 4.0, "fault": 12.0, "battery": 30.0}
+"""From one sounding to the next."""
 
 
 class AlarmSettings(Settings):
@@ -35,57 +41,90 @@ def siren() -> Iterator[Audio]:
         yield Audio(np.where(np.sin(math.tau * pitch * times) > 0, 30000, -30000).astype(np.int16), RATE)
 
 
+def bell() -> Iterator[Audio]:
+    """Struck notes that die away."""
+    for pitch, seconds in CHIMES:
+        times = np.arange(round(seconds * RATE)) / RATE
+        tone = sum(np.sin(math.tau * pitch * n * times) * np.exp(-2.5 * n * times) / n**2 for n in (1, 2, 3))
+        edges = np.minimum(1, np.minimum(times, seconds - times) / 0.01)  # a sudden one would click
+        yield Audio((22000 * tone * edges).astype(np.int16), RATE)
+
+
+SOUNDS = {"alarm.wav": siren, "bell.wav": bell}
+
+
+class _Part(NamedTuple):
+    ways: list[Playable]
+    then_s: float = SHORTEST_PART_S
+    """The least time from its start to the next part's."""
+
+
 class Alarm:
-    def __init__(self, settings: AlarmSettings, context: Context, voices: Iterable[Voice]) -> None:
+    def __init__(
+        self,
+        settings: AlarmSettings,
+        context: Context,
+        voices: Iterable[Voice],
+        utterance: Callable[[str], Utterance],
+    ) -> None:
         self._settings, self._context, self._now = settings, context, context.clock.now
         self._voices = [voice for voice in voices if voice.system]  # a call never depends on a model
+        self._utterance = utterance
         self._player = Player(self._now, self._failed)
-        self._siren = context.data_folder / "alarm.wav"
-        self._since = self._until = self._next = -math.inf
-        self._parts: Iterator[list[Playable]] = iter(())
+        self._call: Call | None = None
+        self._parts: Iterator[_Part] = iter(())
+        self._next = -math.inf
         self._told: set[str] = set()
 
-    def write_siren(self) -> None:
+    def open(self) -> None:
         """It never raises: the voice must call without a siren."""
-        try:
-            if not self._siren.is_file():
-                write_wav(self._siren, siren())
-        except (EmgdError, OSError) as error:  # the second if libsndfile is missing
-            self._tell_once(_("The call for help has no siren: {error}", error=error))
+        self._write_sounds()
+
+    def close(self) -> None:
+        self._player.stop()
 
     def check(self) -> Finding:
         if found := players():
             return Finding(_("call for help"), "ok", _("its siren plays through {player}", player=found[0]))
         return Finding(_("call for help"), "problem", _("no program can play its siren"), _remedy())
 
-    def ringing(self) -> bool:
-        return self._now() < self._until
-
-    def start(self, call: Utterance) -> None:
-        """A part that no installed program can sound is left out."""
-        self._told.clear()
-        self.write_siren()
-        sound: list[Playable] = [self._siren] if self._siren.is_file() and players() else []
-        self._parts = cycle([part for part in (sound, ways_to_say(call, self._voices)) if part] or [[]])
-        self._since = self._next = self._now()
-        self._until = self._since + self._settings.alarm_seconds
-        self._context.notify(_("Help is needed here. To silence the call, make it again."))
-
-    def stop_unless_insisting(self) -> None:
-        if self._now() - self._since > INSISTING_S:
-            self.stop()
-
-    def stop(self) -> None:
-        self._until = -math.inf
-        self._player.stop()
-
-    def tick(self, *, give_way: bool) -> None:
+    def tick(self, call: Call | None, *, give_way: bool) -> None:
         """With `give_way` the next part waits, so that the user can tell whoever came what is wrong."""
-        if not self.ringing():
-            self.stop()
-        elif not self._player.busy() and self._now() >= self._next and not give_way:
-            self._next = self._now() + SHORTEST_PART_S
-            self._player.play(next(self._parts), LONGEST_PART_S)
+        before, self._call = self._call, call
+        if (before and (before.kind, before.since)) != (call and (call.kind, call.since)):
+            self._player.stop()
+            self._told.clear()
+            self._parts, self._next = self._rounds(), -math.inf
+        if call and not self._player.busy() and self._now() >= self._next and not give_way:
+            part = next(self._parts)
+            self._next = self._now() + part.then_s
+            self._player.play(part.ways, LONGEST_PART_S)
+
+    def _rounds(self) -> Iterator[_Part]:
+        """A part that no installed program can sound is left out."""
+        self._write_sounds()
+        while call := self._call:
+            urgent = call.kind == "help" or (call.kind != "bell" and self._now() - call.since > UNANSWERED_S)
+            file = self._context.data_folder / ("alarm.wav" if urgent else "bell.wav")
+            sound: list[Playable] = [file] if file.is_file() and players() else []
+            spoken = ways_to_say(self._utterance(self._words(call)), self._voices)
+            parts = [ways for ways in (sound, spoken) if ways] or [[]]
+            *first, last = parts[:1] if call.kind == "bell" else parts
+            yield from map(_Part, first)
+            yield _Part(last, max(ROUND_S[call.kind], SHORTEST_PART_S))
+
+    def _words(self, call: Call) -> str:
+        if call.kind == "help":
+            return self._settings.alarm_text or _("I need help. Please come.")
+        return _("Please come.") if call.kind == "bell" else _("Please come. {why}.", why=call.text)
+
+    def _write_sounds(self) -> None:
+        try:
+            for name, make in SOUNDS.items():
+                if not (file := self._context.data_folder / name).is_file():
+                    write_wav(file, make())
+        except (EmgdError, OSError) as error:  # the second if libsndfile is missing
+            self._tell_once(_("The call for help has no siren: {error}", error=error))
 
     def _failed(self) -> None:
         self._tell_once(_("The call for help may not be heard. {remedy}", remedy=_remedy()))

@@ -4,9 +4,8 @@ from typing import Annotated
 
 from pydantic import StringConstraints
 
-from emgd import Finding, Output, OutputContext, action
-from emgd import translate as _
-from emgd_speech.alarm import Alarm, AlarmSettings
+from emgd import Event, Finding, Output, OutputContext, action
+from emgd_speech.alarm import INSISTING_S, Alarm, AlarmSettings
 from emgd_speech.messages import Messages, MessageSettings, make_voices
 
 POLL_S = 0.05
@@ -29,14 +28,15 @@ class Speech(Output):
         super().__init__(settings, context)
         self._voices = make_voices(context)
         self._messages = Messages(settings, context, self._voices)
-        self._alarm = Alarm(settings, context, self._voices.values())
+        self._alarm = Alarm(settings, context, self._voices.values(), settings.utterance)
 
     def open(self) -> None:
         # Nothing here may raise: the siren must work without a voice, and the voice without a siren.
-        self._alarm.write_siren()
+        self._alarm.open()
 
     def close(self) -> None:
-        self.stop()
+        self._messages.stop()
+        self._alarm.close()
         for voice in self._voices.values():
             voice.close()
 
@@ -57,18 +57,26 @@ class Speech(Output):
     def stop(self) -> None:
         """Fall silent: end the messages and the call for help."""
         self._messages.stop()
-        self._alarm.stop()
+        if self.context.situation().call:
+            self.context.send("daemon.silence")
 
     @action(while_paused=True)
     def alarm(self) -> None:
-        """Call for help with a siren and a voice, or silence the call that is sounding."""
-        if self._alarm.ringing():
-            self._alarm.stop_unless_insisting()
-        else:
-            self.stop()
-            self._alarm.start(
-                self.settings.utterance(self.settings.alarm_text or _("I need help. Please come."))
-            )
+        """Call for help with a siren and a voice, or silence the call for help that is sounding."""
+        call = self.context.situation().call
+        if not call or call.kind != "help":
+            self._messages.stop()
+            self.context.send("daemon.call", kind="help", seconds=self.settings.alarm_seconds)
+        elif self.context.clock.now() - call.since > INSISTING_S:
+            self.context.send("daemon.silence")
+
+    @action(while_paused=True)
+    def bell(self) -> None:
+        """Ring a gentle bell, for what is not urgent."""
+        self.context.send("daemon.call", kind="bell")
+
+    def observe(self, event: Event) -> None:
+        """Defined only so that a call's beginning is followed by a tick."""
 
     def release_all(self) -> None:
         """A message and a call for help were meant, and go on through a pause or a fault of the sensor."""
@@ -76,5 +84,6 @@ class Speech(Output):
 
     def tick(self) -> float | None:
         busy = self._messages.tick()
-        self._alarm.tick(give_way=self._messages.speaking())
-        return POLL_S if busy or self._alarm.ringing() else None
+        call = self.context.situation().call
+        self._alarm.tick(call, give_way=self._messages.speaking())
+        return POLL_S if busy or call else None

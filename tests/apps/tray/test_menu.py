@@ -11,6 +11,8 @@ STATUS = {
     "state": "running", "profile": "Mine", "profile_file": "/a.toml", "mode": "x", "modes": ["x", "y"],
     "held_off": False, "devices": {}, "sites": {}, "interpreters": {}, "outputs": {},
 }  # fmt: skip
+CALL = {"kind": "help", "text": "Calling for help"}
+UNPLUGGED = {"a": {"state": "trouble", "fault": "gone"}}
 
 
 @pytest.mark.parametrize(
@@ -22,6 +24,8 @@ STATUS = {
         ({"held_off": True}, "paused"),
         ({"state": "paused", "devices": {"a": {"state": "trouble", "fault": "gone"}}}, "trouble"),
         ({"outputs": {"mouse": {"state": "trouble", "fault": "no route"}}}, "trouble"),
+        ({"call": CALL, "state": "paused", "devices": UNPLUGGED}, "calling"),
+        ({"stood_down": True, "state": "paused", "devices": UNPLUGGED}, "stood_down"),
     ],
 )
 def test_the_look_follows_the_status(change, look):
@@ -42,6 +46,20 @@ def test_the_menu_ticks_what_is_in_use():
         False,
     ]
     assert menu["Start at login"].checked
+
+
+def test_a_call_is_named_and_its_stop_comes_first_and_takes_two_steps():
+    headline, stop, *_ = picture(STATUS | {"call": CALL}, {}, False).menu
+    assert (headline.label, stop.order) == ("Calling for help", ())
+    assert [item.order for item in stop.items] == [("do", "daemon.silence")]
+
+
+def test_standing_down_is_one_step_and_stays_ticked():
+    def night(status):
+        return next(item for item in picture(status, {}, False).menu if "Stand down" in item.label)[1:3]
+
+    assert night(STATUS) == (("do", "daemon.stand_down"), False)
+    assert night(STATUS | {"stood_down": True, "state": "paused"}) == (("resume",), True)
 
 
 def test_with_no_engine_the_user_can_still_set_up_and_quit():

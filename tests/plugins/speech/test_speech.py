@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 from pydantic import ValidationError
 
+from emgd import Call, Situation
 from emgd.audio import Audio, Program, backends, players, ways_to_say, write_wav
 from emgd.plugin.output import actions_of
 from emgd.testing import Host
@@ -117,23 +118,32 @@ def test_a_voice_that_hangs_or_fails_gives_way_and_the_last_failure_is_told_once
     assert len(host.notices) == 1 and "secret" not in host.notices[0]
 
 
-def test_the_alarm_needs_no_voice_is_loud_and_ends_by_itself(host, speech):
+def call(host, kind="help", text=""):
+    """As the daemon begins one."""
+    host.situation = Situation(call=Call(kind, text, host.clock.now()))
+
+
+def loudness(file):
+    with wave.open(file) as sound:
+        samples = np.frombuffer(sound.readframes(sound.getnframes()), np.int16) / 32768
+    return np.sqrt(np.mean(samples**2))
+
+
+@pytest.mark.parametrize(("kind", "least", "most"), [("help", 0.9, 1), ("bell", 0.1, 0.3)])
+def test_the_siren_is_loud_and_the_bell_gentle_and_neither_needs_a_voice(host, speech, kind, least, most):
     played = install(host, "aplay")
-    speech.alarm()
+    call(host, kind)
     for number in (1, 2, 3):
         until(speech, lambda number=number: len(played()) == number)
         host.clock.sleep(9)
-    host.clock.sleep(4)
+    host.situation = Situation()
     assert speech.tick() is None
-    assert ["Help is needed" in notice for notice in host.notices] == [True]
-    with wave.open(played()[0][1]) as file:
-        samples = np.frombuffer(file.readframes(file.getnframes()), np.int16) / 32768
-    assert np.sqrt(np.mean(samples**2)) > 0.9
+    assert least < loudness(played()[0][1]) < most and not host.notices
 
 
 def test_siren_and_call_take_turns_and_a_message_goes_between(host, speech):
     played, spoken = install(host, "paplay"), install(host, "espeak-ng")
-    speech.alarm()
+    call(host)
     until(speech, played)
     speech.say("My mask")
     host.clock.sleep(3)
@@ -143,30 +153,55 @@ def test_siren_and_call_take_turns_and_a_message_goes_between(host, speech):
     until(speech, lambda: len(played()) == 2)
 
 
-@pytest.mark.parametrize("silence", ["alarm", "stop", "close"])
-def test_only_the_user_silences_the_alarm(host, speech, silence):
+def test_a_fault_is_named_after_the_bell_and_unanswered_gets_the_siren(host, speech):
+    played, spoken = install(host, "paplay"), install(host, "espeak-ng")
+    call(host, "fault", "An electrode is off")
+    until(speech, played)
+    host.clock.sleep(3)
+    assert until(speech, spoken)[0][2] == "Please come. An electrode is off."
+    host.clock.sleep(120)
+    until(speech, lambda: len(played()) == 2)
+    assert [loudness(file) > 0.9 for _, file, _ in played()] == [False, True]
+
+
+def test_the_siren_goes_on_through_a_pause_and_ends_with_the_call(host, speech):
     played, spoken = install(host, "pw-play", FOR_EVER), install(host, "espeak-ng")
-    speech.alarm()
+    call(host)
     ((siren, _, _),) = until(speech, played)
     speech.release_all()
-    speech.alarm()  # so soon, this is insisting
     speech.cue("a")
     until(speech, spoken)
     assert alive(siren)
-    host.clock.sleep(6)
-    getattr(speech, silence)()
+    host.situation = Situation()
     finish(speech)
     wait_until(lambda: not alive(siren))
-    assert actions_of(Speech)["alarm"].while_paused and actions_of(Speech)["stop"].while_paused
+
+
+def test_calling_again_insists_at_first_and_later_silences_only_a_call_for_help(host, speech):
+    def sent(act):
+        host.sent.clear()
+        act()
+        return host.sent
+
+    calling, silence = ("daemon.call", {"kind": "help", "seconds": 30}), ("daemon.silence", {})
+    assert sent(speech.alarm) == [calling] and sent(speech.bell) == [("daemon.call", {"kind": "bell"})]
+    call(host)
+    assert sent(speech.alarm) == []
+    host.clock.sleep(6)
+    assert sent(speech.alarm) == [silence] and sent(speech.stop) == [silence]
+    call(host, "fault")
+    host.clock.sleep(6)
+    assert sent(speech.alarm) == [calling] and sent(speech.close) == []
+    assert all(actions_of(Speech)[name].while_paused for name in ("alarm", "bell", "stop"))
 
 
 def test_an_alarm_that_cannot_sound_says_so_and_so_does_the_doctor(host, speech):
-    speech.alarm()
-    speech.tick()
+    call(host)
+    until(speech, lambda: host.notices)
     assert "may not be heard" in host.notices[-1]
-    assert [finding.state for finding in speech.check()] == ["problem", "problem"]
+    assert [finding.state for finding in speech.check()][:2] == ["problem", "problem"]
     install(host, "aplay"), install(host, "spd-say")
-    assert [finding.state for finding in speech.check()] == ["ok", "ok"]
+    assert [finding.state for finding in speech.check()][:2] == ["ok", "ok"]
 
 
 def test_without_room_for_the_siren_the_voice_still_calls(host):
@@ -174,7 +209,7 @@ def test_without_room_for_the_siren_the_voice_still_calls(host):
     (host.folder / "data").write_text("in the way")
     with closing(host.make(Speech, alarm_text="Nurse")) as speech:
         speech.open()
-        speech.alarm()
+        call(host)
         assert until(speech, spoken)[0][2] == "Nurse" and not played()
 
 

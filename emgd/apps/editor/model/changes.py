@@ -11,7 +11,7 @@ from emgd.plugin.device import Signal
 from emgd.plugin.output import ActionSpec, actions_of
 from emgd.profile import edit
 from emgd.profile.bindings import flatten, full_names, offered_actions
-from emgd.profile.model import DAEMON
+from emgd.profile.model import DAEMON, DAEMON_EVENTS
 from emgd.profile.pair import EVENTS as PAIR_EVENTS
 from emgd.profile.pair import SIDES, Takes
 from emgd.profile.problems import Place
@@ -36,7 +36,7 @@ def events(document: Document) -> list[str]:
         profile.pairs, PAIR_EVENTS
     )
     kinds |= {name: tuple(part.factory.events(part.settings)) for name, part in profile.interpreters.items()}
-    return full_names(kinds) + levels(document)
+    return full_names(kinds) + levels(document) + full_names({DAEMON: DAEMON_EVENTS})
 
 
 def levels(document: Document) -> list[str]:

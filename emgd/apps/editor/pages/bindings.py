@@ -21,6 +21,7 @@ from emgd.apps.editor.widgets.screen import Screen
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 from emgd.profile.fields import as_text
+from emgd.profile.model import DAEMON
 from emgd.profile.site import EVENTS
 
 
@@ -110,6 +111,14 @@ class BindingsPage(Screen):
                 "right": _("The right muscle alone has tensed."),
                 "both": _("Both muscles have tensed together."),
                 "release": _("That contraction has ended."),
+            }.get(kind, "")
+        if source == DAEMON:
+            return {
+                "help": _("The user has called for help."),
+                "bell": _("The user has rung the bell."),
+                "fault": _("A fault has lasted, so emgd calls somebody."),
+                "battery": _("The computer's battery is low, so emgd calls somebody."),
+                "call_ended": _("The call has ended."),
             }.get(kind, "")
         if event in changes.levels(self.document):
             return _("A level, which the action follows from moment to moment.")
