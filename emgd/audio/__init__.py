@@ -3,16 +3,23 @@
 from emgd.audio.backends import players
 from emgd.audio.player import Playable, Player
 from emgd.audio.program import Program
-from emgd.audio.voice import Utterance, Voice, ways_to_say
+from emgd.audio.speaker import Passage, Speaker, VoiceSettings
+from emgd.audio.voice import Utterance, Voice, VoiceName, ways_to_say
 from emgd.audio.wav import Audio, write_wav
+from emgd.system.sound import outputs
 
 __all__ = [
     "Audio",
+    "Passage",
     "Playable",
     "Player",
     "Program",
+    "Speaker",
     "Utterance",
     "Voice",
+    "VoiceName",
+    "VoiceSettings",
+    "outputs",
     "players",
     "ways_to_say",
     "write_wav",

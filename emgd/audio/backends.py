@@ -11,17 +11,10 @@ from typing import Protocol
 
 from emgd.audio.program import Process, Program
 from emgd.audio.wav import Audio, stream_header, write_wav
-from emgd.system.sound import installed_players
+from emgd.system.sound import installed_players, pipe_players, play_command
 
 Synthesis = Callable[[], Iterable[Audio]]
 
-# These play WAV from a pipe as it comes. Best first: where PipeWire only shares the screen, pw-play is silent.
-# Not "-", which some versions of pw-play take for raw samples.
-_FROM_PIPE = {
-    "paplay": ("paplay", "--latency-msec=100", "/dev/stdin"),
-    "aplay": ("aplay", "/dev/stdin"),
-    "pw-play": ("pw-play", "/dev/stdin"),
-}
 _POWERSHELL = (
     *("powershell", "-NoProfile", "-NonInteractive", "-Command"),
     "$ErrorActionPreference = 'Stop'; "
@@ -43,11 +36,9 @@ def players(*, brief: bool = False) -> list[str]:
     return installed_players(brief)
 
 
-def streaming_players() -> list[str]:
-    return [name for name in _FROM_PIPE if name in players()]
-
-
-def play_file(backend: str, file: Path) -> Playback:
+def play_file(backend: str, file: Path, output: str = "") -> Playback:
+    if output:
+        return Process(Program(play_command(backend, output, str(file))))
     return _Winsound(file) if backend == "winsound" else Process(program_for(backend, file))
 
 
@@ -73,10 +64,10 @@ class _Winsound:
 class Stream:
     """Plays samples while they are still being made. A thread does the waiting."""
 
-    def __init__(self, backend: str, synthesis: Synthesis) -> None:
+    def __init__(self, backend: str, synthesis: Synthesis, output: str = "") -> None:
         self.waiting_for_source = True
         """If it fails or hangs meanwhile, the fault is the source's and not the backend's."""
-        self._backend, self._source = backend, synthesis()
+        self._backend, self._output, self._source = backend, output, synthesis()
         self._process: Process | None = None
         self._succeeded: bool | None = None
         self._stopped = False
@@ -98,6 +89,8 @@ class Stream:
             self._play(self._blocks())
         self._close_source()
         played = self._process is not None and self._process.succeeded()
+        if self._process:
+            self._process.stop()
         self._succeeded = bool(played) and not self.waiting_for_source
 
     def _blocks(self) -> Iterator[Audio]:
@@ -110,11 +103,16 @@ class Stream:
         self.waiting_for_source = False
 
     def _play(self, blocks: Iterator[Audio]) -> None:
+        player = None
+        if self._backend in pipe_players(self._output):
+            self.waiting_for_source = False
+            player = self._start(Program(play_command(self._backend, self._output)))  # while the voice works
+            self.waiting_for_source = True
         if not (first := next(blocks, None)):
             self.waiting_for_source = True  # silence is no answer
-        elif command := _FROM_PIPE.get(self._backend):
+        elif player:
             data = (block.samples.tobytes() for block in chain([first], blocks))
-            self._start(Program(command)).feed(chain([stream_header(first.rate)], data))
+            player.feed(chain([stream_header(first.rate)], data))
         else:
             with tempfile.TemporaryDirectory(prefix="emgd-") as folder:
                 write_wav(file := Path(folder, "sound.wav"), [first, *blocks])

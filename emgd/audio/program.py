@@ -28,6 +28,20 @@ class Program:
         """Run it, and give the 16-bit mono WAV that it prints while it still prints. `close()` ends it."""
         return _Printed(self)
 
+    def printed(self, seconds: float) -> str:
+        """Run it, and give the UTF-8 text that it prints. It raises `EmgdError` if it fails or takes longer."""
+        try:
+            return subprocess.run(
+                self.command,
+                input=self.input.encode(),
+                capture_output=True,
+                timeout=seconds,
+                check=True,
+                creationflags=without_console(),
+            ).stdout.decode(errors="replace")
+        except (OSError, subprocess.SubprocessError):
+            raise EmgdError(_("{program} failed, or did not answer", program=self.command[0])) from None
+
 
 class Process:
     """A running `Program`. It raises OSError if it cannot start."""

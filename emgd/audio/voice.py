@@ -7,10 +7,14 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import ClassVar
 
-from emgd.audio.backends import streaming_players
 from emgd.audio.player import Playable
 from emgd.audio.program import Program
-from emgd.audio.wav import Audio
+from emgd.audio.wav import AtVolume, Audio
+from emgd.errors import EmgdError
+from emgd.system.sound import PORTAUDIO, pipe_players
+
+SYSTEM = "system"
+"""As a voice's name: the system's usual voice, even though a model is installed."""
 
 
 @dataclass(frozen=True)
@@ -24,6 +28,19 @@ class Utterance:
     """The name that the user chose. Empty for the usual one."""
     language: str = ""
     """A code such as "ja". Empty for the voice's own."""
+    volume: int = 100
+    """Per cent. Only a `program` need heed it: samples are scaled afterwards."""
+
+
+@dataclass(frozen=True)
+class VoiceName:
+    """One of the voices that a user can choose."""
+
+    name: str
+    """As in `Utterance.voice`."""
+    title: str
+    language: str = ""
+    """A code such as "en", if it is known."""
 
 
 class Voice(ABC):
@@ -47,21 +64,64 @@ class Voice(ABC):
         """A program that says it by itself, for when samples cannot be made or played."""
         return None
 
-    def close(self) -> None:  # noqa: B027 (most voices hold nothing)
+    def names(self) -> Iterable[VoiceName]:
+        """What the user can choose from. It may take seconds, and is called from a thread of its own."""
+        return ()
+
+    def prepare(self, utterance: Utterance) -> None:  # noqa: B027 (most voices load nothing)
+        """Begin to load what such utterances need, without waiting for it."""
+
+    def obstacle(self) -> EmgdError | None:
+        """Why voices that are installed cannot speak, for the doctor and the editor."""
+        return None
+
+    def close(self) -> None:  # noqa: B027
         """Give back what it took, such as a helper process."""
 
 
-def ways_to_say(utterance: Utterance, voices: Iterable[Voice]) -> list[Playable]:
-    """For `Player.play`: the chosen voice and then the usual one, each from the system's voices last."""
-    ordered, streams = sorted(voices, key=lambda voice: voice.system), bool(streaming_players())
+def able_to_say(utterance: Utterance, voices: Iterable[Voice]) -> list[Voice]:
+    able = []
+    for voice in voices:
+        with suppress(Exception):  # one voice's fault must not silence the others
+            able += [voice] if voice.can_say(utterance) else []
+    return able
+
+
+def in_order(utterance: Utterance, voices: Iterable[Voice]) -> list[tuple[Voice, Utterance]]:
+    """The chosen voice, then the usual one, and at last the system's own in whatever language it has."""
+    ordered = sorted(voices, key=lambda voice: voice.system)
+    system = [voice for voice in ordered if voice.system]
+    usual = replace(utterance, voice="")
+    if utterance.voice == SYSTEM:
+        steps = [(usual, system)]
+    elif models := able_to_say(utterance, (voice for voice in ordered if not voice.system)):
+        steps = [(utterance, models), (usual, system)]
+    else:
+        steps = [(utterance, system), (usual, ordered)]
+    steps.append((replace(usual, language=""), system))
+    return list(dict.fromkeys((voice, each) for each, among in steps for voice in able_to_say(each, among)))
+
+
+def gives_samples(voice: Voice) -> bool:
+    return type(voice).synthesize is not Voice.synthesize
+
+
+def samples_of(voice: Voice, utterance: Utterance) -> Iterable[Audio]:
+    return AtVolume(voice.synthesize(replace(utterance, volume=100)), utterance.volume)
+
+
+def ways_to_say(utterance: Utterance, voices: Iterable[Voice], *, aimed: bool = False) -> list[Playable]:
+    """For `Player.play`: the chosen voice and then the usual one, each from the system's voices last.
+
+    Give `aimed` if the player has an `output`, since only samples can be sent to one.
+    """
+    # Where the system has no player that streams, its voices are sooner and surer by themselves.
+    wants_samples = aimed or utterance.volume > 100 or pipe_players() not in ([], [PORTAUDIO])
     ways: list[Playable] = []
-    for each in dict.fromkeys([utterance, replace(utterance, voice="")]):
-        for voice in ordered:
-            with suppress(Exception):  # one voice's fault must not silence the others
-                if voice.can_say(each):
-                    program = voice.program(each)
-                    # A backend that needs a whole file would start later than the voice does by itself.
-                    if type(voice).synthesize is not Voice.synthesize and (streams or not program):
-                        ways.append(partial(voice.synthesize, each))
-                    ways += [program] if program else []
+    for voice, each in in_order(utterance, voices):
+        with suppress(Exception):
+            program = voice.program(each)
+            if gives_samples(voice) and (wants_samples or not program):
+                ways.append(partial(samples_of, voice, each))
+            ways += [program] if program else []
     return ways

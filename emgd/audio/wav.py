@@ -26,6 +26,24 @@ class Audio:
     rate: int
 
 
+class AtVolume:
+    """Blocks at a volume in per cent. Over 100, the peaks are rounded off, since they have no room to grow."""
+
+    def __init__(self, blocks: Iterable[Audio], volume: int) -> None:
+        self._blocks, self._gain = blocks, volume / 100
+
+    def __iter__(self) -> Iterator[Audio]:
+        for block in self._blocks:
+            if self._gain > 1:
+                louder = 32767 * np.tanh(block.samples * (self._gain / 32768))
+                yield Audio(louder.astype(np.int16), block.rate)
+            else:
+                yield Audio((block.samples * self._gain).astype(np.int16), block.rate)
+
+    def close(self) -> None:
+        getattr(self._blocks, "close", lambda: None)()
+
+
 def write_wav(path: Path, blocks: Iterable[Audio]) -> None:
     """Save one or more blocks as 16-bit PCM, wholly or not at all.
 

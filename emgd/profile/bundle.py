@@ -43,7 +43,9 @@ def is_plain(relative: str) -> bool:
     """Whether a path with forward slashes stays below its folder, and is not hidden, on every system."""
     parts = relative.split("/")
     return len(parts) <= MAX_DEPTH and all(
-        len(part) <= 80 and store.PLAIN_NAME.fullmatch(part) and not store.DEVICE_NAME.match(part)
+        len(part.encode(errors="replace")) <= 255
+        and store.PLAIN_NAME.fullmatch(part)
+        and not store.DEVICE_NAME.match(part)
         for part in parts
     )
 

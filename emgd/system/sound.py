@@ -1,7 +1,24 @@
-"""What each system plays sound with."""
+"""What each system plays and records sound with, and what it calls its outputs."""
 
+import os
+import re
 import shutil
+import subprocess
 import sys
+from contextlib import suppress
+from importlib.util import find_spec
+
+from emgd.system.installation import module_command
+from emgd.system.processes import without_console
+
+PORTAUDIO = "portaudio"
+
+# These play WAV from a pipe as it comes. Best first: where PipeWire only shares the screen, pw-play is silent.
+# Not "-", which some versions of pw-play take for raw samples.
+_FROM_PIPE = {"paplay": ("--latency-msec=100",), "aplay": (), "pw-play": ()}
+# Only a card. ALSA's other names can write files and run commands, which a mailed profile must not.
+_CARD = re.compile(r"sysdefault:CARD=\w+")
+_LISTING_S = 5.0
 
 
 def installed_players(brief: bool) -> list[str]:
@@ -10,3 +27,62 @@ def installed_players(brief: bool) -> list[str]:
     if brief and sys.platform == "win32":
         return ["winsound"]
     return [name for name in known if shutil.which(name)]
+
+
+def pipe_players(output: str = "") -> list[str]:
+    """Those that play from a pipe, on this output or else the usual one."""
+    if _has_portaudio():
+        return [PORTAUDIO]
+    # pw-play cannot be aimed: given an output that is gone, it would quietly use another.
+    able = ["aplay" if _CARD.fullmatch(output) else "paplay"] if output else _FROM_PIPE
+    return [name for name in able if name in installed_players(False)]
+
+
+def play_command(player: str, output: str = "", file: str = "/dev/stdin") -> tuple[str, ...]:
+    """For one of `pipe_players`."""
+    if player == PORTAUDIO:
+        return _portaudio("play", output, "" if file == "/dev/stdin" else file)
+    return (player, *_FROM_PIPE[player], *([f"--device={output}"] if output else []), file)
+
+
+def record_commands(rate: int) -> list[tuple[str, ...]]:
+    """The preferred one first. Each prints the usual microphone's raw 16-bit samples, in one channel."""
+    if _has_portaudio():
+        return [_portaudio("record", str(rate))]
+    commands = [
+        ("parec", "--raw", "--format=s16le", "--channels=1", f"--rate={rate}", "--latency-msec=50"),
+        ("arecord", "-q", "-t", "raw", "-f", "S16_LE", "-c", "1", "-r", str(rate)),
+    ]
+    return [command for command in commands if shutil.which(command[0])]
+
+
+def outputs() -> dict[str, str]:
+    """This computer's loudspeakers and headphones: each one's description, by its name. It may take seconds."""
+    if _has_portaudio():
+        return {name: name for name in _printed(*_portaudio("outputs")).splitlines()}
+    if sinks := re.findall(
+        r"^\tName: (.+)\n\tDescription: (.+)", _printed("pactl", "list", "sinks"), re.MULTILINE
+    ):
+        return dict(sinks)
+    return dict(re.findall(rf"^({_CARD.pattern})\n\s+(.+)", _printed("aplay", "-L"), re.MULTILINE))
+
+
+def _has_portaudio() -> bool:
+    return sys.platform in ("win32", "darwin") and bool(find_spec("sounddevice"))
+
+
+def _portaudio(*arguments: str) -> tuple[str, ...]:
+    return tuple(module_command("emgd.system.portaudio", *arguments))
+
+
+def _printed(*command: str) -> str:
+    with suppress(OSError, subprocess.SubprocessError):
+        return subprocess.run(
+            command,
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            timeout=_LISTING_S,
+            env=os.environ | {"LC_ALL": "C.UTF-8", "LANGUAGE": "C"},
+            creationflags=without_console(),
+        ).stdout.decode(errors="replace")
+    return ""

@@ -109,6 +109,7 @@ def test_samples_pass_from_a_failing_player_to_the_next(rig):
 
 def test_a_player_that_needs_a_file_gets_one(rig, monkeypatch):
     monkeypatch.setattr(sys, "platform", "darwin")
+    monkeypatch.setattr("emgd.system.sound.find_spec", lambda name: None)  # no PortAudio
     (rig.host.folder / "aplay").rename(rig.host.folder / "afplay")
     assert players() == ["afplay"]
     rig.play(lambda: [block(1), block(2)])

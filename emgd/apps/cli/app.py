@@ -23,6 +23,7 @@ from emgd.apps.cli import (
     recordings,
     report,
     run,
+    speak,
 )
 from emgd.apps.cli.common import new_app, say
 from emgd.apps.cli.terminal import print_error
@@ -50,6 +51,7 @@ COMMANDS: dict[str, Callable[..., None] | typer.Typer] = {
     "inspect": inspect.inspect,
     "replay": recordings.replay,
     "report": report.report,
+    "speak": speak.speak,
     "models": models.app,
     "plugins": plugins.app,
 }

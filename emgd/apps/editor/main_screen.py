@@ -18,6 +18,7 @@ from emgd.apps.editor.pages.record import RecordPage
 from emgd.apps.editor.pages.reports import ReportsPage
 from emgd.apps.editor.pages.sensors import SensorsPage
 from emgd.apps.editor.pages.sites import SitesPage
+from emgd.apps.editor.pages.voices import VoicesPage
 from emgd.apps.editor.widgets.basics import Listing, Note, button, check_box, column, label, panel, row
 from emgd.apps.editor.widgets.form import commit_typing
 from emgd.apps.editor.widgets.screen import Screen, order_tabs
@@ -46,6 +47,7 @@ class MainScreen(Screen):
             interpreters,
             BindingsPage(session),
             PartsPage(session, "outputs", _("Outputs")),
+            VoicesPage(session),
             PracticePage(session),
             RecordPage(session),
             ReportsPage(session),

@@ -1,4 +1,4 @@
-"""Speech in the system's voice, and a call for help."""
+"""Speech, and a call for help."""
 
 from emgd import hookimpl
 

@@ -5,20 +5,23 @@ from typing import Annotated
 from pydantic import StringConstraints
 
 from emgd import Event, Finding, Output, OutputContext, action
+from emgd.audio import VoiceSettings
 from emgd_speech.alarm import INSISTING_S, Alarm, AlarmSettings
-from emgd_speech.messages import Messages, MessageSettings, make_voices
+from emgd_speech.messages import Messages
 
 POLL_S = 0.05
 
 Text = Annotated[str, StringConstraints(max_length=10_000)]
+Code = Annotated[str, StringConstraints(pattern="^[a-z]{0,3}$")]
+"""A language's, such as "de". Empty for the voice's own."""
 
 
-class SpeechSettings(AlarmSettings, MessageSettings):
+class SpeechSettings(AlarmSettings, VoiceSettings):
     pass
 
 
 class Speech(Output):
-    """Speaks messages and cues in the system's voice, and calls for help."""
+    """Speaks messages and cues, plays the person's own recordings, and calls for help."""
 
     Settings = SpeechSettings
     settings: SpeechSettings
@@ -26,32 +29,72 @@ class Speech(Output):
 
     def __init__(self, settings: SpeechSettings, context: OutputContext) -> None:
         super().__init__(settings, context)
-        self._voices = make_voices(context)
-        self._messages = Messages(settings, context, self._voices)
-        self._alarm = Alarm(settings, context, self._voices.values(), settings.utterance)
+        self._messages = Messages(settings, context)
+        self._speaker = self._messages.speaker
+        self._alarm = Alarm(settings, context, self._speaker.voices.values(), settings.utterance)
 
     def open(self) -> None:
         # Nothing here may raise: the siren must work without a voice, and the voice without a siren.
         self._alarm.open()
+        self._messages.open()
 
     def close(self) -> None:
         self._messages.stop()
         self._alarm.close()
-        for voice in self._voices.values():
-            voice.close()
+        self._speaker.close()
 
     def check(self) -> list[Finding]:
-        return [self._messages.check(), self._alarm.check()]
+        return [*self._speaker.check(), self._alarm.check()]
 
     @action
-    def say(self, text: Text) -> None:
+    def say(self, text: Text, language: Code = "") -> None:
         """Speak a message, after any that are still being spoken."""
-        self._messages.say(text)
+        self._messages.say(text, language)
 
     @action
-    def cue(self, text: Text) -> None:
-        """Speak a short prompt in place of the last one. It is left out while a message is spoken."""
-        self._messages.cue(text)
+    def cue(self, text: Text, language: Code = "") -> None:
+        """Speak a private prompt in place of the last one. It never sounds over a message on the same output."""
+        self._messages.cue(text, language)
+
+    @action
+    def echo(self, text: Text, language: Code = "") -> None:
+        """Read back, as privately as a cue, what was just written. The next cue waits for it."""
+        self._messages.echo(text, language)
+
+    @action
+    def repeat(self) -> None:
+        """Speak the last message again."""
+        self._messages.repeat()
+
+    @action
+    def louder(self) -> None:
+        """Speak messages one step louder from now on."""
+        self._messages.step_volume(1)
+
+    @action
+    def quieter(self) -> None:
+        """Speak messages one step quieter from now on, but never silently."""
+        self._messages.step_volume(-1)
+
+    @action
+    def next_voice(self, language: Code = "") -> None:
+        """Speak in the next voice that has this language, or else the language last spoken."""
+        self._messages.step_voice(1, language)
+
+    @action
+    def previous_voice(self, language: Code = "") -> None:
+        """Speak in the voice before this one."""
+        self._messages.step_voice(-1, language)
+
+    @action
+    def usual_voice(self) -> None:
+        """Go back to the profile's voice and volume."""
+        self._messages.usual_voice()
+
+    @action(while_paused=True)
+    def hush(self) -> None:
+        """End the messages and cues, but not a call for help."""
+        self._messages.stop()
 
     @action(while_paused=True)
     def stop(self) -> None:

@@ -5,10 +5,14 @@ import shutil
 import sys
 import tempfile
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from functools import cache
 from pathlib import Path
-from typing import ClassVar
+from typing import Any, ClassVar
 
-from emgd.audio import Audio, Program, Utterance, Voice
+from emgd import offered
+from emgd import translate as _
+from emgd.audio import Audio, Program, Utterance, Voice, VoiceName
 
 USUAL_RATE = 175
 """Words a minute, for the programs that take a rate relative to their own."""
@@ -17,14 +21,27 @@ USUAL_RATE = 175
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 _MARKUP = re.compile(r"\[(?=\W*\[)|!(?=-!)")
 
+_KANJI = re.compile("[\u4e00-\u9fff]")
+_LISTING_S = 15
+_MACOS_VOICES = {"ja": "Kyoko", "de": "Anna", "es": "Paulina", "fr": "Thomas"}
+
 _POWERSHELL = ("powershell", "-NoProfile", "-NonInteractive", "-Command")
+_INSTALLED = "$s.GetInstalledVoices() | ? { $_.Enabled } | % { $_.VoiceInfo }"
 _PREPARE = (
     "$ErrorActionPreference = 'Stop'; "
     "$in = New-Object IO.StreamReader([Console]::OpenStandardInput(), [Text.Encoding]::UTF8); "
     "Add-Type -AssemblyName System.Speech; $s = New-Object Speech.Synthesis.SpeechSynthesizer; "
-    "$s.Rate = [int]$in.ReadLine(); $voice = $in.ReadLine(); "
-    "if ($voice -eq 'ja-JP') { $s.SelectVoiceByHints('NotSet', 'NotSet', 0, [cultureinfo]$voice) } "
-    "elseif ($voice) { $s.SelectVoice($voice) }; "
+    "$s.Rate = [int]$in.ReadLine(); $s.Volume = [int]$in.ReadLine(); "
+    "$voice = $in.ReadLine(); $language = $in.ReadLine(); "
+    # The usual voice may be the person's own, so it stays if it speaks the language.
+    "if (!$voice -and $language -and $s.Voice.Culture.TwoLetterISOLanguageName -ne $language) { "
+    f"$voice = ({_INSTALLED} | ? {{ $_.Culture.TwoLetterISOLanguageName -eq $language }} | select -First 1).Name }}; "
+    "if ($voice) { $s.SelectVoice($voice) }; "
+)
+_LIST = (
+    "Add-Type -AssemblyName System.Speech; $s = New-Object Speech.Synthesis.SpeechSynthesizer; "
+    "$out = New-Object IO.StreamWriter([Console]::OpenStandardOutput()); "
+    f"{_INSTALLED} | % {{ $out.WriteLine($_.Culture.TwoLetterISOLanguageName + ' ' + $_.Name) }}; $out.Flush()"
 )
 _SPEAK = "$s.Speak($in.ReadToEnd())"
 _PRINT = (
@@ -50,12 +67,25 @@ class Espeak(SystemVoice):
     def program(self, utterance: Utterance, *more: str) -> Program:
         voice, text = utterance.voice or utterance.language, _plain(utterance)
         options = ["-v", voice] if voice else []
+        if utterance.volume != 100:
+            options += ["-a", str(utterance.volume)]
+        if utterance.language and _KANJI.search(text):
+            with suppress(Exception):  # without the language's plugin, it still reads the kana
+                text = _language(utterance.language).spoken(text) + "\n"
         if not any(map(str.isalnum, text)):
             options.append("--punct")  # or the cue for a full stop would be silence
         return Program(("espeak-ng", "--stdin", "-b", "1", "-s", str(utterance.rate), *options, *more), text)
 
     def synthesize(self, utterance: Utterance) -> Iterable[Audio]:
         return self.program(utterance, "--stdout").samples()
+
+    def names(self) -> Iterator[VoiceName]:
+        listed = Program(("espeak-ng", "--voices")).printed(_LISTING_S)
+        for code, name in re.findall(r"^ *\d+ +(\S+) +\S+ +(\S+)", listed, re.MULTILINE):
+            title, language = f"eSpeak: {name.replace('_', ' ').strip()}", code.partition("-")[0]
+            yield VoiceName(code, title, language)
+            if code in (language, "en-gb", "en-us", "fr-fr"):
+                yield VoiceName(f"{code}+f3", _("{voice}, a woman", voice=title), language)
 
 
 class SpeechDispatcher(SystemVoice):
@@ -66,6 +96,8 @@ class SpeechDispatcher(SystemVoice):
     def program(self, utterance: Utterance) -> Program:
         voice, language = utterance.voice, utterance.language
         options = ["-y", voice] if voice else ["-l", language] if language else []
+        if utterance.volume < 100:
+            options += ["-i", str(2 * utterance.volume - 100)]
         command = ("spd-say", "-e", "-w", "-r", _relative_rate(utterance, 100), *options)
         return Program(command, _plain(utterance), hush=("spd-say", "-S"))
 
@@ -76,9 +108,17 @@ class Say(SystemVoice):
     executable = "say"
 
     def program(self, utterance: Utterance, *more: str) -> Program:
-        voice = utterance.voice or {"ja": "Kyoko"}.get(utterance.language)
+        voice = utterance.voice or _MACOS_VOICES.get(utterance.language)
         options = ["-v", voice] if voice else []
-        return Program(("say", "-r", str(utterance.rate), *options, *more, "-f", "-"), _plain(utterance))
+        volume = f"[[volm {utterance.volume / 100}]]" if utterance.volume < 100 else ""
+        return Program(
+            ("say", "-r", str(utterance.rate), *options, *more, "-f", "-"), volume + _plain(utterance)
+        )
+
+    def names(self) -> Iterator[VoiceName]:
+        listed = Program(("say", "-v", "?")).printed(_LISTING_S)
+        for name, language in re.findall(r"^(.+?) +([a-z]{2,3})[_-]\w+ +#", listed, re.MULTILINE):
+            yield VoiceName(name, name, language)
 
     def synthesize(self, utterance: Utterance) -> Iterator[Audio]:
         with tempfile.TemporaryDirectory(prefix="emgd-") as folder:  # it cannot write WAV to a pipe
@@ -93,9 +133,18 @@ class Sapi(SystemVoice):
     executable = "powershell"
 
     def program(self, utterance: Utterance, script: str = _SPEAK) -> Program:
-        voice = utterance.voice or {"ja": "ja-JP"}.get(utterance.language, "")
-        lines = f"{_relative_rate(utterance, 10)}\n{voice}\n{_plain(utterance)}"
-        return Program((*_POWERSHELL, _PREPARE + script), lines)
+        how = (
+            _relative_rate(utterance, 10),
+            str(min(utterance.volume, 100)),
+            utterance.voice,
+            utterance.language,
+        )
+        return Program((*_POWERSHELL, _PREPARE + script), "\n".join([*how, _plain(utterance)]))
+
+    def names(self) -> Iterator[VoiceName]:
+        for line in Program((*_POWERSHELL, _LIST)).printed(_LISTING_S).splitlines():
+            language, __, name = line.partition(" ")
+            yield VoiceName(name, name, language)
 
     def synthesize(self, utterance: Utterance) -> Iterable[Audio]:
         return self.program(utterance, _PRINT).samples()
@@ -105,6 +154,11 @@ def for_this_system() -> list[type[SystemVoice]]:
     """The preferred one first."""
     others: dict[str, list[type[SystemVoice]]] = {"win32": [Sapi], "darwin": [Say]}
     return others.get(sys.platform, [Espeak, SpeechDispatcher])
+
+
+@cache
+def _language(code: str) -> Any:
+    return offered("languages")[code](code)
 
 
 def _plain(utterance: Utterance) -> str:

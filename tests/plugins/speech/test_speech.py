@@ -229,17 +229,17 @@ def test_macos_and_windows(monkeypatch):
 
     monkeypatch.setattr(shutil, "which", os.fspath)
     monkeypatch.setattr(sys, "platform", "darwin")
-    chosen, usual = speaking("[[volm 0]]はい", 160, "Daniel", "Otoya")
+    chosen, usual, last = speaking("[[volm 0]]はい", 160, "Daniel", "Otoya")
     assert chosen == Program(("say", "-r", "160", "-v", "Otoya", "-f", "-"), " [volm 0]]はい\n")
-    assert "Kyoko" in usual.command
+    assert "Kyoko" in usual.command and "-v" not in last.command
     assert playing(Path("a.wav")) == [Program(("afplay", "a.wav"))]
 
     monkeypatch.setattr(sys, "platform", "win32")
-    (english, _), (kana,) = (
+    (english, _), (kana, _) = (
         speaking("'; x\ny", 350, "Zira", ""),
         speaking("はい", 175, "Zira", ""),
     )
-    assert (english.input, kana.input) == ("10\nZira\n'; x y\n", "0\nja-JP\nはい\n")
+    assert (english.input, kana.input) == ("10\n100\nZira\n\n'; x y\n", "0\n100\n\nja\nはい\n")
     assert english.command == kana.command
     (siren,) = playing(Path("it's.wav"))
     assert siren.input == "it's.wav\n" and "it's" not in " ".join(siren.command)

@@ -87,6 +87,11 @@ def file_to_open(parent: QWidget, caption: str, kinds: str) -> Path | None:
     return Path(name) if name else None
 
 
+def folder_to_use(parent: QWidget, caption: str) -> Path | None:
+    name = QFileDialog.getExistingDirectory(parent, caption, str(Path.home()))
+    return Path(name) if name else None
+
+
 def recording_to_open(parent: QWidget) -> Path | None:
     return file_to_open(
         parent, _("Open a recording"), f"{_('Recordings')} (*.csv *.tsv *.txt *.log *.wav *.edf *.bdf *.xdf)"
