@@ -1,5 +1,6 @@
 """Live samples for a program beside the daemon: shared by the engine if it reads that sensor, or else direct."""
 
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable
@@ -181,13 +182,19 @@ def first_block(feed: Feed, name: str, patience_s: float = 15.0) -> Block:
 
 def next_block(feed: Feed, name: str, patience_s: float = 15.0) -> Block:
     """Wait for the signal, or raise with the reason why there is none."""
-    faulty_s = 0.0
-    for _step in range(round(patience_s / RETRY_S)):
+    waited_s, faulty_s, said = 0.0, 0.0, ""
+    while waited_s < patience_s:
         if block := feed.read(RETRY_S):
             return block
-        # A port that the engine has just lent may be busy for a moment.
-        faulty_s += RETRY_S if feed.status["fault"] else 0
-        if faulty_s > 1.2 or feed.status["state"] == "ended":
+        status = feed.status
+        if status.get("waiting"):  # the device sets its own limit
+            if not said:  # or the command would look hung
+                print(said := status["fault"], file=sys.stderr, flush=True)
+            continue
+        waited_s += RETRY_S
+        faulty_s += RETRY_S if status["fault"] else 0
+        # A port that the engine has just lent may be busy for a moment, and bursts take a few to show.
+        if faulty_s > (4 if status["state"] == "stale" else 1.2) or status["state"] == "ended":
             break
     error = feed.error or EmgdError(_("no samples came"), remedy=_("check the sensor and its settings"))
     raise error.at(_("sensor '{name}'", name=name))

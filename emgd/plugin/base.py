@@ -48,6 +48,11 @@ class Context:
     """Tell the user something, and what to do about it. The text is logged: never pass what was typed."""
     offered: Callable[[str], Mapping[str, Any]] = field(default=offered)
     """What the plugins offer of a kind, such as "methods", by name."""
+    waiting: Callable[[str], None] = field(default=lambda text: None)
+    """Provisional. A device's `open` may take any time while it calls this every second.
+
+    The user is shown the text, if any, which says what is awaited. It raises once the device is not wanted.
+    """
 
 
 class Plugin:

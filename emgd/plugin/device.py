@@ -81,7 +81,7 @@ class Device(Plugin, ABC):
 
     @abstractmethod
     def open(self) -> Signal:
-        """Connect, within ten seconds, and say what will be read."""
+        """Connect, within ten seconds unless it calls `context.waiting`, and say what will be read."""
 
     @abstractmethod
     def read(self) -> Samples:

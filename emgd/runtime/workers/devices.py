@@ -12,9 +12,10 @@ from emgd.plugin.base import Context
 from emgd.plugin.device import Device, EndOfSignal, Samples, Signal
 from emgd.profile.model import Part
 from emgd.runtime.dispatch.block import Block, gap
+from emgd.runtime.workers.bursts import Bursts
 from emgd.runtime.workers.freshness import Freshness
 from emgd.runtime.workers.rate import TrueRate
-from emgd.runtime.workers.worker import PATIENCE_S, Run, Worker
+from emgd.runtime.workers.worker import PATIENCE_S, Cancelled, Run, Worker
 
 OPEN_PATIENCE_S = 12.0
 READ_PATIENCE_S = 2.0
@@ -22,7 +23,13 @@ REOPEN_S = 10.0
 """A port that says nothing for this long may be dead without knowing it, as after a suspend."""
 
 
-def _stalled() -> EmgdError:
+def _stalled(in_bursts: bool = False) -> EmgdError:
+    if in_bursts:
+        remedy = _(
+            "lower the USB adapter's latency timer to 1 ms (on Windows in Device Manager, under the port's "
+            "advanced settings; elsewhere see `emgd doctor`), and have the sketch send each sample at once"
+        )
+        return EmgdError(_("its samples come in bursts, too late to act on"), remedy=remedy)
     return EmgdError(_("its signal has stopped or is late"), remedy=_("check the cable and the battery"))
 
 
@@ -40,6 +47,7 @@ class DeviceWorker(Worker[Device]):
         self._settled = self._told = False
         self._lost = self._lost_shown = 0
         self._shown_at = self._ended_s = 0.0
+        self._waiting = False
 
     def has_ended(self, for_s: float, elapsed_s: float) -> bool:
         """True once, when its signal has been over for so long."""
@@ -50,9 +58,10 @@ class DeviceWorker(Worker[Device]):
     def status(self) -> dict[str, Any]:
         # In this order, since the reader may change them meanwhile: a settled rate is never an old one.
         settled, signal, rate = self._settled, self.signal, self._rate
+        status = super().status() | ({"waiting": True} if self._waiting else {})
         if not (signal and rate):
-            return super().status()
-        return super().status() | {
+            return status
+        return status | {
             "rate": signal.rate,
             "declared_rate": rate.declared,
             "rate_settled": settled,
@@ -60,8 +69,22 @@ class DeviceWorker(Worker[Device]):
             "lost": self._lost_shown,
         }
 
+    def _context_for(self, run: Run) -> Context:
+        def waiting(text: str) -> None:
+            if run.over.is_set():
+                raise Cancelled
+            run.renew()
+            if text:
+                was, self._waiting, self.error = self._waiting, True, EmgdError(text)
+                if not was:
+                    self.context.notify(_("Sensor '{name}': {fault}", name=self.part.name, fault=text))
+
+        return replace(self.context, waiting=waiting)
+
     def _serve(self, plugin: Device, run: Run) -> None:
         signal = run.watched(OPEN_PATIENCE_S, plugin.open)
+        if self._waiting:
+            self._waiting, self.error = False, None
         if not isinstance(signal, Signal):
             raise TypeError("open() must return an emgd.Signal")
         if not self._rate or self._rate.declared != signal.rate:
@@ -69,7 +92,7 @@ class DeviceWorker(Worker[Device]):
         self._rate.reconnected()
         self.signal = signal = replace(signal, rate=self._rate.rate)
         freshness = Freshness(signal.rate, self.part.keys.stale_ms / 1000, self.context.clock.now())
-        live = self.part.live
+        live, bursts, bursty = self.part.live, Bursts(), False
         while True:
             while self._messages:
                 run.watched(PATIENCE_S, plugin.hear, self._messages.popleft())
@@ -88,6 +111,7 @@ class DeviceWorker(Worker[Device]):
                 )
                 raise ValueError(cause)
             now = self.context.clock.now()
+            bursts.add(len(samples), now)
             if freshness.admit(len(samples), now) and len(samples):
                 self._ready("streaming")
                 self._count_lost(samples, now)
@@ -95,9 +119,9 @@ class DeviceWorker(Worker[Device]):
                     signal = self._measure(self._rate, signal, len(samples), now)
                     freshness.rate = signal.rate
                 self._deliver(self, Block(signal, samples, now, settled=self._settled))
-            elif freshness.stale and self.state != "stale":
+            elif freshness.stale and (self.state != "stale" or bursty != bursts.seen(now)):
                 self._break_stream("stale")
-                self.error = _stalled()
+                self.error = _stalled(bursty := bursts.seen(now))
                 self.context.notify(_("Sensor '{name}': {fault}", name=self.part.name, fault=self.fault))
             elif freshness.silent_s(now) > REOPEN_S:
                 raise _stalled()
@@ -137,6 +161,7 @@ class DeviceWorker(Worker[Device]):
 
     def _fail(self, error: BaseException) -> None:
         self._break_stream("trouble")
+        self._waiting = False
         super()._fail(error)
 
     def _break_stream(self, state: str) -> None:

@@ -15,14 +15,15 @@ from emgd_serial.bluetooth import Bluetooth
 from emgd_serial.port import Port
 from emgd_serial.protocols.bitalino import RATES, Bitalino
 from emgd_serial.protocols.chords import Chords
-from emgd_serial.protocols.decoder import Decoder, limits_of
-from emgd_serial.protocols.lines import Lines
+from emgd_serial.protocols.decoder import SLOW_HZ, Decoder, limits_of
+from emgd_serial.protocols.lines import Lines, NewShape
 from emgd_serial.protocols.olimex import Olimex
 from emgd_serial.protocols.outliers import Outliers
 from emgd_serial.protocols.own import Own
 from emgd_serial.protocols.saggio import Saggio
 from emgd_serial.protocols.spikerbox import SpikerBox
 from emgd_serial.usb import Finder, listed
+from emgd_serial.wait import Wait
 
 PROTOCOLS: dict[str, type[Decoder]] = {
     "lines": Lines,
@@ -36,12 +37,17 @@ PROTOCOLS: dict[str, type[Decoder]] = {
 BAUDS = (115200, 9600, 230400, 57600, 460800, 500000, 921600, 1000000, 250000, 38400, 19200, 2000000)
 """The most usual first."""
 _BACKYARD_BRAINS = "2e73"
+_TIMED_HZ = 20
+"""Up to this rate, the first few lines show it."""
+_KEPT_S = 1.5
+_printed_at_start: dict[str, set[tuple[str, ...]]] = {}
+"""By port, the kinds of line that gave way to others. Opening the port again restarts the sketch, and them."""
 
 
 class SerialSettings(emgd.Settings):
     port: str = setting("", "Where the sensor is plugged in, such as COM3 or /dev/ttyACM0.", max_length=500)
     protocol: Literal["lines", "emgd", "spikerbox", "chords", "olimex", "bitalino", "saggio"] = setting(
-        "lines", "What it sends: 'lines' of text as for Arduino's plotter, or the frames of the board named."
+        "lines", "What it sends: 'lines' of text with numbers in them, or the frames of the board named."
     )
     rate: float | None = setting(
         None, "Samples each second. Only 'lines' needs it.", unit="Hz", ge=1, le=200_000
@@ -101,31 +107,29 @@ class SerialDevice(Device):
         self._decoder = protocol(limits_of(settings.bits), settings.rate, settings.channels)
         self._finder = Finder(settings.port, settings.usb, context.data_folder)
         self._port: Port | Bluetooth | None = None
-        self._first: Samples | None = None
+        self._first: list[Samples] = []
         self._outliers: Outliers | None = None
+        self._starting_until = 0.0
 
     def open(self) -> Signal:
-        # Real time, not the context's: this waits on a real port.
-        deadline = time.monotonic() + min(self._decoder.start_up_s + 6 / self._decoder.nominal_rate, 9)
+        began = time.monotonic()  # real time, not the context's: this waits on a real port
+        self._starting_until = began + 2 * self._decoder.longest_wait_s
         name = self._finder.find()
         self._port = Bluetooth(name) if address.is_bluetooth(name) else Port(name, self._baud)
         if host := address.other_host(name):
             warning = _from_elsewhere(host)
             self.context.notify(f"{self.context.name}: {warning.detail}. {warning.remedy}")
-        self._start(self._port, deadline)
+        rate = self._start(self._port, began)
         self._finder.remember(name)
         if self._decoder.warning:
             self.context.notify(f"{name}: {self._decoder.warning}")
         channels, limits = self._decoder.channels, self._decoder.limits
-        return Signal(
-            self._decoder.nominal_rate, channels, ("counts" if limits else "",) * len(channels), limits
-        )
+        return Signal(rate, channels, ("counts" if limits else "",) * len(channels), limits)
 
     def read(self) -> Samples:
         assert self._port
-        if self._first is not None:
-            block, self._first = self._first, None
-            return block
+        if self._first:
+            return self._first.pop(0)
         # Part of a line is not worth waking the engine for.
         deadline = time.monotonic() + 0.09
         while True:
@@ -189,27 +193,60 @@ class SerialDevice(Device):
         baud = doctor.check_baud(self._baud, self._decoder.nominal_rate, self._decoder.least_bytes)
         return [port, baud, *doctor.check_linux(name)]
 
-    def _start(self, port: Port | Bluetooth, deadline: float) -> None:
-        """Greet the board, and listen until its samples come."""
-        decoder, heard = self._decoder, b""
+    def _start(self, port: Port | Bluetooth, began: float) -> float:
+        """Greet the board, and listen until its samples come. Gives their rate."""
+        decoder = self._decoder
+        if isinstance(decoder, Lines):
+            decoder.passed_over = _printed_at_start.get(port.name, ())
+        wait = Wait(began, min(decoder.start_up_s + 6 / decoder.nominal_rate, 9), decoder.longest_wait_s)
         greeting, speak_at = decoder.greet(), 0.0
         while not decoder.channels:
-            if (now := time.monotonic()) > deadline:
-                raise self._why_no_samples(heard).at(port.name)
+            if wait.is_over(now := time.monotonic()):
+                _printed_at_start.pop(port.name, None)
+                raise self._why_no_samples(wait.heard).at(port.name)
+            self.context.waiting(self._awaited(port.name, wait.heard) if wait.is_long(now) else "")
             if now >= speak_at and (step := next(greeting, None)):
                 port.write(step[0])
                 speak_at = now + step[1]
             data, board = port.read(), decoder.board
-            heard = (heard + data)[-32:]
-            self._first = self._decode(data)
+            wait.hear(data, time.monotonic())
+            first = self._decode(data)
             if decoder.board != board:
                 speak_at = 0.0
+        rate = (
+            self._rate(wait.pace(decoder.line_count)) if isinstance(decoder, Lines) else decoder.nominal_rate
+        )
+        # All at once, a slow sketch's first samples would be taken for a backlog.
+        self._first = [first] if rate >= SLOW_HZ else list(first[-max(round(_KEPT_S * rate), 5) :, None])
+        return rate
+
+    def _rate(self, paced: float | None) -> float:
+        """The profile's, unless the sketch is so much slower that each of its pauses would pass for a stall."""
+        declared = self._decoder.nominal_rate
+        if not paced or paced > min(_TIMED_HZ, declared / 2):
+            return declared
+        text = _(
+            "{name}: it sends about {rate:g} samples a second, not {declared:g}. Correct 'rate' in the profile."
+        )
+        self.context.notify(text.format(name=self.context.name, rate=paced, declared=declared))
+        return paced
+
+    def _awaited(self, name: str, heard: bytes) -> str:
+        text = (
+            _("{name} is open, but has sent no samples yet, only {heard}.", name=name, heard=repr(heard)[1:])
+            if heard
+            else _("{name} is open, but nothing arrives yet.", name=name)
+        )
+        why = _("Waiting up to {most:g} s, as some sketches first measure the resting muscle.")
+        return f"{text} {why.format(most=self._decoder.longest_wait_s)}"
 
     def _decode(self, data: bytes) -> Samples:
         assert self._port
         try:
             samples = self._decoder.feed(data)
         except EmgdError as error:
+            if isinstance(error, NewShape) and time.monotonic() < self._starting_until:
+                _printed_at_start[self._port.name] = error.kinds
             raise EmgdError(error.cause, remedy=f"{error.remedy}.", place=self._port.name) from None
         if not (self._decoder.channels and self._decoder.fragile):
             return samples

@@ -107,6 +107,7 @@ def test_other_refusals_give_their_remedy(make, monkeypatch, error, remedy):
 @pytest.mark.parametrize(("data", "cause"), [(b"", "nothing arrives"), (b"\xf8\x80\n", r"got .*xf8.*'baud'")])
 def test_open_says_what_it_heard(sensor, make, monkeypatch, data, cause):
     monkeypatch.setattr(device_module.Decoder, "start_up_s", 0.5)
+    monkeypatch.setattr(device_module.Lines, "longest_wait_s", 0.7)
     sensor.stall()
     with repeating(lambda: sensor.write_raw(data)), pytest.raises(EmgdError, match=cause):
         make(sensor.port).open()

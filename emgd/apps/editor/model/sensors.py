@@ -1,5 +1,6 @@
 """Finding the sensor, and the speed at which it talks."""
 
+import time
 from collections import deque
 from contextlib import suppress
 from typing import Any, NamedTuple
@@ -9,6 +10,8 @@ from emgd.i18n import translate as _
 from emgd.plugin.device import Sensor
 from emgd.plugin.registry import Registry
 from emgd.profile.fields import summary
+
+SLOW_START_S = 15.0
 
 
 class Offer(NamedTuple):
@@ -57,15 +60,18 @@ class SpeedSearch:
         self._trials = deque(settings_to_try(session))
         self.trying: Sensor | None = None
         self.found = False
+        # A board that did send something may take its time to send it again.
+        self._patience_s = 0.0 if session.waiting else SLOW_START_S
         self._next()
 
     def tick(self) -> None:
         session = self._session
+        patient = session.waiting and time.monotonic() - self._began < self._patience_s
         if self.trying and session.monitor:
             session.document.set(self._place, self.trying.settings)
             self.found = True
             self.stop()
-        elif self.trying and (session.fault or not session.part):
+        elif self.trying and (session.fault or not session.part) and not patient:
             self._next()
 
     def stop(self) -> None:
@@ -75,3 +81,4 @@ class SpeedSearch:
         self.trying = self._trials.popleft() if self._trials else None
         self._session.trial = self.trying.settings if self.trying else {}
         self._session.reconnect()
+        self._began = time.monotonic()

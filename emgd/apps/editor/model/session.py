@@ -65,6 +65,11 @@ class Session:
         return self._stream.fault if self._stream else None
 
     @property
+    def waiting(self) -> bool:
+        """The port is open, and `fault` says what is awaited."""
+        return isinstance(self._stream, LiveStream) and self._stream.waiting
+
+    @property
     def simulated(self) -> bool:
         return not self.recording and bool(
             self.part and self.part.api >= 3 and self.part.factory.simulator_settings is not None
@@ -76,6 +81,8 @@ class Session:
 
     def verdict(self) -> Verdict:
         """On the watched signal, in plain words."""
+        if self.waiting:
+            return Verdict("warning", self.fault or "")
         if fault := self.fault:
             return Verdict("problem", _("No signal: {reason}", reason=fault))
         if not (monitor := self.monitor):

@@ -41,6 +41,10 @@ class LiveStream:
         status = self._feed.status
         return _("The signal has ended.") if status["state"] == "ended" else status["fault"]
 
+    @property
+    def waiting(self) -> bool:
+        return bool(self._feed.status.get("waiting"))
+
     def poll(self) -> list[Block]:
         return list(iter(self._feed.read, None))
 

@@ -30,6 +30,8 @@ class Decoder(ABC):
     """The size of the shortest likely sample on the wire."""
     start_up_s: ClassVar[float] = 4.0
     """Opening the port restarts many boards, which then take a second or two."""
+    longest_wait_s: ClassVar[float] = 0.0
+    """How long a board may stay silent, or print only words, before its first sample."""
     takes_channels: ClassVar[bool] = False
     """Whether the board can be told how many to send."""
     farewell: ClassVar[bytes] = b""
