@@ -31,6 +31,10 @@ class Finding:
         return cls(subject, state, str(detail), error.remedy[:1].upper() + error.remedy[1:])
 
 
+def _unheard(text: str) -> None:
+    """Outside the engine nobody is told."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Context:
     """What the engine lends to a plugin."""
@@ -48,7 +52,7 @@ class Context:
     """Tell the user something, and what to do about it. The text is logged: never pass what was typed."""
     offered: Callable[[str], Mapping[str, Any]] = field(default=offered)
     """What the plugins offer of a kind, such as "methods", by name."""
-    waiting: Callable[[str], None] = field(default=lambda text: None)
+    waiting: Callable[[str], None] = field(default=_unheard)
     """Provisional. A device's `open` may take any time while it calls this every second.
 
     The user is shown the text, if any, which says what is awaited. It raises once the device is not wanted.
