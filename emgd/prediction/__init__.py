@@ -4,24 +4,30 @@
 of emgd's keyboards share. The languages are plugins, which may make their models of `WordModel` or `Ngrams`.
 """
 
+from emgd.prediction.backoff import from_frequencies
 from emgd.prediction.base import missing
-from emgd.prediction.documents import read_messages
+from emgd.prediction.documents import read_lines, read_messages
 from emgd.prediction.history import History
 from emgd.prediction.live import LivePredictor, load
-from emgd.prediction.model import Arrays, Language, Model, Suggestion
+from emgd.prediction.model import Arrays, Guess, Guesser, Language, Model, Spelling, Suggestion
 from emgd.prediction.ngrams import Ngrams
 from emgd.prediction.words import WordModel
 
 __all__ = [
     "Arrays",
+    "Guess",
+    "Guesser",
     "History",
     "Language",
     "LivePredictor",
     "Model",
     "Ngrams",
+    "Spelling",
     "Suggestion",
     "WordModel",
+    "from_frequencies",
     "load",
     "missing",
+    "read_lines",
     "read_messages",
 ]

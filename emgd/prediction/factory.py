@@ -7,8 +7,9 @@ from typing import Any
 from emgd.errors import EmgdError, suggest
 from emgd.i18n import translate as _
 from emgd.plugin.registry import offered
-from emgd.prediction.model import Arrays, Model
-from emgd.prediction.words import WordModel, unfinished
+from emgd.prediction.model import Arrays, Guesser, Model
+from emgd.prediction.tokens import unfinished
+from emgd.prediction.words import WordModel
 
 
 class ModelFactory:
@@ -18,6 +19,8 @@ class ModelFactory:
     """Its small letters."""
     packages: tuple[str, ...] = ()
     """The distributions from whose data `build` makes a base model. With none, there is no base model."""
+    common: frozenset[str] = frozenset()
+    """Its commonest words, by which its text is told from that of languages with the same letters."""
     model_version: int = 1
     """Raise it when `build` changes, so that stored models are built again."""
 
@@ -36,6 +39,10 @@ class ModelFactory:
         """
         return WordModel(base, learned)
 
+    def guesser(self, patient: bool = False) -> Guesser | None:
+        """Start its neural model, if it has one and that is installed. A `patient` one is never late."""
+        return None
+
     def unfinished(self, text: str) -> str:
         """The end of `text` that is not to be learned yet, such as half a word."""
         return unfinished(text)
@@ -43,7 +50,9 @@ class ModelFactory:
     def likelihood(self, text: str) -> float:
         """From 0 to 1, how surely `text` is in this language. A file's line is learned as the likeliest."""
         letters = [letter for letter in text.lower() if letter.isalpha()]
-        return sum(letter in self.letters for letter in letters) / max(len(letters), 1)
+        words = re.findall(r"[^\W\d_]+", text.lower())
+        spelt = sum(letter in self.letters for letter in letters) / max(len(letters), 1)
+        return 0.8 * spelt + 0.2 * sum(word in self.common for word in words) / max(len(words), 1)
 
     def normalised(self, text: str) -> str:
         """A file's line, spelt as the keyboard would type it."""
@@ -70,5 +79,7 @@ def installed() -> list[ModelFactory]:
 
 
 def identify(text: str, languages: Iterable[ModelFactory]) -> ModelFactory:
-    """The language that `text` is likeliest to be in. Of equals, the first."""
-    return max(languages, key=lambda language: language.likelihood(text), default=ModelFactory())
+    """The language that `text` is likeliest to be in. Of equals, the one with the fewest letters."""
+    return max(
+        languages, key=lambda each: (each.likelihood(text), -len(each.letters)), default=ModelFactory()
+    )

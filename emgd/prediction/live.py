@@ -7,34 +7,52 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from itertools import chain
 from pathlib import Path
+from typing import TypeVar
 
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 from emgd.prediction import base
+from emgd.prediction.combined import Combined
 from emgd.prediction.factory import ModelFactory, find
 from emgd.prediction.history import Draft, History
-from emgd.prediction.model import Arrays, Model, Suggestion
+from emgd.prediction.model import Arrays, Guesser, Model, Spelling, Suggestion
 from emgd.system.folders import data_folder
 from emgd.system.person import Person
 
 RECENT = 3000
 """Characters that are counted afresh at each change. Beyond this, the whole model is loaded again."""
 POLL = 2.0
-"""Seconds between looks for a `learn` or `forget`."""
+"""Seconds between looks for a `learn` or `forget`, or a neural model that has been installed."""
+CONVERSATION = 50
+
+_Answer = TypeVar("_Answer")
 
 
 @contextmanager
 def load(
-    language: str | ModelFactory, also: Iterable[tuple[str, str]] = (), person: Person | None = None
+    language: str | ModelFactory,
+    also: Iterable[tuple[str, str]] = (),
+    person: Person | None = None,
+    *,
+    replacing: bool = False,
 ) -> Iterator[Model]:
-    """The person's model, as if it had `also` learned these messages. Nothing stored is changed."""
+    """The person's model, as if it had `also` learned these messages. Nothing stored is changed.
+
+    It waits for the language's neural model, if that is installed. For `replacing`, see `LivePredictor`.
+    """
     language = find(language)
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         arrays = None
         if language.packages and not base.missing(language):
             arrays = base.cached(language, _models()) or base.build(language, Path(scratch))
         more = (text for code, text in also if code == language.code)
-        yield language.model(arrays, chain(History(person=person).messages(language.code), more))
+        model = language.model(arrays, chain(History(person=person).messages(language.code), more))
+        guesser = language.guesser(patient=True)
+        try:
+            yield Combined(model, guesser, replacing)
+        finally:
+            if guesser:
+                guesser.close()
 
 
 class LivePredictor:
@@ -43,6 +61,7 @@ class LivePredictor:
     `language` is an `emgd.writing.Language` or its code.
     Without `learning` nothing is stored. Without `personal` nothing stored is used either.
     An output gives its `context.person`; otherwise the text is the computer's owner's.
+    `replacing` is for a keyboard that heeds `Suggestion.erase`: it gets corrections, accents and kanji too.
     """
 
     def __init__(
@@ -53,6 +72,7 @@ class LivePredictor:
         learning: bool = True,
         personal: bool = True,
         person: Person | None = None,
+        replacing: bool = False,
     ) -> None:
         self.loaded = threading.Event()
         self._notify = notify
@@ -64,6 +84,10 @@ class LivePredictor:
         self._learning = learning and personal
         self._lock = threading.Lock()
         self._model: Model | None = None
+        self._replacing = replacing
+        self._guesser: Guesser | None = None
+        self._conversation: list[str] = []
+        """The messages finished since the start or the last `forget`, for the neural model."""
         self._recent: deque[str] = deque(maxlen=200)
         """Finished messages that the model was not loaded with."""
         self._unsaved: list[str] = []
@@ -77,16 +101,15 @@ class LivePredictor:
 
     def suggest(self, text: str, count: int) -> list[Suggestion]:
         """At most `count` ways to go on from `text`, the likeliest to be chosen first."""
-        with self._lock:
-            model, recent = self._model, [*self._recent, self._draft[self._row.forgotten :]]
-        offers = []
-        if model:
-            with self._told_once():
-                if self._counted != (model, recent):
-                    self._counted = model, recent
-                    model.set_recent(recent)
-                offers = model.suggest(text, count)
-        return offers
+        return self._ask(lambda model: model.suggest(text, count)) or []
+
+    def next_letters(self, text: str) -> dict[str, float]:
+        """How likely each small letter, or a space, is to come next."""
+        return self._ask(lambda model: model.next_letters(text)) or {}
+
+    def spellings(self, before: str, typed: str) -> list[Spelling]:
+        """Ways to write `typed`: the likeliest for all of it, and then those for its first phrase."""
+        return self._ask(lambda model: model.spellings(before, typed)) or []
 
     def draft(self, text: str) -> None:
         """The message as it stands. Its whole words are saved, so that a crash loses none."""
@@ -101,6 +124,7 @@ class LivePredictor:
             with self._lock:
                 self._recent.append(text)
                 self._unsaved.append(text)
+                self._conversation = [*self._conversation[-CONVERSATION:], text]
                 self._draft = ""
             self._wake.set()
 
@@ -109,6 +133,17 @@ class LivePredictor:
         self._closing.set()
         self._wake.set()
         self._thread.join(2)
+
+    def _ask(self, question: Callable[[Model], _Answer]) -> _Answer | None:
+        with self._lock:
+            model, recent = self._model, [*self._recent, self._draft[self._row.forgotten :]]
+        if model:
+            with self._told_once():
+                if self._counted != (model, recent):
+                    self._counted = model, recent
+                    model.set_recent(recent)
+                return question(Combined(model, self._guesser, self._replacing, self._conversation))
+        return None
 
     def _work(self) -> None:
         arrays = None
@@ -119,17 +154,23 @@ class LivePredictor:
                 self._save()
             with self._told_once():
                 revision = self._history.revision() if self._history else 0
+                if revision != self._revision:
+                    self._conversation = []
                 if revision != self._revision or (self._too_much_recent() and not self._unsaved):
                     self._load(arrays)
                     self._revision = revision
             if self._model is None:
                 with self._told_once():
                     self._model = self._language.model(arrays, ())
+            with self._told_once():
+                self._guesser = self._guesser or self._language.guesser()
             self.loaded.set()
             self._wake.wait(POLL)
             self._wake.clear()
         with self._told_once():
             self._save()
+        if self._guesser:
+            self._guesser.close()
 
     def _base(self) -> Arrays | None:
         if not self._language.packages:

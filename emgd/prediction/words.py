@@ -1,205 +1,310 @@
-"""For a language with spaces: a general trigram model, moved towards the user's own words and phrases."""
+"""For a language with spaces: a general model, moved towards conversation and then the user's own words."""
 
 import re
 from array import array
-from bisect import bisect_left, insort
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from emgd.prediction.model import Arrays, Suggestion
+from emgd.prediction import habits, offers
+from emgd.prediction.backoff import general
+from emgd.prediction.model import Arrays, Guess, Model, Suggestion
 from emgd.prediction.ngrams import Ngrams, Probabilities
+from emgd.prediction.tokens import ENDS, LONGEST_WORD, Tokens
+from emgd.prediction.vocabulary import BITS, UNKNOWN, Numbers, Vocabulary, plain
 
 BOUNDARY = Ngrams.BOUNDARY
-_WORD = r"[^\W\d_]+(?:'[^\W\d_]*)*"
-_TOKEN = re.compile(rf"({_WORD})|[.?!\n]")
-_UNFINISHED = re.compile(rf"{_WORD}$")
-LONGEST_WORD = 30
-BITS = 16
-UNKNOWN = (1 << BITS) - 1
-"""Stands for a word beyond the vocabulary's limit, or one that is not a word."""
-
 SMOOTHING = [(50000.0, 0.0), (50.0, 5.0), (4.0, 4.0), (2.0, 4.0)]
-"""`Ngrams.refine`'s trust and doubt, for contexts of no word to three."""
-PASSED_OVER = 0.02
-"""A word that was on offer a letter ago is probably not wanted. In case it was missed, it soon returns."""
-LENGTH = 0.3
-"""How much a word gains by its length, as a power of the letters that it saves."""
-PHRASE = 0.6
+"""`Ngrams.refine`'s trust and doubt for the user's text, for contexts of no word to three."""
+EXAMPLES_ON_TRIGRAMS = [(30000.0, 0.0), (25.0, 3.0), (4.0, 3.0)]
+EXAMPLES_ON_WORDS = [(6000.0, 0.0), (3.0, 2.0), (2.0, 2.0)]
+"""The same for the examples, which count for more where the base model knows no context."""
+NEURAL = 0.7
+"""The neural model's share of the mixture."""
+WHOLE = 0.85
+"""How surely a guess that is a word is not just the beginning of a longer one."""
+SLIP = 0.001
+"""How likely a word is to be begun with one particular slip, or with an accent that it does not have."""
+UNLIKELY = 0.002
+CONSIDERED = 24
+"""Words that are weighed for a row of suggestions. Whoever asks for more gets a plain list of words."""
+BEGINNINGS = 3
+"""The likeliest words, which are tried as the beginnings of phrases."""
+PHRASE = 0.3
 """How sure the next word must be, to be offered together with the one before."""
 LONGEST_PHRASE = 6
 
 
-class WordModel:
-    """Predicts words and phrases. A base word that matches `withheld` is offered only once it has been learned.
+class _Place(NamedTuple):
+    """Where the caret is."""
 
-    `base` has the sorted `words`, of which the first stands for the start of a sentence, and the logarithms
+    before: str
+    typed: str
+    """The word that is begun."""
+    sentence: list[str]
+    """The words before it in this sentence, in small letters."""
+
+
+class WordModel(Model):
+    """Predicts words, phrases and punctuation, and forgives slips and missing accents.
+
+    `base` has the sorted `words`, of which the first stands for the boundary of sentences, and the logarithms
     of a backoff model's probabilities: `unigram`, `bigram`, `trigram`, `unigram_backoff` and `bigram_backoff`.
     `bigram_start[a]` is where the words after word `a` begin in `bigram_word`, and `trigram_start[i]` is where
-    the words after bigram `i` begin in `trigram_word`.
+    the words after bigram `i` begin in `trigram_word`. `from_frequencies` makes one with only `unigram`.
+
+    A word that matches `withheld` is offered only once it has been learned. `examples` are sentences of everyday
+    talk, and `capitals` the words that have one. `elisions` take no space after them, and `spaced` signs one before.
     """
 
     def __init__(
-        self, base: Arrays | None, learned: Iterable[str], withheld: re.Pattern[str] | None = None
+        self,
+        base: Arrays | None,
+        learned: Iterable[str],
+        withheld: re.Pattern[str] | None = None,
+        *,
+        examples: Iterable[str] = (),
+        capitals: Iterable[str] = (),
+        elisions: Sequence[str] = (),
+        spaced: str = "",
     ) -> None:
-        self._base = base
-        self._common = np.asarray(base["words"]) if base else np.array([b"<s>"])
-        self._own: list[str] = []
-        """Words that the base model lacks. Their numbers follow its own."""
-        self._own_numbers: dict[str, int] = {}
-        self._own_sorted = array("H")
+        self._base, self._slur, self._spaced = base, withheld, spaced
+        self._tokens = Tokens(elisions)
+        common = np.asarray(base["words"]) if base else np.array([b"<s>"])
+        self._words = Vocabulary(common)
         self._withheld = [
-            n for n, word in enumerate(self._common) if withheld and withheld.fullmatch(word.decode())
+            n for n, word in enumerate(common) if withheld and withheld.fullmatch(word.decode())
         ]
-        self._lengths = np.zeros(UNKNOWN, np.float32)
-        self._lengths[: len(self._common)] = np.char.str_len(self._common)
-        self._seen = [self._count(learned), self._count([])]
+        self._capital = np.zeros(UNKNOWN + 1, bool)
+        self._capital[[self._words.number(word.lower()) for word in capitals]] = True
+        self._capital[UNKNOWN] = False
+        self._smoothing = EXAMPLES_ON_TRIGRAMS if base and "trigram" in base else EXAMPLES_ON_WORDS
+        counted = [self._count(texts) for texts in (examples, learned, [])]
+        self._examples, *self._seen = (ngrams for ngrams, _ in counted)
+        self._habits = [each for _, each in counted]
+        self._offered: dict[tuple[str, str, int], list[str]] = {}
+        """What was on offer at each letter of the word that is being typed."""
 
     def set_recent(self, messages: Iterable[str]) -> None:
         """Count these few messages too, in place of those given last time."""
-        self._seen[1] = self._count(messages)
+        self._seen[1], self._habits[2] = self._count(messages)
+        self._offered = {}
 
     def suggest(self, text: str, count: int) -> list[Suggestion]:
         """At most `count` ways to go on from `text`, the likeliest to be chosen first."""
-        text = text[-200:]
-        typed = unfinished(text)
-        before = text[: len(text) - len(typed)]
-        # Inside an address or a number, a word and its space are no help.
-        if len(typed) > LONGEST_WORD or before[-1:].strip() not in ("", '"', "(", "-", "'"):
+        return self.guided(text, count, ())
+
+    def guided(self, text: str, count: int, guesses: Sequence[Guess]) -> list[Suggestion]:
+        """As `suggest`, with what the language's neural model expects."""
+        place = self._place(text)
+        if place is None:
             return []
-        context = [BOUNDARY, *(self._number(word) for word in _tokens(before))]
-        probabilities = self._probabilities(context)
-        best: list[int] = []
-        for length in range(len(typed) + 1):
-            passed, full = best, probabilities[best]
-            probabilities[passed] *= PASSED_OVER
-            best = self._best(probabilities, typed[:length].lower(), count)
-            probabilities[passed] = full
-        total = max(float(probabilities[self._starting(typed.lower())].sum()), 1e-30)
-        offers = list(zip(map(self._word, best), (probabilities[best] / total).tolist(), strict=True))
-        if best and count > 2:
-            more, certainty = self._phrase([*context, best[0]])
-            if more:
-                offers.insert(1, (" ".join([offers[0][0], *more]), offers[0][1] * certainty))
-        return [Suggestion(typed, f"{offer[len(typed) :]} ", share) for offer, share in offers[:count]]
+        probabilities = self._probabilities(place.sentence)
+        if count > CONSIDERED:
+            ways, spellings = self._ways(place, probabilities, guesses, count)
+            chosen = sorted(filter(_one_word, ways), key=lambda way: -ways[way])[:count]
+        else:
+            self._offered = {key: was for key, was in self._offered.items() if key[0] == place.before}
+            passed = self._passed(place, probabilities, count)
+            ways, spellings = self._ways(place, probabilities, guesses, CONSIDERED)
+            chosen = offers.choose(ways, place.typed, passed, count)
+            self._offered[place.before, place.typed, count] = chosen
+        return [
+            self._suggestion(place, spellings.get(way) or self._spelt(place, way), ways[way])
+            for way in chosen
+        ]
 
-    def _starting(self, start: str) -> NDArray[np.intp]:
-        """The words that begin with `start`."""
-        low, high = self._common.searchsorted([start.encode(), start.encode() + b"\xff"])
-        first, end = (
-            bisect_left(self._own_sorted, edge, key=self._word) for edge in (start, start + "\U0010ffff")
+    def next_letters(self, text: str, guesses: Sequence[Guess] = ()) -> dict[str, float]:
+        """How likely each small letter, or a space, is to come next."""
+        letters: dict[str, float] = defaultdict(float)
+        if place := self._place(text):
+            ways, _ = self._ways(place, self._probabilities(place.sentence), guesses, 1000)
+            for way in filter(_one_word, ways):
+                if way.startswith(place.typed.lower()):
+                    letters[f"{way} "[len(place.typed.lower())]] += ways[way]
+        total = sum(letters.values())
+        return {letter: share / total for letter, share in letters.items()}
+
+    def _place(self, text: str) -> _Place | None:
+        typed = self._tokens.unfinished(text)
+        before = text[: len(text) - len(typed)][-200:]
+        # Inside an address or a number, a word and its space are no help.
+        if len(typed) > LONGEST_WORD or before[-1:].strip() not in ("", *"\"(-'¿¡«„"):
+            return None
+        sentence: list[str] = []
+        for token in self._tokens.split(before):
+            sentence = [] if token in ENDS else sentence if token == "," else [*sentence, token.lower()]
+        return _Place(before, typed, sentence)
+
+    def _passed(self, place: _Place, probabilities: Probabilities, count: int) -> list[str]:
+        """What was on offer a letter ago, or would have been."""
+        if not place.typed:
+            return []
+        earlier = place._replace(typed=place.typed[:-1])
+        if (key := (earlier.before, earlier.typed, count)) not in self._offered:
+            ways, _ = self._ways(earlier, probabilities, (), CONSIDERED)
+            passed = self._passed(earlier, probabilities, count)
+            self._offered[key] = offers.choose(ways, earlier.typed, passed, count)
+        # Whoever made a slip, or has only an accent left to get, must not lose the word that mends it.
+        start = plain(place.typed)
+        return [
+            way
+            for way in self._offered[key]
+            if plain(way).startswith(start) and not _accents(way, place.typed)
+        ]
+
+    def _ways(
+        self, place: _Place, probabilities: Probabilities, guesses: Sequence[Guess], count: int
+    ) -> tuple[dict[str, float], dict[str, str]]:
+        """The likely ways to go on, in small letters, and how the neural model spells those that are mainly its."""
+        typed, ways = place.typed.lower(), defaultdict[str, float](float)
+        numbers = self._words.starting(typed)
+        total = float(probabilities[numbers].sum())
+        for number in _likeliest(numbers, probabilities[numbers], count):
+            word = self._words.word(number)
+            fits = all(mine == its or mine.isascii() for mine, its in zip(typed, word, strict=False))
+            ways[word] = float(probabilities[number]) * (1 if fits else SLIP)
+        if count == CONSIDERED:
+            for word in list(ways)[:BEGINNINGS]:
+                ways.update(self._phrases(place.sentence, word, ways[word]))
+            if not typed and re.search(r"\w $", place.before):
+                ways.update(self._signs(place.sentence, probabilities))
+                total += sum(share for sign, share in ways.items() if sign[0] in ",.?! ")
+        spellings = {}
+        if guesses:
+            ways = defaultdict(float, {way: share * (1 - NEURAL) for way, share in ways.items()})
+            total *= 1 - NEURAL
+            for text, share in self._finished(place, guesses, probabilities).items():
+                if share * NEURAL > ways[text.lower()]:
+                    spellings[text.lower()] = text
+                ways[text.lower()] += share * NEURAL
+                total += share * NEURAL * (_one_word(text) or text[0] in ",.?!")
+        if len(typed) > 2:
+            numbers, slips = self._words.near(typed, 1 + (len(typed) > 4))
+            meant = probabilities[numbers] * np.float32(SLIP) ** slips
+            total += float(meant.sum())
+            for at in _likeliest(np.arange(len(meant)), meant, min(count, CONSIDERED) // 2):
+                if meant[at] > total * UNLIKELY:
+                    ways[self._words.word(numbers[at])] += float(meant[at])
+        return {way: min(share / total, 1.0) for way, share in ways.items() if share > 0}, spellings
+
+    def _finished(
+        self, place: _Place, guesses: Sequence[Guess], probabilities: Probabilities
+    ) -> Mapping[str, float]:
+        """The guesses that end in whole words and are fit to offer."""
+        found: dict[str, float] = defaultdict(float)
+        for text, share, whole in guesses:
+            words = [token.lower() for token in self._tokens.split(text)]
+            if not whole:
+                if self._words.number(words[-1]) != UNKNOWN and probabilities[self._words.number(words[-1])]:
+                    share *= WHOLE if len(words[-1]) > 1 or words[-1] in "ai" else 0
+                elif len(words) == 1 and len(numbers := self._words.starting(words[0])) and len(text) > 2:
+                    words = [self._words.word(numbers[probabilities[numbers].argmax()])]
+                    text, share = text + words[0][len(text) :], share / 2
+                else:
+                    continue
+            if share and not any(map(self._offends, words)):
+                if not place.sentence:  # the message knows whether sentences begin with a capital
+                    text = self._spelt(place, words[0]) + text[len(words[0]) :]
+                found[text] += share
+        return found
+
+    def _offends(self, word: str) -> bool:
+        return bool(self._slur and self._slur.fullmatch(word)) and not any(
+            h.words[word] for h in self._habits
         )
-        return np.concatenate([np.arange(max(low, 1), high), np.array(self._own_sorted[first:end], np.intp)])
 
-    def _best(self, probabilities: Probabilities, start: str, count: int) -> list[int]:
-        """The words beginning with `start` that would save most."""
-        numbers = self._starting(start)
-        worth = probabilities[numbers] * (self._lengths[numbers] - len(start) + 0.3) ** LENGTH
-        top = np.argpartition(-worth, count)[:count] if len(worth) > count else np.arange(len(worth))
-        top = top[np.argsort(-probabilities[numbers[top]], kind="stable")]
-        return [int(numbers[n]) for n in top if worth[n] > 0]
+    def _phrases(self, sentence: list[str], word: str, share: float) -> Iterator[tuple[str, float]]:
+        """`word` with the signs, and with the words, that are likely to follow it."""
+        phrase, sentence = word, [*sentence, word]
+        for _ in range(LONGEST_PHRASE):
+            probabilities = self._probabilities(sentence)
+            yield from ((phrase + sign, share * part) for sign, part in self._signs(sentence, probabilities))
+            number = int(probabilities[1:UNKNOWN].argmax()) + 1
+            if probabilities[number] < PHRASE:
+                return
+            sentence = [*sentence, self._words.word(number)]
+            phrase, share = self._tokens.spaced(phrase) + sentence[-1], share * float(probabilities[number])
+            yield phrase, share
 
-    def _phrase(self, context: list[int]) -> tuple[list[str], float]:
-        """The words with which this user nearly always goes on, and how likely they are."""
-        words: list[str] = []
-        certainty = 1.0
-        while len(words) < LONGEST_PHRASE:
-            counts = Ngrams.refine(np.zeros(UNKNOWN + 1, np.float32), self._seen, _last(context, 3), 1.0, 0.0)
-            number = int(counts.argmax())
-            if counts[number] < PHRASE or number in (BOUNDARY, UNKNOWN):
-                break
-            words.append(self._word(number))
-            context.append(number)
-            certainty *= float(counts[number])
-        return words, certainty
+    def _signs(self, sentence: list[str], probabilities: Probabilities) -> Iterator[tuple[str, float]]:
+        """The punctuation that may follow, with any space that goes before it."""
+        if sentence and sentence[-1] not in self._tokens.elisions:
+            end = float(probabilities[BOUNDARY])
+            yield ",", (1 - end) * habits.comma_after(sentence[-1], self._habits)
+            for sign, share in habits.ends_of(sentence, self._habits).items():
+                if sign != "\n":
+                    yield " " * (sign in self._spaced) + sign, end * share
 
-    def _probabilities(self, context: list[int]) -> Probabilities:
+    def _spelt(self, place: _Place, way: str) -> str:
+        previous = place.sentence[-1] if place.sentence else ""
+
+        def spell(match: re.Match[str]) -> str:
+            nonlocal previous
+            word = match[0]
+            usual = word.capitalize() if self._capital[self._words.number(word)] else word
+            previous, spelling = word, habits.spelt(word, previous, usual, self._habits)
+            return spelling
+
+        return self._tokens.pattern.sub(spell, way)
+
+    def _suggestion(self, place: _Place, way: str, probability: float) -> Suggestion:
+        typed, text = place.typed, self._tokens.spaced(way)
+        if way[0] in ",.?! ":  # a sign goes before the last word's space, unless it takes one itself
+            return Suggestion("", text.lstrip(), probability, erase=int(way[0] != " "))
+        # The user's capitals stay, and the word's own are added.
+        text = (
+            "".join(b.upper() if a.isupper() else b for a, b in zip(typed, text, strict=False))
+            + text[len(typed) :]
+        )
+        if text.startswith(typed) and text != typed:
+            return Suggestion(typed, text[len(typed) :], probability)
+        return Suggestion("", text, probability, erase=len(typed))
+
+    def _probabilities(self, sentence: list[str]) -> Probabilities:
+        """Of each word coming next, and of the sentence ending."""
+        context = [BOUNDARY, *map(self._words.number, sentence[-3:])][-3:]
         probabilities = np.zeros(UNKNOWN + 1, np.float32)
         if self._base:
-            probabilities[: len(self._common)] = _general(self._base, _last(context, 2))
+            found = general(self._base, context[-2:])
+            probabilities[: len(found)] = found
             probabilities[self._withheld] = 0
-        for length in range(len(_last(context, 3)) + 1):
-            probabilities = Ngrams.refine(
-                probabilities, self._seen, _last(context, length), *SMOOTHING[length]
-            )
+        for seen, smoothing in (([self._examples], self._smoothing), (self._seen, SMOOTHING)):
+            for length, (trust, doubt) in enumerate(smoothing[: len(context) + 1]):
+                # With no base model there is little to trust.
+                trust = trust if self._base or length else min(trust, float(probabilities.any()) * 1000)
+                probabilities = Ngrams.refine(
+                    probabilities, seen, context[len(context) - length :], trust, doubt
+                )
         return probabilities
 
-    def _count(self, messages: Iterable[str]) -> Ngrams:
-        numbers = {"": BOUNDARY}
+    def _count(self, messages: Iterable[str]) -> tuple[Ngrams, habits.Habits]:
+        numbers, found = dict.fromkeys(ENDS, BOUNDARY), habits.Habits()
         stream = array("H", [BOUNDARY])
         for message in messages:
-            for word in _tokens(message + "\n"):
-                if word not in numbers:
-                    numbers[word] = self._adopt(word)
-                if word or stream[-1] != BOUNDARY:
-                    stream.append(numbers[word])
-        return Ngrams.count(np.frombuffer(stream, np.uint16), len(SMOOTHING), BITS)
-
-    def _adopt(self, word: str) -> int:
-        number, fresh = self._number(word), len(self._common) + len(self._own)
-        if number != UNKNOWN or fresh == UNKNOWN or len(word) > LONGEST_WORD:
-            return number
-        self._own.append(word)
-        self._own_numbers[word] = fresh
-        self._lengths[fresh] = len(word)
-        insort(self._own_sorted, fresh, key=self._word)
-        return fresh
-
-    def _number(self, word: str) -> int:
-        if not word:
-            return BOUNDARY
-        place = int(self._common.searchsorted(word.encode()[:20]))
-        if place < len(self._common) and self._common[place] == word.encode():
-            return place
-        return self._own_numbers.get(word, UNKNOWN)
-
-    def _word(self, number: int) -> str:
-        common = len(self._common)
-        return str(self._common[number].decode()) if number < common else self._own[number - common]
+            tokens = self._tokens.split(message + "\n")
+            found.add(tokens)
+            for token in tokens:
+                if token == ",":
+                    continue
+                if token not in numbers:
+                    numbers[token] = self._words.adopt(token.lower())
+                if numbers[token] or stream[-1] != BOUNDARY:
+                    stream.append(numbers[token])
+        return Ngrams.count(np.frombuffer(stream, np.uint16), len(SMOOTHING), BITS), found
 
 
-def unfinished(text: str) -> str:
-    """The word that `text` ends in, if it does."""
-    return match[0] if (match := _UNFINISHED.search(text[-2 * LONGEST_WORD :])) else ""
+def _likeliest(numbers: Numbers, probabilities: Probabilities, count: int) -> list[int]:
+    top = np.argpartition(-probabilities, count)[:count] if len(numbers) > count else np.arange(len(numbers))
+    top = top[np.argsort(-probabilities[top], kind="stable")]
+    return [int(numbers[at]) for at in top if probabilities[at] > 0]
 
 
-def _tokens(text: str) -> list[str]:
-    """Words in small letters, and "" where a sentence ends."""
-    return [word.rstrip("'") for word in _TOKEN.findall(text.lower().replace("’", "'"))]
+def _accents(word: str, typed: str) -> bool:
+    return plain(word) == plain(typed) and word != typed.lower()
 
 
-def _last(context: Sequence[int], length: int) -> list[int]:
-    """The last words of `context`, going no further back than the start of the sentence."""
-    last = list(context[max(len(context) - length, 0) :])
-    return last[max((n for n, word in enumerate(last) if word == BOUNDARY), default=0) :]
-
-
-def _general(base: Arrays, context: list[int]) -> Probabilities:
-    """The base model's probability of every word after `context`."""
-
-    def after(table: str, entry: int) -> tuple[int, NDArray[Any], NDArray[Any]]:
-        start, end = _read(base[f"{table}_start"], entry, entry + 2).tolist()
-        return start, _read(base[f"{table}_word"], start, end), _read(base[table], start, end)
-
-    logs = np.array(base["unigram"])
-    if context[-1] < len(logs):
-        _, words, found = after("bigram", context[-1])
-        logs += base["unigram_backoff"][context[-1]]
-        logs[words] = found
-    if len(context) == 2 and max(context) < len(logs):
-        start, words, _ = after("bigram", context[0])
-        for pair in (start + np.flatnonzero(words == context[1])).tolist():
-            _, words, found = after("trigram", pair)
-            logs += _read(base["bigram_backoff"], pair, pair + 1)
-            logs[words] = found
-    probabilities: Probabilities = np.exp(logs)
-    return probabilities
-
-
-def _read(array: NDArray[Any], start: int, end: int) -> NDArray[Any]:
-    """A slice of a cached array, read from its file: touching the mapping would soon make all of it resident."""
-    if not (isinstance(array, np.memmap) and array.filename):
-        return array[start:end]
-    return np.fromfile(array.filename, array.dtype, end - start, offset=array.offset + start * array.itemsize)
+def _one_word(way: str) -> bool:
+    return not re.search("[ ,.?!]", way)

@@ -28,6 +28,8 @@ class Language(ModelFactory):
     """Signs at which deleting a word stops, as it does at a space."""
     marks: Mapping[str, Mapping[str, str]] = {}
     """For each key that changes the character before the caret, such as an accent: what it makes of each."""
+    voice: str = ""
+    """The name of its natural voice in `emgd models`, if it has one."""
 
     def starts_sentence(self, before: str) -> bool:
         """Whether a new sentence begins after this text."""
@@ -37,8 +39,20 @@ class Language(ModelFactory):
         """`text`, which begins at the start of a word, with any capital that the word always has."""
         return text
 
+    def corrected(self, before: str, text: str) -> tuple[int, str]:
+        """With automatic spacing, how much of `before` to erase, and what to type in place of `text`."""
+        return 0, text
+
     def transliterated(self, text: str) -> str:
         """The keystrokes from which the system's input method makes `text`."""
+        return text
+
+    def unconverted(self, text: str) -> str:
+        """The end of `text` that may still be written in another script, as kana may in kanji."""
+        return ""
+
+    def spoken(self, text: str) -> str:
+        """`text` spelt for a voice that reads letter by letter and has no dictionary."""
         return text
 
 
@@ -52,7 +66,8 @@ class _Unstated(Language):
         self.marks = {name: mark for language in languages for name, mark in language.marks.items()}
 
     def capitalised(self, text: str) -> str:
-        return reduce(lambda text, language: language.capitalised(text), self._languages, text)
+        # The rules of different languages disagree, so only those that such a keyboard has always had apply.
+        return next((each.capitalised(text) for each in self._languages if each.code == "en"), text)
 
     def transliterated(self, text: str) -> str:
         return reduce(lambda text, language: language.transliterated(text), self._languages, text)

@@ -42,11 +42,11 @@ def test_the_file_is_private():
 
 def test_a_word_that_was_taken_back_is_not_kept(start):
     predictor = start()
-    predictor.draft("one wrong ")
-    wait_until(lambda: stored() == ["one wrong "], 60)
+    predictor.draft("one wronk ")
+    wait_until(lambda: stored() == ["one wronk "], 60)
     predictor.finish("one right")
     wait_until(lambda: stored() == ["one right"], 60)
-    assert not knows(predictor, "wrong")
+    assert not knows(predictor, "wronk")
 
 
 def test_learn_while_running_is_taken_up_and_neither_side_loses(start):

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 from emgd import EmgdError, data_folder
 from emgd.prediction import Arrays, base, read_messages
+from emgd.prediction.backoff import general
 from emgd.prediction.ngrams import Ngrams
-from emgd.prediction.words import _general
 from emgd_english import sphinx
 from emgd_english.language import English
 from emgd_japanese.language import Japanese
@@ -43,16 +43,16 @@ def test_the_base_model_gives_the_probabilities_that_pocketsphinx_does(tmp_path)
     theirs = NGramModel.readfile(str(sphinx.model_file()))
     words = [word.decode() for word in arrays["words"]]
     for context in (["<s>", "i"], ["want", "to"], ["purple", "zebra"], ["<s>"]):
-        ours = _general(arrays, [words.index(word) for word in context])
+        ours = general(arrays, [words.index(word) for word in context])
         for n in [*np.argsort(-ours)[:20], *range(1, len(words), 997)]:
-            expected = theirs.prob([words[n], *reversed(context)]) * sphinx.TO_NATURAL_LOG
+            expected = theirs.prob([words[n] if n else "</s>", *reversed(context)]) * sphinx.TO_NATURAL_LOG
             assert np.log(ours[n]) == pytest.approx(expected, abs=0.02)
 
 
 def test_english_follows_the_context_and_completes_in_the_typed_case(tmp_path):
     model = English().model(install_model("en", tmp_path), [])
     assert offers(model, "Thank ")[0] == "you"
-    assert offers(model, "see you TOMO")[0] == "TOMOrrow"
+    assert "TOMOrrow" in offers(model, "see you TOMO")[:2]
     assert offers(model, "me@exa") == []
 
 

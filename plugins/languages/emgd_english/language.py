@@ -1,13 +1,17 @@
-"""The rules of English, and where its model comes from."""
+"""The rules of English, and where its models come from."""
 
 import re
 from collections.abc import Iterable
+from functools import cache
 from string import ascii_lowercase
 
-from emgd.prediction import Arrays, Model, WordModel
+from emgd.prediction import Arrays, Model, WordModel, read_lines
 from emgd.writing import Language
 from emgd_english import sphinx
 from emgd_english.slurs import SLURS
+
+_COMMON = """a am and are be can do for have he how i in is it like me my need no not of on please she so thank that the
+    this to want was we what will with yes you your"""
 
 
 class English(Language):
@@ -15,13 +19,28 @@ class English(Language):
 
     name = "English"
     letters = ascii_lowercase
+    common = frozenset(_COMMON.split())
     packages = ("pocketsphinx",)
+    model_version = 2
+
+    def starts_sentence(self, before: str) -> bool:
+        return super().starts_sentence(before) and not re.search(r"\b(e\.g|i\.e|[ap]\.m|vs)\. +$", before)
 
     def capitalised(self, text: str) -> str:
-        return "I" + text[1:] if re.match(r"i[ ']", text) else text
+        word = re.match(r"i(?=[ ',?!])|[a-z]+(?=[ ',?!])", text)
+        return text[0].upper() + text[1:] if word and word[0].capitalize() in _names() else text
 
     def build(self) -> Arrays:
         return sphinx.build()
 
     def model(self, base: Arrays | None, learned: Iterable[str]) -> Model:
-        return WordModel(base, learned, withheld=SLURS)
+        return WordModel(
+            base, learned, SLURS, examples=read_lines(__file__, "sentences.txt"), capitals=_names()
+        )
+
+
+@cache
+def _names() -> frozenset[str]:
+    return frozenset(
+        ["I", "I'd", "I'll", "I'm", "I've", *" ".join(read_lines(__file__, "spellings.txt")).split()]
+    )

@@ -54,9 +54,13 @@ def build() -> Arrays:
     size = len(kept)
     number = np.full(words, -1, np.int32)
     number[kept] = np.arange(size)
+    # One symbol stands between sentences: as a context it is the start, and as a prediction the end.
+    [start], [end] = np.flatnonzero(names == b"<s>"), np.flatnonzero(names == b"</s>")
+    predicted, logs = number.copy(), unigrams["log"].copy()
+    predicted[[start, end]], logs[start] = (-1, 0), logs[end]
 
     # The header may promise a few more bigrams than there are: the pointers tell the truth.
-    last = np.repeat(number, np.diff(unigrams["next"]))
+    last = np.repeat(predicted, np.diff(unigrams["next"]))
     middle = number[before[: len(last)]]
     pairs, pair_keys = _sorted(middle, last, size)
     parent = np.repeat(np.arange(len(last), dtype=np.int32), np.diff(onward[: len(last) + 1]))
@@ -67,7 +71,7 @@ def build() -> Arrays:
     triples, triple_keys = _sorted(np.where(known, pair, -1), last[parent], size)
     return {
         "words": names[kept].astype("S20"),
-        "unigram": (unigrams["log"][kept] * TO_NATURAL_LOG).astype(np.float32),
+        "unigram": (logs[kept] * TO_NATURAL_LOG).astype(np.float32),
         "unigram_backoff": (unigrams["backoff"][kept] * TO_NATURAL_LOG).astype(np.float32),
         "bigram_start": np.searchsorted(pair_keys, np.arange(size + 1) * size).astype(np.uint32),
         "bigram_word": last[pairs].astype(np.uint16),
@@ -93,7 +97,7 @@ def _unpack(data: bytes, at: int, count: int, widths: list[int]) -> tuple[list[N
 
 def _sorted(context: NDArray[Any], word: NDArray[Any], size: int) -> tuple[NDArray[Any], NDArray[Any]]:
     """The entries whose parts were both kept, in order of context and then word, and their keys."""
-    entries = np.flatnonzero((context >= 0) & (word > 0))
+    entries = np.flatnonzero((context >= 0) & (word >= 0))
     keys = context[entries].astype(np.int64) * size + word[entries]
     order = np.argsort(keys)
     return entries[order], keys[order]

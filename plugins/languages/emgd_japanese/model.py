@@ -10,7 +10,7 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import NDArray
 
-from emgd.prediction import Arrays, Ngrams, Suggestion
+from emgd.prediction import Arrays, Model, Ngrams, Suggestion
 from emgd_japanese.slurs import SLURS
 
 BOUNDARY = Ngrams.BOUNDARY
@@ -52,7 +52,7 @@ def count(messages: Iterable[str], order: int) -> Ngrams:
     return Ngrams.count(np.frombuffer(stream, np.uint8), order, BITS)
 
 
-class KanaModel:
+class KanaModel(Model):
     def __init__(self, base: Arrays | None, learned: Iterable[str]) -> None:
         self._base = [Ngrams(base, BITS)] if base else []
         self._seen = [count(learned, len(SMOOTHING)), count([], len(SMOOTHING))]

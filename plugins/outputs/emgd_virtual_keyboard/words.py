@@ -46,5 +46,7 @@ class Words:
         if count not in self._likeliest:
             found = self._predictor.suggest(self._text, count) if self._predictor else []
             self._likeliest[count] = [rest for _start, rest in found]
-        fits = re.compile("".join(f"'?[{group}]" for group in groups) + r"[^ ]*(?<=\S) $").match
+        fits = re.compile(
+            "".join(f"'?[{group}]" for group in groups) + r"[^ ]*(?<=\S) $", re.IGNORECASE
+        ).match
         return [word[:-1] for word in filter(fits, self._likeliest[count])]

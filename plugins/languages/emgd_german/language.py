@@ -1,0 +1,53 @@
+"""The rules of German, and where its model comes from."""
+
+import re
+from collections.abc import Iterable
+from string import ascii_lowercase
+
+from emgd.prediction import Arrays, Model, WordModel, from_frequencies, read_lines
+from emgd.writing import Language
+from emgd_german.slurs import SLURS
+
+_NOUN = re.compile(
+    r"[a-zäöü]\w+((?<!j)ung|heit|keit|schaft|tion|tät)(en)?(?<!sungen)(?<!lungen)(?<!rungen)\W"
+)
+_ABBREVIATION = re.compile(r"(\b(\d{1,2}|[a-z]|bzw|ca|dr|evtl|ggf|nr|prof|str|usw|vgl))\. +$", re.IGNORECASE)
+_COMMON = """aber auch auf bin bitte danke das dem den der dich die dir du ein eine einen es für geht gut habe hast hat
+    heute ich ist ja kann mein meine mich mir mit möchte nein nicht noch schon sehr sie sind und von was wie wir zu"""
+
+
+class German(Language):
+    """German, with words predicted from their frequencies, everyday sentences and what the user has written."""
+
+    name = "Deutsch"
+    letters = ascii_lowercase + "äöüß"
+    common = frozenset(_COMMON.split())
+    packages = ("wordfreq",)
+    voice = "de_DE-thorsten-medium"
+    closing = tuple(".,?!:;)“")
+
+    def starts_sentence(self, before: str) -> bool:
+        """Not after "am 3." or "z. B."."""
+        return super().starts_sentence(before) and not _ABBREVIATION.search(before)
+
+    def capitalised(self, text: str) -> str:
+        """Only where the ending leaves no doubt that it is a noun. Other nouns get theirs as suggestions."""
+        return text[0].upper() + text[1:] if _NOUN.match(text) else text
+
+    def build(self) -> Arrays:
+        from wordfreq import get_frequency_dict
+
+        # The list has ss for every ß.
+        sharp = {word.casefold(): word.lower() for word in _spellings()}
+        words = ((sharp.get(word, word), share) for word, share in get_frequency_dict("de").items())
+        return from_frequencies(
+            entry for entry in words if re.fullmatch(f"[{self.letters}]{{2,26}}", entry[0])
+        )
+
+    def model(self, base: Arrays | None, learned: Iterable[str]) -> Model:
+        examples, capitals = read_lines(__file__, "sentences.txt"), filter(str.istitle, _spellings())
+        return WordModel(base, learned, SLURS, examples=examples, capitals=capitals)
+
+
+def _spellings() -> list[str]:
+    return " ".join(read_lines(__file__, "spellings.txt")).split()
