@@ -1,13 +1,10 @@
 """A guided calibration: its cues, and the stretches of signal that they gather. Time is counted in samples."""
 
-import math
-from collections.abc import Callable
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from emgd import dsp
-from emgd.errors import EmgdError
 from emgd.plugin.device import Samples, Signal
 from emgd.profile.site import SiteSettings
 
@@ -64,69 +61,18 @@ class Guide:
         effort = site.derive(self.signal)(samples)
         if not site.envelope:
             effort = np.square(dsp.Filter(rate, highpass=min(20, rate / 10)).process(effort))
-        kept, tense = max(round(KEPT_S * rate), 1), []
+        kept, tense = max(round(KEPT_S * rate), 2), []
         for start, end in self.spans("tense"):
             total = np.cumsum(np.r_[0, np.nan_to_num(effort[start : end + round(LATE_S * rate)])])
             best = start + int(np.argmax(total[kept:] - total[:-kept]))
             tense.append(samples[best : best + kept])
         return np.concatenate([samples[a:b] for a, b in self.spans("rest")]), np.concatenate(tense)
 
+    @property
+    def after(self) -> Samples:
+        """The last second before each later contraction, by when a slow person has relaxed."""
+        second = max(round(self.signal.rate), 1)
+        return np.concatenate([self.samples[end - second : end] for __, end in self.spans("ready")[1:]])
+
     def calibrate(self, site: SiteSettings) -> dsp.Calibration:
         return site.calibrate(*self.stretches(site), self.signal)
-
-
-class Candidate(NamedTuple):
-    """One way to read a muscle, and how well it did."""
-
-    site: SiteSettings
-    calibration: dsp.Calibration | None
-    separation_db: float = 0.0
-    """How far the contraction stands above rest, or for an envelope above rest's unsteadiness."""
-    refusal: str = ""
-
-
-def rank(
-    site: SiteSettings, signal: Signal, stretches: Callable[[SiteSettings], tuple[Samples, Samples]]
-) -> list[Candidate]:
-    """The site on each channel, the best first. A derivation over several channels is tried as it is."""
-    sites = [site]
-    if site.derivation == "single":
-        own = site.channels[0]
-        sites = [
-            site if own in (number, name) else site.model_copy(update={"channel": number})
-            for number, name in enumerate(signal.channels, 1)
-        ]
-    candidates = [_try(each, signal, stretches) for each in sites]
-    return sorted(candidates, key=lambda candidate: (not candidate.calibration, -candidate.separation_db))
-
-
-def _try(
-    site: SiteSettings, signal: Signal, stretches: Callable[[SiteSettings], tuple[Samples, Samples]]
-) -> Candidate:
-    try:
-        derive, site = site.derive(signal), as_it_looks(site, signal, stretches)
-        rest, active = stretches(site)
-        found = site.calibrate(rest, active, signal)
-    except EmgdError as error:
-        return Candidate(site, None, refusal=str(error))
-    rise, noise = found.active, found.rest
-    if site.envelope:
-        rise, noise = found.active - found.rest, float(np.nanstd(derive(rest)))
-    return Candidate(site, found, 20 * math.log10(rise / max(noise, rise / 1000)))
-
-
-def as_it_looks(
-    site: SiteSettings, signal: Signal, stretches: Callable[[SiteSettings], tuple[Samples, Samples]]
-) -> SiteSettings:
-    """Few know which kind their sensor sends. Only an envelope rises by more than it swings."""
-    quiet, tense = (x[np.isfinite(x)] for x in map(site.derive(signal), stretches(_as_envelope(site, True))))
-    if len(quiet) and len(tense):
-        low, middle, high = np.percentile(tense, [16, 50, 84])
-        rise, swing = middle - np.median(quiet), (high - low) / 2
-        if rise > swing or abs(rise) < swing / 4:
-            return _as_envelope(site, bool(rise > swing))
-    return site
-
-
-def _as_envelope(site: SiteSettings, envelope: bool) -> SiteSettings:
-    return site.model_copy(update={"envelope": envelope})

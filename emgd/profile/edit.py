@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from itertools import takewhile
-from pathlib import Path
 from typing import Any
 
 import tomli
@@ -17,9 +16,9 @@ from emgd.i18n import translate as _
 from emgd.plugin.registry import Registry
 from emgd.profile import store
 from emgd.profile.model import Profile
-from emgd.profile.parse import load, parse
+from emgd.profile.parse import parse
 from emgd.profile.problems import Place, dotted
-from emgd.profile.site import stored
+from emgd.profile.site import SiteSettings, stored
 
 
 def with_values(text: str, place: Place, values: Mapping[str, Any]) -> str:
@@ -87,15 +86,11 @@ def save(profile: Profile, text: str, registry: Registry) -> Profile:
     return changed
 
 
-def save_calibrations(path: Path, found: Mapping[str, tuple[bool, Calibration]], registry: Registry) -> None:
-    """Each site's `envelope` and calibration, into the file as it is now: it may have been edited meanwhile."""
-    profile = load(path, registry)
-    text, sites = profile.text, profile.sites
-    for site, (envelope, calibration) in found.items():
-        if site in sites and sites[site].envelope != envelope:
-            text = with_values(text, ("sites", site), {"envelope": envelope})
-        text = with_calibration(text, site, calibration)
-    save(profile, text, registry)
+def with_reading(text: str, name: str, old: SiteSettings, new: SiteSettings, calibration: Calibration) -> str:
+    """A site's calibration, with the channel and the kind of signal that it was made for."""
+    keys = [key for key in ("channel", "envelope") if getattr(new, key) != getattr(old, key)]
+    text = with_values(text, ("sites", name), {key: getattr(new, key) for key in keys})
+    return with_calibration(text, name, calibration)
 
 
 def _change(

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from emgd import Signal
-from emgd.calibration.guide import CUES, Guide, rank
+from emgd.calibration.candidates import rank
+from emgd.calibration.guide import CUES, Guide
 from emgd.calibration.ignoring import adjust_to_ignore
 from emgd.profile.site import SiteSettings, stored
 from emgd_simulator.muscle import Muscle

@@ -3,36 +3,46 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 import typer
 
-from emgd.apps.cli.common import ProfileOption, RateOption, load_profile, say
+from emgd.apps.cli.common import ProfileOption, RateOption, load_profile
 from emgd.apps.cli.terminal import harmless
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 
 if TYPE_CHECKING:
-    from emgd.dsp import Calibration
+    from emgd.calibration.candidates import Candidate, Stretches
     from emgd.plugin.device import Samples, Signal
     from emgd.plugin.registry import Registry
     from emgd.profile.model import Profile
-    from emgd.profile.site import SiteSettings
 
 SILENCE_S = 5.0
 FAINT = 4
-SLOWEST_RAW_HZ = 100
 
 
 class SiteResult(NamedTuple):
     """What was learned of one site, and from what."""
 
-    envelope: bool
-    calibration: Calibration
+    found: Candidate
+    moved: bool
+    remarks: list[str]
     signal: Signal
     take: tuple[Samples, Samples]
+
+    def put(self, profile: Profile, name: str) -> str:
+        """The profile's text with this in it."""
+        from emgd.profile.edit import with_reading
+
+        site, calibration = self.found[:2]
+        assert calibration
+        return with_reading(profile.text, name, profile.sites.get(name, site), site, calibration)
+
+
+Results = dict[str, SiteResult]
 
 
 def calibrate(
@@ -51,7 +61,7 @@ def calibrate(
     rate: RateOption = None,
 ) -> None:
     """Learn a muscle's rest and contraction, and write its thresholds into the profile."""
-    from emgd.profile.edit import save_calibrations
+    from emgd.profile.parse import load, parse
 
     spans = _span("--rest", rest), _span("--active", active)
     loaded, registry = load_profile(profile)
@@ -60,48 +70,45 @@ def calibrate(
         print(_("A button needs no calibration."))
         return
     own_spans = _own_spans(loaded, source, {"left": left, "right": right})
+    results: Results = {}
     if source:
         if len({loaded.sites[name].device for name in names}) > 1:
             loaded.choose("site", None, loaded.sites)  # asks for --site: one recording is of one device
         chosen = {name: (spans[0], own_spans.get(name, spans[1])) for name in names}
-        batches = iter([{name: _from_recording(loaded, name, source, rate, chosen[name]) for name in names}])
+        # All or none, since each can be tried again at no cost to the user.
+        changed = loaded
+        for name in names:
+            results[name] = _from_recording(changed, name, results, source, rate, chosen[name])
+            changed = parse(results[name].put(changed, name), loaded.path, registry)
+        _save(loaded.path, results, registry)
     else:
-        batches = ({name: _guided(loaded, name)} for name in names)
-    results: dict[str, SiteResult] = {}
-    for batch in batches:
-        results |= batch
-        found = {name: (result.envelope, result.calibration) for name, result in batch.items()}
-        save_calibrations(loaded.path, found, registry)
-        for name, (envelope, c) in found.items():
-            print(
-                _(
-                    "{name}: rest {rest:.4g}, contraction {active:.4g}; on at {on:.4g}, off at {off:.4g}",
-                    name=name,
-                    rest=c.rest,
-                    active=c.active,
-                    on=c.on,
-                    off=c.off,
-                )
-            )
-            if envelope != loaded.sites[name].envelope:
-                print(
-                    _("{name}: this is an envelope, so `envelope` is now true", name=name)
-                    if envelope
-                    else _("{name}: this is raw EMG, so `envelope` is now false", name=name)
-                )
-            if not envelope and c.active < FAINT * c.rest:
-                print(
-                    _(
-                        "{name}: the contraction is faint, so some will be missed; try moving the electrodes",
-                        name=name,
-                    )
-                )
+        for name in names:
+            results[name] = _guided(load(loaded.path, registry), name, results)
+            _save(loaded.path, {name: results[name]}, registry)
     if loaded.pairs:
         _calibrate_pairs(loaded.path, results, registry)
     print(_("Saved in {file}", file=loaded.path))
 
 
-def _calibrate_pairs(path: Path, results: dict[str, SiteResult], registry: Registry) -> None:
+def _save(path: Path, results: Results, registry: Registry) -> None:
+    """Into the file as it is now: it may have been edited meanwhile."""
+    from emgd.profile.edit import save
+    from emgd.profile.parse import load, parse
+
+    changed = profile = load(path, registry)
+    for name, result in results.items():
+        changed = parse(result.put(changed, name), path, registry)
+    save(profile, changed.text, registry)
+    levels = _("{name}: rest {rest:.4g}, contraction {active:.4g}; on at {on:.4g}, off at {off:.4g}")
+    for name, result in results.items():
+        c = result.found.calibration
+        assert c
+        print(levels.format(name=name, rest=c.rest, active=c.active, on=c.on, off=c.off))
+        for remark in result.remarks:
+            print(f"{name}: {harmless(remark)}")
+
+
+def _calibrate_pairs(path: Path, results: Results, registry: Registry) -> None:
     from emgd.profile.edit import save, with_values
     from emgd.profile.pair import SIDES
     from emgd.profile.parse import load
@@ -154,38 +161,56 @@ def _span(option: str, text: str) -> tuple[float, float]:
 
 
 def _learn(
-    site: SiteSettings, signal: Signal, stretches: Callable[[SiteSettings], tuple[Samples, Samples]]
+    profile: Profile,
+    name: str,
+    earlier: Results,
+    signal: Signal,
+    stretches: Stretches,
+    after: Samples | None = None,
 ) -> SiteResult:
-    """It also finds whether the signal is an envelope. An envelope taken for raw EMG presses falsely."""
-    from emgd.calibration.guide import as_it_looks
+    """It also finds the kind of signal, and the muscle's channel if the profile's is a clock or the like."""
+    from emgd.calibration import candidates
+    from emgd.calibration.recognition import NO_MUSCLE
 
-    seen = as_it_looks(site, signal, stretches)
-    if "envelope" not in site.model_fields_set or (seen.envelope and signal.rate < SLOWEST_RAW_HZ):
-        site = seen
-    elif seen.envelope != site.envelope:
-        say(
-            _("The signal looks like an envelope. If it is, change `envelope` in the profile.")
-            if seen.envelope
-            else _("The signal looks like raw EMG. If it is, change `envelope` in the profile.")
-        )
-    take = stretches(site)
-    return SiteResult(site.envelope, site.calibrate(*take, signal), signal, take)
+    site = profile.sites[name]
+    site.derive(signal)
+    found = own = candidates.attempt(site, signal, stretches, after)
+    # With a clock before two muscles, the first site moves to the second's channel, which must move on too.
+    displaced = any(
+        each.moved and (each.found.site.device, each.found.site.channel) == (site.device, site.channel)
+        for each in earlier.values()
+    )
+    if own.refusal or displaced:
+        ranked = candidates.rank(site, signal, stretches, after)
+        if displaced or own.kind in NO_MUSCLE:
+            found = candidates.replacement(own, ranked, name, profile, signal) or own
+        if error := found.refusal:
+            raise candidates.with_advice(error, ranked[0], signal)
+    remarks = [*candidates.changes(site, own, found), *candidates.warnings(found, signal)]
+    if (c := found.calibration) and not found.site.envelope and c.active < FAINT * c.rest:
+        remarks.append(_("The contraction is faint, so some will be missed; try moving the electrodes."))
+    return SiteResult(found, found is not own, remarks, signal, stretches(found.site))
 
 
 def _from_recording(
-    profile: Profile, name: str, path: Path, rate: float | None, spans: tuple[tuple[float, float], ...]
+    profile: Profile,
+    name: str,
+    earlier: Results,
+    path: Path,
+    rate: float | None,
+    spans: tuple[tuple[float, float], ...],
 ) -> SiteResult:
     from emgd.recordings import open_recording
 
     recording = open_recording(path, rate)
     rest, active = (recording.read(*span) for span in spans)
     try:
-        return _learn(profile.sites[name], recording.signal, lambda __: (rest, active))
+        return _learn(profile, name, earlier, recording.signal, lambda __: (rest, active))
     except EmgdError as error:
         raise error.at(_("site '{name}'", name=name)).at(path) from None
 
 
-def _guided(profile: Profile, name: str) -> SiteResult:
+def _guided(profile: Profile, name: str, earlier: Results) -> SiteResult:
     from emgd.calibration.guide import CUES, Guide
     from emgd.client.feed import Feed, HoldOff, first_block
 
@@ -220,7 +245,7 @@ def _guided(profile: Profile, name: str) -> SiteResult:
                         _("{fault}. Nothing was saved.", fault=feed.status["fault"] or _("the signal ended"))
                     )
                 guide.add(more.samples)
-            return _learn(site, guide.signal, guide.stretches)
+            return _learn(profile, name, earlier, guide.signal, guide.stretches, guide.after)
         except EmgdError as error:
             raise error.at(_("site '{name}'", name=name)) from None
         finally:

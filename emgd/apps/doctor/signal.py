@@ -6,12 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from emgd import dsp
+from emgd.calibration.recognition import counting, in_words, piles_up_at_zero, too_slow
 from emgd.client.feed import Feed, next_block
 from emgd.errors import EmgdError
 from emgd.i18n import plural
 from emgd.i18n import translate as _
 from emgd.plugin.base import Finding
-from emgd.plugin.device import Device, Signal
+from emgd.plugin.device import MAX_RATE, MIN_RATE, Device, Signal
 from emgd.profile.model import Part, Profile
 from emgd.runtime.dispatch.block import Block
 
@@ -37,7 +38,8 @@ def check_signal(
         signal = blocks[0].signal
         while blocks[-1].arrived - blocks[0].arrived < LISTEN_S and (block := feed.read(LISTEN_S)):
             blocks += [block] if block.signal.channels == signal.channels and not block.gap else []
-        declared = feed.status.get("declared_rate", signal.rate)
+        stated = getattr(part.settings, part.rate_setting, None) if part.rate_setting else None
+        declared = stated or feed.status.get("declared_rate", signal.rate)
     blocks[0] = blocks[0]._replace(signal=replace(signal, rate=declared))
     yield from judge(blocks, part.name, profile)
     return signal
@@ -79,7 +81,7 @@ def judge(blocks: Sequence[Block], device: str, profile: Profile) -> Iterator[Fi
         yield Finding("sample rate", "problem", detail, remedy)
     waits = np.diff(arrivals)
     wait = float(np.sqrt(np.sum(waits**3) / np.sum(waits)))  # what a sample meets, not what a block does
-    if wait <= max(BURST_S, 2.5 / signal.rate):
+    if wait <= max(BURST_S, 2.5 / min(signal.rate, max(rate, 0.1))):
         yield Finding("delivery", "ok", _("samples come every {wait:.0f} ms", wait=1000 * wait))
     else:
         remedy = _("Lower the USB adapter's latency timer, send each sample as it is taken, or use a cable.")
@@ -87,6 +89,9 @@ def judge(blocks: Sequence[Block], device: str, profile: Profile) -> Iterator[Fi
         yield Finding("delivery", "warning", detail, remedy)
     if profile.is_button(device):  # flat is its healthy state
         return
+    envelopes = all(site.envelope or not site.calibration for __, site in profile.sites_on(device))
+    if slow := too_slow(replace(signal, rate=min(max(rate, MIN_RATE), MAX_RATE)), envelopes):
+        yield Finding("sample rate", "warning", slow[0].removesuffix("."), slow[1])
     for name, site in profile.sites_on(device):
         try:
             derived = site.derive(signal)(samples)
@@ -94,7 +99,19 @@ def judge(blocks: Sequence[Block], device: str, profile: Profile) -> Iterator[Fi
             yield Finding.of(f"site {name}", "problem", error)
             continue
         limits = signal.limits if site.derivation == "single" else None
-        yield from _quality(name, dsp.assess(derived, max(rate, 1), site.envelope, limits))
+        envelope = site.envelope or (not site.calibration and piles_up_at_zero(derived))
+        if kind := counting(derived):
+            detail = _("the channel of '{site}' is {kind}, not a muscle", site=name, kind=in_words(kind))
+            yield Finding("signal", "problem", detail, _("Calibrate, which finds the muscle's channel."))
+        elif not derived.any() and site.envelope:
+            detail = _(
+                "'{site}' is flat at zero, as it would be both at rest and if it had failed", site=name
+            )
+            yield Finding(
+                "signal", "warning", detail, _("Check that tensing the muscle still gives a press.")
+            )
+        else:
+            yield from _quality(name, dsp.assess(derived, max(rate, 1), envelope, limits))
 
 
 def _quality(site: str, seen: dsp.Assessment) -> Iterator[Finding]:
@@ -108,7 +125,7 @@ def _quality(site: str, seen: dsp.Assessment) -> Iterator[Finding]:
             "signal",
             "problem",
             _("'{site}' is flat", site=site),
-            _("Check the channel, the electrodes and the power."),
+            _("Check the channel, the electrodes and the power. If the sketch prints 0 at rest, calibrate."),
         )
         return
     hum = (

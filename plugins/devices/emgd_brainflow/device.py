@@ -1,18 +1,21 @@
 """A BrainFlow session as a device."""
 
 import time
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from emgd import Context, Device, EmgdError, EndOfSignal, Samples, Signal, local_path, suggest
+from emgd import Context, Device, EmgdError, EndOfSignal, Samples, Setup, Signal, local_path, suggest
 from emgd import translate as _
 from emgd_brainflow.settings import PLAYBACK, SYNTHETIC, BrainFlowSettings
 
 MAX_FILE_BYTES = 50_000_000
 _COUNTED = ("cyton", SYNTHETIC)  # their packet numbers go up by one, and round at 256
+_GAINS = (1, 2, 4, 6, 8, 12, 24)
+_CHANNELS = "12345678QWERTYUI"  # the last eight are the Daisy's
 _BUFFER_S = 10
 _POLL_S = 0.005
 
@@ -37,6 +40,18 @@ class BrainFlow(Device):
     def is_live(cls, settings: BrainFlowSettings) -> bool:
         return settings.board not in (SYNTHETIC, PLAYBACK)
 
+    @classmethod
+    def initial_settings(cls, channels: int) -> dict[str, Any]:
+        return {"srb2": False}
+
+    @classmethod
+    def review(cls, settings: BrainFlowSettings, setup: Setup) -> Iterator[EmgdError]:
+        # Leaving it out keeps the board's defaults, for which older profiles were wired and calibrated.
+        if settings.is_cyton and settings.srb2 is None:
+            cause = _("a Cyton joins its channels through SRB2, so one muscle shows on another's channel")
+            remedy = _("set 'srb2' to false and calibrate again, or to true if the electrodes share that pin")
+            yield EmgdError(cause, remedy=remedy)
+
     def open(self) -> Signal:
         brainflow, settings = self.load_library(), self.settings
         self._error = brainflow.BrainFlowError
@@ -53,6 +68,7 @@ class BrainFlow(Device):
                 _number(brainflow, settings.board), self._params(brainflow, about)
             )
             self._board.prepare_session()
+            self._configure_cyton()
             self._board.start_stream(_BUFFER_S * about["sampling_rate"])
         except self._error as error:
             raise self._trouble(error) from None
@@ -86,6 +102,18 @@ class BrainFlow(Device):
         if self._board:
             with suppress(self._error):
                 self._board.release_session()
+
+    def _configure_cyton(self) -> None:
+        """BrainFlow restores the defaults at every opening. It scales the samples by the gain that it sees sent."""
+        settings = self.settings
+        if not settings.is_cyton or (settings.srb2 is not False and settings.gain == _GAINS[-1]):
+            return
+        # The channel, then: powered, the gain, a normal input, in the bias, SRB2, and not SRB1.
+        rest = f"0{_GAINS.index(settings.gain)}01{int(settings.srb2 is not False)}0"
+        reply = self._board.config_board("".join(f"x{name}{rest}X" for name in _CHANNELS[: len(self._rows)]))
+        if "Failure" in reply:
+            cause = _("the Cyton refused its channel settings")
+            raise EmgdError(cause, remedy=_("switch it off and on, and bring it nearer to its dongle."))
 
     def _params(self, brainflow: Any, about: dict[str, Any]) -> Any:
         settings, params = self.settings, brainflow.BrainFlowInputParams()

@@ -5,12 +5,12 @@ offered, and a port must be a port, since BrainFlow writes commands to whatever 
 """
 
 import re
-from typing import Self
+from typing import Literal, Self
 
 from pydantic import field_validator, model_validator
 
 import emgd
-from emgd import setting
+from emgd import InvalidValue, setting
 from emgd import translate as _
 
 SYNTHETIC, PLAYBACK = "synthetic", "playback_file"
@@ -28,8 +28,17 @@ class BrainFlowSettings(emgd.Settings):
     serial_number: str = setting("", "Its serial number, for boards found by it.", pattern=r"^[\w .-]{0,60}$")
     host: str = setting("", "The IP address of a Wi-Fi board.", pattern=r"^[0-9.]{0,15}$")
     host_port: int = setting(0, "The network port for a Wi-Fi board.", ge=0, le=65_535)
+    srb2: bool | None = setting(
+        None,
+        "For a Cyton: false gives each muscle its own pair of pins, as EMG needs. True joins them all, for EEG.",
+    )
+    gain: Literal[1, 2, 4, 6, 8, 12, 24] = setting(24, "For a Cyton: lower it if the signal is clipped.")
     file: str = setting("", "For the board 'playback_file': a file that BrainFlow saved.", max_length=500)
     recorded_with: str = setting("", "For the board 'playback_file': the board that it was.", max_length=60)
+
+    @property
+    def is_cyton(self) -> bool:
+        return self.board.startswith("cyton")
 
     @field_validator("board", "recorded_with")
     @classmethod
@@ -56,4 +65,6 @@ class BrainFlowSettings(emgd.Settings):
                 playback=PLAYBACK,
             )
             raise ValueError(cause)
+        if self.gain != 24 and not self.is_cyton:
+            raise InvalidValue(_("only a Cyton's gain can be set"), remedy=_("remove 'gain'"))
         return self

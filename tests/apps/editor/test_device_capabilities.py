@@ -34,7 +34,7 @@ def test_the_search_keeps_the_first_of_a_devices_proposals_that_gives_samples():
     kept = {}
     document = SimpleNamespace(set=kept.__setitem__)
     session = SimpleNamespace(
-        part=part(3), document=document, monitor=None, fault="silent", reconnect=lambda: None
+        waiting=False, part=part(3), document=document, monitor=None, fault="silent", reconnect=lambda: None
     )
     search = sensors.SpeedSearch(session)
     assert session.trial == {"speed": "slow"}

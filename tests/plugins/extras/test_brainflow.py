@@ -1,5 +1,9 @@
 """With the real library, and its own two boards that need no hardware."""
 
+import os
+import threading
+import tty
+
 import numpy as np
 import pytest
 from pydantic import ValidationError
@@ -75,3 +79,43 @@ def test_what_cannot_be_opened_gets_a_remedy(make, tmp_path, settings, words):
     (tmp_path / "notes.txt").write_text("1\t2\nthree\n")
     with pytest.raises(EmgdError, match=words):
         make(BrainFlow, **settings).open()
+
+
+class Cyton(threading.Thread):
+    """Answers BrainFlow on a pseudo-terminal as the board does, and then sends 100 counts on each channel."""
+
+    def __init__(self):
+        super().__init__(daemon=True)
+        self.master, self.slave = os.openpty()
+        tty.setraw(self.slave)
+        self.heard = b""
+
+    def run(self):
+        while not self.heard.endswith(b"b"):
+            self.heard += os.read(self.master, 999)
+            if not self.heard.endswith(b"b"):
+                os.write(self.master, b"Success$$$")
+        for number in range(5):
+            os.write(self.master, bytes([0xA0, number]) + (100).to_bytes(3) * 8 + bytes(6) + b"\xc0")
+
+
+@pytest.mark.parametrize(
+    ("settings", "sent", "gain"),
+    [
+        ({}, "", 24),
+        (BrainFlow.initial_settings(2) | {"gain": 8}, "".join(f"x{n}040100X" for n in range(1, 9)), 8),
+    ],
+    ids=["a stored profile", "a new one"],
+)
+def test_a_cytons_channels_are_parted_in_a_new_profile(make, settings, sent, gain):
+    (cyton := Cyton()).start()
+    board = make(BrainFlow, board="cyton", **settings)
+    board.settings = board.settings.model_copy(update={"port": os.ttyname(cyton.slave)})
+    board.open()
+    while not len(samples := board.read()):
+        pass
+    board.close()
+    os.close(cyton.master), os.close(cyton.slave)
+    assert cyton.heard == f"vd{sent}b".encode()
+    assert samples == pytest.approx(100 * 4.5e6 / gain / (2**23 - 1))
+    assert len(list(BrainFlow.review(board.settings, None))) == (not settings)

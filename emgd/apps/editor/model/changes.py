@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from emgd.apps.editor.model.document import Document, ParsedText
-from emgd.calibration.guide import Candidate
+from emgd.calibration.candidates import Candidate
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 from emgd.plugin.device import Signal
@@ -173,13 +173,7 @@ def calibrate(document: Document, name: str, candidate: Candidate, takes: Takes,
     """The site, and then any pair of it, from the `takes` so far."""
     assert candidate.calibration
     old = document.profile.sites[name]
-    differing = {
-        key: value
-        for key in ("channel", "envelope")
-        if (value := getattr(candidate.site, key)) != getattr(old, key)
-    }
-    text = edit.with_values(document.text, ("sites", name), differing)
-    text = edit.with_calibration(text, name, candidate.calibration)
+    text = edit.with_reading(document.text, name, old, candidate.site, candidate.calibration)
     if document.table("pairs"):
         profile = ParsedText(text, document.path, document.registry).profile
         for pair, settings in profile.pairs.items():

@@ -7,6 +7,7 @@ from scipy.signal import welch
 
 from emgd import dsp
 from emgd.apps.doctor.signal import MOST_CLIPPED, MOST_HUM, MOST_MISSING
+from emgd.calibration.recognition import SLOWEST_RAW_HZ, counting, piles_up_at_zero, too_slow
 from emgd.i18n import translate as _
 from emgd.plugin.device import Samples, Signal
 
@@ -25,13 +26,41 @@ def judge(samples: Samples, signal: Signal, envelope: bool) -> Verdict:
     recent = samples[-round(JUDGED_S * signal.rate) :]
     if len(recent) < signal.rate:
         return Verdict("plain", _("Listening…"))
-    verdicts = [_judge(dsp.assess(channel, signal.rate, envelope, signal.limits)) for channel in recent.T]
-    poor = [(number, verdict) for number, verdict in enumerate(verdicts, 1) if verdict.tone != "good"]
+    kinds = [counting(channel) for channel in recent.T]
+    if all(kinds):
+        return Verdict(
+            "problem", _("The sensor sends only a clock or a counter. Check what its sketch prints.")
+        )
+    # A sketch's clock is no fault, and calibration passes over it.
+    judged = {
+        number: _verdict(x, signal, envelope) for number, x in enumerate(recent.T, 1) if not kinds[number - 1]
+    }
+    verdicts = list(judged.values())
+    if (slow := too_slow(signal, envelope=True)) and any(each.tone == "good" for each in verdicts):
+        return Verdict("warning", " ".join(slow))
+    poor = [(number, verdict) for number, verdict in judged.items() if verdict.tone != "good"]
     if not poor or len(verdicts) == 1:
         return verdicts[0]
     numbers = ", ".join(str(number) for number, verdict in poor if verdict == poor[0][1])
     text = _("Channel {numbers}: {verdict}", numbers=numbers, verdict=poor[0][1].text)
-    return Verdict("warning" if len(poor) < len(verdicts) else poor[0][1].tone, text)
+    if good := [str(number) for number, verdict in judged.items() if verdict.tone == "good"]:
+        text = (
+            _("Channel {numbers}: {verdict}", numbers=", ".join(good), verdict=_("The signal looks good."))
+            + " "
+            + text
+        )
+    return Verdict("warning" if good else poor[0][1].tone, text)
+
+
+def _verdict(x: Samples, signal: Signal, envelope: bool) -> Verdict:
+    if not np.any(x) and len(signal.channels) == 1:
+        text = _(
+            "The signal is flat at zero. Some sketches rest there, so tense the muscle. "
+            "If it stays flat, check the electrodes, their leads and the power."
+        )
+        return Verdict("warning", text)
+    smooth = envelope or signal.rate < SLOWEST_RAW_HZ or piles_up_at_zero(x)
+    return _judge(dsp.assess(x, signal.rate, smooth, signal.limits))
 
 
 def _judge(seen: dsp.Assessment) -> Verdict:

@@ -1,6 +1,5 @@
 """Calibrating, by cues or from two stretches of a recording."""
 
-from collections.abc import Callable
 from concurrent.futures import Future
 
 from emgd.apps.editor.model import changes
@@ -10,7 +9,10 @@ from emgd.apps.editor.widgets.cue import Cue
 from emgd.apps.editor.widgets.plots import SignalPlot
 from emgd.apps.editor.widgets.screen import in_background
 from emgd.apps.editor.wizard.flow import Step
-from emgd.calibration.guide import CUES, Candidate, Guide, rank
+from emgd.calibration import candidates as found
+from emgd.calibration.candidates import Candidate, Stretches, rank
+from emgd.calibration.guide import CUES, Guide
+from emgd.calibration.recognition import NO_MUSCLE, in_words
 from emgd.errors import describe
 from emgd.i18n import translate as _
 from emgd.plugin.device import Samples, Signal
@@ -31,7 +33,8 @@ class Calibrating(Step):
         self.done: set[str] = set()
         self._seen: object = None
         self._takes: dict[str, tuple[Samples, Samples]] = {}
-        self._analysed: tuple[Signal, Callable[[SiteSettings], tuple[Samples, Samples]]] | None = None
+        self._analysed: tuple[SiteSettings, Signal, Stretches] | None = None
+        self._own: Candidate | None = None
         self._ranking: Future[list[Candidate]] | None = None
         self.sites = Choice(_("Site"), lambda name: self.leave())
         self.result = Note()
@@ -82,26 +85,22 @@ class Calibrating(Step):
         self._ranking = None
         self.ranking.setEnabled(False)
 
-    def analyse(self, signal: Signal, stretches: Callable[[SiteSettings], tuple[Samples, Samples]]) -> None:
+    def analyse(self, signal: Signal, stretches: Stretches, after: Samples | None = None) -> None:
         site = self.document.profile.sites[self.sites.value]
         self.result.say(_("Working it out…"))
-        self._analysed = signal, stretches
-        self._ranking = in_background(lambda: rank(site, signal, stretches))
+        self._analysed = site, signal, stretches
+        self._ranking = in_background(lambda: rank(site, signal, stretches, after))
 
     def _offer(self, candidates: list[Candidate]) -> None:
-        sites = self.document.profile.sites
-        site = sites[self.sites.value]
-        used = [
-            other.channel
-            for other in sites.values()
-            if other is not site and other.device == site.device and other.calibration
-        ]
-        # Where an interpreter shares the sensor the wiring is fixed, and a channel may be no muscle's.
-        wired = any(site.device in part.keys.devices for part in self.document.profile.interpreters.values())
-        if wired or (self._names is not None and site.calibration):
-            fitting = [each for each in candidates if each.site.channel == site.channel]
+        assert self._analysed
+        profile, name, (site, signal, __) = self.document.profile, self.sites.value, self._analysed
+        own = self._own = next((each for each in candidates if each.site.channel == site.channel), None)
+        if own and own.kind in NO_MUSCLE:
+            fitting = [found.replacement(own, candidates, name, profile, signal) or own]
+        elif found.is_wired(site, profile) or (self._names is not None and site.calibration):
+            fitting = [own] if own else []
         else:
-            fitting = [each for each in candidates if each.site.channel not in used]
+            fitting = [each for each in candidates if not found.is_taken(each, name, profile, signal)]
         self.channels.offer([(_line(each), each) for each in candidates], (fitting or candidates)[0])
         self.ranking.setVisible(len(candidates) > 1)
         self.ranking.setEnabled(True)
@@ -109,11 +108,12 @@ class Calibrating(Step):
 
     def _take(self, candidate: Candidate) -> None:
         name = self.sites.value
-        if not candidate.calibration:
-            self.result.say(_("That did not work: {reason}.", reason=candidate.refusal), "problem")
-            return
         assert self._analysed
-        signal, stretches = self._analysed
+        site, signal, stretches = self._analysed
+        if candidate.refusal:
+            reason = str(found.with_advice(candidate.refusal, candidate, signal)).rstrip(".")
+            self.result.say(_("That did not work: {reason}.", reason=reason), "problem")
+            return
         self._takes[name] = stretches(candidate.site)
         changes.calibrate(self.document, name, candidate, self._takes, signal)
         self.done.add(name)
@@ -124,13 +124,13 @@ class Calibrating(Step):
             else _(
                 "Calibrated, but the contraction is faint ({db} dB). Moving the electrodes a little may help."
             ),
-            _("The sensor sends a smoothed level, not raw EMG.") if candidate.site.envelope else "",
+            *found.changes(site, self._own, candidate),
+            *(warnings := found.warnings(candidate, signal)),
             _("Now choose the next site above.") if set(self.names) - self.done else "",
         ]
-        self.result.say(
-            " ".join(filter(None, words)).format(db=round(candidate.separation_db)),
-            "good" if clear else "warning",
-        )
+        words[0] = words[0].format(db=round(candidate.separation_db))
+        text = " ".join(filter(None, words)).replace("`", "'")
+        self.result.say(text, "good" if clear and not warnings else "warning")
 
 
 class CuedStep(Calibrating):
@@ -202,7 +202,7 @@ class CuedStep(Calibrating):
         if guide.done:
             self._stop()
             self.guides[self.sites.value] = guide
-            self.analyse(guide.signal, guide.stretches)
+            self.analyse(guide.signal, guide.stretches, guide.after)
 
     def _start_or_stop(self) -> None:
         if self._guide:
@@ -224,7 +224,9 @@ class CuedStep(Calibrating):
 
 
 def _line(candidate: Candidate) -> str:
-    channel = ", ".join(map(str, candidate.site.channels))
+    channel = candidate.channel
+    if candidate.kind and candidate.kind in NO_MUSCLE:
+        return _("Channel {channel}: {kind}", channel=channel, kind=in_words(candidate.kind))
     if not candidate.calibration:
         return _("Channel {channel}: will not do", channel=channel)
     return _("Channel {channel}: {db} dB above rest", channel=channel, db=round(candidate.separation_db))
