@@ -30,7 +30,9 @@ AUDIBLE = 500
 
 
 def helpers():
-    ids = (pid for task in Path("/proc/self/task").iterdir() for pid in (task / "children").read_text().split())
+    ids = (
+        pid for task in Path("/proc/self/task").iterdir() for pid in (task / "children").read_text().split()
+    )
     return [Path("/proc", pid) for pid in ids if b"emgd_piper" in Path("/proc", pid, "cmdline").read_bytes()]
 
 

@@ -7,7 +7,9 @@ import onnxruntime
 
 from emgd.models import serve
 
-_PEAK = 30000
+_PEAK, _SILENCE = 30000, 200
+_LEAD = 400
+"""Samples that are kept before the first sound."""
 
 
 def main(model: str) -> None:
@@ -27,7 +29,9 @@ def main(model: str) -> None:
             "sid": np.array([0], np.int64),  # of a model with several speakers, the first
         }
         sound = session.run(None, {name: inputs[name] for name in wanted})[0].ravel()
-        return bytes((sound * (_PEAK / max(abs(sound).max(), 0.05))).astype(np.int16).tobytes())
+        sound *= _PEAK / max(abs(sound).max(), 0.05)
+        start = max(int(np.argmax(abs(sound) > _SILENCE)) - _LEAD, 0)  # some voices begin with a pause
+        return bytes(sound[start:].astype(np.int16).tobytes())
 
     serve(answer)
 

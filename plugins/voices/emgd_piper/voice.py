@@ -21,7 +21,9 @@ USUAL_RATE = 160
 MOST_LOADED = 2
 """One for messages and one for cues."""
 PAUSE_S = 0.2
-_ANSWER_S = 30
+_LOADING_S = 30
+_ANSWER_S, _CHARACTER_S = 3, 0.1
+"""Once it has loaded, a model that takes longer than this has hung, and the listener should wait no more."""
 _SHORT, _MOST_KEPT = 30, 150
 
 
@@ -29,6 +31,7 @@ class _Running:
     def __init__(self, model: Path) -> None:
         self.config = Config.read(model)
         self.helper = Helper("emgd_piper.synthesis", str(model))
+        self._loaded = False
         # Yes, No and the cues come again and again. They are kept in memory only.
         self._kept = lru_cache(_MOST_KEPT)(self._make)
 
@@ -39,7 +42,10 @@ class _Running:
         if not (sounds := phonemes(piece, self.config.espeak_voice)):
             return b""
         request = self.config.ids(sounds), self.config.scales(rate / USUAL_RATE)
-        return bytes(self.helper.ask(request, _ANSWER_S))
+        seconds, self._loaded = _ANSWER_S + _CHARACTER_S * len(piece) if self._loaded else _LOADING_S, False
+        samples: bytes = self.helper.ask(request, seconds)
+        self._loaded = True
+        return samples
 
 
 class Piper(Voice):
@@ -47,7 +53,7 @@ class Piper(Voice):
 
     def __init__(self) -> None:
         self._running: dict[tuple[Path, int], _Running] = {}
-        self._changing = threading.Lock()
+        self._changing, self._closed = threading.Lock(), False
 
     def can_say(self, utterance: Utterance) -> bool:
         return bool(self._model_for(utterance) and espeak())
@@ -84,6 +90,7 @@ class Piper(Voice):
 
     def close(self) -> None:
         with self._changing:
+            self._closed = True
             while self._running:
                 self._running.popitem()[1].helper.close()
 
@@ -97,6 +104,8 @@ class Piper(Voice):
         if not (model := self._model_for(utterance)):
             raise EmgdError(_("the model '{name}' is not installed", name=utterance.voice))
         with self._changing:
+            if self._closed:  # a player's thread may come late
+                raise InterruptedError
             key = (model, model.stat().st_mtime_ns)  # it may have been installed afresh
             running = self._running.pop(key) if key in self._running else _Running(model)
             self._running[key] = running

@@ -95,7 +95,8 @@ class Downloads(Screen):
                 models.install(model, source, progress)
 
         self._cancelled.clear()
-        self._done, self._work = 0.0, in_background(work)
+        self._done = 0.0
+        self._work = in_background(work)
         names = ", ".join(model.name for model in wanted)
         self.result.say(_("Installing {names}. Keep the editor open until it is done.", names=names))
         self._describe()

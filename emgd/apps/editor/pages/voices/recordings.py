@@ -36,6 +36,7 @@ class Recordings(Screen):
         self._level = QProgressBar(textVisible=False)
         self._level.setAccessibleName(_("Microphone level"))
         self._level.setFixedWidth(120)
+        self._whose = label("", "heading")
         self.recordings = Listing(_("Recordings"), lambda recording: self._enable())
         self._backup, self.result = Note(), Note()
         self._for_one = [
@@ -51,6 +52,7 @@ class Recordings(Screen):
         )
         self.setLayout(
             column(
+                self._whose,
                 label(advice),
                 row((self.words, 1), self._level, self._record),
                 (self.recordings, 1),
@@ -65,7 +67,11 @@ class Recordings(Screen):
         return self._listening.speaker.bank
 
     def refresh(self, chosen: Recording | None = None) -> None:
-        bank = self._bank
+        bank, name = self._bank, self._listening.person.name
+        whose = (
+            _("The recordings of {name}", name=name) if name else _("The recordings of this computer's owner")
+        )
+        self._whose.setText(whose)
         items = [
             (
                 each.words if plays else _("{words} (earlier take {take})", words=each.words, take=each.take),
@@ -102,6 +108,7 @@ class Recordings(Screen):
         idle, any_there = not (self._work or self._taking), bool(self.recordings.value)
         self._record.setEnabled(bool(self._taking or (idle and self.words.text().strip())))
         self.words.setReadOnly(bool(self._taking))
+        self._level.setVisible(bool(self._taking))
         self._import.setEnabled(idle)
         for each in (*self._for_one, self._back_up):
             each.setEnabled(idle and any_there)
