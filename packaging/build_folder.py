@@ -53,6 +53,7 @@ def smoke_test(folder: Path, source: Path, home: Path) -> None:
         it.emgd("report", "calibration.csv", "--out", "report.html")
         spoken = it.keyboard()
         expect("_internal" not in spoken and "_PYI" not in spoken, f"speech inherits too much:\n{spoken}")
+        it.natural_voice()
         it.login()
 
 

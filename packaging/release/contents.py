@@ -15,7 +15,7 @@ EXCLUDED_MODULES = [
     *("mouseinfo", "pymsgbox", "readline"),
     # Of no use here. Without PyGObject pystray has no menu, and Qt draws the tray.
     *("pystray", "pyscreeze", "pygetwindow", "pyperclip", "sounddevice", "cffi", "pocketsphinx._pocketsphinx"),
-    *("tkinter", "curses", "ssl", "_ssl", "_hashlib", "setuptools", "pkg_resources", "pip"),
+    *("tkinter", "curses", "setuptools", "pkg_resources", "pip"),
     *("babel", "mypy", "pyqtgraph.examples", "pyqtgraph.opengl", "PySide6.QtNetwork", "PySide6.QtDBus"),
     *("PIL._avif", "PIL._webp", "PIL._imagingft", "PIL._imagingcms", "PIL._imagingtk"),
 ]  # fmt: skip

@@ -18,7 +18,16 @@ ABSENT = (
     "emgd.locale",
     "emgd.apps.translations",
 )
-ELSEWHERE = ("_winapi", "msvcrt", "winreg", "winsound", "emgd.system.ipc.pipe", "emgd.apps.tray.pystray_view")
+ELSEWHERE = (
+    "_winapi",
+    "msvcrt",
+    "winreg",
+    "winsound",
+    "emgd.system.ipc.pipe",
+    "emgd.apps.tray.pystray_view",
+    "sounddevice",
+    "emgd.system.portaudio",
+)
 
 
 def imports(source: str) -> Iterator[str]:

@@ -24,7 +24,16 @@ _XCB = "cursor icccm image keysyms randr render render-util shape shm sync util 
 _LIBRARIES = {
     LGPL_3: ["libpyside6", "libshiboken6", *(f"libQt6{name}" for name in _QT.split())],
     "Unicode-DFS-2016": ["libicudata", "libicui18n", "libicuuc"],
-    "MIT": ["libffi", "libexpat", "libXau", "libxcb", *(f"libxcb-{name}" for name in _XCB.split())],
+    "Apache-2.0": ["libcrypto", "libssl"],
+    "MIT": [
+        "libonnxruntime",
+        "libonnxruntime_providers_shared",
+        "libffi",
+        "libexpat",
+        "libXau",
+        "libxcb",
+        *(f"libxcb-{name}" for name in _XCB.split()),
+    ],
     "BSD-2-Clause": ["libopenjp2"],
     "BSD-3-Clause": ["libscipy_openblas", "libscipy_openblas64_", "libuuid", "libzstd"],
     "IJG AND BSD-3-Clause AND Zlib": ["libjpeg"],

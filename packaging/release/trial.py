@@ -95,6 +95,24 @@ class Trial:
         self.passed("the profile keyboard shows its window, builds its word model and speaks")
         return spoken
 
+    def natural_voice(self) -> None:
+        """It downloads a voice, and speaks in it with no word of a fallback."""
+        trust = {name: os.environ[name] for name in ("SSL_CERT_FILE", "HF_ENDPOINT") if name in os.environ}
+        env = self.machine.env | trust | {"PATH": os.environ["PATH"]}
+        run(self.program, "models", "get", voice := "en_US-john-medium", env=env)
+        said = run(
+            self.program,
+            "speak",
+            "Hello",
+            "--voice",
+            voice,
+            "--out",
+            self.machine.folder / "hello.wav",
+            env=env,
+        )
+        expect(not said, said)
+        self.passed("a natural voice downloads and speaks")
+
     def login(self) -> None:
         """The login item's own command starts emgd."""
         self.emgd("autostart", "enable")

@@ -24,6 +24,8 @@ SIMULATED = ON_A_DISPLAY | {
     "glove_angles",
     "long_files",
     "report",
+    "voice_clarity",
+    "voice_delay",
     "wheelchair_courses",
 }
 

@@ -69,7 +69,7 @@ class Espeak(SystemVoice):
         options = ["-v", voice] if voice else []
         if utterance.volume != 100:
             options += ["-a", str(utterance.volume)]
-        if utterance.language and _KANJI.search(text):
+        if utterance.language and (len(text.strip()) > 2 or _KANJI.search(text)):  # not a letter's cue
             with suppress(Exception):  # without the language's plugin, it still reads the kana
                 text = _language(utterance.language).spoken(text) + "\n"
         if not any(map(str.isalnum, text)):
