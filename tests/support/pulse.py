@@ -14,7 +14,8 @@ import pytest
 from tests.support.witness import wait_until
 
 needs_pulse = pytest.mark.skipif(
-    not all(map(shutil.which, ("pulseaudio", "pactl", "parec"))), reason="needs pulseaudio and pulseaudio-utils"
+    not all(map(shutil.which, ("pulseaudio", "pactl", "parec"))),
+    reason="needs pulseaudio and pulseaudio-utils",
 )
 # Only its form factor tells what each is, as with a USB or Bluetooth device.
 SINKS = {"first": "headphone", "second": "speaker"}
@@ -56,7 +57,9 @@ class SoundServer:
 
     def pactl(self, *arguments, check=True):
         env = os.environ | self.env | {"LC_ALL": "C"}
-        return subprocess.run(["pactl", *arguments], env=env, capture_output=True, text=True, check=check).stdout
+        return subprocess.run(
+            ["pactl", *arguments], env=env, capture_output=True, text=True, check=check
+        ).stdout
 
     def set(self, sink, percent, muted):
         self.pactl("set-sink-volume", sink, f"{percent}%")

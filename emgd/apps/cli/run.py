@@ -1,5 +1,6 @@
 """`emgd run`."""
 
+import json
 import os
 import sys
 import threading
@@ -22,6 +23,7 @@ def run(
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Print events, and act on nothing.")] = False,
     as_json: JsonOption = False,
     at_login: Annotated[bool, typer.Option("--at-login", hidden=True)] = False,
+    resume: Annotated[str | None, typer.Option("--resume", hidden=True)] = None,
 ) -> None:
     """Start the daemon, and keep it running."""
     from emgd.profile import store
@@ -32,9 +34,12 @@ def run(
     path = store.find(profile) if profile else store.for_login()
     # A login session keeps what is printed, and the timing of presses spells what was typed.
     printer = _Printer(events=as_json or dry_run or sys.stdout.isatty(), as_json=as_json)
+    options = StartOptions(str(path) if path else None, dry_run=dry_run, insist=bool(profile))
+    # Whoever kills an emgd that they started in a terminal means it to stay dead.
+    again = ["run", "--at-login", *["--no-tray"] * no_tray, "--resume"] if at_login else []
     try:
-        supervisor = Supervisor(tray=not no_tray, relay=printer.put)
-        supervisor.run(StartOptions(str(path) if path else None, dry_run=dry_run, insist=bool(profile)))
+        supervisor = Supervisor(tray=not no_tray, relay=printer.put, again=again)
+        supervisor.run(StartOptions(**json.loads(resume)) if resume else options)
     except AlreadyRunning:
         if not at_login:  # a service manager would take it for a crash
             raise

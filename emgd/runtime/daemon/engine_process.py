@@ -18,6 +18,7 @@ from emgd.profile.model import NO_PROFILE
 from emgd.runtime.control.server import Server
 from emgd.runtime.daemon.calls import Calls
 from emgd.runtime.daemon.handler import RequestHandler
+from emgd.runtime.daemon.leftovers import engine_lock
 from emgd.runtime.daemon.options import HUNG_S, StartOptions
 from emgd.runtime.daemon.usage import Usage
 from emgd.runtime.dispatch.router import Routed
@@ -97,6 +98,9 @@ def main() -> None:
     if not (line := sys.stdin.buffer.readline()):
         return
     options = StartOptions(**json.loads(line))
+    lock = engine_lock()
+    with suppress(OSError):
+        lock.acquire()  # until this function returns, when the ports are closed
     reporter.finite = options.profile if options.insist else None
     engine.dry_run, engine.router.paused = options.dry_run, options.paused
 

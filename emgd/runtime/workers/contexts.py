@@ -2,13 +2,15 @@
 
 from collections.abc import Callable, MutableSet
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from emgd.plugin.base import Context
-from emgd.plugin.interpreter import InterpreterContext
 from emgd.plugin.output import OutputContext, Situation
 from emgd.system.clock import Clock
 from emgd.system.folders import data_folder
+
+if TYPE_CHECKING:
+    from emgd.plugin.interpreter import InterpreterContext
 
 
 def context_for(part: Any, folder: Path, clock: Clock, notify: Callable[[str], None]) -> Context:
@@ -25,8 +27,10 @@ def context_for(part: Any, folder: Path, clock: Clock, notify: Callable[[str], N
     )
 
 
-def unwatched(context: Context) -> InterpreterContext:
+def unwatched(context: Context) -> "InterpreterContext":
     """For an interpreter that has no window to publish to."""
+    from emgd.plugin.interpreter import InterpreterContext  # it brings numpy, which a release cannot wait for
+
     return InterpreterContext(**vars(context), publish=lambda state: None)
 
 

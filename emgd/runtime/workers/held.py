@@ -38,10 +38,15 @@ class _Keys(MutableSet[str]):
 class Held(_Keys):
     """The note is a page long from the start and rewritten in place: that is quick, and needs no free space."""
 
-    def __init__(self, output: str, plugin: str, settings: dict[str, Any], folder: Path) -> None:
+    def __init__(
+        self, output: str, plugin: str, settings: dict[str, Any], folder: Path, factory: type | None = None
+    ) -> None:
         key = hashlib.sha256(f"{plugin}.{output}".encode()).hexdigest()[:16]
         self._path = run_folder() / f"held-{key}.json"
         self._note: dict[str, Any] = {"version": 1, "output": output, "plugin": plugin}
+        if factory:  # so that a release need not load every plugin to find this one
+            self._note["factory"] = f"{factory.__module__}:{factory.__qualname__}"
+            self._note["window"] = bool(getattr(factory, "window", None))
         self._items: set[str] = set(_read(self._path).get("held", []))
         # An object that was given up as hung may wake, and write while its successor does.
         self._writing = threading.Lock()

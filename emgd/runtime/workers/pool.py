@@ -140,5 +140,5 @@ class WorkerPool:
         if (key := (part.name, part.keys.plugin)) in self._notes:
             self._notes[key].describe(settings, self._folder)
         else:
-            self._notes[key] = Held(*key, settings, self._folder)
+            self._notes[key] = Held(*key, settings, self._folder, part.factory)
         return self._notes[key]

@@ -78,7 +78,9 @@ def _kind(*names: str) -> Literal["speaker", "other", "headphones"]:
 class Alsa(Mixer):
     def get(self, output: str, control: Control) -> Any:
         state = _run("amixer", "-M", "sget", "Master")
-        return "[off]" in state if control == "muted" else [int(n) / 100 for n in re.findall(r"(\d+)%", state)]
+        return (
+            "[off]" in state if control == "muted" else [int(n) / 100 for n in re.findall(r"(\d+)%", state)]
+        )
 
     def set(self, output: str, control: Control, value: Any) -> None:
         if control == "muted":
