@@ -89,7 +89,7 @@ def _of_mode(profile: Profile, mode: str) -> Iterator[EmgdError]:
     bindings = profile.bindings(mode)
     if not bindings:
         yield EmgdError(_("mode '{mode}' binds nothing, so the muscles do nothing in it", mode=mode))
-    elif len(profile.modes) > 1 and not _has_way_out(profile, mode):
+    elif len(profile.modes) > 1 and not has_way_out(profile, mode):
         cause = _("mode '{mode}' leaves no way out by muscle", mode=mode)
         yield EmgdError(cause, remedy=_("bind daemon.next_mode or daemon.mode in it"))
     for event, binding in bindings.items():
@@ -108,7 +108,7 @@ def _of_mode(profile: Profile, mode: str) -> Iterator[EmgdError]:
             yield EmgdError(cause, remedy=_("bind {output}.release", output=binding.output))
 
 
-def _has_way_out(profile: Profile, mode: str) -> bool:
+def has_way_out(profile: Profile, mode: str) -> bool:
     return any(
         (b.action == "next_mode" or (b.action == "mode" and b.arguments["name"] != mode))
         if b.output == DAEMON

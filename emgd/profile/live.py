@@ -11,12 +11,15 @@ from emgd.system.folders import data_folder
 from emgd.system.text import read_text
 
 
+def _reserve(kind: str, path: Path) -> Path:
+    return data_folder("daemon") / kind / f"{hashlib.sha256(os.fsencode(path)).hexdigest()[:16]}.toml"
+
+
 class LiveFile:
     def __init__(self, path: Path) -> None:
         self.path = path
-        self._copy = (
-            data_folder("daemon") / "last-good" / f"{hashlib.sha256(os.fsencode(path)).hexdigest()[:16]}.toml"
-        )
+        self._copy = _reserve("last-good", path)
+        self._confirmed = _reserve("confirmed", Path(os.path.realpath(path)))
         self._seen = self._handled = self._stamp()
 
     def changed(self) -> bool:
@@ -37,6 +40,19 @@ class LiveFile:
         if text != self.last_good():
             with suppress(EmgdError):
                 write_atomically(self._copy, text)
+        with suppress(EmgdError, OSError):  # a confirmation is spent once its save, or a later one, has run
+            if self._confirmed.stat().st_mtime <= self.path.stat().st_mtime and read_text(self.path) == text:
+                self._confirmed.unlink()
+
+    def confirm(self, text: str) -> None:
+        """Somebody means whatever this text takes away from the user."""
+        with suppress(EmgdError):
+            write_atomically(self._confirmed, text)
+
+    def confirmed(self) -> str | None:
+        with suppress(EmgdError):
+            return read_text(self._confirmed)
+        return None
 
     def forget(self) -> None:
         self._copy.unlink(missing_ok=True)

@@ -101,12 +101,17 @@ def require(name: str | None) -> Path:
     )
 
 
-def save(path: Path, text: str, *, was: str | None) -> None:
-    """Save atomically, keeping the previous version. With `was`, only if the file still says that."""
+def save(path: Path, text: str, *, was: str | None, meant: bool = False) -> None:
+    """Save atomically, keeping the previous version. With `was`, only if the file still says that.
+
+    `meant`: a person has seen the whole profile, so it may take a means of control away.
+    """
+    if path.exists() and was is not None and read_text(path) != was:
+        cause = _("someone else has changed it meanwhile")
+        raise ChangedMeanwhile(cause, remedy=_("nothing was saved, so try again"), place=path)
+    if meant:
+        LiveFile(path).confirm(text)
     if path.exists():
-        if was is not None and read_text(path) != was:
-            cause = _("someone else has changed it meanwhile")
-            raise ChangedMeanwhile(cause, remedy=_("nothing was saved, so try again"), place=path)
         previous = path.read_bytes()
         if previous == text.encode():
             return

@@ -6,7 +6,19 @@ from pathlib import Path
 
 from platformdirs import PlatformDirs
 
+from emgd.errors import EmgdError
+from emgd.i18n import translate as _
+
 _SYSTEM = PlatformDirs("emgd", appauthor=False)
+
+
+class Unwritable(EmgdError, OSError):
+    """Still an `OSError`, for those that can go on without the folder."""
+
+    def __init__(self, folder: Path, error: OSError) -> None:
+        cause = _("emgd cannot write here ({reason})", reason=error.strerror or error)
+        remedy = _("make the folder writable for this user, or set EMGD_HOME to one that is")
+        super().__init__(cause, remedy=remedy, place=folder)
 
 
 def _home(name: str) -> Path | None:
@@ -30,8 +42,11 @@ def logs_folder() -> Path:
 def run_folder() -> Path:
     """The socket, the lock and the list of held keys. Only this user can enter it."""
     folder = _home("run") or _session_folder() or _SYSTEM.user_state_path / "run"
-    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-    folder.chmod(0o700)
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        folder.chmod(0o700)
+    except OSError as error:
+        raise Unwritable(folder, error) from None
     return folder
 
 

@@ -71,8 +71,10 @@ def test_killing_the_supervisor_or_everything_leaves_nothing_held(sensor, displa
     with Daemon(env=display.env) as daemon:
         engine = daemon.wait_ready()["engine_pid"]
         hold_shift_and_button(sensor, witness)
-        for pid, blow in ((daemon.process.pid, signal.SIGSTOP), (engine, signal.SIGKILL)):
-            os.kill(pid, blow)
+        [guard] = daemon.children("daemon.guard")
+        os.kill(daemon.process.pid, signal.SIGSTOP)
+        for pid in (guard, engine):
+            os.kill(pid, signal.SIGKILL)
         daemon.process.kill()
     sensor.hold(0)
     assert witness.down() == {"left", "Shift_L"}

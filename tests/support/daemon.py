@@ -72,6 +72,12 @@ def alive(pid):
     return False
 
 
+def _read(path):
+    with suppress(OSError):  # its thread has ended
+        return path.read_text()
+    return ""
+
+
 class Daemon:
     """`emgd run --json`, with its events and notices gathered."""
 
@@ -137,7 +143,7 @@ class Daemon:
         """The ids of the supervisor's children that run this module."""
         pid = self.process.pid
         found = []
-        for child in Path(f"/proc/{pid}/task/{pid}/children").read_text().split():
+        for child in " ".join(map(_read, Path(f"/proc/{pid}/task").glob("*/children"))).split():
             with suppress(OSError):
                 found += [int(child)] if module in Path(f"/proc/{child}/cmdline").read_text() else []
         return found

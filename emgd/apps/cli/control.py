@@ -48,11 +48,16 @@ def stop() -> None:
     print(_("stopped"))
 
 
-def use(profile: Annotated[str, typer.Argument(metavar="NAME|FILE")]) -> None:
+def use(
+    profile: Annotated[str, typer.Argument(metavar="NAME|FILE")],
+    confirm: Annotated[
+        bool, typer.Option("--confirm", help="Even if a change has taken away a means of control.")
+    ] = False,
+) -> None:
     """Change the running daemon to another profile."""
     from emgd.profile import store
 
-    print(headline(_request("use", profile=str(store.find(profile)))))
+    print(headline(_request("use", profile=str(store.find(profile)), confirm=confirm)))
 
 
 def do(

@@ -53,4 +53,5 @@ def _as_text(state: dict[str, Any]) -> str:
     if fault := state.get("profile_fault"):
         lines.append("  " + _("the profile's file is not in use: {fault}", fault=fault))
     lines += ["  " + _("warning: {warning}", warning=warning) for warning in state.get("warnings", ())]
+    lines += ["  " + _("in the last minute: {notice}", notice=notice) for notice in state.get("notices", ())]
     return "\n".join(map(harmless, lines))

@@ -50,6 +50,9 @@ class Controller:
     def use(self, file: str) -> None:
         self._client.request("use", profile=file)
 
+    def confirm(self, file: str) -> None:
+        self._client.request("use", profile=file, confirm=True)
+
     def mode(self, name: str) -> None:
         self._client.request("do", action="daemon.mode", arguments={"name": name})
 

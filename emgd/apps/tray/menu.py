@@ -1,9 +1,12 @@
 """What the tray shows for a status, whichever toolkit draws it."""
 
+import textwrap
 from typing import Any, NamedTuple
 
 from emgd.apps.tray.icons import Look
 from emgd.i18n import translate as _
+
+LINE = 60
 
 Status = dict[str, Any] | None
 """None while no engine answers."""
@@ -37,9 +40,14 @@ def picture(status: Status, profiles: dict[str, str], at_login: bool) -> TraySta
     night = ("resume",) if stood_down else ("do", "daemon.stand_down")
     # Two steps, since the user's muscle may be working the pointer, and a spasm must not end the call.
     stop = Item(_("Stop the call"), items=(Item(_("Yes, stop calling"), ("do", "daemon.silence")),))
+    agreed = Item(_("Yes, though it takes away a means of control"), ("confirm", state["profile_file"]))
+    confirm = Item(_("Use the changed profile"), items=(agreed,))
+    detail = trouble[1] if status and look == "trouble" and (trouble := _trouble(status)) else ""
     menu = (
         Item(headline),
         *([stop] if look == "calling" else []),
+        *map(Item, textwrap.wrap(detail, LINE, max_lines=4, placeholder="…")),
+        *([confirm] if state.get("profile_unconfirmed") else []),
         Item(),
         Item(_("Pause"), ("resume" if paused else "pause",) if active else (), paused),
         Item(_("Stand down for the night"), night if active else (), stood_down),
@@ -56,6 +64,17 @@ def picture(status: Status, profiles: dict[str, str], at_login: bool) -> TraySta
     return TrayState(look, f"emgd: {headline}", menu)
 
 
+def _trouble(status: dict[str, Any]) -> tuple[str, str] | None:
+    """A headline, and the fault with its remedy: a notification goes away, if the desktop shows it at all."""
+    for kind in ("devices", "sites", "interpreters", "outputs"):
+        for name, part in status[kind].items():
+            if part["fault"]:
+                return _("Trouble with '{name}'", name=name), part["fault"]
+    if fault := status.get("profile_fault"):
+        return _("The changed profile is not in use"), fault
+    return None
+
+
 def _summary(status: Status) -> tuple[Look, str]:
     if status is None:
         return "trouble", _("Starting…")
@@ -66,9 +85,8 @@ def _summary(status: Status) -> tuple[Look, str]:
     if status["state"] == "setup":
         return "paused", _("Not set up yet")
     # Before pause: a paused user needs the sensor in order to wake.
-    for kind in ("devices", "sites", "interpreters", "outputs"):
-        if name := next((name for name, part in status[kind].items() if part["fault"]), None):
-            return "trouble", _("Trouble with '{name}'", name=name)
+    if trouble := _trouble(status):
+        return "trouble", trouble[0]
     if status["held_off"]:
         return "paused", _("Calibrating")
     if status["state"] == "paused":

@@ -16,6 +16,8 @@ class Plain(BaseModel):
 class Use(BaseModel):
     command: Literal["use"]
     profile: str
+    confirm: bool = False
+    """Take it up even if it has lost a means of control since it last ran."""
 
 
 class Do(BaseModel):

@@ -113,7 +113,7 @@ class Calls(Listener):
             (f"devices.{n}", text, patience_s(profile, n)) for n, text in device_faults(profile, now).items()
         ]
         found += [
-            (f"outputs.{n}", text, patience_s(profile)) for n, text in output_faults(profile, now).items()
+            (f"outputs.{n}", text, patience_s(profile)) for n, text in output_faults(self._engine).items()
         ]
         self._faults = {}
         for key, text, wait_s in found:

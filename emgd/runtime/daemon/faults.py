@@ -6,6 +6,7 @@ from typing import Any
 
 from emgd.i18n import translate as _
 from emgd.profile.model import CALL_AFTER_S, DAEMON, Profile
+from emgd.runtime.engine import Engine
 
 MENDED_S = 3.0
 """A fault is over once it has stayed away for this long."""
@@ -31,14 +32,15 @@ def _of_device(device: str, profile: Profile, status: dict[str, Any]) -> Iterato
             yield _("Interpreter '{name}': {fault}", name=name, fault=fault)
 
 
-def output_faults(profile: Profile, status: dict[str, Any]) -> dict[str, str | None]:
+def output_faults(engine: Engine) -> dict[str, str | None]:
     """For each output that the muscles work in this mode. A lamp that is out of reach fetches nobody."""
-    bindings = profile.bindings(status["mode"]).items()
+    profile = engine.profile
+    bindings = profile.bindings(engine.router.mode).items()
     worked = {binding.output for event, binding in bindings if not event.startswith(f"{DAEMON}.")} - {DAEMON}
     worked |= {profile.output_offering(needed) for name in worked for needed in profile.outputs[name].needs}
     return {
-        name: None if output["state"] == "ready" else _("Output '{name}' is not working", name=name)
-        for name, output in status["outputs"].items()
+        name: None if output.working else _("Output '{name}' is not working", name=name)
+        for name, output in engine.workers.outputs.items()
         if name in worked
     }
 

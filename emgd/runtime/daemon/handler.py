@@ -44,7 +44,12 @@ class RequestHandler:
     def status(self) -> dict[str, Any]:
         found = (each for worker in self.engine.workers.interpreters.values() for each in worker.warnings)
         warnings = [*self.reloader.warnings, *found]
-        return status(self.engine) | {"profile_fault": self.reloader.problem, "warnings": warnings}
+        return status(self.engine) | {
+            "profile_fault": self.reloader.problem,
+            "profile_unconfirmed": self.reloader.unconfirmed,
+            "warnings": warnings,
+            "notices": self._subscribers.recent_notices(),
+        }
 
     def handle(self, request: requests.Request) -> Message | Subscription:
         """For a client's thread."""
@@ -73,7 +78,7 @@ class RequestHandler:
                 self._tell(request)
                 return {}
             case requests.Use():
-                self.reloader.use(store.find(request.profile))
+                self.reloader.use(store.find(request.profile), confirm=request.confirm)
             case requests.Do():
                 self._do(request.action, request.arguments)
             case requests.Plain(command="pause"):

@@ -8,7 +8,7 @@ from filelock import FileLock, Timeout
 
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
-from emgd.system.folders import run_folder
+from emgd.system.folders import Unwritable, run_folder
 
 
 class AlreadyRunning(EmgdError):
@@ -21,15 +21,13 @@ class AlreadyRunning(EmgdError):
 @contextmanager
 def only_daemon(patience_s: float = 0.3) -> Iterator[None]:
     """The patience outlasts a look by `is_running`."""
+    lock = FileLock((folder := run_folder()) / "lock")
     try:
-        lock = FileLock(run_folder() / "lock")
         lock.acquire(timeout=patience_s)
     except Timeout:
         raise AlreadyRunning from None
     except OSError as error:
-        cause = _("emgd cannot write here ({reason})", reason=error.strerror or error)
-        remedy = _("make the folder writable for this user, or set EMGD_HOME to one that is")
-        raise EmgdError(cause, remedy=remedy, place=error.filename or "") from None
+        raise Unwritable(folder, error) from None
     try:
         yield
     finally:

@@ -19,6 +19,8 @@ from emgd.runtime.workers.held import Held, notes
 
 TURN_S = 0.5
 """Each output has this long to itself, before the next one's imports compete with it."""
+LAST_S = 60.0
+"""Whoever started this process gives up sooner, unless it has died too."""
 
 
 def find_factory(note: dict[str, Any]) -> Any:
@@ -53,7 +55,7 @@ def main() -> None:
         thread.start()
         thread.join(TURN_S)
     for thread in threads:
-        thread.join()
+        thread.join(LAST_S)
     os._exit(0 if len(released) == len(threads) else 1)
 
 

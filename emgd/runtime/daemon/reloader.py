@@ -1,5 +1,6 @@
 """Keeps the engine on the newest good version of the user's profile."""
 
+import shlex
 from contextlib import suppress
 from pathlib import Path
 
@@ -9,7 +10,8 @@ from emgd.plugin.registry import Registry
 from emgd.profile import store
 from emgd.profile.advice import broken_parts, require_usable
 from emgd.profile.live import LiveFile
-from emgd.profile.model import NO_PROFILE
+from emgd.profile.losses import Unconfirmed, first_loss
+from emgd.profile.model import NO_PROFILE, Profile
 from emgd.profile.parse import parse
 from emgd.runtime.engine import Engine
 from emgd.runtime.listener import Listener
@@ -24,6 +26,8 @@ class ProfileReloader(Listener):
     def __init__(self, engine: Engine, registry: Registry) -> None:
         self.problem: str | None = None
         """Why the file is not what runs."""
+        self.unconfirmed = False
+        """The problem is only that nobody has confirmed the change."""
         self.warnings: list[str] = []
         """What will not work in the profile that runs."""
         self._engine = engine
@@ -47,10 +51,12 @@ class ProfileReloader(Listener):
                 raise
             self._complain(error)
 
-    def use(self, path: Path) -> None:
+    def use(self, path: Path, *, confirm: bool = False) -> None:
         """Change to another profile, or raise and stay on this one."""
-        file = LiveFile(path)
-        self._adopt(file, read_text(path), None)
+        file, text = LiveFile(path), read_text(path)
+        if confirm:
+            file.confirm(text)
+        self._adopt(file, text, None, confirmed=confirm)
         self._file = file
 
     def on_tick(self, elapsed_s: float) -> None:
@@ -59,7 +65,7 @@ class ProfileReloader(Listener):
             return
         self._waited_s = 0.0
         self._judge()
-        if self._file and self._file.changed():
+        if self._file and (self._file.changed() or self._confirmed_meanwhile(self._file)):
             try:
                 self._adopt(self._file, read_text(self._file.path), self._engine.router.mode)
             except EmgdError as error:
@@ -76,8 +82,10 @@ class ProfileReloader(Listener):
         else:
             self._engine.notify(str(error))
 
-    def _adopt(self, file: LiveFile, text: str, mode: str | None) -> None:
+    def _adopt(self, file: LiveFile, text: str, mode: str | None, *, confirmed: bool = False) -> None:
         profile = require_usable(parse(text, file.path, self._registry))
+        if not confirmed:
+            self._refuse_loss(file, profile)
         if (text, file.path) != (self._engine.profile.text, self._engine.profile.path):
             self._engine.adopt(profile, mode)
             self.warnings = [str(warning) for warning in broken_parts(profile)]
@@ -85,10 +93,34 @@ class ProfileReloader(Listener):
                 self._engine.notify(warning)
         if (good := file.last_good()) is None:
             file.keep(good := text)
-        self.problem, self._on_trial_s = None, None if text == good else 0.0
+        self.problem, self.unconfirmed, self._on_trial_s = None, False, None if text == good else 0.0
         if not self._engine.dry_run:
             with suppress(EmgdError):  # a full disk
                 store.make_current(file.path, live=any(part.live for part in profile.devices.values()))
+
+    def _refuse_loss(self, file: LiveFile, profile: Profile) -> None:
+        running = self._engine.profile
+        if profile.text == (good := file.last_good()):
+            return
+        before = running if running.path == file.path else self._parsed(good, file)
+        if before and (loss := first_loss(before, profile)):
+            meant = self._parsed(file.confirmed(), file)
+            if not meant or first_loss(meant, profile):
+                command = f"emgd use {shlex.quote(store.short_name(file.path))} --confirm"
+                cause = _("the change takes away {loss}, as a half-finished save would", loss=loss)
+                remedy = _("if it is meant, save it in the editor or run `{command}`", command=command)
+                raise Unconfirmed(cause, remedy=remedy, place=file.path)
+
+    def _parsed(self, text: str | None, file: LiveFile) -> Profile | None:
+        with suppress(EmgdError):
+            return None if text is None else parse(text, file.path, self._registry)
+        return None
+
+    def _confirmed_meanwhile(self, file: LiveFile) -> bool:
+        """The editor writes nothing when it saves a text that the file already has."""
+        with suppress(EmgdError):
+            return self.unconfirmed and file.confirmed() == read_text(file.path)
+        return False
 
     def _judge(self) -> None:
         """Whether a channel exists shows only once its sensor is open."""
@@ -107,7 +139,7 @@ class ProfileReloader(Listener):
         return False
 
     def _complain(self, error: EmgdError) -> None:
-        self.problem = str(error)
+        self.problem, self.unconfirmed = str(error), isinstance(error, Unconfirmed)
         idle = self._engine.profile is NO_PROFILE
         outcome = _("No profile is running") if idle else _("The last good profile is still running")
         self._engine.notify(f"{outcome}: {error}")

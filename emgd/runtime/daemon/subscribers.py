@@ -62,7 +62,7 @@ class Subscribers(Listener):
         subscription.put("status", self._status())
         for topic in self._published.keys() & {f"{w.kind}:{w.part.name}" for w in self._engine.workers}:
             subscription.put(topic, self._published[topic])
-        for text in self._recent_notices():
+        for text in self.recent_notices():
             subscription.put("notices", text)
         return subscription
 
@@ -100,7 +100,7 @@ class Subscribers(Listener):
             self._put("events", routed.as_json())
 
     def on_notice(self, text: str) -> None:
-        if text not in self._recent_notices():
+        if text not in self.recent_notices():
             self._notices.append((self._engine.clock.now(), text))
             self._announce(text)
             self._put("notices", text)
@@ -109,7 +109,7 @@ class Subscribers(Listener):
         self._published[topic] = state
         self._put(topic, state)
 
-    def _recent_notices(self) -> list[str]:
+    def recent_notices(self) -> list[str]:
         return [text for at, text in self._notices if self._engine.clock.now() - at < REPEAT_NOTICE_S]
 
     def _put(self, topic: str, data: Any) -> None:

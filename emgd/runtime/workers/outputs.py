@@ -5,9 +5,9 @@ from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
-from emgd.errors import EmgdError
+from emgd.errors import EmgdError, plain_copy
 from emgd.plugin.event import Event
 from emgd.plugin.output import Output, OutputContext, Reading
 from emgd.profile.model import DAEMON, Binding, Part
@@ -18,6 +18,10 @@ OPEN_PATIENCE_S = 35.0
 STALE_S = 1.0
 """An event's action that has waited this long is no longer what the user means."""
 MAX_WAITING = 256
+SHOWN_S = 60.0
+"""An action's error stays in the status this long, though a new object is ready within a second."""
+BROKEN = 3
+"""With this many actions failed in a row, the output is not working, and stays so until one succeeds."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,12 @@ class _Job:
     urgent: bool = False
     level: str = ""
     """The level that it follows. Only the newest of each is worth waiting."""
+
+
+class _Refusal(NamedTuple):
+    action: str
+    error: EmgdError
+    at: float
 
 
 def _states(readings: dict[str, Reading]) -> list[object]:
@@ -52,7 +62,23 @@ class OutputWorker(Worker[Output]):
         self._wake = threading.Condition()
         self._doing: _Job | None = None
         self._cancelled: _Job | None = None
+        self._refusal: _Refusal | None = None
+        self._failures = 0
         self._observes = part.factory.observe is not Output.observe
+
+    @property
+    def working(self) -> bool:
+        return self.state == "ready" and self._failures < BROKEN
+
+    def status(self) -> dict[str, Any]:
+        refusal, status = self._refusal, super().status()
+        if (
+            refusal
+            and self.state == "ready"
+            and (not self.working or self.context.clock.now() - refusal.at < SHOWN_S)
+        ):
+            status |= {"state": "trouble", "fault": str(refusal.error)}
+        return status
 
     def act(self, binding: Binding, event: Event | None) -> None:
         spec = binding.spec
@@ -168,9 +194,22 @@ class OutputWorker(Worker[Output]):
             job = self._next(run, run.watched(PATIENCE_S, plugin.tick))
             if job and (job.releases or not (job.perishable and self._late(job))):
                 with suppress(Cancelled):
-                    run.watched(PATIENCE_S, getattr(plugin, job.method), **job.arguments)
+                    self._perform(plugin, run, job)
             if not run.over.is_set():
                 self._doing = None
+
+    def _perform(self, plugin: Output, run: Run, job: _Job) -> None:
+        is_action = hasattr(method := getattr(plugin, job.method), "emgd_action")
+        try:
+            run.watched(PATIENCE_S, method, **job.arguments)
+        except EmgdError as error:
+            if is_action:
+                self._refusal = _Refusal(job.method, plain_copy(error), self.context.clock.now())
+                self._failures += 1
+            raise
+        if is_action and self._refusal:
+            self._failures = self._failures if job.releases and job.method != self._refusal.action else 0
+            self._refusal = None if job.method == self._refusal.action else self._refusal
 
     def _next(self, run: Run, timeout_s: float | None) -> _Job | None:
         with self._wake:

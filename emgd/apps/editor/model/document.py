@@ -181,7 +181,7 @@ class Document:
                 read_text(self.path)
             except EmgdError as error:
                 raise store.ChangedMeanwhile(str(error)) from None
-        store.save(self.path, self.text, was=None if overwrite else self.saved or "")
+        store.save(self.path, self.text, was=None if overwrite else self.saved or "", meant=True)
         self.saved = self.text
         self.provisional.clear()
         self.keep_draft()
