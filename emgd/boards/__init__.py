@@ -1,7 +1,9 @@
-"""Pages of cells, and their files."""
+"""Pages of cells, phrases by topic, and their files."""
 
 from emgd.boards.cell import LONGEST_TEXT, Cell, Text
 from emgd.boards.layout_file import read_layout
-from emgd.boards.page import Layout, Page
+from emgd.boards.page import Layout, Page, Topic
+from emgd.boards.phrases import PhraseBank
+from emgd.boards.stored import Stored
 
-__all__ = ["LONGEST_TEXT", "Cell", "Layout", "Page", "Text", "read_layout"]
+__all__ = ["LONGEST_TEXT", "Cell", "Layout", "Page", "PhraseBank", "Stored", "Text", "Topic", "read_layout"]

@@ -2,7 +2,7 @@
 
 import unicodedata
 from dataclasses import dataclass
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, StringConstraints
 
@@ -17,6 +17,9 @@ Command = Literal[
     "suggestion", "gap", "delete", "delete_word", "undo", "repeat", "dakuten", "handakuten", "small",
     "speak", "keep", "new_message", "private", "alarm", "faster", "slower", "move", "rest", "next_mode",
     "point", "click", "double_click", "right_click", "drag", "scroll_up", "scroll_down",
+    "talk", "write", "topics", "history", "again", "hush", "clear", "show", "read_back", "bell",
+    "recalibrate", "more_sensitive", "less_sensitive", "louder", "quieter", "next_voice", "usual_voice",
+    "larger", "smaller", "theme", "language",
 ]  # fmt: skip
 """The keyboard's own actions that take no argument."""
 ARGUMENTS = {"type": "text", "complete": "text", "say": "text", "press": "key"}
@@ -38,10 +41,17 @@ Text = Annotated[str, StringConstraints(min_length=1, max_length=LONGEST_TEXT), 
 class Cell(Target):
     """A target that stands on a page. One with no label and no action is a gap."""
 
+    name: str = ""
+    """What the layout calls it, if anything."""
+    icon: str = ""
+    """The name of a Material Design icon, in place of the one that its name or action gives."""
+    width: float = 1.0
+    """Its share of its row."""
+
     @classmethod
-    def of(cls, action: str, value: str | None = None, label: str = "", cue: str = "") -> Self:
-        """A cell with one of the keyboard's own actions."""
+    def of(cls, action: str, value: str | None = None, label: str = "", cue: str = "", **more: Any) -> Self:
+        """A cell with one of the keyboard's own actions. `more` are further fields."""
         if action == "gap":
             return cls()
         arguments = {} if value is None else {ARGUMENTS.get(action, "name"): value}
-        return cls(label, (Action(action, arguments),), cue)
+        return cls(label, (Action(action, arguments),), cue, **more)

@@ -32,6 +32,8 @@ class Menu:
     """Left alone, a method stays on a page, and goes back from any other menu."""
     group: int | None = None
     """Which of its parent's targets it is the inside of, if any."""
+    first: int = 0
+    """The index at which a scan begins. Those before it come last."""
 
     @property
     def indices(self) -> list[int]:
@@ -48,7 +50,9 @@ class Menu:
 
     def enter(self, index: int) -> "Menu":
         """The inside of a group."""
-        return replace(self, targets=self.targets[index].members, parent=self, is_page=False, group=index)
+        return replace(
+            self, targets=self.targets[index].members, parent=self, is_page=False, group=index, first=0
+        )
 
     def follow(self, route: Route) -> tuple["Menu", int]:
         """The menu in which a route ends, and the index there."""

@@ -53,11 +53,11 @@ class Method:
     def next(self, now: float) -> None:
         """The user asks for the next target."""
 
-    def start(self, menu: Menu, now: float) -> None:
-        """Offer `menu` after the rest. Contractions that began earlier than that select nothing."""
+    def start(self, menu: Menu, now: float, delay: float = 0.0) -> None:
+        """Offer `menu` after the rest and `delay`. Contractions that began earlier than that select nothing."""
         self.stop()
         self.menu = menu
-        self.due = now + self.timing.rest
+        self.due = now + self.timing.rest + delay
         self.tick(now)
 
     def stop(self) -> None:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import reduce
+from pathlib import Path
 from typing import Any
 
 from emgd.plugin import registry
@@ -30,6 +31,8 @@ class Language(ModelFactory):
     """For each key that changes the character before the caret, such as an accent: what it makes of each."""
     voice: str = ""
     """The name of its natural voice in `emgd models`, if it has one."""
+    layouts: Mapping[str, Path] = {}
+    """Layout files for the scanning keyboard, by the name that a profile gives as `layout`."""
 
     def starts_sentence(self, before: str) -> bool:
         """Whether a new sentence begins after this text."""

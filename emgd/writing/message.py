@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import NamedTuple, Protocol
 
 from emgd.prediction import Suggestion
+from emgd.writing.caret import destination
 from emgd.writing.language import Language
 from emgd.writing.privacy import Privacy
 
@@ -13,6 +14,10 @@ EARLIER = 500
 """Characters of earlier messages that stay on show."""
 LONGEST_WORD = 30
 UNDO_DEPTH = 50
+ONE_LINE = 80
+"""A longer text may have wrapped in the program, and then Home and End do not go to its ends."""
+_CONVERTING = ("space", "henkan", "muhenkan", "f6", "f7")
+_WHILE_CONVERTING = ("up", "down", "left", "right", "shift+left", "shift+right", "escape")
 
 
 class Predictor(Protocol):
@@ -34,6 +39,8 @@ class _Edit(NamedTuple):
     erased: str
     typed: str
     capital: bool
+    end: int
+    """Where it left the caret."""
 
 
 class Message:
@@ -46,6 +53,7 @@ class Message:
     `capitals` starts each sentence, and words such as the English I, with a capital.
     `whole_words` is for a keyboard that types a word at a time: punctuation keeps the word's space after it,
     the end of a sentence leaves `capital` on, and `delete` first takes back all that was last typed.
+    `follows_caret` keeps the message through arrow keys and an input method's conversion, which otherwise end it.
     """
 
     LONGEST = 1000
@@ -61,6 +69,7 @@ class Message:
         capitals: bool = False,
         whole_words: bool = False,
         transliterate: bool = False,
+        follows_caret: bool = False,
     ) -> None:
         self.language = language or Language()
         self.text = ""
@@ -71,17 +80,30 @@ class Message:
         """Whether each is locked. None is ever held down: they join the next key as a chord."""
         self.capital = False
         """The next letter is a capital. Unlike Shift, this waits while signs and other keys are typed."""
-        self._send, self._predictor, self._privacy = send, predictor, privacy
+        self.predictor = predictor
+        self._send, self._privacy, self._follows_caret = send, privacy, follows_caret
         self._capitals, self._whole_words, self._transliterate = capitals, whole_words, transliterate
         self._private = bool(privacy and privacy.on)
-        self._earlier = ""
+        self._earlier = self._last = ""
         self._edits: deque[_Edit] = deque(maxlen=UNDO_DEPTH)
         self._just_typed = self._spare_space = False
+        self._anchor: int | None = None
+        self._begins_line = True
+        self._input_method = ""
+        """Either "composing" or "converting", until Enter confirms what the system's input method shows."""
+        self._converted = 0
+        """The program may hold so many of the first characters as kanji, so their number there is unknown."""
+
+    @property
+    def selection(self) -> tuple[int, int]:
+        """Where the selected text begins and ends. Both are the caret if there is none."""
+        anchor = self.caret if self._anchor is None else self._anchor
+        return min(anchor, self.caret), max(anchor, self.caret)
 
     @property
     def before(self) -> str:
         """The text before the caret."""
-        return self.text[: self.caret]
+        return self.text[: self.selection[0]]
 
     @property
     def shown(self) -> str:
@@ -89,10 +111,14 @@ class Message:
         return self._earlier + ("•" * len(self.text) if self._private else self.text)
 
     @property
+    def finished(self) -> str:
+        """The part of `shown` that is earlier messages."""
+        return self._earlier
+
+    @property
     def latest(self) -> str:
         """The message, or the one before it if this one is empty. Never anything private."""
-        lines = (self._earlier + ("" if self._private else self.text)).strip().splitlines()
-        return lines[-1].strip() if lines else ""
+        return ("" if self._private else self.text.strip()) or self._last
 
     @property
     def shortcut(self) -> bool:
@@ -118,15 +144,15 @@ class Message:
     def suggestions(self, count: int) -> list[Suggestion]:
         """At most `count` ways to go on from the caret. Type one with `type(rest, suggested=True)`."""
         self.refresh()
-        if not self._predictor or self._private or self.shortcut:
+        if not self.predictor or self._private or self.shortcut:
             return []
-        return self._predictor.suggest(self.before, count)
+        return self.predictor.suggest(self.before, count)
 
-    def cased(self, text: str) -> str:
-        """`text` as it would be typed now."""
+    def cased(self, text: str, erase: int = 0) -> str:
+        """`text` as it would be typed now, in place of `erase` characters."""
         if self.modifiers.get("shift"):
             return text.upper()
-        before, automatic = self.before, self._capitals and not self._private
+        before, automatic = self.before[: len(self.before) - erase], self._capitals and not self._private
         begins_word = (automatic or self._whole_words) and not before[-1:].strip()
         if begins_word and (proper := self.language.capitalised(text)) != text:
             return proper
@@ -134,15 +160,24 @@ class Message:
         # Shift turns an automatic capital off.
         return text[:1].upper() + text[1:] if capital != ("shift" in self.modifiers) else text
 
-    def type(self, text: str, *, suggested: bool = False) -> None:
-        """Write at the caret. Punctuation that comes next goes in front of the space that ends `suggested` text."""
+    def type(self, text: str, *, suggested: bool = False, erase: int = 0) -> None:
+        """Write at the caret, in place of `erase` characters before it.
+
+        Punctuation that comes next goes in front of the space that ends `suggested` text.
+        """
         self.refresh()
-        text, erase = self.cased(text), 0
-        if self._spare_space and text in self.language.closing:
+        erase = min(erase, len(self.before))
+        text = self.cased(text, erase)
+        if suggested and self.text[self.selection[1] :].startswith(" "):
+            text = text.removesuffix(" ")
+        automatic = self._capitals and not self._private and not erase
+        if automatic and (corrected := self.language.corrected(self.before, text)) != (0, text):
+            erase, text = corrected
+        elif not erase and self._spare_space and text in self.language.closing:
             erase = 1
             if self._whole_words:
                 text, suggested = f"{text} ", True
-        elif self._capitals and not self._private:
+        elif automatic:
             # A word that is spelt out is known only once it ends.
             word = self.before.rpartition(" ")[2]
             if not (proper := self.language.capitalised(word + text)).startswith(word):
@@ -159,13 +194,51 @@ class Message:
         return "+".join([*(name for name in self.modifiers if f"{name}+" not in key), key])
 
     def press(self, key: str) -> None:
-        """Press a key or chord. Any but Backspace ends the message, since the caret may now be anywhere."""
-        if self.chord(key) == "backspace":
+        """Press a key or chord. One that cannot be followed ends the message, since the caret may be anywhere."""
+        chord = self.chord(key)
+        if chord == "backspace":
             self._backspace()
-            return
-        self._press(self.chord(key))
+        elif not (self._follows_caret and (self._converts(chord) or self.move(key))):
+            self._press(chord)
+            self._spend_modifiers()
+            self.end()
+            self._begins_line = chord == "enter"
+
+    def move(self, key: str) -> bool:
+        """Follow an arrow, Home, End or Delete, with Ctrl for words and Shift to select. False for what cannot be."""
+        self.refresh()
+        parts, (start, end) = self.chord(key).split("+"), self.selection
+        selects, key = "shift" in parts, "+".join(part for part in parts if part != "shift")
+        if key == "delete" and not selects and not self._converted and (start != end or end < len(self.text)):
+            if start == end:
+                self._press("right")
+                self.caret += 1
+            self._backspace()
+            return True
+        to = destination(self.text, self.caret, key)
+        unsure = {
+            "home": not self._begins_line or len(self.text) > ONE_LINE,
+            "end": len(self.text) > ONE_LINE,
+        }
+        if to is None or self._converted or self._input_method or (self._send and unsure.get(key)):
+            return False
+        if start != end and not selects:
+            if key not in ("left", "right"):
+                return False
+            to = start if key == "left" else end
+        if key.startswith("ctrl+"):
+            # Programs differ in where a word ends, and agree on a single step.
+            for _ in range(abs(to - self.caret)):
+                self._press("shift+" * selects + key.removeprefix("ctrl+"))
+        else:
+            self._press("shift+" * selects + key)
+        anchor = self.caret if self._anchor is None else self._anchor
+        self.caret, self._anchor = to, anchor if selects and anchor != to else None
+        self._just_typed = self._spare_space = False
         self._spend_modifiers()
-        self.end()
+        if self._send:
+            self._edits.clear()
+        return True
 
     def delete(self) -> None:
         """Delete the character before the caret, even one that was there before this message."""
@@ -179,8 +252,16 @@ class Message:
         """Delete the word before the caret. Text without spaces loses its last clause."""
         self.refresh()
         stops = rf"\s{re.escape(self.language.separators)}"
-        if word := re.search(rf"[^{stops}]+[{stops}]*$", self.before[-LONGEST_WORD:]):
+        word = re.search(rf"[^{stops}]+[{stops}]*\Z", self.before[-LONGEST_WORD:])
+        if self._anchor is not None:
+            self._backspace()
+        elif word and self.caret - len(word[0]) >= self._converted:
             self._edit(len(word[0]), "")
+        elif self._send:
+            # Only the program knows how long the word is.
+            self._press("ctrl+backspace")
+            self.load(self.text[: self.caret - len(word[0])] if word else self.text[self.caret :])
+            self.caret = self._converted = len(self.text) if word else 0
         else:
             self._backspace()
 
@@ -204,6 +285,7 @@ class Message:
             self._spend_modifiers()
         elif self._edits:
             edit = self._edits.pop()
+            self.caret, self._anchor = edit.end, None
             self._replace(len(edit.typed), edit.erased)
             self.capital = edit.capital
         else:
@@ -213,12 +295,41 @@ class Message:
     def end(self) -> None:
         """Learn this message and start a new one, as when it has been spoken or the mouse has clicked."""
         if self.text and not self._private:
-            if self._predictor:
-                self._predictor.finish(self.text)
+            if self.predictor:
+                self.predictor.finish(self.text)
             self._earlier = f"{self._earlier}{self.text}\n"[-EARLIER:]
-        self.text, self.caret = "", 0
+            self._last = self.text.strip() or self._last
+        self._begin("")
+        self._begins_line = False
+
+    def hide_finished(self) -> None:
+        """Take earlier messages off the screen."""
+        self._earlier = ""
+
+    def load(self, text: str) -> None:
+        """Put `text` in the place of the message, which is not learned. No keystroke is sent."""
+        self.refresh()
+        self._begin(text)
+        self._draft()
+
+    def _begin(self, text: str) -> None:
+        self.text, self.caret, self._anchor = text, len(text), None
+        self._input_method, self._converted = "", 0
         self._edits.clear()
         self._just_typed = self._spare_space = False
+
+    def _converts(self, chord: str) -> bool:
+        """Whether the key is for the system's input method. If so, it is pressed."""
+        if self._input_method and chord == "enter":
+            self._input_method = ""
+        elif self._input_method and chord in _CONVERTING:
+            self._input_method, self._converted = "converting", len(self.text)
+        elif not (self._input_method == "converting" and chord in _WHILE_CONVERTING):
+            return False
+        self._press(chord)
+        self._edits.clear()
+        self._spend_modifiers()
+        return True
 
     def _become_private(self, on: bool) -> None:
         # A message is secret or not as a whole, so none of a secret is left to learn afterwards.
@@ -228,18 +339,24 @@ class Message:
 
     def _backspace(self) -> None:
         self.refresh()
-        if self.caret:
-            self._edit(1, "")
+        if self._anchor is not None or self.caret:
+            self._edit(int(self._anchor is None), "")
             return
         self._press("backspace")
         self._edits.clear()
-        if not self._send:
+        if not (self._send or self.text):
             self._earlier = self._earlier[:-1]
 
     def _edit(self, erase: int, text: str) -> None:
         if len(self.text) >= self.LONGEST and not erase:
             self.end()
-        self._edits.append(_Edit(self.text[self.caret - erase : self.caret], text, self.capital))
+        start, end = self.selection
+        self._edits.append(
+            _Edit(self.text[start - erase : end], text, self.capital, start - erase + len(text))
+        )
+        if start != end:
+            self._press("backspace")
+            self.text, self.caret, self._anchor = self.text[:start] + self.text[end:], start, None
         self._replace(erase, text)
         self._spend_modifiers()
 
@@ -250,11 +367,17 @@ class Message:
         if text and self._send:
             keystrokes = self.language.transliterated(text) if self._transliterate else text
             self._send("keyboard.type", text=keystrokes)
+            if self._transliterate:
+                self._input_method = "composing"
         before = self.text[: self.caret - erase] + text
         self.text, self.caret = before + self.text[self.caret :], len(before)
+        self._converted = min(self._converted, len(self.text) - len(text))
         self._just_typed = self._spare_space = False
-        if self._predictor and not self._private:
-            self._predictor.draft(self.text)
+        self._draft()
+
+    def _draft(self) -> None:
+        if self.predictor and not self._private:
+            self.predictor.draft(self.text)
 
     def _press(self, key: str) -> None:
         if self._send:

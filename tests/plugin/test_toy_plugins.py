@@ -99,7 +99,7 @@ def test_toys_write_and_speak_through_a_table_called_voice(tmp_path, monkeypatch
 
         def open(self):
             super().open()
-            assert self.predictor.loaded.wait(30)
+            assert self.keyboard.message.predictor.loaded.wait(30)
 
         def tick(self):
             self.hear({"visible": True, "lit": (self.views[-1]["lit"] or {}).get("id")})
@@ -123,7 +123,7 @@ def test_toys_write_and_speak_through_a_table_called_voice(tmp_path, monkeypatch
         ("keyboard.type", "elo "),
         ("keyboard.press", "backspace"),
         ("keyboard.type", ";"),
-        ("voice.say", "More Telo;"),
+        ("voice.say", "More Telo;", ""),
     ]
     assert heard.read_bytes()[44:].decode("utf-16-le") == "More Telo;"
     assert outcome.notices == []

@@ -9,12 +9,13 @@ from emgd.selection import BACK, Frame, Rectangle, Request, Route, Selector, Tim
 from emgd.testing import Host
 
 CELLS = tuple(Cell.of("type", letter, letter) for letter in "abc")
-PAGE = Page("main", "rows", False, None, (CELLS[:1], CELLS[1:]))
+PAGE = Page("main", (CELLS[:1], CELLS[1:]))
 
 
 def test_a_file_gives_the_layout_that_code_would_build(tmp_path):
     (path := tmp_path / "mine.toml").write_text('version = 1\npages.main.groups = ["a", "b c"]')
-    assert read_layout(path, {}) == Layout("none", "Back", (), {"main": PAGE})
+    layout = read_layout(path, {})
+    assert layout == Layout("none", "Back", (), {"main": PAGE}, layout.keys)
 
 
 def test_the_simulated_user_waits_for_the_wanted_row():

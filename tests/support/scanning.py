@@ -16,15 +16,18 @@ from emgd_scanning.typist import finished, wanted
 class Rig:
     """`window` is whether the stand-in sends heartbeats, and `paints` whether they name what is lit."""
 
+    SITUATION = Situation(sources=("arm",))
+
     def __init__(self, folder, host=None, **settings):
-        self.host = host or Host(folder, situation=Situation(sources=("arm",)), person=Person())
+        self.host = host or Host(folder, situation=self.SITUATION, person=Person())
         self.clock, self.sent = self.host.clock, self.host.sent
+        self.presses = 0
         self.window = self.visible = self.paints = True
         self.monitors = [[0, 0, 1920, 1080]]
         self.output = self.host.make(Scanning, **{"prediction": False} | settings)
         self.output.open()
-        if self.output.predictor:
-            assert self.output.predictor.loaded.wait(120)
+        if predictor := self.output.keyboard.message.predictor:
+            assert predictor.loaded.wait(120)
         self.output.release_all()
         self.settle()
 
@@ -47,6 +50,13 @@ class Rig:
             elif arguments.get("key") == "backspace":
                 text = text[:-1]
         return text
+
+    @property
+    def said(self):
+        return self.texts("speech.say")
+
+    def texts(self, wanted):
+        return [arguments["text"] for action, arguments in self.sent if action == wanted]
 
     def labels(self, kind=None):
         cells = [cell for cells in self.view["page"]["groups"] for cell in cells]
@@ -88,14 +98,15 @@ class Rig:
         self.until(index)
         self.wait(reaction)
         self.do("select")
+        self.presses += 1
 
-    def choose(self, *labels):
+    def choose(self, *labels, reaction=0.05):
         for label in labels:
             groups = [[cell["label"] for cell in cells] for cells in self.view["page"]["groups"]]
             group = next(n for n, cells in enumerate(groups) if label in cells)
-            self.pick(group)
+            self.pick(group, reaction)
             if self.view["page"] and self.view["page"]["entered"] is not None:
-                self.pick(groups[group].index(label))
+                self.pick(groups[group].index(label), reaction)
 
     def write(self, text):
         while not finished(self.output.keyboard.message.text, text):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from emgd import EmgdError
+from emgd import EmgdError, Person
 from emgd.prediction import Suggestion
 from emgd.writing import Language, Message, Predictor, Privacy, UnknownKey, find_language, parse_chord
 from emgd_scanning.preferences import PreferenceFile, Preferences
@@ -55,7 +55,7 @@ def test_the_keyboards_share_privacy_and_repeat_keeps_no_secret(tmp_path):
 def test_privacy_that_0_2_stored_is_taken_over_once(tmp_path):
     (folder := tmp_path / "data").mkdir()
     stored = Preferences(step=1, place="top", private=True)
-    PreferenceFile(folder, "scanning", ScanningSettings()).save(stored)
+    PreferenceFile(Person().folder("scanning"), "scanning", ScanningSettings()).save(stored)
     assert Rig(tmp_path).view["private"]
     Privacy().set(False)
     assert not Rig(tmp_path).view["private"]
@@ -65,11 +65,15 @@ def test_privacy_that_0_2_stored_is_taken_over_once(tmp_path):
     assert Typist(tmp_path, one_arm(), map="one-arm").board["flags"] == []
 
 
-def test_a_layout_with_no_way_out_of_privacy_says_so(tmp_path):
-    (tmp_path / "mine.toml").write_text('version = 1\npages.main.groups = ["a b"]')
+@pytest.mark.parametrize("unreached", ["", '\npages.other.groups = ["<private>"]'])
+def test_a_layout_with_no_private_key_gets_one_while_it_is_on(tmp_path, unreached):
+    (tmp_path / "mine.toml").write_text(f'version = 1\npages.main.groups = ["a b", "c"]{unreached}')
+    rig = Rig(tmp_path, layout="mine.toml")
     Privacy().set(True)
-    [notice] = Rig(tmp_path, layout="mine.toml").host.notices
-    assert "<private>" in notice
+    rig.wait(1)
+    assert (rig.labels()[0], rig.lit) == ("End private", 1)
+    rig.choose("End private")
+    assert not Privacy().on and rig.labels() == ["a", "b", "c"]
 
 
 def test_an_english_layout_may_have_kana_marks(tmp_path):

@@ -46,7 +46,8 @@ class Scan(Method):
         self._light(now)
 
     def _order(self) -> list[Route]:
-        return [*((index,) for index in self.menu.indices), *([BACK] if self.menu.parent else [])]
+        indices = sorted(self.menu.indices, key=lambda index: index < self.menu.first)
+        return [*((index,) for index in indices), *([BACK] if self.menu.parent else [])]
 
     def _light(self, now: float) -> None:
         order, first = self._order(), self._moves == 0

@@ -13,7 +13,8 @@ from rich.progress import track
 from emgd import EmgdError, person_of, plural, prediction, write_atomically
 from emgd import translate as _
 from emgd_scanning.estimate import Effort, read_phrases, type_phrase
-from emgd_scanning.layout import SHIPPED, load_layout
+from emgd_scanning.layout import load_layout, named_layouts
+from emgd_scanning.said import Said
 
 app = typer.Typer(no_args_is_help=True, help="Layouts and learned words of the scanning keyboard.")
 
@@ -25,7 +26,7 @@ Profile = Annotated[
 @app.command()
 def estimate(
     phrases: Annotated[Path, typer.Argument(help="A text file with a phrase on each line.")],
-    layout: Annotated[str, typer.Option(help=f"{', '.join(SHIPPED)}, or a layout file.")] = "en",
+    layout: Annotated[str, typer.Option(help="Such as en or kana, or a layout file.")] = "en",
     learn: Annotated[Path | None, typer.Option(help="Text to learn first, for this estimate only.")] = None,
     predict: Annotated[bool, typer.Option("--prediction/--no-prediction", help="Suggest words.")] = True,
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
@@ -79,10 +80,12 @@ def forget(
     yes: Annotated[bool, typer.Option("--yes", help="Do not ask before forgetting all.")] = False,
     profile: Profile = None,
 ) -> None:
-    """Forget some learned words, or all of them."""
+    """Forget some learned words and the messages that had them, or all. Kept phrases stay."""
     if not words and not yes and sys.stdin.isatty():
         typer.confirm(_("Forget everything that the keyboard has learned?"), abort=True)
-    changed = prediction.History(person=person_of(profile)).forget(words or None)
+    person = person_of(profile)
+    changed = prediction.History(person=person).forget(words or None)
+    Said(person).forget(words or ())
     typer.echo(
         plural("Removed from {count:,} line.", "Removed from {count:,} lines.", changed)
         if words
@@ -92,16 +95,16 @@ def forget(
 
 @app.command()
 def copy(
-    layout: Annotated[str, typer.Argument(help=f"{', '.join(SHIPPED)}.")],
+    layout: Annotated[str, typer.Argument(help="Such as en, en-abc or kana.")],
     file: Annotated[Path, typer.Argument(help="The new file, best kept beside the profile.")],
 ) -> None:
     """Copy a shipped layout to a file, to change it."""
-    if layout not in SHIPPED:
+    if layout not in (named := named_layouts()):
         cause = _("no layout is called '{layout}'", layout=layout)
-        raise EmgdError(cause, remedy=_("choose from {shipped}.", shipped=", ".join(SHIPPED)))
+        raise EmgdError(cause, remedy=_("choose from {shipped}.", shipped=", ".join(named)))
     if file.exists():
         raise EmgdError(_("already exists"), remedy=_("choose another name."), place=file)
-    write_atomically(file, SHIPPED[layout].read_bytes())
+    write_atomically(file, named[layout].read_bytes())
     typer.echo(
         _(
             "Wrote {file}. To use it, give its path as `layout` in the profile's [outputs.scanning].",

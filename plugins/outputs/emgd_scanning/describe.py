@@ -1,37 +1,94 @@
 """The keyboard's state, as the `View` that its window draws."""
 
+import math
+
+from emgd import boards
 from emgd import translate as _
 from emgd.selection import Menu, Target
-from emgd.writing import Message
-from emgd_scanning.keyboard import Keyboard
-from emgd_scanning.view import VERSION, Cell, PageView, PointerView, Status, View
+from emgd_scanning import pages
+from emgd_scanning.keyboard import SHOWN_S, Keyboard
+from emgd_scanning.state import State
+from emgd_scanning.symbols import symbol
+from emgd_scanning.view import VERSION, Cell, CueView, PageView, PointerView, Status, View
 
 
 def view_of(keyboard: Keyboard, status: Status, sources: tuple[str, ...] = ()) -> View:
-    settings, message, frame = keyboard.settings, keyboard.message, keyboard.method.frame
+    state, message, frame = keyboard.state, keyboard.message, keyboard.method.frame
+    settings, preferences, call = state.settings, state.preferences, state.situation.call
     menu, index = frame.menu.follow(frame.lit) if frame and frame.lit else (keyboard.menu, None)
-    placed = _placed(menu)
+    placed, (text, finished) = _placed(menu), _text(state)
+    modifiers = [name.upper() if locked else name for name, locked in message.modifiers.items()]
+    notice = _("One moment…") if keyboard.busy else state.notice
+    remarks = [
+        notice,
+        _("Tense to start") * (status == "waiting"),
+        _("Going back in {seconds} s", seconds=math.ceil(state.trial.until - state.now))
+        if state.trial
+        else "",
+        "+".join(modifiers),
+        _("Private") * message.private,
+        _("Practice") * settings.practice,
+    ]
     return {
         "version": VERSION,
         "status": status,
         "look": {
-            "theme": settings.theme,
-            "size": settings.size,
-            "place": keyboard.preferences.place,
+            "theme": preferences.theme,
+            "size": preferences.size,
+            "place": preferences.place,
             "monitor": settings.monitor,
             "opacity": settings.opacity,
+            "rows": pages.most_rows(state),
         },
-        "page": None if placed else _page(menu, message),
+        "page": None if placed else _page(menu, state),
         "pointer": _pointer(menu, keyboard.dragging) if placed else None,
         "lit": {"id": frame.id, "index": index, "seconds": frame.seconds} if frame else None,
-        "back": keyboard.layout.back,
-        "text": message.shown,
-        "modifiers": [name.upper() if locked else name for name, locked in message.modifiers.items()],
+        "back": state.layout.back,
+        "talking": state.talking,
+        "destination": state.layout.keys["talking" if state.talking else "typing"].label,
+        "text": text,
+        "finished": finished,
+        "selection": (finished + message.selection[0], finished + message.selection[1]),
+        "large": _large(state, text) if state.large and state.talking else None,
+        "modifiers": modifiers,
         "private": message.private,
         "practice": settings.practice,
-        "notice": _("One moment…") if keyboard.busy else keyboard.notice,
+        "notice": notice,
+        "remarks": _paused(state) if status == "paused" else "  ·  ".join(filter(None, remarks)),
+        "call": call.text if call else "",
+        "cue": _cue(state),
         "sources": list(sources),
     }
+
+
+def _text(state: State) -> tuple[str, int]:
+    """With how many of its characters belong to finished messages."""
+    message = state.message
+    if not state.talking:
+        return message.shown, len(message.finished)
+    if message.text:
+        return message.shown[len(message.finished) :], 0
+    said = state.last_said if state.now < state.said_at + SHOWN_S else ""
+    return said, len(said)
+
+
+def _large(state: State, text: str) -> str:
+    """What was just said shows until the user writes on."""
+    return state.last_said if state.now < state.said_at + SHOWN_S else text
+
+
+def _paused(state: State) -> str:
+    if call := state.situation.call:
+        if call.kind == "help":
+            return _("Paused. To stop the call, make its rhythm again.")
+        return _("Paused. Wake to stop the call.")
+    return _("Stood down for the night") if state.situation.stood_down else _("Paused")
+
+
+def _cue(state: State) -> CueView | None:
+    if not (cue := getattr(state.situation, "recalibration", None)):
+        return None
+    return {"kind": cue.kind, "text": cue.text, "seconds": cue.seconds, "step": cue.step, "steps": cue.steps}
 
 
 def _placed(menu: Menu) -> bool:
@@ -39,31 +96,48 @@ def _placed(menu: Menu) -> bool:
     return all(target.place for target in menu.targets)
 
 
-def _page(menu: Menu, message: Message) -> PageView:
-    entered = None
+def _page(menu: Menu, state: State) -> PageView:
+    entered, has_back = None, bool(menu.parent)
     if menu.parent and menu.group is not None and not any(target.members for target in menu.targets):
         menu, entered = menu.parent, menu.group
+    is_home = menu.is_page and not menu.parent and not state.trial
     return {
         "name": menu.name,
+        "title": menu.prompt,
         "scan": "columns" if menu.arrangement == "columns" else "rows",
-        "groups": [[_cell(cell, message) for cell in group.members or [group]] for group in menu.targets],
+        "groups": [[_cell(cell, state) for cell in group.members or [group]] for group in menu.targets],
         "entered": entered,
+        "urgent": is_home and _starts_urgently(menu),
+        "has_back": has_back,
     }
 
 
-def _cell(target: Target, message: Message) -> Cell:
+def _starts_urgently(menu: Menu) -> bool:
+    first = next(iter(menu.targets[0].members), None)
+    return isinstance(first, boards.Cell) and first.name in ("stop_call", "end_private", "recalibrate")
+
+
+def _cell(target: Target, state: State) -> Cell:
+    message, (role, icon) = state.message, symbol(target)
+    width = target.width if isinstance(target, boards.Cell) else 1.0
+    cell: Cell = {
+        "label": target.label, "kind": "control", "text": "", "on": False, "role": role, "icon": icon, "width": width,
+    }  # fmt: skip
     if rest := target.value_of("complete"):
-        return {"label": target.label, "kind": "suggestion", "text": message.cased(rest), "on": False}
+        # It counts as adding text only if it takes none away.
+        erase = next(
+            action.arguments.get("erase", 0) for action in target.actions if action.name == "complete"
+        )
+        return cell | {"kind": "suggestion", "text": "" if erase else message.cased(rest)}
     if typed := target.value_of("type"):
         text = message.cased(typed)
-        return {
-            "label": text if target.label == typed else target.label,
-            "kind": "text",
-            "text": text,
-            "on": False,
-        }
-    on = target.value_of("modifier") in message.modifiers or (target.does("private") and message.private)
-    return {"label": target.label, "kind": "control", "text": "", "on": on}
+        return cell | {"kind": "text", "text": text, "label": text if target.label == typed else target.label}
+    on = (
+        target.value_of("modifier") in message.modifiers
+        or (target.does("private") and message.private)
+        or (target.does("show") and state.large)
+    )
+    return cell | {"on": on}
 
 
 def _pointer(menu: Menu, dragging: bool) -> PointerView:

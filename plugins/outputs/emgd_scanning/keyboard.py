@@ -1,22 +1,31 @@
-"""The whole keyboard, without threads, files or a clock: what each choice does, and what is offered next."""
+"""The whole keyboard, without threads or a clock: what a press chooses, and what is offered next."""
 
 from collections.abc import Callable, Mapping, MutableSet, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
-from emgd import offered
+from emgd import EmgdError, Person, Situation, offered
 from emgd import translate as _
-from emgd.boards import Cell, Layout, Page
-from emgd.selection import BACK, Action, Choice, Menu, Method, Rectangle, Request, Source, Target, Timing
+from emgd.boards import Layout, Page
+from emgd.selection import BACK, Action, Choice, Menu, Method, Rectangle, Request, Source, Timing
 from emgd.writing import Language, Message, Predictor, Privacy
-from emgd_scanning.effects import Effects
+from emgd_scanning import echo, pages
+from emgd_scanning.keys import COMMANDS
+from emgd_scanning.keys.controls import end_trial
+from emgd_scanning.keys.writing import resolved
+from emgd_scanning.languages import Languages
 from emgd_scanning.layout import CROSSHAIR, rules_of
 from emgd_scanning.preferences import Preferences
 from emgd_scanning.settings import ScanningSettings
+from emgd_scanning.state import RUN, State
 from emgd_scanning.tuning import Pace
 
 DRAG = "drag"
 SOURCE_TIMEOUT_S = 3.0
+SHOWN_S = 60.0
+"""A finished message stays on show for so long."""
 
 
 class _Deferred(NamedTuple):
@@ -39,44 +48,64 @@ class Keyboard:
         predictor: Predictor | None,
         send: Callable[..., None],
         held: MutableSet[str],
+        *,
         count: Callable[[str], None] = lambda name: None,
+        report: Callable[[EmgdError], None] = lambda error: None,
         method: type[Method] | None = None,
         sources: Mapping[str, Source] | None = None,
         language: Language | None = None,
         privacy: Privacy | None = None,
+        person: Person | None = None,
+        languages: Languages | None = None,
     ) -> None:
-        self.settings = settings
-        self.layout = layout
-        self.preferences = preferences
         self.monitors: list[Rectangle] = []
-        self.notice = ""
-        self.message = Message(
-            language or rules_of(layout, offered),
-            None if settings.practice else send,
-            predictor=predictor,
-            privacy=privacy,
-            capitals=settings.auto_capitals,
-            transliterate=settings.romaji,
-        )
         self.maybe_pattern = False
         """The contractions may be a pattern, so a chosen key waits until they cannot be."""
         self._deferred: _Deferred | None = None
         self._loading: _Loading | None = None
-        self._predicts = predictor is not None
-        self._send_to_engine = send
-        self._held = held
-        self._count = count
-        self._sources = sources or {}
+        self._send_to_engine, self._held, self._sources = send, held, sources or {}
+        self._pages: WeakKeyDictionary[Menu, Page] = WeakKeyDictionary()
+        self._urgent, self._finished, self._finished_at = "", "", 0.0
+        message = partial(
+            Message,
+            language or rules_of(layout, offered),
+            predictor=predictor,
+            privacy=privacy,
+            capitals=settings.auto_capitals,
+            follows_caret=True,
+        )
+        typed = message(None) if settings.practice else message(send, transliterate=settings.romaji)
         timing = Timing(
             settings.step, settings.first_delay, settings.rest, settings.loops, settings.page_loops
         )
+        pace = Pace(settings, preferences, timing)
+        self.state = State(
+            settings,
+            preferences,
+            layout,
+            typed,
+            message(None),
+            pace,
+            self._send,
+            count,
+            report,
+            person,
+            languages,
+        )
+        self._was_private = typed.private
         self.method: Method = (method or offered("methods")[settings.method])(timing, self._menu(layout.home))
-        self._pace = Pace(settings, preferences, timing)
-        self._effects = Effects(self.message, preferences, self._pace, self._send, count)
 
     @property
     def menu(self) -> Menu:
         return self.method.menu
+
+    @property
+    def message(self) -> Message:
+        return self.state.message
+
+    @property
+    def layout(self) -> Layout:
+        return self.state.layout
 
     @property
     def dragging(self) -> bool:
@@ -88,20 +117,38 @@ class Keyboard:
         return bool(self._deferred or self._loading)
 
     def start(self, now: float, page: Page | None = None) -> None:
-        self._drop()
-        self._deferred = self._loading = None
-        self.method.start(self._menu(page or self.layout.home), now)
+        self.method.start(self._next_menu(page), now)
 
     def stop(self) -> None:
         """Let go of everything. The text stays."""
-        self._drop()
-        self._deferred = self._loading = None
         self.message.modifiers.clear()
+        self.state.writing = False
         self.method.stop()
-        self.method.menu = self._menu(self.layout.home)
+        self.method.menu = self._next_menu(None)
+
+    def follow(self, situation: Situation, now: float, *, running: bool) -> None:
+        """Take in what has happened elsewhere. Unless it is `running`, nothing may be lit."""
+        state = self.state
+        state.now, state.situation = now, situation
+        self._follow_privacy()
+        lapsed = bool(state.trial and now >= state.trial.until)
+        if lapsed:
+            end_trial(state, keep=False)
+        # A call cannot wait. Anything else does, until the user is between choices.
+        urgent = pages.urgent(state)
+        idle = self.menu.is_page and not self.menu.parent and not self.busy
+        if lapsed or (urgent != self._urgent and (idle or "call" in (urgent, self._urgent))):
+            self._urgent = urgent
+            if running:
+                self.start(now)
+            else:
+                self.stop()
+        if (finished := state.typed.finished) != self._finished:
+            self._finished, self._finished_at = finished, now
+        elif now >= self._finished_at + SHOWN_S and not state.settings.practice:
+            state.typed.hide_finished()
 
     def tick(self, now: float) -> None:
-        self.message.refresh()
         if self._deferred and not self.maybe_pattern:
             (actions, menu), self._deferred = self._deferred, None
             self._run(actions, menu, now)
@@ -121,6 +168,7 @@ class Keyboard:
         elif choice := self.method.select(began, now):
             self._choose(choice, now)
         elif self.method.waiting:
+            self.state.writing &= self.state.settings.wait_after_choice
             self.start(now, self._page_under(self.menu))
 
     def release(self, at: float, now: float) -> None:
@@ -130,21 +178,25 @@ class Keyboard:
     def back(self, now: float) -> None:
         before, self._deferred, self._loading = self.menu, None, None
         if not before.is_page:
-            self._count("corrections")
-        self.method.start(before.parent or before, now)
+            self.state.count("corrections")
+        if before.is_page and before.parent:
+            self.start(now, self._page_under(before).parent)
+        else:
+            self.method.start(before.parent or before, now)
         self._left(before)
 
     def undo(self, now: float) -> None:
-        self.notice = self._effects.run(Action("undo"))
-        self.start(now)
+        self.state.notice = ""
+        self._do(Action("undo"))
+        self._go_on(now, None)
 
     def _choose(self, choice: Choice, now: float) -> None:
         if not choice.frame.painted:
             return
-        self.notice = ""
-        self._count("selections")
+        self.state.notice = ""
+        self.state.count("selections")
         if choice.reaction is not None:
-            self._pace.reacted(choice.reaction)
+            self.state.pace.reacted(choice.reaction)
         menu = self.method.menu = choice.frame.menu
         if choice.route == BACK:
             self.back(now)
@@ -164,34 +216,78 @@ class Keyboard:
 
     def _run(self, actions: Sequence[Action], menu: Menu, now: float) -> None:
         """Run them in order, then offer what the last one leads to."""
-        here = self._page_under(menu)
-        page, source = here, None
+        page: Page | None
+        here = page = self.state.page = self._page_under(menu)
+        self.state.now, source = now, None
         for action in actions:
-            source = None
-            if action.name == "page":
-                page = self.layout.pages.get(action.value, here)
-            elif action.name in ("source", "point", "drag"):
-                source = action
-            else:
-                self.notice = self._effects.run(action)
-                # A modifier is wanted for a key that is usually on the first page.
-                page = here if here.stay and action.name != "modifier" else self.layout.home
+            source = action if action.name in ("source", "point", "drag") else None
+            if not source:
+                page = self._do(action) or (here if here.stay else None)
         if source:
             self._open(source, _outside_groups(menu), now)
         else:
-            self.start(now, (self._page_with_click() or here) if _only_points(actions) else page)
+            self._go_on(now, (self._page_with_click() or here) if _only_points(actions) else page)
+
+    def _do(self, action: Action) -> Page | None:
+        state, page = self.state, None
+        self._follow_privacy()
+        message, action = state.message, resolved(state, action)
+        text, before = message.text, message.before
+        try:
+            if action.name == RUN:
+                page = action.arguments["command"]()
+            elif action.name in COMMANDS:
+                page = COMMANDS[action.name](state, **action.arguments)
+            elif action.name in message.language.marks:
+                message.mark(action.name)
+            elif "." in action.name:
+                self._send(action.name, **action.arguments)
+        except EmgdError as error:
+            state.failed(error)
+        changed = message.text != text and action.name not in (
+            "speak",
+            "clear",
+            "new_message",
+            "private",
+            "press",
+        )
+        if changed:
+            state.echo = echo.of_change(state, before, message.before)
+            state.said_at = float("-inf")
+        on_the_way = bool(state.message.text) and (changed or action.name in ("page", "press"))
+        state.writing = on_the_way or action.name == "modifier"
+        return page
+
+    def _go_on(self, now: float, page: Page | None) -> None:
+        """After a key."""
+        state, menu = self.state, self._next_menu(page)
+        if words := echo.announcement(state, menu):
+            state.voice("echo", text=words)
+        state.echo = ""
+        # A cue would wait for the echo, and then name what is no longer lit.
+        self.method.start(menu, now, len(words) * echo.SECONDS_A_CHARACTER * state.settings.cues)
+        if state.settings.wait_after_choice:
+            self.method.stop()
+            self.method.wait(now)
+
+    def _follow_privacy(self) -> None:
+        state = self.state
+        state.typed.refresh()
+        state.spoken.refresh()
+        if state.message.private != self._was_private:  # Repeat must not give away a password's last key
+            state.repeatable, self._was_private = None, state.message.private
 
     def _open(self, action: Action, parent: Menu, now: float) -> None:
         self.method.stop()
         self._ask_source(_Loading(action.value or CROSSHAIR, parent, now + SOURCE_TIMEOUT_S), now)
         if action.name == "drag" and self._source_of(self.menu):
-            self.message.end()
+            self.state.typed.end()
             self._held.add(DRAG)
             self._send("mouse.hold", button="left")
 
     def _ask_source(self, loading: _Loading, now: float) -> None:
         text = "" if self.message.private else self.message.text
-        request = Request(text=text, monitors=self.monitors, accuracy=self.settings.pointer_accuracy)
+        request = Request(text=text, monitors=self.monitors, accuracy=self.state.settings.pointer_accuracy)
         source = self._sources.get(loading.source)
         menu = source.menu(request) if source else Menu(())
         self._loading = loading if menu is None and now < loading.until else None
@@ -202,12 +298,12 @@ class Keyboard:
         if menu.indices:
             self.method.start(replace(menu, name=source, parent=parent, is_page=False, group=None), now)
         else:
-            self.notice = _("Nothing to choose")
+            self.state.notice = _("Nothing to choose")
             self.start(now, self._page_under(parent))
 
     def _left(self, menu: Menu) -> None:
         if not menu.is_page:
-            self._pace.corrected()
+            self.state.pace.corrected()
         if not self._source_of(self.menu):
             self._drop()
 
@@ -222,26 +318,29 @@ class Keyboard:
     def _page_under(self, menu: Menu) -> Page:
         while menu.parent and not menu.is_page:
             menu = menu.parent
-        return self.layout.pages[menu.name]
+        return self._pages[menu]
 
     def _page_with_click(self) -> Page | None:
         return next((p for p in self.layout.pages.values() if any(c.does("click") for c in p.cells)), None)
 
-    def _menu(self, page: Page) -> Menu:
-        phrases = [*(self.settings.phrases or self.layout.phrases), *self.preferences.phrases]
-        parent = None if page is self.layout.home else self._menu(self.layout.home)
-        return page.menu(self._suggestions(page), phrases, parent)
+    def _next_menu(self, page: Page | None) -> Menu:
+        """Whatever was under way ends. A change that is on trial must be answered before anything else."""
+        self._drop()
+        self._deferred = self._loading = None
+        return self._menu(self.state.trial.question if self.state.trial else page or self.layout.home)
 
-    def _suggestions(self, page: Page) -> list[Target] | None:
-        if not self._predicts:
-            return None
-        return [
-            Cell.of("complete", offer.rest, (offer.start + self.message.cased(offer.rest)).strip())
-            for offer in (self.message.suggestions(len(page.slots)) if page.slots else ())
-        ]
+    def _menu(self, page: Page) -> Menu:
+        shown, first = pages.offered(self.state, page)
+        if page is self.layout.home:
+            self._urgent = pages.urgent(self.state)
+        # `back` builds the page that it leads to afresh, so the parent has only to be there.
+        is_root = page is self.layout.home or bool(self.state.trial)
+        menu = shown.menu(None if is_root else Menu((), is_page=True), first)
+        self._pages[menu] = page
+        return menu
 
     def _send(self, action: str, /, **arguments: object) -> None:
-        if not (self.settings.practice and action.startswith(("keyboard.", "mouse."))):
+        if not (self.state.settings.practice and action.startswith(("keyboard.", "mouse."))):
             self._send_to_engine(action, **arguments)
 
 

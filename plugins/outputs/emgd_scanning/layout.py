@@ -5,26 +5,43 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
+import emgd
 from emgd import EmgdError, local_path
 from emgd import translate as _
 from emgd.boards import Layout, read_layout
 from emgd.writing import Language, find_language
 
 SHIPPED = {path.stem: path for path in sorted(Path(__file__).with_name("layouts").glob("*.toml"))}
+_USUAL = {"en": "en", "ja": "kana"}
 CROSSHAIR = "crosshair"
 """The source that the commands `point` and `drag` open."""
 
+Offered = Callable[[str], Mapping[str, Any]]
 
-def load_layout(name: str, folder: Path) -> Layout:
+
+def named_layouts(offered: Offered = emgd.offered) -> dict[str, Path]:
+    """Those that come with the keyboard, and those that languages bring."""
+    brought = {name: path for each in offered("languages").values() for name, path in each.layouts.items()}
+    return dict(sorted((brought | SHIPPED).items()))
+
+
+def layout_of_each_language(offered: Offered) -> dict[str, str]:
+    """By the code of each installed language that has one."""
+    firsts = {code: next(iter(each.layouts), _USUAL.get(code)) for code, each in offered("languages").items()}
+    return {code: name for code, name in firsts.items() if name}
+
+
+def load_layout(name: str, folder: Path, offered: Offered = emgd.offered) -> Layout:
     """A file's path starts from `folder`."""
-    path = SHIPPED.get(name) or local_path(folder, name)
+    named = named_layouts(offered)
+    path = named.get(name) or local_path(folder, name)
     if not path.suffix and not os.path.exists(path):  # noqa: PTH110 (Path's raises for too long a name)
-        remedy = _("choose from {shipped}, or name a .toml file.", shipped=", ".join(SHIPPED))
+        remedy = _("choose from {shipped}, or name a .toml file.", shipped=", ".join(named))
         raise EmgdError(_("no layout is called '{name}'", name=name), remedy=remedy)
-    return read_layout(path, SHIPPED)
+    return read_layout(path, named)
 
 
-def rules_of(layout: Layout, offered: Callable[[str], Mapping[str, Any]]) -> Language:
+def rules_of(layout: Layout, offered: Offered) -> Language:
     """Its language. A layout that has another language's marks as well needs the rules of all."""
     language, every = find_language(layout.language, offered, required=False), find_language("none", offered)
     foreign = every.marks.keys() - language.marks.keys()

@@ -8,13 +8,14 @@ from pydantic import BaseModel, Field, StrictBool, ValidationError
 
 from emgd import EmgdError, Event, Finding, Setup, action, suggest
 from emgd import translate as _
-from emgd.prediction import LivePredictor, missing
+from emgd.prediction import missing
 from emgd.selection import Method, Selector, Source
 from emgd.writing import Privacy, find_language
 from emgd_scanning.describe import view_of
 from emgd_scanning.keyboard import Keyboard
-from emgd_scanning.layout import load_layout, rules_of, sources_in
-from emgd_scanning.preferences import PreferenceFile, of_profile
+from emgd_scanning.languages import Languages
+from emgd_scanning.layout import CROSSHAIR, load_layout, sources_in
+from emgd_scanning.memory import Memory
 from emgd_scanning.reader import writes
 from emgd_scanning.rhythm import Rhythm, is_pattern
 from emgd_scanning.settings import ScanningSettings
@@ -42,13 +43,14 @@ class Scanning(Selector):
     changes_mode = True
     step_setting = "step"
 
-    predictor: LivePredictor | None = None
+    _languages: Languages | None = None
     _sources: Mapping[str, Source] = {}
 
     @classmethod
     def needs(cls, settings: ScanningSettings) -> Sequence[str]:
         # Every shipped layout uses all three. A layout file cannot be found from the settings alone.
-        return ["speech"] if settings.practice else ["keyboard", "speech", "mouse"]
+        speaks_only = settings.practice or settings.use == "talk-only"
+        return ["speech"] if speaks_only else ["keyboard", "speech", "mouse"]
 
     @classmethod
     def review(cls, settings: ScanningSettings, setup: Setup) -> Iterator[EmgdError]:
@@ -64,7 +66,7 @@ class Scanning(Selector):
                 remedy = _("bind an event to {action}, or choose another method", action=action_name)
                 yield EmgdError(cause, remedy=remedy, place="method")
         try:
-            layout = load_layout(settings.layout, setup.folder)
+            layout = load_layout(settings.layout, setup.folder, setup.offered)
             find_language(layout.language, setup.offered)
         except EmgdError as error:
             yield error.at("layout")
@@ -84,66 +86,53 @@ class Scanning(Selector):
 
     def open(self) -> None:
         settings, context = self.settings, self.context
-        layout = load_layout(settings.layout, context.folder)
         self._told: set[str] = set()
-        self._file = PreferenceFile(context.person.folder("scanning"), context.name, settings)
-        preferences = of_profile(settings)
-        if not settings.practice:
-            try:
-                preferences = self._file.load()
-            except EmgdError as error:
-                self._tell(str(error))
-        self._saved = preferences.model_copy(deep=True)
-        privacy = None if settings.practice else Privacy()
-        if privacy and preferences.private and privacy.set(True):
-            preferences.private = False
-        if (
-            privacy
-            and privacy.on
-            and not any(c.does("private") for p in layout.pages.values() for c in p.cells)
-        ):
-            self._tell(_("Private is on, and this layout has no key for it. Add <private> to a page."))
-        if settings.prediction and layout.language != "none":
-            installed = layout.language in context.offered("languages")
-            self.predictor = LivePredictor(
-                find_language(layout.language, context.offered) if installed else layout.language,
-                context.notify,
-                learning=settings.learning,
-                personal=not settings.practice,
-                person=context.person,
-            )
-        self._open_sources(sources_in(layout))
-        method = context.offered("methods")[settings.method]
+        self._languages = Languages(settings, context)
+        self._memory = Memory(settings, context, self._report)
+        preferences = self._memory.preferences()
+        if preferences.layout not in self._languages.titles:  # its language has been removed
+            preferences.layout = ""
+        try:
+            layout, language, predictor = self._languages.load(preferences.layout)
+        except EmgdError as error:
+            self._report(error)
+            layout, language, predictor = self._languages.load("")
+            preferences.layout = ""
+        self._open_sources(sources_in(self._languages.load("").layout))
         self.keyboard = Keyboard(
             settings,
             layout,
             preferences,
-            self.predictor,
+            predictor,
             context.send,
             context.held,
-            self._count,
-            method,
-            self._sources,
-            rules_of(layout, context.offered),
-            privacy,
+            count=self._count,
+            report=self._report,
+            method=context.offered("methods")[settings.method],
+            sources=self._sources,
+            language=language,
+            privacy=None if settings.practice else Privacy(),
+            person=None if settings.practice else context.person,
+            languages=self._languages,
         )
+        self._memory.restore(self.keyboard.state)
         self._rhythms: dict[str, Rhythm] = defaultdict(Rhythm)
         self._last_muscle = ""
         """The source of the latest selection."""
         self._visible_until = float("-inf")
         self._running = False
         self._view: View | None = None
-        self._cued = 0
+        self._cued: object = None
 
     def close(self) -> None:
-        if self.predictor:
-            self.predictor.close()
+        if self._languages:
+            self._languages.close()
         for source in self._sources.values():
             source.close()
 
     def check(self) -> list[Finding]:
         try:
-            layout = load_layout(self.settings.layout, self.context.folder)
+            layout = load_layout(self.settings.layout, self.context.folder, self.context.offered)
         except EmgdError as error:
             return [Finding.of(_("Keyboard layout"), "problem", error)]
         findings = [Finding(_("Keyboard layout"), "ok", self.settings.layout)]
@@ -184,6 +173,8 @@ class Scanning(Selector):
         self._running = False
 
     def observe(self, event: Event) -> None:
+        if event.source == "daemon":
+            return
         if (
             is_pattern(event)
             and event.source == self._last_muscle
@@ -219,8 +210,8 @@ class Scanning(Selector):
         if view != self._view:
             self._view = view
             self.context.publish(dict(view))
-        self._cue()
-        self._remember()
+        self._cue(view)
+        self._memory.save(keyboard.state)
         due = keyboard.method.due
         return POLL if due is None else min(POLL, max(due - self.context.clock.now(), 0))
 
@@ -237,6 +228,7 @@ class Scanning(Selector):
     def _follow(self, now: float) -> None:
         """Scan exactly while the user can see it."""
         wanted = self._status(now) in ("waiting", "scanning")
+        self.keyboard.follow(self.context.situation(), now, running=self._running and wanted)
         if wanted and not self._running:
             self.keyboard.start(now)
         elif self._running and not wanted:
@@ -256,20 +248,25 @@ class Scanning(Selector):
                 )
             )
 
-    def _cue(self) -> None:
-        frame = self.keyboard.method.frame
-        if self.settings.cues and frame and frame.id != self._cued:
-            self._cued, cue = frame.id, self.keyboard.layout.back
+    def _cue(self, view: View) -> None:
+        state, frame = self.keyboard.state, self.keyboard.method.frame
+        if not self.settings.cues:
+            return
+        if (cue := view["cue"]) and cue["text"] != self._cued:
+            self._cued = cue["text"]
+            state.voice("cue", text=cue["text"])
+        elif frame and frame.id != self._cued:
+            self._cued, words = frame.id, state.layout.back
             if frame.lit:
                 menu, index = frame.menu.follow(frame.lit)
-                cue = menu.targets[index].cue or menu.targets[index].label
-            self.context.send("speech.cue", text=cue)
+                words = menu.targets[index].cue or menu.targets[index].label
+            state.voice("cue", text=words)
 
     def _open_sources(self, names: list[str]) -> None:
         """One that is missing costs only its own keys."""
         offered, opened = self.context.offered("sources"), dict[str, Source]()
         self._sources = opened
-        for name in names:
+        for name in {*names, *offered.keys() & {CROSSHAIR}}:  # another language's layout may point
             if name in offered:
                 opened[name] = offered[name](self.context)
             else:
@@ -279,13 +276,8 @@ class Scanning(Selector):
         if not self.settings.practice:
             self.context.count(name)
 
-    def _remember(self) -> None:
-        if self.keyboard.preferences != self._saved and not self.settings.practice:
-            self._saved = self.keyboard.preferences.model_copy(deep=True)
-            try:
-                self._file.save(self._saved)
-            except EmgdError as error:
-                self._tell(str(error))
+    def _report(self, error: EmgdError) -> None:
+        self._tell(str(error))
 
     def _tell(self, notice: str) -> None:
         if notice not in self._told:

@@ -3,22 +3,24 @@
 from pathlib import Path
 from typing import Any, Literal
 
-from filelock import FileLock
-from pydantic import BaseModel, Field, ValidationError
+from pydantic import BaseModel, Field
 
-from emgd import EmgdError, read_text, write_atomically
-from emgd import translate as _
-from emgd.boards import Text
+from emgd.boards import Stored, Text
 from emgd_scanning.settings import ScanningSettings
-from emgd_scanning.view import Place
-
-MOST_KEPT = 9
+from emgd_scanning.view import Place, Theme
 
 
 class Preferences(BaseModel):
     step: float = Field(ge=0.1, le=30)
     place: Place
-    phrases: list[Text] = Field([], max_length=MOST_KEPT)
+    # The defaults are the settings' own, so that a file without these follows the profile.
+    theme: Theme = "dark"
+    size: float = Field(0.5, ge=0.2, le=1)
+    talking: bool = False
+    layout: str = ""
+    """Another language's, in place of the profile's."""
+    phrases: list[Text] = []
+    """As emgd 0.2 kept them. The keyboard moves them to the phrase bank when it opens."""
     private: bool = False
     """As emgd 0.2 kept it. The keyboard moves it to `emgd.writing.Privacy` when it opens."""
 
@@ -35,17 +37,23 @@ class _File(BaseModel):
 
 
 def of_profile(settings: ScanningSettings) -> Preferences:
-    return Preferences(step=settings.step, place=settings.place)
+    return Preferences(
+        step=settings.step,
+        place=settings.place,
+        theme=settings.theme,
+        size=settings.size,
+        talking=settings.use != "type",
+    )
 
 
 class PreferenceFile:
     def __init__(self, folder: Path, name: str, settings: ScanningSettings) -> None:
-        self._path = folder / "preferences.json"
+        self._file = Stored(_File, folder / "preferences.json")
         self._key = f"{name}:{settings.layout}"
         self._profile = of_profile(settings)
 
     def load(self) -> Preferences:
-        entry = self._read().keyboards.get(self._key)
+        entry = self._file.read().keyboards.get(self._key)
         if entry is None:
             return self._profile.model_copy()
         newer: dict[str, Any] = {
@@ -57,20 +65,5 @@ class PreferenceFile:
         return chosen
 
     def save(self, chosen: Preferences) -> None:
-        try:
-            with FileLock(self._path.with_suffix(".lock"), timeout=1):
-                file = self._read()
-                file.keyboards[self._key] = _Entry(profile=self._profile, chosen=chosen)
-                write_atomically(self._path, file.model_dump_json(indent=2))
-        except OSError as error:
-            cause = _("cannot save")
-            raise EmgdError(cause, remedy=_("check that you may write there."), place=self._path) from error
-
-    def _read(self) -> _File:
-        try:
-            return _File.model_validate_json(read_text(self._path)) if self._path.exists() else _File()
-        except ValidationError:
-            cause = _(
-                "damaged, or from a newer emgd, so the keyboard's speed, place and phrases are not remembered"
-            )
-            raise EmgdError(cause, remedy=_("delete the file or update emgd."), place=self._path) from None
+        entry = _Entry(profile=self._profile, chosen=chosen.model_copy())
+        self._file.change(lambda file: file.keyboards.update({self._key: entry}))

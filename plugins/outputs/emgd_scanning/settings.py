@@ -1,12 +1,19 @@
 """What a therapist can set."""
 
+from typing import Literal
+
 from emgd import Settings, setting
 from emgd.boards import Text
 from emgd_scanning.view import Place, Theme
 
 
 class ScanningSettings(Settings):
-    layout: str = setting("en", "The keys: en, en-abc, kana, or the name of a layout file (.toml).")
+    layout: str = setting("en", "The keys: en, en-abc, de, es, fr, kana, or a layout file (.toml).")
+    use: Literal["type", "talk", "talk-only"] = setting(
+        "type",
+        "type begins by typing into programs, and talk on the talk page; one key changes between them. "
+        "talk-only never types or clicks.",
+    )
     method: str = setting(
         "auto",
         "auto: the light moves by itself and a contraction selects. hold: it moves while the muscle is "
@@ -22,6 +29,7 @@ class ScanningSettings(Settings):
     page_loops: int = setting(
         3, "Passes through a page before the scan stops and waits; 0 never stops.", ge=0, le=100
     )
+    wait_after_choice: bool = setting(False, "After each key, the light waits for a contraction to start it.")
     auto_tune: bool = setting(False, "Adjust the step time to the user's reactions and corrections.")
     fastest: float = setting(
         0.4, "The shortest step that auto-tuning or the Faster key may set.", unit="s", ge=0.1, le=30
@@ -30,11 +38,17 @@ class ScanningSettings(Settings):
         5.0, "The longest step that auto-tuning or the Slower key may set.", unit="s", ge=0.1, le=30
     )
     cues: bool = setting(False, "Speak each item as it lights up. Needs the speech output.")
+    echo: Literal["off", "letters", "words", "both"] = setting(
+        "off", "Speak what was just written, in the voice for cues."
+    )
+    spoken_suggestions: bool = setting(False, "Read out the suggestions after each letter or word.")
     prediction: bool = setting(True, "Suggest words.")
-    learning: bool = setting(True, "Remember what is typed, on this computer only, to suggest it again.")
+    learning: bool = setting(
+        True, "Remember what is typed and said, on this computer only, to offer it again."
+    )
     auto_capitals: bool = setting(False, "Start sentences, and the English word I, with a capital.")
     romaji: bool = setting(False, "Type kana as romaji, for the system's input method to convert to kanji.")
-    phrases: list[Text] = setting([], "The user's own phrases, to type or to say.", max_length=30)
+    phrases: list[Text] = setting([], "Phrases to type or to say, beside the layout's own.", max_length=500)
     pointer_accuracy: int = setting(
         8, "The smallest target that the pointer can hit. Larger takes fewer selections.",
         unit="pixels", ge=1, le=200,

@@ -39,6 +39,7 @@ def _next_key(keyboard: Keyboard, menu: Menu, text: str) -> Target | None:
             (-length, menu.indices.index(g) + menu.enter(g).indices.index(k), g, k)
             for (g, k), key in menu.leaves()
             if (adds := key.value_of("type", "complete"))
+            and not key.actions[0].arguments.get("erase")
             and (length := _gain(key, message.cased(adds), left, closing))
         ]
         if fits:

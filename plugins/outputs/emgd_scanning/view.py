@@ -18,10 +18,14 @@ STALE = 2.0
 
 Theme = Literal["dark", "light", "yellow-on-black", "black-on-yellow"]
 Place = Literal["bottom", "bottom-left", "top-left", "top", "top-right", "bottom-right"]
+Role = Literal[
+    "letter", "suggestion", "phrase", "speech", "yes", "no", "edit", "page", "pointer", "setting", "help"
+]
+"""What kind of thing a key does. Each has its colour."""
 Status = Literal["hidden", "paused", "unseen", "waiting", "scanning"]
 """
 hidden    The mode binds nothing to this output: show nothing.
-paused    emgd is paused: show only a small badge.
+paused    emgd is paused: show only a small badge, or the cue of a recalibration.
 unseen    No fresh "visible" heartbeat yet: show the page, with nothing lit.
 waiting   Nobody chose anything, so the scan stopped. The next contraction starts it and selects nothing.
 scanning  `lit` is the lit item, or null during the rest after a selection.
@@ -36,6 +40,8 @@ class Look(TypedDict):
     monitor: int
     """Counted from 1, in the order of `Heartbeat.monitors`. Use the first if there is no such monitor."""
     opacity: float
+    rows: int
+    """The most that any page has. The window keeps room for them, so its size is steady."""
 
 
 class Cell(TypedDict):
@@ -46,16 +52,25 @@ class Cell(TypedDict):
     """What choosing it adds to the text, if anything."""
     on: bool
     """A sticky modifier, or privacy, that is in force."""
+    role: Role
+    icon: str
+    """The name of a Material Design icon, or empty."""
+    width: float
+    """Its share of its row."""
 
 
 class PageView(TypedDict):
     name: str
+    title: str
     scan: Literal["rows", "columns"]
     """Whether each group is a row (from the top) or a column (from the left)."""
     groups: list[list[Cell]]
     """Groups differ in length. Draw cells that are not suggestions at places that no suggestion moves."""
     entered: int | None
     """The group whose keys are being scanned, or null while the groups are."""
+    urgent: bool
+    """The first group is there only for now, as to stop a call. It must not move the others."""
+    has_back: bool
 
 
 class PointerView(TypedDict):
@@ -67,6 +82,16 @@ class PointerView(TypedDict):
     bands: list[Rectangle]
     """The parts of `area`. The last ones are a few pixels across: extend their lines into a crosshair."""
     dragging: bool
+
+
+class CueView(TypedDict):
+    kind: Literal["rest", "ready", "tense", "wait", "good", "bad"]
+    text: str
+    seconds: int
+    """Left of this cue, or 0 if that is not worth showing."""
+    step: int
+    steps: int
+    """How many contractions have been asked for, and how many there are."""
 
 
 class Lit(TypedDict):
@@ -88,14 +113,30 @@ class View(TypedDict):
     lit: Lit | None
     back: str
     """The layout's word for the way back."""
+    talking: bool
+    """The text stays in emgd, to be spoken. Otherwise it goes to the program that has the focus."""
+    destination: str
+    """The layout's word for that."""
     text: str
-    """The latest text, in lines; show its end. Bullets while private. In practice, this is the pad."""
+    """In lines; keep the caret in view. Bullets while private. In practice, this is the pad."""
+    finished: int
+    """So many of its first characters are earlier messages."""
+    selection: tuple[int, int]
+    """Where in `text` it begins and ends. With nothing selected, both are the caret."""
+    large: str | None
+    """What to show the listener, as large as the screen allows."""
     modifiers: list[str]
     """Sticky modifiers in force, in capitals if locked: `["ctrl", "SHIFT"]`."""
     private: bool
     practice: bool
     notice: str
     """A short answer to the last selection, such as the new step time. Usually empty."""
+    remarks: str
+    """The notice and whatever else is in force, as one line. During a pause, the badge's words."""
+    call: str
+    """Why someone is being called, or empty."""
+    cue: CueView | None
+    """What a recalibration asks for."""
     sources: list[str]
     """The sites whose level to show."""
 

@@ -1,5 +1,7 @@
 """What the keys do."""
 
+from dataclasses import replace
+
 import pytest
 
 from emgd.prediction import History
@@ -119,7 +121,8 @@ def test_suggestions_leave_the_letters_in_place_and_give_up_their_space(make, tm
     letters = rig.view["page"]["groups"][1:]
     rig.choose("Shift", "T", "h", "a", "Thank", "you")
     assert rig.view["page"]["groups"][1:] == letters
-    rig.choose(".")
+    rig.pick(5)
+    rig.pick(3)  # the key for a full stop, which may be suggested too
     assert rig.field == "Thank you."
     rig.choose("Undo", "Undo")
     assert rig.field == "Thank "
@@ -173,5 +176,8 @@ def test_selections_and_corrections_are_counted_for_the_report(make, practice, c
 
 def test_the_next_mode_key_is_a_way_out_of_a_mode(make):
     rig = make()
-    rig.choose("More", "Settings", "Next mode")
+    rig.choose("More", "Settings")
+    assert "Next mode" not in rig.labels()
+    rig.host.situation = replace(rig.host.situation, modes=("default", "other"))
+    rig.choose("Slower", "Next mode")
     assert rig.output.changes_mode and rig.sent == [("daemon.next_mode", {})]

@@ -24,7 +24,7 @@ def test_changes_last_until_the_therapist_changes_that_value(make):
 
 def test_speed_keys_stay_within_the_limits(make):
     rig = make(fastest=0.8, slowest=1.1)
-    rig.choose("More", "Settings", *["Faster"] * 3)
+    rig.choose("More", "Settings", *["Faster"] * 3, "Keep it")
     assert step(rig) == 0.8
     rig.choose(*["Slower"] * 4)
     assert step(rig) == 1.1

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from PySide6.QtCore import QRect, Qt
-from PySide6.QtGui import QPainter, QPaintEvent, QRegion
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QRegion
 
 from emgd.ui import FloatingWindow
 from emgd_scanning.overlay.lettering import write
@@ -56,7 +56,7 @@ class Canvas(FloatingWindow):
             painter.translate(-self._area.x, -self._area.y)
             for box in (*self._still, *self._moving):
                 if wanted.intersects(rectangle := QRect(*box.area)):
-                    painter.fillRect(rectangle, box.fill)
+                    _fill(painter, rectangle, box)
                     if box.ink:
                         write(painter, box)
         self._unpainted -= event.region()
@@ -64,3 +64,13 @@ class Canvas(FloatingWindow):
     def _region(self, boxes: Iterable[Box]) -> QRegion:
         region = sum((QRegion(*box.area) for box in boxes), QRegion())
         return region.translated(-self._area.x, -self._area.y)
+
+
+def _fill(painter: QPainter, rectangle: QRect, box: Box) -> None:
+    if box.radius:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(box.fill))
+        painter.drawRoundedRect(rectangle, box.radius, box.radius)
+    elif box.fill:
+        painter.fillRect(rectangle, box.fill)

@@ -9,13 +9,15 @@ from PySide6.QtGui import QGuiApplication
 
 from emgd import translate as _
 from emgd.ui import Link
-from emgd_scanning.overlay.board import badge, board
+from emgd_scanning.overlay.board import board
 from emgd_scanning.overlay.canvas import Canvas
 from emgd_scanning.overlay.lettering import has_japanese
+from emgd_scanning.overlay.paused import badge, cue_scene
 from emgd_scanning.overlay.pointer import pointer_scene
 from emgd_scanning.overlay.scene import Area, Box, Level, Scene, Screen, moving
 from emgd_scanning.view import HEARTBEAT, Heartbeat, View
 
+NOTICE_S = 8.0
 FRAME_S = 0.04
 SECOND_LOOK_S = 0.08
 TALLEST_LAST_AREA = 200
@@ -26,18 +28,19 @@ MISSED_LOOKS = 4
 class Overlay(QObject):
     def __init__(self, name: str) -> None:
         super().__init__()
-        self._link = Link(name, "levels")
+        self._link = Link(name, "levels", "notices")
         self._canvas = Canvas()
         self._view: View | None = None
         self._scene: Scene | None = None
         self._screens: list[Screen] = []
         self._status: dict[str, Any] = {"sites": {}, "devices": {}}
         self._levels: dict[str, float] = {}
-        self._trouble = ""
+        self._trouble = self._notice = ""
         self._lit_since = 0.0
         self._pointer: Area | None = None
         self._missed_looks = MISSED_LOOKS
         self._frames, self._beats = self._timer(self._animate), self._timer(self._beat)
+        self._notice_ends = self._timer(lambda: self._show_notice(""))
 
     def start(self) -> None:
         self._link.heard.connect(self._hear)
@@ -53,6 +56,9 @@ class Overlay(QObject):
             self._levels = data
             if not self._frames.isActive():
                 self._animate()
+        elif topic == "notices":  # the desktop may have no way of its own to show them
+            self._show_notice(data)
+            self._notice_ends.start(round(1000 * NOTICE_S))
         elif topic == "status":
             self._status = data
             if self._view and self._view["status"] == "unseen" and any(m.pressed for m in self._meters()):
@@ -68,17 +74,23 @@ class Overlay(QObject):
             self._draw()
             self._beat()
 
+    def _show_notice(self, text: str) -> None:
+        self._notice = text
+        self._draw()
+
     def _draw(self) -> None:
         self._screens = _screens()
         if not (view := self._view):
             return
         self._trouble = trouble(view, self._status)
-        self._scene = scene = compose(view, self._screens, self._trouble, self._pointer)
+        self._scene = scene = compose(view, self._screens, self._trouble, self._pointer, self._notice)
         if not scene:
             self._canvas.hide()
             return
         self._canvas.gives_way = view["practice"]
-        self._canvas.setWindowOpacity(1 if scene.shaped else view["look"]["opacity"])
+        self._canvas.setWindowOpacity(
+            1 if scene.shaped or view["large"] is not None else view["look"]["opacity"]
+        )
         self._canvas.present(scene, self._moving(scene))
         self._animate()
 
@@ -124,16 +136,21 @@ class Overlay(QObject):
         return timer
 
 
-def compose(view: View, screens: list[Screen], trouble: str, avoid: Area | None = None) -> Scene | None:
+def compose(
+    view: View, screens: list[Screen], trouble: str, avoid: Area | None = None, notice: str = ""
+) -> Scene | None:
     if view["status"] == "hidden" or not screens:
         return None
     number = view["look"]["monitor"]
     screen = screens[number - 1 if number <= len(screens) else 0]
+    if view["cue"]:
+        return cue_scene(view, view["cue"], screen, trouble)
     if view["status"] == "paused":
         return badge(view, screen, trouble)
     if view["pointer"]:
         return pointer_scene(view, view["pointer"], screens, trouble)
     assert view["page"]
+    trouble = trouble or notice * (not view["call"])
     scene = board(view, view["page"], screen, trouble)
     if avoid and scene.window.shared(avoid):
         return board(view, view["page"], screen.clear_of(avoid), trouble)

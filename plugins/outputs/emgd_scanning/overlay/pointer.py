@@ -1,6 +1,7 @@
 """The pointer's crosshair: lines with the desktop showing between them, and a tag with the time left."""
 
-from emgd_scanning.overlay.scene import THEMES, Area, Box, Colours, Scene, Screen, timer_in
+from emgd_scanning.overlay.scene import Area, Box, Scene, Screen, timer_in
+from emgd_scanning.overlay.themes import THEMES, Colours
 from emgd_scanning.view import PointerView, View
 
 UNITS_ACROSS = 32

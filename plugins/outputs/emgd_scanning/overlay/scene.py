@@ -4,32 +4,13 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from emgd_scanning.view import Theme
+from emgd_scanning.overlay.themes import Colours
 
 SEGMENTS = 16
 """Of the level meter: so few that a resting muscle repaints nothing."""
 
-Style = Literal["plain", "bold", "ending"]
-"""`ending` keeps its size, and shows the text's last lines."""
-
-
-class Colours(NamedTuple):
-    ground: str
-    key: str
-    ink: str
-    suggestion: str
-    faint: str
-    """Ink for what cannot be chosen just now."""
-    lit: str
-    lit_ink: str
-
-
-THEMES: dict[Theme, Colours] = {
-    "dark": Colours("#0b0e14", "#252b38", "#ffffff", "#9fdcff", "#a3abba", "#ffd84a", "#000000"),
-    "light": Colours("#d5d9e0", "#ffffff", "#000000", "#003c8f", "#565c66", "#002f87", "#ffffff"),
-    "yellow-on-black": Colours("#000000", "#1f1f00", "#ffff00", "#ffff00", "#a8a800", "#ffff00", "#000000"),
-    "black-on-yellow": Colours("#d6d600", "#ffff00", "#000000", "#000000", "#545400", "#000000", "#ffff00"),
-}
+Style = Literal["plain", "bold", "left", "message"]
+"""`message` shows the lines around the caret."""
 
 
 class Area(NamedTuple):
@@ -83,8 +64,14 @@ class Box(NamedTuple):
     text: str = ""
     ink: str = ""
     size: int = 0
-    """The largest type, in pixels. It shrinks to fit."""
+    """The largest type, in pixels. It shrinks to fit, but only so far."""
     style: Style = "plain"
+    radius: int = 0
+    icon: str = ""
+    """It is drawn before the text or above it, in `accent`."""
+    accent: str = ""
+    marks: tuple[int, int, int] | None = None
+    """Of a message: where the earlier ones, drawn in `accent`, end; and the selection's two ends."""
 
 
 class Scene(NamedTuple):
@@ -130,8 +117,10 @@ def moving(scene: Scene, levels: list[Level], time_left: float | None) -> list[B
 
 def timer_in(lit: Area, unit: int) -> Area:
     """Along the foot of what is lit, where the user is looking."""
-    thickness = max(unit // 11, 3)
-    return lit.grown(-max(unit // 20, 1)).edges(thickness)[1]
+    thickness, corner = max(unit // 14, 3), unit // 8
+    return lit._replace(x=lit.x + corner, width=lit.width - 2 * corner, height=lit.height - 1).edges(
+        thickness
+    )[1]
 
 
 def _shares(length: int, weights: Iterable[float]) -> Iterator[tuple[int, int]]:
@@ -152,5 +141,5 @@ def _meter(area: Area, levels: tuple[Level, ...], colours: Colours) -> tuple[Box
         thin = row._replace(y=row.y + row.height // 4, height=row.height // 2)
         strip, fill = (row, colours.lit) if pressed else (thin, colours.ink)
         for number, segment in enumerate(strip.columns([1] * SEGMENTS)):
-            boxes.append(Box(segment.grown(-1), fill if number < segments else colours.key))
+            boxes.append(Box(segment.grown(-1), fill if number < segments else colours.roles["letter"].fill))
     return tuple(boxes)

@@ -7,10 +7,13 @@ import pytest
 
 from emgd.selection import Menu, Request
 from emgd_crosshair.crosshair import Crosshair
+from emgd_scanning import symbols
 from emgd_scanning.describe import _pointer
-from emgd_scanning.overlay import lettering
+from emgd_scanning.layout import named_layouts
+from emgd_scanning.overlay import icons, lettering
 from emgd_scanning.overlay.overlay import aimed_at, compose, trouble
-from emgd_scanning.overlay.scene import THEMES, Area, Level, Screen, moving
+from emgd_scanning.overlay.scene import Area, Box, Level, Screen, moving
+from emgd_scanning.overlay.themes import THEMES
 from emgd_scanning.view import Place, Theme
 
 LAPTOP = Screen(Area(0, 0, 1366, 768), Area(0, 0, 1366, 728))
@@ -21,6 +24,18 @@ overlap = Area.shared
 @pytest.fixture(scope="session")
 def qapp_args():
     return ["emgd", "-platform", "offscreen"]
+
+
+def cell(label, kind):
+    return {
+        "label": label,
+        "kind": kind,
+        "text": label,
+        "on": False,
+        "role": "letter",
+        "icon": "",
+        "width": 1,
+    }
 
 
 def luminance(colour):
@@ -35,41 +50,80 @@ def contrast(*colours):
 
 
 @pytest.mark.parametrize("theme", get_args(Theme))
-def test_every_theme_has_high_contrast(theme):
+def test_every_theme_has_a_contrast_of_seven(theme):
     c = THEMES[theme]
-    for pair in (
-        (c.ink, c.key),
-        (c.ink, c.ground),
-        (c.suggestion, c.key),
-        (c.lit_ink, c.lit),
-        (c.lit, c.key),
-    ):
-        assert contrast(*pair) >= 7, pair
-    assert contrast(c.faint, c.key) >= 4.5
+    pairs = [(c.lit_ink, c.lit), (c.talking, c.ground), (c.typing, c.ground), c.alarm[:2]]
+    pairs += [(ink, fill) for ink in (c.ink, c.faint) for fill in (c.ground, c.field)]
+    pairs += [(ink, paint.fill) for paint in c.roles.values() for ink in (paint.ink, paint.accent, c.lit)]
+    assert [(pair, contrast(*pair)) for pair in pairs if contrast(*pair) < 7] == []
+    assert [role for role, paint in c.roles.items() if paint.fill == c.roles["help"].fill] == ["help"]
 
 
-@pytest.mark.parametrize("layout", ["en", "en-abc", "kana"])
-def test_every_label_of_every_page_is_whole_and_readable(qapp, views, layout):
-    for view in views(layout).values():
+def test_every_icon_is_in_the_font(qapp):
+    tables = (symbols._BY_NAME, symbols._TOPICS, symbols._BY_ACTION)
+    assert [icon for table in tables for _, icon in table.values() if icon and not icons.glyph(icon)] == []
+
+
+@pytest.mark.parametrize("layout", named_layouts())
+def test_every_page_has_one_size_and_whole_readable_labels(qapp, views, layout):
+    windows = set()
+    for view in (*views(layout).values(), *views(layout, use="talk").values()):
         scene = compose(view, [LAPTOP], "")
+        windows.add(scene.window)
         lettered = [box for box in scene.boxes if box.text]
         labels = [cell["label"] for cells in view["page"]["groups"] for cell in cells if cell["label"]]
         assert set(labels) <= {box.text for box in lettered}
         assert not any(overlap(a.area, b.area) for a, b in combinations(lettered, 2))
         for box in lettered:
             assert box.area.within(scene.window) == box.area
-            font, text = lettering.fitted(box.text, box.area.width, box.area.height, box.size, "bold")
+            font, text, *_ = lettering.lettered(box._replace(style="bold"))
             assert text == box.text and font.pixelSize() >= 12
+    assert len(windows) == 1
+
+
+def test_talking_a_call_and_trouble_move_no_letter(views):
+    def letters(view, trouble=""):
+        return [box.area for box in compose(view, [LAPTOP], trouble).boxes if len(box.text) == 1]
+
+    typing, talking = views()["letters"], views(use="talk")["letters"]
+    calling = talking | {"call": "Calling for help"}
+    calling["page"] = talking["page"] | {"urgent": True}
+    calling["page"]["groups"] = [[cell("Stop", "control")], *talking["page"]["groups"]]
+    assert len(letters(typing)) > 26
+    assert letters(typing) == letters(talking) == letters(calling, "trouble")
+    assert letters(typing) == letters(talking | {"large": "Hello"})
+
+
+@pytest.mark.parametrize("status", ["scanning", "paused"])
+def test_a_call_is_written_large_on_red(views, status):
+    scene = compose(views()["letters"] | {"status": status, "call": "Calling for help"}, [LAPTOP], "")
+    [banner] = [box for box in scene.boxes if box.text == "Calling for help"]
+    assert banner.fill == scene.boxes[0].fill == scene.colours.alarm.fill
+    assert banner.size > 25 and banner.area.within(scene.window) == banner.area
+
+
+@pytest.mark.parametrize("size", [0.5, 1])
+def test_the_listeners_display_is_large_and_clear_of_the_keys(qapp, views, size):
+    scene = compose(views(use="talk", size=size)["letters"] | {"large": "My neck hurts"}, [LAPTOP], "")
+    [large] = [box for box in scene.boxes if box.text == "My neck hurts"]
+    assert lettering.lettered(large).font.pixelSize() >= 100
+    assert not any(overlap(large.area, box.area) for box in scene.boxes if box.text and box is not large)
 
 
 def test_a_label_too_long_for_any_type_is_shortened(qapp):
     assert lettering.fitted("word " * 40, 90, 40, 20, "plain")[1].endswith("…")
 
 
-@pytest.mark.parametrize("count", [1, 2])
-def test_the_end_of_the_text_is_what_shows(qapp, count):
-    lines = lettering.last_lines("😀 old words " * 500 + "\n<b>the end", qapp.font(), 200, count)
-    assert len(lines) == count and lines[-1].endswith("<b>the end")
+@pytest.mark.parametrize(("caret", "shown"), [(0, "first"), (620, "middle"), (None, "<b>the end")])
+def test_the_lines_around_the_caret_are_what_shows(qapp, caret, shown):
+    text = "first " + "old words " * 60 + "\n😀 the middle\n" + "old words " * 40 + "\n<b>the end"
+    caret = len(text) if caret is None else caret
+    layout, first, count = lettering.message_layout(
+        Box(Area(0, 0, 600, 60), "", text, size=22, marks=(0, caret, caret))
+    )
+    top, bottom = layout.lineAt(first), layout.lineAt(first + count - 1)
+    units = text.encode("utf-16-le")[2 * top.textStart() : 2 * (bottom.textStart() + bottom.textLength())]
+    assert count == 3 and shown in units.decode("utf-16-le")
 
 
 @pytest.mark.parametrize("place", get_args(Place))
@@ -77,7 +131,7 @@ def test_the_end_of_the_text_is_what_shows(qapp, count):
 def test_it_keeps_to_its_place_and_off_the_panels(views, place, size):
     view = views(place=place, size=size)["letters"]
     window, free = compose(view, [LAPTOP], "trouble").window, LAPTOP.free
-    assert window.within(free) == window and window.width == round(size * 1366)
+    assert window.within(free) == window and window.width == max(round(size * 1366), 544)
     assert window.y == free.y if "top" in place else window.bottom == free.bottom
     if size < 1:
         assert (window.x == free.x, window.right == free.right) == ("left" in place, "right" in place)
@@ -101,21 +155,18 @@ def test_a_missing_monitor_gives_way_to_the_first(views):
 def test_suggestions_move_no_key(views, layout):
     def keys(words):
         view = views(layout)["letters"]
-        cells = [
-            {"label": w, "kind": "suggestion" if w else "control", "text": w, "on": False} for w in words
-        ]
+        cells = [cell(word, "suggestion" if word else "control") for word in words]
         view["page"]["groups"].insert(0, cells)
         return [box.area for box in compose(view, [LAPTOP], "").boxes if box.text and box.text not in words]
 
     assert keys(["", ""]) == keys(["xx", ""]) == keys(["internationalisation", "yy"])
 
 
-@pytest.mark.parametrize(
-    ("entered", "index", "lit"), [(None, 0, "tahsmrb"), (0, 2, "h"), (0, None, "↩ Back")]
-)
+@pytest.mark.parametrize(("entered", "index", "lit"), [(None, 0, "tahsmrb"), (0, 2, "h"), (0, None, "Back")])
 def test_exactly_what_is_lit_is_inverted_and_bold(views, entered, index, lit):
     view = views()["letters"]
-    view["page"]["groups"][0] = [{"label": c, "kind": "text", "text": c, "on": False} for c in "tahsmrb"]
+    view["page"]["groups"][0] = [cell(letter, "text") for letter in "tahsmrb"]
+    view["page"]["has_back"] = True
     view["page"]["entered"], view["lit"]["index"] = entered, index
     scene = compose(view, [LAPTOP], "")
     assert "".join(box.text for box in scene.boxes if box.style == "bold") == lit

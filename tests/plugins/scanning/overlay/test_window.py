@@ -14,7 +14,7 @@ from Xlib.ext import xtest
 from emgd.runtime.control.server import Server
 from emgd.runtime.control.subscription import Subscription
 from emgd.system.processes import NO_DISPLAY
-from emgd_scanning.overlay.scene import THEMES
+from emgd_scanning.overlay.themes import THEMES
 from tests.support.overlay import Form, colours, floating, place_of, window_manager
 from tests.support.witness import wait_until
 from tests.support.x11 import Witness, xvfb
@@ -168,8 +168,8 @@ def test_a_practice_keyboard_stays_under_a_real_one(display, server, views, tmp_
         place = place_of(floating(server))
         monkeypatch.setenv("EMGD_HOME", str(tmp_path / "demo"))
         with overlay(display) as practice:
-            practice.publish(views(practice=True, theme="light")["letters"])
-            wait_until(lambda: THEMES["light"].ground in colours(server, place[0], place[1] - 20, 50, 10))
+            practice.publish(views(practice=True, theme="light", size=0.55)["letters"])
+            wait_until(lambda: THEMES["light"].field in colours(server, place[0], place[1] - 20, 50, 10))
             for _ in range(2):
                 practice.wait_visible(False)
                 real.wait_visible(True)

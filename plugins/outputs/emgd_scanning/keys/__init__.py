@@ -1,0 +1,13 @@
+"""What the keys do. Each command takes the `State`, and may give the page to show next."""
+
+from emgd_scanning.keys import calls, controls, history, phrases, talk, writing
+from emgd_scanning.state import Command
+
+COMMANDS: dict[str, Command] = {
+    **writing.COMMANDS,
+    **talk.COMMANDS,
+    **phrases.COMMANDS,
+    **history.COMMANDS,
+    **controls.COMMANDS,
+    **calls.COMMANDS,
+}

@@ -1,0 +1,73 @@
+"""A page's keys, and the light."""
+
+from emgd_scanning.overlay.frame import gap_of
+from emgd_scanning.overlay.scene import Area, Box, Style
+from emgd_scanning.overlay.themes import THEMES, Colours, Paint
+from emgd_scanning.view import Cell, PageView, View
+
+WIDEST_COLUMN = 3.0
+
+
+def keys(view: View, page: PageView, area: Area, unit: int) -> tuple[list[Box], Area | None]:
+    """The keys, and where the light is. What is lit is inverted and bold, so no colour need be told apart."""
+    colours, gap, entered = THEMES[view["look"]["theme"]], gap_of(unit), page["entered"]
+    index = view["lit"]["index"] if view["lit"] else None
+    boxes, lit = [], None
+    for number, (cells, (strip, places)) in enumerate(zip(page["groups"], _places(page, area), strict=True)):
+        whole = entered is None and number == index
+        if whole or number == entered:
+            boxes.append(Box(strip, colours.lit, radius=unit // 5))
+            lit = strip if whole else lit
+        if number == entered:
+            boxes.append(Box(strip.grown(-gap), colours.ground, radius=unit // 6))
+        for position, (cell, place) in enumerate(zip(cells, places, strict=True)):
+            if cell["label"]:
+                alone = (number, position) == (entered, index)
+                if alone:
+                    lit = place
+                    boxes.append(Box(place, colours.lit, radius=unit // 5))
+                dimmed = entered not in (None, number)
+                boxes += _key(cell, place.grown(-gap), colours, unit, lit=whole or alone, dimmed=dimmed)
+    return boxes, lit
+
+
+def _key(cell: Cell, place: Area, colours: Colours, unit: int, *, lit: bool, dimmed: bool) -> list[Box]:
+    paint = colours.roles[cell["role"]]
+    if lit:
+        paint = Paint(colours.lit, colours.lit_ink, colours.lit_ink)
+    elif dimmed:
+        paint = Paint(colours.field, colours.faint, colours.faint)
+    label = f"✓ {cell['label']}" if cell["on"] else cell["label"]
+    style: Style = "bold" if lit else "plain"
+    key = Box(place, paint.fill, label, paint.ink, _size(cell, place, unit), style, unit // 7)
+    key = key._replace(icon=cell["icon"], accent=paint.accent)
+    if cell["role"] != "help" or dimmed:
+        return [key]
+    # The one key with a ring, so that it stands out in any theme and to any eye.
+    return [Box(place, paint.accent, radius=key.radius), key._replace(area=place.grown(-gap_of(unit)))]
+
+
+def _size(cell: Cell, place: Area, unit: int) -> int:
+    """Type grows with a key that has the room, but by less."""
+    scale = min(place.height / unit, 2.5) ** 0.5 if place.height > unit else 1
+    share = 0.52 if cell["kind"] == "suggestion" else 0.68 if len(cell["label"]) == 1 else 0.44
+    return round(unit * share * (scale if not cell["icon"] else min(scale, 1.2)))
+
+
+def _places(page: PageView, area: Area) -> list[tuple[Area, list[Area]]]:
+    """Each group's strip and its cells. What is suggested moves no other group's."""
+    groups = page["groups"]
+    if page["scan"] == "rows":
+        strips = area.rows([1] * len(groups))
+        widths = ([cell["width"] for cell in cells] for cells in groups)
+        return [(strip, strip.columns(shares)) for strip, shares in zip(strips, widths, strict=True)]
+    strips, rows = area.columns(map(_breadth, groups)), max(map(len, groups), default=1)
+    columns = [strip.rows([1] * rows)[: len(cells)] for strip, cells in zip(strips, groups, strict=True)]
+    return [(cells[0]._replace(height=cells[-1].bottom - area.y), cells) for cells in columns]
+
+
+def _breadth(column: list[Cell]) -> float:
+    if column[0]["kind"] == "suggestion" or not column[0]["label"]:
+        return WIDEST_COLUMN
+    longest = max(len(cell["label"]) for cell in column if cell["kind"] != "suggestion")
+    return 1 if longest == 1 else 1.8 if longest <= 4 else WIDEST_COLUMN

@@ -1,0 +1,109 @@
+"""A page as it is offered just now: for talking or typing, with its suggestions, and with what is urgent."""
+
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
+
+from emgd import translate as _
+from emgd.boards import Cell, Page
+from emgd_scanning.keys.calls import confirm_stop
+from emgd_scanning.keys.phrases import rows_of_phrases, with_phrases
+from emgd_scanning.keys.writing import toggle_private
+from emgd_scanning.state import State
+from emgd_scanning.suggestions import suggestions
+
+FEWEST_ROWS = 7
+"""The phrase bank's pages need so many."""
+
+
+class Offered(NamedTuple):
+    page: Page
+    first: int
+    """The group at which the scan begins."""
+
+
+def offered(state: State, page: Page) -> Offered:
+    is_home, first = page is state.layout.home, 0
+    if page.phrases:
+        page = with_phrases(state, page)
+    page = replace(page, groups=tuple(_row(state, cells) for cells in page.groups))
+    if page.slots:
+        page = _without_spare_slots(page.filled(suggestions(state, len(page.slots))))
+    if is_home and state.talking:
+        # In the middle of a word the scan leaves Yes and No for last, so they cost a writer nothing.
+        first = len(state.layout.talk_groups) * state.writing
+        page = replace(
+            page, groups=(*(_row(state, cells) for cells in state.layout.talk_groups), *page.groups)
+        )
+    if is_home and (kind := urgent(state)):
+        page = replace(page, groups=(_urgent_keys(state, kind), *page.groups))
+        first = 0 if kind == "call" else first + 1
+    return Offered(page, first)
+
+
+def urgent(state: State) -> str:
+    """What deserves a group of its own before the first page's, if anything."""
+    situation = state.situation
+    if situation.call and situation.call.kind != "bell":
+        return "call"
+    # Privacy is shared with other keyboards, so it can be on although this one has no key for it.
+    if state.message.private and (state.talking or not _has_private_key(state)):
+        return "private"
+    return "drift" if set(getattr(situation, "drifted", ())) - set(state.declined) else ""
+
+
+def most_rows(state: State) -> int:
+    """The window has room for so many on every page."""
+    layout = state.layout
+    rows = [page.rows + rows_of_phrases(state) * bool(page.phrases) for page in layout.pages.values()]
+    if layout.talk_groups:
+        rows += [replace(layout.home, groups=(*layout.talk_groups, *layout.home.groups)).rows, FEWEST_ROWS]
+    return max(rows)
+
+
+def _has_private_key(state: State) -> bool:
+    pages = [state.layout.home]
+    for page in pages:
+        links = (state.layout.pages.get(cell.value_of("page") or "") for cell in page.cells)
+        pages += [linked for linked in links if linked and linked not in pages]
+    return any(cell.does("private") for page in pages for cell in page.cells)
+
+
+def _urgent_keys(state: State, kind: str) -> tuple[Cell, ...]:
+    def decline() -> None:
+        state.declined = getattr(state.situation, "drifted", ())
+
+    if kind == "call":
+        return (state.key("stop_call", partial(confirm_stop, state)),)
+    if kind == "private":
+        return (state.key("end_private", partial(toggle_private, state)),)
+    offer = replace(state.layout.keys["recalibrate"], width=3)
+    return replace(offer, label=_("The muscle has changed: {key}", key=offer.label)), state.key(
+        "cancel", decline
+    )
+
+
+def _row(state: State, cells: tuple[Cell, ...]) -> tuple[Cell, ...]:
+    """A key that would do nothing is left out, and the others keep their places."""
+    row = [state.layout.talk_keys.get(cell.name, cell) if state.talking else cell for cell in cells]
+    while len(row) > 1 and _is_dead(state, row[-1]):
+        row.pop()
+    return tuple(Cell() if _is_dead(state, cell) else cell for cell in row)
+
+
+def _is_dead(state: State, cell: Cell) -> bool:
+    dead = {
+        "next_mode": len(state.situation.modes) < 2,
+        "language": not state.languages or len(state.languages.titles) < 2,
+        "write": state.settings.use == "talk-only",
+    }
+    return any(dead.get(action.name) for action in cell.actions)
+
+
+def _without_spare_slots(page: Page) -> Page:
+    """A suggested phrase takes the room of a slot beside it."""
+    groups = []
+    for cells in page.groups:
+        spare = sum(cell.width > 1 and cell.does("complete") for cell in cells) * (page.scan == "rows")
+        groups.append(cells[:-spare] if spare and not any(c.selectable for c in cells[-spare:]) else cells)
+    return replace(page, groups=tuple(groups))

@@ -1,0 +1,129 @@
+"""All that the keys work on."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+
+from emgd import EmgdError, Person, Situation
+from emgd import translate as _
+from emgd.boards import Cell, Layout, Page, PhraseBank, Topic
+from emgd.selection import Action
+from emgd.writing import Message
+from emgd_scanning.languages import Languages
+from emgd_scanning.preferences import Preferences
+from emgd_scanning.said import Said
+from emgd_scanning.settings import ScanningSettings
+from emgd_scanning.tuning import Pace
+
+RUN = "run"
+"""The action of a key that the keyboard made itself. Its argument is a function."""
+MINE, VOICE = "mine", "voice"
+"""The topics for kept phrases and for recorded ones."""
+
+
+@dataclass
+class Trial:
+    """A change of the user's controls, which is taken back unless they show that they can still choose."""
+
+    before: Preferences
+    question: Page
+    until: float
+    origin: str
+    """The page to return to."""
+    sensitivity: bool = False
+
+
+@dataclass
+class State:
+    settings: ScanningSettings
+    preferences: Preferences
+    layout: Layout
+    typed: Message
+    """What goes to the program that has the focus."""
+    spoken: Message
+    """What stays in emgd, to be spoken."""
+    pace: Pace
+    send: Callable[..., None]
+    count: Callable[[str], None]
+    report: Callable[[EmgdError], None]
+    person: Person | None = None
+    """With none, nothing is stored."""
+    languages: Languages | None = None
+
+    situation: Situation = field(default_factory=Situation)
+    now: float = 0.0
+    page: Page | None = None
+    """The one on which a key was last chosen."""
+    notice: str = ""
+    """A short answer to the last choice."""
+    echo: str = ""
+    """What the last choice has for the user's ears alone."""
+    writing: bool = False
+    """The last choice changed the message, so the next is likely to."""
+    repeatable: Action | None = None
+    last_said: str = ""
+    said_at: float = -math.inf
+    taken: str = ""
+    """The message that was last spoken or cleared, for Undo to bring back."""
+    large: bool = False
+    """The message is shown large, for the listener."""
+    trial: Trial | None = None
+    declined: tuple[str, ...] = ()
+    """The drifted sites that the user does not want to recalibrate now."""
+
+    def __post_init__(self) -> None:
+        self.said = Said(self.person if self.settings.learning else None)
+        self._banks: dict[str, PhraseBank] = {}
+
+    @property
+    def talking(self) -> bool:
+        return self.settings.use == "talk-only" or self.preferences.talking
+
+    @property
+    def message(self) -> Message:
+        return self.spoken if self.talking else self.typed
+
+    @property
+    def bank(self) -> PhraseBank:
+        layout, keys = self.layout, self.layout.keys
+        if layout.language not in self._banks:
+            own = {
+                MINE: Topic(keys[MINE].label, tuple(self.settings.phrases)),
+                VOICE: Topic(keys[VOICE].label),
+            }
+            self._banks[layout.language] = PhraseBank(self.person, layout.language, own | dict(layout.topics))
+        return self._banks[layout.language]
+
+    def topics(self) -> Mapping[str, Topic]:
+        """A damaged file must not leave the user without words, so it leaves the starters."""
+        with self.guarded():
+            return self.bank.topics()
+        return self.bank.starters
+
+    @contextmanager
+    def guarded(self) -> Iterator[None]:
+        """A fault of the person's files is told, and the keyboard goes on."""
+        try:
+            yield
+        except EmgdError as error:
+            self.report(error)
+
+    def key(self, name: str, command: Callable[[], Page | None], label: str = "") -> Cell:
+        """The layout's key of this name, made to run `command`."""
+        cell = self.layout.keys[name]
+        return replace(cell, label=label or cell.label, actions=(Action(RUN, {"command": command}),))
+
+    def voice(self, action: str, **arguments: str) -> None:
+        """Send the speech output an action that takes the language."""
+        # What emgd 0.2 could speak is sent as it was then, for speech plugins that know no language.
+        language = self.layout.language
+        unstated = language == "none" or (language in ("en", "ja") and not self.preferences.layout)
+        self.send(f"speech.{action}", **arguments, **({} if unstated else {"language": language}))
+
+    def failed(self, error: EmgdError) -> None:
+        self.notice = _("That could not be saved")
+        self.report(error)
+
+
+Command = Callable[..., Page | None]
