@@ -192,7 +192,7 @@ def sound_rig(host, monkeypatch):
 
 @pytest.fixture
 def speech_rig(sound_rig):
-    return sound_rig | {"arguments": {name: {"text": "a secret"} for name in ("say", "cue")}}
+    return sound_rig | {"arguments": {name: {"text": "a secret"} for name in ("say", "cue", "echo")}}
 
 
 @pytest.fixture
