@@ -9,6 +9,7 @@ import io
 import os
 import re
 import shutil
+import tempfile
 import unicodedata
 from collections.abc import Iterator
 from contextlib import suppress
@@ -98,32 +99,37 @@ class MessageBank:
 
     def find(self, text: str) -> Recording | None:
         """The newest take of these words, whatever their case and punctuation. A question prefers a question."""
-        takes = _by_key(self.folder, self._names()).get(_key(text), ())
+        takes = self._takes(text)
         return max(takes, key=lambda each: (_asks(each.words) == _asks(text), each.take), default=None)
 
     def add(self, words: str, sound: Audio) -> Recording:
         import soundfile
 
         soundfile.write(content := io.BytesIO(), sound.samples, sound.rate, "PCM_16", format="WAV")
-        return self._keep(words, ".wav", content.getvalue())
+        self._create()
+        write_atomically(path := self._free_path(words, ".wav", self._takes(words)), content.getvalue())
+        return _recording(path)
 
     def import_folder(self, folder: Path) -> Imported:
         """Copy each sound file in it, byte for byte. A file that cannot be used does not stop the others."""
+        sources = sorted(map(_recording, _sound_files(folder)), key=lambda each: (each.take, each.path))
+        self._create()
         result = Imported()
-        self._mark()
-        for source in sorted(map(_recording, _sound_files(folder)), key=lambda each: (each.take, each.path)):
+        by_key = {key: list(takes) for key, takes in _by_key(self.folder, self._names()).items()}
+        for source in sources:
             # Another aid's export may be numbered. A backup of ours is not, and its numbers are words.
             ours = source.path.with_name(_MARK).exists()
             words = source.words if ours else _recording(source.path, _NUMBERING).words
             try:
                 _duration(source.path)
-                takes = _by_key(self.folder, self._names()).get(_key(words), ())
+                takes = by_key.setdefault(_key(words), [])
                 if any(filecmp.cmp(source.path, each.path, shallow=False) for each in takes):
                     result.known += 1
                 else:
-                    result.added.append(
-                        self._keep(words, source.path.suffix.lower(), source.path.read_bytes())
-                    )
+                    path = self._free_path(words, source.path.suffix.lower(), takes)
+                    write_atomically(path, source.path.read_bytes())
+                    takes.append(_recording(path))
+                    result.added.append(takes[-1])
             except EmgdError as error:
                 result.refused.append(error if error.place else error.at(source.path))
             except OSError as error:
@@ -133,7 +139,8 @@ class MessageBank:
     def rename(self, recording: Recording, words: str) -> Recording:
         """Give it other words. With the same ones, it becomes the newest take and so the one that plays."""
         self._mark()
-        return _recording(recording.path.rename(self._free_path(words, recording.path.suffix)))
+        path = self._free_path(words, recording.path.suffix, self._takes(words))
+        return _recording(recording.path.rename(path))
 
     def remove(self, recording: Recording) -> Path:
         """It only moves to the folder of removed ones, whose path this gives."""
@@ -153,18 +160,19 @@ class MessageBank:
             )
         stem = _("Voice recordings {date}", date=f"{datetime.now():%Y-%m-%d}")
         folders = (into / (f"{stem} ({number})" if number > 1 else stem) for number in count(1))
-        (backup := next(folder for folder in folders if not folder.exists())).mkdir()
+        backup = next(folder for folder in folders if not folder.exists())
+        # Half a backup must not be taken for a whole one, even after a power cut.
+        draft = Path(tempfile.mkdtemp(prefix=_("incomplete") + " ", dir=into))
         try:
             for path in sorted(self.folder.rglob("*")):
                 if path.is_file():
-                    write_atomically(
-                        copy := backup / path.relative_to(self.folder), content := path.read_bytes()
-                    )
+                    copy, content = draft / path.relative_to(self.folder), path.read_bytes()
+                    write_atomically(copy, content)
                     if copy.read_bytes() != content:
                         raise EmgdError(_("the copy is faulty"), remedy=_("choose another disk"), place=copy)
-        except BaseException:
-            shutil.rmtree(backup, ignore_errors=True)  # half a backup would be taken for a whole one
-            raise
+            draft.rename(backup)
+        finally:
+            shutil.rmtree(draft, ignore_errors=True)
         mark.backed_up = [_identity(self.folder / name) for name in names]
         mark.write(self.folder / _MARK)
         return backup
@@ -185,15 +193,16 @@ class MessageBank:
         """It holds the format's version, so reading it refuses a change to a newer emgd's bank."""
         return _Mark.read(self.folder / _MARK)
 
-    def _keep(self, words: str, suffix: str, content: bytes) -> Recording:
-        mark, path = self._mark(), self._free_path(words, suffix)
+    def _create(self) -> None:
+        mark = self._mark()
         if not (self.folder / _MARK).exists():
             mark.write(self.folder / _MARK)
-        write_atomically(path, content)
-        return _recording(path)
 
-    def _free_path(self, words: str, suffix: str) -> Path:
-        takes = _by_key(self.folder, self._names()).get(_key(stem := file_stem(words)), ())
+    def _takes(self, words: str) -> list[Recording]:
+        return _by_key(self.folder, self._names()).get(_key(words), [])
+
+    def _free_path(self, words: str, suffix: str, takes: list[Recording]) -> Path:
+        stem = file_stem(words)
         numbers = count(max((each.take for each in takes), default=0) + 1)
         names = (f"{stem} ({number})" if number > 1 or _TAKE.search(stem) else stem for number in numbers)
         return next(path for name in names if not (path := self.folder / f"{name}{suffix}").exists())
