@@ -62,6 +62,11 @@ class Pair:
         return self._rule.resting
 
     @property
+    def rising(self) -> str | None:
+        """The side that alone is tense, while the command is not yet decided. Provisional."""
+        return self._rule.rising
+
+    @property
     def armed(self) -> bool:
         """Whether a motion would now give a command."""
         return self._rule.armed

@@ -45,12 +45,14 @@ class PlainRule:
     def restart(self) -> None:
         self.held: str | None = None
         self.armed = self.resting = False
+        self.rising: str | None = None
 
     def step(self, levels: Sequence[float], vouched: Sequence[bool]) -> None:
         """Take one frame. A muscle takes no part in a command unless its site has `vouched` for it."""
         high = [x > side.primary and ok for x, side, ok in zip(levels, self._sides, vouched, strict=True)]
         low = [x < side.auxiliary for x, side in zip(levels, self._sides, strict=True)]
         self.resting = all(low)
+        self.rising = _alone(high) if self.armed else None
         if self.held:
             if any(low[side] for side in sides_of(self.held)):
                 self.held = None
@@ -75,6 +77,7 @@ class Rule:
     def restart(self) -> None:
         self.held: str | None = None
         self.armed = self.resting = False
+        self.rising: str | None = None
         self._waited_s = 0.0
         for muscle in self._muscles:
             muscle.relaxed_s = 0.0
@@ -98,6 +101,7 @@ class Rule:
             for muscle in muscles:
                 muscle.follow(RISE_S if self.armed else TIRED_S)
         self.resting = self.armed and min(left.relaxed_s, right.relaxed_s) > 0
+        self.rising = _alone([left.peaked, right.peaked]) if self.armed else None
 
     def _decide(self, vouched: Sequence[bool], calm: bool) -> None:
         muscles = self._muscles
@@ -151,6 +155,10 @@ class _Muscle:
 
 def sides_of(command: str) -> tuple[int, ...]:
     return {"left": (0,), "right": (1,), "both": (0, 1)}[command]
+
+
+def _alone(high: Sequence[bool]) -> str | None:
+    return None if high[0] == high[1] else "left" if high[0] else "right"
 
 
 def _command(high: Sequence[bool], low: Sequence[bool]) -> str | None:

@@ -7,33 +7,16 @@ Sabertooth's port on pseudo-terminals. Latched is the worst case: the muscles re
 """
 
 import os
-import select
 import sys
 import tempfile
-import threading
 import time
 
 import numpy as np
 
 from tests.plugins.wheelchair.body import FAULTS, NOISE
-from tests.plugins.wheelchair.live import driving
-from tests.plugins.wheelchair.rig import Sabertooth
-from tests.support.avr import Terminal
+from tests.plugins.wheelchair.live import Wire, driving
 from tests.support.witness import wait_until
 from tests.support.x11 import xvfb
-
-
-class Wire:
-    def __init__(self, folder):
-        self.chair, self.stopped_at = Sabertooth(Terminal(folder)), None
-        threading.Thread(target=self._listen, daemon=True).start()
-
-    def _listen(self):
-        while select.select([self.chair.terminal], [], []):
-            moving = self.chair.moving
-            self.chair.run(0)  # its own time stands still, so only a command can stop it
-            if moving and not self.chair.moving:
-                self.stopped_at = time.monotonic()
 
 
 def trial(drive, wire, fault):
@@ -57,17 +40,33 @@ def trial(drive, wire, fault):
     return 1000 * (wire.stopped_at - good_at[0]) if wire.stopped_at > good_at[0] else None
 
 
+def congested(drive, wire, share):
+    """Milliseconds from the stop command, given at some moment before the link's lag alone would disarm."""
+    sensor = drive.sensor
+    sensor.damage, sensor.share = lambda samples: samples, 2
+    drive.set_off("right", lambda: wire.chair.moving)
+    sensor.held = None
+    time.sleep(0.6)
+    sensor.share = share
+    time.sleep(NOISE.uniform(0, 0.1 / (1 - share)))
+    sensor.held, told_at = "left", time.monotonic()
+    wait_until(lambda: not wire.chair.moving and drive.view["state"] == "disarmed")
+    sensor.share = 2
+    return 1000 * (wire.stopped_at - told_at) if wire.stopped_at > told_at else None
+
+
 def main(trials=10):
-    with tempfile.TemporaryDirectory() as folder, xvfb() as display:
+    with tempfile.TemporaryDirectory() as folder, xvfb() as display, Wire(folder) as wire:
         os.environ["EMGD_HOME"] = folder
-        wire = Wire(folder)
         settings = {"protocol": "sabertooth", "scheme": "latched", "stop_switch": True, "ramp": 0.3}
         with driving(folder, display, port=wire.chair.port, **settings) as drive:
-            print(f"{'signal':20} median  worst (ms; the limit is 200)")
-            for name, fault in FAULTS.items():
+            print(f"{'signal':20} median  worst (ms; the limit is 200, and for a slow link 300)")
+            tries = {name: (trial, fault) for name, fault in FAULTS.items()}
+            tries |= {f"link at {share:.0%}": (congested, share) for share in (0.5, 0.8, 0.95)}
+            for name, (attempt, how) in tries.items():
                 times = []
                 while len(times) < trials:
-                    times += filter(None, [trial(drive, wire, fault)])
+                    times += filter(None, [attempt(drive, wire, how)])
                 print(f"{name:20} {np.median(times):6.0f} {max(times):6.0f}", flush=True)
         print(f"load average {os.getloadavg()[0]:.1f} on {os.cpu_count()} cores")
 

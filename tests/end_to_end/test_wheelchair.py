@@ -6,11 +6,13 @@ import subprocess
 import time
 from pathlib import Path
 
+import pytest
+
 from emgd import Client
 from emgd.profile.edit import with_values
 from emgd.recordings import Writer
-from tests.plugins.wheelchair.body import shipped_profile, simulated_shoulders
-from tests.plugins.wheelchair.live import ShoulderSensor, driving, within
+from tests.plugins.wheelchair.body import SCHEMES, common_noise, hum, shipped_profile, simulated_shoulders
+from tests.plugins.wheelchair.live import ShoulderSensor, Wire, driving, within
 from tests.plugins.wheelchair.rig import Bridge
 from tests.support.avr import Terminal
 from tests.support.daemon import EMGD, Daemon, emgd, write_profile
@@ -50,6 +52,32 @@ def test_killing_the_engine_at_full_speed_stops_the_firmware_within_300_ms(tmp_p
         assert opened_at - killed_at <= 0.3
         drive.daemon.wait_ready(not_pid=pid)
         assert bridge.changes[-1] == (opened_at, high)
+
+
+@pytest.mark.parametrize("scheme", ["hold", "scan"])
+def test_interference_and_a_link_that_falls_behind_disarm_a_real_controller(tmp_path, display, scheme):
+    settings, forward = SCHEMES[scheme]
+    noise = (lambda: common_noise((0.3, 0.3))) if scheme == "hold" else (lambda: hum(60, (0.5, 0.7)))
+    with (
+        Wire(tmp_path) as wire,
+        driving(tmp_path, display, protocol="sabertooth", port=wire.chair.port, spasm=5, **settings) as drive,
+    ):
+
+        def refused():
+            """On a loaded machine it may first disarm for a late signal, and is then tried again."""
+            drive.sensor.damage = lambda samples: samples
+            drive.set_off(None, lambda: True)
+            drive.sensor.damage = noise()
+            wait_until(lambda: drive.view["state"] == "disarmed" or wire.stopped_at or wire.chair.moving)
+            assert not (wire.stopped_at or wire.chair.moving)
+            return within(1, lambda: any("pick" in notice for notice in drive.daemon.notices))
+
+        wait_until(refused, 60)
+        drive.sensor.damage = lambda samples: samples
+        drive.set_off(forward, lambda: wire.chair.moving)
+        drive.sensor.share = 0.5
+        wait_until(lambda: not wire.chair.moving and drive.view["state"] == "disarmed")
+        assert drive.sensor.queued_s < 2  # the driver has not even relaxed
 
 
 def test_the_simulator_is_driven_stopped_and_never_driven_unseen(tmp_path, display):

@@ -92,7 +92,7 @@ def test_a_sketch_that_slows_while_it_prints_longer_numbers_is_left_alone():
 class Bench(Listener):
     """The real engine and readers, with no threads: each device's reads are made, and then merged by time."""
 
-    def __init__(self, text, **sources):
+    def __init__(self, text, api=3, **sources):
         class Scripted(emgd.Device):
             class Settings(emgd.Settings):
                 rate: float
@@ -108,7 +108,7 @@ class Bench(Listener):
                 return read[1]
 
         registry = Registry(
-            {"bench": SimpleNamespace(emgd_devices=emgd.hookimpl(lambda: {"board": Scripted}))}
+            {"bench": SimpleNamespace(EMGD_API=api, emgd_devices=emgd.hookimpl(lambda: {"board": Scripted}))}
         )
         self.profile = parse(text, Path("p.toml"), registry)
         self.events, self.notices, self.blocks = [], [], []

@@ -46,7 +46,19 @@ edition = {edition}
 "loud.on" = "relay.down"
 "loud.off" = "relay.up"
 """
-FAULTS = ("unplug", "stall", "garbage", "plugin", "reload", "bad_profile", "pause", "clients", "serial_port")
+FAULTS = (
+    "unplug",
+    "stall",
+    "congestion",
+    "interference",
+    "garbage",
+    "plugin",
+    "reload",
+    "bad_profile",
+    "pause",
+    "clients",
+    "serial_port",
+)
 
 
 def census():
@@ -128,6 +140,23 @@ class Soak(Listener):
         self._wait(self._random.randrange(30))
         for _ in range(self._random.randrange(4)):  # its backlog
             self._send(self._random.choice(self._tense))
+
+    def _congestion(self):
+        """The link carries half of the samples, while the muscle stays tense, and then catches up."""
+        sensor = self.engine.workers.devices["arm"]
+        self.until(lambda: sensor._backlog.pace, repeat(self._rest), "the sensor's pace is never learnt")
+        self.press()
+        self.let_go([block[: STEP // 2] for block in self._tense])
+        for _ in range(self._random.randrange(8)):
+            self._step([np.vstack(self._tense[:2])])
+
+    def _interference(self):
+        """Hum with harmonics, or white noise, which outlasts the contraction."""
+        phase = 2 * np.pi * self._random.choice([50, 60]) * np.arange(STEP)[:, None] / RATE
+        noise = np.random.default_rng(self._random.getrandbits(32)).normal(size=(STEP, 1))
+        added = self._tense[0].std() * self._random.choice([np.sin(phase) + np.sin(3 * phase), noise])
+        for _ in range(self._random.randrange(2, 40)):
+            self._step([self._random.choice(self._rest) + added])
 
     def _garbage(self):
         noise = np.random.default_rng(self._random.getrandbits(32))

@@ -15,6 +15,15 @@ class Block(NamedTuple):
     """The stream broke here. The samples are NaN, which is how a recording keeps the break."""
     settled: bool = True
     """False while the signal's rate is only the declared one, and may yet be corrected."""
+    lag_s: float = 0.0
+    """How far its link had fallen behind."""
+    slowed: bool = False
+    """The sensor sends more slowly than it once did, so its samples may be older than they seem."""
+
+    @property
+    def made(self) -> float:
+        """When the last sample was taken, as nearly as can be told."""
+        return self.arrived - self.lag_s
 
 
 def gap(signal: Signal, now: float, seconds: float = 0.5) -> Block:

@@ -32,12 +32,12 @@ class InterpreterDriver:
         found: list[Event | LevelSample] = []
         for row, kind, *details in self._plugin.process(block.samples):
             ago = (size - row) / rate
-            at = block.arrived - ago + 1 / rate
+            at = block.made - ago + 1 / rate
             found.append(Event(name, kind, end_s - ago, at, at, _as_json(*details) if details else {}))
         self._unmeasured_s += size / rate
         if self._part.levels and self._unmeasured_s >= READING_S - 1e-9:
             self._unmeasured_s = 0.0
-            found.append(LevelSample(name, {} if block.gap else self._measure(), end_s, block.arrived))
+            found.append(LevelSample(name, {} if block.gap else self._measure(), end_s, block.made))
         return found
 
     def _measure(self) -> dict[str, float]:

@@ -54,7 +54,9 @@ class Joiner:
             self._check(signal.rate)
         if not len(rows := self._take()):
             return None
-        return Block(signal, rows, block.arrived - len(self._waiting[device]) / signal.rate)
+        return Block(
+            signal, rows, block.arrived - len(self._waiting[device]) / signal.rate, lag_s=block.lag_s
+        )
 
     def _keep(self, device: str, block: Block, rate: float) -> None:
         if self._surplus:
@@ -63,7 +65,7 @@ class Joiner:
             self._waiting[device] = block.samples
             self._origins.pop(device, None)
         rows = self._joined + len(self._waiting[device]) - self._surplus.get(device, 0)
-        self._origins[device] = min(self._origins.get(device, math.inf), block.arrived - rows / rate)
+        self._origins[device] = min(self._origins.get(device, math.inf), block.made - rows / rate)
 
     def _check(self, rate: float) -> None:
         latest = max(self._origins.values())

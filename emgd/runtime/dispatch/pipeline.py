@@ -52,7 +52,7 @@ class Pipeline:
 
     def detect(self, block: Block, now: float) -> list[Detected]:
         """As `process`, and a break in the stream first ends what was under way."""
-        return (self.interrupt(now) if block.gap else []) + self.process(block.samples, block.arrived)
+        return (self.interrupt(now) if block.gap else []) + self.process(block.samples, block.made)
 
     def process(self, block: Samples, arrived: float) -> list[Detected]:
         """The events in a block whose last sample came at `arrived`, in the order of their samples."""

@@ -3,16 +3,21 @@
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from typing import Any
+
+import numpy as np
 
 from emgd import dsp
+from emgd.dsp.interference import Interference
 from emgd.dsp.pair_rule import COMMANDS
 from emgd.dsp.site import SETTLE_S
+from emgd.plugin.device import Samples
 from emgd.plugin.output import READING_S, Reading
 from emgd.profile.model import Profile
 from emgd.runtime.dispatch.block import Block
 from emgd.runtime.dispatch.pipeline import Detected, Pipeline
 
-SETTLING = "settling"
+SETTLING, SLOWED = "settling", "slowed"
 
 Readings = dict[str, Reading]
 
@@ -34,9 +39,14 @@ class SourceReader:
         self._trusted: set[str] = set()
         self._muscles = {name: _muscles(pipeline, profile, name) for name in self._last}
         self._doubts: dict[str, str] = {}
+        self._guards = {name: _guards(pipeline, profile, name) for name in self._last}
+        self._suspicions: dict[str, str | None] = dict.fromkeys(self._last)
+        self._spoilt: set[str] = set()
+        self._slowed = False
         self._at = -math.inf
 
     def process(self, block: Block, now: float) -> Iterator[Detected | Readings]:
+        self._slowed = block.slowed
         if block.gap:  # these are no fresh samples, so only what they change is told
             yield from self._among(self.pipeline.detect(block, now))
             return
@@ -45,8 +55,11 @@ class SourceReader:
             piece = block.samples[done : done + self._step - self._count % self._step]
             done += len(piece)
             self._count += len(piece)
-            arrived = block.arrived - (size - done) / block.signal.rate
+            arrived = block.made - (size - done) / block.signal.rate
             self._at = max(self._at, arrived)
+            for guards in self._guards.values():
+                for guard in guards:
+                    guard.add(piece)
             yield from self._among(self.pipeline.process(piece, arrived))
             readings = {name: self._checked(name) for name in self._last}
             changed = any((r.held, r.fault) != self._state(name) for name, r in readings.items())
@@ -69,7 +82,8 @@ class SourceReader:
                 held = None
             elif kind in (COMMANDS if self._last[name].pair else ("press",)):
                 self._trusted.add(name)
-                held, fault = (None, self._doubts[name]) if name in self._doubts else (kind, None)
+                fault = self._doubts.get(name) or self._suspicions[name]
+                held = None if fault or name in self._spoilt else kind
             if (held, fault) != self._state(name):
                 self._last[name] = replace(self._read(name), held=held, fault=fault, resting=False)
                 yield {name: self._last[name]}
@@ -82,19 +96,35 @@ class SourceReader:
         reading, muscles = self._read(name), self._muscles[name]
         if self._count % self._step == 0:
             reading = replace(reading, unchanging=any(site.unchanging for site in muscles))
-            if doubt := next(filter(None, (site.doubt for site in muscles)), None):
+            self._suspect(name, reading)
+            if doubt := next(
+                filter(None, (site.doubt for site in muscles)), SLOWED if self._slowed else None
+            ):
                 self._doubts[name] = str(doubt)
             elif reading.resting:
                 self._doubts.pop(name, None)
-        if name in self._doubts and not reading.fault:
-            return replace(reading, held=None, resting=False, fault=self._doubts[name])
-        return reading
+        if (doubt := self._doubts.get(name) or self._suspicions[name]) and not reading.fault:
+            return replace(reading, held=None, rising=None, resting=False, fault=doubt)
+        return replace(reading, held=None) if name in self._spoilt else reading
+
+    def _suspect(self, name: str, reading: Reading) -> None:
+        """Interference is told for only as long as it is seen, but the contraction that it was in is spoilt."""
+        tense = bool(reading.held or (reading.pair and not reading.resting))
+        found = (guard.interference.doubt(tense=tense) for guard in self._guards[name])
+        self._suspicions[name] = next(filter(None, found), None)
+        if self._suspicions[name]:
+            self._spoilt.add(name)
+        elif reading.resting:
+            self._spoilt.discard(name)
 
     def _read(self, name: str) -> Reading:
-        blank = replace(self._last[name], at=max(self._at, 0.0), held=None, resting=False, level=0.0)
+        blank = replace(
+            self._last[name], at=max(self._at, 0.0), held=None, rising=None, resting=False, level=0.0
+        )
         if pair := self.pipeline.pairs.get(name):
             fault = str(pair.fault) if pair.fault else None if pair.trusted else SETTLING
-            return replace(blank, held=pair.held, resting=pair.resting, level=max(pair.levels), fault=fault)
+            state: dict[str, Any] = {"held": pair.held, "rising": pair.rising, "resting": pair.resting}
+            return replace(blank, **state, level=max(pair.levels), fault=fault)
         if not (site := self.pipeline.sites.get(name)):
             return replace(blank, fault="uncalibrated")
         if site.fault:
@@ -111,8 +141,30 @@ class SourceReader:
 
 def _muscles(pipeline: Pipeline, profile: Profile, source: str) -> list[dsp.Site]:
     """The sites behind a source. A button is left out, since it is always flat."""
-    names = profile.pairs[source].sites if source in profile.pairs else (source,)
-    return [pipeline.sites[name] for name in names if name in pipeline.sites and profile.is_muscle(name)]
+    return [
+        pipeline.sites[n] for n in profile.sites_of(source) if n in pipeline.sites and profile.is_muscle(n)
+    ]
+
+
+class _Guard:
+    """Gives the check for interference a site's signal, and those of the raw sites on other channels."""
+
+    def __init__(self, pipeline: Pipeline, profile: Profile, name: str) -> None:
+        signal, sites = pipeline.signal, profile.sites
+        own = sites[name].derive(signal)
+        raw = (sites[other].derive(signal) for other in pipeline.sites if not sites[other].envelope)
+        others = [other for other in raw if set(other.channels).isdisjoint(own.channels)]
+        self._derivations = [own, *others]
+        self.interference = Interference(pipeline.sites[name].detector.calibration, signal.rate, len(others))
+
+    def add(self, samples: Samples) -> None:
+        self.interference.add(np.column_stack([derive(samples) for derive in self._derivations]))
+
+
+def _guards(pipeline: Pipeline, profile: Profile, source: str) -> list[_Guard]:
+    """An envelope has lost all that would tell interference from muscle."""
+    names = [name for name in profile.sites_of(source) if name in pipeline.sites and profile.is_muscle(name)]
+    return [_Guard(pipeline, profile, name) for name in names if not profile.sites[name].envelope]
 
 
 def _resting(site: dsp.Site) -> bool:

@@ -12,6 +12,7 @@ from emgd.plugin.base import Context
 from emgd.plugin.device import Device, EndOfSignal, Samples, Signal
 from emgd.profile.model import Part
 from emgd.runtime.dispatch.block import Block, gap
+from emgd.runtime.workers.backlog import Backlog
 from emgd.runtime.workers.bursts import Bursts
 from emgd.runtime.workers.freshness import Freshness
 from emgd.runtime.workers.rate import TrueRate
@@ -22,6 +23,8 @@ READ_PATIENCE_S = 2.0
 REOPEN_S = 10.0
 """A port that says nothing for this long may be dead without knowing it, as after a suspend."""
 
+_NO_BACKLOG = Backlog(1.0)
+
 
 def _stalled(in_bursts: bool = False) -> EmgdError:
     if in_bursts:
@@ -31,6 +34,11 @@ def _stalled(in_bursts: bool = False) -> EmgdError:
         )
         return EmgdError(_("its samples come in bursts, too late to act on"), remedy=remedy)
     return EmgdError(_("its signal has stopped or is late"), remedy=_("check the cable and the battery"))
+
+
+def _behind() -> EmgdError:
+    remedy = _("bring a wireless sensor closer, or lower its rate; for a cable, raise the baud")
+    return EmgdError(_("its link has fallen behind, so its signal is old"), remedy=remedy)
 
 
 class DeviceWorker(Worker[Device]):
@@ -44,6 +52,10 @@ class DeviceWorker(Worker[Device]):
         self.signal: Signal | None = None
         self._deliver = deliver
         self._rate: TrueRate | None = None  # it outlasts a reconnection
+        self._backlog = Backlog(1.0)  # so does this
+        # A plugin for an older API may sleep and then take a reading, which is slow under load and never
+        # old. Its reads are all of one size.
+        self._polled, self._size = part.api < 3, 0
         self._settled = self._told = False
         self._lost = self._lost_shown = 0
         self._shown_at = self._ended_s = 0.0
@@ -89,7 +101,9 @@ class DeviceWorker(Worker[Device]):
             raise TypeError("open() must return an emgd.Signal")
         if not self._rate or self._rate.declared != signal.rate:
             self._rate, self._settled = TrueRate(signal.rate), not self.part.live
+            self._backlog = Backlog(signal.rate)
         self._rate.reconnected()
+        self._backlog.reconnected()
         self.signal = signal = replace(signal, rate=self._rate.rate)
         freshness = Freshness(signal.rate, self.part.keys.stale_ms / 1000, self.context.clock.now())
         live, bursts, bursty = self.part.live, Bursts(), False
@@ -112,27 +126,44 @@ class DeviceWorker(Worker[Device]):
                 raise ValueError(cause)
             now = self.context.clock.now()
             bursts.add(len(samples), now)
-            if freshness.admit(len(samples), now) and len(samples):
+            fresh = freshness.admit(len(samples), now)
+            backlog = self._track(self._rate, len(samples), now, freshness.limit_s) if live else _NO_BACKLOG
+            if fresh and len(samples) and not backlog.behind:
                 self._ready("streaming")
                 self._count_lost(samples, now)
                 if live:
                     signal = self._measure(self._rate, signal, len(samples), now)
                     freshness.rate = signal.rate
-                self._deliver(self, Block(signal, samples, now, settled=self._settled))
-            elif freshness.stale and (self.state != "stale" or bursty != bursts.seen(now)):
+                block = Block(signal, samples, now, False, self._settled, backlog.lag_s, backlog.slowed)
+                self._deliver(self, block)
+            elif (freshness.stale or backlog.behind) and (
+                self.state != "stale" or bursty != bursts.seen(now)
+            ):
                 self._break_stream("stale")
-                self.error = _stalled(bursty := bursts.seen(now))
+                bursty = bursts.seen(now)
+                self.error = _stalled(bursty) if freshness.stale else _behind()
                 self.context.notify(_("Sensor '{name}': {fault}", name=self.part.name, fault=self.fault))
             elif freshness.silent_s(now) > REOPEN_S:
                 raise _stalled()
             elif not len(samples):
                 run.over.wait(0.001)  # a read that never waits must not take a whole core
 
+    def _track(self, rate: TrueRate, count: int, now: float, limit_s: float) -> Backlog:
+        if count:
+            pace = self._backlog.pace
+            self._backlog.add(count, now, limit_s)
+            if pace and not self._backlog.pace:
+                rate.reconnected()  # it really is slower, so its rate is judged afresh
+            self._polled &= count == (self._size or count)
+            self._size = count
+        return _NO_BACKLOG if self._polled else self._backlog
+
     def _measure(self, rate: TrueRate, signal: Signal, count: int, now: float) -> Signal:
         """The signal, at its true rate."""
         if rate.add(count, now):
             self._deliver(self, gap(signal, now, 0))  # whatever is held lets go before the detectors change
             self.signal = signal = replace(signal, rate=rate.rate)
+            self._backlog.rate = rate.rate
             if not self._told:
                 self._told = True
                 remedy = (

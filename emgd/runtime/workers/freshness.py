@@ -22,7 +22,7 @@ class Freshness:
         self._owed_s = 0.0  # signal that may still be on its way; below zero, how far a rush has got ahead
 
     @property
-    def _limit_s(self) -> float:
+    def limit_s(self) -> float:
         return max(self._least_limit_s, 3 / self.rate)
 
     def admit(self, count: int, now: float) -> bool:
@@ -33,7 +33,7 @@ class Freshness:
             self._owed_s = min(self._owed_s + silence, MAX_BACKLOG_S) - count / pace
         # Far above its declared rate, a sensor gives only large reads, and its pace must be learnt from them.
         learning = self.stale and not self._pace
-        if silence > self._limit_s or (count / pace > self._limit_s and not learning):
+        if silence > self.limit_s or (count / pace > self.limit_s and not learning):
             return self._stall(now)
         if not count:
             return not self.stale
@@ -44,7 +44,7 @@ class Freshness:
                 self._catch_up(pace * elapsed, now)
             return False  # this block may still hold the end of a backlog
         self._owed_s = min(self._owed_s + (RUSH_PACE - 1) * silence, 0) if self._pace else 0
-        if -self._owed_s > self._limit_s:
+        if -self._owed_s > self.limit_s:
             return self._stall(now)
         if elapsed >= (REMEASURE_S if self._pace else MEASURE_S):
             self._pace, self._since, self._count = self._count / elapsed, now, 0

@@ -25,6 +25,10 @@ BLIP_S = 0.08
 SPASM_S = 0.035
 """Two readings. It is also the first sign of a signal that swings between its rails."""
 
+INTERFERENCE_S = 0.7
+"""Hum or common noise stops the chair at once, and disarms it after this. Real rooms have brief bursts."""
+_INTERFERENCE = ("hum", "common")
+
 State = Literal["disarmed", "arming", "armed"]
 
 
@@ -44,7 +48,7 @@ class Pilot:
         self._reading: Reading | None = None
         self._held: str | None = None
         self._spent = True  # the contraction under way, if any, is no command
-        self._sensed_at = self._held_since = self._rested_at = self._calm_at = -inf
+        self._sensed_at = self._held_since = self._rested_at = self._calm_at = self._clean_at = -inf
         self._asked_at = self._stopped_at = self._moved_at = -inf
 
     def objection(self, now: float) -> str:
@@ -52,10 +56,10 @@ class Pilot:
         reading, settings = self._reading, self.settings
         if self.paused:
             return _("emgd is paused.")
-        if reading and reading.fault:
-            return _("The muscle's signal is bad. Check the electrodes.")
+        if reading and reading.fault and not (self.state == "armed" and self._passing(reading)):
+            return _cause(reading.fault)
         if not reading or not self.fresh(now):
-            return _("The muscle's signal is late or missing. Check the sensor.")
+            return _cause("stale")
         if settings.real and not reading.live:
             return _("A simulated or replayed sensor cannot drive a real chair.")
         if self.scheme.needs_pair and not reading.pair:
@@ -71,6 +75,9 @@ class Pilot:
         if self._sensed_at - self._rested_at >= settings.longest_hold:
             return _("A muscle stayed tense for too long.")
         return ""
+
+    def _passing(self, reading: Reading) -> bool:
+        return reading.fault in _INTERFERENCE and self._sensed_at - self._clean_at < INTERFERENCE_S
 
     def fresh(self, now: float) -> bool:
         return now < self.stale_at
@@ -108,12 +115,16 @@ class Pilot:
         self.check(now)
         if self.state == "arming":
             self._await_rest(now)
+        elif self.state == "armed" and reading.fault:
+            self.stop(now)
         elif self.state == "armed" and self._spent:
             self._spent = self._rested_at < now
         elif self.state == "armed":
             if self._held != old:
                 self.scheme.change(now, old, lasted, self._held)
             wanted = self.scheme.steer(now, self._held, now - self._held_since)
+            if self.scheme.may_be_stop(reading.rising):
+                wanted = STILL
             self.motion = self.motion.towards(wanted, min(elapsed, STALE_S) / self.settings.ramp)
             if self.motion != STILL:
                 self._moved_at = now
@@ -132,6 +143,8 @@ class Pilot:
             self._held, self._held_since = held, now
         if reading.level < self.settings.spasm:
             self._calm_at = now
+        if not reading.fault:
+            self._clean_at = now
         self._reading, self._sensed_at = reading, now
 
     def _await_rest(self, now: float) -> None:
@@ -141,3 +154,15 @@ class Pilot:
             self.scheme = SCHEMES[self.settings.scheme](self.settings, now)
         elif now - self._asked_at >= ARMING_S:
             self.disarm(now, _("The muscles did not relax."))
+
+
+def _cause(fault: str) -> str:
+    if fault == "hum":
+        return _("The sensor picks up mains hum. Unplug any charger, and check the electrodes.")
+    if fault == "common":
+        return _("Both sensors pick up the same noise. Check the reference electrode and the cables.")
+    if fault == "stale":
+        return _("The muscle's signal is late or missing. Check the sensor.")
+    if fault == "slowed":
+        return _("The sensor has slowed, so its signal may be old. Check its link, or restart emgd.")
+    return _("The muscle's signal is bad. Check the electrodes.")

@@ -46,6 +46,10 @@ class Scheme(ABC):
     @abstractmethod
     def steer(self, now: float, held: str | None, lasted: float) -> Motion: ...
 
+    def may_be_stop(self, rising: str | None) -> bool:
+        """Whether the chair should not wait for this side's command to be decided."""
+        return False
+
 
 class Hold(Scheme):
     _shrug: str | None = None
@@ -122,6 +126,9 @@ class Latched(Scheme):
         if held == "left" and long and self._may_reverse:
             return MOTIONS["reverse"]
         return Motion(float(self._going))
+
+    def may_be_stop(self, rising: str | None) -> bool:
+        return rising == "left" and not self._rotating
 
 
 class Scan(Scheme):

@@ -4,19 +4,25 @@ import math
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
+from types import SimpleNamespace
 from unittest import mock
 
 import numpy as np
 
+from emgd import EndOfSignal
 from emgd.plugin.registry import Registry
 from emgd.profile import store
 from emgd.profile.edit import with_values
 from emgd.profile.parse import parse
 from emgd.runtime.dispatch.block import Block
 from emgd.runtime.dispatch.dispatcher import Dispatcher, DispatchListener
+from emgd.runtime.workers.contexts import context_for
+from emgd.runtime.workers.devices import DeviceWorker
+from emgd.runtime.workers.worker import Run
 from emgd.testing.runner import _DirectOutput
 from tests.plugins.wheelchair.rig import STEP_S, Rig
-from tests.support.shoulders import RATE, SIGNAL, Shoulders, simulated
+from tests.support.link import Link
+from tests.support.shoulders import ACTIVE, RATE, SIGNAL, Shoulders, simulated
 
 EFFORTS = {None: (0, 0), "left": (1, 0), "right": (0, 1), "both": (1, 1)}
 LENGTHS_S = {"short": 0.35, "long": 1.2}
@@ -31,6 +37,38 @@ FAULTS = {
     "floating lead": lambda x, t: x + RAIL * np.sin(2 * np.pi * 50 * t)[:, None],
     "spasm": lambda x, t: 350 * NOISE.normal(size=x.shape),
 }
+
+
+SCHEMES = {
+    "hold": ({}, "both"),
+    "latched": ({"scheme": "latched", "stop_switch": True}, "right"),
+    "scan": ({"scheme": "scan", "steered_by": "left", "scan_step": 10}, "left"),
+}
+"""Each one's settings, and what to tense for forward."""
+
+
+class Added:
+    """Damage that adds a [samples, 2] recording of interference, from its start."""
+
+    def __init__(self, x):
+        self._x, self._at = x, 0
+
+    def __call__(self, samples):
+        self._at += len(samples)
+        return samples + self._x.take(np.arange(self._at - len(samples), self._at), axis=0, mode="wrap")
+
+
+def hum(mains, gains, seconds=10):
+    """As from a charger, with strong odd harmonics. A gain of 1 is as strong as the contraction."""
+    phase = 2 * np.pi * mains * np.arange(seconds * RATE) / RATE
+    x = sum(size * np.sin(k * phase + k) for k, size in {1: 1, 2: 0.4, 3: 0.8, 5: 0.5, 7: 0.3}.items())
+    return Added(np.outer(ACTIVE * x / x.std(), gains))
+
+
+def common_noise(gains, late=0.0, seconds=10):
+    """White, and on the right `late` by this share of a sample."""
+    x = np.random.default_rng(1).normal(size=seconds * RATE)
+    return Added(ACTIVE * np.column_stack([x, (1 - late) * x + late * np.roll(x, 1)]) * gains)
 
 
 def simulated_shoulders(seed=0):
@@ -87,6 +125,24 @@ class Body(DispatchListener):
             samples = damage(self.shoulders.emit(round(self.step_s * RATE), *EFFORTS[held]))
             self.rig.clock.sleep(self.step_s)
             self.feed(Block(SIGNAL, samples, self.rig.clock.now()))
+
+    def through_link(self, script):
+        """Run the real reader. The script yields (held, seconds, the share of the samples that the link carries)."""
+        link, queue = Link(RATE), [np.empty((0, 2))]
+
+        def reads():
+            for held, seconds, share in script:
+                for _ in range(round(seconds / self.step_s)):
+                    made = self.shoulders.emit(round(self.step_s * RATE), *EFFORTS[held])
+                    read, queue[0] = np.split(np.vstack([queue[0], made]), [link.carry(self.step_s, share)])
+                    self.rig.silence(self.step_s)
+                    yield read
+            raise EndOfSignal
+
+        part = self.profile.devices["sensor"]
+        context = context_for(part, Path(), self.rig.clock, self.rig.host.notices.append)
+        worker = DeviceWorker(part, context, lambda worker, block: self.feed(block))
+        worker._serve(SimpleNamespace(open=lambda: SIGNAL, read=reads().__next__), Run())
 
     def spell(self, rhythm):
         self.tense(None, 2)

@@ -1,12 +1,17 @@
 """The shipped profile in the real daemon, with a sensor on a pseudo-terminal."""
 
+import select
 import threading
 import time
 from contextlib import contextmanager, suppress
 
+import numpy as np
+
 from emgd import Client, EmgdError
 from emgd.profile.edit import with_values
 from tests.plugins.wheelchair.body import EFFORTS, shipped_profile, simulated_shoulders
+from tests.plugins.wheelchair.rig import Sabertooth
+from tests.support.avr import Terminal
 from tests.support.daemon import Daemon, write_profile
 from tests.support.sensor import PtySensor
 from tests.support.shoulders import RATE
@@ -16,11 +21,46 @@ from tests.support.witness import wait_until
 class ShoulderSensor(PtySensor):
     def __init__(self, folder, shoulders):
         self._shoulders, self.held, self.damage = shoulders, None, lambda samples: samples
+        self.share, self._waiting = 2, np.empty((0, 2))
+        """Of the samples, the link can carry this much. The rest wait their turn."""
+        self._room = 0.0
         super().__init__(folder, RATE, 2)
+
+    @property
+    def queued_s(self):
+        return len(self._waiting) / RATE
 
     def _next(self, count):
         samples = self._shoulders.emit(max(count, 1), *EFFORTS[self.held])[:count]
-        return self.damage(samples).round(1)
+        queue = np.vstack([self._waiting, self.damage(samples).round(1)])
+        self._room = self._room % 1 + self.share * count
+        sent, self._waiting = np.split(queue, [int(self._room)])
+        return sent
+
+
+class Wire:
+    """A Sabertooth whose own time stands still, so that only a command can stop it."""
+
+    def __init__(self, folder):
+        self.chair, self.stopped_at, self._over = Sabertooth(Terminal(folder)), None, False
+        self._thread = threading.Thread(target=self._listen, daemon=True)
+
+    def __enter__(self):
+        self._thread.start()
+        return self
+
+    def __exit__(self, *_):
+        self._over = True
+        self._thread.join()
+        self.chair.terminal.unplug()
+
+    def _listen(self):
+        while not self._over:
+            select.select([self.chair.terminal], [], [], 0.1)
+            moving = self.chair.moving
+            self.chair.run(0)
+            if moving and not self.chair.moving:
+                self.stopped_at = time.monotonic()
 
 
 class Driving:
