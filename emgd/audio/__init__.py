@@ -1,6 +1,7 @@
 """The one audio player, and the contract of voices. Plugins may use these names; docs/audio.md explains them."""
 
 from emgd.audio.backends import players
+from emgd.audio.bank import recorded_phrases
 from emgd.audio.player import Playable, Player
 from emgd.audio.program import Program
 from emgd.audio.speaker import Passage, Speaker, VoiceSettings
@@ -21,6 +22,7 @@ __all__ = [
     "VoiceSettings",
     "outputs",
     "players",
+    "recorded_phrases",
     "ways_to_say",
     "write_wav",
 ]

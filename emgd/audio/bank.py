@@ -18,16 +18,17 @@ from datetime import datetime
 from functools import lru_cache
 from itertools import count
 from pathlib import Path
+from typing import Literal
 
 import numpy as np
-from pydantic import Field
+from pydantic import BaseModel
 
-from emgd.audio.stored import Stored
 from emgd.audio.wav import Audio
 from emgd.errors import EmgdError, describe
 from emgd.i18n import translate as _
 from emgd.system.files import write_atomically
 from emgd.system.person import Person
+from emgd.system.stored import Stored
 from emgd.system.text import open_binary
 
 KINDS = (".wav", ".flac", ".mp3", ".ogg", ".opus", ".aif", ".aiff")
@@ -49,8 +50,9 @@ _DEVICES = re.compile(
 _LEAD_S, _MOST_GAIN = 0.15, 8.0
 
 
-class _Mark(Stored):
-    backed_up: list[str] = Field(default_factory=list)
+class _Mark(BaseModel):
+    version: Literal[1] = 1
+    backed_up: list[str] = []
 
 
 @dataclass(frozen=True)
@@ -83,12 +85,15 @@ class Imported:
 
 
 class MessageBank:
+    """A person's recordings. What changes them is for the editor alone."""
+
     def __init__(self, person: Person) -> None:
         self.folder = person.folder("message-bank")
+        self._stored = Stored(_Mark, self.folder / _MARK)
 
     def recordings(self) -> list[Recording]:
         """By their words, and the newest take of each last."""
-        found = (_recording(self.folder / name) for name in self._names())
+        found = (_recording(self.folder / name) for name in _names_in(self.folder))
         return sorted(found, key=lambda each: (_key(each.words), each.take))
 
     def listed(self) -> list[tuple[Recording, bool]]:
@@ -115,7 +120,7 @@ class MessageBank:
         sources = sorted(map(_recording, _sound_files(folder)), key=lambda each: (each.take, each.path))
         self._create()
         result = Imported()
-        by_key = {key: list(takes) for key, takes in _by_key(self.folder, self._names()).items()}
+        by_key = {key: list(takes) for key, takes in _by_key(self.folder, _names_in(self.folder)).items()}
         for source in sources:
             # Another aid's export may be numbered. A backup of ours is not, and its numbers are words.
             ours = source.path.with_name(_MARK).exists()
@@ -153,7 +158,8 @@ class MessageBank:
 
     def back_up(self, into: Path) -> Path:
         """Copy all of it to a new folder within `into`, and check the copy. Importing that folder restores it."""
-        mark, names = self._mark(), self._names()
+        self._mark()
+        identities = [_identity(self.folder / name) for name in _names_in(self.folder)]
         if into.resolve().is_relative_to(self.folder.resolve()):
             raise EmgdError(
                 _("a backup cannot be inside the bank"), remedy=_("choose another disk"), place=into
@@ -165,7 +171,7 @@ class MessageBank:
         draft = Path(tempfile.mkdtemp(prefix=_("incomplete") + " ", dir=into))
         try:
             for path in sorted(self.folder.rglob("*")):
-                if path.is_file():
+                if path.is_file() and path.suffix != ".lock":
                     copy, content = draft / path.relative_to(self.folder), path.read_bytes()
                     write_atomically(copy, content)
                     if copy.read_bytes() != content:
@@ -173,33 +179,25 @@ class MessageBank:
             draft.rename(backup)
         finally:
             shutil.rmtree(draft, ignore_errors=True)
-        mark.backed_up = [_identity(self.folder / name) for name in names]
-        mark.write(self.folder / _MARK)
+        self._stored.change(lambda mark: setattr(mark, "backed_up", identities))
         return backup
 
     def without_backup(self) -> int:
         """How many recordings are newer than the last backup."""
         backed_up = set(self._mark().backed_up)
-        return sum(_identity(self.folder / name) not in backed_up for name in self._names())
-
-    def _names(self) -> tuple[str, ...]:
-        with suppress(OSError), os.scandir(self.folder) as entries:
-            return tuple(
-                each.name for each in entries if each.name[0] != "." and each.name.lower().endswith(KINDS)
-            )
-        return ()
+        return sum(_identity(self.folder / name) not in backed_up for name in _names_in(self.folder))
 
     def _mark(self) -> _Mark:
         """It holds the format's version, so reading it refuses a change to a newer emgd's bank."""
-        return _Mark.read(self.folder / _MARK)
+        return self._stored.read()
 
     def _create(self) -> None:
         mark = self._mark()
         if not (self.folder / _MARK).exists():
-            mark.write(self.folder / _MARK)
+            write_atomically(self.folder / _MARK, mark.model_dump_json())
 
     def _takes(self, words: str) -> list[Recording]:
-        return _by_key(self.folder, self._names()).get(_key(words), [])
+        return _by_key(self.folder, _names_in(self.folder)).get(_key(words), [])
 
     def _free_path(self, words: str, suffix: str, takes: list[Recording]) -> Path:
         stem = file_stem(words)
@@ -217,6 +215,14 @@ def file_stem(words: str) -> str:
     if len(stem.encode(errors="replace")) > LONGEST_WORDS:
         raise EmgdError(_("these words are too long to name a recording"), remedy=_("give it a short title"))
     return f"_{stem}" if _DEVICES.match(stem) else stem
+
+
+def _names_in(folder: Path) -> tuple[str, ...]:
+    with suppress(OSError), os.scandir(folder) as entries:
+        return tuple(
+            each.name for each in entries if each.name[0] != "." and each.name.lower().endswith(KINDS)
+        )
+    return ()
 
 
 def _recording(path: Path, prefix: re.Pattern[str] | None = None) -> Recording:
@@ -290,3 +296,19 @@ def _sound_files(folder: Path) -> list[Path]:
         remedy = _("choose a folder of WAV, MP3, FLAC or Ogg files, each named by its words")
         raise EmgdError(_("there is no sound file here"), remedy=remedy, place=folder)
     return found
+
+
+def recorded_phrases(person: Person) -> tuple[str, ...]:
+    """The words of each phrase that this person has recorded, for a keyboard to offer. It answers at once."""
+    folder = MessageBank(person).folder
+    return _phrases(folder, _names_in(folder))
+
+
+@lru_cache(1)
+def _phrases(folder: Path, names: tuple[str, ...]) -> tuple[str, ...]:
+    takes = (
+        take
+        for __, takes in sorted(_by_key(folder, names).items())
+        for take in sorted(takes, key=lambda each: each.take)
+    )
+    return tuple({(_key(each.words), _asks(each.words)): each.words for each in takes}.values())

@@ -3,13 +3,14 @@
 import re
 import unicodedata
 from functools import lru_cache
+from typing import Literal
 
-from pydantic import Field
+from pydantic import BaseModel
 
-from emgd.audio.stored import Stored
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 from emgd.system.person import Person
+from emgd.system.stored import Stored
 
 LONGEST = 200
 
@@ -17,16 +18,17 @@ LONGEST = 200
 _SPACED_LETTER = "[^\\W\u3040-\u9fff]"
 
 
-class _File(Stored):
-    words: dict[str, str] = Field(default_factory=dict)
+class _File(BaseModel):
+    version: Literal[1] = 1
+    words: dict[str, str] = {}
 
 
 class Pronunciations:
     def __init__(self, person: Person) -> None:
-        self._path = person.folder("speech") / "pronunciations.json"
+        self._file = Stored(_File, person.folder("speech") / "pronunciations.json")
 
     def words(self) -> dict[str, str]:
-        return dict(sorted(_File.read(self._path).words.items(), key=lambda item: item[0].casefold()))
+        return dict(sorted(self._file.read().words.items(), key=lambda item: item[0].casefold()))
 
     def set(self, word: str, spoken: str) -> None:
         word, spoken = _tidy(word), _tidy(spoken)
@@ -34,10 +36,10 @@ class Pronunciations:
             raise EmgdError(
                 _("Fill in the word and how it sounds, each in up to {most} characters.", most=LONGEST)
             )
-        _File(words=self._without(word) | {word: spoken}).write(self._path)
+        self._file.change(lambda file: setattr(file, "words", _without(file.words, word) | {word: spoken}))
 
     def remove(self, word: str) -> None:
-        _File(words=self._without(word)).write(self._path)
+        self._file.change(lambda file: setattr(file, "words", _without(file.words, word)))
 
     def apply(self, text: str) -> str:
         """Whole words in any case, the longest first. What is put in is not looked at again."""
@@ -50,8 +52,9 @@ class Pronunciations:
             lambda found: words.get(_tidy(found[0]).casefold(), found[0]), unicodedata.normalize("NFC", text)
         )
 
-    def _without(self, word: str) -> dict[str, str]:
-        return {each: spoken for each, spoken in self.words().items() if each.casefold() != word.casefold()}
+
+def _without(words: dict[str, str], word: str) -> dict[str, str]:
+    return {each: spoken for each, spoken in words.items() if each.casefold() != word.casefold()}
 
 
 def _tidy(text: str) -> str:

@@ -4,14 +4,13 @@ import re
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
-from pydantic import Field, StringConstraints
+from pydantic import BaseModel, StringConstraints
 
 from emgd.audio.bank import MessageBank, Recording
 from emgd.audio.player import Playable
 from emgd.audio.pronunciations import Pronunciations
-from emgd.audio.stored import Stored
 from emgd.audio.voice import SYSTEM, Utterance, Voice, VoiceName, able_to_say, in_order, ways_to_say
 from emgd.audio.wav import AtVolume
 from emgd.errors import EmgdError
@@ -20,6 +19,7 @@ from emgd.plugin.base import Finding
 from emgd.plugin.settings import Settings, setting
 from emgd.system.person import Person
 from emgd.system.sound import outputs
+from emgd.system.stored import Stored
 
 VOLUMES = (15, 25, 35, 50, 70, 100, 140, 200)
 """Per cent, about 3 dB apart. The lowest can still be heard, so that the user can find the way back."""
@@ -60,11 +60,12 @@ class Passage:
     recording: Recording | None = None
 
 
-class _Choices(Stored):
+class _Choices(BaseModel):
     """What the user chose by muscle. Each is (the profile's value then, theirs), and lapses if that changes."""
 
+    version: Literal[1] = 1
     volume: tuple[int, int] | None = None
-    voices: dict[str, tuple[str, Name]] = Field(default_factory=dict)
+    voices: dict[str, tuple[str, Name]] = {}
     """By language."""
     unstated: str = ""
     """The language of a text that names none."""
@@ -86,7 +87,7 @@ class Speaker:
         for name, factory in voices.items():
             with suppress(Exception):  # one voice's fault must not silence the others
                 self.voices[name] = factory()
-        self._file = person.folder("speech") / "choices.json"
+        self._file = Stored(_Choices, person.folder("speech") / "choices.json")
         self._unsaved: _Choices | None = None
         self._names: list[VoiceName] = []
 
@@ -177,7 +178,7 @@ class Speaker:
 
         def current(language: str) -> str:
             now = self.utterance("", language)
-            models = (name for name in known if self._is_model(now) and language in ("", known[name]))
+            models = (name for name in known if self._is_model(now) and known[name] == (language or "en"))
             return now.voice or next(models, SYSTEM)
 
         unstated = known.get(current("")) or self._choices().unstated or "en"
@@ -261,13 +262,13 @@ class Speaker:
             return text
 
     def _choices(self) -> _Choices:
-        with suppress(EmgdError, OSError):  # they are soon made again
-            return self._unsaved or _Choices.read(self._file)
+        with suppress(EmgdError, OSError):  # `_save` tells of it
+            return self._unsaved or self._file.read()
         return _Choices()
 
     def _save(self, choices: _Choices) -> None:
         try:
-            choices.write(self._file)
+            self._file.change(lambda stored: vars(stored).update(choices))
             self._unsaved = None
         except EmgdError as error:  # a full disk must not fix the volume
             self._unsaved = choices

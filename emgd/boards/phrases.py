@@ -7,10 +7,10 @@ from typing import Annotated, Literal
 from pydantic import BaseModel, Field, StringConstraints
 
 from emgd.boards.page import Topic
-from emgd.boards.stored import Stored
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 from emgd.system.person import Person
+from emgd.system.stored import Stored
 
 MOST_PHRASES = 10_000
 LONGEST_PHRASE = 2000

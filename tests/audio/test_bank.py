@@ -19,7 +19,7 @@ def sound(value):
 
 
 def contents(folder):
-    return sorted(path.read_bytes() for path in folder.rglob("*.*") if path.suffix != ".json")
+    return sorted(path.read_bytes() for path in folder.rglob("*.*") if path.suffix not in (".json", ".lock"))
 
 
 @pytest.fixture

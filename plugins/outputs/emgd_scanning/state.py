@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 
 from emgd import EmgdError, Person, Situation
 from emgd import translate as _
+from emgd.audio import recorded_phrases
 from emgd.boards import Cell, Layout, Page, PhraseBank, Topic
 from emgd.selection import Action
 from emgd.writing import Message
@@ -93,7 +94,9 @@ class State:
                 VOICE: Topic(keys[VOICE].label),
             }
             self._banks[layout.language] = PhraseBank(self.person, layout.language, own | dict(layout.topics))
-        return self._banks[layout.language]
+        bank, recorded = self._banks[layout.language], recorded_phrases(self.person) if self.person else ()
+        bank.starters = {**bank.starters, VOICE: bank.starters[VOICE]._replace(phrases=recorded)}
+        return bank
 
     def topics(self) -> Mapping[str, Topic]:
         """A damaged file must not leave the user without words, so it leaves the starters."""

@@ -59,7 +59,7 @@ class Messages:
 
     def step_voice(self, step: int, language: str) -> None:
         """It takes effect once the voices are listed afresh, which may take a second."""
-        self._follow(language)
+        self._follow(language or self._language)
         self._voice_steps.append(step)
         self._list_voices()
 
@@ -114,7 +114,7 @@ class Messages:
 
     def _follow(self, language: str) -> str:
         """The voice keys work on the language in use, whose voice loads before it is needed."""
-        if language and language != self._language:
+        if language != self._language:
             self._language = language
             self.speaker.prepare(language)
         return language

@@ -95,10 +95,13 @@ class Piper(Voice):
                 self._running.popitem()[1].helper.close()
 
     def _model_for(self, utterance: Utterance) -> Path | None:
-        models = [_model(utterance.voice)] if utterance.voice else _models()
-        return next(
-            (m for m in models if m and _language(m) and utterance.language in ("", _language(m))), None
-        )
+        if not utterance.voice:  # text that names no language is English, as for the system's voices
+            return next(
+                (model for model in _models() if _language(model) == (utterance.language or "en")), None
+            )
+        model = _model(utterance.voice)
+        language = _language(model) if model else ""
+        return model if language and utterance.language in ("", language) else None
 
     def _start(self, utterance: Utterance) -> _Running:
         if not (model := self._model_for(utterance)):

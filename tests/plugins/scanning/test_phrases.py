@@ -2,9 +2,12 @@
 
 import json
 
+import numpy as np
 import pytest
 
 from emgd import EmgdError, Person
+from emgd.audio import Audio, recorded_phrases
+from emgd.audio.bank import MessageBank
 from emgd.boards import PhraseBank, Stored, Topic
 from emgd.testing import Host
 from emgd_scanning.preferences import PreferenceFile, Preferences
@@ -32,6 +35,16 @@ def test_keeping_many_phrases_loses_none_and_the_say_page_turns_to_them(make):
     assert phrases(rig)[9:] == words[:9]
     rig.choose("Next page")
     assert phrases(rig) == words[9:]
+
+
+def test_the_persons_recordings_are_a_topic_from_the_moment_that_they_are_made(make):
+    rig, recordings = make(), MessageBank(Person())
+    for words in ("night night", "Night night!", "Are you there?"):
+        last = recordings.add(words, Audio(np.ones(80, np.int16), 8000))
+    rig.choose("Say", "Phrases", "My voice")
+    assert phrases(rig) == ["Are you there?", "Night night!"]
+    recordings.remove(last)
+    assert recorded_phrases(Person()) == ("Night night!",)
 
 
 def test_the_profiles_phrases_stand_first_and_take_none_away(make):

@@ -15,6 +15,7 @@ from emgd.audio import Passage, VoiceName, outputs
 from emgd.audio.speaker import VOLUMES
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
+from emgd.models import installed_models
 
 RATES = (80, 100, 120, 140, 160, 180, 200, 220, 260, 300, 350, 400, 450)
 
@@ -125,7 +126,13 @@ class Choosing(Screen):
         self.refresh()
 
     def _test(self) -> None:
-        self._listening.play(Passage(self._listening.speaker.utterance(self.text.text())))
+        """The editor does not know the keyboard's language, so it goes by the voices that were downloaded."""
+        speaker = self._listening.speaker
+        downloaded = [model.language for model in installed_models().values() if model.kind == "voice"]
+        language = (
+            downloaded[0] if downloaded and "en" not in downloaded and not speaker.settings.voice else ""
+        )
+        self._listening.play(Passage(speaker.utterance(self.text.text(), language)))
 
     def _test_cue(self) -> None:
         speaker = self._listening.speaker
