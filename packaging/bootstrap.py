@@ -63,6 +63,8 @@ TO_TEST = {
     "avr-libc": ["/usr/lib/avr/include/avr/io.h"],
     "arduino-core-avr": ["/usr/share/arduino/hardware/arduino/avr/cores/arduino"],
     "libsimavr-dev": ["/usr/include/simavr/sim_avr.h"],
+    "pulseaudio": ["pulseaudio"],
+    "pulseaudio-utils": ["parec"],
     "iproute2": ["ip", "/usr/sbin/ip"],
     "libelf-dev": ["/usr/include/libelf.h"],
     "liblouis-bin": ["lou_translate"],

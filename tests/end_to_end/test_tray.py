@@ -8,13 +8,15 @@ from pathlib import Path
 
 import pytest
 
+from emgd import Client
 from tests.support.daemon import CLICK, Daemon, alive, profile_text, write_profile
 from tests.support.panel import notifications, panel
 from tests.support.wayland import session_bus
 from tests.support.witness import wait_until
 
-GREEN, BLUE, GREY, AMBER = "2fbf71", "38b6ff", "d5d9de", "ffb000"
-PAUSE, PROFILE, MODE, CALIBRATE, EDIT, LOGIN, QUIT = ((row, 8) for row in range(1, 8))
+GREEN, BLUE, GREY, AMBER, RED, LILAC = "2fbf71", "38b6ff", "d5d9de", "ffb000", "ff3b30", "b9a8ff"
+PAUSE, NIGHT, PROFILE, MODE, CALIBRATE, EDIT, LOGIN, QUIT = ((row, 9) for row in range(1, 9))
+STOP = (1, 10)
 SYSTEM_GI = Path("/usr/lib/python3/dist-packages/gi")
 
 
@@ -58,6 +60,13 @@ def test_the_menu_works_by_pointer(tmp_path, sensor, display, desktop, bus, reco
         wait_until(lambda: tray.shows(GREY))
         tray.choose(PAUSE)
         wait_until(lambda: tray.shows(GREEN))
+        Client().request("do", action="daemon.call")
+        wait_until(lambda: tray.shows(RED))
+        tray.choose(STOP, (0, 1))
+        wait_until(lambda: tray.shows(GREEN))
+        for colour in (LILAC, GREEN):
+            tray.choose(NIGHT)
+            wait_until(lambda: tray.shows(colour))  # noqa: B023
         tray.choose(MODE, (1, 2))
         daemon.wait_for(lambda status: status["mode"] == "second")
         tray.choose(PROFILE, (1, 2))
@@ -67,7 +76,7 @@ def test_the_menu_works_by_pointer(tmp_path, sensor, display, desktop, bus, reco
 
         sensor.unplug()
         wait_until(lambda: tray.shows(AMBER))
-        assert sensor.port in wait_until(lambda: shown)[0]
+        wait_until(lambda: any(sensor.port in text for text in shown))
         sensor.plug()
         wait_until(lambda: tray.shows(GREEN))
 

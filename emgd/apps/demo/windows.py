@@ -41,6 +41,7 @@ opacity = 1.0
 
 [outputs.speech]
 alarm_seconds = 5
+alarm_volume = 0
 alarm_text = "This is a demonstration."
 
 [modes.default]

@@ -1,10 +1,18 @@
 """What the supervisor and its engine agree on."""
 
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
+
+from emgd.system.folders import data_folder
 
 HUNG_S = 2.5
 """An engine with no heartbeat for this long is killed."""
+
+
+def stood_down_file() -> Path:
+    """It exists while emgd is stood down."""
+    return data_folder("daemon") / "stood-down.json"
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,9 @@ from contextlib import suppress
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 from emgd.profile.bindings import bind
+from emgd.runtime.daemon.options import stood_down_file
 from emgd.runtime.engine import Engine
 from emgd.system.files import write_atomically
-from emgd.system.folders import data_folder
 
 RETURNED_S = 10.0
 """An electrode that lies on the table may look like a muscle for a moment."""
@@ -22,7 +22,7 @@ class StandDown:
 
     def __init__(self, engine: Engine) -> None:
         self._engine = engine
-        self._file = data_folder("daemon") / "stood-down.json"
+        self._file = stood_down_file()
         self._was_paused = False
         self._lasted_s = 0.0
         self._back_s: dict[str, float] = {}

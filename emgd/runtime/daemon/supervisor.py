@@ -17,10 +17,11 @@ from typing import Any
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 from emgd.runtime.daemon.guard import Guard
+from emgd.runtime.daemon.last_resort import STEADY_S, LastResort
 from emgd.runtime.daemon.leftovers import GIVE_UP_S, HEAD_START_S, Releaser, end_orphans
 from emgd.runtime.daemon.lock import only_daemon, stop_request
 from emgd.runtime.daemon.logs import open_log
-from emgd.runtime.daemon.options import HUNG_S, StartOptions
+from emgd.runtime.daemon.options import HUNG_S, StartOptions, stood_down_file
 from emgd.system import tray as desktop
 from emgd.system.power import StayAwake
 from emgd.system.processes import MAX_RETRY_S, RestartingProcess, end, follow, spawn
@@ -91,6 +92,8 @@ class Supervisor:
         self._again = again
         self._options = StartOptions()
         self._releaser = Releaser(self._log.info, self._notify)
+        self._last_resort = LastResort(self._notify)
+        self._depended_on = False
         self._awake = StayAwake(_("Someone uses this computer by muscle"), self._log.info)
         self._spare: _Child | None = None
         self._hung_plugins: list[str] = []
@@ -106,6 +109,8 @@ class Supervisor:
                     signal.signal(number, lambda *_: self._stopping.set())
             self._log.info("started")
             self._options, self._guard = options, Guard()
+            # Until an engine knows better: a login's profile is somebody's, unless it is night.
+            self._depended_on = bool(self._again and options.profile) and not stood_down_file().exists()
             try:
                 self._keep_engine()
             finally:
@@ -115,6 +120,7 @@ class Supervisor:
                     self._releaser.release(GIVE_UP_S + 1, self._hung_plugins)
                     self._guard.dismiss()
                 self._awake.want(False)
+                self._last_resort.stop()
                 if self._tray:
                     self._tray.stop(0.5)
                 self._log.info("stopped")
@@ -123,6 +129,7 @@ class Supervisor:
         retry_s = 0.0
         while not self._stopping.is_set():
             if not (engine := self._spare or self._spawn()):
+                self._engine_failed()
                 self._wait(MAX_RETRY_S)
                 continue
             self._spare = None
@@ -139,11 +146,16 @@ class Supervisor:
             if self._stopping.is_set():
                 return
             self._log.info("the engine %s; restarting it", fate)
+            self._engine_failed()
             if not engine.state:
                 said = _("The engine {fate} while starting; trying again. Run `emgd doctor`.", fate=fate)
                 self._notify(said)
             retry_s = 0.0 if engine.age_s > 1 and engine.state else min(retry_s + 1, MAX_RETRY_S)
             self._options = self._after(engine.state)
+
+    def _engine_failed(self) -> None:
+        if self._depended_on:
+            self._last_resort.engine_failed()
 
     def _after(self, state: dict[str, Any] | None) -> StartOptions:
         """How to go on from an engine that last reported this."""
@@ -160,8 +172,10 @@ class Supervisor:
         while engine.process.poll() is None and not (self._stopping.is_set() or engine.farewell):
             self._wait(STEP_S)
             if engine.state:
-                self._options = self._after(engine.state)
+                self._options, self._depended_on = self._after(engine.state), engine.depended_on
                 self._awake.want(engine.depended_on)
+            if engine.age_s > STEADY_S:
+                self._last_resort.stop()
             engine.silent_s += STEP_S
             engine.age_s += STEP_S if engine.state else 0
             if engine.silent_s > (HUNG_S if engine.state else START_S):
@@ -183,6 +197,7 @@ class Supervisor:
                 return
             time.sleep(STEP_S)
             self._releaser.watch(STEP_S)
+            self._last_resort.watch(STEP_S)
             if self._tray:
                 self._tray.watch(STEP_S)
 

@@ -39,7 +39,6 @@ class Braille(Interpreter):
         self._finder, self._rate = StrokeFinder(self.settings, signal), signal.rate
         self._wake = Wake(self.settings.long_ms / 1000, signal.rate)
         self._count = self._unusable_since = 0
-        self._notified = False
 
     def process(self, block: Samples) -> list[BlockEvent]:
         first, self._count = self._count, self._count + len(block)
@@ -68,8 +67,8 @@ class Braille(Interpreter):
 
     def _watch_modules(self) -> None:
         if not (unusable := self._finder.unusable):
-            self._unusable_since, self._notified = self._count, False
-        elif not self._notified and self._count - self._unusable_since > LASTING_S * self._rate:
-            self._notified = True
-            notice = _("Braille '{name}': no signal from {modules}; check the electrodes and the battery.")
-            self.context.notify(notice.format(name=self.context.name, modules=", ".join(unusable)))
+            self._unusable_since, self.fault = self._count, None
+        elif not self.fault and self._count - self._unusable_since > LASTING_S * self._rate:
+            modules = ", ".join(unusable)
+            self.fault = _("no signal from {modules}; check the electrodes and the battery", modules=modules)
+            self.context.notify(_("Braille '{name}': {fault}.", name=self.context.name, fault=self.fault))

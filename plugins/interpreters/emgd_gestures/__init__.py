@@ -8,7 +8,7 @@ from emgd import hookimpl
 if TYPE_CHECKING:
     from emgd import Interpreter
 
-EMGD_API = 1
+EMGD_API = 3
 
 
 @hookimpl

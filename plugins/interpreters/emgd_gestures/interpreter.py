@@ -39,6 +39,7 @@ class Gestures(Interpreter):
                 self._reopen()
         events, before = self._arm.process(block), self._faulty_s
         self._faulty_s = before + seconds if self._arm.fault else 0.0
+        self.fault = self._arm.fault if self._faulty_s > LASTING_S else None
         if before <= LASTING_S < self._faulty_s:
             self.context.notify(
                 _("Gestures '{name}': {fault}", name=self.context.name, fault=self._arm.fault)

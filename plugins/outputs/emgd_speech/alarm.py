@@ -1,14 +1,16 @@
 """Sounds the daemon's call: a siren or a bell, and words, in turn."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
 
-from emgd import Call, Context, EmgdError, Finding, Settings, setting
+from emgd import Call, Context, EmgdError, Finding, setting
 from emgd import translate as _
-from emgd.audio import Audio, Playable, Player, Utterance, Voice, players, ways_to_say, write_wav
+from emgd.audio import Audio, Playable, Player, Voice, VoiceSettings, players, ways_to_say, write_wav
+from emgd_speech.mixer import Loudness
 
 RATE = 16000
 NOTES = (520, 780) * 4
@@ -25,13 +27,24 @@ UNANSWERED_S = 120.0
 """After this long, emgd's own calls change the bell for the siren."""
 ROUND_S = {"help": 0.0, "bell": 4.0, "fault": 12.0, "battery": 30.0}
 """From one sounding to the next."""
+GENTLY = 0.75
+"""The bell's share of the call's volume."""
+MIXER_S = 2.0
+"""The first sound waits this long at most to learn where it should go."""
 
 
-class AlarmSettings(Settings):
+class AlarmSettings(VoiceSettings):
     alarm_text: str = setting(
         "", 'What the call for help says. Empty for "I need help. Please come."', max_length=120
     )
     alarm_seconds: float = setting(120, "How long the call for help goes on.", unit="s", ge=5, le=3600)
+    alarm_volume: int = setting(
+        100,
+        "How far a call raises the computer's volume. 0 leaves the sound settings alone.",
+        unit="%",
+        ge=0,
+        le=100,
+    )
 
 
 def siren() -> Iterator[Audio]:
@@ -54,34 +67,35 @@ SOUNDS = {"alarm.wav": siren, "bell.wav": bell}
 
 
 class _Part(NamedTuple):
+    round: int
     ways: list[Playable]
     then_s: float = SHORTEST_PART_S
     """The least time from its start to the next part's."""
 
 
 class Alarm:
-    def __init__(
-        self,
-        settings: AlarmSettings,
-        context: Context,
-        voices: Iterable[Voice],
-        utterance: Callable[[str], Utterance],
-    ) -> None:
+    _loudness: Loudness | None = None
+
+    def __init__(self, settings: AlarmSettings, context: Context, voices: Iterable[Voice]) -> None:
         self._settings, self._context, self._now = settings, context, context.clock.now
         self._voices = [voice for voice in voices if voice.system]  # a call never depends on a model
-        self._utterance = utterance
         self._player = Player(self._now, self._failed)
         self._call: Call | None = None
         self._parts: Iterator[_Part] = iter(())
-        self._next = -math.inf
+        self._began = self._next = -math.inf
         self._told: set[str] = set()
 
     def open(self) -> None:
         """It never raises: the voice must call without a siren."""
         self._write_sounds()
+        self._loudness = Loudness(
+            self._context.data_folder / "mixer.json", self._no_mixer, self._settings.output
+        )
 
     def close(self) -> None:
         self._player.stop()
+        if self._loudness:
+            self._loudness.close()
 
     def check(self) -> Finding:
         if found := players():
@@ -94,24 +108,36 @@ class Alarm:
         if (before and (before.kind, before.since)) != (call and (call.kind, call.since)):
             self._player.stop()
             self._told.clear()
-            self._parts, self._next = self._rounds(), -math.inf
+            self._parts, self._began, self._next = self._rounds(), self._now(), -math.inf
+        if loudness := self._loudness:
+            share = 0 if not call else 1 if self._is_urgent(call) else GENTLY
+            loudness.want(share * self._settings.alarm_volume / 100)
+            if not loudness.settled and self._now() - self._began < MIXER_S:
+                return
+            if not loudness.settled:
+                self._no_mixer()
         if call and not self._player.busy() and self._now() >= self._next and not give_way:
-            part = next(self._parts)
+            part, outputs = next(self._parts), loudness.outputs if loudness else [""]
             self._next = self._now() + part.then_s
-            self._player.play(part.ways, LONGEST_PART_S)
+            self._player.output = outputs[part.round % len(outputs)]
+            self._player.play(part.ways, LONGEST_PART_S, or_usual=True)
+
+    def _is_urgent(self, call: Call) -> bool:
+        return call.kind == "help" or (call.kind != "bell" and self._now() - call.since > UNANSWERED_S)
 
     def _rounds(self) -> Iterator[_Part]:
         """A part that no installed program can sound is left out."""
         self._write_sounds()
-        while call := self._call:
-            urgent = call.kind == "help" or (call.kind != "bell" and self._now() - call.since > UNANSWERED_S)
-            file = self._context.data_folder / ("alarm.wav" if urgent else "bell.wav")
+        for number in count():
+            call = self._call
+            assert call
+            file = self._context.data_folder / ("alarm.wav" if self._is_urgent(call) else "bell.wav")
             sound: list[Playable] = [file] if file.is_file() and players() else []
-            spoken = ways_to_say(self._utterance(self._words(call)), self._voices)
+            spoken = ways_to_say(self._settings.utterance(self._words(call)), self._voices)
             parts = [ways for ways in (sound, spoken) if ways] or [[]]
             *first, last = parts[:1] if call.kind == "bell" else parts
-            yield from map(_Part, first)
-            yield _Part(last, max(ROUND_S[call.kind], SHORTEST_PART_S))
+            yield from (_Part(number, ways) for ways in first)
+            yield _Part(number, last, max(ROUND_S[call.kind], SHORTEST_PART_S))
 
     def _words(self, call: Call) -> str:
         if call.kind == "help":
@@ -128,6 +154,9 @@ class Alarm:
 
     def _failed(self) -> None:
         self._tell_once(_("The call for help may not be heard. {remedy}", remedy=_remedy()))
+
+    def _no_mixer(self) -> None:
+        self._tell_once(_("emgd cannot raise the volume for the call. Turn it up by hand."))
 
     def _tell_once(self, notice: str) -> None:
         if notice not in self._told:

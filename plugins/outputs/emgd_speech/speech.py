@@ -5,7 +5,6 @@ from typing import Annotated
 from pydantic import StringConstraints
 
 from emgd import Event, Finding, Output, OutputContext, action
-from emgd.audio import VoiceSettings
 from emgd_speech.alarm import INSISTING_S, Alarm, AlarmSettings
 from emgd_speech.messages import Messages
 
@@ -16,7 +15,7 @@ Code = Annotated[str, StringConstraints(pattern="^[a-z]{0,3}$")]
 """A language's, such as "de". Empty for the voice's own."""
 
 
-class SpeechSettings(AlarmSettings, VoiceSettings):
+class SpeechSettings(AlarmSettings):
     pass
 
 
@@ -31,7 +30,7 @@ class Speech(Output):
         super().__init__(settings, context)
         self._messages = Messages(settings, context)
         self._speaker = self._messages.speaker
-        self._alarm = Alarm(settings, context, self._speaker.voices.values(), settings.utterance)
+        self._alarm = Alarm(settings, context, self._speaker.voices.values())
 
     def open(self) -> None:
         # Nothing here may raise: the siren must work without a voice, and the voice without a siren.

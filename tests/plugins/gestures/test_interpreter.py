@@ -5,6 +5,7 @@ import pytest
 from pydantic import ValidationError
 from scipy.ndimage import uniform_filter1d
 
+import emgd_gestures
 from emgd import EmgdError
 from emgd.plugin.event import Event
 from emgd.plugin.registry import Registry
@@ -112,8 +113,13 @@ def test_faulty_signal_never_types_and_the_arm_works_again_after_it(host, fault)
     # The gesture that is under way as the fault ends is not known to be meant either.
     faulty = spoil(arm.play(0.8, ("radial", 1), 0.8, ("radial", 0.5)))
     samples = np.concatenate([arm.play(1.01), faulty, arm.play(("radial", 1), 1, ("grasp", 1))])
-    assert kinds(interpreter, samples) == ["grasp"]
+    assert kinds(interpreter, samples) == ["grasp"] and not interpreter.fault
     assert told in "".join(host.notices) and len(host.notices) <= 1
+
+
+def test_a_band_that_is_off_tells_the_engine_so_that_it_calls(host):
+    kinds(interpreter := opened(host), np.zeros((3 * RATE, 8)))
+    assert "flat" in interpreter.fault and emgd_gestures.EMGD_API >= 3
 
 
 @pytest.mark.parametrize("early", [1, 4, 12])

@@ -32,7 +32,7 @@ def host(tmp_path, monkeypatch):
 
 @pytest.fixture
 def speech(host):
-    with closing(host.make(Speech, alarm_seconds=30)) as speech:
+    with closing(host.make(Speech, alarm_seconds=30, alarm_volume=0)) as speech:
         speech.open()
         yield speech
 

@@ -3,8 +3,8 @@
 from abc import ABC, abstractmethod
 from typing import Any, Literal, NamedTuple
 
-Control = Literal["port", "muted", "volume"]
-"""A name; true or false; and a list, from 0 to 1 for each channel. The last two are the active port's."""
+Control = Literal["usual", "port", "muted", "volume"]
+"""The default output's name; the active port's name; and that port's bool, and list from 0 to 1 for each channel."""
 
 
 class Port(NamedTuple):

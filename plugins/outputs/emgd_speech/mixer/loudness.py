@@ -10,6 +10,7 @@ from typing import Any, Literal
 from pydantic import BaseModel
 
 from emgd import EmgdError, write_atomically
+from emgd.audio import players
 from emgd_speech.mixer.base import Control, Mixer, Port
 from emgd_speech.mixer.systems import open_mixer
 
@@ -52,8 +53,10 @@ class Loudness:
     Each change is first written to `file`, from which the next object can put it back after a crash.
     """
 
-    def __init__(self, file: Path, failed: Callable[[], None]) -> None:
-        self.outputs = [""]
+    def __init__(self, file: Path, failed: Callable[[], None], chosen: str = "") -> None:
+        """`chosen` is the output on which the profile speaks."""
+        self._chosen = chosen
+        self.outputs = [chosen]
         """Those on which to call, in turn. Empty text is the usual one."""
         self._file, self._failed = file, failed
         self._changes: list[_Change] = []
@@ -67,15 +70,16 @@ class Loudness:
 
     def want(self, volume: float) -> None:
         """At least this volume, from 0 to 1. With 0, everything is put back."""
-        self._wanted = volume
+        if volume != self._wanted:
+            self._wanted = volume
+            self._asked.set()
         if self._thread.ident is None and (volume or self._changes):
             self._thread.start()
-        self._asked.set()
 
     @property
     def settled(self) -> bool:
-        """Whether what is wanted has been done, or tried."""
-        return self._done == self._wanted or not self._wanted
+        """Whether the volume has been raised, or that has failed, since it was last put back."""
+        return bool(self._done) or not self._wanted
 
     def close(self) -> None:
         self._wanted, self._closed = 0.0, True
@@ -94,17 +98,23 @@ class Loudness:
                         # Looked at again and again, since headphones may be plugged in during a call.
                         if not volume:
                             self._put_back(mixer)
-                        elif (volume, ports := where_to_call(mixer.ports())) != tried:
+                        elif (volume, ports := self._ports(mixer)) != tried:
                             self._raise(mixer, ports, volume)
                             tried = volume, [port._replace(active=True) for port in ports]
             except Exception:
-                self.outputs, tried = [""], None
+                self.outputs, tried = [self._chosen], None
                 if volume:
                     self._failed()
             self._done, tried = volume, tried if volume else None
             if last:
                 return
             self._asked.wait(RETRY_S if volume or self._changes else None)
+
+    def _ports(self, mixer: Mixer) -> list[Port]:
+        ports = mixer.ports()
+        if self._chosen and any(port.output == self._chosen for port in ports):
+            ports = [port._replace(usual=port.output == self._chosen) for port in ports]
+        return where_to_call(ports)
 
     def _raise(self, mixer: Mixer, ports: list[Port], volume: float) -> None:
         for port in ports:
@@ -115,7 +125,11 @@ class Loudness:
             shares = [max(share, least) for share in mixer.get(port.output, "volume")]
             self._change(mixer, port.output, "volume", shares)
             self._change(mixer, port.output, "muted", False)
-        self.outputs = [port.output for port in ports] or [""]
+        outputs = [port.output for port in ports]
+        # The usual output is changed only where no player can be aimed: private cues would follow it.
+        if outputs and outputs[0] and "paplay" not in players():
+            self._change(mixer, outputs[0], "usual", outputs[0])
+        self.outputs = outputs if any(outputs) else list(dict.fromkeys([self._chosen, ""]))
 
     def _change(self, mixer: Mixer, output: str, control: Control, value: Any) -> None:
         if not _same(before := mixer.get(output, control), value):
@@ -132,7 +146,7 @@ class Loudness:
             with suppress(Exception):
                 if not gone and _same(mixer.get(change.output, change.control), change.after):
                     mixer.set(change.output, change.control, change.before)
-        self._changes, self.outputs = [], [""]
+        self._changes, self.outputs = [], [self._chosen]
         self._file.unlink(missing_ok=True)
 
 

@@ -29,7 +29,7 @@ class Pulse(Mixer):
         self._volume = pulsectl.PulseVolumeInfo
         self._server = pulsectl.Pulse("emgd", connect=False)
         try:
-            self._server.connect(timeout=ANSWER_S)
+            self._server.connect()  # given a timeout, it always waits that long
         except BaseException:
             self.close()
             raise
@@ -48,13 +48,17 @@ class Pulse(Mixer):
         return found
 
     def get(self, output: str, control: Control) -> Any:
+        if control == "usual":
+            return self._server.server_info().default_sink_name
         sink = self._server.get_sink_by_name(output)
         port = sink.port_active.name if sink.port_active else ""
         return {"port": port, "muted": bool(sink.mute), "volume": list(sink.volume.values)}[control]
 
     def set(self, output: str, control: Control, value: Any) -> None:
         sink = self._server.get_sink_by_name(output)
-        if control == "port":
+        if control == "usual":
+            self._server.sink_default_set(value)
+        elif control == "port":
             self._server.port_set(sink, value)
         elif control == "muted":
             self._server.mute(sink, value)
