@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from emgd.plugin.event import Event
     from emgd.plugin.hooks import API_VERSION, Command, hookimpl
     from emgd.plugin.interpreter import Interpreter, InterpreterContext
-    from emgd.plugin.output import Call, Output, OutputContext, Reading, Situation, action
+    from emgd.plugin.output import CalibrationCue, Call, Output, OutputContext, Reading, Situation, action
     from emgd.plugin.pacer import Pacer
     from emgd.plugin.registry import offered
     from emgd.plugin.settings import Settings, setting
@@ -43,7 +43,7 @@ _HOMES = {
     "plugin.event": ["Event"],
     "plugin.hooks": ["API_VERSION", "Command", "hookimpl"],
     "plugin.interpreter": ["Interpreter", "InterpreterContext"],
-    "plugin.output": ["Call", "Output", "OutputContext", "Reading", "Situation", "action"],
+    "plugin.output": ["CalibrationCue", "Call", "Output", "OutputContext", "Reading", "Situation", "action"],
     "plugin.pacer": ["Pacer"],
     "plugin.registry": ["offered"],
     "plugin.settings": ["Settings", "setting"],
@@ -61,6 +61,7 @@ _HOMES = {
 
 __all__ = [
     "API_VERSION",
+    "CalibrationCue",
     "Call",
     "Client",
     "Command",

@@ -103,6 +103,19 @@ class Call:
 
 
 @dataclass(frozen=True)
+class CalibrationCue:
+    """What a recalibration asks of the user just now, or its verdict. Provisional."""
+
+    kind: Literal["rest", "ready", "tense", "wait", "good", "bad"]
+    text: str
+    seconds: int
+    """Left of it, or 0 if that is not to be shown."""
+    step: int
+    steps: int
+    """How many contractions have been asked for, and how many there are."""
+
+
+@dataclass(frozen=True)
 class Situation:
     """How things stand in the engine, as one output sees them."""
 
@@ -117,6 +130,8 @@ class Situation:
     """Those of every site, as the current mode binds them. Provisional."""
     call: Call | None = None
     """Provisional. The call that is sounding."""
+    cue: CalibrationCue | None = None
+    """Provisional. The user is recalibrating a muscle, and `paused` is True meanwhile."""
     stood_down: bool = False
     """Provisional. A carer has stood emgd down for the night, so it is paused and no fault calls."""
 

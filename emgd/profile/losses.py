@@ -49,9 +49,13 @@ def _by_muscle(profile: Profile) -> dict[str, Bindings]:
 
 
 def _acts(bindings: Bindings) -> bool:
-    """Whether there is more to do than pause, call and let go."""
+    """Whether there is more to do than pause, recalibrate, call and let go."""
     return any(
-        not (each.spec.while_paused or each.spec.releases or each.name == "daemon.pause")
+        not (
+            each.spec.while_paused
+            or each.spec.releases
+            or each.name in ("daemon.pause", "daemon.recalibrate")
+        )
         for each in bindings.values()
     )
 

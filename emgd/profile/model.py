@@ -138,6 +138,14 @@ class DaemonActions:
     def next_mode(self) -> None:
         """Change to the next mode, and from the last to the first."""
 
+    @action
+    def recalibrate(self, site: str = "") -> None:
+        """Calibrate the muscle that was last used, with cues on the keyboard. It must prove itself to be kept."""
+
+    @action(while_paused=True)
+    def sensitivity(self, change: Literal["more", "less", "keep", "undo"], site: str = "") -> None:
+        """Make the muscle that was last used more or less sensitive. Unless it is kept, that lapses in two minutes."""
+
     @action(while_paused=True)
     def call(
         self, kind: Literal["help", "bell"] = "help", seconds: Annotated[float, Field(ge=0, le=3600)] = 0

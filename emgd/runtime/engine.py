@@ -13,7 +13,7 @@ from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 from emgd.plugin.device import Signal
 from emgd.plugin.event import Event
-from emgd.plugin.output import Call, Situation
+from emgd.plugin.output import CalibrationCue, Call, Situation
 from emgd.profile.bindings import bind_sent
 from emgd.profile.model import DAEMON, Profile
 from emgd.runtime.dispatch.block import Block, gap
@@ -44,6 +44,7 @@ class Engine:
         self.workers = WorkerPool(self)
         self.lent: set[str] = set()
         self.call: Call | None = None
+        self.cue: CalibrationCue | None = None
         self.stood_down = False
         self.misfits: dict[str, tuple[Signal, str]] = {}
         """By device: a signal that the profile does not suit, and why."""
@@ -126,7 +127,9 @@ class Engine:
         self.post(lambda: self.router.capture(output, math.inf if captured else self.clock.now()))
 
     def situation(self, output: str) -> Situation:
-        return replace(self.router.situation(output), call=self.call, stood_down=self.stood_down)
+        return replace(
+            self.router.situation(output), call=self.call, cue=self.cue, stood_down=self.stood_down
+        )
 
     # For the engine's thread, or before it runs.
 

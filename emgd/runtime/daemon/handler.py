@@ -14,7 +14,9 @@ from emgd.runtime.control import requests
 from emgd.runtime.control.subscription import Subscription
 from emgd.runtime.control.wire import Message
 from emgd.runtime.daemon.calls import Calls
+from emgd.runtime.daemon.recalibrator import Recalibrator
 from emgd.runtime.daemon.reloader import ProfileReloader
+from emgd.runtime.daemon.sensitivity import Sensitivity
 from emgd.runtime.daemon.subscribers import Subscribers
 from emgd.runtime.engine import Engine
 from emgd.runtime.status import SiteAlerts, status
@@ -32,6 +34,7 @@ class RequestHandler:
         self.on_stop: Callable[[], None] = engine.stop
         self._subscribers = Subscribers(engine, self.status, announce)
         engine.listeners += [self.reloader, SiteAlerts(engine), self.calls, self._subscribers]
+        engine.listeners += [Recalibrator(engine, registry), Sensitivity(engine, registry)]
         for plugin in registry.set_aside:
             engine.notify(
                 _(

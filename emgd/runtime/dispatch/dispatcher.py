@@ -75,7 +75,7 @@ class Dispatcher:
         }
         was = self.router
         self.router = Router(profile, mode, was.paused if paused is None else paused)
-        self.router.held_off = was.held_off
+        self.router.held_off, self.router.cued = was.held_off, was.cued
         self._forget_readings()
         self.release_all()
 
@@ -169,6 +169,11 @@ class Dispatcher:
             self.router.hold_off(held_off)
             self.release_all(at_once=True)
 
+    def cue_muscles(self, cued: bool) -> None:
+        if cued != self.router.cued:
+            self.router.cue_muscles(cued)
+            self.release_all(at_once=cued)
+
     def lose_source(self, source: str) -> None:
         """A site, pair or interpreter can no longer be trusted: release all that it reached."""
         followers = {name for name, part in self.profile.outputs.items() if source in part.follows}
@@ -208,7 +213,7 @@ class Dispatcher:
             if reading.fault == SETTLING and not self._readings[source].fault:
                 self.lose_source(source)  # doubted, with no fault event to say so
             self._readings[source] = reading if self.router.heeds(source) else replace(reading, held=None)
-        if not (self.router.paused or self.router.held_off):
+        if not (self.router.paused or self.router.held_off or self.router.cued):
             for name, output in self.outputs.items():
                 follows = self.profile.outputs[name].follows
                 if not readings.keys().isdisjoint(follows):

@@ -34,6 +34,8 @@ class Router:
         self.paused = paused
         self.held_off = False
         """Nothing is routed at all, not even a wake: someone is calibrating."""
+        self.cued = False
+        """The muscles are following cues, so they work only what they would during a pause."""
         self._wake = bind("daemon.wake", {}, {}, ())
         self._presses: Counter[str] = Counter()
         self._captures: dict[str, float] = {}
@@ -65,6 +67,8 @@ class Router:
             and self._captured(event.source, binding.output, event.began)
         ):
             binding = None
+        if binding and self.cued and not (binding.spec.while_paused or binding.spec.releases):
+            binding = None
         if event.kind == "wake" and self.paused and not self.held_off:
             binding = self._wake
         return Routed(event, binding)
@@ -76,7 +80,7 @@ class Router:
 
     def steered_by(self, level: str) -> Binding | None:
         binding = self._bindings.get(level)
-        return binding if binding and self.allows(binding) else None
+        return binding if binding and self.allows(binding) and not self.cued else None
 
     def heeds(self, source: str) -> bool:
         """False for a contraction that began before the last change of mode, pause or hold-off."""
@@ -106,6 +110,10 @@ class Router:
         self.held_off = held_off
         self._presses.clear()
 
+    def cue_muscles(self, cued: bool) -> None:
+        self.cued = cued
+        self._presses.clear()
+
     def capture(self, output: str, until: float) -> None:
         """Contractions that begin before then, of the muscles that this output follows, are for it alone."""
         self._captures = self._captures | {output: until}  # a new one, since other threads read it
@@ -130,5 +138,5 @@ class Router:
         follows = part.follows if (part := self.profile.outputs.get(output)) else ()
         muscles = (event.partition(".")[0] for event in bound if not event.startswith(f"{DAEMON}."))
         sources = tuple(dict.fromkeys([*muscles, *follows]))
-        paused, modes = self.paused or self.held_off, tuple(self.profile.modes)
+        paused, modes = self.paused or self.held_off or self.cued, tuple(self.profile.modes)
         return Situation(paused, self.mode, modes, sources, bound, patterns=self._patterns(output, self.mode))

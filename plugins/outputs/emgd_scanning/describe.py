@@ -86,7 +86,7 @@ def _paused(state: State) -> str:
 
 
 def _cue(state: State) -> CueView | None:
-    if not (cue := getattr(state.situation, "recalibration", None)):
+    if not (cue := state.situation.cue):
         return None
     return {"kind": cue.kind, "text": cue.text, "seconds": cue.seconds, "step": cue.step, "steps": cue.steps}
 

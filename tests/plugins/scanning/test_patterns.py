@@ -1,6 +1,7 @@
 """The contractions of a pattern are presses too, and must not type, click or press Enter."""
 
 import tomllib
+from itertools import permutations
 from pathlib import Path
 
 import pytest
@@ -13,11 +14,9 @@ HOLD = 0.8
 WAKE = Timing().patterns["wake"]
 
 
-def help_pattern(template):
+def template_pattern(name, template="keyboard"):
     path = Path(__file__).parents[3] / "profiles" / f"{template}.toml"
-    [(name, pattern)] = tomllib.loads(path.read_text())["sites"]["muscle"]["patterns"].items()
-    assert name == "help"
-    return pattern
+    return tomllib.loads(path.read_text())["sites"]["muscle"]["patterns"][name]
 
 
 def tell(rig, kind):
@@ -38,7 +37,7 @@ def contract(rig, seconds):
         tell(rig, "tap")
 
 
-@pytest.mark.parametrize("pattern", [WAKE, help_pattern("keyboard")])
+@pytest.mark.parametrize("pattern", [WAKE, template_pattern("help"), template_pattern("recalibrate")])
 @pytest.mark.parametrize("recognised", [True, False])
 @pytest.mark.parametrize(("short", "long", "gap"), [(0.3, 1.5, 0.6), (0.5, 2, 1.1)])
 def test_a_pattern_chooses_no_key(make, pattern, recognised, short, long, gap):
@@ -93,8 +92,8 @@ def test_its_idea_of_a_pattern_is_the_detectors():
     assert (rhythm.PAUSE, rhythm.MOST_WORDS) == (patterns.PAUSE, patterns.MOST_WORDS)
 
 
-@pytest.mark.parametrize("template", ["keyboard", "kana"])
-def test_one_missed_or_mistimed_contraction_turns_neither_pattern_into_the_other(template):
+@pytest.mark.parametrize("template", ["keyboard", "kana", "talk"])
+def test_one_missed_or_mistimed_contraction_turns_no_pattern_into_another(template):
     def slips(pattern):
         words = pattern.split()
         return [
@@ -103,5 +102,5 @@ def test_one_missed_or_mistimed_contraction_turns_neither_pattern_into_the_other
             for slip in ([], ["short"], ["long"])
         ]
 
-    assert help_pattern(template).split() not in slips(WAKE)
-    assert WAKE.split() not in slips(help_pattern(template))
+    own = [template_pattern(name, template) for name in ("help", "recalibrate")]
+    assert not any(one.split() in slips(other) for one, other in permutations([WAKE, *own], 2))
