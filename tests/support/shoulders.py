@@ -5,7 +5,7 @@
     block = body.emit(20, left=1.0)   # the next 20 samples at RATE, for a driver who reacts
     x, motions = body.trials(30)      # or a whole recording, with what was meant
 
-No recording is of a shoulder: they are forearms, one for each side, mixed with each other and a heartbeat.
+No recording is of two shoulders. Each side is a forearm or a trapezius, mixed with the other and a heartbeat.
 """
 
 from dataclasses import dataclass
@@ -54,6 +54,12 @@ def people():
 @cache
 def muscles(person):
     return [_recorded(path) for path in _files(person)]
+
+
+@cache
+def trapezii():
+    """Four people's, standing, so that their rest has postural tone."""
+    return [_recorded(path) for path in sorted(Path(DATA / "daily").glob("shoulder_*.npz"))]
 
 
 def simulated(seed, ratio=15):
@@ -175,12 +181,12 @@ def _files(prefix):
 
 def _recorded(path):
     d = np.load(path)
-    step = round(float(d["fs"]) / RATE)
-    x = signal.resample_poly(d["x"][:, int(d["channel"])].astype(float), 1, step, padtype="mean")
+    fs = round(float(d["fs"]))
+    x = signal.resample_poly(d["x"][:, int(d["channel"])].astype(float), RATE, fs, padtype="mean")
     x = signal.sosfiltfilt(signal.butter(2, 15, "hp", fs=RATE, output="sos"), x)
-    rest, calibrating = (x[slice(*d[key] // step)] for key in ("cal_rest", "cal_active"))
-    spans = zip(d["ref_onsets"] // step, d["offsets"] // step, strict=True)
-    bursts = [x[a:b] for a, b in spans if a >= d["score_from"] // step and b - a >= 0.3 * RATE]
+    rest, calibrating = (x[slice(*d[key] * RATE // fs)] for key in ("cal_rest", "cal_active"))
+    spans = zip(d["ref_onsets"] * RATE // fs, d["offsets"] * RATE // fs, strict=True)
+    bursts = [x[a:b] for a, b in spans if a >= d["score_from"] * RATE // fs and b - a >= 0.3 * RATE]
     size = calibrating.std()
     return Muscle(rest / size, calibrating / size, [burst / size for burst in bursts], real=True)
 

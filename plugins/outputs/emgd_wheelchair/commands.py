@@ -56,6 +56,13 @@ def check(
         key, value = Check(chair, _announce, _ask).run()
     finally:
         chair.close()
+    if protocol == "bridge":
+        typer.echo(
+            _(
+                "The chair needs its own normally-closed user switch too, in its own jack. Fit it, and never "
+                "turn Switch Detect off to do without it."
+            )
+        )
     typer.echo(
         _(
             "The check passed. Put this in the profile's [outputs.wheelchair]:\n{key} = {dumps}",

@@ -56,8 +56,10 @@ def odd_motors(chair):
     return "both" if first and second else "right back" if first > 0 else "left forward"
 
 
-def test_it_finds_the_pin_order(check):
-    assert 'pins = ["left", "forward", "right", "reverse"]' in check("bridge", odd_pins)
+def test_it_finds_the_pin_order_and_asks_for_the_chairs_own_user_switch(check):
+    said = check("bridge", odd_pins)
+    assert 'pins = ["left", "forward", "right", "reverse"]' in said
+    assert "normally-closed user switch" in said
 
 
 @pytest.mark.parametrize("protocol", ["sabertooth", "roboteq"])

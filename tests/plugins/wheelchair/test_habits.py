@@ -100,6 +100,25 @@ def test_help_is_called_while_disarmed_and_never_by_steering(steering):
     assert body.actions[3:] == ["speech.alarm"]
 
 
+@pytest.mark.parametrize("steering", [{}, {"scheme": "latched"}, {"scheme": "scan", "steered_by": "left"}])
+def test_the_keyboard_is_shown_and_worked_only_while_disarmed(steering):
+    body = driver(**steering)
+
+    def works():
+        body.actions.clear()
+        body.tense("right", 0.6)
+        body.tense(None, 0.6)
+        return body.actions, body.dispatcher.router.situation("scanning").sources
+
+    body.tense(None, 1)
+    assert works() == (["scanning.select"], ("shoulders",))
+    body.rig.output.arm()
+    body.tense(None, 1.2)
+    assert works() == ([], ())
+    body.rig.output.disarm()
+    assert works() == (["scanning.select"], ("shoulders",))
+
+
 def test_steering_that_began_before_a_disarm_is_no_call():
     body = driver()
     assert body.arm()
