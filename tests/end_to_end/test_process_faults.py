@@ -5,26 +5,10 @@ import signal
 
 import pytest
 
-from emgd import Client
 from tests.support.daemon import Daemon, alive, emgd, profile_text, write_profile
+from tests.support.login import HOLDING, hold_shift_and_button
 from tests.support.plugins import install
 from tests.support.witness import wait_until
-
-HOLDING = """
-[outputs.mouse]
-[outputs.keyboard]
-[modes.default]
-"forearm.press" = "mouse.hold"
-"forearm.release" = "mouse.release"
-[modes.other]
-"forearm.press" = "mouse.right"
-"""
-
-
-def hold_shift_and_button(sensor, witness):
-    Client().request("do", action="keyboard.hold", arguments={"key": "shift"})
-    sensor.hold()
-    wait_until(lambda: witness.down() == {"left", "Shift_L"})
 
 
 @pytest.mark.parametrize("blow", [signal.SIGKILL, signal.SIGSTOP], ids=["killed", "hung"])

@@ -6,53 +6,18 @@ import signal
 import subprocess
 import sys
 import time
-from contextlib import contextmanager, suppress
 
 import psutil
 import pytest
 
-from emgd import Client, NotRunning
+from emgd import Client
 from emgd.runtime.daemon import guard, leftovers
 from emgd.runtime.daemon.lock import is_running
 from emgd.runtime.workers.held import Held, notes
-from emgd.system import autostart
-from tests.end_to_end.test_process_faults import HOLDING, hold_shift_and_button
 from tests.support.daemon import EMGD, Daemon, alive, emgd, profile_text, write_profile
+from tests.support.login import BLOWS, HOLDING, guards, hold_shift_and_button, logged_in, running
 from tests.support.plugins import install
 from tests.support.witness import wait_until
-
-
-def running(but=None):
-    """The status of an engine that is ready, whoever started it."""
-
-    def ready():
-        with suppress(NotRunning):
-            status = Client(timeout_s=1).request("status")
-            parts = [*status["sites"].values(), *status["outputs"].values()]
-            return status["engine_pid"] != but and all(p["state"] == "ready" for p in parts) and status
-        return None
-
-    return wait_until(ready, 60)
-
-
-@contextmanager
-def logged_in(env):
-    """The command of the default login item, with nothing to watch over it."""
-    quiet = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
-    with subprocess.Popen([*autostart.launch().command, "--no-tray"], env=os.environ | env, **quiet) as first:
-        try:
-            yield
-        finally:
-            with suppress(AssertionError):  # one may be on its way back
-                wait_until(is_running, 10)
-            emgd("stop")
-            first.kill()
-
-
-def guards(supervisor):
-    with suppress(psutil.Error):
-        return [child for child in supervisor.children() if "emgd.runtime.daemon.guard" in child.cmdline()]
-    return []
 
 
 def test_a_login_s_emgd_comes_back_from_any_kill_and_not_from_a_stop(sensor, display, witness, recovery):
@@ -66,9 +31,7 @@ def test_a_login_s_emgd_comes_back_from_any_kill_and_not_from_a_stop(sensor, dis
         time.sleep(0.4)
         hold_shift_and_button(sensor, witness)
         with recovery():
-            supervisor.suspend()
-            engine.kill()
-            supervisor.kill()
+            BLOWS["both killed"](supervisor, engine)
             wait_until(lambda: not witness.down())
             sensor.hold(0)
             engine = psutil.Process(running(but=engine.pid)["engine_pid"])

@@ -179,10 +179,23 @@ def test_the_call_for_help_sounds_while_paused_and_the_muscle_silences_it(sensor
         pattern(daemon)
         daemon.wait_notice("Help is needed")
         siren = int(wait_until(lambda: pid.exists() and pid.read_text()))
-        assert eyes.view["status"] == "paused"
+        assert (eyes.view["status"], wait_until(lambda: eyes.view["call"])) == ("paused", "Calling for help")
         Client().request("resume")
         Client().request("pause")
         sensor.rest(1.0)
         assert alive(siren)
         pattern(daemon)
         wait_until(lambda: not alive(siren), 3)
+
+        # Awake, the keyboard offers a Stop, and one contraction on it is not enough.
+        Client().request("resume")
+        Client().request("do", action="speech.alarm")
+        wait_until(lambda: eyes.view["call"] == "Calling for help")
+
+        def stop(view):
+            return leads_to(view, key("Stop the call"))
+
+        work(sensor, eyes, stop, lambda: eyes.view["page"]["name"] == "stop_call")
+        assert daemon.status()["call"]
+        work(sensor, eyes, stop, lambda: not eyes.view["call"])
+        assert not daemon.status()["call"]

@@ -34,6 +34,7 @@ from tests.support.fickle import World
 from tests.support.sensor import EFFORT, PtySensor, as_lines, counts
 
 RATE, STEP = 1000, 500
+_FLAT = [np.full((STEP, 1), 512.0)]
 BODY = """
 [interpreters.loud]
 device = "arm"
@@ -55,6 +56,9 @@ FAULTS = (
     "plugin",
     "reload",
     "bad_profile",
+    "half_saved",
+    "lasting",
+    "night",
     "pause",
     "clients",
     "serial_port",
@@ -85,6 +89,7 @@ class Soak(Listener):
             handler = RequestHandler(
                 self.engine, Registry({"fickle": self.world.plugin(), "serial": emgd_serial}), str
             )
+            self._reloader = handler.reloader
             stack.callback((usage := Usage(self.engine)).close)
             self.engine.listeners += [usage, self]
             handler.reloader.start(write_profile("soak", self._profile()))
@@ -188,6 +193,29 @@ class Soak(Listener):
         write_profile("soak", self._profile()[: self._random.randrange(30, 90)] + "\n[")
         self.use(3)
         self.press()
+
+    def _half_saved(self):
+        running = self.engine.profile.text
+        write_profile("soak", running[: running.index("[outputs.")])
+        self.until(lambda: self._reloader.unconfirmed, repeat(self._tense), "a cut profile was not held back")
+        self.press()
+        self._reload()
+
+    def _lasting(self):
+        """An electrode is off until somebody is called, who may silence the call before mending it."""
+        self.until(lambda: self.engine.call, repeat(_FLAT), "nobody was called")
+        self.let_go(_FLAT)
+        if self._random.random() < 0.5:
+            assert not Client().request("do", action="daemon.silence")["call"]
+        self.until(lambda: not self.engine.call, repeat(self._rest), "the call outlasts its fault")
+
+    def _night(self):
+        Client().request("do", action="daemon.stand_down")
+        self.let_go(self._tense)
+        for _ in range(80):
+            self._step(_FLAT)
+            assert not self.engine.call, "a call in the night"
+        self.until(lambda: not self.engine.router.paused, repeat(self._rest), "it stays stood down")
 
     def _pause(self):
         Client().request("pause")

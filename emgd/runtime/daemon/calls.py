@@ -162,7 +162,10 @@ class Calls(Listener):
             self._engine.dispatcher.lose_source(DAEMON)
         if call:
             self._give(call.kind, text=call.text)
-            self._engine.notify(_("{call}. To silence it, use the tray's menu.", call=call.text))
+            why = _("Help is needed here") if call.kind == "help" else call.text
+            if call.kind != "bell":  # it is over before anybody could read this
+                notice = _("{why}. To silence the call, use the tray's menu or run `{command}`.")
+                self._engine.notify(notice.format(why=why, command="emgd do daemon.silence"))
 
     def _give(self, event: str, /, **details: str) -> None:
         engine = self._engine
