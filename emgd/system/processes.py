@@ -14,6 +14,8 @@ NO_DISPLAY = 78
 """The exit status of a window that can never open here, so that it is not started again."""
 MAX_RETRY_S = 3.0
 SILENCE_S = 3.0
+STEADY_S = 10.0
+"""A process that has run this long did not fail as it started."""
 
 
 def without_console() -> int:
@@ -92,6 +94,11 @@ class RestartingProcess:
     def pid(self) -> int | None:
         return self._process.pid if self._process else None
 
+    @property
+    def failing(self) -> bool:
+        """Whether it ended soon after its last start, and has not yet lasted since."""
+        return self._retry_s > 0 and self._age_s <= STEADY_S
+
     def heard(self) -> None:
         self._silent_s = 0.0
 
@@ -104,7 +111,7 @@ class RestartingProcess:
         elif (status := self._process.poll()) is not None:
             self._output(f"ended with status {status}")
             self.stop()
-            self._retry_s = 0.0 if self._age_s > 10 else min(self._retry_s + 0.5, MAX_RETRY_S)
+            self._retry_s = 0.0 if self._age_s > STEADY_S else min(self._retry_s + 0.5, MAX_RETRY_S)
             self._wait_s = float("inf") if status == NO_DISPLAY else self._retry_s
         elif self._silent_s is not None:
             self._silent_s += elapsed_s

@@ -12,13 +12,16 @@ import emgd
 import emgd_serial
 from emgd import Call, Signal
 from emgd.plugin.registry import Registry
+from emgd.profile.bindings import bind
 from emgd.runtime.control import requests
 from emgd.runtime.daemon.handler import RequestHandler
 from emgd.runtime.dispatch.block import Block, gap
 from emgd.runtime.engine import Engine
 from emgd.runtime.listener import Listener
 from emgd.runtime.workers.devices import DeviceWorker
+from emgd.runtime.workers.worker import Worker
 from emgd.system import power
+from emgd.system.processes import RestartingProcess
 from emgd.testing import FakeClock
 from emgd_simulator.muscle import Muscle
 from tests.support.daemon import profile_text, write_profile
@@ -47,6 +50,8 @@ class Ward(Listener):
             @emgd.action
             def ring(self, text: str) -> None:
                 rung.append(text)
+                if text in ("busy", *broken):
+                    raise emgd.EmgdError("engaged")
 
             def observe(self, event):
                 observed.append((event.name, self.context.situation().call))
@@ -171,6 +176,38 @@ def test_an_output_calls_only_if_the_muscle_works_it(make, broken, calls):
     ward = make('[outputs.lamp]\nplugin = "phone"\n' + BODY)
     ward.broken.add(broken)
     assert ward.start().live(32) == calls
+
+
+def test_an_output_whose_window_keeps_crashing_calls(ward):
+    ward.engine.workers.windows["phone"] = window = RestartingProcess("no_such_window", output=str)
+    for _ in range(80):
+        ward.live(0.5)
+        if window._process:
+            window._process.kill()
+            window._process.wait()
+    assert "'phone'" in ward.status()["call"]["text"]
+
+
+def test_an_action_that_fails_is_shown_and_one_that_keeps_failing_calls(ward, monkeypatch):
+    monkeypatch.setattr(Worker, "retry_s", 0.001)
+    phone = ward.engine.workers.outputs["phone"]
+
+    def ring(text, times=1):
+        for _ in range(times):
+            count = len(ward.rung)
+            phone.act(bind("phone.ring", {"text": text}, ward.engine.profile.outputs, ()), None)
+            wait_until(lambda: len(ward.rung) > count)  # noqa: B023
+        wait_until(lambda: phone.state == "ready" and not phone._doing)
+        return ward.status()["outputs"]["phone"]["fault"]
+
+    assert (ring("busy"), ward.live(61), ward.status()["outputs"]["phone"]["fault"]) == (
+        "engaged",
+        None,
+        None,
+    )
+    ward.broken.add("come")
+    assert (ring("busy", 3), ward.live(61)) == ("engaged", "fault")
+    assert (ring("hello"), ward.live(4)) == (None, None)
 
 
 def test_the_user_s_own_call_comes_first_and_ends_by_itself(ward):

@@ -41,11 +41,12 @@ def headline(state: dict[str, Any]) -> str:
 
 
 def _as_text(state: dict[str, Any]) -> str:
-    lines = [headline(state)]
+    lines, troubled = [headline(state)], False
     if call := state.get("call"):
         lines.append("  " + _("CALLING: {call}. `emgd do daemon.silence` ends it", call=call["text"]))
     for kind in ("devices", "sites", "pairs", "interpreters", "outputs"):
         for name, part in state.get(kind, {}).items():
+            troubled |= bool(part["fault"])
             lines.append(
                 f"  {_(kind[:-1])} {name}: {_(part['state'])}"
                 + (f" ({part['fault']})" if part["fault"] else "")
@@ -53,5 +54,6 @@ def _as_text(state: dict[str, Any]) -> str:
     if fault := state.get("profile_fault"):
         lines.append("  " + _("the profile's file is not in use: {fault}", fault=fault))
     lines += ["  " + _("warning: {warning}", warning=warning) for warning in state.get("warnings", ())]
-    lines += ["  " + _("in the last minute: {notice}", notice=notice) for notice in state.get("notices", ())]
+    if not (troubled or call or fault):  # or the notices would only say it again
+        lines += ["  " + _("in the last minute: {notice}", notice=n) for n in state.get("notices", ())]
     return "\n".join(map(harmless, lines))

@@ -42,7 +42,7 @@ def picture(status: Status, profiles: dict[str, str], at_login: bool) -> TraySta
     stop = Item(_("Stop the call"), items=(Item(_("Yes, stop calling"), ("do", "daemon.silence")),))
     agreed = Item(_("Yes, though it takes away a means of control"), ("confirm", state["profile_file"]))
     confirm = Item(_("Use the changed profile"), items=(agreed,))
-    detail = trouble[1] if status and look == "trouble" and (trouble := _trouble(status)) else ""
+    detail = trouble[1] if status and look != "stood_down" and (trouble := _trouble(status)) else ""
     menu = (
         Item(headline),
         *([stop] if look == "calling" else []),
@@ -79,7 +79,7 @@ def _summary(status: Status) -> tuple[Look, str]:
     if status is None:
         return "trouble", _("Starting…")
     if call := status.get("call"):
-        return "calling", call["text"]
+        return "calling", _("Calling, because of a fault") if call["kind"] == "fault" else call["text"]
     if status.get("stood_down"):
         return "stood_down", _("Stood down for the night")
     if status["state"] == "setup":

@@ -38,8 +38,11 @@ def output_faults(engine: Engine) -> dict[str, str | None]:
     bindings = profile.bindings(engine.router.mode).items()
     worked = {binding.output for event, binding in bindings if not event.startswith(f"{DAEMON}.")} - {DAEMON}
     worked |= {profile.output_offering(needed) for name in worked for needed in profile.outputs[name].needs}
+    unseen = {name for name, window in engine.workers.windows.items() if window.failing}
     return {
-        name: None if output.working else _("Output '{name}' is not working", name=name)
+        name: None
+        if output.working and name not in unseen
+        else _("Output '{name}' is not working", name=name)
         for name, output in engine.workers.outputs.items()
         if name in worked
     }

@@ -13,8 +13,6 @@ from emgd.system.processes import end
 from emgd.system.sound import installed_players
 
 DOWN_S = 30.0
-STEADY_S = 10.0
-"""An engine that has run this long can call for itself."""
 ROUND_S = 5.0
 RATE = 8000
 PERIODS = (16, 10) * 2

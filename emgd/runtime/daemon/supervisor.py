@@ -17,14 +17,14 @@ from typing import Any
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 from emgd.runtime.daemon.guard import Guard
-from emgd.runtime.daemon.last_resort import STEADY_S, LastResort
+from emgd.runtime.daemon.last_resort import LastResort
 from emgd.runtime.daemon.leftovers import GIVE_UP_S, HEAD_START_S, Releaser, end_orphans
 from emgd.runtime.daemon.lock import only_daemon, stop_request
 from emgd.runtime.daemon.logs import open_log
 from emgd.runtime.daemon.options import HUNG_S, StartOptions, stood_down_file
 from emgd.system import tray as desktop
 from emgd.system.power import StayAwake
-from emgd.system.processes import MAX_RETRY_S, RestartingProcess, end, follow, spawn
+from emgd.system.processes import MAX_RETRY_S, STEADY_S, RestartingProcess, end, follow, spawn
 
 STEP_S = 0.05
 START_S = 60.0

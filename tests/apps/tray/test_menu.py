@@ -54,6 +54,13 @@ def test_a_call_is_named_and_its_stop_comes_first_and_takes_two_steps():
     assert [item.order for item in stop.items] == [("do", "daemon.silence")]
 
 
+def test_a_fault_s_remedy_stays_in_the_menu_and_a_held_back_profile_takes_two_steps():
+    assert picture(STATUS | {"devices": UNPLUGGED}, {}, False).menu[1].label == "gone"
+    shown = picture(STATUS | {"profile_fault": "cut", "profile_unconfirmed": True}, {}, False)
+    assert (shown.look, shown.menu[1].label, shown.menu[2].order) == ("trouble", "cut", ())
+    assert shown.menu[2].items[0].order == ("confirm", "/a.toml")
+
+
 def test_standing_down_is_one_step_and_stays_ticked():
     def night(status):
         return next(item for item in picture(status, {}, False).menu if "Stand down" in item.label)[1:3]

@@ -168,6 +168,8 @@ def aimed_at(view: View) -> Area | None:
 
 def trouble(view: View, status: dict[str, Any]) -> str:
     """Why the muscle or the keys cannot work just now, and the remedy."""
+    if status.get("stood_down") or (status.get("call") or {}).get("kind") == "fault":
+        return ""  # the electrodes are off on purpose, or the call's own banner names the fault
     sites = {name: site for name, site in status["sites"].items() if name in view["sources"]}
     # A sensor's own fault says more than that its site has no signal, but may be another muscle's.
     unwell = any(site["state"] not in ("ready", "pressed") for site in sites.values())

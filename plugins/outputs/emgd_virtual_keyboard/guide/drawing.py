@@ -37,6 +37,8 @@ class Drawing:
     view: View
     trouble: str
     screen: QRect
+    calling: bool = False
+    """The banner is a call's, which is red in every theme."""
 
     @property
     def _unit(self) -> float:
@@ -64,8 +66,9 @@ class Drawing:
         painter.fillRect(painter.window(), QColor(colours.ground))
         top = 0.0
         if self.trouble:
-            self._box(painter, banner := QRectF(GAP, GAP, width - 2 * GAP, BANNER - GAP), colours.accent)
-            self._text(painter, banner, f"⚠ {self.trouble}", 1.7, colours.ground, wrap=True)
+            fill, ink = ("#b00020", "#ffffff") if self.calling else (colours.accent, colours.ground)
+            self._box(painter, banner := QRectF(GAP, GAP, width - 2 * GAP, BANNER - GAP), fill)
+            self._text(painter, banner, f"⚠ {self.trouble}", 1.7, ink, bold=self.calling, wrap=True)
             top = BANNER
         right = width - GAP
         for flag in reversed(board["flags"]):

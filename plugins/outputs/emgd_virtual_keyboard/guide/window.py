@@ -6,6 +6,7 @@ from typing import Any
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QGuiApplication, QPainter, QPaintEvent
 
+from emgd import translate as _
 from emgd.ui import FloatingWindow, Link
 from emgd_virtual_keyboard.guide.drawing import Drawing
 from emgd_virtual_keyboard.view import Board, Look, View
@@ -70,7 +71,8 @@ class Guide(FloatingWindow):
         notice = self._notice if time.monotonic() - self._noticed_at < NOTICE_S else ""
         number = view["look"]["monitor"]
         screen = screens[number - 1 if number <= len(screens) else 0].availableGeometry()
-        drawing = Drawing(view, fault or notice, screen)
+        call = self._status.get("call")
+        drawing = Drawing(view, calling(call) if call else fault or notice, screen, calling=bool(call))
         if drawing != self._drawing or not self.isVisible():
             self._drawing = drawing
             self.setGeometry(drawing.window())
@@ -79,8 +81,16 @@ class Guide(FloatingWindow):
             self.update()
 
 
+def calling(call: dict[str, str]) -> str:
+    """Four gestures in a rhythm are their own confirmation."""
+    hint = _("To stop the call, make its rhythm again.") if call["kind"] == "help" else ""
+    return f"{call['text']}. {hint}".rstrip()
+
+
 def trouble(name: str, sources: list[str], status: dict[str, Any]) -> str:
     """Why gestures or keys cannot work just now, and the remedy."""
+    if status.get("stood_down"):
+        return _("Stood down for the night")
     wanted = {"devices": status.get("devices", ()), "interpreters": sources, "outputs": (name, "keyboard")}
     for kind, names in wanted.items():
         for part in names:

@@ -207,6 +207,9 @@ def test_trouble_is_the_likeliest_cause_with_its_remedy(qapp, views, monkeypatch
     assert trouble(view, status) == "forearm: check the cable"
     status["devices"]["arm"] = {"state": "failed", "fault": "plug it in"}
     assert trouble(view, status) == "arm: plug it in"
+    assert [trouble(view, status | each) for each in ({"stood_down": True}, {"call": {"kind": "fault"}})] == [
+        ""
+    ] * 2
     for state in ("scanning", "paused"):
         assert any(
             "plug it in" in box.text
