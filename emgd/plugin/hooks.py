@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from emgd.plugin.device import Device
     from emgd.plugin.interpreter import Interpreter
     from emgd.plugin.output import Output
+    from emgd.recordings import Reader
     from emgd.selection import Method, Source
     from emgd.writing import Language
 
@@ -65,6 +66,10 @@ class Hooks(Protocol):
     @hookspec
     def emgd_models(self) -> Mapping[str, Model]:
         """What `emgd models` and the editor can download, by name."""
+
+    @hookspec
+    def emgd_readers(self) -> Mapping[str, type[Reader]]:
+        """Readers of recordings, by the name of their format."""
 
     @hookspec
     def emgd_commands(self) -> Sequence[Command]:

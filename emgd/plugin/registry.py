@@ -24,6 +24,7 @@ BASES = {
     "sources": "emgd.selection:Source",
     "languages": "emgd.writing:Language",
     "voices": "emgd.audio:Voice",
+    "readers": "emgd.recordings:Reader",
 }
 """The class that each kind of offer extends. By name, since most are in libraries that build on this one."""
 KINDS = (*BASES, "models", "commands")

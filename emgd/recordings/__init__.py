@@ -5,7 +5,8 @@ than it holds is refused. A fault deep in a file is raised when reading reaches 
 """
 
 from emgd.recordings.formats import open_recording
+from emgd.recordings.reader import Reader, Track
 from emgd.recordings.recording import Recording, UnknownRate
 from emgd.recordings.writer import Writer
 
-__all__ = ["Recording", "UnknownRate", "Writer", "open_recording"]
+__all__ = ["Reader", "Recording", "Track", "UnknownRate", "Writer", "open_recording"]

@@ -10,6 +10,9 @@ from emgd.i18n import translate as _
 from emgd.plugin.device import Signal
 
 _MUSCLE = re.compile(r"\b(s?emg|exg)\b|筋電")
+_ANATOMY = re.compile(
+    r"\b(muscles?|myo|myoware|biceps?|triceps?|flexor|extensor|deltoid|trapezius|masseter)\b"
+)
 _PLAIN = re.compile(r"\b(s?emg|exg|eeg|ecg|ch|chan|channel|adc|analog|raw|value|signal|voltage)\b|^a \d|筋電")
 _COUNTER = re.compile(
     r"\b(counter|cnt|n?seq|seqn|sequence|packet|package|frames?|idx|row|unnamed)\b|番号"
@@ -18,15 +21,25 @@ _COUNTER = re.compile(
 _NEVER = re.compile(
     r"\b(digitals?|dio|gpio|status|state|markers?|mark|trig|triggers?|events?|annotations?|labels?|class"
     r"|gesture|stim|stimulus|restimulus|repetition|rep|trial|subject|session|sync|button|btn|flags?|checksum|crc"
-    r"|battery|batt|rssi|impedance|not used|unused|reserved|comments?|notes?|date|time|timestamps?|threshold)\b"
+    r"|v?batt?(ery)?|vcc|vdd"
+    r"|rssi|impedance|not used|unused|reserved|comments?|notes?|date|time|timestamps?|threshold)\b"
     r"|^(other|sti|led)( \d+)?$"
 )
 _MOTION = re.compile(
     r"\b(acc|accel|accelerometer|acceleration|gyro?|gyroscope|mag|magnetometer|imu|quat|quaternion|orientation"
     r"|roll|pitch|yaw|xyz)[xyzw]?\b|^[agm][xyz]$"
 )
+# These count as signal only in a file that has nothing likelier. `Temp L` may be a temporalis.
+_UNLIKELY = re.compile(
+    r"\b(mouse|cursor|pointer|gaze|joystick|axis|force|torque|load ?cell|dynamometer|pressure|temperature|humidity"
+    r"|latitude|longitude|altitude|heart ?rate|bpm|spo 2|servo|pwm|motor|target|cue|prediction|pose|locked|id)\b"
+    r"|^([xyz]( \d+)?|[fmc][xyz]|(pos|position|rot|euler|q) ?[wxyz]|temp( c)?|hr|activity|output|mode|phase)$"
+)
+# After `EMG`, these words name something else that the sensor sends.
+_BESIDE_A_MUSCLE = re.compile(r"\b(status|switch|sync|v?batt?(ery)?|rssi|impedance|counter)\b")
 _OTHER_UNITS = re.compile(
     r"m?g|m/s.*|(°|deg|degrees?|rad)(/s|/sec)?|dps|[uμ]t|kgf?|lbs?|n|nm|°c|bpm|bool(ean)?"
+    r"|[cm]m(/s.*)?|n[.·]?mm?|on|mmhg|k?pa|m?l/s"
 )
 
 
@@ -53,6 +66,11 @@ def is_muscle(name: str) -> bool:
     return bool(_MUSCLE.search(words(name)))
 
 
+def names_a_muscle(name: str) -> bool:
+    """More loosely than `is_muscle`, which outweighs any other word in the name."""
+    return is_muscle(name) or bool(_ANATOMY.search(words(name)))
+
+
 def is_named_as_signal(name: str) -> bool:
     return bool(_PLAIN.search(words(name)))
 
@@ -61,16 +79,25 @@ def may_be_signal(name: str) -> bool:
     # A Delsys sensor is `Trigno IM sensor 1: EMG 1` or `EMG sensor 1: ACC X`: the last part tells.
     own = name.rpartition(": ")[2]
     if is_muscle(own):
+        after = _MUSCLE.split(words(own))[-1]
+        if _BESIDE_A_MUSCLE.search(after) or re.search(r"\b(acc|accel|gyro?|mag)[xyz]?\b.*[xyz]$", after):
+            return False
         return not re.search(
             r"\b(status|state|markers?|flags?|labels?|time|timestamp|threshold)$", words(own)
         )
     return not (_NEVER.search(words(own)) or is_counter(own) or _MOTION.search(words(own)))
 
 
+def _is_unlikely(name: str) -> bool:
+    own = name.rpartition(": ")[2]
+    return bool(_UNLIKELY.search(words(own))) and not names_a_muscle(own)
+
+
 def choose(channels: Sequence[Channel]) -> list[Channel]:
     """The signal channels. They share one rate: that of the EMG, or else the fastest."""
     found = [channel for channel in channels if may_be_signal(channel.name)]
     found = [channel for channel in found if not _OTHER_UNITS.fullmatch(channel.unit.casefold())] or found
+    found = [channel for channel in found if not _is_unlikely(channel.name)] or found
     if not found:
         names = ", ".join(repr(channel.name[:30]) for channel in channels[:5]) or _("nothing else")
         cause = _("it has no signal, only clocks, counters, status or motion ({names})", names=names)

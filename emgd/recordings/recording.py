@@ -60,6 +60,11 @@ class Recording(ABC):
 class FileRecording(Recording):
     left_out: tuple[str, ...] = ()
     """The columns, channels or streams that are not signal."""
+    remarks: tuple[str, ...] = ()
+    """A sentence for each choice that the file left in doubt. More may come as it is read."""
+
+    def remark(self, text: str) -> None:
+        self.remarks = tuple(dict.fromkeys([*self.remarks, text]))
 
     @abstractmethod
     def stretches(self) -> Generator[Samples | int, None, None]:

@@ -1,6 +1,6 @@
 """The sample period and the gaps that time stamps and counters show."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +9,8 @@ from emgd.plugin.device import Samples
 
 # Rounding can make a step half as long again as the usual one; a lost sample doubles it.
 _LONG = 1.55
+_SLOW_TURN = 4
+_LEAST_WANDER, _MOST_WANDER = 0.015, 0.25
 
 
 @dataclass(frozen=True)
@@ -22,10 +24,14 @@ class Timing:
     """How far off `period` may be, as a part of it."""
     backlog: float = 0.0
     """How late the first stamp was made."""
+    wanders: bool = False
+    """A program's loop took the samples, at no steady pace. `period` is then the mean."""
 
     def rate(self, unit_s: float) -> float:
         """The plainest rate that the stamps allow: 2048 rather than 2047.9993."""
         exact = 1 / (self.period * unit_s)
+        if self.wanders:
+            return float(f"{exact:.4g}")
         plain = (round(exact, digits) for digits in range(10))
         return next((rate for rate in plain if abs(rate - exact) <= self.doubt * exact), exact)
 
@@ -48,7 +54,24 @@ def measure(stamps: Samples) -> Timing | None:
         return None
     longest = _longest_step(steps)
     rough = _fit(stamps, steps > longest, longest)
-    return rough and _fit(stamps, rough.missing(stamps) > 0, longest)
+    fitted = rough and _fit(stamps, rough.missing(stamps) > 0, longest)
+    return fitted and (_wandering(stamps, fitted) or fitted)
+
+
+def _wandering(stamps: Samples, fitted: Timing) -> Timing | None:
+    """Where no steady clock fits, a step that is a little long is a slow turn of the loop, and no loss."""
+    steps = np.diff(stamps)
+    longest = max(fitted.longest_step, _SLOW_TURN * fitted.period)
+    if len(steady := steps[steps <= fitted.longest_step]) < 200:
+        return None
+    paces = np.array([part.mean() for part in np.array_split(steady, 8)])
+    late = np.cumsum(steady - steady.mean())
+    # Stamps that come in bursts stray too, but only by a burst.
+    strays = np.subtract(*np.quantile(late, [0.85, 0.15])) > max(4 * fitted.period, fitted.longest_step)
+    wander = np.abs(paces / steady.mean() - 1).max()
+    if not (strays and fitted.backlog < 0.9 * np.ptp(late) and _LEAST_WANDER < wander < _MOST_WANDER):
+        return None
+    return replace(fitted, period=float(steps[steps <= longest].mean()), longest_step=longest, wanders=True)
 
 
 def _fit(stamps: Samples, gaps: NDArray[np.bool_], longest: float) -> Timing | None:

@@ -204,6 +204,8 @@ def _from_recording(
 
     recording = open_recording(path, rate)
     rest, active = (recording.read(*span) for span in spans)
+    for remark in () if earlier else recording.remarks:
+        print(harmless(f"{path.name}: {remark}"))
     try:
         return _learn(profile, name, earlier, recording.signal, lambda __: (rest, active))
     except EmgdError as error:

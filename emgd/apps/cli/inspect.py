@@ -7,13 +7,16 @@ from typing import Annotated
 
 import typer
 
-from emgd.apps.cli.common import JsonOption, RateOption
+from emgd.apps.cli.common import JsonOption, RateOption, say
+from emgd.apps.cli.terminal import harmless
 from emgd.i18n import plural
 from emgd.i18n import translate as _
 
 
 def inspect(
-    file: Annotated[Path, typer.Argument(help="The recording: CSV or text, WAV, EDF, BDF or XDF.")],
+    file: Annotated[
+        Path, typer.Argument(help="The recording: CSV or text, a workbook, MATLAB, WAV, EDF, BDF or XDF.")
+    ],
     rate: RateOption = None,
     as_json: JsonOption = False,
 ) -> None:
@@ -34,6 +37,8 @@ def inspect(
     if as_json:
         listed = [{"name": name, "unit": unit, "first": value} for name, unit, value in channels]
         print(json.dumps({"rate": signal.rate, "samples": held, "channels": listed}))
+        for remark in recording.remarks:
+            say(remark)
         return
     length = {"seconds": (held + skipped) / signal.rate, "rate": signal.rate, "lost": skipped}
     if skipped:
@@ -64,3 +69,5 @@ def inspect(
         print(f"{number:4}  {name:{width}}  {start}")
     if recording.left_out:
         print(_("Not signal: {columns}", columns=", ".join(map(repr, recording.left_out))))
+    for remark in recording.remarks:
+        print(harmless(remark))

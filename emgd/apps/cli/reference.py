@@ -93,6 +93,7 @@ def _without_table(kind: str, name: str, factory: type) -> Iterator[str]:
         "sources": _("{name}, a source of targets"),
         "languages": _("{name}, a language to write in"),
         "voices": _("{name}, a voice"),
+        "readers": _("{name}, a format of recording"),
     }
     yield from (headings[kind].format(name=name), _(summary(factory)))
     if isinstance(model := getattr(factory, "Settings", None), type) and issubclass(model, BaseModel):

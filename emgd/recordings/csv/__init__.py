@@ -4,7 +4,7 @@ Cells are parted by commas, semicolons, tabs, bars or spaces. Title rows, blank 
 with # or % are skipped. An empty cell, `nan`, `inf`, `NA` or a spreadsheet's error is NaN. A last line with
 no newline is dropped if it looks cut short, and always in emgd's own files. Whatever could be misread is
 refused with its line: thousands separators, mixed decimal marks, a row of totals, a time that goes
-backwards, a rate that rises part-way, and labels that change from line to line.
+backwards other than to its start, a rate that rises part-way, and labels that change from line to line.
 
 The rate is never guessed. It is the caller's; else that in a header or title, unless a time column in stated
 units contradicts it; else fitted to a time column. A jump in time or in a board's counter is filled with

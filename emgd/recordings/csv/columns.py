@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from emgd.i18n import translate as _
 from emgd.plugin.device import MAX_RATE, Samples
 from emgd.recordings.channels import (
     Channel,
@@ -13,10 +14,12 @@ from emgd.recordings.channels import (
     is_counter,
     is_named_as_signal,
     may_be_signal,
+    names_a_muscle,
     others,
     words,
 )
 from emgd.recordings.csv.cells import is_text, number
+from emgd.recordings.csv.clocks import Clock
 from emgd.recordings.csv.heading import Heading
 from emgd.recordings.csv.layout import Layout
 from emgd.recordings.csv.titles import clock_unit_s, is_clock, is_plain_time
@@ -28,14 +31,6 @@ _RATE_TITLES = ("fs", "sample rate", "sampling rate", "sampling frequency", "sra
 
 
 @dataclass(frozen=True)
-class Clock:
-    index: int
-    unit_s: float | None
-    on_the_wall: bool = False
-    """It is the computer's, which may be set back a little, and which passes midnight."""
-
-
-@dataclass(frozen=True)
 class Columns:
     signal: list[Channel]
     clock: Clock | None = None
@@ -44,6 +39,7 @@ class Columns:
     left_out: tuple[str, ...] = ()
     uneven: bool = False
     """Columns have rates of their own, so some end before others."""
+    remarks: tuple[str, ...] = ()
 
 
 def assign(heading: Heading, stays_digital: Callable[[int], bool]) -> Columns:
@@ -73,7 +69,27 @@ def assign(heading: Heading, stays_digital: Callable[[int], bool]) -> Columns:
         next((column.rate for column in signal if column.rate), heading.rate or in_a_column),
         others(titled if any(layout.titles) else heading.columns, signal),
         _are_paired([c for c in used if is_clock(_title(c))]) or len({c.rate for c in used} - {None}) > 1,
+        _remarks(signal, [c for c in counting + rising + switching if c.index in known]),
     )
+
+
+def _remarks(signal: list[Channel], by_values: list[Channel]) -> tuple[str, ...]:
+    """What was decided without a title to go by."""
+
+    def listed(columns: list[Channel]) -> str:
+        names = [repr(c.name) if c.name else _("column {number}", number=c.index + 1) for c in columns]
+        return ", ".join(names if len(names) < 10 else [*names[:8], "…", names[-1]])
+
+    remarks = []
+    if doubtful := [
+        c for c in signal if not (names_a_muscle(c.name) or c.unit.casefold().endswith(("v", "volts")))
+    ]:
+        text = _("Taken for muscles, as no title or value shows them to be anything else: {columns}.")
+        remarks.append(text.format(columns=listed(doubtful)))
+    if by_values:
+        text = _("Left out, as their values run like a clock, a counter or an on-off line: {columns}.")
+        remarks.append(text.format(columns=listed(by_values)))
+    return tuple(remarks)
 
 
 def _counts_by_name(column: Channel, values: Samples) -> bool:
@@ -88,7 +104,7 @@ def _by_their_values(columns: list[Channel], values: dict[int, Samples], timed: 
         for c in possible
         if not (c.unit or is_named_as_signal(c.name)) and len(values[c.index]) >= _FEWEST_ROWS
     ]
-    counting = [c for c in doubtful if Counter.of(values[c.index])]
+    counting = [c for c in doubtful if Counter.of(values[c.index]) or _counts_frames(values[c.index])]
     rising = [c for c in doubtful if not timed and c not in counting and _is_a_clock(values[c.index])]
     # A line that never switches shows only by its name, or by following a counter.
     switching = [
@@ -156,9 +172,19 @@ def _wanders(values: Samples) -> bool:
     return bool((np.diff(values) < 0).any())
 
 
+def _counts_frames(values: Samples) -> bool:
+    """It goes up by one after every so many rows."""
+    steps = np.diff(values)
+    spacing = np.diff(np.flatnonzero(steps))
+    return set(steps.tolist()) == {0, 1} and len(spacing) > 1 and not np.ptp(spacing)
+
+
 def _is_a_clock(values: Samples) -> bool:
-    if _wanders(values):
-        return False
+    if _wanders(values):  # it may start again
+        steps = np.diff(values)
+        usual = np.median(steps)
+        even = np.abs(steps - usual) <= usual / 4
+        return bool(usual > 0 and even.mean() > 0.85 and (steps[steps < 0] < -7 * usual).all())
     return bool(values[0] > 1e9 or np.mean(np.diff(values) > 0) > 0.3)
 
 

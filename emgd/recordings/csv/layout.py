@@ -4,9 +4,11 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
+from emgd.recordings.channels import is_counter
 from emgd.recordings.csv.cells import STAMP, THOUSANDS, is_comment, is_number, is_text, is_value, split
 from emgd.recordings.csv.monitor import Monitor
 from emgd.recordings.csv.own import is_own_header
@@ -17,6 +19,9 @@ _LINES_SEARCHED = 540
 _ROWS_COMPARED = 40
 # The first OpenBCI programs wrote the computer's decimal mark: 7, -12,50, 3,25
 _COMMAS_FOR_BOTH = re.compile(r"\d+(, -?\d+,\d+){2}")
+
+# Myo loggers print a sample's eight channels as a list, in one cell.
+_ARMBAND = re.compile(r'"?[\[(] *((?:-?\d+,? +|-?\d+,){7}-?\d+) *[\])]"?')
 
 
 @dataclass(frozen=True)
@@ -35,6 +40,10 @@ class Layout:
     decimal_comma: bool = False
     rewrite: Callable[[str], str] | None = None
     """Makes a row of a line that is not one as it stands."""
+    skipped: int = 0
+    """How many lines come before those `above`."""
+    ends: Callable[[str], object] | None = None
+    """True of the line after the table, where another follows it."""
 
     def cells(self, index: int) -> list[str]:
         """Those of a column's first cells that hold anything."""
@@ -51,10 +60,14 @@ def find_layout(lines: list[str]) -> Layout:
     if lines and is_own_header(lines[0]):
         titles = split(lines[0], ",")
         rows = [split(line, ",") for line in lines[1:]]
-        return Layout(",", titles, lines[:1], [], rows, len(titles), _has_decimal_commas(rows, ","))
+        return Layout(",", titles, lines[:1], [], rows, len(titles), has_decimal_commas(rows, ","))
     last = [line for line in lines if line.strip(_DELIMITERS) and not is_comment(line)][-_ROWS_COMPARED:]
     if 2 * sum(bool(_COMMAS_FOR_BOTH.match(line)) for line in last) > len(last):
         return replace(find_layout([_part_at_spaces(line) for line in lines]), rewrite=_part_at_spaces)
+    if 2 * sum(bool(_ARMBAND.search(line)) for line in last) > len(last) and not last[-1].startswith(
+        ("[", "(")
+    ):
+        return _of_lists(lines)
     delimiter = _delimiter(last)
     monitor = Monitor.of(last)
     # A short table under a long header has more lines like `rate: 250` than rows.
@@ -74,11 +87,31 @@ def find_layout(lines: list[str]) -> Layout:
     width = max(map(len, [titles, *under])) if titles else _usual_width(rows, solid)
     titles = (titles + [""] * width)[:width]
     needed = min(max(solid, default=0) + 1, width)
-    return Layout(delimiter, titles, lines[:start], under, rows, needed, _has_decimal_commas(rows, delimiter))
+    return Layout(delimiter, titles, lines[:start], under, rows, needed, has_decimal_commas(rows, delimiter))
 
 
 def _part_at_spaces(line: str) -> str:
     return line.replace(", ", ";")
+
+
+def _of_lists(lines: list[str]) -> Layout:
+    start, found = next((n, found) for n, line in enumerate(lines) if (found := _ARMBAND.search(line)))
+    before = lines[start][: found.start()]
+    delimiter = _delimiter([_ARMBAND.sub("0", line) for line in lines[start : start + _ROWS_COMPARED]])
+
+    def rewrite(line: str) -> str:
+        return _ARMBAND.sub(lambda cell: delimiter.join(re.findall(r"-?\d+", cell[1])), line)
+
+    above, at = lines[:start], before.count(delimiter)
+    if (
+        above
+        and len(titles := split(above[-1], delimiter))
+        == len(split(rewrite(lines[start]), delimiter)) - 7
+        > at
+    ):
+        titles[at : at + 1] = [f"{titles[at]} {number}" for number in range(1, 9)]
+        above[-1] = delimiter.join(titles)
+    return replace(find_layout([*above, *map(rewrite, lines[start:])]), rewrite=rewrite)
 
 
 def _of_a_monitor(lines: list[str], monitor: Monitor) -> Layout:
@@ -128,20 +161,55 @@ def _first_row(table: list[list[str]], solid: list[int]) -> int:
 
     for number, row in enumerate(table):
         if count := values(row):
+            # A row of facts, such as a rate and a gain under their titles, has the table's titles after it.
+            if number and _are_titles(next(filter(any, table[number + 1 : number + 4]), []), solid):
+                continue
             # A lone number above the titles, such as a year, is a title row.
             after = [later for later in table[number + 1 : number + 9] if any(later)]
-            if count > 1 or not after or values(after[0]) or all(any(map(is_value, each)) for each in after):
-                # pandas titles its columns 0, 1, 2.
-                places = [str(place) for place in range(len(row))]
-                if number or len(row) < 3 or row not in (places, ["", *places[:-1]]) or not after:
-                    return number
+            alone = count == 1 and after and not values(after[0])
+            if alone and not all(any(map(is_value, each)) for each in after):
+                continue
+            if not _numbers_the_columns(row, after, first=not any(map(any, table[:number]))):
+                return number
     if any(len(row) > 1 and any(map(is_clock, row)) for row in table):
         return len(table) - 1
     raise _no_rows()
 
 
+def _are_titles(row: list[str], solid: list[int]) -> bool:
+    cells = [row[index] for index in solid if index < len(row)]
+    return len(cells) == len(solid) > 1 and all(cell[:1].isalpha() and is_text(cell) for cell in cells)
+
+
+def _count_up(cells: list[str]) -> bool:
+    """Whether they run 1, 2, 3 or 0, 1, 2, perhaps more than once."""
+    if not (cells and all(cell.isascii() and cell.isdigit() and len(cell) < 5 for cell in cells)):
+        return False
+    numbers = list(map(int, cells))
+    return numbers[0] < 2 and all(b == a + 1 or b == numbers[0] < a for a, b in pairwise(numbers))
+
+
+def _numbers_the_columns(row: list[str], after: list[list[str]], first: bool) -> bool:
+    """Whether a row of numbers is one of titles, as pandas and many an amplifier's program write them."""
+    numbers = [cell for cell in row if is_number(cell)]
+    if not (
+        first and after and len(numbers) > 1 and _count_up(numbers) and len(set(numbers)) == len(numbers)
+    ):
+        return False
+    below = [cell for each in after for cell in each if is_number(cell)]
+    if not any(cell.isdigit() for cell in below):
+        return True
+    return len(numbers) + (not row[0]) > 2 and (numbers[0] == "0" or len(after) > 7)
+
+
 def _is_like_a_row(row: list[str], solid: list[int]) -> bool:
-    """True of a damaged row too."""
+    """True of a damaged row too, but not of titles of which some are numbers."""
+    words = [row[at] for at in solid if at < len(row) and row[at][:1].isalpha() and is_text(row[at])]
+    numbers = [cell for cell in row if is_value(cell)]
+    if words and _count_up(numbers) and (len(numbers) > 1 or any(map(is_counter, words))):
+        return False
+    if len(words) > 1 and all(map(str.isdigit, numbers)) and any(map(is_counter, words)):
+        return False
     cells = [row[index] for index in solid if index < len(row)]
     telling = cells if len(cells) == len(solid) else cells[:1]
     return any(map(is_value, telling)) and not any(map(is_clock, cells))
@@ -197,7 +265,7 @@ def _usual_width(rows: list[list[str]], solid: list[int]) -> int:
     return max(widths[len(widths) * 3 // 4], solid[-1] + 1)
 
 
-def _has_decimal_commas(rows: list[list[str]], delimiter: str) -> bool:
+def has_decimal_commas(rows: list[list[str]], delimiter: str) -> bool:
     commas = [cell for row in rows for cell in row if "," in cell and is_number(cell)]
     if not commas or any("." in cell and is_number(cell) for row in rows for cell in row):
         return False

@@ -1,7 +1,9 @@
 """A table with a column for each channel, and usually one for the time."""
 
+from abc import abstractmethod
 from collections.abc import Generator, Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 from pathlib import Path
 
@@ -11,51 +13,59 @@ from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 from emgd.plugin.device import MAX_CHANNELS, MAX_RATE, MIN_RATE, Samples, Signal
 from emgd.recordings.channels import Channel, signal_of
-from emgd.recordings.csv.columns import Clock, Columns, assign, holds_notes
+from emgd.recordings.csv.clocks import Clock, Straightener
+from emgd.recordings.csv.columns import Columns, assign, holds_notes
+from emgd.recordings.csv.heading import Heading
+from emgd.recordings.csv.keyed import read_keyed
 from emgd.recordings.csv.layout import Layout, find_layout
 from emgd.recordings.csv.makers import read_heading
 from emgd.recordings.csv.own import Note, own_name_and_unit, take_note
-from emgd.recordings.csv.rows import Rows, Table, read_lines
+from emgd.recordings.csv.rows import Rows, Source, Table, read_lines
 from emgd.recordings.recording import MAX_GAP_S, FileRecording, UnknownRate, naming
 from emgd.recordings.timing import Counter, Timing, measure
 
 _ROWS_TIMED = 20_000
 _CHUNKS_SEARCHED = 8
-_DAY_S, _SET_BACK_S = 86_400, 1.0
 _MOST_DOUBT = 0.1
 
 
-class CsvRecording(FileRecording):
+class TableRecording(FileRecording):
     """Its rows are read as the channels, then the counter and then the clock, if it has those."""
 
-    def __init__(self, path: Path, rate: float | None, also: str = "") -> None:
+    def __init__(
+        self, path: Path, heading: Heading, rate: float | None, also: str, note: Note | None = None
+    ) -> None:
+        """A `note` marks emgd's own file."""
         self.path = path
-        with naming(path):
-            start = next(read_lines(path), None)
-            layout = find_layout([*start.texts, start.unended] if start else [])
-            if len(layout.titles) > 4 * MAX_CHANNELS:
-                cause = _("it has over the limit of {most} channels", most=MAX_CHANNELS)
-                raise EmgdError(cause, remedy=_("give each sample a row."))
-            titles, note = take_note(layout.titles)
-            if note:
-                columns = _own_columns(layout, titles, note)
-            else:
-                layout, columns = _columns(path, layout, also)
-            self._columns, self._clock, self.left_out = columns, columns.clock, columns.left_out
-            read = [each.index for each in columns.signal]
-            if columns.counter is not None:
-                read.append(columns.counter)
-            if columns.clock:
-                read.append(columns.clock.index)
-            self._table = Table(path, layout, read, ends_its_lines=bool(note))
-            self._timing, self._counter = self._measure(may_be_empty=bool(note))
-            self._paced = rate is None and (columns.rate is None or bool(note))
-            rate = self._own_rate(bool(note)) if rate is None else float(rate)
-            if note:
-                names, units = zip(*((each.name, each.unit) for each in columns.signal), strict=True)
-                self.signal = Signal(rate, names, units, note.limits)
-            else:
-                self.signal = signal_of(columns.signal, rate)
+        columns = _own_columns(heading.layout, note) if note else self._assign(heading, also)
+        self._layout = replace(heading.layout, needed=1) if columns.uneven else heading.layout
+        self._columns, self._clock = columns, columns.clock
+        self.left_out, self.remarks = columns.left_out, columns.remarks
+        self._restarts = False
+        self._timing, self._counter = self._measure(may_be_empty=bool(note))
+        self._paced = rate is None and (columns.rate is None or bool(note))
+        rate = self._own_rate(bool(note)) if rate is None else float(rate)
+        if note:
+            names, units = zip(*((each.name, each.unit) for each in columns.signal), strict=True)
+            self.signal = Signal(rate, names, units, note.limits)
+        else:
+            self.signal = signal_of(columns.signal, rate)
+
+    @abstractmethod
+    def _read(self, layout: Layout, columns: list[int]) -> Iterator[Rows]:
+        """These columns, from the first row."""
+
+    def _assign(self, heading: Heading, also: str) -> Columns:
+        def stays_digital(index: int) -> bool:
+            parts = islice(self._read(heading.layout, [index]), _CHUNKS_SEARCHED)
+            return not any((np.abs(rows.values - 0.5) > 0.5).any() for rows in parts)
+
+        columns = assign(heading, stays_digital)
+        asked = [column for column in heading.columns if also and column.name.casefold() == also.casefold()]
+        if asked and all(column.index != asked[0].index for column in columns.signal):
+            left_out = tuple(name for name in columns.left_out if name.casefold() != also.casefold())
+            return replace(columns, signal=[*columns.signal, asked[0]], left_out=left_out)
+        return columns
 
     def stretches(self) -> Generator[Samples | int, None, None]:
         count, last = len(self.signal.channels), None
@@ -85,34 +95,31 @@ class CsvRecording(FileRecording):
 
     def _rows(self) -> Iterator[Rows]:
         """Without empty ones, and with stamps that never fall."""
-        if self._clock is None and self._columns.counter is None:
-            yield from _without_an_empty_end(self._table.rows())
+        beside = [self._columns.counter, self._clock.index if self._clock else None]
+        read = [each.index for each in self._columns.signal] + [at for at in beside if at is not None]
+        if beside == [None, None]:
+            yield from _without_an_empty_end(self._read(self._layout, read))
             return
-        last = None
-        for rows in self._table.rows():
+        straightener, begun = Straightener(self._clock) if self._clock else None, False
+        for rows in self._read(self._layout, read):
             empty = np.isnan(rows.values)
             if self._clock and self._columns.uneven:  # a column that has ended may be padded with zeros
-                empty[int(last is None) :] |= rows.values[int(last is None) :] == 0
+                empty[int(not begun) :] |= rows.values[int(not begun) :] == 0
             if len(used := np.flatnonzero(~empty.all(axis=1))):
                 kept = rows if len(used) == len(empty) else Rows(rows.values[used], rows.lines[used])
-                if self._clock:
-                    last = self._straighten(kept, self._clock, last)
+                if straightener:
+                    self._straighten(kept, straightener)
+                begun = True
                 yield kept
 
-    def _straighten(self, rows: Rows, clock: Clock, last: float | None) -> float:
-        stamps, slack = rows.values[:, -1], 0.0
-        before = stamps[0] if last is None else last
-        if clock.on_the_wall and clock.unit_s:
-            day, slack = _DAY_S / clock.unit_s, _SET_BACK_S / clock.unit_s
-            stamps += day * np.cumsum(np.rint(np.diff(stamps, prepend=before) / -day).clip(0))
-        wrong = ~(np.diff(stamps, prepend=before) >= -slack) | (np.abs(stamps) > 1e30)
-        if wrong.any():
-            index = wrong.argmax()
+    def _straighten(self, rows: Rows, straightener: Straightener) -> None:
+        stamps = rows.values[:, -1]
+        if (index := straightener.straighten(stamps)) is not None:
             cause = _("the time goes backwards") if abs(stamps[index]) < 1e30 else _("the time is missing")
             raise self._error_at(rows.lines[index], cause)
-        if slack:
-            stamps[:] = np.maximum.accumulate(stamps.clip(before))
-        return float(stamps[-1])
+        if straightener.restarts:
+            self._restarts = True
+            self.remark(_("Its time starts again part-way. The parts are read as one, without a gap."))
 
     def _error_at(self, line: int, cause: str) -> EmgdError:
         remedy = _("mend the line, or split the file there.")
@@ -154,7 +161,9 @@ class CsvRecording(FileRecording):
                 "its header gives {stated:g} Hz, but its time column {timed:g} Hz", stated=stated, timed=timed
             )
             raise UnknownRate(cause, remedy=_("give the rate (--rate)."))
-        if timing.doubt > _MOST_DOUBT:
+        # A program that stamps each block from 0 to its length inclusive makes the steps too long.
+        odd = self._restarts and not timing.wanders and (1e6 / timed) % 1 > 1e-6 and timed % 64
+        if timing.doubt > _MOST_DOUBT or odd:
             cause = _("its time column is too coarse or uneven to show the sample rate")
             raise UnknownRate(cause, remedy=_("give the rate (--rate)."))
         if not MIN_RATE <= timed <= MAX_RATE:
@@ -166,11 +175,16 @@ class CsvRecording(FileRecording):
             )
             remedy = _("give the rate (--rate), or the column's unit in its title, as in 'time (ms)'.")
             raise UnknownRate(cause, remedy=remedy)
+        if timing.wanders:
+            self.remark(_("Its samples were not taken at a steady pace. The rate is their mean."))
         return timed
 
     def _check_pace(self, rows: Rows, steps: Samples, timing: Timing) -> None:
         expected = len(steps) * timing.period
-        if abs(steps.sum() - expected) > 0.1 * expected + 3 * timing.longest_step + timing.backlog:
+        if (
+            abs(steps.sum() - expected)
+            > (0.3 if timing.wanders else 0.1) * expected + 3 * timing.longest_step + timing.backlog
+        ):
             raise EmgdError(
                 _("the sample rate changes"),
                 remedy=_("split the file where it does."),
@@ -181,6 +195,30 @@ class CsvRecording(FileRecording):
                     last=rows.lines[-1],
                 ),
             )
+
+
+class CsvRecording(TableRecording):
+    def __init__(self, path: Path, rate: float | None, also: str = "", source: Source | None = None) -> None:
+        """A `source` gives the text of a file that is none itself."""
+        self._source = source or partial(read_lines, path)
+        with naming(path):
+            start = next(self._source(), None)
+            lines = [*start.texts, start.unended] if start else []
+            heading = read_keyed(self._source, lines)
+            layout = heading.layout if heading else find_layout(lines)
+            if len(layout.titles) > 4 * MAX_CHANNELS:
+                cause = _("it has over the limit of {most} channels", most=MAX_CHANNELS)
+                raise EmgdError(cause, remedy=_("give each sample a row."))
+            self._note = take_note(layout.titles)[1]
+            heading = Heading(layout, []) if self._note else heading or read_heading(layout)
+            super().__init__(path, heading, rate, also, self._note)
+
+    def _read(self, layout: Layout, columns: list[int]) -> Iterator[Rows]:
+        table = Table(self.path, self._source, layout, columns, ends_its_lines=bool(self._note))
+        for rows in table.rows():
+            if table.repeats_its_header:
+                self.remark(_("Its header comes again part-way. The parts are read as one."))
+            yield rows
 
 
 def _without_an_empty_end(parts: Iterator[Rows]) -> Iterator[Rows]:
@@ -195,23 +233,9 @@ def _without_an_empty_end(parts: Iterator[Rows]) -> Iterator[Rows]:
         waiting.append(len(lines) - end)
 
 
-def _columns(path: Path, layout: Layout, also: str) -> tuple[Layout, Columns]:
-    heading = read_heading(layout)
-
-    def stays_digital(index: int) -> bool:
-        parts = islice(Table(path, heading.layout, [index], ends_its_lines=False).rows(), _CHUNKS_SEARCHED)
-        return not any((np.abs(rows.values - 0.5) > 0.5).any() for rows in parts)
-
-    columns = assign(heading, stays_digital)
-    asked = [column for column in heading.columns if also and column.name.casefold() == also.casefold()]
-    if asked and all(column.index != asked[0].index for column in columns.signal):
-        left_out = tuple(name for name in columns.left_out if name.casefold() != also.casefold())
-        columns = replace(columns, signal=[*columns.signal, asked[0]], left_out=left_out)
-    return replace(heading.layout, needed=1) if columns.uneven else heading.layout, columns
-
-
-def _own_columns(layout: Layout, titles: list[str], note: Note) -> Columns:
+def _own_columns(layout: Layout, note: Note) -> Columns:
     """In emgd's own file, every titled column but the first `time` is a channel, whatever its name."""
+    titles = take_note(layout.titles)[0]
     clock = titles.index("time") if "time" in titles else None
     signal = [
         Channel(index, *own_name_and_unit(title))

@@ -1,7 +1,7 @@
 """Lines of text as rows of numbers: by numpy where they are clean, and one by one where they are not."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -35,6 +35,10 @@ class Rows(NamedTuple):
     """The line that each row came from."""
 
 
+Source = Callable[[], Iterator[Lines]]
+"""Gives a text from its start."""
+
+
 def read_lines(path: Path) -> Iterator[Lines]:
     with open_text(path) as file:
         first, rest = 1, ""
@@ -58,10 +62,20 @@ def read_lines(path: Path) -> Iterator[Lines]:
             raise EmgdError(cause, remedy=_("check the disk."), place=path, line=first) from error
 
 
+def _folded(cells: list[str]) -> tuple[str, ...]:
+    return tuple(cell.casefold() for cell in cells if cell)
+
+
 class Table:
     """Some columns of a file. If its writer `ends_its_lines`, a last line without a newline was cut off."""
 
-    def __init__(self, path: Path, layout: Layout, columns: list[int], ends_its_lines: bool) -> None:
+    def __init__(
+        self, path: Path, source: Source, layout: Layout, columns: list[int], ends_its_lines: bool
+    ) -> None:
+        self._source = source
+        self.repeats_its_header = False
+        above = [] if ends_its_lines else layout.above
+        self._header = {_folded(split(line, layout.delimiter)) for line in above}
         self._path, self._layout, self._ends_its_lines = path, layout, ends_its_lines
         # A word in a first column of numbers heads a row that is no sample, so it is read even if unwanted.
         heads = [row[0] for row in layout.rows[: len(layout.rows) // 2]]
@@ -71,12 +85,16 @@ class Table:
         self._stamps = [index for index in columns if layout.holds_stamps(index)]
 
     def rows(self) -> Iterator[Rows]:
-        above = len(self._layout.above)
+        above, ended = self._layout.skipped + len(self._layout.above), False
         before: list[str] = []
-        for first, texts, unended in read_lines(self._path):
+        for first, texts, unended in self._source():
+            if ended:
+                return
             skip = max(above + 1 - first, 0)
             is_a_row = first + len(texts) > above
             first, texts = first + skip, texts[skip:]
+            if self._layout.ends and any(ends := list(map(self._layout.ends, texts))):
+                texts, unended, ended = texts[: list(map(bool, ends)).index(True)], "", True
             if rewrite := self._layout.rewrite:
                 texts = [self._rewritten(text, line) for line, text in enumerate(texts, first)]
                 try:
@@ -156,6 +174,9 @@ class Table:
             if not text.strip() or is_comment(text):
                 continue
             cells = split(text, layout.delimiter)
+            if self._header and is_text(next(filter(None, cells), "")) and _folded(cells) in self._header:
+                self.repeats_its_header = True
+                continue
             try:
                 if any(cells[width:]) or (any(cells) and len(cells) < layout.needed):
                     cause = plural(

@@ -11,10 +11,14 @@ _SECONDS = {
     **dict.fromkeys(["ns", "nanoseconds"], 1e-9),
     **dict.fromkeys(["min", "minutes"], 60.0),
 }
-_UNITS = r"[mµμun]?[Vv]|(?:[Mm]i(?:lli|cro))?[Vv]olts?|counts|[mµμu]?s|sec|seconds|m?[gG]|(?:deg|°|rad)(?:/s)?|kg|N|%"
-_UNIT = re.compile(rf"(.*?)(?:\[([^\[\]]*)\]|\(({_UNITS})\))")
+_UNITS = (
+    r"[mµμun]?[Vv]|(?:[Mm]i(?:lli|cro))?[Vv]olts?|counts|[mµμu]?s|sec|seconds|m?[gG]|(?:deg|°|rad)(?:/s)?"
+    r"|kg|N|%|mm|N[.·]?mm?|On"
+)
+_UNIT = re.compile(rf"(.*?)(?:\[([^\[\]]*)\]|\(({_UNITS})\)|, ?({_UNITS}))")
 _DESCRIPTION = re.compile(
-    rf"[(\[]?(?:{_UNITS}|-|h?h:mm:ss\S*|[\d.,eE+-]+ ?(?:k?Hz|m?s|samples))[)\]]?", re.IGNORECASE
+    rf"[(\[]?(?:{_UNITS}|-|no_units|m/\(?s\S*|h?h:mm:ss\S*|[\d.,eE+-]+ ?(?:k?Hz|m?s|samples))[)\]]?",
+    re.IGNORECASE,
 )
 _TIME = {
     "t", "time", "times", "zeit", "temps", "tiempo", "tempo", "tijd", "waktu", "czas", "время", "時間", "時刻", "时间",
@@ -24,7 +28,7 @@ _STAMP = {"timestamp", "timestamps", "ts", "datetime", "clock", "elapsed", "epoc
 
 def name_and_unit(title: str) -> tuple[str, str]:
     found = _UNIT.fullmatch(title)
-    return (found[1].strip(), (found[2] or found[3] or "").strip()) if found else (title, "")
+    return (found[1].strip(), (found[2] or found[3] or found[4] or "").strip()) if found else (title, "")
 
 
 def describes_a_column(cell: str) -> bool:

@@ -12,3 +12,10 @@ def emgd_devices() -> Mapping[str, type]:
     from emgd_serial.device import SerialDevice
 
     return {"serial": SerialDevice}
+
+
+@hookimpl
+def emgd_readers() -> Mapping[str, type]:
+    from emgd_serial.log import SketchLog
+
+    return {"sketch_log": SketchLog}

@@ -68,6 +68,7 @@ class Playback:
         if not count:
             raise EmgdError(_("{path}: it holds no samples", path=path), remedy=_("choose another recording"))
         self.path, self.signal, self.samples = path, recording.signal, np.concatenate(blocks)
+        self.remarks = recording.remarks
         self.whole = count <= MOST_VALUES
         self._clock = clock or Clock()
         self._position, self._played_until = 0, self._clock.now()

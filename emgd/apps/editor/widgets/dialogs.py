@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
 from emgd.errors import EmgdError, describe
 from emgd.i18n import translate as _
 from emgd.profile.fields import read_number
+from emgd.recordings.formats import endings
 
 
 def choose(parent: QWidget, question: str, *answers: str) -> int | None:
@@ -93,9 +94,7 @@ def folder_to_use(parent: QWidget, caption: str) -> Path | None:
 
 
 def recording_to_open(parent: QWidget) -> Path | None:
-    return file_to_open(
-        parent, _("Open a recording"), f"{_('Recordings')} (*.csv *.tsv *.txt *.log *.wav *.edf *.bdf *.xdf)"
-    )
+    return file_to_open(parent, _("Open a recording"), f"{_('Recordings')} (*{' *'.join(endings())})")
 
 
 def file_to_save(parent: QWidget, caption: str, proposal: str, *others: str) -> Path | None:

@@ -29,6 +29,7 @@ class PickedStep(Calibrating):
         advice = _("Drag the two bands, or type their seconds. The green one may hold several contractions.")
         if not recording.whole:
             advice += " " + _("Only the start of this long recording is shown.")
+        advice = " ".join([advice, *recording.remarks])
         self.setLayout(
             column(
                 row(self.sites, (label(advice), 1)),
