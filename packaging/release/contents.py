@@ -26,7 +26,7 @@ QT_PLUGINS = [
 ]
 # Every desktop has these, and they must match its drivers, its settings and its services.
 FROM_THE_DESKTOP = {
-    *("libstdc++", "libgcc_s", "libz", "libglib-2.0", "libgthread-2.0", "libdbus-1"),
+    *("libstdc++", "libgcc_s", "libmvec", "libz", "libglib-2.0", "libgthread-2.0", "libdbus-1"),
     *("libfontconfig", "libfreetype", "libX11", "libX11-xcb", "libxkbcommon", "libxkbcommon-x11"),
 }
 # Nothing links to these: they are opened as the program runs.
