@@ -1,6 +1,7 @@
 """The keyboard's state, as the `View` that its window draws."""
 
 import math
+from weakref import WeakKeyDictionary
 
 from emgd import boards
 from emgd import translate as _
@@ -10,6 +11,8 @@ from emgd_scanning.keyboard import SHOWN_S, Keyboard
 from emgd_scanning.state import State
 from emgd_scanning.symbols import symbol
 from emgd_scanning.view import VERSION, Cell, CueView, PageView, PointerView, Status, View
+
+_described: WeakKeyDictionary[Menu, tuple[object, list[list[Cell]]]] = WeakKeyDictionary()
 
 
 def view_of(keyboard: Keyboard, status: Status, sources: tuple[str, ...] = ()) -> View:
@@ -105,11 +108,21 @@ def _page(menu: Menu, state: State) -> PageView:
         "name": menu.name,
         "title": menu.prompt,
         "scan": "columns" if menu.arrangement == "columns" else "rows",
-        "groups": [[_cell(cell, state) for cell in group.members or [group]] for group in menu.targets],
+        "groups": _groups(menu, state),
         "entered": entered,
         "urgent": is_home and _starts_urgently(menu),
         "has_back": has_back,
     }
+
+
+def _groups(menu: Menu, state: State) -> list[list[Cell]]:
+    """They are wanted at every move of the light, and change far less often."""
+    message = state.message
+    basis = (message.before, tuple(message.modifiers.items()), message.private, state.large)
+    if (known := _described.get(menu)) is None or known[0] != basis:
+        groups = [[_cell(cell, state) for cell in group.members or [group]] for group in menu.targets]
+        known = _described[menu] = basis, groups
+    return known[1]
 
 
 def _starts_urgently(menu: Menu) -> bool:
