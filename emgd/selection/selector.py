@@ -13,10 +13,10 @@ class Selector(Output):
 
     @classmethod
     def text_in(cls, state: dict[str, Any]) -> str:
-        """The text that a state which it published shows."""
+        """The unfinished message in a state that it published."""
         return ""
 
     @classmethod
     def would_press(cls, state: dict[str, Any], typed: str, phrase: str) -> bool:
-        """Whether someone who has `typed` so much of `phrase` would press on seeing this state."""
+        """Whether someone who wants to say `phrase`, and has `typed` so much of it, would press on seeing this state."""
         return False

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QProgressBar, QPushButton, QW
 from emgd.i18n import translate as _
 from emgd.selection import Selector
 
-PHRASE = "hello how are you "
+PHRASE = "Hello how are you "
 REACTION_MS, CONTRACTION_MS = 250, 200
 
 
@@ -24,7 +24,7 @@ class Panel(QWidget):
         super().__init__()
         self._tense, self._selector = tense, selector
         self._view: dict[str, Any] | None = None
-        self._start = 0
+        self._start, self._written = 0, False
         self._react, self._relax = QTimer(self, singleShot=True), QTimer(self, singleShot=True)
         self._react.timeout.connect(self._contract)
         self._relax.timeout.connect(lambda: tense(False))
@@ -34,7 +34,7 @@ class Panel(QWidget):
         self._muscle = QPushButton(_("Tense the muscle (Space)"))
         self._muscle.pressed.connect(lambda: self._by_hand(True))
         self._muscle.released.connect(lambda: self._by_hand(False))
-        self._itself = QPushButton(_("Let it type by itself"))
+        self._itself = QPushButton(_("Let it talk by itself"))
         self._itself.setCheckable(True)
         self._itself.setChecked(True)
         self._itself.toggled.connect(self._hand_over)
@@ -66,7 +66,7 @@ class Panel(QWidget):
         self.setFont(font)
         lines = (
             _("Tense a simulated muscle when the row you want is lit, and again for the key."),
-            _("It types only into its own practice pad. Close this window to end."),
+            _("It speaks, but types only into its own practice pad. Close this window to end."),
         )
         grid = QGridLayout(self)
         grid.addWidget(QLabel("\n".join(lines)), 0, 0, 1, 3)
@@ -97,7 +97,9 @@ class Panel(QWidget):
         self._react.stop()
         self._start = len(self._selector.text_in(self._view)) if self._view else 0
         self._remark.setText(
-            _("A simulated user is typing. Press Space to take over.") if itself else _("Your turn.")
+            _("A simulated user is writing a greeting. Press Space to take over.")
+            if itself
+            else _("Your turn. Try Yes, or Phrases.")
         )
         if self._view:
             self._consider(self._view)
@@ -118,7 +120,8 @@ class Panel(QWidget):
         text = self._selector.text_in(view)
         self._start = min(self._start, len(text))
         typed = text[self._start :].lstrip()
-        if typed.rstrip() == PHRASE.rstrip():
+        spoken, self._written = self._written and not text, typed.rstrip() == PHRASE.rstrip()
+        if spoken:
             self._itself.setChecked(False)
         elif self._selector.would_press(view, typed, PHRASE):
             self._react.start(REACTION_MS)

@@ -1,4 +1,4 @@
-"""The demo on a display: the real engine and scanning keyboard, typing into the practice pad."""
+"""The demo on a display: the real engine and scanning keyboard, talking, or typing into the practice pad."""
 
 import signal
 import threading
@@ -34,6 +34,8 @@ hum = 0.05
 device = "arm"
 
 [outputs.scanning]
+use = "talk"
+auto_capitals = true
 practice = true
 place = "top"
 step = 0.9

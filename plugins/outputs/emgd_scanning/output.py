@@ -16,7 +16,7 @@ from emgd_scanning.keyboard import Keyboard
 from emgd_scanning.languages import Languages
 from emgd_scanning.layout import CROSSHAIR, load_layout, sources_in
 from emgd_scanning.memory import Memory
-from emgd_scanning.reader import writes
+from emgd_scanning.reader import says
 from emgd_scanning.rhythm import Rhythm, is_pattern
 from emgd_scanning.settings import ScanningSettings
 from emgd_scanning.view import STALE, Status, View
@@ -78,11 +78,11 @@ class Scanning(Selector):
 
     @classmethod
     def text_in(cls, state: dict[str, Any]) -> str:
-        return str(state["text"])
+        return str(state["text"][state["finished"] :])
 
     @classmethod
     def would_press(cls, state: dict[str, Any], typed: str, phrase: str) -> bool:
-        return state["status"] in ("waiting", "paused") or writes(state, typed, phrase)
+        return state["status"] in ("waiting", "paused") or says(state, typed, phrase)
 
     def open(self) -> None:
         settings, context = self.settings, self.context

@@ -7,7 +7,7 @@ View = dict[str, Any]
 """What the `scanning` output publishes."""
 Cell = dict[str, Any]
 
-DELETE = "Delete"
+DELETE, SPEAK = "Delete", "Speak"
 
 
 def leads_to(view: View, wanted: Callable[[Cell], bool]) -> bool:
@@ -22,6 +22,13 @@ def leads_to(view: View, wanted: Callable[[Cell], bool]) -> bool:
     else:
         items = [wanted(cell) for cell in page["groups"][page["entered"]]]
     return bool(lit["index"] == (items.index(True) if any(items) else None))
+
+
+def says(view: View, typed: str, phrase: str) -> bool:
+    """As `writes`, and then whether it leads to speaking the phrase."""
+    if typed.rstrip() == phrase.rstrip():
+        return leads_to(view, lambda cell: cell["label"] == SPEAK)
+    return writes(view, typed, phrase)
 
 
 def writes(view: View, typed: str, phrase: str) -> bool:

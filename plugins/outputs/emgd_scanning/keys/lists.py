@@ -27,7 +27,7 @@ def listing(
         groups = (*groups[:-1], (*(groups[-1] if groups else ()), turn))
     rows = in_rows(cells[start : start + most], across)
     # Rows of gaps keep a short list's keys from growing, and the last row in its place.
-    empty = ((Cell(),),) * (down - len(rows)) if not page.phrases else ()
+    empty = ((Cell(),) * across,) * (down - len(rows)) if not page.phrases else ()
     return replace(page, groups=(*rows, *empty, *groups), phrases=None)
 
 

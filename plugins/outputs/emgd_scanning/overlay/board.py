@@ -19,7 +19,8 @@ def board(view: View, page: PageView, screen: Screen, trouble: str) -> Scene:
     rows = len(groups) if by_rows else max(map(len, groups), default=1)
     if rows < USUAL_ROWS - 1:  # the letters keep their size, with or without suggestions
         rows = room - (room > USUAL_ROWS)
-    rows = min(rows, room)
+    # A question's two rows would otherwise flash half the window.
+    rows = min(rows, room, 2 * len(groups) if page["title"] and by_rows else room)
     part = screen if view["large"] is None else _keyboards_part(screen, view)
     frame = framed(view, part, trouble, high=MESSAGE + room + FOOT)
     # From the foot upwards, so that a key is on the same pixels however many rows are above it.

@@ -5,7 +5,7 @@ from emgd_scanning.overlay.scene import Area, Box, Style
 from emgd_scanning.overlay.themes import THEMES, Colours, Paint
 from emgd_scanning.view import Cell, PageView, View
 
-WIDEST_COLUMN = 3.0
+WIDEST_COLUMN, COMMANDS_WIDE = 3.0, 1.8
 
 
 def keys(view: View, page: PageView, area: Area, unit: int) -> tuple[list[Box], Area | None]:
@@ -21,14 +21,28 @@ def keys(view: View, page: PageView, area: Area, unit: int) -> tuple[list[Box], 
         if number == entered:
             boxes.append(Box(strip.grown(-gap), colours.ground, radius=unit // 6))
         for position, (cell, place) in enumerate(zip(cells, places, strict=True)):
-            if cell["label"]:
+            if not cell["label"]:
+                boxes.append(Box(place.grown(-gap), colours.field, radius=unit // 7))
+            else:
                 alone = (number, position) == (entered, index)
                 if alone:
                     lit = place
                     boxes.append(Box(place, colours.lit, radius=unit // 5))
                 dimmed = entered not in (None, number)
                 boxes += _key(cell, place.grown(-gap), colours, unit, lit=whole or alone, dimmed=dimmed)
+        if whole:
+            boxes += _dividers(cells, places, page["scan"] == "rows", colours)
     return boxes, lit
+
+
+def _dividers(cells: list[Cell], places: list[Area], by_rows: bool, colours: Colours) -> list[Box]:
+    """Lit keys have the colour of the light around them, and phrases would run into each other."""
+    edges = [
+        place.rows([1, 2, 1])[1].edges(1)[2] if by_rows else place.columns([1, 2, 1])[1].edges(1)[0]
+        for cell, place in zip(cells[1:], places[1:], strict=True)
+        if cell["label"]
+    ]
+    return [Box(edge, colours.lit_ink) for edge in edges]
 
 
 def _key(cell: Cell, place: Area, colours: Colours, unit: int, *, lit: bool, dimmed: bool) -> list[Box]:
@@ -41,7 +55,7 @@ def _key(cell: Cell, place: Area, colours: Colours, unit: int, *, lit: bool, dim
     style: Style = "bold" if lit else "plain"
     key = Box(place, paint.fill, label, paint.ink, _size(cell, place, unit), style, unit // 7)
     key = key._replace(icon=cell["icon"], accent=paint.accent)
-    if cell["role"] != "help" or dimmed:
+    if cell["role"] != "help" or dimmed or lit:
         return [key]
     # The one key with a ring, so that it stands out in any theme and to any eye.
     return [Box(place, paint.accent, radius=key.radius), key._replace(area=place.grown(-gap_of(unit)))]
@@ -61,13 +75,20 @@ def _places(page: PageView, area: Area) -> list[tuple[Area, list[Area]]]:
         strips = area.rows([1] * len(groups))
         widths = ([cell["width"] for cell in cells] for cells in groups)
         return [(strip, strip.columns(shares)) for strip, shares in zip(strips, widths, strict=True)]
-    strips, rows = area.columns(map(_breadth, groups)), max(map(len, groups), default=1)
+    breadths = [_breadth(column) for column in groups]
+    if _is_for_suggestions(groups[0]):  # the talk page's column takes this room, and so moves no letter
+        breadths[0] += COMMANDS_WIDE
+    strips, rows = area.columns(breadths), max(map(len, groups))
     columns = [strip.rows([1] * rows)[: len(cells)] for strip, cells in zip(strips, groups, strict=True)]
     return [(cells[0]._replace(height=cells[-1].bottom - area.y), cells) for cells in columns]
 
 
+def _is_for_suggestions(column: list[Cell]) -> bool:
+    return column[0]["kind"] == "suggestion" or not column[0]["label"]
+
+
 def _breadth(column: list[Cell]) -> float:
-    if column[0]["kind"] == "suggestion" or not column[0]["label"]:
+    if _is_for_suggestions(column):
         return WIDEST_COLUMN
     longest = max(len(cell["label"]) for cell in column if cell["kind"] != "suggestion")
-    return 1 if longest == 1 else 1.8 if longest <= 4 else WIDEST_COLUMN
+    return 1 if longest == 1 else COMMANDS_WIDE if longest <= 4 else WIDEST_COLUMN

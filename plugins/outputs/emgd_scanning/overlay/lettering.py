@@ -1,7 +1,7 @@
 """Text that fits its box. It is always plain text, whatever it looks like."""
 
 from functools import cache, lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from PySide6.QtCore import QPointF, QRect, Qt
 from PySide6.QtGui import (
@@ -157,7 +157,11 @@ def _write_message(painter: QPainter, box: Box) -> None:
     painter.setClipRect(room, Qt.ClipOperation.IntersectClip)
     painter.setPen(box.ink)
     layout.draw(painter, origin, [each for each in (earlier, selected) if each.length])
-    layout.drawCursor(painter, origin, end, max(box.size // 10, 2))
+    if end > finished or not box.text[: box.marks[0]].rpartition("\n")[2]:  # not after what was just said
+        line = layout.lineForTextPosition(end)
+        x, __ = cast(tuple[float, int], line.cursorToX(end))
+        caret = QRect(round(origin.x() + x), round(origin.y() + line.y()), max(box.size // 10, 2), high)
+        painter.fillRect(caret, box.ink)
     painter.restore()
 
 
