@@ -24,8 +24,17 @@ from emgd_scanning.tuning import Pace
 
 DRAG = "drag"
 SOURCE_TIMEOUT_S = 3.0
-SHOWN_S = 60.0
-"""A finished message stays on show for so long."""
+SHOWN_S, NOTICE_S = 60.0, 20.0
+"""A finished message and a notice stay on show for so long."""
+
+
+class _Shown:
+    _text, _since = "", 0.0
+
+    def has_lasted(self, text: str, seconds: float, now: float) -> bool:
+        if text != self._text:
+            self._text, self._since = text, now
+        return now >= self._since + seconds
 
 
 class _Deferred(NamedTuple):
@@ -65,7 +74,7 @@ class Keyboard:
         self._loading: _Loading | None = None
         self._send_to_engine, self._held, self._sources = send, held, sources or {}
         self._pages: WeakKeyDictionary[Menu, Page] = WeakKeyDictionary()
-        self._urgent, self._finished, self._finished_at = "", "", 0.0
+        self._urgent, self._notice, self._finished = "", _Shown(), _Shown()
         message = partial(
             Message,
             language or rules_of(layout, offered),
@@ -136,16 +145,16 @@ class Keyboard:
             end_trial(state, keep=False)
         # A call cannot wait. Anything else does, until the user is between choices.
         urgent = pages.urgent(state)
-        idle = self.menu.is_page and not self.menu.parent and not self.busy
-        if lapsed or (urgent != self._urgent and (idle or "call" in (urgent, self._urgent))):
+        idle = self.menu.is_page and not self.busy and (not self.menu.parent or self.menu.name == "stop_call")
+        if lapsed or (urgent != self._urgent and (idle or urgent == "call")):
             self._urgent = urgent
             if running:
                 self.start(now)
             else:
                 self.stop()
-        if (finished := state.typed.finished) != self._finished:
-            self._finished, self._finished_at = finished, now
-        elif now >= self._finished_at + SHOWN_S and not state.settings.practice:
+        if self._notice.has_lasted(state.notice, NOTICE_S, now):
+            state.notice = ""
+        if self._finished.has_lasted(state.typed.finished, SHOWN_S, now) and not state.settings.practice:
             state.typed.hide_finished()
 
     def tick(self, now: float) -> None:
@@ -272,10 +281,14 @@ class Keyboard:
 
     def _follow_privacy(self) -> None:
         state = self.state
+        if not (self._was_private or state.spoken.private):
+            state.waiting = state.spoken.text
         state.typed.refresh()
         state.spoken.refresh()
-        if state.message.private != self._was_private:  # Repeat must not give away a password's last key
-            state.repeatable, self._was_private = None, state.message.private
+        if state.spoken.private != self._was_private:  # Repeat must not give away a password's last key
+            state.repeatable, self._was_private = None, state.spoken.private
+            if not self._was_private:
+                state.spoken.load(state.waiting)
 
     def _open(self, action: Action, parent: Menu, now: float) -> None:
         self.method.stop()

@@ -35,8 +35,8 @@ class Memory:
                 state.bank.add(phrase)
             state.preferences.phrases = []
         with state.guarded():
+            self._draft = state.waiting = state.said.draft
             if not state.spoken.private:
-                self._draft = state.said.draft
                 state.spoken.load(self._draft)
 
     def save(self, state: State) -> None:
@@ -45,7 +45,7 @@ class Memory:
             self._saved = state.preferences.model_copy()
             with state.guarded():
                 self._file.save(self._saved)
-        if (draft := "" if state.spoken.private else state.spoken.text) != self._draft:
+        if (draft := state.waiting if state.spoken.private else state.spoken.text) != self._draft:
             self._draft = draft
             with state.guarded():
                 state.said.keep_draft(draft)

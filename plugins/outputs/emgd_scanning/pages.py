@@ -29,9 +29,9 @@ def offered(state: State, page: Page) -> Offered:
     page = replace(page, groups=tuple(_row(state, cells) for cells in page.groups))
     if page.slots:
         page = _without_spare_slots(page.filled(suggestions(state, len(page.slots))))
-    if is_home and state.talking:
-        # In the middle of a word the scan leaves Yes and No for last, so they cost a writer nothing.
-        first = len(state.layout.talk_groups) * state.writing
+    if is_home and (state.talking or state.settings.use == "talk"):
+        # While the user writes, the scan leaves Yes and No for last, so they cost no step.
+        first = len(state.layout.talk_groups) * (state.writing or not state.talking)
         page = replace(
             page, groups=(*(_row(state, cells) for cells in state.layout.talk_groups), *page.groups)
         )

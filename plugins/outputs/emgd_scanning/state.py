@@ -67,6 +67,8 @@ class State:
     said_at: float = -math.inf
     taken: str = ""
     """The message that was last spoken or cleared, for Undo to bring back."""
+    waiting: str = ""
+    """The message that was being written when Private was turned on. It comes back afterwards."""
     large: bool = False
     """The message is shown large, for the listener."""
     trial: Trial | None = None

@@ -59,6 +59,13 @@ def test_the_row_for_answers_costs_a_writer_no_step(make):
     assert cost(costs[0], "h", "e") == pytest.approx(cost(costs[1], "h", "e"))
 
 
+def test_a_profile_that_talks_can_answer_while_it_types_too(rig):
+    rig.choose("Type", "h")
+    assert cost(rig, "No")[0] == 2
+    rig.choose("i")
+    assert (rig.said, rig.field, rig.view["text"]) == (["No"], "hi", "hi")
+
+
 def test_the_furthest_phrase_of_every_topic_takes_six_presses_and_under_thirty_seconds(rig):
     for topic in load_layout("en", Path()).topics.values():
         rig.choose("t")  # in the middle of a message is the slowest
@@ -129,6 +136,13 @@ def test_a_private_message_is_neither_shown_spoken_nor_stored_but_the_user_can_s
     assert not any("q" in view["text"] + (view["large"] or "") for view in rig.host.published)
 
 
+def test_a_password_typed_meanwhile_does_not_cost_the_unfinished_message(make, rig):
+    rig.choose("h", "i", "Type", "More", "Private", "q")
+    rig = make(use="talk")
+    rig.choose("More", "Private", "Talk")
+    assert rig.view["text"] == "hi"
+
+
 def test_a_full_message_is_not_thrown_away(rig):
     rig.output.keyboard.message.load("a" * Message.LONGEST)
     rig.choose("t")
@@ -153,7 +167,7 @@ def test_a_finished_message_leaves_the_screen_after_a_minute(make, use):
     rig.wait(55)
     assert rig.view["text"].strip() == "hi" and rig.view["finished"] >= 2
     rig.wait(10)
-    assert rig.view["text"] == ""
+    assert rig.view["text"] == rig.view["notice"] == ""
 
 
 def test_talk_only_needs_only_speech_and_has_no_way_to_type(make):

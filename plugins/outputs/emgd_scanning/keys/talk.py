@@ -11,7 +11,7 @@ def say(state: State, text: str) -> None:
     """Speak at once. The message stays as it is."""
     state.voice("say", text=text)
     state.last_said, state.said_at = text, state.now
-    if state.talking and state.spoken.text:
+    if state.message.text or not state.talking:
         state.notice = f"“{text}”"
     # Yes and No are nearer where they stand.
     if not any(cell.value_of("say") == text for cells in state.layout.talk_groups for cell in cells):
@@ -70,7 +70,9 @@ def _switch(state: State, *, talking: bool) -> Page:
 
 
 def _show(state: State) -> None:
-    state.large = not state.large
+    state.large = not (state.large and state.talking)
+    if not state.talking:
+        _switch(state, talking=True)
 
 
 def _read_back(state: State) -> None:
