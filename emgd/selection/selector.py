@@ -18,5 +18,5 @@ class Selector(Output):
 
     @classmethod
     def would_press(cls, state: dict[str, Any], typed: str, phrase: str) -> bool:
-        """Whether someone who wants to say `phrase`, and has `typed` so much of it, would press on seeing this state."""
+        """Whether someone who has `typed` so much of `phrase`, to say it, would press on seeing this state."""
         return False

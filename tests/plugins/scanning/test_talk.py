@@ -74,9 +74,9 @@ def test_the_furthest_phrase_of_every_topic_takes_six_presses_and_under_thirty_s
 
 
 def test_a_long_topic_has_a_key_for_each_of_its_pages(make):
-    rig = make(use="talk", phrases=[f"Phrase {number}" for number in range(200)])
-    presses, took = cost(rig, "Phrases", "My phrases 11", "Phrase 197")
-    assert (presses, rig.said) == (6, ["Phrase 197"]) and took < 30
+    rig = make(use="talk", phrases=[f"Phrase {number}" for number in range(450)])
+    presses, took = cost(rig, "Phrases", "My phrases 25", "Phrase 449")
+    assert (presses, rig.said) == (6, ["Phrase 449"]) and took < 30
 
 
 def test_the_message_is_corrected_anywhere_and_spoken_whole(make):

@@ -2,15 +2,16 @@
 
 from collections.abc import Callable
 from functools import partial
+from math import ceil
 
 from emgd import translate as _
 from emgd.boards import Cell, Page, Topic
 from emgd.selection import Action
 from emgd_scanning.keys.lists import ACROSS, DOWN, ON_A_PAGE, listing, question
 from emgd_scanning.keys.talk import at_hand, to_message
-from emgd_scanning.state import MINE, RUN, Command, State
+from emgd_scanning.state import MINE, RUN, VOICE, Command, State
 
-TOPICS_ACROSS = 4
+TOPICS_ACROSS, MOST_ACROSS = 4, 6
 MOST_ROWS = 13
 
 
@@ -30,22 +31,29 @@ def with_phrases(state: State, page: Page) -> Page:
 def rows_of_phrases(state: State) -> int:
     """Enough for all that the therapist has written."""
     written = len(state.settings.phrases) + len(state.layout.phrases)
-    return min(max(-(-written // ACROSS), DOWN), MOST_ROWS)
+    return min(max(ceil(written / ACROSS), DOWN), MOST_ROWS)
 
 
 def topics(state: State) -> Page:
-    """A long topic has a key for each of its pages, so that no phrase is further away than another."""
+    """A long topic has a key for each of its pages, so that no phrase is further away than another.
+
+    Keys that come and go stand last, since the user knows the others by their places.
+    """
+    found = state.topics()
+    parts = [
+        (name, part)
+        for name, topic in found.items()
+        for part in range(ceil(len(topic.phrases) / ON_A_PAGE) or _is_own(state, name))
+    ]
     cells = [
-        _topic_key(name, topic, partial(_topic, state, name, start), start // ON_A_PAGE)
-        for name, topic in state.topics().items()
-        for start in range(0, len(topic.phrases) or _is_own(state, name), ON_A_PAGE)
+        _topic_key(name, found[name], partial(_topic, state, name, part * ON_A_PAGE), part)
+        for name, part in sorted(parts, key=lambda each: each[0] == VOICE or each[1] > 0)
     ]
     keys = state.layout.keys
     foot = (keys["keep"], state.key("new_topic", partial(_new_topic, state)), keys["bell"], keys["alarm"])
+    across = min(max(ceil(len(cells) / DOWN), TOPICS_ACROSS), MOST_ACROSS)
     page = Page("topics", (foot,), title=keys["topics"].label)
-    return listing(
-        state, page, cells, across=TOPICS_ACROSS, down=min(-(-len(cells) // TOPICS_ACROSS), DOWN) or 1
-    )
+    return listing(state, page, cells, across=across, down=min(ceil(len(cells) / across), DOWN))
 
 
 def _is_own(state: State, name: str) -> bool:

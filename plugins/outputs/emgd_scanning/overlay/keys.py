@@ -38,7 +38,7 @@ def keys(view: View, page: PageView, area: Area, unit: int) -> tuple[list[Box], 
 def _dividers(cells: list[Cell], places: list[Area], by_rows: bool, colours: Colours) -> list[Box]:
     """Lit keys have the colour of the light around them, and phrases would run into each other."""
     edges = [
-        place.rows([1, 2, 1])[1].edges(1)[2] if by_rows else place.columns([1, 2, 1])[1].edges(1)[0]
+        place.edges(1)[2 if by_rows else 0]
         for cell, place in zip(cells[1:], places[1:], strict=True)
         if cell["label"]
     ]
