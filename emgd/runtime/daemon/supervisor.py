@@ -141,8 +141,8 @@ class Supervisor:
             fate = self._watch(engine)
             if engine.farewell:
                 self._stopping.set()
-            if engine.farewell and engine.farewell["error"]:
-                raise EmgdError(engine.farewell["error"])
+                if engine.farewell["error"]:
+                    raise EmgdError(engine.farewell["error"])
             if self._stopping.is_set():
                 return
             self._log.info("the engine %s; restarting it", fate)
@@ -170,7 +170,7 @@ class Supervisor:
     def _watch(self, engine: _Child) -> str:
         """Wait for the engine's end, bring it about if need be, and say what it was."""
         while engine.process.poll() is None and not (self._stopping.is_set() or engine.farewell):
-            self._wait(STEP_S)
+            self._wait(STEP_S, engine_up=bool(engine.state))
             if engine.state:
                 self._options, self._depended_on = self._after(engine.state), engine.depended_on
                 self._awake.want(engine.depended_on)
@@ -188,7 +188,7 @@ class Supervisor:
         engine.end(STOP_S)
         return _("ended with status {status}", status=engine.process.returncode)
 
-    def _wait(self, seconds: float) -> None:
+    def _wait(self, seconds: float, *, engine_up: bool = False) -> None:
         for _step in range(round(seconds / STEP_S)):
             if self._stop_request.exists():
                 self._stopping.set()
@@ -197,7 +197,7 @@ class Supervisor:
                 return
             time.sleep(STEP_S)
             self._releaser.watch(STEP_S)
-            self._last_resort.watch(STEP_S)
+            self._last_resort.watch(0 if engine_up else STEP_S)
             if self._tray:
                 self._tray.watch(STEP_S)
 

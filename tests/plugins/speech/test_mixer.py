@@ -4,6 +4,7 @@ import json
 import shutil
 import signal
 import sys
+import threading
 from contextlib import closing
 from types import SimpleNamespace
 
@@ -13,7 +14,7 @@ from emgd import Call, Situation
 from emgd.system.clock import Clock
 from emgd.testing import Host
 from emgd_speech.mixer import Loudness, loudness, systems
-from emgd_speech.mixer.base import Port
+from emgd_speech.mixer.base import Mixer, Port
 from emgd_speech.speech import Speech
 from tests.support.pulse import SoundServer, needs_pulse
 from tests.support.witness import wait_until
@@ -122,6 +123,26 @@ UNUSED = Port("card", "inside", "speaker", usual=False)
 )
 def test_where_a_call_sounds(ports, chosen):
     assert loudness.where_to_call(ports) == chosen
+
+
+def test_a_speaker_that_cannot_be_chosen_leaves_the_headphones_unmuted_and_not_loud(tmp_path, monkeypatch):
+    state = {"port": "jack", "muted": True, "volume": [0.1]}
+
+    class Stubborn(Mixer):
+        def ports(self):
+            return [JACK, BUILT_IN]
+
+        def get(self, output, control):
+            return state[control]
+
+        def set(self, output, control, value):
+            assert control != "port"
+            state[control] = value
+
+    monkeypatch.setattr(loudness, "open_mixer", Stubborn)
+    with closing(Loudness(tmp_path / "mixer.json", (failed := threading.Event()).set)) as mixer:
+        want(mixer, 1)
+        assert (state, failed.is_set()) == ({"port": "jack", "muted": False, "volume": [0.5]}, True)
 
 
 def test_windows_changes_the_default_device_and_changes_it_back(monkeypatch, mixer):

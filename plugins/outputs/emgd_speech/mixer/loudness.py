@@ -117,13 +117,13 @@ class Loudness:
         return where_to_call(ports)
 
     def _raise(self, mixer: Mixer, ports: list[Port], volume: float) -> None:
+        """A step that fails leaves the others to be tried."""
         for port in ports:
+            worn = port.kind == "headphones"
             if not port.active:
-                self._change(mixer, port.output, "port", port.name)
+                worn = not self._change(mixer, port.output, "port", port.name)
                 time.sleep(SWITCH_S)
-            least = min(volume, IN_THE_EARS) if port.kind == "headphones" else volume
-            shares = [max(share, least) for share in mixer.get(port.output, "volume")]
-            self._change(mixer, port.output, "volume", shares)
+            self._change(mixer, port.output, "volume", min(volume, IN_THE_EARS) if worn else volume)
             self._change(mixer, port.output, "muted", False)
         outputs = [port.output for port in ports]
         # The usual output is changed only where no player can be aimed: private cues would follow it.
@@ -131,12 +131,24 @@ class Loudness:
             self._change(mixer, outputs[0], "usual", outputs[0])
         self.outputs = outputs if any(outputs) else list(dict.fromkeys([self._chosen, ""]))
 
-    def _change(self, mixer: Mixer, output: str, control: Control, value: Any) -> None:
-        if not _same(before := mixer.get(output, control), value):
-            self._changes.append(_Change(output=output, control=control, before=before, after=value))
-            with suppress(EmgdError):  # a full disk must not keep the call quiet
-                write_atomically(self._file, _Changes(changes=self._changes).model_dump_json())
-            mixer.set(output, control, value)
+    def _change(self, mixer: Mixer, output: str, control: Control, value: Any) -> bool:
+        """Whether it worked. A volume is only ever raised."""
+        try:
+            before = mixer.get(output, control)
+            after = [max(share, value) for share in before] if control == "volume" else value
+            if not _same(before, after):
+                changes = [
+                    *self._changes,
+                    _Change(output=output, control=control, before=before, after=after),
+                ]
+                with suppress(EmgdError):  # a full disk must not keep the call quiet
+                    write_atomically(self._file, _Changes(changes=changes).model_dump_json())
+                mixer.set(output, control, after)
+                self._changes = changes
+        except Exception:
+            self._failed()
+            return False
+        return True
 
     def _put_back(self, mixer: Mixer) -> None:
         """What somebody has changed since, or unplugged, is left as it is."""
