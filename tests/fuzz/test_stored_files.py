@@ -14,8 +14,9 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from emgd import EmgdError, data_folder
+from emgd import EmgdError, Person, data_folder
 from emgd.apps.editor.instance import next_request
+from emgd.boards import PhraseBank
 from emgd.gestures import GestureModel, ModelFileError
 from emgd.prediction import base
 from emgd.prediction.history import History
@@ -31,6 +32,7 @@ from emgd_desktop.keyboard import Keyboard
 from emgd_desktop.routes import portal_session
 from emgd_english import sphinx
 from emgd_scanning.preferences import PreferenceFile, Preferences
+from emgd_scanning.said import Said
 from emgd_scanning.settings import ScanningSettings
 from emgd_serial import usb
 from tests.support.arms import signal_of, trained
@@ -190,6 +192,21 @@ def test_scanning_preferences(tmp_path, step, phrases, data):
     path.write_bytes(data.draw(spoilt_json(json.loads(path.read_bytes()))))
     with or_one_line(path):
         assert 0.1 <= file.load().step <= 30
+
+
+@given(st.data())
+def test_scanning_phrases_and_history(tmp_path, data):
+    person = Person(home=tmp_path)
+    paths = [tmp_path / "phrases/en.json", tmp_path / "scanning/said.json"]
+    for path in paths:
+        path.unlink(missing_ok=True)
+    PhraseBank(person, "en").add("Tea, please")
+    Said(person).add("Tea, please")
+    for path, change in zip(paths, (PhraseBank(person, "en").add, Said(person).add), strict=True):
+        path.write_bytes(data.draw(spoilt_json(json.loads(path.read_bytes()))))
+        with or_one_line(path):
+            change("Cake")
+            assert "Cake" in path.read_text(encoding="utf-8")
 
 
 def learned(tmp_path):

@@ -33,3 +33,11 @@ def test_each_lack_is_named_and_the_check_passes(tmp_path, capsys, tables, named
     said = " ".join("".join(capsys.readouterr()).split())
     assert [words for words in named if words not in said] == []
     assert said.lower().count("warning") == len(named)
+
+
+def test_a_layout_with_no_talk_page_cannot_begin_by_talking(tmp_path, capsys):
+    (tmp_path / "mine.toml").write_text('version = 1\npages.main.groups = ["a b"]')
+    settings = 'outputs.board.layout = "mine.toml"\noutputs.board.use = "talk"'
+    (path := tmp_path / "p.toml").write_text(SITE + SCANNING + HELPERS + settings)
+    assert invoke(["profile", "check", str(path)]) == 0
+    assert "no talk page" in " ".join("".join(capsys.readouterr()).split())

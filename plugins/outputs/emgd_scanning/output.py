@@ -71,6 +71,9 @@ class Scanning(Selector):
         except EmgdError as error:
             yield error.at("layout")
             return
+        if settings.use != "type" and not layout.talk_groups:
+            remedy = _('add `extends = "en"` at its top, or a table [talk]')
+            yield EmgdError(_("this layout has no talk page"), remedy=remedy, place="layout")
         sources = setup.offered("sources")
         yield from (
             _no_source(name, sources).at("layout") for name in sources_in(layout) if name not in sources

@@ -57,6 +57,27 @@ def test_a_therapists_layout_works(tmp_path, make):
     ]
 
 
+def test_a_stored_layout_keeps_names_that_its_base_has_since_taken(tmp_path):
+    text = 'version = 1\nextends = "en"\npages.yes.groups = ["y"]\nkeys.hush = { type = "shh" }\n'
+    layout = load(tmp_path, text + 'pages.letters.groups = ["<yes> <hush>"]')
+    yes, hush = layout.home.cells
+    assert (yes.value_of("page"), hush.value_of("type"), hush.label) == ("yes", "shh", "Hush")
+
+
+def test_a_layout_with_its_own_letters_talks_with_them_and_comes_back(tmp_path, make):
+    load(tmp_path, 'version = 1\nextends = "en"\npages.letters.groups = ["é ß", "<speak> <more>"]')
+    rig = make(layout="mine.toml")
+    rig.choose("More", "Talk", "ß", "Speak", "More", "Type", "é")
+    assert (rig.said, rig.field) == (["ß"], "é")
+
+
+def test_a_translation_has_its_own_labels_and_only_its_own_topics(tmp_path):
+    text = 'version = 1\nextends = "en"\nlanguage = "nl"\nlabels.speak = "Spreek"\ncues.left = "links"\n'
+    layout = load(tmp_path, text + 'topics.care = { label = "Zorg", phrases = ["Dorst"] }')
+    assert "Spreek" in [cell.label for cell in layout.home.cells] and layout.keys["left"].cue == "links"
+    assert layout.topics == {"care": ("Zorg", ("Dorst",), "")}
+
+
 @pytest.mark.parametrize(
     ("text", "complaint"),
     [
@@ -77,6 +98,9 @@ def test_a_therapists_layout_works(tmp_path, make):
         (PAGE + '[keys]\nx = { run = "ls" }', "keys.x.run: unknown key; choose from type, press"),
         (PAGE + '[keys]\nx = { do = "ls" }', "keys.x.do"),
         (PAGE + '[keys]\nx = { type = "ls\\n" }', "line break"),
+        (PAGE + '[labels]\nspek = "a"', "labels: .*did you mean speak"),
+        (PAGE + '[talk]\ninstead.speak = "nothing"', "talk.instead: no key or page"),
+        (PAGE + '[topics.a]\nphrases = ["a\\nb"]', "topics.a.phrases.*line break"),
         ('extends = "../x"\n' + PAGE, "choose from"),
         ("a = " + "[" * 5000, "mine.toml"),
         ("#" * 300_000, "limit"),

@@ -150,7 +150,7 @@ def compose(
     if view["pointer"]:
         return pointer_scene(view, view["pointer"], screens, trouble)
     assert view["page"]
-    trouble = trouble or notice * (not view["call"])
+    trouble = trouble or notice
     scene = board(view, view["page"], screen, trouble)
     if avoid and scene.window.shared(avoid):
         return board(view, view["page"], screen.clear_of(avoid), trouble)
