@@ -8,9 +8,12 @@ heartbeat has named it.
 Labels and text are the user's own: draw them as plain text, and never log them.
 """
 
-from typing import Literal, TypedDict
+from __future__ import annotations
 
-from emgd.selection import Rectangle
+from typing import TYPE_CHECKING, Literal, TypedDict
+
+if TYPE_CHECKING:  # importing it would cost the window 20 MB
+    from emgd.selection import Rectangle
 
 VERSION = 1
 HEARTBEAT = 0.5
