@@ -26,6 +26,8 @@ DRAG = "drag"
 SOURCE_TIMEOUT_S = 3.0
 SHOWN_S, NOTICE_S = 60.0, 20.0
 """A finished message and a notice stay on show for so long."""
+_MAY_END_IT = ("speak", "clear", "new_message", "private", "press")
+"""When the message changes after one of these, nothing has been written."""
 
 
 class _Shown:
@@ -253,18 +255,13 @@ class Keyboard:
                 self._send(action.name, **action.arguments)
         except EmgdError as error:
             state.failed(error)
-        changed = message.text != text and action.name not in (
-            "speak",
-            "clear",
-            "new_message",
-            "private",
-            "press",
-        )
+        changed = message.text != text and action.name not in _MAY_END_IT
         if changed:
             state.echo = echo.of_change(state, before, message.before)
             state.said_at = float("-inf")
         on_the_way = bool(state.message.text) and (changed or action.name in ("page", "press"))
         state.writing = on_the_way or action.name == "modifier"
+        self._follow_privacy()
         return page
 
     def _go_on(self, now: float, page: Page | None) -> None:
