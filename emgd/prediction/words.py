@@ -18,10 +18,10 @@ from emgd.prediction.vocabulary import BITS, UNKNOWN, Numbers, Vocabulary, plain
 BOUNDARY = Ngrams.BOUNDARY
 SMOOTHING = [(50000.0, 0.0), (50.0, 5.0), (4.0, 4.0), (2.0, 4.0)]
 """`Ngrams.refine`'s trust and doubt for the user's text, for contexts of no word to three."""
-EXAMPLES_ON_TRIGRAMS = [(30000.0, 0.0), (25.0, 3.0), (4.0, 3.0)]
+EXAMPLES_ON_TRIGRAMS = [(30000.0, 0.0), (50.0, 5.0), (8.0, 5.0)]
 EXAMPLES_ON_WORDS = [(6000.0, 0.0), (3.0, 2.0), (2.0, 2.0)]
 """The same for the examples, which count for more where the base model knows no context."""
-NEURAL = 0.7
+NEURAL = 0.65
 """The neural model's share of the mixture."""
 WHOLE = 0.85
 """How surely a guess that is a word is not just the beginning of a longer one."""

@@ -10,3 +10,10 @@ def emgd_languages() -> dict[str, type]:
     from emgd_english.language import English
 
     return {"en": English}
+
+
+@hookimpl
+def emgd_models() -> dict[str, object]:
+    from emgd_english.neural.model import NAME, model
+
+    return {NAME: model()}

@@ -5,9 +5,12 @@ from collections.abc import Iterable
 from functools import cache
 from string import ascii_lowercase
 
-from emgd.prediction import Arrays, Model, WordModel, read_lines
+from emgd import models
+from emgd.prediction import Arrays, Guesser, Model, WordModel, read_lines
 from emgd.writing import Language
 from emgd_english import sphinx
+from emgd_english.neural.guesser import NeuralGuesser
+from emgd_english.neural.model import NAME
 from emgd_english.slurs import SLURS
 
 _COMMON = """a am and are be can do for have he how i in is it like me my need no not of on please she so thank that the
@@ -37,6 +40,10 @@ class English(Language):
         return WordModel(
             base, learned, SLURS, examples=read_lines(__file__, "sentences.txt"), capitals=_names()
         )
+
+    def guesser(self, patient: bool = False) -> Guesser | None:
+        folder = models.installed(NAME)
+        return NeuralGuesser(folder, patient) if folder else None
 
 
 @cache

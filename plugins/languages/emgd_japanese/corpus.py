@@ -1,23 +1,25 @@
 """The base model for kana, from the Japanese extra: `wordfreq`'s words, with Sudachi's readings.
 
 A word list says nothing of what follows what. So its words are drawn, as often as they are used, into
-sentences by a small grammar of conversation, and the model is counted from those.
+sentences, by a small grammar and by varying everyday examples, and the model is counted from those.
 """
 
 import random
-import re
 from collections import defaultdict
-from collections.abc import Iterator
-from functools import cache
+from collections.abc import Iterator, Sequence
 from itertools import accumulate
-from typing import Any
 
-from emgd.prediction import Arrays
-from emgd_japanese import model
+from emgd.prediction import Arrays, read_lines
+from emgd_japanese import analysis, lexicon, model
+from emgd_japanese.analysis import Word
 from emgd_japanese.slurs import SLURS
 
 VOCABULARY = 20_000
-SENTENCES = 100_000
+INVENTED, VARIED = 20_000, 40_000
+"""Sentences from the grammar, and from the examples."""
+ANALYSED = 5_000
+CHANGED, SPLICED = 0.6, 0.3
+"""How often a word of an example is changed for another, and how often another example goes on from it."""
 
 # A name stands for one of its alternatives, or for a word of that class. A number is a weight.
 GRAMMAR = {
@@ -47,69 +49,77 @@ _CLASSES = {
 }  # fmt: skip
 _VERB_FORMS = {
     "連用形-一般": "continuative", "連用形-促音便": "euphonic", "連用形-イ音便": "euphonic",
-    "未然形-一般": "verb_nai", "終止形-一般": "verb", "連体形-一般": "verb",
+    "未然形-一般": "verb_nai", "終止形-一般": "verb",
 }  # fmt: skip
-# The dictionary gives these a formal or spoken reading that nobody types.
-_AS_TYPED = {"私": "わたし", "言う": "いう", "明日": "あした"}
-_KANA = re.compile(f"[{model.ALPHABET[1:]}]+")
-
-
-def reading(text: str) -> str:
-    """`text` with its kanji and katakana as hiragana."""
-    return "".join(_reading(word) for word in _tokenizer().tokenize(text))
 
 
 def build() -> Arrays:
-    choices: dict[str, list[tuple[list[str], float]]] = defaultdict(list)
+    words = list(lexicon.listed())
+    examples = [analysis.words(line) for line in read_lines(__file__, "sentences.txt")]
+    common = [
+        (Word("".join(part.written for part in parts), sound, parts[-1].kind), frequency)
+        for parts, frequency in words[:VOCABULARY]
+        # A lone kana is a piece of a word, whatever it is taken for out of its sentence.
+        if not (sound := "".join(part.reading for part in parts)).startswith(SLURS)
+        and not (len(sound) == 1 and parts[0].written == sound)
+    ]
+    draw = random.Random(0)
+    invented = _invented(common, draw)
+    sentences = [*invented, *_varied(examples, common, draw)]
+    readings = ("".join(word.reading for word in sentence) for sentence in sentences)
+    written = ("".join(word.written for word in sentence) for sentence in invented[:ANALYSED])
+    return model.count(readings, model.BASE_ORDER).arrays | lexicon.build(words, examples, written)
+
+
+def _invented(common: list[tuple[Word, float]], draw: random.Random) -> list[list[Word]]:
+    choices: dict[str, list[tuple[Sequence[str | Word], float]]] = defaultdict(list)
     for name, rule in GRAMMAR.items():
         for parts in map(str.split, rule.split("|")):
             weighted = parts[0].isdigit()
             choices[name].append((parts[weighted:], int(parts[0]) if weighted else 1))
-    for name, word, frequency in _words():
-        choices[name].append(([word], frequency))
+    for word, frequency in common:
+        choices[_class_of(word)].append(([word], frequency))
     totals = {name: list(accumulate(weight for _, weight in options)) for name, options in choices.items()}
-    draw = random.Random(0).choices
 
-    def expand(name: str) -> str:
-        if name not in totals:
-            return name
-        [(parts, _)] = draw(choices[name], cum_weights=totals[name])
-        return "".join(map(expand, parts))
+    def expand(name: str | Word) -> list[Word]:
+        if isinstance(name, Word) or name not in totals:
+            return [name if isinstance(name, Word) else Word(name, name, "")]
+        [(parts, _)] = draw.choices(choices[name], cum_weights=totals[name])
+        return [word for part in parts for word in expand(part)]
 
-    return model.count((expand("sentence") for _ in range(SENTENCES)), model.BASE_ORDER).arrays
-
-
-def _words() -> Iterator[tuple[str, str, float]]:
-    """The class, reading and frequency of the commonest words."""
-    from wordfreq import get_frequency_dict
-
-    frequencies = get_frequency_dict("ja")
-    for word in sorted(frequencies, key=frequencies.__getitem__, reverse=True)[:VOCABULARY]:
-        parts = _tokenizer().tokenize(word)
-        sound = "".join(map(_reading, parts))
-        # A lone kana is a piece of a word, whatever it is taken for out of its sentence.
-        if not _KANA.fullmatch(sound) or sound.startswith(SLURS) or (len(word) == 1 and word == sound):
-            continue
-        kind, *_, form = parts[len(parts) - 1].part_of_speech()
-        if kind == "動詞":
-            name = _VERB_FORMS.get(form)
-        elif kind == "形容詞":
-            name = "adjective" if sound.endswith("い") else "adverb"
-        else:
-            name = _CLASSES.get(kind)
-        if name:
-            yield name, sound, frequencies[word]
+    return [expand("sentence") for _ in range(INVENTED)]
 
 
-def _reading(word: Any) -> str:
-    written: str = word.surface()
-    if re.search("[\u4e00-\u9fff々]", written):
-        written = _AS_TYPED.get(written) or word.reading_form() or written
-    return written.translate(model.TO_HIRAGANA)
+def _varied(
+    examples: list[list[Word]], common: list[tuple[Word, float]], draw: random.Random
+) -> Iterator[list[Word]]:
+    """The examples, with some words changed for others of their kind, and some ending as another does."""
+    kinds: dict[str, list[Word]] = defaultdict(list)
+    totals: dict[str, list[float]] = defaultdict(list)
+    for word, frequency in common:
+        if word.kind.startswith(("名詞", "動詞", "形容詞", "形状詞", "副詞")):
+            kinds[word.kind].append(word)
+            totals[word.kind].append(frequency + sum(totals[word.kind][-1:]))
+    endings = defaultdict(list)
+    for sentence in examples:
+        for n, word in enumerate(sentence):
+            endings[word.kind].append(sentence[n + 1 :])
+    for _ in range(VARIED):
+        varied, rest = [], draw.choice(examples)
+        while rest:
+            word, *rest = rest
+            if draw.random() < SPLICED:
+                rest = draw.choice(endings[word.kind])
+            if word.kind in kinds and draw.random() < CHANGED / (4 if "非自立" in word.kind else 1):
+                [word] = draw.choices(kinds[word.kind], cum_weights=totals[word.kind])
+            varied.append(word)
+        yield varied
 
 
-@cache
-def _tokenizer() -> Any:
-    from sudachipy import Dictionary
-
-    return Dictionary(dict="small").tokenizer()
+def _class_of(word: Word) -> str:
+    kind, *_, form = word.kind.split(" ")
+    if kind == "動詞":
+        return _VERB_FORMS.get(form, "")
+    if kind == "形容詞":
+        return "adjective" if word.reading.endswith("い") else "adverb"
+    return _CLASSES.get(kind, "")

@@ -1,5 +1,9 @@
 """The marks that change a kana, and how to spell kana for an input method."""
 
+KANJI = "\u4e00-\u9fff々"
+TO_KATAKANA = {code: code + 0x60 for code in range(ord("ぁ"), ord("ゔ") + 1)}
+TO_HIRAGANA = {katakana: hiragana for hiragana, katakana in TO_KATAKANA.items()}
+
 
 def _both_ways(plain: str, marked: str) -> dict[str, str]:
     return dict(zip(plain + marked, marked + plain, strict=True))

@@ -6,20 +6,20 @@ from functools import cached_property
 
 from emgd import EmgdError
 from emgd import translate as _
-from emgd.prediction import Arrays, Model, missing
+from emgd.prediction import Arrays, Model, missing, read_lines
 from emgd.writing import Language
-from emgd_japanese import corpus, kana
-from emgd_japanese.model import ALPHABET, TO_HIRAGANA, KanaModel
-
-KANJI = "\u4e00-\u9fff"
+from emgd_japanese import analysis, corpus, kana
+from emgd_japanese.kana import KANJI, TO_HIRAGANA
+from emgd_japanese.model import ALPHABET, KanaModel, unconverted
 
 
 class Japanese(Language):
-    """Japanese, written and predicted in kana."""
+    """Japanese, typed in kana and converted to kanji phrase by phrase."""
 
     name = "日本語"
     letters = ALPHABET[1:]
     packages = ("wordfreq", "SudachiPy", "SudachiDict-small")
+    model_version = 2
     space = ""
     separators = "、。"
     marks = kana.MARKS
@@ -27,11 +27,17 @@ class Japanese(Language):
     def transliterated(self, text: str) -> str:
         return kana.romaji(text)
 
+    def unconverted(self, text: str) -> str:
+        return unconverted(text)
+
+    def spoken(self, text: str) -> str:
+        return analysis.pronounced(text)
+
     def build(self) -> Arrays:
         return corpus.build()
 
     def model(self, base: Arrays | None, learned: Iterable[str]) -> Model:
-        return KanaModel(base, learned)
+        return KanaModel(base, learned, read_lines(__file__, "sentences.txt"))
 
     def unfinished(self, text: str) -> str:
         return ""
@@ -45,12 +51,19 @@ class Japanese(Language):
             return text.translate(TO_HIRAGANA)
         if remedy := self._remedy:
             raise EmgdError(_("reading kanji needs the Japanese libraries"), remedy=remedy)
-        return corpus.reading(text)
+        return analysis.reading(text)
 
     def pattern(self, words: str) -> str:
         """Kana has no spaces to tell whole words by."""
-        words = words.translate(TO_HIRAGANA)
-        return re.escape(words) if re.search("[ぁ-ゔ]", words) else super().pattern(words)
+        if not self.likelihood(words):
+            return super().pattern(words)
+        forms = {
+            words,
+            words.translate(TO_HIRAGANA),
+            words.translate(kana.TO_KATAKANA),
+            analysis.reading(words),
+        }
+        return "|".join(map(re.escape, sorted(forms)))
 
     @cached_property
     def _remedy(self) -> str:

@@ -3,29 +3,33 @@ offers the strings that should save most: a likely single kana as well as a whol
 """
 
 import heapq
+import os
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import accumulate
 
 import numpy as np
 from numpy.typing import NDArray
 
-from emgd.prediction import Arrays, Model, Ngrams, Suggestion
+from emgd.prediction import Arrays, Guess, Model, Ngrams, Spelling, Suggestion
+from emgd_japanese import analysis
+from emgd_japanese.converter import Converter
+from emgd_japanese.kana import TO_KATAKANA
 from emgd_japanese.slurs import SLURS
 
 BOUNDARY = Ngrams.BOUNDARY
 ALPHABET = "\n" + "".join(map(chr, range(ord("ぁ"), ord("ゔ") + 1))) + "ー"
-TO_HIRAGANA = {code + 0x60: code for code in range(ord("ぁ"), ord("ゔ") + 1)}
 BITS = 7
-BASE_ORDER = 4
-BASE_SMOOTHING = (0.0, 10.0)
+BASE_ORDER = 5
+BASE_SMOOTHING = (0.0, 20.0)
 OUTGROWN = 400_000
 """With this many kana learned, the base model's contexts add nothing but time."""
-SMOOTHING = [(20000.0, 0.0), (150.0, 35.0), (0.0, 7.0), (0.0, 7.0), (0.0, 7.0), (0.0, 7.0)]
-"""`Ngrams.refine`'s trust and doubt, for contexts of no kana to five."""
+SMOOTHING = [(20000.0, 0.0), (150.0, 35.0), *[(0.0, 9.0)] * 5]
+"""`Ngrams.refine`'s trust and doubt, for contexts of no kana to six."""
 EXPANSIONS = 20
 """Strings whose next kana is predicted, for one set of suggestions. Being fixed, it fixes the time."""
-UNLIKELY = 0.008
+UNLIKELY = 0.005
 LONGEST = 12
 COLUMNS = """
     あいうえお かきくけこ さしすせそ たちつてと なにぬねの はひふへほ
@@ -33,8 +37,15 @@ COLUMNS = """
 """
 """A suggestion is worth more if its first kana is far into the gojūon table, or needs a mark."""
 SUGGESTION_STEPS = 2.0
-LATER_STEPS = 2.0
+PLACE_STEPS = 0.6
+"""What each further place in the column is taken to cost."""
+PASSED_OVER = 0.1
+"""Whoever wanted all of an earlier suggestion would have taken it, so its remainder is now less likely."""
+LATER_STEPS = 1.5
 """What each kana after a suggestion's first is taken to save: it might have been suggested next anyway."""
+KANJI_PLACE = 2
+"""Where the conversion stands among the suggestions, once the user has written kanji. Until then it is last."""
+LONGEST_CONVERTED = 40
 
 _BREAK = re.compile(f"[^{ALPHABET[1:]}]+")
 _SYMBOLS = {ord(kana): symbol for symbol, kana in enumerate(ALPHABET)}
@@ -42,7 +53,7 @@ _SYMBOLS = {ord(kana): symbol for symbol, kana in enumerate(ALPHABET)}
 
 def encode(text: str) -> bytes:
     """A symbol for each kana, and a boundary for each stretch of anything else."""
-    return _BREAK.sub("\n", text.translate(TO_HIRAGANA)).translate(_SYMBOLS).encode("ascii")
+    return _BREAK.sub("\n", analysis.reading(text)).translate(_SYMBOLS).encode("ascii")
 
 
 def count(messages: Iterable[str], order: int) -> Ngrams:
@@ -52,18 +63,70 @@ def count(messages: Iterable[str], order: int) -> Ngrams:
     return Ngrams.count(np.frombuffer(stream, np.uint8), order, BITS)
 
 
+def unconverted(text: str) -> str:
+    """The hiragana that `text` ends in, less any that belong to a word in kanji."""
+    kana = match[0] if (match := re.search(r"[ぁ-ゔ][ぁ-ゔー]*\Z", text[-LONGEST_CONVERTED:])) else ""
+    before = text.removesuffix(kana)[-LONGEST:]
+    if kana and before[-1:].isalpha() and analysis.available():
+        ends = accumulate(len(word.written) for word in analysis.words(before + kana))
+        return (before + kana)[next((end for end in ends if end >= len(before)), len(before)) :]
+    return kana
+
+
+def _context(text: str) -> bytes:
+    before = encode("\n" + text[-LONGEST:])
+    return before[before.rindex(BOUNDARY) :]
+
+
 class KanaModel(Model):
-    def __init__(self, base: Arrays | None, learned: Iterable[str]) -> None:
-        self._base = [Ngrams(base, BITS)] if base else []
+    def __init__(self, base: Arrays | None, learned: Iterable[str], examples: Iterable[str] = ()) -> None:
+        learned = list(learned)
+        counts = {name: array for name, array in (base or {}).items() if name.startswith(("keys", "counts"))}
+        self._base = [Ngrams(counts, BITS)] if base else []
+        self._converter = Converter(base, examples, learned) if base else None
         self._seen = [count(learned, len(SMOOTHING)), count([], len(SMOOTHING))]
+        self._offered: tuple[str, list[str]] = ("", [])
+        self._passed: list[bytes] = []
         self._base_order = 1 if self._seen[0].after([])[1].sum() > OUTGROWN else BASE_ORDER
 
     def set_recent(self, messages: Iterable[str]) -> None:
+        messages = list(messages)
         self._seen[1] = count(messages, len(SMOOTHING))
+        if self._converter:
+            self._converter.set_recent(messages)
 
     def suggest(self, text: str, count: int) -> list[Suggestion]:
-        before = encode("\n" + text[-LONGEST:])
-        likely = self._likely(before[before.rindex(BOUNDARY) :])
+        """A quarter of them may be in kanji: the kana so far, and those with the likeliest way to go on."""
+        offers, typed = self._kana(text, count), unconverted(text)
+        if not (self._converter and typed):
+            return offers
+        converted = []
+        for more in [Suggestion("", "", 0.0), *(offer for offer in offers if len(offer.rest) > 1)][
+            : count // 4
+        ]:
+            written = self._converter.best(text.removesuffix(typed), typed + more.rest)
+            same = len(os.path.commonprefix([typed, written]))  # noqa: RUF071 (they are not paths)
+            if written != typed + more.rest:
+                converted.append(Suggestion("", written[same:], more.probability, erase=len(typed) - same))
+        offers = offers[: count - len(converted)]
+        place = KANJI_PLACE if self._converter.habitual else count
+        return [*offers[:place], *converted[:1], *offers[place:], *converted[1:]]
+
+    def next_letters(self, text: str, guesses: Sequence[Guess] = ()) -> dict[str, float]:
+        shares = self._probabilities(_context(text))[1:]
+        return dict(zip(ALPHABET[1:], (shares / shares.sum()).tolist(), strict=True)) if shares.any() else {}
+
+    def spellings(self, before: str, typed: str) -> list[Spelling]:
+        if self._converter and typed:
+            return self._converter.spellings(before, typed)
+        return [Spelling(typed, typed.translate(TO_KATAKANA))] if typed else []
+
+    def _kana(self, text: str, count: int) -> list[Suggestion]:
+        earlier, offers = self._offered
+        if text != earlier:
+            added = text[len(earlier) :] if text.startswith(earlier) else "\n"
+            self._passed = [encode(offer[len(added) :]) for offer in offers if offer.startswith(added)]
+        likely = self._likely(_context(text))
         # The user takes the longest offer that fits, so each offer earns only what it adds to a shorter one.
         taken: dict[bytes, float] = {}
         for _ in range(min(count, len(likely))):
@@ -73,9 +136,10 @@ class KanaModel(Model):
                 taken[shorter] -= share
             taken[best] = share
         ranked = sorted(taken, key=taken.__getitem__, reverse=True)
+        self._offered = text, ["".join(ALPHABET[symbol] for symbol in string) for string in ranked]
         return [
-            Suggestion("", "".join(ALPHABET[symbol] for symbol in string), likely[string])
-            for string in ranked
+            Suggestion("", kana, likely[string])
+            for kana, string in zip(self._offered[1], ranked, strict=True)
         ]
 
     def _likely(self, before: bytes) -> dict[bytes, float]:
@@ -88,6 +152,9 @@ class KanaModel(Model):
             negative, string = heapq.heappop(queue)
             probabilities = self._probabilities(before + string) * -negative
             probabilities[BOUNDARY] = 0
+            probabilities[[passed[-1] for passed in self._passed if passed and passed[:-1] == string]] *= (
+                PASSED_OVER
+            )
             if not string and probabilities.any():
                 probabilities /= probabilities.sum()
             for symbol in np.flatnonzero(probabilities > UNLIKELY).tolist():
@@ -149,4 +216,6 @@ def _share(string: bytes, probability: float, taken: dict[bytes, float]) -> floa
 
 
 def _gain(string: bytes, probability: float, taken: dict[bytes, float]) -> float:
-    return _share(string, probability, taken) * (_saving(string) - _saving(_shorter(string, taken)))
+    shorter = _shorter(string, taken)
+    saving = _saving(string) - _saving(shorter) - PLACE_STEPS * len(taken) / (2 if shorter else 1)
+    return _share(string, probability, taken) * saving
