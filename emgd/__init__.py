@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from emgd.client.connection import Client, NotRunning
     from emgd.client.fitting import Fitting
     from emgd.errors import EmgdError, InvalidValue, nearest, suggest
-    from emgd.i18n import plural, translate
+    from emgd.i18n import plural, translate, use_language
     from emgd.plugin.base import Context, Finding
     from emgd.plugin.channels import parse_channels
     from emgd.plugin.device import Device, EndOfSignal, Samples, Sensor, Signal
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from emgd.plugin.settings import Settings, setting
     from emgd.plugin.setup import Pattern, Setup
     from emgd.plugin.validation import validate
+    from emgd.profile.lookup import settings_of
     from emgd.profile.persons import person_of
     from emgd.system.bluetooth import open_rfcomm
     from emgd.system.files import local_path, write_atomically
@@ -36,7 +37,7 @@ _HOMES = {
     "client.connection": ["Client", "NotRunning"],
     "client.fitting": ["Fitting"],
     "errors": ["EmgdError", "InvalidValue", "nearest", "suggest"],
-    "i18n": ["plural", "translate"],
+    "i18n": ["plural", "translate", "use_language"],
     "plugin.base": ["Context", "Finding"],
     "plugin.channels": ["parse_channels"],
     "plugin.device": ["Device", "EndOfSignal", "Samples", "Sensor", "Signal"],
@@ -49,6 +50,7 @@ _HOMES = {
     "plugin.settings": ["Settings", "setting"],
     "plugin.setup": ["Pattern", "Setup"],
     "plugin.validation": ["validate"],
+    "profile.lookup": ["settings_of"],
     "profile.persons": ["person_of"],
     "system.bluetooth": ["open_rfcomm"],
     "system.files": ["local_path", "write_atomically"],
@@ -102,8 +104,10 @@ __all__ = [
     "read_text",
     "read_toml",
     "setting",
+    "settings_of",
     "suggest",
     "translate",
+    "use_language",
     "validate",
     "write_atomically",
 ]

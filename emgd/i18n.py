@@ -11,6 +11,15 @@ from pathlib import Path
 CATALOGUES = Path(__file__).parent / "locale"
 with_plugins = True
 """A quick command that shows only emgd's own text turns this off, since finding the plugins takes time."""
+_chosen = ""
+
+
+def use_language(code: str) -> None:
+    """From now on this process writes in that language, as far as it is translated. "" is the system's."""
+    global _chosen
+    if code != _chosen:
+        _chosen = code
+        _catalogue.cache_clear()
 
 
 def translate(text: str, **values: object) -> str:
@@ -50,7 +59,9 @@ def _filled(said: str, english: str, values: dict[str, object]) -> str:
 def _catalogue() -> gettext.NullTranslations:
     """emgd's own, and behind it each plugin's, so that no plugin can override a translation of emgd's."""
     # Windows and macOS name the language outside the environment, which is all that gettext reads.
-    named = next(filter(None, map(os.environ.get, ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"))), None)
+    named = _chosen or next(
+        filter(None, map(os.environ.get, ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"))), None
+    )
     languages = named.split(":") if named else [(locale.getlocale()[0] or "C").partition("_")[0]]
     catalogue = gettext.NullTranslations()
     if languages[0].partition(".")[0].partition("_")[0] not in ("C", "POSIX", "en", "English"):

@@ -7,6 +7,8 @@ import pytest
 from hypothesis import HealthCheck, settings
 from hypothesis.internal.conjecture import providers
 
+from emgd.i18n import use_language
+
 # Before numpy loads: with several workers, pools of BLAS threads only spin.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
@@ -23,6 +25,7 @@ providers._get_local_constants = providers.Constants
 @pytest.fixture(autouse=True)
 def home(tmp_path, monkeypatch):
     """No test sees the real user's folders, desktop, buses or sound server."""
+    use_language("")  # a keyboard that an earlier test left open may have chosen one
     for name in ("DISPLAY", "WAYLAND_DISPLAY", "XDG_SESSION_TYPE", "DBUS_SESSION_BUS_ADDRESS"):
         monkeypatch.delenv(name, raising=False)
     monkeypatch.setenv("DBUS_SYSTEM_BUS_ADDRESS", f"unix:path={tmp_path}/no-bus")

@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 
 PASSED_OVER = 0.02
 """A word that was on offer a letter ago is probably not wanted. In case it was missed, it soon returns."""
+EVIDENT = 0.5
 LENGTH = 0.4
 """How much a word gains by its length, as a power of the letters that it saves."""
 FURTHER = 0.35
@@ -33,7 +34,14 @@ def choose(ways: Mapping[str, float], typed: str, passed: Collection[str], count
                 left[way] = max(left[way] - share, 0)
         if shorter := max((way for way in taken if continues(best, way)), key=len, default=None):
             likely[shorter] -= share
-    return sorted(taken, key=lambda way: -likely[way])
+    taken.sort(key=lambda way: -likely[way])
+    # A word that nearly must be the one was more probably missed than refused, so it stays, in the last place.
+    evident = [
+        way
+        for way in ways
+        if ways[way] > EVIDENT and way in passed and way not in taken and way[-1].isalpha()
+    ]
+    return [*taken[: count - 1], min(evident, key=len)] if evident and count > 2 else taken
 
 
 def continues(longer: str, shorter: str) -> bool:

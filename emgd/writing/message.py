@@ -86,7 +86,11 @@ class Message:
         self._private = bool(privacy and privacy.on)
         self._earlier = self._last = ""
         self._edits: deque[_Edit] = deque(maxlen=UNDO_DEPTH)
-        self._just_typed = self._spare_space = False
+        self.spare_space = False
+        """The space before the caret came by itself, so punctuation goes in front of it."""
+        self._just_typed = False
+        self._refused: str | None = None
+        """The text at which Undo took a change back. Nothing is changed for the user there again."""
         self._anchor: int | None = None
         self._begins_line = True
         self._input_method = ""
@@ -170,20 +174,26 @@ class Message:
         text = self.cased(text, erase)
         if suggested and self.text[self.selection[1] :].startswith(" "):
             text = text.removesuffix(" ")
-        automatic = self._capitals and not self._private and not erase
-        if automatic and (corrected := self.language.corrected(self.before, text)) != (0, text):
-            erase, text = corrected
-        elif not erase and self._spare_space and text in self.language.closing:
+        automatic = self._capitals and not self._private and self.before != self._refused
+        if automatic and text == " " and self.spare_space and re.search(r"[.,?!] $", self.before):
+            self.spare_space = False  # it came by itself
+            return
+        closes = not erase and self.spare_space and text in self.language.closing
+        ends_clause = text in (",", "?", "!") and re.search(r"(^|\s)[^\s/]*[^\W\d] ?$", self.before)
+        if (closes and self._whole_words) or (automatic and (ends_clause or (closes and text == "."))):
+            text, suggested = f"{text} ", True
+        if closes:
             erase = 1
-            if self._whole_words:
-                text, suggested = f"{text} ", True
-        elif automatic:
+        elif automatic and not erase:
             # A word that is spelt out is known only once it ends.
             word = self.before.rpartition(" ")[2]
             if not (proper := self.language.capitalised(word + text)).startswith(word):
                 erase, text = len(word), proper
+        if automatic:
+            more, text = self.language.corrected(self.before[: len(self.before) - erase], text)
+            erase += more
         self._edit(erase, text)
-        self._just_typed, self._spare_space = True, suggested and text.endswith(" ")
+        self._just_typed, self.spare_space = True, suggested and text.endswith(" ")
         if any(map(str.isalnum, text)):
             self.capital = False
         elif self._whole_words and not self._private and self.language.starts_sentence(self.before):
@@ -234,7 +244,7 @@ class Message:
             self._press("shift+" * selects + key)
         anchor = self.caret if self._anchor is None else self._anchor
         self.caret, self._anchor = to, anchor if selects and anchor != to else None
-        self._just_typed = self._spare_space = False
+        self._just_typed = self.spare_space = False
         self._spend_modifiers()
         if self._send:
             self._edits.clear()
@@ -288,6 +298,7 @@ class Message:
             self.caret, self._anchor = edit.end, None
             self._replace(len(edit.typed), edit.erased)
             self.capital = edit.capital
+            self._refused = self.before if edit.erased else None
         else:
             return False
         return True
@@ -316,7 +327,7 @@ class Message:
         self.text, self.caret, self._anchor = text, len(text), None
         self._input_method, self._converted = "", 0
         self._edits.clear()
-        self._just_typed = self._spare_space = False
+        self._just_typed = self.spare_space = False
 
     def _converts(self, chord: str) -> bool:
         """Whether the key is for the system's input method. If so, it is pressed."""
@@ -372,7 +383,7 @@ class Message:
         before = self.text[: self.caret - erase] + text
         self.text, self.caret = before + self.text[self.caret :], len(before)
         self._converted = min(self._converted, len(self.text) - len(text))
-        self._just_typed = self._spare_space = False
+        self._just_typed = self.spare_space = False
         self._draft()
 
     def _draft(self) -> None:

@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Iterable
+from pathlib import Path
 from string import ascii_lowercase
+from types import MappingProxyType
 
 from emgd.prediction import Arrays, Model, WordModel, from_frequencies, read_lines
 from emgd.writing import Language
@@ -21,6 +23,7 @@ class French(Language):
     common = frozenset(_COMMON.split())
     packages = ("wordfreq",)
     voice = "fr_FR-siwis-medium"
+    layouts = MappingProxyType({"fr": Path(__file__).with_name("fr.toml")})
     closing = tuple(".,)-")
     """A question mark and its like keep the space before them."""
 

@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Iterable
+from pathlib import Path
 from string import ascii_lowercase
+from types import MappingProxyType
 
 from emgd.prediction import Arrays, Model, WordModel, from_frequencies, read_lines
 from emgd.writing import Language
@@ -24,6 +26,7 @@ class German(Language):
     common = frozenset(_COMMON.split())
     packages = ("wordfreq",)
     voice = "de_DE-thorsten-medium"
+    layouts = MappingProxyType({"de": Path(__file__).with_name("de.toml")})
     closing = tuple(".,?!:;)“")
 
     def starts_sentence(self, before: str) -> bool:

@@ -97,9 +97,9 @@ class KanaModel(Model):
 
     def suggest(self, text: str, count: int) -> list[Suggestion]:
         """A quarter of them may be in kanji: the kana so far, and those with the likeliest way to go on."""
-        offers, typed = self._kana(text, count), unconverted(text)
-        if not (self._converter and typed):
-            return offers
+        if not (self._converter and (typed := unconverted(text))):
+            return self._kana(text, count)
+        offers = self._kana(text, count - count // 4)
         converted = []
         for more in [Suggestion("", "", 0.0), *(offer for offer in offers if len(offer.rest) > 1)][
             : count // 4
@@ -108,7 +108,6 @@ class KanaModel(Model):
             same = len(os.path.commonprefix([typed, written]))  # noqa: RUF071 (they are not paths)
             if written != typed + more.rest:
                 converted.append(Suggestion("", written[same:], more.probability, erase=len(typed) - same))
-        offers = offers[: count - len(converted)]
         place = KANJI_PLACE if self._converter.habitual else count
         return [*offers[:place], *converted[:1], *offers[place:], *converted[1:]]
 

@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Iterable
+from pathlib import Path
 from string import ascii_lowercase
+from types import MappingProxyType
 
 from emgd.prediction import Arrays, Model, WordModel, from_frequencies, read_lines
 from emgd.writing import Language
@@ -22,6 +24,7 @@ class Spanish(Language):
     common = frozenset(_COMMON.split())
     packages = ("wordfreq",)
     voice = "es_ES-davefx-medium"
+    layouts = MappingProxyType({"es": Path(__file__).with_name("es.toml")})
     closing = tuple(".,?!:;)»")
 
     def starts_sentence(self, before: str) -> bool:

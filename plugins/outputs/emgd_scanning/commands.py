@@ -2,6 +2,7 @@
 
 import json
 import sys
+import unicodedata
 from contextlib import nullcontext
 from pathlib import Path
 from typing import Annotated
@@ -10,7 +11,7 @@ import typer
 from rich.console import Console
 from rich.progress import track
 
-from emgd import EmgdError, person_of, plural, prediction, write_atomically
+from emgd import EmgdError, person_of, plural, prediction, settings_of, write_atomically
 from emgd import translate as _
 from emgd_scanning.estimate import Effort, read_phrases, type_phrase
 from emgd_scanning.layout import load_layout, named_layouts
@@ -18,6 +19,7 @@ from emgd_scanning.said import Said
 
 app = typer.Typer(no_args_is_help=True, help="Layouts and learned words of the scanning keyboard.")
 
+LAST_LETTERS = 12
 Profile = Annotated[
     str | None, typer.Option("--profile", "-p", help="For this profile's person. Otherwise the last one run.")
 ]
@@ -36,15 +38,13 @@ def estimate(
     lines = read_phrases(phrases)
     messages = prediction.read_messages(learn) if learn else []
     language = keys.language if predict and keys.language != "none" else None
-    if language and (remedy := prediction.missing(language)):
-        typer.echo(
-            _("Only learned words are suggested. For a full vocabulary, {remedy}", remedy=remedy), err=True
-        )
-    effort = Effort()
+    if language:
+        _warn_of_missing(language)
+    effort, caseless = Effort(), all(line == line.lower() for line in lines.values())
     console = Console(stderr=True)
-    with prediction.load(language, messages) if language else nullcontext() as model:
+    with prediction.load(language, messages, replacing=True) if language else nullcontext() as model:
         for place in track(lines, "Typing", console=console, transient=True, disable=not console.is_terminal):
-            type_phrase(place, lines[place], keys, model, effort)
+            type_phrase(place, lines[place], keys, model, effort, caseless=caseless)
     steps, presses = effort.steps / effort.characters, effort.presses / effort.characters
     if as_json:
         typer.echo(json.dumps({"steps_per_char": round(steps, 4), "presses_per_char": round(presses, 4)}))
@@ -56,6 +56,39 @@ def estimate(
                 presses=presses,
                 characters=effort.characters,
             )
+        )
+
+
+@app.command()
+def suggest(
+    text: Annotated[str, typer.Argument(help="What has been written so far.")],
+    profile: Profile = None,
+    layout: Annotated[
+        str | None, typer.Option(help="Such as en or kana, or a layout file. Otherwise --profile's, or en.")
+    ] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
+) -> None:
+    """Show the words that the keyboard offers after some text. Nothing stored is changed."""
+    settings, folder = settings_of(profile, "scanning") if profile and not layout else ({}, Path())
+    keys, text = (
+        load_layout(layout or str(settings.get("layout", "en")), folder),
+        unicodedata.normalize("NFC", text),
+    )
+    words = []
+    if keys.language != "none":
+        _warn_of_missing(keys.language)
+        with prediction.load(keys.language, person=person_of(profile), replacing=True) as model:
+            # What is offered depends on what was passed over, so the last word is typed letter by letter.
+            for end in range(max(text.rfind(" ") + 1, len(text) - LAST_LETTERS), len(text) + 1):
+                offers = model.suggest(text[:end], len(keys.home.slots))
+        words = [(offer.start + offer.rest).strip() for offer in offers]
+    typer.echo(json.dumps(words) if as_json else "\n".join(words))
+
+
+def _warn_of_missing(language: str) -> None:
+    if remedy := prediction.missing(language):
+        typer.echo(
+            _("Only learned words are suggested. For a full vocabulary, {remedy}", remedy=remedy), err=True
         )
 
 

@@ -67,9 +67,11 @@ def read_phrases(path: Path) -> dict[str, str]:
     return phrases
 
 
-def type_phrase(place: str, phrase: str, layout: Layout, model: Model | None, effort: Effort) -> None:
-    """Type `phrase` into an empty field, and add what it took to `effort`."""
-    settings, field = ScanningSettings(rest=0), _Field()
+def type_phrase(
+    place: str, phrase: str, layout: Layout, model: Model | None, effort: Effort, *, caseless: bool = False
+) -> None:
+    """Type `phrase` into an empty field with a new profile's settings, and add what it took to `effort`."""
+    settings, field = ScanningSettings(rest=0, auto_capitals=True), _Field()
     keyboard = Keyboard(
         settings, layout, of_profile(settings), _Unlearning(model) if model else None, field, set()
     )
@@ -77,18 +79,22 @@ def type_phrase(place: str, phrase: str, layout: Layout, model: Model | None, ef
     keyboard.start(now)
     try:
         for __ in range(MOST_PRESSES * len(phrase)):
-            now, steps = wait_for(keyboard.method, wanted(keyboard, phrase), now)
+            now, steps = wait_for(keyboard.method, wanted(keyboard, phrase, caseless=caseless), now)
             effort.steps += steps
             now += settings.step / 2
             keyboard.select(now, now)
             effort.presses += 1
-            if finished(field.text, phrase):
+            if finished(field.text, phrase, caseless=caseless):
                 effort.characters += len(phrase)
                 return
     except Untypable:
         pass
     right = next(
-        (n for n, pair in enumerate(zip(field.text, phrase, strict=False)) if len(set(pair)) > 1),
+        (
+            n
+            for n, pair in enumerate(zip(field.text.lower(), phrase.lower(), strict=False))
+            if len(set(pair)) > 1
+        ),
         len(field.text),
     )
     cause = _("this layout cannot type {phrase!r}", phrase=phrase[right : right + 1])

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from emgd import Context
+from emgd import Context, use_language
 from emgd.boards import Layout
 from emgd.prediction import LivePredictor
 from emgd.writing import Language, find_language
@@ -14,6 +14,13 @@ class Loaded(NamedTuple):
     layout: Layout
     language: Language
     predictor: LivePredictor | None
+
+
+def translate_for(layout: Layout, name: str) -> None:
+    """Notices follow the keyboard. A profile's own layout may be English only by default, so it leaves the system's."""
+    use_language(
+        "" if layout.language == "none" or (layout.language, name) == ("en", "") else layout.language
+    )
 
 
 class Languages:
@@ -36,6 +43,7 @@ class Languages:
         return self._loaded[name]
 
     def close(self) -> None:
+        use_language("")
         for loaded in self._loaded.values():
             if loaded.predictor:
                 loaded.predictor.close()

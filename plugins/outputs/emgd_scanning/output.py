@@ -13,7 +13,7 @@ from emgd.selection import Method, Selector, Source
 from emgd.writing import Privacy, find_language
 from emgd_scanning.describe import view_of
 from emgd_scanning.keyboard import Keyboard
-from emgd_scanning.languages import Languages
+from emgd_scanning.languages import Languages, translate_for
 from emgd_scanning.layout import CROSSHAIR, load_layout, sources_in
 from emgd_scanning.memory import Memory
 from emgd_scanning.reader import says
@@ -101,6 +101,7 @@ class Scanning(Selector):
             self._report(error)
             layout, language, predictor = self._languages.load("")
             preferences.layout = ""
+        translate_for(layout, preferences.layout)
         self._open_sources(sources_in(self._languages.load("").layout))
         self.keyboard = Keyboard(
             settings,

@@ -46,7 +46,9 @@ class ScanningSettings(Settings):
     learning: bool = setting(
         True, "Remember what is typed and said, on this computer only, to offer it again."
     )
-    auto_capitals: bool = setting(False, "Start sentences, and the English word I, with a capital.")
+    auto_capitals: bool = setting(
+        False, "Add capitals to sentences and names, and the spaces around punctuation."
+    )
     romaji: bool = setting(False, "Type kana as romaji, for the system's input method to convert to kanji.")
     phrases: list[Text] = setting([], "Phrases to type or to say, beside the layout's own.", max_length=500)
     pointer_accuracy: int = setting(

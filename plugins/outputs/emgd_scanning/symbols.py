@@ -15,6 +15,7 @@ _BY_NAME = {
     **_all("no", no="close_thick", remove="delete", forget_all="delete_sweep", undo_change="undo"),
     **_all("help", alarm="alarm_light", stop_call="bell_off", keep_calling="alarm_light"),
     **_all("phrase", phrase=""),
+    **_all("suggestion", spelling=""),
     **_all(
         "speech", speak="volume_high", say="message_text", topics="message_text", talk="account_voice",
         wait="timer_sand", again="repeat", hush="stop", show="fullscreen", history="history",
@@ -30,7 +31,7 @@ _BY_NAME = {
         select_all="select_all", undo_in_program="undo_variant", save="content_save", find="magnify",
         next_window="dock_window", new_message="message_plus", to_message="pencil", to_top="page_first",
         earlier="chevron_left", later="chevron_right", to_topic="folder_move", new_topic="folder_plus",
-        arrange="swap_vertical", dakuten="", handakuten="", small="",
+        arrange="swap_vertical", dakuten="", handakuten="", small="", kanji="",
     ),
     **_all(
         "page", letters="keyboard", write="keyboard", numbers="", symbols="", edit="cursor_text",

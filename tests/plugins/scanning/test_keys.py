@@ -119,7 +119,7 @@ def test_suggestions_leave_the_letters_in_place_and_give_up_their_space(make, tm
     install_model("en", tmp_path)
     rig = make(prediction=True)
     letters = rig.view["page"]["groups"][1:]
-    rig.choose("Shift", "T", "h", "a", "Thank", "you")
+    rig.choose("Shift", "T", "h", "a", "n", "Thank", "you")
     assert rig.view["page"]["groups"][1:] == letters
     rig.pick(5)
     rig.pick(3)  # the key for a full stop, which may be suggested too

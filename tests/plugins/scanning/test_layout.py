@@ -21,6 +21,7 @@ def load(tmp_path, text, encoding="utf-8"):
 def test_every_shipped_page_can_be_reached(name):
     layout = load_layout(name, Path())
     reached = [layout.home.name, *filter(None, (key.value_of("page") for key in layout.talk_keys.values()))]
+    reached += ["convert"] * any(key.does("kanji") for key in layout.home.cells)
     for page in reached:
         links = {key.value_of("page") for key in layout.pages[page].cells if key.does("page")}
         reached += links - set(reached)

@@ -1,10 +1,11 @@
 """What the keys do. Each command takes the `State`, and may give the page to show next."""
 
-from emgd_scanning.keys import calls, controls, history, phrases, talk, writing
+from emgd_scanning.keys import calls, controls, history, kanji, phrases, talk, writing
 from emgd_scanning.state import Command
 
 COMMANDS: dict[str, Command] = {
     **writing.COMMANDS,
+    **kanji.COMMANDS,
     **talk.COMMANDS,
     **phrases.COMMANDS,
     **history.COMMANDS,

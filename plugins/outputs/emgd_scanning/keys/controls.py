@@ -8,6 +8,7 @@ from emgd import translate as _
 from emgd.boards import Cell, Page
 from emgd.selection import Action
 from emgd_scanning.keys.lists import in_rows
+from emgd_scanning.languages import translate_for
 from emgd_scanning.state import RUN, Command, State, Trial
 from emgd_scanning.view import Place, Theme
 
@@ -25,6 +26,7 @@ def use_layout(state: State, name: str) -> None:
     assert state.languages
     state.layout, language, predictor = state.languages.load(name)
     state.preferences.layout = name
+    translate_for(state.layout, name)
     state.typed.end()
     draft = state.spoken.text
     state.spoken.load("")
