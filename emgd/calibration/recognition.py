@@ -40,7 +40,9 @@ def recognise(rest: Samples, active: Samples) -> Kind | None:
     lowest, low, middle, high, highest = np.percentile(tense, [10, 16, 50, 84, 90]).tolist()
     rise, swing = middle - level, (high - low) / 2
     # Raw EMG swings both ways about its rest. What was rectified or squared only rises.
-    one_sided = level - lowest <= 0.15 * (highest - level) and tense.mean() - quiet.mean() > 0.2 * tense.std()
+    lifted = (tense.mean() - quiet.mean()) / (tense.std() or 1)
+    one_sided = level - lowest <= 0.15 * (highest - level) and lifted > 0.2
+    one_sided |= level - tense.min() <= 0.02 * (tense.max() - level) and lifted > 0  # a twitch is mostly rest
     if one_sided and np.abs(np.diff(tense)).mean() > 0.4 * (tense.mean() - min(level, lowest)):
         return "power"
     if one_sided or rise > swing:

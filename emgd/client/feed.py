@@ -1,5 +1,6 @@
 """Live samples for a program beside the daemon: shared by the engine if it reads that sensor, or else direct."""
 
+import math
 import sys
 import threading
 from collections import deque
@@ -107,10 +108,13 @@ class Feed(_Attachment):
         return EmgdError(fault) if (fault := self._shared["fault"]) else None
 
     def read(self, timeout_s: float = 0.0) -> Block | None:
-        with suppress(Empty):
-            return self._blocks.get(timeout=timeout_s)
-        if worker := self._worker:
-            worker.watch(timeout_s)
+        # In short waits, or the watchdog would charge a whole stall to the one call that is under way.
+        steps = max(math.ceil(timeout_s / RETRY_S), 1)
+        for __ in range(steps):
+            with suppress(Empty):
+                return self._blocks.get(timeout=timeout_s / steps)
+            if worker := self._worker:
+                worker.watch(timeout_s / steps)
         return None
 
     def tell(self, message: dict[str, Any]) -> None:

@@ -11,12 +11,14 @@ from emgd.apps.cli.app import invoke
 from emgd.apps.editor.model.quality import judge
 from emgd.calibration.candidates import rank
 from emgd.calibration.guide import CUES, Guide
+from emgd.calibration.recognition import recognise
 from emgd.plugin.registry import Registry
 from emgd.profile.parse import load
 from emgd.profile.site import SiteSettings, stored
 from emgd.recordings import Writer
 from emgd_serial.protocols.lines import Lines
 from tests.support.daemon import profile_text, write_profile
+from tests.support.shared import DATA, needs_data
 
 HOBBY = Path(__file__).parents[1] / "samples" / "hobby"
 STREAMS = {  # the rate, the muscle's channels, and what must be said
@@ -169,3 +171,18 @@ def test_the_wizards_verdict_on_a_sketch_at_rest(name, tone, words):
     samples = decoder.feed((HOBBY / f"stream_{name}.txt").read_bytes())[: int(2.5 * rate)]
     verdict = judge(samples, Signal(rate, decoder.channels, ("",) * len(decoder.channels)), False)
     assert verdict.tone == tone and words in verdict.text
+
+
+@needs_data
+def test_real_recordings_are_recognised_as_they_are_and_when_squared():
+    for file in sorted((DATA / "switch").glob("*.npz")):
+        if "cal_rest" in (saved := np.load(file)):
+            x = saved["x"][:, int(saved["channel"])].astype(float)
+            rest, active = (x[slice(*np.ravel(saved[key])[:2])] for key in ("cal_rest", "cal_active"))
+            if saved.get("is_envelope"):
+                assert recognise(rest, active) in ("envelope", "power"), file.name
+            else:
+                squared = (np.rint(3 * (each - np.median(x)) / rest.std()) ** 2 for each in (rest, active))
+                assert recognise(rest, active) == "raw" and recognise(*squared) in ("envelope", "power"), (
+                    file.name
+                )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, NamedTuple
 
@@ -85,6 +86,7 @@ def calibrate(
         for name in names:
             results[name] = _guided(load(loaded.path, registry), name, results)
             _save(loaded.path, {name: results[name]}, registry)
+        _correct_rates(loaded.path, results, registry)
     if loaded.pairs:
         _calibrate_pairs(loaded.path, results, registry)
     print(_("Saved in {file}", file=loaded.path))
@@ -106,6 +108,22 @@ def _save(path: Path, results: Results, registry: Registry) -> None:
         print(levels.format(name=name, rest=c.rest, active=c.active, on=c.on, off=c.off))
         for remark in result.remarks:
             print(f"{name}: {harmless(remark)}")
+
+
+def _correct_rates(path: Path, results: Results, registry: Registry) -> None:
+    """Last, since a running emgd then opens the sensor again."""
+    from emgd.profile.edit import save, with_values
+    from emgd.profile.parse import load
+
+    for device, rate in {each.found.site.device: each.signal.rate for each in results.values()}.items():
+        profile = load(path, registry)
+        part = profile.devices.get(device)
+        if not (part and part.live) or (getattr(part.settings, part.rate_setting, None) or rate) == rate:
+            continue
+        with suppress(EmgdError):  # some boards take only certain rates, and emgd goes by the measured one
+            save(profile, with_values(profile.text, ("devices", device), {part.rate_setting: rate}), registry)
+            text = _("{device}: It sends {rate:g} samples a second, so `{setting}` is now {rate:g}.")
+            print(text.format(device=device, rate=rate, setting=part.rate_setting))
 
 
 def _calibrate_pairs(path: Path, results: Results, registry: Registry) -> None:

@@ -40,8 +40,9 @@ _BACKYARD_BRAINS = "2e73"
 _TIMED_HZ = 20
 """Up to this rate, the first few lines show it."""
 _KEPT_S = 1.5
-_printed_at_start: dict[str, set[tuple[str, ...]]] = {}
-"""By port, the kinds of line that gave way to others. Opening the port again restarts the sketch, and them."""
+_STARTING_S = 20.0
+_printed_at_start: dict[str, tuple[set[tuple[str, ...]], float]] = {}
+"""By port, the kinds of line that gave way to others, and when. Opening the port restarts the sketch, and them."""
 
 
 class SerialSettings(emgd.Settings):
@@ -109,17 +110,16 @@ class SerialDevice(Device):
         self._port: Port | Bluetooth | None = None
         self._first: list[Samples] = []
         self._outliers: Outliers | None = None
-        self._starting_until = 0.0
+        self._began = 0.0
 
     def open(self) -> Signal:
-        began = time.monotonic()  # real time, not the context's: this waits on a real port
-        self._starting_until = began + 2 * self._decoder.longest_wait_s
+        self._began = time.monotonic()  # real time, not the context's: this waits on a real port
         name = self._finder.find()
         self._port = Bluetooth(name) if address.is_bluetooth(name) else Port(name, self._baud)
         if host := address.other_host(name):
             warning = _from_elsewhere(host)
             self.context.notify(f"{self.context.name}: {warning.detail}. {warning.remedy}")
-        rate = self._start(self._port, began)
+        rate = self._start(self._port, self._began)
         self._finder.remember(name)
         if self._decoder.warning:
             self.context.notify(f"{name}: {self._decoder.warning}")
@@ -196,15 +196,15 @@ class SerialDevice(Device):
     def _start(self, port: Port | Bluetooth, began: float) -> float:
         """Greet the board, and listen until its samples come. Gives their rate."""
         decoder = self._decoder
-        if isinstance(decoder, Lines):
-            decoder.passed_over = _printed_at_start.get(port.name, ())
+        early, early_s = _printed_at_start.get(port.name, ((), 0.0))
         wait = Wait(began, min(decoder.start_up_s + 6 / decoder.nominal_rate, 9), decoder.longest_wait_s)
         greeting, speak_at = decoder.greet(), 0.0
         while not decoder.channels:
             if wait.is_over(now := time.monotonic()):
-                _printed_at_start.pop(port.name, None)
                 raise self._why_no_samples(wait.heard).at(port.name)
             self.context.waiting(self._awaited(port.name, wait.heard) if wait.is_long(now) else "")
+            if isinstance(decoder, Lines):
+                decoder.passed_over = early if now - began < early_s + 1 else ()
             if now >= speak_at and (step := next(greeting, None)):
                 port.write(step[0])
                 speak_at = now + step[1]
@@ -245,8 +245,8 @@ class SerialDevice(Device):
         try:
             samples = self._decoder.feed(data)
         except EmgdError as error:
-            if isinstance(error, NewShape) and time.monotonic() < self._starting_until:
-                _printed_at_start[self._port.name] = error.kinds
+            if isinstance(error, NewShape) and (open_s := time.monotonic() - self._began) < _STARTING_S:
+                _printed_at_start[self._port.name] = error.kinds, open_s
             raise EmgdError(error.cause, remedy=f"{error.remedy}.", place=self._port.name) from None
         if not (self._decoder.channels and self._decoder.fragile):
             return samples

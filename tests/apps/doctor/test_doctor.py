@@ -39,6 +39,7 @@ def test_a_good_signal_has_no_trouble():
         ({"every": 0.5}, "delivery", "500 ms apart"),
         ({"hum": 0.2, "mains": 60}, "hum", "60 Hz"),
         ({"noise": 3}, "clipping", "gain"),
+        ({"spoil": lambda x: np.arange(len(x))[:, None] % 256.0}, "signal", "a counter, not a muscle"),
         ({"spoil": np.ones_like}, "signal", "flat"),
         ({"spoil": lambda x: np.where(np.arange(len(x))[:, None] % 10, x, np.nan)}, "signal", "10%"),
         ({"spoil": lambda x: x[:500]}, "signal", "stopped"),
@@ -48,6 +49,19 @@ def test_each_trouble_is_named_alone(fault, subject, said):
     found = troubles(**fault)
     assert list(found) == [subject]
     assert said in found[subject]
+
+
+def test_a_slow_sketch_that_rests_at_zero_is_warned_of_twice():
+    text = profile_text("p", site="envelope = true", calibrated=False)
+    blocks = [Block(Signal(3.3, ("1",), ("",)), np.zeros((1, 1)), n / 3.3) for n in range(11)]
+    found = [
+        each for each in judge(blocks, "arm", parse(text, Path("p.toml"), Registry())) if each.state != "ok"
+    ]
+    assert [(each.subject, each.state) for each in found] == [
+        ("sample rate", "warning"),
+        ("signal", "warning"),
+    ]
+    assert "emgd's own sketch" in found[0].remedy and "if it had failed" in found[1].detail
 
 
 def test_a_button_that_nobody_presses_is_not_called_flat():

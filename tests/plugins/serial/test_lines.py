@@ -112,12 +112,14 @@ def test_new_channels_ask_for_a_fresh_start():
         learnt().feed(b"1,2,3\n" * 60)
 
 
-PIECES = [b"5,7\r\n", b"-1.5 20\n", b"3,2000\n", b"4\t", b"8", b"\n", b"1,2,3\n", b"x\n", b"9" * 400]
+PIECES = [b"5,7\r\n", b"-1.5,20\n", b"3,2000\n", b"4\t", b"8", b"\n", b"1,2,3\n", b"x\n", b"9" * 400]
 
 
 @given(st.lists(st.lists(st.sampled_from(PIECES[:2] * 6 + PIECES), max_size=4).map(b"".join), min_size=8))
 def test_the_short_cut_for_plain_lines_changes_nothing(reads):
     quick, slow = Lines((-10, 1023)), Lines((-10, 1023))
-    slow._plain = lambda text: []
-    for data in [b"\n" + b"1,2\n" * 5, *reads]:
+    for decoder in (quick, slow):
+        decoder.feed(b"\n" + b"1,2\n" * 5)
+    slow._shape.quickly = lambda text: []
+    for data in reads:
         assert_array_equal(quick.feed(data), slow.feed(data), strict=True)

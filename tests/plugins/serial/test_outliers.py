@@ -81,3 +81,10 @@ def test_the_device_uses_it(make, tmp_path):
 def test_plain_noise_loses_nothing():
     noise = np.random.default_rng(0).normal(512, 5, 30_000).round()
     assert_array_equal(sifted(noise), noise)
+
+
+def test_squared_emg_keeps_its_own_peaks_and_loses_a_wild_value():
+    power = np.rint(np.random.default_rng(0).laplace(0, 3, (20_000, 1))) ** 2
+    power[15_000] = 90_000
+    lost = np.flatnonzero(np.isnan(Outliers(1).sift(power)))
+    assert 15_000 in lost and len(lost) < 4

@@ -48,20 +48,37 @@ class _Channel:
         self._last = math.nan
         self._step = 0.0
         self._grain = math.inf  # the smallest step so far, since the values may be in any unit
-        self._seen = 0
+        self._first: list[float] = []
+        self._squared = False
 
     def leaps(self, value: float) -> bool:
-        return self._seen >= _WARM_UP and abs(value - self._last) > LEAP * self._step > 0
+        return abs(self._scaled(value) - self._last) > LEAP * self._step > 0
 
     def stays(self, values: list[float]) -> bool:
-        return not any(abs(b - a) > 2 * self._step for a, b in pairwise([self._last, *values]))
+        return not any(
+            abs(b - a) > 2 * self._step for a, b in pairwise([self._last, *map(self._scaled, values)])
+        )
 
     def follow(self, value: float, wild: bool) -> None:
         """A wild value widens the steps too, or one motor unit firing alone would be erased."""
         if math.isnan(value):
             return
+        if len(self._first) == _WARM_UP:
+            self._step_to(self._scaled(value), wild)
+            return
+        self._first.append(value)
+        if len(self._first) == _WARM_UP:
+            self._squared = 0 <= min(self._first) <= max(self._first) / 20
+            for each in self._first:
+                self._step_to(self._scaled(each), wild=False)
+
+    def _scaled(self, value: float) -> float:
+        """Squared EMG leaps by nature, and its root does not."""
+        return math.copysign(abs(value) ** 0.5, value) if self._squared else value
+
+    def _step_to(self, value: float, wild: bool) -> None:
         if (step := abs(value - self._last)) > 0:
             self._grain = min(self._grain, step)
             step = max(min(step, _MOST_GROWTH * self._step or step), 2 * self._grain)
             self._step = max(self._step * _FADING, step)
-        self._last, self._seen = self._last if wild else value, self._seen + 1
+        self._last = self._last if wild else value

@@ -18,7 +18,6 @@ from emgd_serial.protocols.lines.shape import Row, Shape
 MAX_LINE = 16_384
 _LONGEST_REMARK = 200
 _LINES_TO_CHANGE = 50
-_PLAIN = rb"-?+\d{1,9}+(?:\.\d{1,9}+)?+"
 _OTHER_ENDS = {b"\r": 4, b"}": 8, b">": 8, b";": 70}
 """What ends a sample where no newline does, and how many must come to show that none will."""
 
@@ -49,7 +48,6 @@ class Lines(Decoder):
         self._heard: deque[Printed] = deque(maxlen=4 * MOST_LINES)
         self._cut_off: Printed | None = None
         self._shape: Shape | None = None
-        self._plain_lines: re.Pattern[bytes] | None = None
 
     @property
     def line_count(self) -> int:
@@ -59,10 +57,11 @@ class Lines(Decoder):
     def feed(self, data: bytes) -> Samples:
         text = self._with_newlines(data)
         end = text.rfind(b"\n") + 1
-        if len(text) - end <= self._longest and (values := self._plain(text[:end])):
+        usual = not self._headless and len(text) - end <= self._longest
+        if usual and self._shape and (rows := self._shape.quickly(text[:end])):
             self._pending, self._above = text[end:], None
-            return self._within_limits(np.array(values).reshape(-1, len(self.channels)))
-        rows: list[Row] = []
+            return self._within_limits(np.array(rows))
+        rows = []
         *lines, pending = text.split(b"\n")
         for line in lines:
             last = parse(self._shed(line, rows))
@@ -82,12 +81,6 @@ class Lines(Decoder):
                     self._end = end
                     return text.replace(end, b"\n")
         return text
-
-    def _plain(self, text: bytes) -> list[float]:
-        """A short cut for the usual read: whole, sound lines of bare numbers, after a sound line."""
-        if self._headless or not (self._shape and self._shape.plain and self._plain_lines):
-            return []
-        return list(map(float, text.replace(b",", b" ").split())) if self._plain_lines.fullmatch(text) else []
 
     def _within_limits(self, samples: Samples) -> Samples:
         low, high = self._limits or (-1e300, 1e300)
@@ -132,7 +125,6 @@ class Lines(Decoder):
     def _adopt(self, shape: Shape) -> list[Row]:
         """Gives the samples that taught it."""
         self._shape, self.channels = shape, shape.channels
-        self._plain_lines = re.compile(rb"(?:%b\r?+\n)++" % rb"[, \t]".join([_PLAIN] * len(shape.channels)))
         self._longest = _LONGEST_REMARK + 2 * max(len(each.line.text.encode()) for each in shape.cycle)
         self._longest += 32 * len(shape.channels)
         heard = list(self._heard)

@@ -18,7 +18,7 @@ _NOT_A_VALUE = (
 _FREE = rf"(?<![\w.])(?:[-+]?+(?>{NUMBER})|(?:nan|-?inf|ovf)\b(?! *[:=]))"
 _TOKEN = re.compile(rf"(?<![\d.])(?:{'|'.join(_NOT_A_VALUE)})|(?P<value>{_FREE})")
 _JOINED = re.compile(rf"(?P<value>(?:(?<!\d)-)?(?>{NUMBER}))")
-_NUMBERED = re.compile(r"(?:^|(?<=[ \t,]))\d++:(?= *-?[\d.]+(?:[ \t,]|$))")
+_NUMBERED = re.compile(rf"(?:^|(?<=[ \t,]))\d++ *:(?=[ \t]*[-+]?{NUMBER}(?:[ \t,]|$))")
 _BAR = re.compile(r"[ \t][ \t#*=|+.\[\]<>█-]*+$")
 _COLOURS = re.compile(r"\x1b\[[\d;]*[A-Za-z]")
 _CONTROL = re.compile(r"[\x00-\x08\x0a-\x1f\x7f]")
@@ -35,6 +35,7 @@ class Line(NamedTuple):
     """The text before, between and after the values. Lines of one kind have the same."""
     values: tuple[float, ...]
     starts: tuple[int, ...]
+    ends: tuple[int, ...]
     """Where each value is in the text."""
 
     @property
@@ -64,7 +65,7 @@ def parse(data: bytes) -> Line:
     gaps = [text[start:end] for start, end in zip(edges[::2], edges[1::2], strict=True)]
     gaps[-1] = (_BAR.sub("", gaps[-1]) if found else gaps[-1]).rstrip(" \t,")
     values = tuple(math.nan if each[0] == "ovf" else float(each[0]) for each in found)
-    return Line(text, tuple(map(_tidy, gaps)), values, tuple(edges[1:-1:2]))
+    return Line(text, tuple(map(_tidy, gaps)), values, tuple(edges[1:-1:2]), tuple(edges[2::2]))
 
 
 def letters(text: str) -> int:

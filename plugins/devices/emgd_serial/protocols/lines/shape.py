@@ -9,6 +9,7 @@ from emgd_serial.protocols.lines.line import Line, letters, outline
 
 Row = list[float]
 
+_PLAIN = rb"(-?+\d{1,12}+(?:\.\d{1,9}+)?+)"
 _PAIR = re.compile(r"(\d+): *-?[\d.]+")
 _WORD = re.compile(r"[A-Za-z]{2}|[^\W\d\x00-\xff]")
 
@@ -36,16 +37,21 @@ class Shape:
         self._paired = len(cycle) == 1 and bool(_PAIR.fullmatch(cycle[0].line.text))
         names = ["", ""] if self._paired else names
         self.channels = naming.unique(heading if len(heading) == len(names) and not any(names) else names)
+        line = cycle[0].line
+        around = (line.text[a:b].encode() for a, b in zip((0, *line.ends), (*line.starts, None), strict=True))
+        self._exact = re.compile(rb"(?m)^%b[ \t\r]*+\n" % _PLAIN.join(map(re.escape, around)))
         self._row: Row = []
         self._next = 0
         self._held: Line | None = None
 
-    @property
-    def plain(self) -> bool:
-        """Whether a sample is one line of bare numbers, and nothing is in doubt."""
-        gaps = self.cycle[0].line.gaps
-        bare = len(self.cycle) == 1 and gaps == ("", *[","] * (len(gaps) - 2), "")
-        return bare and not (self.damaged or self.strangers)
+    def quickly(self, text: bytes) -> list[Row]:
+        """A short cut for the usual read: whole lines, just like the one that was learnt, after a sound one."""
+        if len(self.cycle) > 1 or self._paired or self.damaged or self.strangers:
+            return []
+        found = list(self._exact.finditer(text))
+        if len(found) != text.count(b"\n"):
+            return []
+        return [[float(each[at + 1]) for at in self._fields[0]] for each in found]
 
     def places(self, line: Line) -> list[int]:
         """Where in a sample this line may stand."""
