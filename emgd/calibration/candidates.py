@@ -133,6 +133,8 @@ def changes(old: SiteSettings, own: Candidate | None, new: Candidate) -> list[st
     if new.kind and new.site.envelope != old.envelope:
         value = "true" if new.site.envelope else "false"
         said.append(_("This is {kind}, so `envelope` is now {value}.", kind=in_words(new.kind), value=value))
+    if new.calibration and new.calibration.interval:
+        said.append(_("This muscle has few motor units, so a press is a few of their spikes in a row."))
     return said
 
 

@@ -20,6 +20,10 @@ RINGING = 50.0
 PLATEAU_STEP = 0.7  # of the whole swing
 RAIL_SHARE = 0.55
 HUM_SHARE = 0.93
+REPEAT_S = 0.03  # of signal show whether it repeats with the mains
+REPEAT_SHARE = 0.15  # of its variance: what is left of hum after its last period is taken away
+SUDDEN = 3.0  # times the deviation just before it: hum begins at its full size, and a muscle seldom does
+SPIKE_S, THIRD_SPIKE = 0.008, 0.2  # half a spike's length; and of the swing, the least that is another
 ENVELOPE_RECENT_S, ENVELOPE_SAMPLES = 0.6, 6
 ENVELOPE_LEAP = 0.8  # of the whole rise
 
@@ -34,6 +38,7 @@ class ArtefactCheck:
         self._enough = max(round(ENOUGH_S * self._rate), ENOUGH_SAMPLES)
         self._still = max(round(STILL_S * self._rate), STILL_SAMPLES)
         self._rest = np.empty(0)
+        self._wary = calibration.method > 1 and not calibration.interval  # older ones keep their events
         seconds, fewest = (ENVELOPE_RECENT_S, ENVELOPE_SAMPLES) if envelope else (RECENT_S, RECENT_SAMPLES)
         self.span = max(round(seconds * rate), fewest)
         """The length of each stretch that this takes."""
@@ -65,7 +70,13 @@ class ArtefactCheck:
         if len(tail) < self._enough:
             # Too little to judge by, and only a fault or a rare first spike rises so steeply.
             return bool(pressed and swing > ABRUPT * math.sqrt(_variance(recent[:start])))
-        if pressed and swing > RINGING * math.sqrt(_variance(tail[-self._enough :])):
+        if pressed and self._wary and (self._may_be_new_hum(recent, start) or self._twitched(away, start)):
+            return True
+        if (
+            pressed
+            and not self._calibration.interval
+            and swing > RINGING * math.sqrt(_variance(tail[-self._enough :]))
+        ):
             return True  # it is over, and only the detector's filters still ring
         swing = max(swing, _range(tail))
         # A strong contraction may fill the start of the tail, so its end is tried alone too.
@@ -75,6 +86,28 @@ class ArtefactCheck:
             or self._hums(tail)
             or (len(end) < len(tail) and self._hums(end))
         )
+
+    def _may_be_new_hum(self, x: np.ndarray, start: int) -> bool:
+        """Whether `x` has repeated with the mains since `start`, or began so suddenly that it yet may."""
+        if start < 2 * self._enough:
+            return False
+        if len(tail := x[start:]) < REPEAT_S * self._rate:
+            before = x[start - 2 * self._enough : start - self._enough // 4]
+            return _variance(tail[: self._enough]) > max(SUDDEN**2 * _variance(before), _variance(tail) / 2)
+        places = np.arange(len(tail))
+        last = places[max(math.ceil(self._rate / min(MAINS_HZ)), len(tail) - 2 * self._enough) :]
+        left = (_variance(tail[last] - np.interp(last - self._rate / hz, places, tail)) for hz in MAINS_HZ)
+        return len(last) > self._enough / 2 and min(left) < REPEAT_SHARE * _variance(tail[last])
+
+    def _twitched(self, away: np.ndarray, start: int) -> bool:
+        """Whether a quiet signal has had one spike or two, and nothing else."""
+        half, left = round(SPIKE_S * self._rate), away.copy()
+        if start < 2 * self._enough or half < 4:
+            return False
+        for _ in range(2):
+            peak = int(left.argmax())
+            left[max(peak - half, 0) : peak + half + 1] = 0
+        return bool(left.max() < THIRD_SPIKE * away.max())
 
     def _hums(self, x: np.ndarray) -> bool:
         hum, variance = float(hum_power(x, self._rate)), _variance(x)

@@ -15,6 +15,8 @@ class Edge:
     pressed: bool
     onset: int
     """Its best estimate of where the change began: never after `sample`."""
+    forced: bool = False
+    """A release of a muscle that had not relaxed, because no hold is so long or so faint. Provisional."""
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,10 @@ class Calibration:
     """Rising frequencies in hertz, one for each of `weights`."""
     weights: tuple[float, ...] = ()
     """The gain at each of `frequencies`: low where rest is noisy. Without them, all count alike."""
+    method: int = 1
+    """Which adaptive detector the amplitudes are for: 1 is that of emgd 0.2, and 2 is today's. Provisional."""
+    interval: float = 0.0
+    """The seconds between a sparse muscle's spikes, or 0. Its amplitudes are heights of spikes. Provisional."""
 
 
 class Detector(Protocol):

@@ -1,44 +1,77 @@
 """How the adaptive detector decides: by adding up each frame's distance past a threshold."""
 
-from emgd.dsp.tracking import Tracker
+import math
 
-CLIP = 0.3  # of the way from rest to the contraction: the most that a frame can say, so no spike is enough
-PRESS = 0.035  # s of the clearest evidence that make a press, at the middle caution
-CAUTION = 3.0  # the factor on it at either end of the slider
-GUARDED = 0.5  # how much more it takes just after a hold
-RELEASE, RELEASE_HOLD = 0.048, 0.068  # s of the same that end a twitch, and a hold
-DROP = 1.0  # a press also ends this far below its own peak, at about a third of it,
-DROP_SLOWER = 2.0  # but on this many times the evidence
+from emgd.dsp.tracking import Tracker
+from emgd.dsp.transients import Transients
+from emgd.dsp.tuning import Tuning
+
+CAUTION = 3.0  # the factor on the evidence for a press, at either end of the slider
+FAINT = 1.0  # a press this far below the contraction level, at about a third of it, may be tone
+FAINT_SCATTER = 0.45  # by this share of their scatter, the mean of frames' levels lies below the usual one
+FAINT_S, LONGEST_S = 3.0, 60.0  # for which a faint press lasts, and any press
 
 
 class Trigger:
-    """Says when the muscle tenses and relaxes. `span` is from rest to the contraction, in log amplitude."""
+    """Says when the muscle tenses and relaxes.
 
-    def __init__(self, tracker: Tracker, span: float, caution: float, step: float) -> None:
-        self._tracker = tracker
-        self._press: float = PRESS * CAUTION ** (2 * caution - 1)
-        self._crossing, self._drop = _Evidence(CLIP * span, step), _Evidence(CLIP * span, step)
+    `span` is from rest to the contraction, in log amplitude. `size` is the samples in a frame of raw EMG,
+    or 0 for an envelope.
+    """
+
+    def __init__(
+        self, tracker: Tracker, tuning: Tuning, span: float, size: int, caution: float, step: float
+    ) -> None:
+        self._tracker, self._tuning, self._step = tracker, tuning, step
+        self._caution: float = CAUTION ** (2 * caution - 1)
+        self._press = tuning.press * self._caution
+        scatter = size and size**-0.5  # about that of a steady signal's levels
+        clip = self._clip = tuning.clip * span + tuning.clip_scatter * scatter
+        self._crossing, self._drop = _Evidence(clip, step), _Evidence(clip, step)
+        self._transients = Transients(size, step) if size and tuning.transients else None
+        self._faint_depth = FAINT + FAINT_SCATTER * scatter
+        self._extra = self._faint_below = self._faint_s = self._held_s = 0.0
+        self.forced = False
+        """Whether the last edge was a letting go of a muscle that had not relaxed."""
         self.restart()
 
     def restart(self) -> None:
         """Let go, and press no more until the muscle has been seen relaxed."""
         self._pressed = self._armed = False
         self._crossing.clear()
+        if self._transients:
+            self._transients.restart()
 
-    def step(self, level: float) -> int:
-        """Take a frame. If it decides a press or a release, give how many frames ago that began, else 0."""
-        tracker, crossing = self._tracker, self._crossing
+    @property
+    def fluttering(self) -> bool:
+        return bool(self._transients and self._transients.fluttering)
+
+    def step(self, level: float, loudness: float) -> int:
+        """Take a frame's level, and its level with any hum left in.
+
+        If it decides a press or a release, give how many frames ago that began, else 0.
+        """
+        tracker, crossing, tuning = self._tracker, self._crossing, self._tuning
+        tracker.see(level)
+        transients = self._transients
+        most = transients.allow(level, loudness, tracker.on) * self._clip if transients else math.inf
         if self._pressed:
             return self._holding(level)
         if not self._armed:
-            if crossing.add(tracker.off - level) > RELEASE:
+            if crossing.add(tracker.off - level) > tuning.release:
                 self._armed = True
                 crossing.clear()
-        elif tracker.ready and crossing.add(level - tracker.on) > self._press * (1 + GUARDED * tracker.guard):
-            self._pressed = True
-            tracker.begin()
-            self._drop.clear()
-            return crossing.clear()
+        elif tracker.ready:
+            if not (evidence := crossing.add(min(level - tracker.on, most))):
+                self._extra = 0.0
+            elif transients and transients.extra > self._extra:
+                self._extra = transients.extra
+            if evidence > self._press * (1 + tuning.guarded * tracker.guard) + self._extra * self._caution:
+                self._pressed, self.forced, self._extra = True, False, 0.0
+                self._faint_below, self._faint_s, self._held_s = tracker.active - self._faint_depth, 0.0, 0.0
+                tracker.begin()
+                self._drop.clear()
+                return crossing.clear()
         if tracker.ready:
             tracker.resting(level)
         else:
@@ -46,19 +79,32 @@ class Trigger:
         return 0
 
     def _holding(self, level: float) -> int:
-        tracker = self._tracker
-        needed = RELEASE + (RELEASE_HOLD - RELEASE) * tracker.hold
+        tracker, tuning = self._tracker, self._tuning
+        needed = tuning.release + (tuning.release_hold - tuning.release) * tracker.hold
         if self._crossing.add(tracker.off - level) > needed:
             ago = self._crossing.clear()
-        elif self._drop.add(tracker.peak - DROP - level) > needed * DROP_SLOWER:
-            ago = self._drop.clear()
-            self._crossing.clear()
         else:
-            tracker.pressing(level)
-            return 0
+            if self._drop.add(tracker.peak - tuning.drop - level) > needed * tuning.drop_slower:
+                ago = self._drop.clear()
+            elif tuning.lets_go and self._overlong():
+                ago, self._armed, self.forced = 1, False, True
+            else:
+                tracker.pressing(level)
+                return 0
+            self._crossing.clear()
+            if tuning.lets_go:
+                tracker.take_as_rest()
         self._pressed = False
         tracker.released()
         return ago
+
+    def _overlong(self) -> bool:
+        self._held_s += self._step
+        if self._tracker.smooth < self._faint_below:
+            self._faint_s += self._step
+        elif self._faint_s > 0:
+            self._faint_s -= self._step
+        return self._faint_s > FAINT_S or self._held_s > LONGEST_S
 
 
 class _Evidence:

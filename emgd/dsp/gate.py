@@ -47,6 +47,8 @@ class Gate:
             self._artefact_check.note_rest(self._earlier(edge.sample))
         elif not self._contractions.tense:
             return []
+        elif edge.forced:
+            return self.abandon(edge.sample)
         if self._doubts(edge.sample, edge.pressed):
             self._withheld = edge
             return []

@@ -7,6 +7,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from emgd.dsp.detector import Calibration
 from emgd.dsp.presets import PRESETS
+from emgd.dsp.sparse import Height
 from emgd.dsp.whitening import Frames, Samples
 
 WINDOW_S = 0.15  # over twice a heartbeat's spike, so that the median never sees it
@@ -63,16 +64,22 @@ class _Amplitude:
         self.hop = self._own.hop
         self._window = round(WINDOW_S * rate / self.hop) // 2 * 2 + 1
         self._envelope, self._rest = envelope, calibration.rest
+        # A median never sees a sparse muscle's spikes. Their copies are fainter, as an envelope's are.
+        self._height = Height(calibration.interval, self.hop / rate) if calibration.interval else None
         self.restart()
 
     def restart(self) -> None:
         self._own.restart()
         self._other.restart()
         self._last = 0.0
+        if self._height:
+            self._height.restart()
         rows = np.full((1, 1), self._rest) if self._envelope else np.zeros((6, 1))
         self._past = rows.repeat(self._window - 1, axis=1)
 
     def measure(self, own: Samples, other: Samples) -> Samples:
+        if self._height:
+            return np.maximum(self._height.measure(self._own.measure(own)), 2 * DEAD * self._rest)
         if self._envelope:
             return _median(self._windows(self._own.measure(own)[None])[0])
         y, a = self._own.filtered(own), self._other.filtered(other)

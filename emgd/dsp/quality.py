@@ -17,6 +17,7 @@ ENVELOPE_FLAT_S = 2.0
 CLIPPED_SHARE = 0.8  # a strong real contraction reaches 0.65 on a small converter
 HUM_SHARE = 0.75  # hum clipped square still has 0.81
 LOUD_HUM, LOUDEST_HUM = 3.0, 10.0  # times the calibrating contraction, where there is a notch
+STRAY_SHARE = 0.1  # so few samples far from the others were garbled on their way, not clipped
 DETAIL_HZ = 1000  # faster signals are thinned to about this, which keeps rails and hum as they are
 
 
@@ -29,6 +30,12 @@ def is_dead(value: float, calibration: Calibration) -> bool:
 def may_rest_at(value: float, calibration: Calibration) -> bool:
     """Whether an envelope that stays at this value may be a relaxed muscle's."""
     return value <= calibration.off and not is_dead(value, calibration)
+
+
+def _has_strays(x: np.ndarray) -> bool:
+    """Whether the swing is that of a few lone samples, as when a line of digits loses a byte."""
+    far = np.abs(x - np.median(x)) > np.ptp(x) / 2
+    return bool(far.mean() < STRAY_SHARE and (far[1:] & far[:-1]).sum() < far.sum() / 2)
 
 
 class Hum:
@@ -49,7 +56,7 @@ class Hum:
 
     def _limit(self, line: float, usual: float) -> float:
         c = self._calibration
-        if not any(abs(line - notch) < 3 for notch in c.mains):
+        if c.method == 1 and not any(abs(line - notch) < 3 for notch in c.mains):
             return max(c.on, c.active / 2)
         return min(LOUD_HUM * max(c.active, usual), LOUDEST_HUM * c.active)
 
@@ -129,11 +136,14 @@ class Quality:
             square &= rail_share(x, swing) > CLIPPED_SHARE
         railed = at_limits.mean(axis=1) > CLIPPED_SHARE if np.count_nonzero(at_limits) else [False] * len(x)
         faults: list[Fault | None] = []
-        for hums, has_two_levels, at_rails in zip(floating, square, railed, strict=True):
+        for window, hums, has_two_levels, at_rails in zip(x, floating, square, railed, strict=True):
             # One step gives two levels as well, but only until it has left the window.
             self._square = self._square + self._tick if has_two_levels else 0
             clips = at_rails or self._square > self.window
-            faults.append(Fault.LEAD_OFF if hums else Fault.CLIPPED if clips else None)
+            garbled = clips and not at_rails and _has_strays(window)
+            faults.append(
+                Fault.LEAD_OFF if hums else Fault.NAN if garbled else Fault.CLIPPED if clips else None
+            )
         return faults
 
     def _may_rest_at(self, value: float) -> bool:

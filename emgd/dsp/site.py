@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from emgd.dsp.artefact_check import ArtefactCheck
+from emgd.dsp.concerns import Concern
 from emgd.dsp.contractions import Contractions
 from emgd.dsp.derivations import Derivation
 from emgd.dsp.detector import Detector
@@ -60,6 +61,11 @@ class Site:
     def level(self) -> float:
         """From 0 at rest to 1 at the calibrating contraction, and 0 during a fault."""
         return 0.0 if self.fault else self.detector.level
+
+    @property
+    def concern(self) -> Concern | None:
+        """What the detector has noticed of a site that has no fault. It changes no event. Provisional."""
+        return None if self.fault else getattr(self.detector, "concern", None)
 
     @property
     def doubt(self) -> Fault | None:

@@ -7,14 +7,17 @@ from typing import Literal, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from emgd.dsp.concerns import LOOK_S, Concern, Watch
 from emgd.dsp.detector import Calibration, Edge
 from emgd.dsp.evidence import Trigger
 from emgd.dsp.mains import find_mains
+from emgd.dsp.sparse import Train, sparse_calibration
 from emgd.dsp.tracking import Tracker
-from emgd.dsp.whitening import ROOMY, Frames, Samples, with_weights
+from emgd.dsp.tuning import METHOD, TUNINGS
+from emgd.dsp.whitening import Frames, Samples, with_weights
 from emgd.i18n import translate as _
 
-ON, OFF = 0.41, 0.3  # where calibration puts the thresholds, from rest to the contraction, in log amplitude
+HIGHEST = 0.7  # of the way from rest to the contraction: `on` lies further only if rest is unsteady
 WIDEST = 30  # beyond this ratio of contraction to rest, the scale turns linear near rest
 METER = 0.08  # s: the time constant of `amplitude`
 SHORTEST = 0.05  # s of signal to calibrate from
@@ -36,6 +39,10 @@ class Switch:
         c = self.calibration = calibration
         if not all(map(math.isfinite, (c.rest, c.active, c.on, c.off))):
             raise ValueError(_("rest, active, on and off must be finite numbers"))
+        if c.method not in TUNINGS:
+            raise ValueError(_("a newer emgd made this calibration; update emgd, or calibrate again"))
+        if c.interval and (envelope or not 0 < c.rest < min(c.on, c.active)):
+            raise ValueError(_("a sparse muscle needs raw EMG, and heights above zero; calibrate again"))
         self._frames = Frames(c, rate, envelope)
         self.hop = self._frames.hop
         self._step = self.hop / rate
@@ -45,8 +52,13 @@ class Switch:
         span = max(active - rest, 1e-3)
         on = max(on, rest + span / 10)
         off = min(max(off, rest + span / 10), on)
-        self._tracker = Tracker(rest, active, on, off, self._step)
-        self._trigger = Trigger(self._tracker, span, caution, self._step)
+        tuning = TUNINGS[c.method]
+        self._tracker = Tracker(rest, active, on, off, tuning, self._step)
+        size = 0 if envelope else self._frames.size
+        self._trigger = Trigger(self._tracker, tuning, span, size, caution, self._step)
+        self._train = Train(c, caution, self._step) if c.interval else None
+        self._look_every = self.hop * max(round(LOOK_S / self._step), 1)
+        self._watch = Watch(active, on, off, self._look_every / rate)
         self._meter = -math.expm1(-self._step / METER)
         self._buffer = np.empty(self.hop)
         self._count = 0
@@ -65,27 +77,41 @@ class Switch:
     ) -> Self:
         """Learn from a stretch of rest and from one or more contractions, which may have rest around them.
 
+        It finds out whether the muscle is sparse, and `calibration.interval` then says so.
         A weak contraction is not refused: judge it by `calibration.rest` and `calibration.active`.
         """
-        c = Calibration(0.0, 0.0, 0.0, 0.0)
+        c = Calibration(0.0, 0.0, 0.0, 0.0, method=METHOD)
         hop = Frames(c, rate, envelope).hop
         shortest = max(hop, SHORTEST * rate)
         quiet, tense = _usable(rest, "rest", shortest), _usable(active, "contraction", shortest)
         if not envelope:
-            c = with_weights(replace(c, mains=_notches(quiet, rate, mains)), quiet, tense, rate)
+            plain = replace(c, mains=_notches(quiet, rate, mains))
+            c = with_weights(plain, quiet, tense, rate)
+            if sparse := _as_sparse((plain, c), quiet, tense, rate):
+                return cls(sparse, rate, envelope, caution)
         frames = Frames(c, rate, envelope)
         low, unsteady = np.percentile(frames.measure(frames.whole(quiet)), [50, 90]).tolist()
         high = _contraction(frames.measure(frames.whole(tense)), low, hop / rate)
         scale = _Scale(low, high)
-        base = scale.level(low)
-        rise = max(ON * (scale.level(high) - base), scale.level(unsteady) - base, 1e-3)
-        on, off = scale.amplitude(base + rise), scale.amplitude(base + rise * OFF / ON)
+        base, tuning = scale.level(low), TUNINGS[METHOD]
+        span = scale.level(high) - base
+        rise = max(
+            min(tuning.on * span + tuning.on_extra, HIGHEST * span), scale.level(unsteady) - base, 1e-3
+        )
+        on, off = scale.amplitude(base + rise), scale.amplitude(base + rise * tuning.off)
         return cls(replace(c, rest=low, active=high, on=on, off=off), rate, envelope, caution)
 
     @property
     def thresholds(self) -> tuple[float, float]:
         """The `on` and `off` amplitudes now in force."""
+        if self._train:
+            return self._train.on, self._train.off
         return self._scale.amplitude(self._tracker.on), self._scale.amplitude(self._tracker.off)
+
+    @property
+    def concern(self) -> Concern | None:
+        """What has changed since calibration that the user should know of. Provisional."""
+        return self._watch.concern
 
     @property
     def level(self) -> float:
@@ -130,20 +156,31 @@ class Switch:
     def _interrupt(self, until: int) -> None:
         self._frames.restart()
         self._resume = -(-until // self.hop) * self.hop
-        self._trigger.restart()
+        (self._train or self._trigger).restart()
         self.pressed = False
         self.amplitude = self.calibration.rest
 
     def _decide(self, frames: Samples, start: int) -> list[Edge]:
         if not len(frames):
             return []
-        edges = []
-        for amplitude in self._frames.amplitudes(frames):
+        edges, train, level_of = [], self._train, self._scale.level
+        for amplitude, loud in zip(*self._frames.amplitudes(frames), strict=True):
             start += self.hop
-            self.amplitude += (amplitude - self.amplitude) * self._meter
-            if ago := self._trigger.step(self._scale.level(amplitude)):
+            if train:
+                ago, self.amplitude = train.step(amplitude), train.amplitude
+            else:
+                self.amplitude += (amplitude - self.amplitude) * self._meter
+                level = level_of(amplitude)
+                ago = self._trigger.step(level, level if loud == amplitude else level_of(loud))
+            if ago:
                 self.pressed = not self.pressed
-                edges.append(Edge(start - 1, self.pressed, start - ago * self.hop))
+                if forced := (train or self._trigger).forced:
+                    self._watch.let_go()
+                edges.append(Edge(start - 1, self.pressed, start - ago * self.hop, forced))
+            if not start % self._look_every:
+                hums = self._trigger.fluttering or loud > max(2 * amplitude, self.calibration.on)
+                tense = self.amplitude > self.thresholds[1]
+                self._watch.look(level_of(self.amplitude), self.pressed, tense, hums)
         return edges
 
 
@@ -181,10 +218,19 @@ def _notches(rest: Samples, rate: float, mains: str | int) -> tuple[float, ...]:
     lines = set(find_mains(rest, rate))
     if mains != "auto":
         lines |= {float(mains)}
-    elif rate >= ROOMY and not lines & {50.0, 60.0}:
-        # Hum may come later, with a charger.
-        lines |= {50.0, 60.0}
     return tuple(sorted(lines))
+
+
+def _as_sparse(
+    blanks: tuple[Calibration, ...], rest: Samples, active: Samples, rate: float
+) -> Calibration | None:
+    """A sparse muscle's calibration, with whichever filters make its spikes stand out most."""
+    found = []
+    for blank in blanks:
+        frames = Frames(replace(blank, interval=1.0), rate, envelope=False)
+        quiet, tense = (frames.measure(frames.whole(x)) for x in (rest, active))
+        found.append(sparse_calibration(blank, quiet, tense, frames.hop / rate))
+    return max(filter(None, found), key=lambda c: c.active / c.rest, default=None)
 
 
 def _contraction(amplitudes: Samples, rest: float, step: float) -> float:

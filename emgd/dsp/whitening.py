@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from emgd.dsp import sections
+from emgd.dsp.comb import Comb
 from emgd.dsp.detector import Calibration
 from emgd.dsp.mains import aliased
 from emgd.i18n import translate as _
@@ -18,15 +19,16 @@ BAND = (45.0, 500.0)  # Hz: motion and most of the heartbeat lie below
 NOTCH_WIDTH = 12.0  # Hz: wide, so that it follows drifting hum and rings only briefly
 ENOUGH_RATE = 2000  # Hz: faster signals are first averaged down to about this
 FREQUENCIES = (60.0, 90.0, 130.0, 180.0, 250.0, 350.0, 450.0)  # Hz at which weights are learnt
-DEEPEST = 0.01  # rest counts as no less than this share of the contraction's power
-RUMBLE = 100.0  # Hz below which trouble may come later: heartbeat, motion, and a notch's ringing
+DEEPEST = 0.003  # rest counts as no less than this share of the contraction's power
+RUMBLE = 75.0  # Hz below which trouble may come later: heartbeat, motion, and a notch's ringing
 ROOMY = 400  # Hz: a slower sensor has too little band to give any up against what may come
 
 
 class Frames:
     """Cuts a signal into frames of `hop` samples and measures each.
 
-    The amplitude of raw EMG is its RMS after the calibration's filters; that of an envelope is its mean.
+    The amplitude of raw EMG is its RMS after the calibration's filters; that of an envelope is its mean,
+    and that of a sparse muscle its peak.
     """
 
     def __init__(self, calibration: Calibration, rate: float, envelope: bool) -> None:
@@ -34,18 +36,28 @@ class Frames:
             raise ValueError(_("the rate must be above 0, not {rate}", rate=rate))
         self._stride = 1 if envelope else max(1, int(rate // ENOUGH_RATE))
         self.rate = rate / self._stride
-        self._size = max(1, round(FRAME * self.rate))
-        self._root = math.sqrt(self._size)
-        self.hop = self._size * self._stride
+        self.size = max(1, round(FRAME * self.rate))
+        self._root = math.sqrt(self.size)
+        self._sparse = calibration.interval > 0
+        self.hop = self.size * self._stride
         self._sections = None if envelope else _design(calibration, self.rate)
+        self._comb = None if envelope or calibration.method == 1 else Comb(self.rate, self.size)
         self.restart()
 
     def restart(self) -> None:
         """Forget the signal so far."""
         self._state: Samples | None = None
+        if self._comb:
+            self._comb.restart()
 
     def filtered(self, samples: Samples) -> Samples:
         """The next whole frames after filtering, at `self.rate`."""
+        return self._without_hum(self._band(samples))
+
+    def _without_hum(self, band: Samples) -> Samples:
+        return self._comb.process(band) if self._comb else band
+
+    def _band(self, samples: Samples) -> Samples:
         if self._stride > 1:
             samples = samples.reshape(-1, self._stride).sum(axis=1) / self._stride
         if self._sections is None:
@@ -56,16 +68,24 @@ class Frames:
         sections.run(self._sections, filtered[None], self._state)
         return filtered
 
-    def amplitudes(self, samples: Samples) -> list[float]:
-        """The amplitudes of the next whole frames. Most calls bring one, for which numpy is the slower."""
-        frames = self.filtered(samples).reshape(-1, self._size).tolist()
+    def amplitudes(self, samples: Samples) -> tuple[list[float], list[float]]:
+        """The amplitudes of the next whole frames, and the same before hum was cancelled."""
+        band = self._band(samples)
+        clean, loud = self._without_hum(band), self._amplitudes(band)
+        return loud if clean is band else self._amplitudes(clean), loud
+
+    def _amplitudes(self, filtered: Samples) -> list[float]:
+        """Most calls bring one frame, for which numpy is the slower."""
+        frames = filtered.reshape(-1, self.size).tolist()
         if self._sections is None:
-            return [sum(frame) / self._size for frame in frames]
+            return [sum(frame) / self.size for frame in frames]
+        if self._sparse:
+            return [max(*frame, -min(frame)) for frame in frames]
         return [math.hypot(*frame) / self._root for frame in frames]
 
     def measure(self, samples: Samples) -> Samples:
-        """`amplitudes`, as an array."""
-        return np.array(self.amplitudes(samples))
+        """The amplitudes of the next whole frames, as an array."""
+        return np.array(self._amplitudes(self.filtered(samples)))
 
     def whole(self, samples: Samples) -> Samples:
         """Start afresh on a recording: its whole frames."""
@@ -80,9 +100,12 @@ def with_weights(calibration: Calibration, rest: Samples, active: Samples, rate:
     if len(frequencies) < 2:
         return calibration
     quiet, tense = (plain.filtered(plain.whole(x)) for x in (rest, active))
-    power = _spectrum(quiet, plain.rate, frequencies) + DEEPEST * _spectrum(tense, plain.rate, frequencies)
+    noise, muscle = (_spectrum(x, plain.rate, frequencies) for x in (quiet, tense))
+    power = noise + DEEPEST * muscle
     if not (power.min() > 0 and tense.any()):
         return calibration
+    # A band in which the contraction is hardly louder than rest holds only noise.
+    power /= np.maximum(1 - noise / np.maximum(muscle, noise), 0.05) ** 2
     if rate >= ROOMY:
         power *= 1 + (RUMBLE / np.array(frequencies)) ** 4
     weights = np.maximum(np.sqrt(power.min() / power), 0.01)
@@ -101,7 +124,8 @@ def _spectrum(samples: Samples, rate: float, frequencies: tuple[float, ...]) -> 
 
 def _design(calibration: Calibration, rate: float) -> Samples:
     low, high = BAND
-    stages = [sections.butterworth(2, min(low, rate / 5), rate, "highpass")]
+    order = 2 if calibration.method == 1 or rate < ROOMY else 4  # a knock on the cable reaches 25 Hz
+    stages = [sections.butterworth(order, min(low, rate / 5), rate, "highpass")]
     if rate > 2.5 * high:
         stages.append(sections.butterworth(4, high, rate, "lowpass"))
     for line in sorted({aliased(line, rate) for line in calibration.mains}):

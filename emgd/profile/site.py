@@ -26,6 +26,8 @@ class Learned(Settings):
     mains: Numbers = ()
     frequencies: Numbers = ()
     weights: Numbers = ()
+    method: Annotated[StrictInt, Field(ge=1)] = 1
+    interval: Annotated[float, Field(ge=0, le=1)] = 0.0
 
     @model_validator(mode="after")
     def _paired(self) -> Self:
@@ -206,8 +208,13 @@ def stored(calibration: dsp.Calibration) -> dict[str, Any]:
     # An envelope may ride on a large offset: keep the digits that tell its levels apart.
     digits = 4 + max(0, len(str(int(abs(calibration.rest) / span))) - 1) if span > 0 else 4
     thresholds = {name: float(f"{values.pop(name):.{digits}g}") for name in THRESHOLDS}
-    learned = {name: [float(f"{n:.4g}") for n in numbers] for name, numbers in values.items() if numbers}
+    usual = dict(Learned())
+    learned = {name: _rounded(value) for name, value in values.items() if value != usual[name]}
     return {**thresholds, "learned": learned}
+
+
+def _rounded(value: Any) -> Any:
+    return list(map(_rounded, value)) if isinstance(value, tuple) else type(value)(f"{value:.4g}")
 
 
 def _column(channel: int | str, signal: Signal) -> int:

@@ -1,9 +1,10 @@
-"""The engine's state as JSON, and the notices that a lasting fault of a site deserves."""
+"""The engine's state as JSON, and the notices that a site's lasting fault or concern deserves."""
 
 import os
 from typing import Any
 
 from emgd.dsp import Fault
+from emgd.dsp.concerns import Concern
 from emgd.i18n import translate as _
 from emgd.profile.model import NO_PROFILE
 from emgd.runtime.engine import Engine
@@ -11,19 +12,44 @@ from emgd.runtime.listener import Listener
 from emgd.runtime.workers.worker import Worker
 
 LASTING_S = 1.0
+REMINDER_S = 1800.0
+"""The least time between two notices of one concern."""
 
 
 def remedy(fault: Fault) -> str:
     return {
         Fault.FLAT: _("the signal is flat; check the electrodes, their leads and the sensor's power"),
         Fault.CLIPPED: _("the signal is clipped; press the electrodes down, or lower the sensor's gain"),
-        Fault.LEAD_OFF: _("an electrode seems to have come off; put it back"),
+        Fault.LEAD_OFF: _(
+            "mains hum drowns the muscle; unplug any charger or move it away, and check that every electrode"
+            " is on the skin"
+        ),
         Fault.NAN: _("samples are missing or garbled; check the cable and the baud rate"),
         Fault.STALE: _("its signal has stopped or is late; check the cable and the battery"),
         Fault.STORM: _(
             "presses came too fast to be meant, and are ignored until they stop; fix the lead in place"
         ),
     }[fault]
+
+
+def advice(concern: Concern) -> str:
+    return {
+        Concern.STUCK: _(
+            "the signal has stayed up for a minute, and nothing presses until it falls; ease the limb, check"
+            " the electrodes, or calibrate again"
+        ),
+        Concern.TONE: _(
+            "the muscle no longer relaxes as it did, so a press needs more effort; ease the limb, or"
+            " calibrate again"
+        ),
+        Concern.FADED: _(
+            "contractions have faded towards the threshold; rest, check the electrodes, or calibrate again"
+        ),
+        Concern.HUM: _(
+            "mains hum has begun, and emgd is cancelling it; if presses are missed, unplug any charger and"
+            " check the leads"
+        ),
+    }[concern]
 
 
 def status(engine: Engine) -> dict[str, Any]:
@@ -77,7 +103,8 @@ def _site(engine: Engine, name: str) -> dict[str, Any]:
     site = pipeline.sites[name]
     if site.fault:
         return {"state": str(site.fault), "fault": remedy(site.fault)}
-    return {"state": "pressed" if site.pressed else "ready", "fault": None}
+    told = {"concern": str(concern), "advice": advice(concern)} if (concern := site.concern) else {}
+    return {"state": "pressed" if site.pressed else "ready", "fault": None} | told
 
 
 def _pair(engine: Engine, name: str) -> dict[str, Any]:
@@ -89,11 +116,12 @@ def _pair(engine: Engine, name: str) -> dict[str, Any]:
 
 
 class SiteAlerts(Listener):
-    """Tells the user of a site's fault once it has lasted, unless its device has told them already."""
+    """Tells the user of a site's fault once it has lasted, unless its device has, and of each new concern."""
 
     def __init__(self, engine: Engine) -> None:
         self._engine = engine
         self._lasted_s: dict[tuple[str, Fault], float] = {}
+        self._since_s: dict[tuple[str, Concern], float] = {}
 
     def on_tick(self, elapsed_s: float) -> None:
         engine, before = self._engine, self._lasted_s
@@ -107,3 +135,9 @@ class SiteAlerts(Listener):
         for (name, fault), lasted_s in self._lasted_s.items():
             if before.get((name, fault), 0) <= (0 if fault is Fault.STORM else LASTING_S) < lasted_s:
                 engine.notify(_("Site '{name}': {remedy}", name=name, remedy=remedy(fault)))
+        self._since_s = {key: s + elapsed_s for key, s in self._since_s.items() if s < REMINDER_S}
+        for pipeline in engine.pipelines.values():
+            for name, concern in pipeline.concerns.items():
+                if (name, concern) not in self._since_s:
+                    self._since_s[name, concern] = 0.0
+                    engine.notify(_("Site '{name}': {remedy}", name=name, remedy=advice(concern)))

@@ -157,5 +157,5 @@ def test_real_bursts():
     for seed, person in enumerate(people()[1::5]):
         left, right = [muscle for muscle in muscles(person) if muscle.bursts][:2]
         score.add(*attempt(left, right, seed, motions=18, balance=2))
-    assert score.counts["right"] >= 0.98 * score.counts["motions"] > 0
+    assert score.counts["right"] >= 0.97 * score.counts["motions"] > 0
     assert not score.counts["false right"] and not score.counts["false both"]

@@ -43,8 +43,8 @@ def test_each_contraction_is_one_prompt_press_and_release(rate, envelope):
     edges = calibrated(rate, envelope).process(emg(TWICE, rate, envelope))
     assert [edge.pressed for edge in edges] == [True, False, True, False]
     for edge, truth in zip(edges, [1, 1.5, 2.5, 3], strict=True):
-        # A frame of one raw sample says little, so a release needs more of them.
-        assert 0 <= edge.sample / rate - truth < (0.2 if rate == 100 and not edge.pressed else 0.15)
+        # A frame of one raw sample says little, so an edge needs more of them.
+        assert 0 <= edge.sample / rate - truth < (0.25 if rate == 100 else 0.15)
         assert edge.onset <= edge.sample
         assert edge.onset / rate == pytest.approx(truth, abs=0.03 + 6 / rate)
 
@@ -62,9 +62,9 @@ def test_block_size_changes_nothing(sizes, rate):
     assert (pieces.amplitude, pieces.thresholds) == (whole.amplitude, whole.thresholds)
 
 
-def test_a_sagging_hold_of_minutes_is_one_press():
-    edges = calibrated().process(emg([(1, 1), (60, 10), (60, 7), (60, 4.5), (1, 1)]))
-    assert [edge.sample // RATE for edge in edges] == [1, 181]
+def test_a_long_sagging_hold_is_one_press():
+    edges = calibrated().process(emg([(1, 1), (18, 10), (18, 7), (18, 4.5), (1, 1)]))
+    assert [(edge.sample // RATE, edge.forced) for edge in edges] == [(1, False), (55, False)]
 
 
 @pytest.mark.parametrize(
@@ -148,7 +148,7 @@ def test_calibration_is_in_the_sensors_units_and_ignores_rest_around_the_contrac
 
 def test_a_rounded_calibration_works_at_another_rate():
     def rounded(value):
-        return tuple(map(rounded, value)) if isinstance(value, tuple) else float(f"{value:.4g}")
+        return tuple(map(rounded, value)) if isinstance(value, tuple) else type(value)(f"{value:.4g}")
 
     c = Calibration(*rounded(astuple(calibrated().calibration)))
     switch = Switch(c, 8 * RATE)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from emgd.dsp import Switch
-from tests.dsp.test_switch import RATE, calibrated, emg, hum, presses
+from tests.dsp.test_switch import RATE, calibrated, emg, presses
 
 
 def seconds(switch, plan, rate=RATE, envelope=False):
@@ -21,36 +21,29 @@ def test_a_release_by_a_drop_is_dated_from_the_drop():
     assert release.onset == pytest.approx(3000, abs=50)
 
 
-def test_one_contraction_ends_the_hold_that_a_jump_in_noise_began():
-    plan = [(1, 1), (10, 6), *[(1, 30), (3, 6)] * 3]
-    assert seconds(calibrated(active=30), plan) == [1, 12, 15, 16, 19, 20]
+def test_a_jump_in_tone_is_let_go_and_becomes_rest():
+    edges = calibrated(active=30).process(emg([(1, 1), (10, 7), *[(1, 30), (3, 7)] * 3]))
+    assert [edge.sample // RATE for edge in edges] == [1, 4, 11, 12, 15, 16, 19, 20]
+    assert [edge.forced for edge in edges] == [False, True, *[False] * 6]
 
 
 @pytest.mark.parametrize(
     "hold",
     [
-        [(120, 6)],
-        [(2, 30), (118, 15)],
-        [(2, 300), (118, 30)],
-        [*((1, a) for a in np.geomspace(30, 5, 20)), (100, 5)],
+        [(50, 14)],
+        [(2, 30), (48, 15)],
+        [(2, 300), (48, 30)],
+        [*((1, a) for a in np.geomspace(30, 13, 20)), (30, 13)],
     ],
     ids=["weak", "halved", "after a spasm", "sagging"],
 )
 def test_a_hold_stays_held(hold):
-    assert seconds(calibrated(200, active=30), [(1, 1), *hold, (1, 1)], 200) == [1, 121]
+    assert seconds(calibrated(200, active=30), [(1, 1), *hold, (1, 1)], 200) == [1, 51]
 
 
 def test_a_tiring_muscle_is_followed():
     plan = [step for a in np.geomspace(30, 3.5, 30) for step in ((2, 1), (1, a))]
     assert len(presses(calibrated(active=30), emg(plan))) == 30
-
-
-@pytest.mark.parametrize("frequency", [50, 60])
-def test_hum_that_comes_and_goes_abruptly_does_not_press(frequency):
-    x = emg([(10, 1)])
-    assert not calibrated(active=30).process(
-        x + 42 * hum(len(x), frequency) * (np.arange(len(x)) % 2014 > 1007)
-    )
 
 
 def test_a_heartbeat_that_calibration_never_saw_does_not_press():

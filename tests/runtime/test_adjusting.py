@@ -159,11 +159,11 @@ def test_a_lost_signal_ends_it(bed, loss):
 
 
 def test_more_sensitive_is_felt_at_once_and_saved_only_when_kept(bed):
-    assert bed.answers(0.09) == 0
+    assert bed.answers(0.06) == 0
     for _ in range(3):
         bed.do("sensitivity", change="more")
     bed.live(1)
-    assert bed.answers(0.09) == 3 and bed.path.read_text() == bed.text
+    assert bed.answers(0.06) == 3 and bed.path.read_text() == bed.text
     bed.do("sensitivity", change="keep")
     wait_until(lambda: bed.path.read_text() == bed.engine.profile.text != bed.text)
 

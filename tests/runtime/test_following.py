@@ -268,7 +268,7 @@ def test_replay_keeps_the_router_s_rules(rig, tmp_path):
         (('left = "left"', 'left = "right"'), "same channel"),
         (("channel = 2", "channel = 2\nenvelope = true"), "one kind"),
         (("right_primary = 50.0", "right_primary = 5"), "right_primary"),
-        (("method =", "wait_ms = 200\nmethod ="), "longer than together_ms"),
+        (('method = "', 'wait_ms = 200\nmethod = "'), "longer than together_ms"),
         (("pairs.shoulders", "pairs.left"), "same name"),
         (("shoulders.right", "shoulders.press"), "no such event"),
     ],

@@ -49,7 +49,7 @@ def _as_text(state: dict[str, Any]) -> str:
             troubled |= bool(part["fault"])
             lines.append(
                 f"  {_(kind[:-1])} {name}: {_(part['state'])}"
-                + (f" ({part['fault']})" if part["fault"] else "")
+                + (f" ({note})" if (note := part["fault"] or part.get("advice")) else "")
             )
     if fault := state.get("profile_fault"):
         lines.append("  " + _("the profile's file is not in use: {fault}", fault=fault))

@@ -4,6 +4,7 @@ A contraction is IEMG that stays well above rest, so a recording must hold some:
 Their count is an estimate. A faltering hold may count twice, one far weaker than the others may be missed,
 and movement or a heartbeat may pass for one. Signal-to-noise is RMS in contractions over RMS at rest; for
 an envelope, its rise over the standard deviation of rest. Effort is mean IEMG.
+For a muscle that was calibrated as sparse, a contraction is a train of spikes.
 """
 
 import math
@@ -22,6 +23,7 @@ SHORTEST_S = 0.1
 LONGEST_DIP_S, LONGEST_DIP_SHARE = 0.25, 0.25
 MARGIN_S = 0.15  # around a contraction or a fault, which is neither rest nor contraction
 FLAT_S = 0.25
+TRAIN_S = 0.25  # a sparse muscle's spikes are nearer than this, and its contractions longer
 RECURRING_S = 6  # a level recurs if it is reached in this many different seconds
 LEAST_RATIO = 1.7  # of a contraction to rest
 LEAST_RISE = 10.0  # of an envelope, in spreads of its rest
@@ -46,13 +48,13 @@ class Activity:
 
 
 def find_activity(
-    trace: Trace, rate: float, envelope: bool, faults: Iterable[tuple[float, float]]
+    trace: Trace, rate: float, envelope: bool, faults: Iterable[tuple[float, float]], sparse: bool = False
 ) -> Activity:
     """`rate` is the signal's. The `faults`, in seconds, are left out."""
     good = _good(trace, envelope, faults)
     iemg = np.where(good, trace.iemg, np.nan)
     width = max(round((SMOOTH_S if envelope else max(SMOOTH_S, SMOOTH_SAMPLES / rate)) * trace.rate), 1)
-    smooth = smoothed(iemg, width)
+    smooth = _trains(trace, good) if sparse else smoothed(iemg, width)
     spans = np.empty((0, 2), int)
     if good.any():
         on, off = _envelope_thresholds(smooth[good]) if envelope else _thresholds(smooth[good], trace.rate)
@@ -91,6 +93,13 @@ def smoothed(values: np.ndarray, width: int) -> np.ndarray:
         ndimage.uniform_filter1d(x.astype(float), width) for x in (np.where(good, values, 0), good)
     )
     return np.where(good, total / np.maximum(share, 1e-9), np.nan)
+
+
+def _trains(trace: Trace, good: np.ndarray) -> np.ndarray:
+    """The height of a sparse muscle's spikes, carried across a train, and without those that come alone."""
+    width = round(TRAIN_S * trace.rate) | 1
+    joined = ndimage.grey_closing(np.where(good, trace.rms, 0), width)
+    return np.where(good, ndimage.grey_opening(joined, width), np.nan)
 
 
 def _good(trace: Trace, envelope: bool, faults: Iterable[tuple[float, float]]) -> np.ndarray:

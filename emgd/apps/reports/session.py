@@ -13,7 +13,7 @@ from emgd.i18n import translate as _
 from emgd.report.axis import number
 from emgd.report.page import Page
 from emgd.report.plot import Plot
-from emgd.runtime.status import remedy
+from emgd.runtime.status import advice, remedy
 
 CLOSE_UP_S = 20.0
 UNEVEN = 2.0
@@ -62,6 +62,8 @@ def add_warnings(page: Page, site: SiteSurvey) -> None:
                 "may be for another gain or placement. Signal-to-noise, effort and fatigue do not depend on it."
             )
         )
+    for concern, t in site.detections.concerns.items() if site.detections else ():
+        page.warning(_("By {time}, {advice}.", time=duration(t), advice=advice(concern)))
     if np.isnan(site.activity.iemg).all():
         page.warning(_("All of the signal is missing, flat or faulty, so nothing can be measured."))
     elif not seen:

@@ -13,6 +13,7 @@ from emgd.apps.reports.activity import Activity, find_activity
 from emgd.apps.reports.fatigue import Fatigue, find_fatigue
 from emgd.apps.reports.trace import Trace, Tracer
 from emgd.dsp import Fault
+from emgd.dsp.concerns import Concern
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 from emgd.plugin.device import Samples, Signal
@@ -40,6 +41,8 @@ class Detections:
     faults: list[tuple[float, float, Fault]] = field(default_factory=list)
     watched: list[tuple[float, float, float, float]] = field(default_factory=list)
     """The time, the amplitude, and the thresholds `on` and `off`."""
+    concerns: dict[Concern, float] = field(default_factory=dict)
+    """When the detector was first seen to have each."""
 
     def take(self, detected: Detected) -> None:
         kind, t = detected.event.kind, detected.event.t
@@ -108,9 +111,8 @@ def survey(recording: Recording, profile: Profile, device: str) -> Survey:
     sites = {}
     for name, site in settings.items():
         trace, detections = tracers[name].finish(), found.get(name)
-        activity = find_activity(
-            trace, signal.rate, site.envelope, detections.untrusted() if detections else []
-        )
+        faults = detections.untrusted() if detections else []
+        activity = find_activity(trace, signal.rate, site.envelope, faults, site.learned.interval > 0)
         unit = _unit(site, signal)
         fatigue = find_fatigue(trace, activity.contractions)
         sites[name] = SiteSurvey(site, unit, tracers[name].mains, detections, trace, activity, fatigue)
@@ -145,6 +147,8 @@ class _Detection(DispatchListener):
         step = max(round(WATCH_STEP_S * pipeline.signal.rate), 1) if watching else len(block)
         for start in range(0, len(block), step):
             self.playback.feed(block[start : start + step])
+            for name, concern in pipeline.concerns.items():
+                self.found[name].concerns.setdefault(concern, pipeline.t)
             for name, site in pipeline.sites.items() if watching else ():
                 amplitude = math.nan if site.fault else site.detector.amplitude
                 self.found[name].watched.append((pipeline.t, amplitude, *site.detector.thresholds))

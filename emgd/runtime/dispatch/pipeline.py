@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from emgd import dsp
+from emgd.dsp.concerns import Concern
 from emgd.errors import EmgdError
 from emgd.plugin.device import Samples, Signal
 from emgd.plugin.event import Event
@@ -42,6 +43,11 @@ class Pipeline:
     def t(self) -> float:
         """Seconds of signal so far."""
         return self.after(0)
+
+    @property
+    def concerns(self) -> dict[str, Concern]:
+        """Of the sites that have one."""
+        return {name: concern for name, site in self.sites.items() if (concern := site.concern)}
 
     def after(self, samples: int) -> float:
         """Seconds of signal, once so many more samples have come."""

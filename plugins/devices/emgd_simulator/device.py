@@ -9,6 +9,7 @@ import numpy as np
 import emgd
 from emgd import Device, EmgdError, Pacer, Samples, Signal, setting
 from emgd import translate as _
+from emgd_simulator.motor_units import UNITS
 from emgd_simulator.muscle import Muscle
 
 
@@ -31,6 +32,10 @@ class SimulatorSettings(emgd.Settings):
     motion: float = setting(0.0, "Drift and jolts from moving leads.", unit="mV", ge=0, le=100)
     heartbeat: float = setting(0.0, "The heart's signal, as seen near the chest.", unit="mV", ge=0, le=100)
     fatigue: float = setting(0.0, "How much the muscle tires with effort: 0 is not at all.", ge=0, le=1)
+    units: int = setting(
+        UNITS, "The motor units left: 1 or 2 is a sparse muscle, as in late ALS.", ge=1, le=UNITS
+    )
+    twitches: float = setting(0.0, "Fasciculations each second.", unit="Hz", ge=0, le=20)
     schedule: Literal["periodic", "none"] | tuple[Contraction, ...] = setting(
         "periodic", "When the muscle tenses: 'periodic', 'none', or a list of contractions."
     )

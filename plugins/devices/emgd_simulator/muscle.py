@@ -8,7 +8,7 @@ import numpy as np
 
 from emgd import Samples
 from emgd_simulator import artefacts
-from emgd_simulator.motor_units import MotorUnits
+from emgd_simulator.motor_units import UNITS, MotorUnits
 
 _LOWEST_INNER_RATE = 1000
 _ENVELOPE_HZ = 4.0
@@ -19,6 +19,7 @@ class Muscle:
 
     Full effort gives about 0.4 mV RMS. `crosstalk` is the part of a muscle that reaches the next
     channel, and `fatigue`, from 0 to 1, is how far sustained effort lowers the spectrum.
+    A few `units` make a sparse muscle, and `twitches` is its fasciculations a second.
     The same seed and efforts give the same samples, however they are cut into blocks.
     """
 
@@ -36,12 +37,17 @@ class Muscle:
         heartbeat: float = 0.0,
         fatigue: float = 0.0,
         envelope: bool = False,
+        units: int = UNITS,
+        twitches: float = 0.0,
     ) -> None:
         self.rate, self.channels = rate, channels
         # A slow board samples a fast signal with no anti-alias filter, and so does this.
         self._stride = math.ceil(_LOWEST_INNER_RATE / rate)
         self._inner_rate = rate * self._stride
-        self._pools = [MotorUnits(self._inner_rate, f"{seed}/{index}", fatigue) for index in range(channels)]
+        self._pools = [
+            MotorUnits(self._inner_rate, f"{seed}/{index}", fatigue, units, twitches)
+            for index in range(channels)
+        ]
         self._random = np.random.default_rng(seed)
         self._phases = self._random.uniform(0, math.tau, (channels, 6))
         distance = np.abs(np.arange(channels) - np.arange(channels)[:, None])

@@ -1,5 +1,7 @@
 """One wild value, where no checksum can show it."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -32,12 +34,15 @@ def test_a_wild_value_would_press_a_faint_muscle_with_hum(rate, wild, unit):
     )
     calibration = dsp.calibrate(rest, active, rate)
 
-    def presses(values):
-        site = dsp.Site(dsp.derive("single", [0]), dsp.Switch(calibration, rate), rate)
+    def presses(values, method=2):
+        site = dsp.Site(
+            dsp.derive("single", [0]), dsp.Switch(replace(calibration, method=method), rate), rate
+        )
         return sum(event.kind == "press" for event in site.process(values[:, None]))
 
     later[rate :: rate + 1] = unit * wild
-    assert presses(later) and not presses(sifted(later))
+    assert presses(later, 1) and not presses(sifted(later), 1)  # older calibrations are the easier to fool
+    assert not presses(sifted(later))
     assert presses(sifted(np.r_[rest, active])) == 1
 
 

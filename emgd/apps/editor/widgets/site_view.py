@@ -13,7 +13,7 @@ from emgd.apps.editor.widgets import dialogs
 from emgd.apps.editor.widgets.basics import Note, Slider, column, label, restyle, row
 from emgd.apps.editor.widgets.plots import EnvelopePlot, SignalPlot, SpectrumPlot
 from emgd.i18n import translate as _
-from emgd.runtime.status import remedy
+from emgd.runtime.status import advice, remedy
 
 LIT_S = 0.5
 NOTCHES = 20
@@ -127,9 +127,15 @@ class SiteView(QWidget):
             return Verdict("warning", _("This site is not calibrated yet, so it does nothing."))
         if trace.site.fault:
             return Verdict("problem", _("No presses for now: {reason}.", reason=remedy(trace.site.fault)))
+        if concern := trace.site.concern:
+            return Verdict("warning", _("Take note: {advice}.", advice=advice(concern)))
         if (last := monitor.last_action) and last.binding:
             text = _("Last: {event}, which means {action}.")
             return Verdict("good", text.format(event=last.event.name, action=last.binding.name))
+        if trace.site.detector.calibration.interval:
+            return Verdict(
+                "good", _("Ready. This muscle is sparse: the plot shows the height of its trains of spikes.")
+            )
         return Verdict("good", _("Ready. Each contraction should cross the green line once, and rest never."))
 
     def _slider(self, name: str, lowest: int, highest: int) -> Slider:
