@@ -25,6 +25,7 @@ class HeldOut(NamedTuple):
     features: Floats
     predictions: Ints  # each made without that window's repetition
     channels: Ints
+    chances: Floats  # likewise, as a stream would give them; all zero for a window that it would refuse
 
 
 @dataclass(frozen=True)

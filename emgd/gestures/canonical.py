@@ -31,3 +31,21 @@ def canonical_axes(means: Floats, within: Floats) -> tuple[Floats, Floats]:
 def softmax(scores: Floats) -> Floats:
     odds = np.exp(scores - scores.max(axis=-1, keepdims=True))
     return np.asarray(odds / odds.sum(axis=-1, keepdims=True))
+
+
+class Smoother:
+    """Probabilities from the log likelihoods of successive windows, each of which brings `weight` of news."""
+
+    CHANGE = 0.05  # the prior probability, at each step, that the gesture has changed
+
+    def __init__(self, weight: float) -> None:
+        self._weight = weight
+        self._last: Floats = np.zeros(0)
+
+    def __call__(self, likelihoods: Floats, fresh: bool) -> Floats:
+        probabilities = softmax(self._weight * likelihoods)
+        if self._weight < 1 and not fresh:
+            probabilities *= self._last + self.CHANGE / len(probabilities)
+            probabilities /= probabilities.sum()
+        self._last = probabilities
+        return probabilities

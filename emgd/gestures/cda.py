@@ -8,8 +8,9 @@ import numpy as np
 from emgd.gestures.assessment import HeldOut
 from emgd.gestures.canonical import canonical_axes, scatter, softmax
 from emgd.gestures.dataset import Dataset, part
+from emgd.gestures.everyday import KINDS, kinds_of
 from emgd.gestures.storage import Fields
-from emgd.gestures.types import Classification, Floats, Ints, Progress, WindowClassifier, first_of
+from emgd.gestures.types import REST, Classification, Floats, Ints, Progress, first_of
 
 _CHANNELS = 12
 _SETS = 1000
@@ -39,6 +40,10 @@ class _Space:
         metrics = np.linalg.inv(own) if distance == "mahalanobis" else np.broadcast_to(unit, own.shape)
         return cls(axes.copy(), means @ axes, np.array(metrics, float, order="C"))
 
+    def beside(self, centres: Floats) -> Self:
+        """Other centres on these axes, along which the classes have a variance of 1."""
+        return type(self)(self.axes, centres, np.tile(np.eye(centres.shape[1]), (len(centres), 1, 1)))
+
     def distances(self, features: Floats) -> Floats:
         """Squared, as [windows, classes]."""
         offsets = features @ self.axes - self.centres[:, None]
@@ -51,6 +56,7 @@ class Cda:
     envelope: bool
     chosen: Ints
     space: _Space
+    everyday: _Space | None = None  # the kinds of everyday activity, on the same axes
 
     @property
     def span(self) -> int:
@@ -86,23 +92,30 @@ class Cda:
                 rates.append(weights @ (held_out(candidate, every) == truth))
             chosen = sets[int(np.argmax(rates))]
         space = fit(_moments(features, classes), chosen)
-        return cls(dataset.rate, envelope, chosen, space), HeldOut(
-            features[:, chosen], held_out(chosen, 1), chosen
-        )
+        everyday = None
+        if dataset.everyday:
+            daily = dataset.everyday.measure(
+                lambda w: integrated(w[:, chosen], envelope), span, lambda done: None
+            )
+            kinds = kinds_of(points := np.array(daily) @ space.axes)
+            everyday = space.beside(scatter(points, kinds)[0])
+        predictions = held_out(chosen, 1)
+        found = HeldOut(features[:, chosen], predictions, chosen, np.eye(len(dataset.labels))[predictions])
+        return cls(dataset.rate, envelope, chosen, space, everyday), found
 
-    def window_classifier(self) -> WindowClassifier:
-        return self._classify
-
-    def _classify(self, window: Floats, fresh: bool) -> Classification | None:
+    def classify(self, window: Floats, fresh: bool) -> Classification | None:
         window = window[:, self.chosen]
         if not self.envelope and not np.ptp(window, axis=0).any():
             return None
-        return Classification(
-            softmax(-0.5 * self.space.distances(integrated(window, self.envelope)[None])[0])
-        )
+        features = integrated(window, self.envelope)[None]
+        distances = self.space.distances(features)[0]
+        if self.everyday:
+            distances[REST] = min(distances[REST], self.everyday.distances(features).min())
+        return Classification(softmax(-0.5 * distances))
 
     def fields(self) -> dict[str, Any]:
-        return {"chosen": self.chosen, **vars(self.space)}
+        everyday = {"everyday.centres": self.everyday.centres} if self.everyday else {}
+        return {"chosen": self.chosen, **vars(self.space), **everyday}
 
     @classmethod
     def load(cls, fields: Fields, rate: float, envelope: bool, channels: int, classes: int) -> Self:
@@ -113,7 +126,10 @@ class Cda:
             fields.floats("centres", classes, count),
             fields.floats("metrics", classes, count, count),
         )
-        return cls(rate, envelope, chosen, _Space(axes, centres, metrics))
+        space, everyday = _Space(axes, centres, metrics), None
+        if "everyday.centres" in fields:
+            everyday = space.beside(fields.floats("everyday.centres", range(1, KINDS + 1), count))
+        return cls(rate, envelope, chosen, space, everyday)
 
 
 def _moments(features: Floats, classes: Ints) -> tuple[Floats, Floats]:

@@ -20,7 +20,9 @@ MAX_RATE = 20_000
 MIN_RATE = 100
 MIN_ENVELOPE_RATE = 20
 LARGEST_SAMPLE = 1e12
+MIN_EVERYDAY = 1.0  # seconds
 _MAX_WINDOWS = 12_000  # a longer recording is sampled more sparsely, which bounds the work
+_MAX_EVERYDAY_WINDOWS = 3000
 _MIN_WINDOWS = 6
 _FOLDS = 4
 _T = TypeVar("_T")
@@ -48,22 +50,11 @@ def as_samples(samples: ArrayLike, place: str) -> Floats:
 
 
 @dataclass(frozen=True)
-class Dataset:
-    """The windows on which a stream would have decided, with the true class of each."""
+class Windows:
+    """The windows on which a stream would have decided."""
 
-    rate: float
     stretches: list[Floats]  # of unbroken signal
     windows: Ints  # [windows, 2]: the stretch, and the sample that ends the window
-    labels: Ints  # the caller's label of each class, rest first
-    classes: Ints  # of each window, as an index into labels
-    folds: Ints
-    settled: Flags  # whether the gesture had lasted FIRST seconds
-    repetitions: int  # of the gesture that has fewest
-    live: Ints  # the channels that carry any signal
-
-    @property
-    def channels(self) -> int:
-        return int(self.stretches[0].shape[1])
 
     def measure(self, feature: Callable[[Floats], _T], span: int, progress: Progress) -> list[_T]:
         """The feature of every window, each at most `span` samples long."""
@@ -74,11 +65,35 @@ class Dataset:
             rows.append(feature(self.stretches[stretch][max(0, end - span) : end]))
         return rows
 
+
+@dataclass(frozen=True)
+class Dataset(Windows):
+    """Windows with the true class of each."""
+
+    rate: float
+    step: float  # seconds from one window to the next
+    labels: Ints  # the caller's label of each class, rest first
+    classes: Ints  # of each window, as an index into labels
+    folds: Ints
+    settled: Flags  # whether the label had lasted FIRST seconds, or a brief gesture half its length
+    repetitions: int  # of the gesture that has fewest
+    live: Ints  # the channels that carry any signal
+    everyday: Windows | None
+
+    @property
+    def channels(self) -> int:
+        return int(self.stretches[0].shape[1])
+
     def accuracy(self, predictions: Ints) -> float:
         """The mean recall of the classes."""
         return float(
             np.mean(np.bincount(self.classes, predictions == self.classes) / np.bincount(self.classes))
         )
+
+    def by_repetition(self, values: Floats, k: int) -> list[Floats]:
+        """The windows' values, for each repetition of class `k`."""
+        mine = np.where(self.classes == k, self.windows[:, 0], -1)
+        return [values[start:end] for start, end in runs(mine) if mine[start] >= 0]
 
     def splits(self) -> Iterator[tuple[Flags, Flags]]:
         """Windows to learn from and windows to test on. Every class is in each of the former."""
@@ -86,7 +101,12 @@ class Dataset:
             yield self.folds != fold, self.folds == fold
 
 
-def prepare(pieces: Iterable[tuple[ArrayLike, ArrayLike]], rate: float, envelope: bool) -> Dataset:
+def prepare(
+    pieces: Iterable[tuple[ArrayLike, ArrayLike]],
+    rate: float,
+    envelope: bool,
+    everyday: ArrayLike | None = None,
+) -> Dataset:
     lowest = MIN_ENVELOPE_RATE if envelope else MIN_RATE
     if not lowest <= rate <= MAX_RATE:
         words = (
@@ -114,7 +134,7 @@ def prepare(pieces: Iterable[tuple[ArrayLike, ArrayLike]], rate: float, envelope
     step, first = step_of(rate), first_of(rate)
     step *= 1 + sum(len(y) for __, y in checked) // (step * _MAX_WINDOWS)
     stretches: list[Floats] = []
-    rows = []  # stretch, end, label, repetition, samples since the label began
+    rows = []  # stretch, end, label, repetition, whether it is settled
     repetition = 0
     for samples, y in checked:
         good = usable(samples)
@@ -123,13 +143,13 @@ def prepare(pieces: Iterable[tuple[ArrayLike, ArrayLike]], rate: float, envelope
         for start, stop in runs(good):
             if good[start] and stop - start >= first:
                 last = start + np.arange(first, stop - start + 1, step) - 1
-                age = last + 1 - np.searchsorted(repeats, repeats[last])
-                rows.append(
-                    np.c_[np.full(len(last), len(stretches)), last + 1 - start, y[last], repeats[last], age]
-                )
+                began, ended = (np.searchsorted(repeats, repeats[last], side) for side in ("left", "right"))
+                wait = np.where(y[last] == REST, first, np.minimum(first, (ended - began) / 2))
+                place = np.full(len(last), len(stretches)), last + 1 - start
+                rows.append(np.c_[*place, y[last], repeats[last], last + 1 - began >= wait])
                 stretches.append(samples[start:stop])
     table = np.concatenate([np.zeros((0, 5), np.int64), *rows])
-    classes, settled = np.searchsorted(labels, table[:, 2]), table[:, 4] >= first
+    classes, settled = np.searchsorted(labels, table[:, 2]), table[:, 4] == 1
     for label, count in zip(labels, np.bincount(classes[settled], minlength=len(labels)), strict=True):
         if count < _MIN_WINDOWS:
             error = TooLittleSignal(
@@ -145,7 +165,39 @@ def prepare(pieces: Iterable[tuple[ArrayLike, ArrayLike]], rate: float, envelope
     joined = _join_rest(folds, classes, table[:, 0])
     if len(np.unique(joined[settled & (classes == REST)])) > 1:
         folds = joined
-    return Dataset(float(rate), stretches, table[:, :2], labels, classes, folds, settled, repetitions, live)
+    daily = None if everyday is None else _everyday(everyday, rate, stretches[0].shape[1])
+    return Dataset(
+        stretches,
+        table[:, :2],
+        float(rate),
+        step / rate,
+        labels,
+        classes,
+        folds,
+        settled,
+        repetitions,
+        live,
+        daily,
+    )
+
+
+def _everyday(given: ArrayLike, rate: float, channels: int) -> Windows:
+    samples = as_samples(given, "everyday")
+    if samples.shape[1] != channels:
+        cause = _(
+            "The everyday activity has {given} channels and the gestures have {trained}",
+            given=samples.shape[1],
+            trained=channels,
+        )
+        raise GestureError(cause, remedy=_("record them all with one sensor."))
+    good, first = usable(samples), first_of(rate)
+    stretches = [samples[start:stop] for start, stop in runs(good) if good[start] and stop - start >= first]
+    if sum(map(len, stretches)) < MIN_EVERYDAY * rate:
+        cause = _("There is less than {seconds:g} s of unbroken everyday activity", seconds=MIN_EVERYDAY)
+        raise GestureError(cause, remedy=_("record two minutes of it, or none."))
+    step = step_of(rate) * (1 + len(samples) // (step_of(rate) * _MAX_EVERYDAY_WINDOWS))
+    ends = [(number, end) for number, x in enumerate(stretches) for end in range(first, len(x) + 1, step)]
+    return Windows(stretches, np.array(ends))
 
 
 def _piece(number: int, piece: tuple[ArrayLike, ArrayLike]) -> tuple[Floats, Ints]:

@@ -7,10 +7,11 @@ from typing import Any, ClassVar, Self
 import numpy as np
 
 from emgd.gestures.assessment import HeldOut
+from emgd.gestures.canonical import softmax
 from emgd.gestures.dataset import Dataset, part
 from emgd.gestures.network import Network
 from emgd.gestures.storage import Fields
-from emgd.gestures.types import FIRST, REST, Features, Flags, Floats, Ints, Progress
+from emgd.gestures.types import FIRST, REST, Features, Flags, Floats, Ints, Progress, Scores
 
 _AGES = np.array(
     [0, 0.05, 0.1, 0.2, 0.35, 0.6, 1.0, 1.5, 2.2, 3.0]
@@ -21,6 +22,7 @@ _NOISE = 0.15
 _SPLICED = 0.15  # of the examples have another's past, so that a sudden change is followed
 _DROPOUT = 0.1  # of the examples have a dead channel
 _REST_SHARE = 0.4  # of the examples
+_EVERYDAY_SHARE = 0.25  # of the examples, if there is any
 _REST_KEPT = 0.96
 _EXEMPLARS = 40  # of each class
 
@@ -54,7 +56,7 @@ class EnvelopeClassifier:
         return int(_edges(self.rate)[-1])
 
     @classmethod
-    def train(cls, dataset: Dataset, progress: Progress) -> tuple[Self, HeldOut, Features]:
+    def train(cls, dataset: Dataset, progress: Progress) -> tuple[Self, HeldOut, Features, Features | None]:
         edges, classes, count = _edges(dataset.rate), dataset.classes, len(dataset.labels)
         history = np.array(dataset.measure(lambda w: _history(w, edges), edges[-1], part(progress, 0, 0.1)))
         live = np.isin(np.arange(dataset.channels), dataset.live)
@@ -69,11 +71,16 @@ class EnvelopeClassifier:
         inputs, random = scale(history), np.random.default_rng(0)
         present = inputs[:, :_RECENT].mean(axis=1)
 
+        everyday = inputs[:0]
+        if dataset.everyday:
+            daily = dataset.everyday.measure(lambda w: _history(w, edges), edges[-1], lambda done: None)
+            everyday = scale(np.array(daily))
+
         networks, splits = [], list(dataset.splits())
         scores, distances = np.zeros((len(classes), count)), np.zeros(len(classes))
         for fold, (learn, test) in enumerate(splits):
             progress(0.1 + 0.9 * fold / len(splits))
-            networks.append(_train_network(inputs[learn], classes[learn], scale(lowest), random))
+            networks.append(_train_network(inputs[learn], classes[learn], everyday, scale(lowest), random))
             scores[test] = networks[-1].scores(inputs[test].reshape(test.sum(), -1))
             exemplars = _exemplars(present[learn], classes[learn])
             distances[test] = [
@@ -86,13 +93,13 @@ class EnvelopeClassifier:
         network.outer[-1, REST] += bias
         typical = float(np.clip(np.quantile(distances[classes != REST], 0.75), 0.01, 100))
         classifier = cls(dataset.rate, live, scale, network, _exemplars(present, classes), typical)
-        seen = Features(
-            2 * scale.spread * present + 2 * scale.centre,
-            np.tile(~live, (len(classes), 1)),
-            history,
-            np.zeros(0),
-        )
-        return classifier, HeldOut(present[:, live], scores.argmax(axis=1), dataset.live), seen
+
+        def seen(rows: Floats) -> Features:
+            levels = 2 * (scale.spread * rows[:, :_RECENT].mean(axis=1) + scale.centre)
+            return Features(levels, np.tile(~live, (len(rows), 1)), rows, np.zeros(0))
+
+        held_out = HeldOut(present[:, live], scores.argmax(axis=1), dataset.live, softmax(scores))
+        return classifier, held_out, seen(inputs), seen(everyday) if len(everyday) else None
 
     def features(self, window: Floats) -> Features:
         """A quiet muscle may be flat. A channel that is flat below its lowest level or above the mean is dead."""
@@ -104,11 +111,10 @@ class EnvelopeClassifier:
         levels = 2 * (scale.spread * scale(history[:_RECENT]).mean(axis=0) + scale.centre)
         return Features(levels, dead, history, np.zeros(0))
 
-    def score(self, features: Features, sources: Ints, working: Flags) -> tuple[Floats, float]:
-        """Each class's log likelihood, and the distance to the nearest as a multiple of the typical one."""
+    def score(self, features: Features, sources: Ints, working: Flags) -> Scores:
         inputs = self.scale(np.where(working, features.detail[:, sources], self.scale.lowest))
         distances = _distances(self.exemplars[..., working], inputs[:_RECENT, working].mean(axis=0))
-        return self.network.scores(inputs.ravel()), float(distances.min()) / self.typical
+        return Scores(self.network.scores(inputs.ravel()), distances / self.typical)
 
     @cached_property
     def _edges(self) -> Ints:
@@ -149,7 +155,9 @@ def _history(window: Floats, edges: Ints) -> Floats:
     return np.asarray(means[np.minimum(np.arange(len(edges) - 1), len(starts) - 1)])
 
 
-def _train_network(inputs: Floats, classes: Ints, silence: Floats, random: np.random.Generator) -> Network:
+def _train_network(
+    inputs: Floats, classes: Ints, everyday: Floats, silence: Floats, random: np.random.Generator
+) -> Network:
     counts, (_, bins, channels) = np.bincount(classes), inputs.shape
     even = 1 / counts[classes] / len(counts)
     odds = np.cumsum((1 - _REST_SHARE) * even + _REST_SHARE * (classes == REST) / counts[REST])
@@ -164,7 +172,14 @@ def _train_network(inputs: Floats, classes: Ints, silence: Floats, random: np.ra
         lost = random.integers(channels, size=dropped * (channels > 2))
         batch[size - 1 - np.arange(len(lost)), :, lost] = silence[lost, None]
         batch += _NOISE * 12**0.5 * (random.random(batch.shape, dtype=np.float32) - 0.5)
-        return batch.reshape(size, -1), classes[chosen]
+        if not len(everyday):
+            return batch.reshape(size, -1), classes[chosen]
+        # Louder and softer too, since two minutes show only some of a day.
+        daily = everyday[random.integers(len(everyday), size=int(_EVERYDAY_SHARE * size))]
+        daily = daily + random.normal(0, 2 * _NOISE, (len(daily), 1, channels))
+        kept = np.sort(random.permutation(size)[len(daily) :])
+        batch = np.concatenate([batch[kept], daily.astype(np.float32)])
+        return batch.reshape(size, -1), np.r_[classes[chosen[kept]], np.full(len(daily), REST)]
 
     return Network.train(draw, len(counts), random)
 

@@ -22,6 +22,10 @@ class Gaussians:
     shared: Floats  # [features, features]
     own: Floats  # [classes, directions, features]
 
+    def whitened(self, features: Floats) -> Floats:
+        """On axes along which the shared covariance is the identity."""
+        return features @ _whitener(self.shared)
+
     def fields(self, name: str) -> dict[str, Any]:
         return {f"{name}.{key}": value for key, value in vars(self).items()}
 
@@ -36,6 +40,26 @@ class Gaussians:
         ):
             raise damaged(_("'{name}.shared' is no covariance", name=name))
         return cls(read("means", classes, size), shared, read("own", classes, range(1, 33), size))
+
+    def joined(self, others: Self | None) -> Self:
+        """With more classes, which have the same shared covariance."""
+        if not others:
+            return self
+        return type(self)(
+            np.vstack([self.means, others.means]), self.shared, np.vstack([self.own, others.own])
+        )
+
+    def fields_beside(self, name: str) -> dict[str, Any]:
+        return {f"{name}.means": self.means, f"{name}.own": self.own}
+
+    def load_beside(self, fields: Fields, name: str, most: int) -> Self | None:
+        """More classes with this shared covariance, if the file has any."""
+        if f"{name}.means" not in fields:
+            return None
+        limits = {"low": -_LARGEST, "high": _LARGEST}
+        means = fields.floats(f"{name}.means", range(1, most + 1), len(self.shared), **limits)
+        own = fields.floats(f"{name}.own", len(means), *self.own.shape[1:], **limits)
+        return type(self)(means, self.shared, own)
 
 
 def own_directions(residuals: Floats, classes: Ints, shared: Floats, count: int) -> Floats:

@@ -7,10 +7,18 @@ from numpy.typing import ArrayLike
 
 from emgd.gestures.errors import GestureError
 from emgd.gestures.stream import Decision, Stream
-from emgd.gestures.types import REST
+from emgd.gestures.types import REST, TOLERANCE, Floats
 from emgd.i18n import translate as _
 
-_LEAST_PROBABILITY = 0.4  # a gesture less likely than this loses evidence, so a transition leaves none behind
+USUAL_HOLD = 0.5
+# A gesture less likely than this loses evidence, so a transition leaves none behind.
+_LEAST_PROBABILITY = 0.4
+FITTED_PROBABILITY = 0.7  # a hold that training has shortened asks for more
+
+
+def weigh(evidence: Floats, probabilities: Floats, least: float) -> Floats:
+    """Each gesture's evidence after one more decision, in decisions that left no doubt."""
+    return np.maximum(0, evidence + (probabilities - least) / (1 - least))
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,11 +32,17 @@ class Key:
 class Keys:
     """Gives a key once a gesture has been held for `hold` seconds, and no other until `rest` seconds of rest.
 
+    Without `hold`, it is the one that training fitted to the user, or else half a second.
     A doubtful gesture takes longer. It starts disarmed, and a gap disarms it, so a gesture that is
     already under way types nothing. Nor does a movement whose strangeness is above `tolerance`.
     """
 
-    def __init__(self, stream: Stream, hold: float = 0.5, rest: float = 0.3, tolerance: float = 2.5) -> None:
+    def __init__(
+        self, stream: Stream, hold: float | None = None, rest: float = 0.3, tolerance: float = TOLERANCE
+    ) -> None:
+        self._least = FITTED_PROBABILITY if hold is None and stream.hold else _LEAST_PROBABILITY
+        self.hold = hold = (stream.hold or USUAL_HOLD) if hold is None else hold
+        """The one in use, in seconds. Provisional."""
         if not (0 < hold <= 10 and 0 < rest <= 10):
             raise GestureError(_("The times to hold and to rest must be above 0 and at most 10 s."))
         if not tolerance >= 1:
@@ -62,10 +76,7 @@ class Keys:
         if not self.armed:
             return None
         credible = decision.sure and decision.strangeness < self._tolerance
-        probabilities = np.array(decision.chances) * credible
-        self._evidence = np.maximum(
-            0, self._evidence + (probabilities - _LEAST_PROBABILITY) / (1 - _LEAST_PROBABILITY)
-        )
+        self._evidence = weigh(self._evidence, np.array(decision.chances) * credible, self._least)
         if (
             decision.label == REST
             or self._evidence[self.stream.labels.index(decision.label)] < self._hold - 0.5

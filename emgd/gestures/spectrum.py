@@ -1,7 +1,7 @@
 """Features of raw EMG: the power of each channel in bands, and how the channels vary together."""
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -38,6 +38,7 @@ class Spectrum:
         self._wide = _averages(bands, len(bands) // 2 or 1)[: len(bands) * paired]
         self._upper = np.triu_indices(channels)
         self.powers, self.matrices = len(self._bands) * channels, len(self._wide)
+        self.permutation = lru_cache(maxsize=4)(self._permutation)
 
     def measure(self, window: Floats) -> tuple[Floats, Floats]:
         """Log powers [bands, channels], and covariances [matrices, channels, channels]."""
@@ -58,6 +59,24 @@ class Spectrum:
     def present(self, working: Flags) -> Flags:
         """The features that rest on working channels alone."""
         return working[..., self.pairs[0]] & working[..., self.pairs[1]]
+
+    def _permutation(self, order: bytes) -> Ints:
+        """Where each feature is found when the channels are taken in this order."""
+        channels = np.frombuffer(order, np.int64)
+        places = np.zeros((self.channels, self.channels), np.int64)
+        places[self._upper] = places[self._upper[::-1]] = np.arange(size := len(self._upper[0]))
+        upper = places[channels[self._upper[0]], channels[self._upper[1]]]
+        powers = np.arange(self.powers).reshape(-1, self.channels)[:, channels]
+        return np.concatenate(
+            [powers.ravel(), *(self.powers + size * m + upper for m in range(self.matrices))]
+        )
+
+    def origin(self, reference: Floats, working: Flags) -> Floats:
+        """About what whitening takes from the features. With it put back, they turn with the band."""
+        logarithms, kept = np.zeros_like(reference), np.flatnonzero(working)
+        if len(reference):
+            logarithms[:, kept[:, None], kept] = _apply(np.log, reference[:, kept[:, None], kept])
+        return np.concatenate([np.zeros(self.powers), logarithms[:, *self._upper].ravel()])
 
     @cached_property
     def pairs(self) -> Ints:

@@ -3,7 +3,8 @@
 Nothing in it is compressed or executed, and every field is checked as it is read. The header holds
 `words` (the method) and the `shapes` of the arrays that follow it, and the last four bytes are a CRC-32 of
 all before. The features' definitions are part of the format: changing one needs a new version, and the
-files in tests/gestures/format_1 must still open.
+files in tests/gestures/format_1 must still open. `hold`, `bars` and `everyday` are optional, and a model
+without them decides as it did before they existed.
 """
 
 import json
@@ -73,6 +74,9 @@ class Fields:
             self._arrays = _split(np.frombuffer(data[start:-4], "<f8").astype(float), header["shapes"])
         except (ValueError, TypeError, KeyError, AttributeError, OverflowError, RecursionError):
             raise damaged(_("its header does not describe its contents")) from None
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._arrays
 
     def word(self, name: str, *allowed: str) -> str:
         word = self._words.get(name)

@@ -7,7 +7,9 @@ from numpy.typing import ArrayLike
 
 from emgd.gestures.dataset import as_samples, runs, usable
 from emgd.gestures.errors import GestureError
+from emgd.gestures.reader import MeantReader
 from emgd.gestures.types import REST, Floats, WindowClassifier, first_of, step_of
+from emgd.gestures.wearing import Movement
 from emgd.i18n import translate as _
 
 
@@ -29,9 +31,17 @@ class Stream:
     """
 
     def __init__(
-        self, reader: WindowClassifier, span: int, rate: float, channels: int, labels: tuple[int, ...]
+        self,
+        reader: WindowClassifier,
+        span: int,
+        rate: float,
+        channels: int,
+        labels: tuple[int, ...],
+        hold: float | None = None,
     ) -> None:
         self.rate, self.labels = rate, labels
+        self.hold = hold
+        """The model's. Provisional."""
         self.step = step_of(rate)
         """Samples between decisions. Any longer wait means that the signal was interrupted."""
         self.turn = 0.0
@@ -42,6 +52,16 @@ class Stream:
         self._recent: Floats = np.zeros((0, channels))
         self._count = 0
         self._due, self._fresh = first_of(rate), True
+
+    @property
+    def movement(self) -> Movement | None:
+        """The gesture that is under way, to give to an `Adaptation` if the user accepts it. Provisional."""
+        return self._classify.movement if isinstance(self._classify, MeantReader) else None
+
+    def refit(self) -> None:
+        """The band may have been put on again: let the next few gestures show how it sits. Provisional."""
+        if isinstance(self._classify, MeantReader):
+            self._classify.refit()
 
     def process(self, block: ArrayLike) -> list[Decision]:
         """Take samples [n, channels]. A row with a NaN in it is a gap."""

@@ -16,6 +16,7 @@ REST = 0
 """The label of no gesture."""
 STEP = 0.05  # seconds between decisions
 FIRST = 0.3  # seconds of unbroken signal before the first decision
+TOLERANCE = 2.5  # the strangeness at which a movement is refused, unless the user chooses another
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,16 @@ class Features(NamedTuple):
     dead: Flags
     detail: Floats
     covariances: Floats
+
+
+class Scores(NamedTuple):
+    """How well each class explains a window. The last three are only for raw EMG."""
+
+    likelihoods: Floats  # logarithms. Everyday activity counts as rest.
+    distances: Floats  # as multiples of the typical one
+    efforts: Floats = np.zeros(0)  # along the way from rest, at 0, to the class, at 1
+    leads: Floats = np.zeros(0)  # over everyday activity, in log distance; 0 if none was taught
+    vector: Floats = np.zeros(0)  # the features, with the band's turn undone
 
 
 def step_of(rate: float) -> int:
