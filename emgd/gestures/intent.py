@@ -13,11 +13,12 @@ from emgd.gestures.types import REST, STEP, TOLERANCE, Floats, Scores
 
 _LOOK_BACK = 1.0  # seconds before a gesture in which the arm should have been still
 _DISTANCE_WEIGHT = 0.5
-_BAR = 0.65  # the intent that a gesture must reach
+_BAR = 0.7  # the intent that a gesture must reach
 _LEAD = 0.6  # and how much more, once it can be compared with everyday activity
-_SLACK = 0.3  # by which a gesture may fall short of its usual peak
+_REST_DRIFT = 0.25  # of log power from one hour to the next, which is much of a faint gesture's rise
+_SLACK = 0.25  # by which a gesture may fall short of its usual peak
 _PEAK_WINDOWS = 3
-_INTENT_SCALE = 0.6  # the intent that one step of doubt stands for
+_INTENT_SCALE = 0.45  # the intent that one step of doubt stands for
 _DISTANCE_SLACK = (
     0.9  # the log distance, beyond what is usual in this wearing, at which a movement is refused
 )
@@ -46,13 +47,14 @@ class Onset:
         return float(rise + found.leads[likeliest] - _DISTANCE_WEIGHT * log_distance)
 
 
-def bar(intents: list[Floats], everyday: bool) -> float:
+def bar(intents: list[Floats], strength: float, everyday: bool) -> float:
     """The intent that a gesture must reach, from those in each of its held-out repetitions.
 
-    It is lowered for a gesture that seldom gets so far, since a key that cannot be typed is worse than a stray one.
+    `strength` is its distance from rest, in log power. The bar is lowered for a gesture that seldom gets
+    so far, since a key that cannot be typed is worse than a stray one.
     """
     peaks = [np.sort(found)[-_PEAK_WINDOWS:][0] for found in intents]
-    return min(_BAR + _LEAD * everyday, float(np.median(peaks)) - _SLACK)
+    return min(_BAR + _LEAD * everyday, float(np.median(peaks)) - _SLACK) - _REST_DRIFT / max(strength, 0.5)
 
 
 def doubt(intent: _N, least: _N) -> _N:

@@ -11,9 +11,14 @@ from emgd.gestures.types import REST, TOLERANCE, Floats
 from emgd.i18n import translate as _
 
 USUAL_HOLD = 0.5
-# A gesture less likely than this loses evidence, so a transition leaves none behind.
-_LEAST_PROBABILITY = 0.4
-FITTED_PROBABILITY = 0.7  # a hold that training has shortened asks for more
+
+
+def least_probability(fitted_envelope: bool) -> float:
+    """A gesture less likely than this loses evidence, so a transition leaves none behind.
+
+    An envelope's network guesses early, so a hold that training has shortened asks more of it.
+    """
+    return 0.7 if fitted_envelope else 0.4
 
 
 def weigh(evidence: Floats, probabilities: Floats, least: float) -> Floats:
@@ -40,7 +45,7 @@ class Keys:
     def __init__(
         self, stream: Stream, hold: float | None = None, rest: float = 0.3, tolerance: float = TOLERANCE
     ) -> None:
-        self._least = FITTED_PROBABILITY if hold is None and stream.hold else _LEAST_PROBABILITY
+        self._least = least_probability(bool(hold is None and stream.hold and stream.envelope))
         self.hold = hold = (stream.hold or USUAL_HOLD) if hold is None else hold
         """The one in use, in seconds. Provisional."""
         if not (0 < hold <= 10 and 0 < rest <= 10):

@@ -80,7 +80,7 @@ class GestureModel:
             envelope,
             assess(dataset, held_out),
             recogniser,
-            fit_hold(dataset, held_out.chances),
+            fit_hold(dataset, held_out.chances, envelope),
             sum(map(len, dataset.everyday.stretches)) / dataset.rate if dataset.everyday else 0.0,
         )
         report(1.0)
@@ -90,7 +90,9 @@ class GestureModel:
         """A new `Stream`, for one wearing of the electrodes."""
         recogniser = self._recogniser
         reader = recogniser.reader(adaptation) if isinstance(recogniser, Default) else recogniser.classify
-        return Stream(reader, recogniser.span, self.rate, self.channels, self.labels, self.hold)
+        return Stream(
+            reader, recogniser.span, self.rate, self.channels, self.labels, self.hold, self.envelope
+        )
 
     def adaptation(self, stored: bytes | None = None) -> Adaptation | None:
         """A new `Adaptation`, or a stored one of this model's. Provisional.

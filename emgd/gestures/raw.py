@@ -98,10 +98,11 @@ class RawClassifier:
         )
         chances, intents = classifier._rehearse(dataset, features, distances, costs)
         likeliest = chances.argmax(axis=1)
+        ways = (gaussians.means - gaussians.means[REST])[:, levels]
         bars = np.array(
             [
-                bar(dataset.by_repetition(intents * (likeliest == k), k), bool(everyday))
-                for k in np.unique(classes)
+                bar(dataset.by_repetition(intents * (likeliest == k), k), strength, bool(everyday))
+                for k, strength in enumerate(np.sqrt((ways**2).mean(axis=1)))
             ]
         )
         own = np.log(distances[np.arange(len(classes)), likeliest] / classifier.typical[likeliest] + 1e-3)

@@ -38,9 +38,10 @@ class Stream:
         channels: int,
         labels: tuple[int, ...],
         hold: float | None = None,
+        envelope: bool = False,
     ) -> None:
         self.rate, self.labels = rate, labels
-        self.hold = hold
+        self.hold, self.envelope = hold, envelope
         """The model's. Provisional."""
         self.step = step_of(rate)
         """Samples between decisions. Any longer wait means that the signal was interrupted."""

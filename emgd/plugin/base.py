@@ -59,6 +59,10 @@ class Context:
     """
 
 
+def tell_nobody(message: dict[str, Any]) -> None:
+    """Outside the engine no other plugin is listening."""
+
+
 class Plugin:
     """An object lives in one thread, from `open` to `close`. After a fault the engine makes a new one."""
 
@@ -80,7 +84,7 @@ class Plugin:
         """Give back what `open` took. Also called when `open` failed."""
 
     def hear(self, message: dict[str, Any]) -> None:
-        """A message from a client of the engine, such as an output's own window."""
+        """A message from a client of the engine, such as an output's own window, or from a plugin's `tell`."""
 
     def check(self) -> list[Finding]:
         """Findings for `emgd doctor`. Called on an object that is not open; it must send no input."""

@@ -2,10 +2,10 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
-from emgd.plugin.base import Context, Plugin
+from emgd.plugin.base import Context, Plugin, tell_nobody
 from emgd.plugin.device import Samples, Signal
 
 
@@ -15,6 +15,8 @@ class InterpreterContext(Context):
 
     publish: Callable[[dict[str, Any]], None]
     """Replace the JSON state that this interpreter's window shows."""
+    tell: Callable[[dict[str, Any]], None] = field(default=tell_nobody)
+    """A message for the `hear` of each output that the mode binds it to, with its name as "from". Provisional."""
 
 
 class Interpreter(Plugin, ABC):

@@ -8,7 +8,7 @@ from typing import Any, ClassVar, Literal, Protocol, TypeVar, get_type_hints, ov
 
 from pydantic import create_model
 
-from emgd.plugin.base import Context, Plugin
+from emgd.plugin.base import Context, Plugin, tell_nobody
 from emgd.plugin.event import Event
 from emgd.plugin.settings import Settings
 from emgd.plugin.setup import Pattern
@@ -183,6 +183,8 @@ class OutputContext(Context):
     """What is held down. Add before pressing and discard after releasing: the set outlives a crash."""
     capture: Callable[[bool], None] = field(default=_no_capture)
     """While True, the muscles that this output follows work no other output. Provisional."""
+    tell: Callable[[dict[str, Any]], None] = field(default=tell_nobody)
+    """A message for the `hear` of each interpreter that the mode binds to it, with its name as "from". Provisional."""
     count: Callable[[str], None]
     """Add one to today's figure of this name, such as "corrections", for the therapist's report."""
     progress: Callable[[], None]

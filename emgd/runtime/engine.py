@@ -123,6 +123,15 @@ class Engine:
     def count(self, name: str) -> None:
         self.post(self._tell_listeners, lambda listener: listener.on_count(name))
 
+    def tell(self, sender: str, message: dict[str, Any]) -> None:
+        def pass_on() -> None:
+            names = self.router.listeners_to(sender)
+            for worker in self.workers:
+                if worker.part.name in names:
+                    worker.tell(message | {"from": sender})
+
+        self.post(pass_on)
+
     def capture(self, output: str, captured: bool) -> None:
         self.post(lambda: self.router.capture(output, math.inf if captured else self.clock.now()))
 

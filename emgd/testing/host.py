@@ -48,6 +48,7 @@ class Host:
     """Modules, installed or not, whose methods, sources, languages and voices are on offer too."""
     person: Person | None = None
     """By default, one whose files are in `folder`."""
+    told: list[dict[str, Any]] = field(default_factory=list)
 
     def make(self, plugin: type[P], /, **settings: Any) -> P:
         """A new object with validated settings, not yet open."""
@@ -88,6 +89,7 @@ def context_for(plugin: type, host: Host, **changes: Any) -> Context:
     if issubclass(plugin, Device):
         return Context(**lent | changes)
     lent["publish"] = host.published.append
+    lent["tell"] = host.told.append
     if issubclass(plugin, Interpreter):
         return InterpreterContext(**lent | changes)
     lent |= {

@@ -44,6 +44,9 @@ class _DirectOutput:
     def observe(self, event: Event) -> None:
         self._call("observe", event=event)
 
+    def hear(self, message: dict[str, Any]) -> None:
+        self._call("hear", message=message)
+
     def release(self, *, at_once: bool = False) -> None:
         self._call("release_all")
 
@@ -67,6 +70,8 @@ class Runner(DispatchListener):
         self._outcome = Outcome(notices=notices)
         self._host = Host(profile.path.parent, notices=notices, published=self._outcome.published)
         self._sent: deque[tuple[str, Binding]] = deque()
+        self._hearers: dict[str, Any] = {}
+        self._told: deque[tuple[str, dict[str, Any]]] = deque()
 
     def play(self, recording: Recording, device: str, acting: Collection[type]) -> Outcome:
         clock, outputs = self._host.clock, self._outcome.outputs
@@ -80,12 +85,15 @@ class Runner(DispatchListener):
             for name, part in self._profile.interpreters_on(device):
                 if not part.keys.only_device:
                     raise EmgdError(f"interpreter '{name}' reads several devices", remedy="give it one")
-                playback.add(name, stack.enter_context(closing(self._make(part))))
+                self._hearers[name] = stack.enter_context(closing(self._make(part)))
+                playback.add(name, self._hearers[name])
             direct = self._dispatcher.outputs = {n: _DirectOutput(o, clock) for n, o in outputs.items()}
+            self._hearers |= direct
             self._dispatcher.release_all()
             for samples in recording.blocks():
                 clock.sleep(playback.last_s(samples) - clock.now())
                 playback.feed(samples)
+                self._pass_on()
                 for each in direct.values():
                     each.tick_if_due()
                 self._relay()
@@ -103,6 +111,7 @@ class Runner(DispatchListener):
     def _make(self, part: Part[Any]) -> Any:
         data_folder = self._data_folder / part.keys.plugin
         own: dict[str, Any] = {"name": part.name, "data_folder": data_folder, "offered": part.offered}
+        own["tell"] = lambda message: self._told.append((part.name, message))
         if issubclass(part.factory, Output):
             own |= {
                 "send": partial(self._send, part.name),
@@ -117,6 +126,13 @@ class Runner(DispatchListener):
 
     def _send(self, sender: str, action: str, /, **arguments: Any) -> None:
         self._sent.append((sender, bind_sent(action, arguments, self._profile)))
+
+    def _pass_on(self) -> None:
+        for _ in range(len(self._told)):
+            sender, message = self._told.popleft()
+            for name in self._dispatcher.router.listeners_to(sender):
+                if name in self._hearers:
+                    self._hearers[name].hear(message | {"from": sender})
 
     def _relay(self) -> None:
         for _ in range(MAX_RELAYED):

@@ -120,22 +120,43 @@ def _save(arriving: Iterator[Samples], writer: Writer, profile: Profile, device:
 
 
 def replay(
-    file: Annotated[Path, typer.Argument(help="The recording.")],
+    files: Annotated[
+        list[Path],
+        typer.Argument(metavar="FILE...", help="The recording, or one for each device, begun together."),
+    ],
     profile: ProfileOption = None,
-    device: DeviceOption = None,
+    device: Annotated[
+        list[str] | None,
+        typer.Option(
+            help="The profile's device, if it has several: once for each file, or else in its order."
+        ),
+    ] = None,
     rate: RateOption = None,
     as_json: JsonOption = False,
 ) -> None:
     """Print the events and actions that a recording gives, as fast as possible. It acts on nothing."""
     from emgd.profile.advice import require_usable
     from emgd.recordings import open_recording
-    from emgd.runtime.replay import replay
+    from emgd.runtime.replay import replay_together
 
     loaded = require_usable(load_profile(profile)[0])
-    name = loaded.replayed_device(device)
+    names = _replayed_devices(loaded, device or [], len(files))
+    recordings = {name: open_recording(file, rate) for name, file in zip(names, files, strict=True)}
     count = 0
-    for routed in replay(open_recording(file, rate), loaded, name, say):
+    for routed in replay_together(recordings, loaded, say):
         print(event_line(routed.as_json(), as_json))
         count += 1
     if not as_json:
         say(plural("{count} event", "{count} events", count))
+
+
+def _replayed_devices(profile: Profile, given: list[str], files: int) -> list[str]:
+    if files == 1:
+        return [profile.replayed_device(given[-1] if given else None)]
+    read = [name for name in profile.devices if name in profile.devices_read]
+    names = [profile.replayed_device(name) for name in given] or read
+    if len(names) != files or len(set(names)) != files:
+        cause = _("{count} recordings cannot stand in for {devices}", count=files, devices=", ".join(names))
+        remedy = _("give one for each device, and name each once with --device")
+        raise EmgdError(cause, remedy=remedy, place=profile.path)
+    return names

@@ -1,19 +1,44 @@
 """Recorded samples through a dispatcher, with the interpreters in the caller's thread."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
 from emgd.plugin.device import Samples, Signal
 from emgd.plugin.event import Event
 from emgd.plugin.interpreter import Interpreter
+from emgd.profile.model import Part
 from emgd.runtime.dispatch.block import Block
 from emgd.runtime.dispatch.dispatcher import Dispatcher
 from emgd.runtime.dispatch.interpreting import InterpreterDriver, LevelSample
+from emgd.runtime.dispatch.joining import Joiner
 
 
 def _raise(name: str, error: BaseException) -> None:
     raise error
+
+
+class JoinedInterpreter:
+    """One that reads several devices, and so belongs to several playbacks. It opens once all have begun."""
+
+    def __init__(self, part: Part[Interpreter], interpreter: Interpreter) -> None:
+        self._interpreter, self._joiner = interpreter, Joiner(part.keys.devices)
+        self._driver = InterpreterDriver(part, interpreter)
+        self._opened = self._failed = False
+
+    def process(self, device: str, block: Block, end_s: float) -> list[Event | LevelSample]:
+        if self._failed:
+            return []
+        self._failed = True  # unless what follows succeeds
+        found = []
+        if joined := self._joiner.add(device, block):
+            if not self._opened:
+                self._interpreter.open(joined.signal)
+                self._opened = True
+            found = self._driver.process(joined, end_s)
+        self._failed = False
+        return found
 
 
 class Playback:
@@ -27,7 +52,7 @@ class Playback:
         on_failure: Callable[[str, BaseException], None] = _raise,
     ) -> None:
         self.pipeline = dispatcher.open(device, signal)
-        self.interpreters: dict[str, InterpreterDriver] = {}
+        self.interpreters: dict[str, Callable[[Block, float], list[Event | LevelSample]]] = {}
         self._dispatcher, self._device, self._on_failure = dispatcher, device, on_failure
         part = dispatcher.profile.devices.get(device)
         self._stale_rows = (part.keys.stale_ms if part else 500) / 1000 * signal.rate
@@ -36,7 +61,12 @@ class Playback:
     def add(self, name: str, interpreter: Interpreter) -> None:
         """Open one of the profile's interpreters, and feed it from now on."""
         interpreter.open(self.pipeline.signal)
-        self.interpreters[name] = InterpreterDriver(self._dispatcher.profile.interpreters[name], interpreter)
+        self.interpreters[name] = InterpreterDriver(
+            self._dispatcher.profile.interpreters[name], interpreter
+        ).process
+
+    def share(self, name: str, interpreter: JoinedInterpreter) -> None:
+        self.interpreters[name] = partial(interpreter.process, self._device)
 
     def last_s(self, samples: Samples) -> float:
         """The time of the last of the samples that come next."""
@@ -45,9 +75,9 @@ class Playback:
     def feed(self, samples: Samples) -> None:
         block = Block(self.pipeline.signal, samples, self.last_s(samples))
         end_s, found = self.pipeline.after(len(samples)), []
-        for name, interpreter in list(self.interpreters.items()):
+        for name, process in list(self.interpreters.items()):
             try:
-                found += interpreter.process(block._replace(samples=samples.copy()), end_s)
+                found += process(block._replace(samples=samples.copy()), end_s)
             except (Exception, SystemExit) as error:
                 del self.interpreters[name]
                 self._on_failure(name, error)

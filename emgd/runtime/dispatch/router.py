@@ -129,6 +129,14 @@ class Router:
             for site in profile.sites_of(followed)
         )
 
+    def listeners_to(self, name: str) -> list[str]:
+        """Who hears an interpreter's or an output's `tell`. Before API 3, a plugin expected only its clients."""
+        outputs, interpreters = self.profile.outputs, self.profile.interpreters
+        links = {(event.partition(".")[0], binding.output) for event, binding in self._bindings.items()}
+        return [other for other, part in outputs.items() if (name, other) in links and part.api >= 3] + [
+            other for other, part in interpreters.items() if (other, name) in links and part.api >= 3
+        ]
+
     def situation(self, output: str) -> Situation:
         bound = tuple(
             event

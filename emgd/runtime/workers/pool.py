@@ -42,6 +42,7 @@ class WorkerOwner(Protocol):
     def send(self, sender: str, action: str, /, **arguments: Any) -> None: ...
     def publish(self, topic: str, state: dict[str, Any]) -> None: ...
     def count(self, name: str) -> None: ...
+    def tell(self, sender: str, message: dict[str, Any]) -> None: ...
     def capture(self, output: str, captured: bool) -> None: ...
     def situation(self, output: str) -> Situation: ...
 
@@ -118,7 +119,8 @@ class WorkerPool:
 
     def _interpreter(self, part: Part[Any]) -> InterpreterWorker:
         publish = partial(self._owner.publish, f"interpreter:{part.name}")
-        context = InterpreterContext(**vars(self._context(part)), publish=publish)
+        tell = partial(self._owner.tell, part.name)
+        context = InterpreterContext(**vars(self._context(part)), publish=publish, tell=tell)
         return InterpreterWorker(part, context, self._owner.interpreted, partial(review, self._profile, part))
 
     def _output(self, part: Part[Any]) -> OutputWorker:
@@ -129,6 +131,7 @@ class WorkerPool:
             situation=partial(self._owner.situation, part.name),
             held=self._held(part),
             capture=partial(self._owner.capture, part.name),
+            tell=partial(self._owner.tell, part.name),
             count=self._owner.count,
             progress=lambda: None,
         )

@@ -96,11 +96,12 @@ def test_the_page_shows_the_training_and_what_is_recognised_now(editor, taught):
     band.gesture = "ulnar"
     until(window, lambda: page.now.text() == "Now: ulnar")
     assert "Channels used: 1-8" in words(window)
-    emit = band.forearm.emit
-    band.forearm.emit = lambda count, gesture: emit(count, "grasp") + 0.25 * emit(count, "flexion")[:, ::-1]
+    emit, band.gesture = band.forearm.emit, None
+    until(window, lambda: page.now.text() == "Now: rest")
+    band.forearm.emit = lambda count, gesture: emit(count, "grasp") + 0.12 * emit(count, "flexion")[:, ::-1]
     until(window, lambda: page.now.text() == "Now: grasp" and page.now.property("lit"))
     window.session.document.set(("interpreters", "arm"), {"tolerance": 1.2})
-    until(window, lambda: page.now.text() == "Now: unsure" and not page.now.property("lit"))
+    until(window, lambda: page.now.text() == "Now: like grasp, but refused" and not page.now.property("lit"))
     band.forearm = Forearm(around=10)
     until(window, lambda: "channels 1-8, not 1-10" in words(window))
 

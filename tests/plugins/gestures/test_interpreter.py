@@ -79,7 +79,7 @@ def test_a_movement_to_ignore_is_no_event_no_pattern_and_no_storm(host):
 def test_a_lower_tolerance_refuses_a_movement_that_was_never_taught(host):
     arm = Forearm(seed=5)
     samples = np.concatenate(
-        [arm.play(1), arm.play(("grasp", 1.5)) + 0.25 * arm.play(("flexion", 1.5))[:, ::-1]]
+        [arm.play(1), arm.play(("grasp", 1.5)) + 0.12 * arm.play(("flexion", 1.5))[:, ::-1]]
     )
     assert kinds(opened(host), samples) == ["grasp"] and not kinds(opened(host, tolerance=1.2), samples)
 

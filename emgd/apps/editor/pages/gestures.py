@@ -94,7 +94,10 @@ class GesturesPage(Screen):
             for decision in stream.process(samples)[-1:]:
                 sure = decision.sure and (not decision.label or decision.strangeness < settings.tolerance)
                 name = trained.names[decision.label] if sure else _("unsure")
-                self._show(_("Now: {gesture}", gesture=name), None, lit=sure and name in settings.gestures)
+                words = _("Now: {gesture}", gesture=name)
+                if decision.label and not sure:
+                    words = _("Now: like {gesture}, but refused", gesture=trained.names[decision.label])
+                self._show(words, None, lit=sure and name in settings.gestures)
 
     def _show(self, words: str, fault: str | None, *, lit: bool = False) -> None:
         self.now.setText(words)
