@@ -155,7 +155,7 @@ class RawClassifier:
         distances = view.metric.distances(vector[None] if wearing is None else vector - wearing)
         costs = _costs(distances, view.metric)
         if wearing is not None:
-            costs[REST, :count] = costs.diagonal()
+            costs[REST, :count] = np.minimum(costs.diagonal(), costs[REST, :count])  # it may be mistaken
         return self._scores(view, vector, distances[REST, :count], costs[REST])
 
     def _scores(self, view: _View, vector: Floats, distances: Floats, costs: Floats) -> Scores:
