@@ -20,20 +20,22 @@ _COUNTER = re.compile(
 )
 _NEVER = re.compile(
     r"\b(digitals?|dio|gpio|status|state|markers?|mark|trig|triggers?|events?|annotations?|labels?|class"
-    r"|gesture|stim|stimulus|restimulus|repetition|rep|trial|subject|session|sync|button|btn|flags?|checksum|crc"
+    r"|gesture|stim|stimulus|restimulus|repetition|rep|trial|subject|session|sync|buttons?|btn|flags?|checksum|crc"
     r"|v?batt?(ery)?|vcc|vdd"
     r"|rssi|impedance|not used|unused|reserved|comments?|notes?|date|time|timestamps?|threshold)\b"
     r"|^(other|sti|led)( \d+)?$"
 )
 _MOTION = re.compile(
     r"\b(acc|accel|accelerometer|acceleration|gyro?|gyroscope|mag|magnetometer|imu|quat|quaternion|orientation"
-    r"|roll|pitch|yaw|xyz)[xyzw]?\b|^[agm][xyz]$"
+    r"|roll|pitch|yaw|xyz)[xyzw]?\b|^[agm] ?[xyz]$"
 )
 # These count as signal only in a file that has nothing likelier. `Temp L` may be a temporalis.
 _UNLIKELY = re.compile(
-    r"\b(mouse|cursor|pointer|gaze|joystick|axis|force|torque|load ?cell|dynamometer|pressure|temperature|humidity"
+    r"\b(mouse|clicks?|cursor|pointer|gaze|joystick|axis|force|torque|load ?cell|dynamometer"
+    r"|pressure|temperature|humidity"
     r"|latitude|longitude|altitude|heart ?rate|bpm|spo 2|servo|pwm|motor|target|cue|prediction|pose|locked|id)\b"
-    r"|^([xyz]( \d+)?|[fmc][xyz]|(pos|position|rot|euler|q) ?[wxyz]|temp( c)?|hr|activity|output|mode|phase)$"
+    r"|^([xyz]( \d+)?|[fmcrt] ?[xyz]|(pos|position|rot|euler|q) ?[wxyz]"
+    r"|temp( c)?|hr|activity|output|mode|phase)$"
 )
 # After `EMG`, these words name something else that the sensor sends.
 _BESIDE_A_MUSCLE = re.compile(r"\b(status|switch|sync|v?batt?(ery)?|rssi|impedance|counter)\b")

@@ -141,6 +141,7 @@ UNTIMED = {
     "numbered titles alone": ("1,2\n" + rows(lambda n, a, b: f"{a}.0,{b}.0"), NUMBERED, ""),
     "numbered titles and a label": ("0,1,label\n" + rows(lambda n, a, b: f"{a},{b},{n // 50}"), ("0", "1"), ""),
     "numbered titles after a counter": ("Sample,1,2\n" + rows(lambda n, a, b: f"{n},{a},{b}"), NUMBERED, ""),
+    "a muscle and a numbered input": ("emg,7\n" + rows(lambda n, a, b: f"{a},{b}"), ("emg", "7"), ""),
     "frames without titles": (rows(lambda n, a, b: f"{n // 5 + 1},{n % 5},{a},{b}"), NUMBERED, ""),
     "a monitor with two lines to a sample": (
         rows(lambda n, a, b: f"left: {a}\nright: {b}"), ("left", "right"), "",

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
-from emgd.recordings.channels import is_counter
+from emgd.recordings.channels import is_counter, is_muscle
 from emgd.recordings.csv.cells import STAMP, THOUSANDS, is_comment, is_number, is_text, is_value, split
 from emgd.recordings.csv.monitor import Monitor
 from emgd.recordings.csv.own import is_own_header
@@ -208,7 +208,8 @@ def _is_like_a_row(row: list[str], solid: list[int]) -> bool:
     numbers = [cell for cell in row if is_value(cell)]
     if words and _count_up(numbers) and (len(numbers) > 1 or any(map(is_counter, words))):
         return False
-    if len(words) > 1 and all(map(str.isdigit, numbers)) and any(map(is_counter, words)):
+    titled = any(map(is_muscle, words)) or (len(words) > 1 and any(map(is_counter, words)))
+    if titled and all(map(str.isdigit, numbers)):
         return False
     cells = [row[index] for index in solid if index < len(row)]
     telling = cells if len(cells) == len(solid) else cells[:1]

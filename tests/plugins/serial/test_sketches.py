@@ -63,6 +63,8 @@ SKETCHES = {
     "counted": (lambda n, v: f"Reading {n}: {v}\n", 1, 0),
     "a word after": (lambda n, v: f"EMG: {v} -> {state(v, 'Ruhe', 'Anspannung!')}\n", ("EMG",), 0),
     "a word added": (lambda n, v: f"{v}{state(v, '', ' FLEXED')}\n", ("1",), 0),
+    "a field added": (lambda n, v: f"EMG: {v}{state(v, '', ' | Flexes: 3')}\n", ("EMG",), 0),
+    "dots": (lambda n, v: f"Reading...{v}\n", 1, 0),
     "a word between": (lambda n, v: f"t={n} Hand: {state(v, 'auf', 'zu')} | EMG={v}\n", ("t", "EMG"), 1),
     "a word before": (lambda n, v: f"Muscle {state(v, 'relaxed', 'flexed')}: {v}\n", 1, 0),
     "a word as a field": (lambda n, v: f"{n * 9},{state(v, 'rest', 'grip')},{v}\n", 2, 1),

@@ -12,11 +12,11 @@ _NOT_A_VALUE = (
     r"\d\d?:\d\d?:\d\d?(?:[.:]\d{1,6})?+(?=[^\d:].*\d)",
     r"(?<=\d[ ,;\t])\d\d?:\d\d?:\d\d?(?:[.:]\d{1,6})?+(?![\d:])",
     # The number in a label: `Sensor 2: `, `ch[0] = `, `Sensor 2 value: `.
-    r"(?:(?<=[^\W\d][ \[(#-])|(?<=[^\W\d] #))\d++[\])]? *[:=](?!\d+:)",
+    r"(?:(?<=[^\W\d][ \[(#.-])|(?<=[^\W\d] #))\d++[\])]? *[:=](?!\d+:)",
     r"(?i:(?:sensor|channel|ch|canal|kanal|pin|input) \d|(?:emg|muscle|myoware) [1-9])(?= [^\W\d][^\d,;|:=]*[:=])",
 )
-_FREE = rf"(?<![\w.])(?:[-+]?+(?>{NUMBER})|(?:nan|-?inf|ovf)\b(?! *[:=]))"
-_TOKEN = re.compile(rf"(?<![\d.])(?:{'|'.join(_NOT_A_VALUE)})|(?P<value>{_FREE})")
+_FREE = rf"(?<!\w)(?<!\d\.)(?!(?<=\.)\.)(?:[-+]?+(?>{NUMBER})|(?:nan|-?inf|ovf)\b(?! *[:=]))"
+_TOKEN = re.compile(rf"(?<!\d)(?:{'|'.join(_NOT_A_VALUE)})|(?P<value>{_FREE})")
 _JOINED = re.compile(rf"(?P<value>(?:(?<!\d)-)?(?>{NUMBER}))")
 _NUMBERED = re.compile(rf"(?:^|(?<=[ \t,]))\d++ *:(?=[ \t]*[-+]?{NUMBER}(?:[ \t,]|$))")
 _BAR = re.compile(r"[ \t][ \t#*=|+.\[\]<>█-]*+$")

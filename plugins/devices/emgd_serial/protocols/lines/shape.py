@@ -58,7 +58,11 @@ class Shape:
         if line.gaps in self._places or not (line.values and line.clean):
             return self._places.get(line.gaps, [])
         seen = outline(line)
-        return [at for at, each in enumerate(self._outlines) if each == seen and self._may_end(line, at)]
+        return [
+            at
+            for at, each in enumerate(self._outlines)
+            if (self._may_end(line, at) if each == seen else self._adds_a_field(line, at))
+        ]
 
     def take(self, line: Line, above: str | None) -> list[Row]:
         """The samples that this line completes."""
@@ -117,6 +121,15 @@ class Shape:
         if not (apart or end[:1] == known.gaps[-1][:1]):
             return False
         return known.labelled or len(self.cycle) > 1 or not letters(end + known.gaps[-1])
+
+    def _adds_a_field(self, line: Line, place: int) -> bool:
+        """`EMG: 600 | Flexes: 3`, where `EMG: 40` was learnt. With `EMG` again, two lines have run together."""
+        known = self.cycle[place].line
+        count = len(known.values)
+        if not (letters(known.gaps[0]) and len(line.values) > count and line.gaps[:count] == known.gaps[:-1]):
+            return False
+        added = line.text[line.ends[count - 1] :]
+        return added[0] in " \t,;|" and bool(_WORD.search(line.gaps[count])) and known.gaps[0] not in added
 
     def _adds_words(self, line: Line) -> bool:
         return bool(line.values) and outline(line) == self._outlines[0] and bool(_WORD.search(line.gaps[-1]))
