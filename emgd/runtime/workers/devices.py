@@ -26,6 +26,10 @@ REOPEN_S = 10.0
 _NO_BACKLOG = Backlog(1.0)
 
 
+def _garbled() -> EmgdError:
+    return EmgdError(_("its signal is garbled"), remedy=_("check the cable and the baud rate"))
+
+
 def _stalled(in_bursts: bool = False) -> EmgdError:
     if in_bursts:
         remedy = _(
@@ -142,6 +146,8 @@ class DeviceWorker(Worker[Device]):
                 self._break_stream("stale")
                 bursty = bursts.seen(now)
                 self.error = _stalled(bursty) if freshness.stale else _behind()
+                if len(samples) and np.isnan(samples).all():  # noise holds fewer lines than the signal did
+                    self.error = _garbled()
                 self.context.notify(_("Sensor '{name}': {fault}", name=self.part.name, fault=self.fault))
             elif freshness.silent_s(now) > REOPEN_S:
                 raise _stalled()
