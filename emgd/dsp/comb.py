@@ -5,6 +5,7 @@ hum, one period after the hum began. Each frame is taken from that difference if
 """
 
 import math
+from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -38,13 +39,22 @@ class Comb:
         self._past = np.zeros(len(self._taps) - 1)
         self._powers = np.zeros((self._memory, len(self._handicap)))
 
-    def process(self, x: Samples) -> Samples:
-        """The next whole frames, without their hum."""
+    def process(self, x: Samples, quiet: Sequence[bool] = ()) -> Samples:
+        """The next whole frames, without their hum. Those that are `quiet` have too little to look for."""
         size, most = self._size, MOST_FRAMES * self._size
         if len(x) > most:
-            return np.concatenate([self.process(x[at : at + most]) for at in range(0, len(x), most)])
+            return np.concatenate(
+                [
+                    self.process(x[at : at + most], quiet[at // size :][:MOST_FRAMES])
+                    for at in range(0, len(x), most)
+                ]
+            )
         count, joined = len(x) // size, np.concatenate((self._past, x))
         self._past = joined[len(x) :]
+        quiet = () if self._memory else quiet
+        if quiet and all(quiet):  # nearly always, so that the comb costs next to nothing
+            self._periodic = False
+            return x
         # One product of one shape for each frame, so that it rounds alike at any block size.
         windows = np.ndarray((count, size, len(self._taps)), float, joined, strides=(8 * size, 8, 8))
         candidates = windows.copy() @ self._taps
@@ -57,7 +67,7 @@ class Comb:
         clean = x
         for frame, (plain, *differences) in enumerate((powers * self._handicap).tolist()):
             least, before = min(differences, default=plain), self._periodic
-            self._periodic = least * CLEARLY < plain
+            self._periodic = least * CLEARLY < plain and not (quiet and quiet[frame])
             # A frame of muscle may match the last period by chance, but seldom closely or twice running.
             if self._periodic and (before or least * CLOSELY < plain):
                 clean = x.copy() if clean is x else clean

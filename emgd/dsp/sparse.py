@@ -13,8 +13,8 @@ import numpy as np
 from emgd.dsp.detector import Calibration
 from emgd.dsp.whitening import Samples
 
-SHORTEST_S = 0.045  # spikes nearer than this are one twitch: a doublet, or a spike and its ringing
 GAP, GAPS_S = 1.7, (0.2, 0.32)  # the longest wait within a train, in usual intervals, and its bounds
+SHORTEST, SHORTEST_S = 0.65, (0.045, 0.075)  # the same for the shortest: nearer spikes are a doublet
 RELEASE = 1.5  # gaps without a spike end a press, which so outlasts one missed spike
 CLEAR = 1.55  # a spike counts only at this many times the height of rest
 QUIET_S, RESTLESS_HZ = 10.0, 1.2  # without a stray spike; and the rate of them that asks for one spike more
@@ -33,7 +33,7 @@ class Height:
     def __init__(self, interval: float, step: float) -> None:
         self.gap = round(min(max(GAP * interval, GAPS_S[0]), GAPS_S[1]) / step)
         """In frames, as is `shortest`."""
-        self.shortest = math.ceil(SHORTEST_S / step)
+        self.shortest = math.ceil(min(max(SHORTEST * interval, SHORTEST_S[0]), SHORTEST_S[1]) / step)
         self.restart()
 
     def restart(self) -> None:

@@ -58,7 +58,7 @@ class Switch:
         self._trigger = Trigger(self._tracker, tuning, span, size, caution, self._step)
         self._train = Train(c, caution, self._step) if c.interval else None
         self._look_every = self.hop * max(round(LOOK_S / self._step), 1)
-        self._watch = Watch(active, on, off, self._look_every / rate)
+        self._watch = Watch(rest, active, on, off, self._look_every / rate)
         self._meter = -math.expm1(-self._step / METER)
         self._buffer = np.empty(self.hop)
         self._count = 0

@@ -21,6 +21,7 @@ ENOUGH_RATE = 2000  # Hz: faster signals are first averaged down to about this
 FREQUENCIES = (60.0, 90.0, 130.0, 180.0, 250.0, 350.0, 450.0)  # Hz at which weights are learnt
 DEEPEST = 0.003  # rest counts as no less than this share of the contraction's power
 RUMBLE = 75.0  # Hz below which trouble may come later: heartbeat, motion, and a notch's ringing
+QUIET = 1.5  # times rest: a frame under this has no hum that matters
 ROOMY = 400  # Hz: a slower sensor has too little band to give any up against what may come
 
 
@@ -39,6 +40,7 @@ class Frames:
         self.size = max(1, round(FRAME * self.rate))
         self._root = math.sqrt(self.size)
         self._sparse = calibration.interval > 0
+        self._quiet = calibration.rest * (1 if self._sparse else QUIET)
         self.hop = self.size * self._stride
         self._sections = None if envelope else _design(calibration, self.rate)
         self._comb = None if envelope or calibration.method == 1 else Comb(self.rate, self.size)
@@ -52,9 +54,7 @@ class Frames:
 
     def filtered(self, samples: Samples) -> Samples:
         """The next whole frames after filtering, at `self.rate`."""
-        return self._without_hum(self._band(samples))
-
-    def _without_hum(self, band: Samples) -> Samples:
+        band = self._band(samples)
         return self._comb.process(band) if self._comb else band
 
     def _band(self, samples: Samples) -> Samples:
@@ -71,7 +71,8 @@ class Frames:
     def amplitudes(self, samples: Samples) -> tuple[list[float], list[float]]:
         """The amplitudes of the next whole frames, and the same before hum was cancelled."""
         band = self._band(samples)
-        clean, loud = self._without_hum(band), self._amplitudes(band)
+        loud = self._amplitudes(band)
+        clean = self._comb.process(band, [each < self._quiet for each in loud]) if self._comb else band
         return loud if clean is band else self._amplitudes(clean), loud
 
     def _amplitudes(self, filtered: Samples) -> list[float]:

@@ -7,6 +7,7 @@ and scored, with the same settings for all. Exit status 1 means that `score` mis
 import argparse
 import sys
 import time
+from collections import Counter
 from dataclasses import replace
 from functools import cache, partial
 from importlib import metadata
@@ -16,7 +17,7 @@ import numpy as np
 from scipy import signal
 
 from emgd.dsp import Switch
-from tests.benchmarks import switch_peers, switch_troubles
+from tests.benchmarks import switch_everyday, switch_peers, switch_sparse, switch_troubles
 from tests.benchmarks.switch_recordings import (
     everything,
     fingers,
@@ -24,6 +25,8 @@ from tests.benchmarks.switch_recordings import (
     load_sets,
     other_days,
     recalibrated,
+    restless,
+    strangers,
     usable,
 )
 from tests.benchmarks.switch_tally import edges_of, emgd_switch, tally
@@ -62,8 +65,45 @@ def left_out():
     """Constants chosen without one person, or one set, and scored on them."""
     from tests.benchmarks import switch_left_out
 
-    for name, result in switch_left_out.report(everything(envelopes())):
+    for name, result in switch_left_out.report(everything(envelopes()), restless(DATA)):
         show(name, result)
+
+
+def unseen():
+    """Sets that had no part in the design or its constants."""
+    for name in ("3dc", "shift"):
+        show(name, tally(strangers(DATA, name)))
+
+
+def tone():
+    """Real muscles that are never at rest."""
+    for name, recordings in restless(DATA).items():
+        show(name, tally(recordings))
+
+
+def sparse():
+    """One or two motor units, simulated from real spikes."""
+    for name, result in switch_sparse.report(sets()):
+        show(name, result)
+
+
+def everyday():
+    """Hum, twitches, knocks, a loose lead and tone, through a whole site."""
+    for name, result in switch_everyday.report(sets()):
+        show(name, result)
+
+
+def concerns():
+    """How many recordings are told of a change, a second at a time."""
+    for name, recordings in (sets() | restless(DATA)).items():
+        told = Counter()
+        for r in recordings:
+            switch, seen = Switch.calibrate(r.rest, r.active, r.rate, r.envelope), set()
+            for block in np.array_split(r.x, len(r.x) // r.rate):
+                switch.process(block)
+                seen.add(switch.concern)
+            told.update(map(str, seen - {None}))
+        show(name, f"of {len(recordings)}: {dict(told)}")
 
 
 def calibrations():
@@ -170,7 +210,23 @@ def speed():
 
 
 def main():
-    listed = (score, left_out, calibrations, caution, gain, silence, disturbed, quick, peers, speed)
+    listed = (
+        score,
+        left_out,
+        unseen,
+        tone,
+        sparse,
+        everyday,
+        concerns,
+        calibrations,
+        caution,
+        gain,
+        silence,
+        disturbed,
+        quick,
+        peers,
+        speed,
+    )
     parts = {part.__name__: part for part in listed}
     epilog = "\n".join(f"{name:14}{part.__doc__}" for name, part in parts.items())
     parser = argparse.ArgumentParser(

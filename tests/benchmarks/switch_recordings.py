@@ -33,15 +33,16 @@ class Recording:
     ignored: tuple = ()
     active_at: int = 0  # where `active` lies in `x`, for detectors that calibrate on their own output
     exact: bool = False  # the spans are true, so a press must also last to within 0.1 s of the end
+    size: int = 0  # the samples of raw EMG behind each of a `framed` recording's
 
 
-def load(folder, name):
-    for path in sorted((folder / "switch").glob(f"{name}_*.npz")):
+def load(folder, name, under="switch"):
+    for path in sorted((folder / under).glob(f"{name}_*.npz")):
         d = dict(np.load(path))
         x, kind = d["x"][:, int(d["channel"])].astype(float), str(d["label_kind"])
         before, after = SLACK[kind]
         yield Recording(
-            f"{name.removesuffix('idle')} {d['person']}",
+            f"{name.removesuffix('idle')} {d.get('person', path.stem[:11])}",
             x,
             float(d["fs"]),
             "is_envelope" in d,
@@ -92,14 +93,17 @@ def recalibrated(r, pick):
 
 
 def framed(r):
-    """`r` as the envelope that the switch measures of it. It gives the same presses, and is quicker to run."""
-    frames = Frames(Switch.calibrate(r.rest, r.active, r.rate, r.envelope).calibration, r.rate, r.envelope)
+    """`r` as the envelope that the switch measures of it. It is quicker, and but for hum gives the same presses."""
+    calibration = Switch.calibrate(r.rest, r.active, r.rate, r.envelope).calibration
+    if r.envelope or calibration.interval:
+        return r
+    frames = Frames(calibration, r.rate, envelope=False)
     x, rest, active = (frames.measure(frames.whole(part)) for part in (r.x, r.rest, r.active))
     hop = frames.hop
     return replace(
         r, x=x, rest=rest, active=active, rate=r.rate / hop, envelope=True, spans=r.spans // hop,
         onsets=np.where(r.onsets < 0, -1, (r.onsets + 1) / hop - 1), start=r.start // hop,
-        ignored=[(a // hop, b // hop) for a, b in r.ignored],
+        ignored=[(a // hop, b // hop) for a, b in r.ignored], size=frames.size,
     )  # fmt: skip
 
 
@@ -154,6 +158,31 @@ def other_days(folder):
                     f"days {path.stem.split('_')[1]}", joined, rate, False, rest[:, channel], active[:size, channel],
                     np.column_stack([ends - size, ends]), ends - size, 0, SLACK["splice"],
                 )  # fmt: skip
+
+
+def restless(folder):
+    """Muscles after a stroke, and shoulders with postural tone."""
+    return {name: list(load(folder, name, "daily")) for name in ("stroke", "shoulder")}
+
+
+def strangers(folder, name):
+    """Each movement of a set of gestures as a switch: its first trial calibrates, and the others follow rests."""
+    for path in sorted((folder / "gestures").glob(f"{name}_*_train.npz")):
+        d = dict(np.load(path))
+        rate, cuts = float(d["fs"]), np.flatnonzero(np.diff(d["trial"])) + 1
+        trials = list(zip(np.split(d["x"].astype(float), cuts), d["label"][np.r_[cuts, 0] - 1], strict=True))
+        quiet, *rests = (x for x, label in trials if not label)
+        for movement in range(1, d["label"].max() + 1):
+            first, *others = (x for x, label in trials if label == movement)
+            channel = np.argmax(first.std(axis=0) / quiet.std(axis=0))
+            pieces = [x[:, channel] for pair in zip(rests, others, strict=False) for x in pair]
+            ends = np.cumsum([len(x) for x in pieces]).reshape(-1, 2)
+            r = Recording(
+                f"{name} {path.stem.split('_')[1]}", np.concatenate([*pieces, pieces[0]]), rate, False,
+                quiet[:, channel], first[:, channel], ends, np.full(len(ends), -1), 0, SLACK["splice"],
+            )  # fmt: skip
+            if usable(r):
+                yield r
 
 
 def everything(sets):

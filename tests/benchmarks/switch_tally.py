@@ -1,10 +1,12 @@
 """How a switch is scored, and the targets."""
 
 from dataclasses import dataclass, field
+from unittest.mock import patch
 
 import numpy as np
 
 from emgd.dsp import Switch
+from emgd.dsp.evidence import Trigger
 
 MIN_CLEAN, MAX_FALSE, MAX_STUCK, MAX_DELAY = 94.0, 0.5, 2.0, 70.0
 
@@ -62,7 +64,11 @@ class Tally:
 
 
 def edges_of(r, caution=0.5):
-    return Switch.calibrate(r.rest, r.active, r.rate, r.envelope, caution=caution).process(r.x)
+    def trigger(tracker, tuning, span, size, *others):
+        return Trigger(tracker, tuning, span, r.size or size, *others)  # frames are judged as the raw EMG is
+
+    with patch("emgd.dsp.switch.Trigger", trigger):
+        return Switch.calibrate(r.rest, r.active, r.rate, r.envelope, caution=caution).process(r.x)
 
 
 def emgd_switch(r, caution=0.5):

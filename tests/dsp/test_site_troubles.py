@@ -115,6 +115,13 @@ def test_a_muscle_that_fades_is_told_while_it_still_presses(last, concern):
     assert (len(edges), switch.concern) == (32, concern)
 
 
+def test_tries_that_fall_short_are_told():
+    switch, edges = envelope([(0.5, 2.8), (2, 1)] * 4)
+    assert (edges, switch.concern) == ([], Concern.FADED)
+    switch.process(steps([(0.5, 20), (2, 1)] * 5, 50, True))
+    assert switch.concern is None
+
+
 def test_unrest_between_presses_raises_the_threshold():
     fidgeting = [(0.6, 2.8), (0.4, 1)] * 15
     assert len(envelope([(15, 1), (0.5, 3.5)])[1]) == 1
