@@ -20,7 +20,8 @@ if TYPE_CHECKING:
     from emgd.plugin.output import CalibrationCue, Call, Output, OutputContext, Reading, Situation, action
     from emgd.plugin.pacer import Pacer
     from emgd.plugin.registry import offered
-    from emgd.plugin.settings import Settings, setting
+    from emgd.plugin.secrets import Secret, secret
+    from emgd.plugin.settings import Settings, argument, setting
     from emgd.plugin.setup import Pattern, Setup
     from emgd.plugin.validation import validate
     from emgd.profile.lookup import settings_of
@@ -47,7 +48,8 @@ _HOMES = {
     "plugin.output": ["CalibrationCue", "Call", "Output", "OutputContext", "Reading", "Situation", "action"],
     "plugin.pacer": ["Pacer"],
     "plugin.registry": ["offered"],
-    "plugin.settings": ["Settings", "setting"],
+    "plugin.secrets": ["Secret", "secret"],
+    "plugin.settings": ["Settings", "argument", "setting"],
     "plugin.setup": ["Pattern", "Setup"],
     "plugin.validation": ["validate"],
     "profile.lookup": ["settings_of"],
@@ -85,12 +87,14 @@ __all__ = [
     "Person",
     "Reading",
     "Samples",
+    "Secret",
     "Sensor",
     "Settings",
     "Setup",
     "Signal",
     "Situation",
     "action",
+    "argument",
     "data_folder",
     "hookimpl",
     "install_advice",
@@ -103,6 +107,7 @@ __all__ = [
     "plural",
     "read_text",
     "read_toml",
+    "secret",
     "setting",
     "settings_of",
     "suggest",

@@ -126,6 +126,8 @@ def test_every_hook_is_loaded_from_a_plugin(hook):
     if kind == "commands":
         toy = emgd.Command("toy", "Plays.", "toy:play")
         offers = [toy]
+    elif kind == "pages":
+        offers = {"toy": (toy := "toy:Page")}
     elif kind == "models":
         toy = Model("toy", "voice", "A toy", "CC0")
         offers = {"toy": toy}

@@ -72,5 +72,9 @@ class Hooks(Protocol):
         """Readers of recordings, by the name of their format."""
 
     @hookspec
+    def emgd_pages(self) -> Mapping[str, str]:
+        """Pages of the editor, by name: each the "module:Class" of an `emgd.ui.Page`, which only the editor imports."""
+
+    @hookspec
     def emgd_commands(self) -> Sequence[Command]:
         """Subcommands of `emgd`."""

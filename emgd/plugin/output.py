@@ -23,7 +23,12 @@ Method = TypeVar("Method", bound=Callable[..., None])
 def action(method: Method, /) -> Method: ...
 @overload
 def action(
-    *, releases: bool = False, while_paused: bool = False, urgent: bool = False, continuous: bool = False
+    *,
+    releases: bool = False,
+    while_paused: bool = False,
+    urgent: bool = False,
+    continuous: bool = False,
+    title: str = "",
 ) -> Callable[[Method], Method]: ...
 def action(
     method: Any = None,
@@ -33,6 +38,7 @@ def action(
     while_paused: bool = False,
     urgent: bool = False,
     continuous: bool = False,
+    title: str = "",
 ) -> Any:
     """Offer a method as an action. Its annotated parameters are the action's arguments.
 
@@ -41,6 +47,7 @@ def action(
     `while_paused`: it works while emgd is paused.
     `urgent`: like `releases`, and it overtakes the waiting actions, events and readings, which are dropped.
     `continuous`: it is bound to a level, not an event, and its parameter `level` is given each new value.
+    `title`: its plain name in the editor, if not the method's. Provisional.
     """
 
     def mark(method: Method) -> Method:
@@ -49,6 +56,7 @@ def action(
             "while_paused": while_paused,
             "urgent": urgent,
             "continuous": continuous,
+            "title": title or method.__name__.replace("_", " ").capitalize(),
         }
         return method
 
@@ -64,6 +72,7 @@ class ActionSpec:
     while_paused: bool
     urgent: bool
     continuous: bool
+    title: str
 
 
 @cache
@@ -163,6 +172,11 @@ def _no_capture(captured: bool) -> None:
     """Outside the engine there is no other output to keep the muscles from."""
 
 
+def _nothing_published(output: str) -> Mapping[str, Any]:
+    """Outside the engine there is no other output."""
+    return {}
+
+
 class Send(Protocol):
     def __call__(self, action: str, /, **arguments: Any) -> None: ...
 
@@ -178,6 +192,8 @@ class OutputContext(Context):
     """
     publish: Callable[[dict[str, Any]], None]
     """Replace the JSON state that this output's window shows."""
+    published: Callable[[str], Mapping[str, Any]] = field(default=_nothing_published)
+    """What another output last published, named as for `send`. Empty if there is none. Provisional."""
     situation: Callable[[], Situation]
     held: MutableSet[str]
     """What is held down. Add before pressing and discard after releasing: the set outlives a crash."""

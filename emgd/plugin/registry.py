@@ -27,7 +27,7 @@ BASES = {
     "readers": "emgd.recordings:Reader",
 }
 """The class that each kind of offer extends. By name, since most are in libraries that build on this one."""
-KINDS = (*BASES, "models", "commands")
+KINDS = (*BASES, "models", "pages", "commands")
 PATIENCE_S = 10.0
 
 T = TypeVar("T")
@@ -165,6 +165,11 @@ def _given(plugins: Mapping[str, object]) -> Iterable[tuple[Installed, Callable[
 def _collect(kind: str, hook: Callable[[], Any], taken: Mapping[str, Any]) -> dict[str, Any]:
     if kind == "commands":
         found: dict[str, Any] = {command.name: command for command in map(Command._make, hook())}
+    elif kind == "pages":
+        found = dict(hook())
+        for name, target in found.items():
+            if not (isinstance(target, str) and ":" in target):
+                raise EmgdError(_("the page '{name}' is not given as 'module:Class'", name=name))
     elif kind == "models":
         found = dict(hook())
         for name, model in found.items():

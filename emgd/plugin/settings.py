@@ -1,10 +1,13 @@
 """Declared settings: one pydantic model gives validation, forms and reference docs."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
 from typing import Any, get_args
 
 from pydantic import BaseModel, ConfigDict, Field
 from pydantic.fields import FieldInfo
+
+Finder = Callable[[Any, Any], Mapping[Any, str]]
 
 
 class Settings(BaseModel):
@@ -21,6 +24,27 @@ def setting(default: Any = ..., help: str = "", *, unit: str = "", **limits: Any
     among = limits.pop("among", "")
     extra: dict[str, Any] = {key: value for key, value in {"unit": unit, "among": among}.items() if value}
     return Field(default, description=help, json_schema_extra=extra or None, **limits)
+
+
+@dataclass(frozen=True)
+class _Choices:
+    find: Finder
+
+
+def argument(help: str, *, choices: Finder | None = None, unit: str = "", **limits: Any) -> Any:
+    """Describes an action's argument, as in `Annotated[int, argument("How bright.", le=100)]`. Provisional.
+
+    `choices(settings, setup)` gives each value that the editor should offer, with its label. Like `review`,
+    it must be quick and start nothing. It is no check, so the action must still refuse what it cannot do.
+    """
+    info = setting(help=help, unit=unit, **limits)
+    info.metadata += [_Choices(choices)] if choices else []
+    return info
+
+
+def finder_of(info: FieldInfo) -> Finder | None:
+    """The `choices` of an argument, if it has them."""
+    return next((each.find for each in info.metadata if isinstance(each, _Choices)), None)
 
 
 def offer_kind(info: FieldInfo) -> str:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from emgd.plugin.registry import offered
+from emgd.system.person import Person
 
 if TYPE_CHECKING:
     from emgd.plugin.device import Signal
@@ -37,6 +38,11 @@ class Setup:
     """For an output, those of its actions that any mode binds, such as "next"."""
     patterns: tuple[Pattern, ...] = ()
     """Those of every site, as any mode binds them."""
+    modes: tuple[str, ...] = ()
+    """The names of the profile's modes."""
+    sites: tuple[str, ...] = ()
+    """The names of its sites."""
+    person: Person = field(default_factory=Person)
     signal: "Signal | None" = None
     """For an interpreter, what it reads, once that is known."""
     offered: Callable[[str], Mapping[str, Any]] = field(default=offered)

@@ -2,6 +2,7 @@
 
 import shlex
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 from emgd.errors import EmgdError, describe
@@ -44,18 +45,24 @@ def broken_parts(profile: Profile) -> Iterator[EmgdError]:
             yield from review(profile, each)
 
 
-def review(profile: Profile, part: Part[Any], signal: Signal | None = None) -> list[EmgdError]:
-    """What a plugin finds wrong with its own table."""
+def setup_of(profile: Profile, name: str) -> Setup:
+    """What the table of this name may know of the rest."""
     bindings = (binding for mode in profile.modes for binding in profile.bindings(mode).values())
-    setup = Setup(
-        name=part.name,
+    return Setup(
+        name=name,
         profile=short_name(profile.path),
         folder=profile.path.parent,
-        bound=frozenset(binding.action for binding in bindings if binding.output == part.name),
-        patterns=profile.patterns(part.name, profile.modes),
-        signal=signal,
-        offered=part.offered,
+        bound=frozenset(binding.action for binding in bindings if binding.output == name),
+        patterns=profile.patterns(name, profile.modes),
+        modes=tuple(profile.modes),
+        sites=tuple(profile.sites),
+        person=profile.person,
     )
+
+
+def review(profile: Profile, part: Part[Any], signal: Signal | None = None) -> list[EmgdError]:
+    """What a plugin finds wrong with its own table."""
+    setup = replace(setup_of(profile, part.name), signal=signal, offered=part.offered)
     found: list[object] = []
     try:
         # Settings that a library defines bring their own review, whatever API the plugin was written for.

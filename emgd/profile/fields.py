@@ -1,6 +1,7 @@
 """A settings model as the fields of a form, and their values as text and back."""
 
 import re
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from enum import Enum
@@ -15,10 +16,11 @@ from pydantic_core import to_jsonable_python
 from emgd.errors import EmgdError, describe
 from emgd.i18n import translate as _
 from emgd.plugin.registry import offered
+from emgd.plugin.secrets import Secret
 from emgd.plugin.settings import offer_kind
 from emgd.profile import edit
 
-Kind = Literal["switch", "choice", "number", "text", "lines", "other"]
+Kind = Literal["switch", "choice", "number", "text", "lines", "secret", "other"]
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,8 @@ class Field:
     """None if the field is required or may be left unset."""
     required: bool
     info: FieldInfo
+    labels: Mapping[Any, str] | None = None
+    """Of its choices, where they were found at run time. These need no translating."""
 
     def limits(self) -> str:
         bounds = {
@@ -139,7 +143,8 @@ def _field(name: str, info: FieldInfo) -> Field:
     kind, choices = _kind(info.annotation)
     if among := offer_kind(info):
         kind, choices = "choice", tuple(offered(among))
-    default = None if info.is_required() else info.get_default(call_default_factory=True, validated_data={})
+    unset = info.is_required() or kind == "secret"
+    default = None if unset else info.get_default(call_default_factory=True, validated_data={})
     return Field(
         key=info.alias or name,
         label=info.title or _label(name.removesuffix(f"_{unit.lower()}")),
@@ -160,6 +165,8 @@ def _label(name: str) -> str:
 
 def _kind(hint: Any) -> tuple[Kind, tuple[Any, ...]]:
     options = _options(hint)
+    if options == [Secret]:
+        return "secret", ()
     if options == [bool]:
         return ("choice", (True, False)) if NoneType in get_args(hint) else ("switch", ())
     if all(get_origin(option) is Literal for option in options):

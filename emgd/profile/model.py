@@ -5,8 +5,6 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Annotated, Any, Generic, Literal, TypeVar, get_args
 
-from pydantic import Field
-
 from emgd.dsp import parse_pattern
 from emgd.errors import EmgdError, suggest
 from emgd.i18n import translate as _
@@ -16,8 +14,8 @@ from emgd.plugin.hooks import API_VERSION
 from emgd.plugin.interpreter import Interpreter
 from emgd.plugin.output import ActionSpec, CallKind, Output, action
 from emgd.plugin.registry import offered
-from emgd.plugin.settings import Settings, setting
-from emgd.plugin.setup import Pattern
+from emgd.plugin.settings import Settings, argument, setting
+from emgd.plugin.setup import Pattern, Setup
 from emgd.profile.pair import PairSettings
 from emgd.profile.site import SiteSettings
 from emgd.system.person import Person
@@ -119,6 +117,17 @@ Bindings = dict[str, Binding]
 """By the name of the event."""
 
 
+def _modes(settings: None, setup: Setup) -> dict[str, str]:
+    return {name: name for name in setup.modes}
+
+
+def _sites(settings: None, setup: Setup) -> dict[str, str]:
+    return {"": _("The one last used")} | {name: name for name in setup.sites}
+
+
+_Site = Annotated[str, argument("The muscle.", choices=_sites)]
+
+
 class DaemonActions:
     """The actions that every profile has, as the output `daemon`."""
 
@@ -131,7 +140,7 @@ class DaemonActions:
         """End a pause."""
 
     @action
-    def mode(self, name: str) -> None:
+    def mode(self, name: Annotated[str, argument("The mode.", choices=_modes)]) -> None:
         """Change to the named mode."""
 
     @action
@@ -139,18 +148,28 @@ class DaemonActions:
         """Change to the next mode, and from the last to the first."""
 
     @action
-    def recalibrate(self, site: str = "") -> None:
+    def recalibrate(self, site: _Site = "") -> None:
         """Calibrate the muscle that was last used, with cues on the keyboard. It must prove itself to be kept."""
 
     @action(while_paused=True)
-    def sensitivity(self, change: Literal["more", "less", "keep", "undo"], site: str = "") -> None:
+    def sensitivity(
+        self,
+        change: Annotated[Literal["more", "less", "keep", "undo"], argument("What to do.")],
+        site: _Site = "",
+    ) -> None:
         """Make the muscle that was last used more or less sensitive. Unless it is kept, that lapses in two minutes."""
 
     @action(while_paused=True)
     def call(
-        self, kind: Literal["help", "bell"] = "help", seconds: Annotated[float, Field(ge=0, le=3600)] = 0
+        self,
+        kind: Annotated[Literal["help", "bell"], argument("The siren, or the gentle bell.")] = "help",
+        seconds: Annotated[float, argument("How long it goes on. 0 is the usual time.", ge=0, le=3600)] = 0,
     ) -> None:
         """Call for help or ring the bell, for so many seconds or the usual time. It never silences a call."""
+
+    @action(while_paused=True)
+    def remark(self, text: Annotated[str, argument("One line.", max_length=200)]) -> None:
+        """Show a line with the call that is sounding, such as whose phone has been told."""
 
     @action(while_paused=True)
     def silence(self) -> None:

@@ -49,6 +49,8 @@ class Host:
     person: Person | None = None
     """By default, one whose files are in `folder`."""
     told: list[dict[str, Any]] = field(default_factory=list)
+    others: dict[str, dict[str, Any]] = field(default_factory=dict)
+    """What other outputs have published, by name."""
 
     def make(self, plugin: type[P], /, **settings: Any) -> P:
         """A new object with validated settings, not yet open."""
@@ -95,6 +97,7 @@ def context_for(plugin: type, host: Host, **changes: Any) -> Context:
     lent |= {
         "send": lambda action, /, **arguments: host.sent.append((action, arguments)),
         "situation": lambda: host.situation,
+        "published": lambda output: host.others.get(output, {}),
         "held": host.held,
         "count": lambda name: host.counts.update([name]),
         "progress": lambda: None,

@@ -1,6 +1,6 @@
 """Windows and the tray: clients of the engine, each in a process of its own. Plugins may use these names.
 
-`FloatingWindow` and `Link` import Qt, so they load on first use.
+`FloatingWindow`, `Link`, `Page` and `Editor` import Qt, so they load on first use.
 """
 
 from importlib import import_module
@@ -13,12 +13,15 @@ from emgd.ui.qt import application, window_application
 if TYPE_CHECKING:
     from emgd.ui.floating.link import Link
     from emgd.ui.floating.window import FloatingWindow
+    from emgd.ui.page import Editor, Page
 
-_HOMES = {"FloatingWindow": "floating.window", "Link": "floating.link"}
+_HOMES = {"FloatingWindow": "floating.window", "Link": "floating.link", "Editor": "page", "Page": "page"}
 
 __all__ = [
+    "Editor",
     "FloatingWindow",
     "Link",
+    "Page",
     "application",
     "floating_application",
     "has_display",

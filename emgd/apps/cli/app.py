@@ -23,6 +23,7 @@ from emgd.apps.cli import (
     recordings,
     report,
     run,
+    secrets,
     speak,
 )
 from emgd.apps.cli.common import new_app, say
@@ -38,6 +39,7 @@ COMMANDS: dict[str, Callable[..., None] | typer.Typer] = {
     "gestures": gestures.app,
     "profile": profile.app,
     "persons": persons.app,
+    "secrets": secrets.app,
     "status": control.status,
     "pause": control.pause,
     "resume": control.resume,

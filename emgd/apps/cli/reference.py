@@ -145,6 +145,8 @@ def _settings(model: type[BaseModel], but: str = "", within: tuple[type, ...] = 
 
 
 def _heading(field: Field) -> str:
+    if field.kind == "secret":
+        return _("{key}  (a secret: give it in the editor, or with `emgd secrets set`)", key=field.key)
     state = _("required") if field.required else _("optional") if field.default is None else ""
     notes = ", ".join(filter(None, [_(field.unit), state]))
     return field.key + ("" if state else f" = {_toml(field.default)}") + (f"  ({notes})" if notes else "")

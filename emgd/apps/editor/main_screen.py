@@ -12,6 +12,7 @@ from emgd.apps.editor.pages.bindings import BindingsPage
 from emgd.apps.editor.pages.gestures import GesturesPage
 from emgd.apps.editor.pages.pairs import PairsPage
 from emgd.apps.editor.pages.parts import PartsPage
+from emgd.apps.editor.pages.plugins import plugin_pages
 from emgd.apps.editor.pages.practice import PracticePage
 from emgd.apps.editor.pages.profiles import ProfilesPage
 from emgd.apps.editor.pages.record import RecordPage
@@ -48,6 +49,7 @@ class MainScreen(Screen):
             BindingsPage(session),
             PartsPage(session, "outputs", _("Outputs")),
             VoicesPage(session),
+            *plugin_pages(session),
             PracticePage(session),
             RecordPage(session),
             ReportsPage(session),

@@ -122,6 +122,7 @@ def _of_help(app: Typer) -> Texts:
 
 def _of_actions(offering: type, owner: str) -> Texts:
     for verb, spec in actions_of(offering).items():
+        yield spec.title, f"The plain name of the action {verb} of {owner}."
         yield spec.help, f"Describes the action {verb} of {owner}."
         yield from _of_form(spec.arguments, owner)
 

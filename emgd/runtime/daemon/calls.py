@@ -42,6 +42,7 @@ class Calls(Listener):
         self._low = self._low_silenced = 0
         """How many of `LOW_PERCENT` the battery has passed."""
         self._announced: Call | None = None
+        self._remark = ""
         self._waited_s = 0.0
 
     @property
@@ -76,6 +77,8 @@ class Calls(Listener):
             kind = binding.arguments["kind"]
             if kind == "help" or not self._request or self._request.kind == kind:
                 self._request = _Request(kind, binding.arguments["seconds"] or USUAL_S[kind])
+        elif binding.action == "remark":
+            self._remark = binding.arguments["text"]
         elif binding.action == "silence":
             self._silence()
         elif binding.action == "stand_down":
@@ -140,6 +143,8 @@ class Calls(Listener):
         else:
             kind, text = reason
             going_on = engine.call if engine.call and engine.call.kind == kind else None
+            self._remark = self._remark if going_on else ""
+            text = f"{text.removesuffix('.')}. {self._remark}" if self._remark else text
             engine.call = Call(kind, text, going_on.since if going_on else engine.clock.now())
 
     def _reason(self) -> tuple[CallKind, str] | None:

@@ -56,6 +56,7 @@ class WorkerPool:
         self._owner = owner
         self._profile = NO_PROFILE
         self._notes: dict[tuple[str, str], Held] = {}
+        self._published: dict[str, dict[str, Any]] = {}
 
     @property
     def _folder(self) -> Path:
@@ -124,10 +125,12 @@ class WorkerPool:
         return InterpreterWorker(part, context, self._owner.interpreted, partial(review, self._profile, part))
 
     def _output(self, part: Part[Any]) -> OutputWorker:
+        self._published.pop(part.name, None)
         context = OutputContext(
             **vars(self._context(part)),
             send=partial(self._owner.send, part.name),
-            publish=partial(self._owner.publish, f"output:{part.name}"),
+            publish=partial(self._publish, part.name),
+            published=self._published_by,
             situation=partial(self._owner.situation, part.name),
             held=self._held(part),
             capture=partial(self._owner.capture, part.name),
@@ -136,6 +139,14 @@ class WorkerPool:
             progress=lambda: None,
         )
         return OutputWorker(part, context)
+
+    def _publish(self, output: str, state: dict[str, Any]) -> None:
+        self._published[output] = state
+        self._owner.publish(f"output:{output}", state)
+
+    def _published_by(self, offer: str) -> Mapping[str, Any]:
+        name = self._profile.output_offering(offer)
+        return self._published.get(name, {}) if name in self._profile.outputs else {}
 
     def _held(self, part: Part[Any]) -> Held:
         """It outlasts a reload, or the worker that is leaving would write over its successor's note."""

@@ -2,17 +2,16 @@
 
 from typing import Annotated
 
-from pydantic import StringConstraints
-
-from emgd import Event, Finding, Output, OutputContext, action
+from emgd import Event, Finding, Output, OutputContext, action, argument
 from emgd_speech.alarm import INSISTING_S, Alarm, AlarmSettings
 from emgd_speech.messages import Messages
 
 POLL_S = 0.05
 
-Text = Annotated[str, StringConstraints(max_length=10_000)]
-Code = Annotated[str, StringConstraints(pattern="^[a-z]{0,3}$")]
-"""A language's, such as "de". Empty for the voice's own."""
+Text = Annotated[str, argument("The words.", max_length=10_000)]
+Code = Annotated[
+    str, argument("A language's code, such as de. Empty for the voice's own.", pattern="^[a-z]{0,3}$")
+]
 
 
 class SpeechSettings(AlarmSettings):

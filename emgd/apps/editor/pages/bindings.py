@@ -20,6 +20,7 @@ from emgd.apps.editor.widgets.form import Form
 from emgd.apps.editor.widgets.screen import Screen
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
+from emgd.profile.choices import choices_of
 from emgd.profile.fields import as_text
 from emgd.profile.model import DAEMON
 from emgd.profile.site import EVENTS
@@ -94,7 +95,7 @@ class BindingsPage(Screen):
         spec = actions.get(action)
         self._about_event.setText(self._explain(event or ""))
         self._about_action.setText(_(spec.help) if spec else _("No installed output has this action."))
-        choices = {"name": [mode[-1] for mode in modes[:-1]]} if action == "daemon.mode" else None
+        choices = choices_of(document.profile, action)
         self.form.present((self.modes.value, event), [spec.arguments] if spec else [], self._binding, choices)
         self.advice.say(
             "\n".join(

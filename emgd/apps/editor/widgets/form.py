@@ -1,6 +1,7 @@
 """A form for any settings model. It writes a value only when someone has changed that value."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -18,10 +19,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from emgd.apps.editor.widgets.basics import Choice, Note, check_box, column, label, row
+from emgd.apps.editor.widgets.basics import Choice, Note, button, check_box, column, label, row
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
+from emgd.plugin.secrets import Secret
 from emgd.profile.fields import Field, as_text, fields_of
+from emgd.profile.secrets import secret_in
 
 LABEL_WIDTH = 130
 
@@ -101,9 +104,8 @@ class Row(QWidget):
         title.setFixedWidth(LABEL_WIDTH)
         title.setContentsMargins(0, 5, 0, 0)
         units = [label(_(field.unit), wrap=False)] if field.unit else []
-        right = column(
-            row((self.control, 1), *units), *([label(help, "help")] if help else []), self.complaint
-        )
+        self._line = row((self.control, 1), *units)
+        right = column(self._line, *([label(help, "help")] if help else []), self.complaint)
         right.setSpacing(2)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -120,7 +122,9 @@ class Row(QWidget):
         elif isinstance(control, Choice):
             values = [*field.choices, *([] if value in (*field.choices, None) else [value])]
             unset = [(_("Not set"), None)] if field.default is None else []
-            control.offer([*unset, *((_choice_label(each), each) for each in values)], value)
+            labels = field.labels or {}
+            named = [(labels[each] if each in list(labels) else _choice_label(each), each) for each in values]
+            control.offer([*unset, *named], value)
         elif (text := "" if value == field.default == [] else field.show(value)) != self._shown:
             control.setText(text)
             self._shown = control.text()  # Qt may have changed odd characters, which is no edit
@@ -140,6 +144,41 @@ class Row(QWidget):
         return True
 
 
+class SecretRow(Row):
+    """What is typed goes to this computer's secrets at once, and is never shown again."""
+
+    control: QLineEdit
+
+    def __init__(self, field: Field, find: Callable[[], Secret]) -> None:
+        super().__init__(field, lambda value: None, several=False)
+        self._find = find
+        self.control.setEchoMode(QLineEdit.EchoMode.Password)
+        self._forget = button(_("Forget it"), lambda: self._store(""))
+        self._line.addWidget(self._forget)
+
+    def present(self, value: Any) -> None:
+        stored = False
+        with suppress(EmgdError):  # storing one will say what is wrong
+            stored = bool(self._find().read())
+        self.control.setPlaceholderText(_("•••••••• Stored on this computer") if stored else _("Not set"))
+        self._forget.setVisible(stored)
+
+    def commit(self) -> bool:
+        try:
+            if typed := self.control.text().strip():
+                self._store(typed)
+        except EmgdError as error:
+            self.complaint.say(_("Not changed. {reason}", reason=error), "problem")
+            return False
+        self.complaint.say(None)
+        return True
+
+    def _store(self, value: str) -> None:
+        self._find().write(value)
+        self.control.clear()
+        self.present(None)
+
+
 class Form(QWidget):
     def __init__(
         self,
@@ -156,6 +195,7 @@ class Form(QWidget):
         self.rows: dict[str, Row] = {}
         self._changed, self._skip, self._several = changed, skip, several
         self._subject: object = None
+        self._values: Mapping[str, Any] = {}
         self._layout = QVBoxLayout(self)
         self._layout.setContentsMargins(0, 0, 0, 0)
         self._layout.setSpacing(12)
@@ -165,9 +205,13 @@ class Form(QWidget):
         subject: object,
         models: Sequence[type[BaseModel]],
         values: Mapping[str, Any],
-        choices: Mapping[str, Sequence[str]] | None = None,
+        choices: Mapping[str, Sequence[str] | Mapping[Any, str]] | None = None,
     ) -> None:
-        """Rows are made anew only for another `subject`, so that the focus stays where it is."""
+        """Rows are made anew only for another `subject`, so that the focus stays where it is.
+
+        `choices` are by key: the values, or each value with its label.
+        """
+        self._values = values
         if (subject, models, choices) != self._subject:
             self._subject = (subject, models, choices)
             for old in self.rows.values():
@@ -176,15 +220,25 @@ class Form(QWidget):
                 old.hide()
                 old.deleteLater()
             self.rows = {}
-            for field in (field for model in models for field in fields_of(model)):
-                if choices and field.key in choices:
-                    field = replace(field, kind="choice", choices=tuple(choices[field.key]))
+            for model, field in ((each, f) for each in models for f in fields_of(each)):
+                if choices and (found := choices.get(field.key)) is not None:
+                    labels = found if isinstance(found, Mapping) else None
+                    field = replace(field, kind="choice", choices=tuple(found), labels=labels)
                 if field.key not in self._skip:
-                    changed = partial(self._changed, field.key)
-                    self.rows[field.key] = Row(field, changed, several=field.key in self._several)
+                    self.rows[field.key] = self._row(model, field)
                     self._layout.addWidget(self.rows[field.key])
         for key, each in self.rows.items():
             each.present(values.get(key))
+
+    def _row(self, model: type[BaseModel], field: Field) -> Row:
+        if field.kind == "secret":
+            return SecretRow(field, lambda: secret_in(model, self._values, field.key))
+        return Row(field, partial(self._set, field.key), several=field.key in self._several)
+
+    def _set(self, key: str, value: Any) -> None:
+        self._changed(key, value)
+        # A secret that is typed before the next frame must go to the new address.
+        self._values = {k: v for k, v in {**self._values, key: value}.items() if v is not None}
 
 
 def commit_typing(root: QWidget) -> bool:
