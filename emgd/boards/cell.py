@@ -47,6 +47,8 @@ class Cell(Target):
     """The name of a Material Design icon, in place of the one that its name or action gives."""
     width: float = 1.0
     """Its share of its row."""
+    on: bool = False
+    """What it stands for is switched on."""
 
     @classmethod
     def of(cls, action: str, value: str | None = None, label: str = "", cue: str = "", **more: Any) -> Self:

@@ -16,7 +16,7 @@ BACK: Route = ()
 class Menu:
     """It never changes, so that a late press is held against what the user really saw.
 
-    A source gives the first three fields, and the keyboard sets the rest.
+    A source gives the first three fields and `stay`, and the keyboard sets the rest.
     """
 
     targets: Sequence[Target]
@@ -34,6 +34,8 @@ class Menu:
     """Which of its parent's targets it is the inside of, if any."""
     first: int = 0
     """The index at which a scan begins. Those before it come last."""
+    stay: bool = False
+    """A source's menu is offered again after a choice, in it or in a menu that it led to."""
 
     @property
     def indices(self) -> list[int]:

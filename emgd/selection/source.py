@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from emgd.plugin.base import Context
+from emgd.plugin.output import OutputContext
 from emgd.selection.menu import Menu
 from emgd.selection.target import Action, Rectangle, Target
 
@@ -22,8 +22,13 @@ class Request:
 class Source:
     """It lives as long as the keyboard whose layout names it, in that thread, so no call may block."""
 
-    def __init__(self, context: Context) -> None:
+    def __init__(self, context: OutputContext) -> None:
         self.context = context
+
+    @property
+    def available(self) -> bool:
+        """While it is False, the keys that open it are left out."""
+        return True
 
     def menu(self, request: Request) -> Menu | None:
         """What is on offer. Give None while a helper process is still at work, to be asked again shortly."""
@@ -32,6 +37,14 @@ class Source:
     def choose(self, target: Target) -> Menu | Sequence[Action]:
         """What comes of choosing one of its targets: a further menu, or the actions to run."""
         return target.actions
+
+    def current(self, target: Target) -> Target:
+        """One of its targets as it should be shown now, such as a lamp that has come on. It keeps its place."""
+        return target
+
+    def question(self) -> Menu | None:
+        """What to put to the user unasked, given only once. A source that has this is always opened."""
+        return None
 
     def close(self) -> None:
         """End whatever it started."""

@@ -83,6 +83,12 @@ def pick(choice, text):
     choice.activated.emit(index)
 
 
+def tick(window, listing, text):
+    listing.setCurrentItem(listing.findItems(text, Qt.MatchFlag.MatchExactly)[0])
+    QTest.keyClick(listing, Qt.Key.Key_Space)
+    run(window)
+
+
 def choose_sensor(view, text):
     found = view.found
     found.setCurrentItem(found.findItems(text, Qt.MatchFlag.MatchContains)[0])

@@ -11,6 +11,7 @@ from serial.tools import list_ports
 
 from emgd import Situation
 from emgd.apps.cli.app import invoke
+from emgd.plugin.output import actions_of
 from emgd.plugin.registry import Registry
 from emgd.recordings import Writer
 from emgd.system.clock import Clock
@@ -23,6 +24,7 @@ from tests.support import arms, libraries
 from tests.support.buttons import input_devices
 from tests.support.gesture_typist import one_arm
 from tests.support.glove import exact_calibration
+from tests.support.hub import MockHub
 from tests.support.sensor import PtySensor, UsbBus
 from tests.support.x11 import held_down, xvfb
 
@@ -193,6 +195,16 @@ def sound_rig(host, monkeypatch):
 @pytest.fixture
 def speech_rig(sound_rig):
     return sound_rig | {"arguments": {name: {"text": "a secret"} for name in ("say", "cue", "echo")}}
+
+
+@pytest.fixture
+def home_rig(home):
+    actions = actions_of(REGISTRY.offers("outputs")["home"])
+    arguments = {
+        name: {"entity": "light.lamp"} for name, spec in actions.items() if spec.arguments.model_fields
+    }
+    with closing(MockHub()) as hub:
+        yield {"settings": {"url": hub.url, "entities": ["light.lamp"]}, "arguments": arguments}
 
 
 @pytest.fixture

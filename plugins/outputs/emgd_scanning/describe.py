@@ -43,7 +43,7 @@ def view_of(keyboard: Keyboard, status: Status, sources: tuple[str, ...] = ()) -
             "opacity": settings.opacity,
             "rows": pages.most_rows(state),
         },
-        "page": None if placed else _page(menu, state),
+        "page": None if placed else _page(menu, keyboard),
         "pointer": _pointer(menu, keyboard.dragging) if placed else None,
         "lit": {"id": frame.id, "index": index, "seconds": frame.seconds} if frame else None,
         "back": state.layout.back,
@@ -99,7 +99,8 @@ def _placed(menu: Menu) -> bool:
     return all(target.place for target in menu.targets)
 
 
-def _page(menu: Menu, state: State) -> PageView:
+def _page(menu: Menu, keyboard: Keyboard) -> PageView:
+    state = keyboard.state
     entered, has_back = None, bool(menu.parent)
     if menu.parent and menu.group is not None and not any(target.members for target in menu.targets):
         menu, entered = menu.parent, menu.group
@@ -108,16 +109,18 @@ def _page(menu: Menu, state: State) -> PageView:
         "name": menu.name,
         "title": menu.prompt,
         "scan": "columns" if menu.arrangement == "columns" else "rows",
-        "groups": _groups(menu, state),
+        "groups": _groups(menu, keyboard),
         "entered": entered,
         "urgent": is_home and _starts_urgently(menu),
         "has_back": has_back,
     }
 
 
-def _groups(menu: Menu, state: State) -> list[list[Cell]]:
+def _groups(menu: Menu, keyboard: Keyboard) -> list[list[Cell]]:
     """They are wanted at every move of the light, and change far less often."""
-    message = state.message
+    state, message = keyboard.state, keyboard.message
+    if source := keyboard.source_of(menu):
+        return [[_cell(source.current(each), state) for each in g.members or [g]] for g in menu.targets]
     basis = (message.before, tuple(message.modifiers.items()), message.private, state.large)
     if (known := _described.get(menu)) is None or known[0] != basis:
         groups = [[_cell(cell, state) for cell in group.members or [group]] for group in menu.targets]

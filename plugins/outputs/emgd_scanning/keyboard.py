@@ -103,6 +103,7 @@ class Keyboard:
             person,
             languages,
         )
+        self.state.unavailable = self._unavailable()
         self._was_private = typed.private
         self.method: Method = (method or offered("methods")[settings.method])(timing, self._menu(layout.home))
 
@@ -148,12 +149,16 @@ class Keyboard:
         # A call cannot wait. Anything else does, until the user is between choices.
         urgent = pages.urgent(state)
         idle = self.menu.is_page and not self.busy and (not self.menu.parent or self.menu.name == "stop_call")
-        if lapsed or (urgent != self._urgent and (idle or urgent == "call")):
+        sources_changed = idle and self._unavailable() != state.unavailable
+        if lapsed or sources_changed or (urgent != self._urgent and (idle or urgent == "call")):
+            state.unavailable = self._unavailable()
             self._urgent = urgent
             if running:
                 self.start(now)
             else:
                 self.stop()
+        if running and not (self.busy or state.trial or self.dragging):
+            self._put_question(now)
         if self._notice.has_lasted(state.notice, NOTICE_S, now):
             state.notice = ""
         if self._finished.has_lasted(state.typed.finished, SHOWN_S, now) and not state.settings.practice:
@@ -212,7 +217,7 @@ class Keyboard:
         if choice.route == BACK:
             self.back(now)
             return
-        chosen, source = menu.choose(choice.route), self._source_of(menu)
+        chosen, source = menu.choose(choice.route), self.source_of(menu)
         if isinstance(chosen, Menu):
             self.method.start(chosen, now)
             return
@@ -236,6 +241,8 @@ class Keyboard:
                 page = self._do(action) or (here if here.stay else None)
         if source:
             self._open(source, _outside_groups(menu), now)
+        elif page in (None, here) and (again := _staying(menu)):
+            self.method.start(again, now)
         else:
             self._go_on(now, (self._page_with_click() or here) if _only_points(actions) else page)
 
@@ -290,7 +297,7 @@ class Keyboard:
     def _open(self, action: Action, parent: Menu, now: float) -> None:
         self.method.stop()
         self._ask_source(_Loading(action.value or CROSSHAIR, parent, now + SOURCE_TIMEOUT_S), now)
-        if action.name == "drag" and self._source_of(self.menu):
+        if action.name == "drag" and self.source_of(self.menu):
             self.state.typed.end()
             self._held.add(DRAG)
             self._send("mouse.hold", button="left")
@@ -304,6 +311,15 @@ class Keyboard:
         if not self._loading:
             self._offer(menu or Menu(()), loading.source, loading.parent, now)
 
+    def _unavailable(self) -> frozenset[str]:
+        return frozenset(name for name, source in self._sources.items() if not source.available)
+
+    def _put_question(self, now: float) -> None:
+        for name, source in self._sources.items():
+            if question := source.question():
+                self._offer(question, name, _outside_groups(self.menu), now)
+                return
+
     def _offer(self, menu: Menu, source: str, parent: Menu, now: float) -> None:
         if menu.indices:
             self.method.start(replace(menu, name=source, parent=parent, is_page=False, group=None), now)
@@ -314,7 +330,7 @@ class Keyboard:
     def _left(self, menu: Menu) -> None:
         if not menu.is_page:
             self.state.pace.corrected()
-        if not self._source_of(self.menu):
+        if not self.source_of(self.menu):
             self._drop()
 
     def _drop(self) -> None:
@@ -322,7 +338,7 @@ class Keyboard:
             self._send("mouse.release", button="left")
             self._held.discard(DRAG)
 
-    def _source_of(self, menu: Menu) -> Source | None:
+    def source_of(self, menu: Menu) -> Source | None:
         return None if _outside_groups(menu).is_page else self._sources[menu.name]
 
     def _page_under(self, menu: Menu) -> Page:
@@ -358,6 +374,18 @@ def _outside_groups(menu: Menu) -> Menu:
     while menu.parent and menu.group is not None:
         menu = menu.parent
     return menu
+
+
+def _staying(menu: Menu | None) -> Menu | None:
+    """The nearest that is offered again after a choice. Its scan begins at the group that was last used."""
+    while menu and not menu.is_page:
+        outer = _outside_groups(menu)
+        if outer.stay:
+            return (
+                replace(outer, first=menu.group) if menu.group is not None and menu.parent is outer else outer
+            )
+        menu = outer.parent
+    return None
 
 
 def _only_points(actions: Sequence[Action]) -> bool:

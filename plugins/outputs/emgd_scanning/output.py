@@ -263,14 +263,17 @@ class Scanning(Selector):
             self._cued, words = frame.id, state.layout.back
             if frame.lit:
                 menu, index = frame.menu.follow(frame.lit)
-                words = menu.targets[index].cue or menu.targets[index].label
+                source = self.keyboard.source_of(menu)
+                target = source.current(menu.targets[index]) if source else menu.targets[index]
+                words = target.cue or target.label
             state.voice("cue", text=words)
 
     def _open_sources(self, names: list[str]) -> None:
         """One that is missing costs only its own keys."""
         offered, opened = self.context.offered("sources"), dict[str, Source]()
         self._sources = opened
-        for name in {*names, *offered.keys() & {CROSSHAIR}}:  # another language's layout may point
+        asking = (name for name, each in offered.items() if each.question is not Source.question)
+        for name in {*names, *asking, *offered.keys() & {CROSSHAIR}}:  # another language's layout may point
             if name in offered:
                 opened[name] = offered[name](self.context)
             else:

@@ -95,6 +95,7 @@ def _is_dead(state: State, cell: Cell) -> bool:
     dead = {
         "next_mode": len(state.situation.modes) < 2,
         "language": not state.languages or len(state.languages.titles) < 2,
+        "source": cell.value_of("source") in state.unavailable,
         "write": state.settings.use == "talk-only",
     }
     return any(dead.get(action.name) for action in cell.actions)

@@ -72,6 +72,8 @@ class State:
     large: bool = False
     """The message is shown large, for the listener."""
     trial: Trial | None = None
+    unavailable: frozenset[str] = frozenset()
+    """The sources that have nothing to offer."""
     declined: tuple[str, ...] = ()
     """The drifted sites that the user does not want to recalibrate now."""
 

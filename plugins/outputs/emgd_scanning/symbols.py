@@ -75,4 +75,4 @@ def symbol(target: Target) -> tuple[Role, str]:
         role, icon = _BY_NAME[action]
     else:
         role, icon = _BY_NAME.get(name) or _BY_ACTION.get(action, ("page", ""))
-    return role, own_icon or icon
+    return "yes" if isinstance(target, Cell) and target.on else role, own_icon or icon

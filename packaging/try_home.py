@@ -1,0 +1,29 @@
+"""Try the home output against a real Home Assistant, in a network namespace that has only loopback.
+
+    python packaging/try_home.py PYTHON
+
+Run it on Linux, in emgd's development environment. PYTHON is of another environment, which has the package
+`homeassistant`: about 800 MB, and it needs Python 3.14. Screenshots are left in dist/.
+"""
+
+import os
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).parents[1]
+
+
+def main(python: str, *options: str) -> int:
+    trial = [sys.executable, "-m", "pytest", "-v", "-s", "tests/trials/real_home.py", *options]
+    # Home Assistant looks for devices on any network that it is given.
+    script = f"ip link set lo up && exec {shlex.join(trial)}"
+    environment = os.environ | {"HOME_ASSISTANT_PYTHON": str(Path(python).absolute())}
+    return subprocess.call(
+        ["unshare", "--map-root-user", "--net", "sh", "-c", script], cwd=ROOT, env=environment
+    )
+
+
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:]) if sys.argv[1:] else __doc__)
