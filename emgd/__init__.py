@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from emgd.client.connection import Client, NotRunning
     from emgd.client.fitting import Fitting
     from emgd.errors import EmgdError, InvalidValue, nearest, suggest
-    from emgd.i18n import plural, translate, use_language
+    from emgd.i18n import language_in_use, plural, translate, use_language
     from emgd.plugin.base import Context, Finding
     from emgd.plugin.channels import parse_channels
     from emgd.plugin.device import Device, EndOfSignal, Samples, Sensor, Signal
@@ -38,7 +38,7 @@ _HOMES = {
     "client.connection": ["Client", "NotRunning"],
     "client.fitting": ["Fitting"],
     "errors": ["EmgdError", "InvalidValue", "nearest", "suggest"],
-    "i18n": ["plural", "translate", "use_language"],
+    "i18n": ["language_in_use", "plural", "translate", "use_language"],
     "plugin.base": ["Context", "Finding"],
     "plugin.channels": ["parse_channels"],
     "plugin.device": ["Device", "EndOfSignal", "Samples", "Sensor", "Signal"],
@@ -98,6 +98,7 @@ __all__ = [
     "data_folder",
     "hookimpl",
     "install_advice",
+    "language_in_use",
     "local_path",
     "nearest",
     "offered",

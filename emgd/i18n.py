@@ -22,6 +22,12 @@ def use_language(code: str) -> None:
         _catalogue.cache_clear()
 
 
+def language_in_use() -> str:
+    """The code of the language into which emgd's own text is being translated, or "" for none. A voice needs it."""
+    path = gettext.find("emgd", str(CATALOGUES), _languages())
+    return Path(path).parents[1].name.partition("_")[0] if path else ""
+
+
 def translate(text: str, **values: object) -> str:
     """The text in the user's language, with each {name} in it filled from `values`. Import it as `_`."""
     said = _catalogue().gettext(text) if text else text
@@ -55,16 +61,21 @@ def _filled(said: str, english: str, values: dict[str, object]) -> str:
         return english.format(**values)
 
 
+def _languages() -> list[str]:
+    """None at all for English."""
+    # Windows and macOS name the language outside the environment, which is all that gettext reads.
+    variables = ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG")
+    named = _chosen or next(filter(None, map(os.environ.get, variables)), None)
+    languages = named.split(":") if named else [(locale.getlocale()[0] or "C").partition("_")[0]]
+    english = languages[0].partition(".")[0].partition("_")[0] in ("C", "POSIX", "en", "English")
+    return [] if english else languages
+
+
 @cache
 def _catalogue() -> gettext.NullTranslations:
     """emgd's own, and behind it each plugin's, so that no plugin can override a translation of emgd's."""
-    # Windows and macOS name the language outside the environment, which is all that gettext reads.
-    named = _chosen or next(
-        filter(None, map(os.environ.get, ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"))), None
-    )
-    languages = named.split(":") if named else [(locale.getlocale()[0] or "C").partition("_")[0]]
     catalogue = gettext.NullTranslations()
-    if languages[0].partition(".")[0].partition("_")[0] not in ("C", "POSIX", "en", "English"):
+    if languages := _languages():
         plugins = plugin_folders().values() if with_plugins else ()
         for folder in [CATALOGUES, *(package / "locale" for package in plugins)]:
             with suppress(Exception):  # absent, or damaged in any way

@@ -1,5 +1,8 @@
 """Translations, as `LANGUAGE/LC_MESSAGES/emgd.po`, and the tool that keeps them.
 
+German, Spanish, French and Japanese cover what the user sees: the keyboard, the tray and notices. A language
+model translated them. The keys' labels and the phrases are in the layout files.
+
 With the `dev` extra installed:
 
     python -m emgd.locale update ja    # starts or refreshes the .po file

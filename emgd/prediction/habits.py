@@ -7,6 +7,7 @@ from emgd.prediction.tokens import ENDS
 
 USUAL_ENDS = {".": 0.7, "?": 0.15, "!": 0.1, "\n": 0.05}
 USUAL_COMMAS = 0.02
+PUNCTUATES = 0.5
 
 
 class Habits:
@@ -63,6 +64,12 @@ def ends_of(sentence: Sequence[str], habits: Sequence[Habits]) -> dict[str, floa
         counts = {sign: sum(each.ends[opening, sign] for each in habits) for sign in ENDS}
         shares = {sign: (counts[sign] + 1.5 * shares[sign]) / (sum(counts.values()) + 1.5) for sign in ENDS}
     return shares
+
+
+def punctuates(habits: Sequence[Habits]) -> float:
+    """How likely this user is to end a sentence with a sign at all. Each costs two presses, so many do not."""
+    counts = {sign: sum(each.ends["", sign] for each in habits) for sign in ENDS}
+    return (sum(counts.values()) - counts["\n"] + 3 * PUNCTUATES) / (sum(counts.values()) + 3)
 
 
 def _openings(sentence: Sequence[str]) -> list[str]:

@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 PASSED_OVER = 0.02
 """A word that was on offer a letter ago is probably not wanted. In case it was missed, it soon returns."""
 EVIDENT = 0.5
-LENGTH = 0.4
+LENGTH = 0.55
 """How much a word gains by its length, as a power of the letters that it saves."""
 FURTHER = 0.35
 """What each word or sign after the first is worth, where a first word of one letter is worth about 1."""

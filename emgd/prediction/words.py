@@ -188,7 +188,11 @@ class WordModel(Model):
             for at in _likeliest(np.arange(len(meant)), meant, min(count, CONSIDERED) // 2):
                 if meant[at] > total * UNLIKELY:
                     ways[self._words.word(numbers[at])] += float(meant[at])
-        return {way: min(share / total, 1.0) for way, share in ways.items() if share > 0}, spellings
+        signs = 1.0 if re.search("[,.?!] ", place.before) else habits.punctuates(self._habits[1:])
+        shares = {
+            way: share / total * (signs if way[-1] in ",.?!" else 1) for way, share in ways.items() if share
+        }
+        return {way: min(share, 1.0) for way, share in shares.items()}, spellings
 
     def _finished(
         self, place: _Place, guesses: Sequence[Guess], probabilities: Probabilities

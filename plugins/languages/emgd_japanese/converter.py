@@ -18,6 +18,7 @@ from emgd.prediction import Arrays, Spelling
 from emgd_japanese import analysis
 from emgd_japanese.kana import KANJI, TO_KATAKANA
 from emgd_japanese.lexicon import LONGEST_READING
+from emgd_japanese.slurs import SLURS
 
 HOMOPHONES = 24
 MOST = 12
@@ -84,6 +85,22 @@ class Converter:
 
     def best(self, before: str, typed: str) -> str:
         return _spelling(_words(self._paths(before, typed)[0])).written
+
+    def completions(self, before: str, typed: str) -> list[str]:
+        """The likeliest spelling. One that finishes its last word comes first, if that makes a commoner word."""
+        words = _words(self._paths(before, typed)[0])
+        base, last = self._base, words[-1]
+        start, end = base["readings"].searchsorted(
+            [last.reading.encode() + edge for edge in (b"\1", b"\xff")]
+        )
+        found = [_spelling(words).written]
+        if start < end and 1 < len(last.reading) < LONGEST_READING and not self._is_ending(last):
+            commonest = start + base["weights"][start:end].argmax()
+            if base["weights"][commonest] > last.weight and not base["readings"][
+                commonest
+            ].decode().startswith(SLURS):
+                found.insert(0, _spelling(words[:-1]).written + base["written"][commonest].decode())
+        return found
 
     def spellings(self, before: str, typed: str) -> list[Spelling]:
         """The likeliest for all of `typed`, and then those for its first phrase, with it in plain kana among them."""

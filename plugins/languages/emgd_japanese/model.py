@@ -96,18 +96,20 @@ class KanaModel(Model):
             self._converter.set_recent(messages)
 
     def suggest(self, text: str, count: int) -> list[Suggestion]:
-        """A quarter of them may be in kanji: the kana so far, and those with the likeliest way to go on."""
+        """One or two may be in kanji: the kana so far, as they are or with a likely way to go on."""
         if not (self._converter and (typed := unconverted(text))):
             return self._kana(text, count)
-        offers = self._kana(text, count - count // 4)
-        converted = []
-        for more in [Suggestion("", "", 0.0), *(offer for offer in offers if len(offer.rest) > 1)][
-            : count // 4
-        ]:
-            written = self._converter.best(text.removesuffix(typed), typed + more.rest)
-            same = len(os.path.commonprefix([typed, written]))  # noqa: RUF071 (they are not paths)
-            if written != typed + more.rest:
-                converted.append(Suggestion("", written[same:], more.probability, erase=len(typed) - same))
+        room = min(count // 4, 1 + self._converter.habitual)
+        offers, converted = self._kana(text, count - room), []
+        before = text.removesuffix(typed)
+        longer = [offer for offer in offers if len(offer.rest) > 1][:1]
+        written = self._converter.completions(before, typed)
+        if len(written) < room:
+            written += [self._converter.best(before, typed + offer.rest) for offer in longer]
+        for each in written[:room]:
+            same = len(os.path.commonprefix([typed, each]))  # noqa: RUF071 (they are not paths)
+            if not re.fullmatch(f"[{ALPHABET}]*", each):
+                converted.append(Suggestion("", each[same:], erase=len(typed) - same))
         place = KANJI_PLACE if self._converter.habitual else count
         return [*offers[:place], *converted[:1], *offers[place:], *converted[1:]]
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from emgd import Call, Context, EmgdError, Finding, setting
+from emgd import Call, Context, EmgdError, Finding, language_in_use, setting
 from emgd import translate as _
 from emgd.audio import Audio, Playable, Player, Voice, VoiceSettings, players, ways_to_say, write_wav
 from emgd_speech.mixer import Loudness
@@ -133,7 +133,9 @@ class Alarm:
             assert call
             file = self._context.data_folder / ("alarm.wav" if self._is_urgent(call) else "bell.wav")
             sound: list[Playable] = [file] if file.is_file() and players() else []
-            spoken = ways_to_say(self._settings.utterance(self._words(call)), self._voices)
+            own_words = call.kind == "help" and self._settings.alarm_text
+            utterance = self._settings.utterance(self._words(call), "" if own_words else language_in_use())
+            spoken = ways_to_say(utterance, self._voices)
             parts = [ways for ways in (sound, spoken) if ways] or [[]]
             *first, last = parts[:1] if call.kind == "bell" else parts
             yield from (_Part(number, ways) for ways in first)

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 from pydantic import ValidationError
 
-from emgd import Call, Situation
+from emgd import Call, Situation, use_language
 from emgd.audio import Audio, Program, backends, players, ways_to_say, write_wav
 from emgd.plugin.output import actions_of
 from emgd.testing import Host
@@ -151,6 +151,14 @@ def test_siren_and_call_take_turns_and_a_message_goes_between(host, speech):
     assert [text for _, _, text in spoken()] == ["My mask", "I need help. Please come."]
     host.clock.sleep(3)
     until(speech, lambda: len(played()) == 2)
+
+
+def test_a_translated_call_is_spoken_in_its_language(host, speech):
+    spoken = install(host, "espeak-ng")
+    use_language("de")
+    call(host)
+    [(_, arguments, text)] = until(speech, spoken)
+    assert ("-v de" in arguments, text.strip()) == (True, "Ich brauche Hilfe. Bitte kommen.")
 
 
 def test_a_fault_is_named_after_the_bell_and_unanswered_gets_the_siren(host, speech):
