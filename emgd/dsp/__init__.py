@@ -5,6 +5,7 @@ Time is counted in samples, and nothing here reads a clock or a file. See docs/m
 
 from emgd.dsp.assessment import Assessment, assess
 from emgd.dsp.calibration import CalibrationError, calibrate
+from emgd.dsp.concerns import Concern
 from emgd.dsp.derivations import DERIVATIONS, Derivation, derive
 from emgd.dsp.detector import Calibration, Detector, Edge
 from emgd.dsp.envelopes import Iemg, Mav, Rms
@@ -27,6 +28,7 @@ __all__ = [
     "Assessment",
     "Calibration",
     "CalibrationError",
+    "Concern",
     "Derivation",
     "Detector",
     "Edge",

@@ -52,8 +52,7 @@ class Watch:
 
     def look(self, level: float, pressed: bool, tense: bool, hums: bool) -> None:
         """`tense` is above the `off` now in force, and `hums` is that loud hum is being cancelled."""
-        up = pressed or (self._up_s > 0 and tense)
-        self._up_s = self._up_s + self._step if up else 0.0
+        self._up_s = self._up_s + self._step if pressed or tense else 0.0
         self._now += self._step
         if pressed:
             self._peak, self._try_s = max(self._peak, level), -math.inf

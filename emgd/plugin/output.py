@@ -143,6 +143,8 @@ class Situation:
     """Provisional. The user is recalibrating a muscle, and `paused` is True meanwhile."""
     stood_down: bool = False
     """Provisional. A carer has stood emgd down for the night, so it is paused and no fault calls."""
+    drifted: tuple[str, ...] = ()
+    """Provisional. The sites whose muscle has faded or no longer relaxes, which are worth calibrating again."""
 
 
 @dataclass(frozen=True, slots=True)

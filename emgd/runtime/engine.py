@@ -9,6 +9,7 @@ from functools import partial
 from queue import Empty, Full, Queue, SimpleQueue
 from typing import Any
 
+from emgd.dsp import Concern
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 from emgd.plugin.device import Signal
@@ -136,8 +137,14 @@ class Engine:
         self.post(lambda: self.router.capture(output, math.inf if captured else self.clock.now()))
 
     def situation(self, output: str) -> Situation:
+        concerns = (each for pipeline in list(self.pipelines.values()) for each in pipeline.concerns.items())
+        drifted = tuple(site for site, concern in concerns if concern in (Concern.FADED, Concern.TONE))
         return replace(
-            self.router.situation(output), call=self.call, cue=self.cue, stood_down=self.stood_down
+            self.router.situation(output),
+            drifted=drifted,
+            call=self.call,
+            cue=self.cue,
+            stood_down=self.stood_down,
         )
 
     # For the engine's thread, or before it runs.

@@ -27,6 +27,8 @@ def _of_device(device: str, profile: Profile, status: dict[str, Any]) -> Iterato
             yield _("Sensor '{name}' does not suit the profile", name=device)
         elif site["fault"] and site["state"] != "uncalibrated":
             yield _("Site '{name}': {remedy}", name=name, remedy=site["fault"])
+        elif site.get("concern") == "stuck":
+            yield _("Site '{name}': {remedy}", name=name, remedy=site["advice"])
     for name in dict(profile.interpreters_on(device)):
         if fault := status["interpreters"][name]["fault"]:
             yield _("Interpreter '{name}': {fault}", name=name, fault=fault)

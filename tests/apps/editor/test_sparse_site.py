@@ -1,0 +1,52 @@
+"""A therapist calibrates a muscle with one motor unit left, without saying that it is one."""
+
+import pytest
+
+from tests.support.daemon import write_profile
+from tests.support.editor import QuickSensor, advance, follow_cues, press, run, turn_to, until, words
+
+PROFILE = """version = 1
+[devices.body]
+plugin = "serial"
+port = "COM7"
+protocol = "lines"
+rate = 1000
+[sites.thumb]
+device = "body"
+[modes.default]
+"thumb.hold" = "daemon.pause"
+"""
+
+
+@pytest.fixture
+def path():
+    return write_profile("ann", PROFILE)
+
+
+@pytest.fixture
+def sensor():
+    return QuickSensor(units=1, twitches=0.2)
+
+
+def test_calibrate_watch_and_tune(editor, path, sensor):
+    window = editor()
+    advance(window, "Calibrate")
+    follow_cues(window, sensor)
+    assert "few motor units" in words(window)
+    advance(window, "Save")
+    window.flow.step.run.setChecked(False)
+    window.flow.step.at_login.setChecked(False)
+    press(window, "Save and finish")
+    view = turn_to(window, "Sites").view
+    until(window, lambda: "This muscle is sparse" in words(window))
+
+    def presses():
+        run(window, 15)
+        sensor.effort = 0.5
+        run(window, 7)
+        lit, sensor.effort = view.lamps["press"].property("lit"), 0
+        return lit
+
+    assert presses() and presses()
+    view.sliders["on"].setValue(view.sliders["on"].maximum())
+    assert not presses()
