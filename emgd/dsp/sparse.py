@@ -31,7 +31,7 @@ class Height:
     """The height of the tallest recent spike that closely followed another as tall. A lone one leaves it be."""
 
     def __init__(self, interval: float, step: float) -> None:
-        self.gap = round(min(max(GAP * interval, GAPS_S[0]), GAPS_S[1]) / step)
+        self.gap = max(round(min(max(GAP * interval, GAPS_S[0]), GAPS_S[1]) / step), 1)
         """In frames, as is `shortest`."""
         self.shortest = math.ceil(min(max(SHORTEST * interval, SHORTEST_S[0]), SHORTEST_S[1]) / step)
         self.restart()

@@ -20,5 +20,7 @@ def test_trains_are_contractions_and_twitches_are_not():
 
 
 def test_tone_is_in_the_report(tmp_path):
-    session_page(survey(Held(emg(10, [(2, 11)], gain=4)), profile(), "box"), "p").save(out := tmp_path / "r.html")
+    session_page(survey(Held(emg(10, [(2, 11)], gain=4)), profile(), "box"), "p").save(
+        out := tmp_path / "r.html"
+    )
     assert "no longer relaxes" in out.read_text(encoding="utf-8")
