@@ -2,8 +2,8 @@
 
     python packaging/try_home.py PYTHON
 
-Run it on Linux, in emgd's development environment. PYTHON is of another environment, which has the package
-`homeassistant`: about 800 MB, and it needs Python 3.14. Screenshots are left in dist/.
+Run it on Linux, in emgd's development environment. PYTHON is of another environment, with Python 3.14 and
+what tests/trials/home-assistant.txt lists: about 1 GB. Screenshots are left in dist/.
 """
 
 import os

@@ -70,5 +70,6 @@ async def main(folder, port):
 
 
 if __name__ == "__main__":
-    logging.basicConfig(level=logging.WARNING)
+    logging.basicConfig(level=logging.ERROR)
+    logging.getLogger("homeassistant.components.camera").setLevel(logging.CRITICAL)  # it misses a library
     asyncio.run(main(sys.argv[1], int(sys.argv[2])))

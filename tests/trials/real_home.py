@@ -166,7 +166,7 @@ def test_a_gone_entity_a_wrong_token_and_a_restart(real, output, host):
 
 def choose(muscle, eyes, start, done):
     """Contract whenever what is lit leads to the key whose label starts so, until `done`."""
-    judged, deadline, presses = None, time.monotonic() + 90, 0
+    judged, deadline, presses = (eyes.view["lit"] or {}).get("id"), time.monotonic() + 90, 0
     while not done():
         assert time.monotonic() < deadline, eyes.view
         view = eyes.view
@@ -221,8 +221,8 @@ def test_set_up_in_the_editor_and_worked_by_emg_alone(real, editor, tmp_path):  
                 choose(muscle, eyes, "Decorative", titled("Switch off"))
                 look("question")
                 assert real.state(SOCKET) == "on"
-                choose(muscle, eyes, "Yes, switch", titled("The room"))
-                wait_until(lambda: real.state(SOCKET) == "off")
+                wanted = ("Decorative Lights: on", "Yes, switch")  # it asks again if the question has lapsed
+                choose(muscle, eyes, wanted, lambda: real.state(SOCKET) == "off")
 
                 assert real.state(LAMP) == "off"
                 presses = choose(muscle, eyes, "Bed Light: off", lambda: real.state(LAMP) == "on")

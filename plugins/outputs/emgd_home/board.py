@@ -67,14 +67,15 @@ class Board(Source):
         if not asked or asked == self._asked or not (entity := self._now().get(asked["id"])):
             return None
         self._asked = asked
+        prompt, no = _("Switch off {name}?", name=entity.name), _("No, leave it on")
         # The harmless answer is lit first, so that a stray second press leaves it on.
         answers = (
-            Cell(_("No, leave it on"), (Action("home.cancel"),), icon="power-plug", on=True),
+            Cell(no, (Action("home.cancel"),), f"{prompt} {no}", icon="power-plug", on=True),
             Cell(
                 _("Yes, switch it off"), (Action("home.confirm"),), name="no", icon="power-plug-off-outline"
             ),
         )
-        return Menu(answers, prompt=_("Switch off {name}?", name=entity.name))
+        return Menu(answers, prompt=prompt)
 
     def _published(self) -> Any:
         return self.context.published("home")

@@ -15,6 +15,8 @@ from emgd_home.settings import HomeSettings
 
 ASKING_S, DOING_S = 3.0, 10.0
 """How long the hub has to answer a question, and to carry out a service."""
+LISTING_S = 30.0
+"""To list its services for the first time, it reads the description of each."""
 LARGEST = 50_000_000
 
 # Closing then throws away what the network has not delivered, which it would go on trying for minutes.
@@ -99,11 +101,11 @@ class Hub:
 
     def call(self, service: str, data: dict[str, Any]) -> None:
         """`service` is as "light.turn_on"."""
-        self._request(f"/api/services/{service.replace('.', '/')}", list, data)
+        self._request(f"/api/services/{service.replace('.', '/')}", list, DOING_S, data)
 
     def catalogue(self) -> tuple[list[Entity], dict[str, str]]:
         """All that emgd could work, and the name of all that it could notify."""
-        states, services = self._request("/api/states", list), self._request("/api/services", list)
+        states, services = self._request("/api/states", list), self._request("/api/services", list, LISTING_S)
         try:
             named = [(each, _name(each)) for each in states]
             entities = [Entity.of(e["entity_id"], name, e["state"], e["attributes"]) for e, name in named]
@@ -117,7 +119,9 @@ class Hub:
         phones = {id: spelt(id) for id in ids} | {e.id: e.name for e in entities if kind_of(e.id) == "notify"}
         return [each for each in entities if each.kind in KINDS], phones
 
-    def _request(self, path: str, kind: type, data: dict[str, Any] | None = None) -> Any:
+    def _request(
+        self, path: str, kind: type, seconds: float = ASKING_S, data: dict[str, Any] | None = None
+    ) -> Any:
         """None for a question about what is not there."""
         import urllib3
 
@@ -128,7 +132,7 @@ class Hub:
                 path,
                 json=data,
                 headers={"Authorization": f"Bearer {self._token}"},
-                timeout=urllib3.Timeout(connect=ASKING_S, read=ASKING_S if asking else DOING_S),
+                timeout=urllib3.Timeout(connect=ASKING_S, read=seconds),
                 retries=False,
                 redirect=False,
                 preload_content=False,

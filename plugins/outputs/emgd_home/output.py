@@ -49,6 +49,7 @@ class Home(Output):
     def __init__(self, settings: HomeSettings, context: OutputContext) -> None:
         super().__init__(settings, context)
         self._question: _Question | None = None
+        self._by_binding = False
         self._lock = threading.Lock()
         self._watcher = Watcher(settings, context, self._publish)
         self.commands = Commands(settings, context, self._ask)
@@ -107,13 +108,15 @@ class Home(Output):
         self.commands.start(entity, "turn_on")
 
     @action(title="Switch off or close")
-    def turn_off(self, entity: Switched) -> None:
+    def turn_off(self, entity: Switched, event: Event | None = None) -> None:
         """Switch something off, or close a blind. For a socket or a thermostat it asks first."""
+        self._by_binding = event is not None
         self.commands.start(entity, "turn_off")
 
     @action(title="Switch on or off")
-    def toggle(self, entity: Anything) -> None:
+    def toggle(self, entity: Anything, event: Event | None = None) -> None:
         """Switch on what is off, and off what is on. A moving blind stops."""
+        self._by_binding = event is not None
         self.commands.start(entity, "toggle")
 
     @action(title="Yes, switch it off")
@@ -201,7 +204,8 @@ class Home(Output):
     def _ask(self, entity: Entity) -> None:
         self._question = _Question(entity.id, self.context.clock.now())
         self._publish()
-        self.context.notify(_("{name} stays on unless you confirm.", name=entity.name))
+        if self._by_binding:  # there may be no keyboard to show the question
+            self.context.notify(_("{name} stays on unless you confirm.", name=entity.name))
 
     def _publish(self) -> None:
         """From any thread."""

@@ -170,6 +170,9 @@ class RoomPage(ui.Page):
 
     def _ticks(self, name: str, key: str) -> QListWidget:
         listing = QListWidget()
+        listing.setSelectionMode(
+            QListWidget.SelectionMode.NoSelection
+        )  # on the highlight, a tick cannot be seen
         listing.setAccessibleName(name)
         listing.itemChanged.connect(lambda item: self.editor.guarded(partial(self._tick, key, item))())
         return listing

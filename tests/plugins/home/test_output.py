@@ -6,7 +6,7 @@ from contextlib import closing
 
 import pytest
 
-from emgd import Call, EmgdError, Person, Secret, Setup, Situation, validate
+from emgd import Call, EmgdError, Event, Person, Secret, Setup, Situation, validate
 from emgd_home import hub as hub_module
 from emgd_home.entity import Entity
 from emgd_home.output import Home
@@ -142,6 +142,11 @@ def test_a_socket_goes_off_only_on_a_timely_yes(opened, hub, host, action, secon
     do(output, "confirm")
     do(output, "confirm")
     assert hub.calls == [("switch.turn_off", {"entity_id": "switch.bed"})] * goes_off
+
+
+def test_a_binding_is_told_of_the_question(opened, hub, host):
+    do(opened(), "toggle", "switch.bed", Event("arm", "double", 0, 0, 0))
+    assert host.notices == ["Bed socket stays on unless you confirm."] and not hub.calls
 
 
 def test_the_state_is_followed_through_a_loss_of_the_hub(opened, hub, host, caplog):
