@@ -26,6 +26,7 @@ from emgd.profile.bundle import (
     with_person,
 )
 from emgd.profile.persons import is_worth_sending
+from emgd.profile.secrets import require_no_secret
 from emgd.profile.tables import read_tables
 from emgd.system.files import write_atomically
 from emgd.system.text import open_binary, read_text
@@ -42,6 +43,7 @@ def export(path: Path, out: Path, *, overwrite: bool = False, person: bool = Fal
     if out.exists() and (not overwrite or out.samefile(path)):
         raise EmgdError(_("{out} exists already", out=out), remedy=_("choose another name"))
     bundle, packed = gather(path), io.BytesIO()
+    require_no_secret(bundle.text, path)
     if person:
         bundle = with_person(bundle, path)
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:

@@ -1,6 +1,7 @@
 """Secrets belong to the computer and to one address; and what an action's arguments offer."""
 
 import io
+import re
 import stat
 import zipfile
 from pathlib import Path
@@ -15,6 +16,8 @@ from emgd.plugin.output import actions_of
 from emgd.plugin.registry import Registry
 from emgd.profile.choices import choices_of
 from emgd.profile.parse import parse
+from emgd.selection import Request
+from emgd.testing import Host, check_output
 from tests.support.daemon import profile_text, write_profile
 
 ROOM = '[outputs.home]\nurl = "http://127.0.0.1:1"\nentities = ["light.lamp", "switch.bed"]\n'
@@ -65,6 +68,32 @@ def test_the_commands_store_list_and_forget_and_no_export_has_it(monkeypatch, ca
     assert "http://127.0.0.1:1" in shown and "token  (a secret" in shown and "hunter2" not in shown
     assert invoke(["secrets", "forget", "home.token"]) == 0
     assert not emgd.Secret("home.token", "http://127.0.0.1:1").read()
+
+
+def test_a_profile_with_one_written_in_is_not_exported(capsys, tmp_path):
+    write_profile("ann", profile_text("port", f'{ROOM}token = "hunter2"'))
+    assert invoke(["profile", "export", "ann", str(tmp_path / "ann.zip")]) == 1
+    assert "outputs.home.token: a secret never" in capsys.readouterr().err
+    assert not (tmp_path / "ann.zip").exists()
+
+
+def test_the_guide_s_radio_is_on_a_board_and_needs_its_secret(tmp_path):
+    guide, names = (
+        (Path(__file__).parents[2] / "docs/plugins.md").read_text(encoding="utf-8"),
+        {"__name__": "radio"},
+    )
+    for code in re.findall(
+        r"^# emgd_bench/(?:radio|stations).py\n(.*?)^```", guide, re.DOTALL | re.MULTILINE
+    ):
+        exec(code, names)
+    check_output(names["Radio"], arguments={"play": {"station": "jazz"}})
+    (radio := (host := Host(tmp_path)).make(names["Radio"], host="den")).open()
+    host.others["radio"] = host.published[-1]
+    [action] = names["Stations"](radio.context).menu(Request()).targets[1].actions
+    radio.play(**action.arguments)
+    emgd.Secret("radio.password", "den").write("hunter2")
+    radio.play(**action.arguments)
+    assert len(host.notices) == 1 and host.published[-1]["playing"] == "jazz"
 
 
 def test_choices_come_from_the_profile_and_a_failure_leaves_the_argument_to_be_typed():

@@ -2,6 +2,7 @@
 
 import json
 import time
+from contextlib import closing
 from types import SimpleNamespace
 
 import numpy as np
@@ -9,6 +10,7 @@ import psutil
 import pytest
 
 import emgd
+import emgd_home
 import emgd_serial
 from emgd import Call, Signal
 from emgd.plugin.registry import Registry
@@ -25,6 +27,7 @@ from emgd.system.processes import RestartingProcess
 from emgd.testing import FakeClock
 from emgd_simulator.muscle import Muscle
 from tests.support.daemon import profile_text, write_profile
+from tests.support.hub import MockHub
 from tests.support.sensor import counts
 from tests.support.witness import wait_until
 
@@ -71,7 +74,9 @@ class Ward(Listener):
             emgd_interpreters=emgd.hookimpl(lambda: {"band": Band}),
         )
         self.engine, self._muscle = Engine(FakeClock()), Muscle(1000, 0)
-        self.handler = RequestHandler(self.engine, Registry({"toys": toys, "serial": emgd_serial}), str)
+        self.handler = RequestHandler(
+            self.engine, Registry({"toys": toys, "serial": emgd_serial, "home": emgd_home}), str
+        )
         self.handler.calls._battery = lambda: self.percent
         self.handler.calls.resume(saved)
         self.engine.listeners.append(self)
@@ -123,6 +128,27 @@ def ward(make):
     ward = make().start()
     ward.live(2)
     return ward
+
+
+def test_a_lasting_fault_reaches_a_phone_and_the_call_says_so(make):
+    with closing(MockHub()) as hub:
+        table = f'[outputs.room]\nplugin = "home"\nurl = "{hub.url}"\nphones = ["notify.mobile_app_bo"]\n'
+        ward = make(f'{table}entities = ["light.lamp"]{BODY}').start()
+        published = ward.engine.workers.outputs["phone"].context.published
+        wait_until(lambda: published("home")["entities"][0].get("state") == "off")
+        ward.live(2)
+        ward.do("pause")
+        assert ward.live(32, "off") == "fault" and published("speech") == {}
+
+        def shown():
+            while not ward.engine._work.empty():
+                ward.engine._work.get()()
+            return ward.status()["call"]["text"]
+
+        wait_until(lambda: shown().endswith(". Sent to Bo"))
+        assert "the signal is flat" in hub.calls[0][1]["message"] and ward.events == ["fault"]
+        ward.do("call", kind="bell")
+        assert shown() == "Ringing the bell"
 
 
 @pytest.mark.parametrize(

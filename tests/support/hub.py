@@ -35,21 +35,23 @@ NOTIFIERS = ("mobile_app_bo", "persistent_notification", "send_message")
 class MockHub:
     """`calls` are the services that were asked for. `before(method, path)` may delay, or give a status."""
 
-    def __init__(self, *, store_token=True):
+    def __init__(self, *, store_token=True, tls=None):
         self.states, self.token = dict(ROOM), TOKEN
         self.calls, self.requests, self.logins = [], [], []
         self.before = lambda method, path: None
         self.location = ""
         self._subscribers, self._sockets, self._lock = [], [], threading.RLock()
-        self.port = 0
+        self.port, self._tls = 0, tls
         self.start()
-        self.url = f"http://127.0.0.1:{self.port}"
+        self.url = f"http{'s' * bool(tls)}://127.0.0.1:{self.port}"
         if store_token:
             Secret("home.token", self.url).write(TOKEN)
 
     def start(self):
         self._server = ThreadingHTTPServer(("127.0.0.1", self.port), _Handler)
         self._server.hub, self._server.handle_error = self, lambda *_: None
+        if self._tls:
+            self._server.socket = self._tls.wrap_socket(self._server.socket, server_side=True)
         self.port = self._server.server_port
         threading.Thread(target=self._server.serve_forever, args=(0.01,), daemon=True).start()
 

@@ -8,7 +8,7 @@ from emgd import OutputContext
 from emgd import translate as _
 from emgd.boards import Cell
 from emgd.selection import Action, Menu, Request, Source, Target
-from emgd_home.cells import StateCell, controls, state_cell
+from emgd_home.cells import RoomCell, as_now, controls, state_cell
 from emgd_home.entity import Entity
 
 ACROSS, DOWN = 3, 6
@@ -49,14 +49,15 @@ class Board(Source):
         return _page([Target(cue=", ".join(each.name for each in row), members=_cells(row)) for row in rows])
 
     def current(self, target: Target) -> Target:
-        entity = self._now().get(target.entity) if isinstance(target, StateCell) else None
-        return state_cell(entity, target.width) if entity and isinstance(target, Cell) else target
+        if isinstance(target, RoomCell) and (entity := self._now().get(target.entity)):
+            return as_now(target, entity)
+        return target
 
     def choose(self, target: Target) -> Menu | Sequence[Action]:
         if isinstance(target, _More):
             return _page(target.rows)
         current = self.current(target)
-        if isinstance(target, StateCell) and target.entity in self._before:
+        if isinstance(target, RoomCell) and not target.wish and target.entity in self._before:
             changed, before = self._before[target.entity]
             if before.known and self.context.clock.now() - changed < NOTICING_S:
                 return state_cell(before).actions

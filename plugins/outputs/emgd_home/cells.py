@@ -20,17 +20,23 @@ _ICONS = {
 
 
 @dataclass(frozen=True, kw_only=True)
-class StateCell(Cell):
-    """It shows how an entity stands, and switches it."""
-
+class RoomCell(Cell):
     entity: str
+    wish: str = ""
+    """Empty for the key that shows how the entity stands, and switches it."""
 
 
-def state_cell(entity: Entity, width: float = 1.0) -> StateCell:
+def as_now(cell: RoomCell, entity: Entity) -> RoomCell:
+    if not cell.wish:
+        return state_cell(entity, cell.width)
+    return next((each for each in controls(entity) if each.wish == cell.wish), cell)
+
+
+def state_cell(entity: Entity, width: float = 1.0) -> RoomCell:
     # Never a toggle while the state shows: what the user chose must not depend on what changes meanwhile.
     wish = entity.opposite() if entity.known else "toggle"
     words = _words(entity)
-    return StateCell(
+    return RoomCell(
         f"{entity.name}: {words}" if words else entity.name,
         (_action(wish, entity),),
         icon=_ICONS[entity.kind][entity.on] if entity.known else "alert-outline",
@@ -40,7 +46,7 @@ def state_cell(entity: Entity, width: float = 1.0) -> StateCell:
     )
 
 
-def controls(entity: Entity) -> list[Cell]:
+def controls(entity: Entity) -> list[RoomCell]:
     """What it can do beside switching, the most wanted first."""
     every = {
         "dimmer": (_("Dimmer"), "brightness-5"),
@@ -48,7 +54,7 @@ def controls(entity: Entity) -> list[Cell]:
         "stop": (_("Stop"), "stop"),
         "open_a_little": (_("Open a little"), "chevron-up"),
         "close_a_little": (_("Close a little"), "chevron-down"),
-        "play_pause": (_("Pause"), "play-pause"),
+        "play_pause": (_("Pause"), "pause") if entity.state == "playing" else (_("Play"), "play"),
         "quieter": (_("Quieter"), "volume-minus"),
         "louder": (_("Louder"), "volume-plus"),
         "mute": (_("Mute"), "volume-off"),
@@ -60,7 +66,7 @@ def controls(entity: Entity) -> list[Cell]:
     if entity.kind == "cover":  # its own key closes it from half open
         every = {"turn_on": (_("Open"), "arrow-collapse-up")} | every
     return [
-        Cell(label, (_action(wish, entity),), icon=icon)
+        RoomCell(label, (_action(wish, entity),), icon=icon, entity=entity.id, wish=wish)
         for wish, (label, icon) in every.items()
         if entity.can(wish)
     ]

@@ -87,7 +87,7 @@ class Watcher:
 
     @contextmanager
     def _connected(self) -> Iterator["ClientConnection"]:
-        from websockets import WebSocketException
+        from websockets.exceptions import WebSocketException
         from websockets.sync.client import connect
 
         url, parts = self._settings.url, urlsplit(self._settings.url)

@@ -58,6 +58,8 @@ def test_a_lamp_takes_four_presses_and_the_board_stays_and_follows(room, hub):
     rig.wait(0.4)
     assert rig.lit == 3  # the same row again
     lit = rig.view["lit"]
+    hub.set("media_player.tv", "paused")
+    rig.shows("Play")
     hub.set("light.ceiling", None)
     rig.shows("Ceiling: gone")
     hub.close()

@@ -1,6 +1,10 @@
 """The home output against a mock hub."""
 
 import logging
+import os
+import shutil
+import ssl
+import subprocess
 import threading
 from contextlib import closing
 
@@ -204,6 +208,22 @@ def test_an_address_as_people_copy_it(given, meant):
     else:
         with pytest.raises(EmgdError, match="url: that is not an address"):
             validate(HomeSettings, {"url": given})
+
+
+@pytest.mark.skipif(not shutil.which("openssl"), reason="it needs the openssl program")
+def test_https_is_used_only_with_a_trusted_certificate(opened, host, tmp_path, monkeypatch):
+    make = "openssl req -x509 -newkey ed25519 -nodes -keyout key -out cert -subj /CN=hub"
+    subprocess.run([*make.split(), "-addext", "subjectAltName=IP:127.0.0.1"], cwd=tmp_path, check=True)
+    (tls := ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)).load_cert_chain(tmp_path / "cert", tmp_path / "key")
+    (tmp_path / "none").mkdir()
+    monkeypatch.setenv("SSL_CERT_DIR", str(tmp_path / "none"))
+    monkeypatch.setenv("SSL_CERT_FILE", os.devnull)
+    with closing(MockHub(tls=tls)) as hub:
+        do(output := opened(url=hub.url), "turn_on", "light.lamp")
+        assert "no secure connection" in host.notices[0] and not hub.requests
+        monkeypatch.setenv("SSL_CERT_FILE", str(tmp_path / "cert"))
+        do(output, "turn_on", "light.lamp")
+        wait_until(lambda: state(host, "light.lamp") == "on")
 
 
 def test_entities_may_be_a_list_or_unquoted_and_no_script():
