@@ -3,8 +3,9 @@
 Any interpreter whose settings extend `GestureSettings` is trained by the editor and by `emgd gestures train`.
 """
 
+from emgd.training.adapted import Adapted
 from emgd.training.guard import Guard
 from emgd.training.settings import GestureSettings
 from emgd.training.trained import Trained
 
-__all__ = ["GestureSettings", "Guard", "Trained"]
+__all__ = ["Adapted", "GestureSettings", "Guard", "Trained"]

@@ -1,5 +1,6 @@
 """Labelled signal, and learning from it."""
 
+from collections import Counter
 from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass, replace
@@ -19,7 +20,7 @@ from emgd.training.trained import Trained
 
 MOST_VALUES = 100_000_000
 """Of a recording: 17 minutes of 48 channels at 2 kHz."""
-UNLABELLED = -1
+UNLABELLED, EVERYDAY = -1, -2
 
 Piece = tuple[Samples, NDArray[np.int64]]
 
@@ -31,6 +32,9 @@ class Examples:
     gestures: tuple[str, ...]
     pieces: list[Piece]
     """Label 0 is rest, 1 is the first gesture, and `UNLABELLED` samples are passed over."""
+    everyday: Samples | None = None
+    flicks: tuple[int, int] = (0, 0)
+    """How many were found, and how many cued."""
 
     @classmethod
     def read(
@@ -59,14 +63,21 @@ class Examples:
                     raise EmgdError(cause, remedy=_("use a part of it"), place=path)
         table = np.concatenate([np.empty((0, len(wanted))), *blocks])
         labels = np.where(np.isnan(table[:, -1]), UNLABELLED, table[:, -1])
-        for row in np.flatnonzero(~np.isin(labels, range(UNLABELLED, len(settings.taught) + 1)))[:1]:
+        for row in np.flatnonzero(~np.isin(labels, range(EVERYDAY, len(settings.taught) + 1)))[:1]:
             cause = _("at {row:g} s the label is {labels:g}", row=row / signal.rate, labels=labels[row])
             remedy = _(
-                "use 0 for rest, 1 to {count} for the profile's gestures in their order, and -1 for neither",
+                "use 0 for rest, 1 to {count} for the profile's gestures in their order, -2 for everyday "
+                "activity, and -1 for none of these",
                 count=len(settings.taught),
             )
             raise EmgdError(cause, remedy=remedy, place=path)
-        return cls(signal.rate, tuple(columns), settings.taught, [(table[:, :-1], labels.astype(np.int64))])
+        samples, daily = table[:, :-1], labels == EVERYDAY
+        # The row after each spell of it becomes a gap, so that no window spans two.
+        everyday = (
+            np.where(daily[:, None], samples, np.nan)[daily | np.roll(daily, 1)] if daily.any() else None
+        )
+        pieces = [(samples, np.maximum(labels, UNLABELLED).astype(np.int64))]
+        return cls(signal.rate, tuple(columns), settings.taught, pieces, everyday)
 
     def learn(
         self, settings: GestureSettings, progress: Callable[[float], None] = lambda done: None
@@ -91,6 +102,7 @@ class Examples:
                 ring,
                 distance=settings.distance,
                 progress=progress,
+                everyday=self.everyday,
             )
         except TooLittleSignal as error:
             cause = _("There is too little unbroken signal of {name}", name=names[error.label])
@@ -105,6 +117,14 @@ class Examples:
             tuple(loudest.tolist()),
             settings.ignore,
         )
+
+    def strays(self, trained: Trained, settings: GestureSettings) -> Counter[str]:
+        """The keys that the everyday activity types, although it was taught."""
+        from emgd.gestures import Keys
+
+        keys = Keys(trained.model.stream(), tolerance=settings.tolerance)
+        found = [] if self.everyday is None else keys.process(self.everyday)
+        return Counter(name for key in found if (name := trained.names[key.label]) not in trained.ignored)
 
     def _relabelled(self, names: tuple[str, ...]) -> list[Piece]:
         known = [names.index(name) if name in names else UNLABELLED for name in ("rest", *self.gestures)]

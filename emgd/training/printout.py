@@ -6,14 +6,16 @@ import numpy as np
 
 from emgd.i18n import translate as _
 from emgd.training import verdict
+from emgd.training.settings import GestureSettings
 from emgd.training.trained import Trained
 
 WIDTH, HEIGHT = 60, 16
 MARKS = "." + ascii_letters
 
 
-def printout(trained: Trained) -> str:
-    words = "\n".join([verdict.summary(trained), verdict.channels(trained), verdict.advice(trained)])
+def printout(trained: Trained, settings: GestureSettings) -> str:
+    said = [verdict.summary(trained), verdict.channels(trained), verdict.advice(trained)]
+    words = "\n".join(filter(None, [*said, verdict.timing(trained, settings), verdict.everyday(trained)]))
     return "\n\n".join([_confusion(trained), _map(trained), words])
 
 

@@ -3,6 +3,8 @@
 import numpy as np
 
 from emgd.i18n import translate as _
+from emgd.training.examples import Examples
+from emgd.training.settings import GestureSettings
 from emgd.training.trained import RATE_TOLERANCE, Trained, spell
 
 WORSE = 0.02
@@ -27,6 +29,38 @@ def channels(trained: Trained) -> str:
         count=len(used),
         total=len(trained.columns),
     )
+
+
+def timing(trained: Trained, settings: GestureSettings) -> str:
+    fitted, chosen = trained.model.hold, getattr(settings, "hold_ms", None)
+    if fitted and chosen:
+        words = _(
+            "Training found a hold of {fitted:.0f} ms. To use it, empty the arm's Hold, now {chosen:.0f} ms."
+        )
+        return words.format(fitted=1000 * fitted, chosen=chosen) if abs(1000 * fitted - chosen) > 1 else ""
+    if fitted:
+        return _("The hold is fitted to this user: {fitted:.0f} ms.", fitted=1000 * fitted)
+    return _("No flicks were learnt, so each gesture must be held.")
+
+
+def everyday(trained: Trained) -> str:
+    if seconds := trained.model.everyday:
+        return _("It knows {seconds:.0f} s of everyday activity.", seconds=seconds)
+    return _("It knows no everyday activity, so more stray movements will type.")
+
+
+def cautions(examples: Examples, trained: Trained, settings: GestureSettings) -> str:
+    """What went amiss in the flicks and the everyday activity, if anything."""
+    said, (found, cued) = [], examples.flicks
+    if 2 * found < cued:
+        words = _("Only {found} of {cued} flicks were clear: keep the arm still before each.")
+        said.append(words.format(found=found, cued=cued))
+    if strays := examples.strays(trained, settings):
+        words = _("Everyday activity still typed {gestures}: make those more firmly, or differently.")
+        said.append(
+            words.format(gestures=", ".join(f"{name} ({count})" for name, count in strays.most_common()))
+        )
+    return " ".join(said)
 
 
 def to_drop(trained: Trained) -> list[str]:

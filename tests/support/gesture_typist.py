@@ -46,9 +46,14 @@ class Typist:
             )
         return text
 
+    @property
+    def accepted(self):
+        """As places in `made`, in order."""
+        return sorted(n for told in self.host.told for numbers in told["accepted"].values() for n in numbers)
+
     def make(self, *events):
         for name in events:
-            event = Event(*name.split("."), 0, 0, 0)
+            event = Event(*name.split("."), *[self.host.clock.now()] * 3, {"number": len(self.made)})
             if name in self.host.situation.events:
                 self.keyboard.gesture(event)
             self.keyboard.observe(event)

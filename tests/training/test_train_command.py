@@ -11,9 +11,10 @@ from emgd.profile.edit import with_values
 from emgd.profile.parse import load
 from emgd.recordings import Writer
 from emgd.runtime.dispatch.block import Block, gap
-from emgd.training import GestureSettings, Trained, verdict
+from emgd.training import Adapted, GestureSettings, Trained, verdict
 from emgd.training.course import Course
 from emgd.training.examples import Examples
+from emgd.training.flicks import find_flick
 from emgd.training.settings import USUAL
 from tests.support.arms import RATE, Forearm, examples_of, signal_of, trained
 
@@ -168,7 +169,7 @@ def test_cues_are_followed_with_input_held_off_and_a_broken_gesture_comes_again(
         """Stands in for the sensor, and does as the terminal says."""
 
         def __init__(self, *_):
-            self.status = {"fault": None}
+            self.status, self.cue, self.blocks = {"fault": None}, "", 0
 
         def __enter__(self):
             return self
@@ -181,7 +182,12 @@ def test_cues_are_followed_with_input_held_off_and_a_broken_gesture_comes_again(
             assert len(holds) == bool(said)
             if cue == "HOLD radial" and said.count(cue) == 1:
                 return gap(signal, 0)
-            return Block(signal, forearm.emit(60, cue[5:] if cue.startswith("HOLD") else None), 0)
+            self.blocks = self.blocks + 1 if cue == self.cue else 0
+            self.cue, made = (
+                cue,
+                cue.startswith("HOLD") or (cue.startswith("FLICK") and self.blocks in (3, 4, 5)),
+            )
+            return Block(signal, forearm.emit(60, cue.split()[1] if made else None), 0)
 
     monkeypatch.setattr("emgd.apps.cli.gestures.say", said.append)
     monkeypatch.setattr("emgd.client.feed.Feed", Wearer)
@@ -189,6 +195,75 @@ def test_cues_are_followed_with_input_held_off_and_a_broken_gesture_comes_again(
     assert train("--seconds", "1", "--repetitions", "3") == 0
     assert (said.count("HOLD radial"), said.count("HOLD grasp"), holds) == (4, 3, [])
     assert Trained.read(arm(path), path.parent, signal).model.assessment.accuracy > 0.95
+    assert said[-1] == "HOLD grasp" and train("--everyday", "3") == 1
+    said.clear()
+    assert (
+        train("--seconds", "1", "--repetitions", "2", "--flicks", "1", "--everyday", "10", "--replace") == 0
+    )
+    model = Trained.read(arm(path), path.parent, signal).model
+    assert model.hold <= 0.2 and model.everyday == 10 and "FLICK grasp" in said
+
+
+def test_everyday_activity_is_read_from_a_recording_and_what_it_still_types_is_told(path, tmp_path, capsys):
+    def with_everyday(samples, labels):
+        day = Forearm(seed=8).play(41)
+        return np.vstack([day[:-RATE], samples, day[-RATE:]]), np.r_[
+            [-2] * (len(day) - RATE), labels, [-2] * RATE
+        ]
+
+    assert train("--from", labelled(tmp_path, with_everyday)) == 0
+    shown = capsys.readouterr().out
+    assert "41 s of everyday" in shown and "still typed" not in shown
+    examples = replace(examples_of(Forearm()), everyday=Forearm(seed=8).play(1, ("grasp", 1)), flicks=(1, 24))
+    said = verdict.cautions(examples, trained(), GestureSettings())
+    assert "still typed grasp (1)" in said and "1 of 24 flicks" in said
+
+
+def test_forgetting_needs_a_model_and_leaves_it_as_it_was(path, tmp_path):
+    assert invoke(["gestures", "forget", "-p", "ann"]) == 1
+    assert train("--from", labelled(tmp_path)) == 0
+    learnt, person = Trained.read(arm(path), path.parent), load(path, Registry()).person
+    adapted = Adapted(learnt, person)
+    stream = learnt.model.stream(adapted.adaptation)
+    stream.process(Forearm().play(1, ("grasp", 1)))
+    adapted.accept(stream.movement)
+    assert Adapted(learnt, person).adaptation.accepted == 1
+    assert invoke(["gestures", "forget", "-p", "ann"]) == 0
+    assert Adapted(learnt, person).adaptation.accepted == 0
+
+
+@pytest.mark.parametrize(
+    ("script", "span"),
+    [
+        ([1.2, ("grasp", 0.3), 1], (1.2, 1.5)),
+        ([2, ("grasp", 0.5)], (2, 2.5)),
+        ([2.5], None),
+        ([("grasp", 1), 1.5], None),
+        ([0.6, ("grasp", 0.3), 0.6, ("grasp", 0.3), 0.6], None),
+    ],
+)
+def test_a_flick_is_one_clear_burst_after_rest(script, span):
+    burst = find_flick(Forearm().play(*script), RATE, False)
+    assert (
+        burst is None
+        if span is None
+        else np.flatnonzero(burst)[[0, -1]] / RATE == pytest.approx(span, abs=0.06)
+    )
+
+
+def test_a_tired_user_may_skip_the_flicks_and_cut_the_everyday_activity_short():
+    course = Course(GestureSettings(gestures=["grasp"]), signal_of(1, 10), 2, 1, 3, 120)
+    course.skip()
+    course.add(np.ones((130, 1)))
+    assert course.cue.stage == "flick"
+    course.skip()
+    course.add(np.ones((80 + 200, 1)))
+    course.repeat()
+    course.repeat()
+    course.add(np.ones((99, 1)))
+    course.skip()
+    everyday = course.examples().everyday
+    assert course.done and len(everyday) == 300 and np.isnan(everyday).sum() == 1
 
 
 def test_what_is_recorded_while_a_cue_is_being_followed_is_not_learnt():

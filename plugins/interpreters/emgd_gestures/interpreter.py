@@ -2,15 +2,24 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from itertools import count
+from typing import TYPE_CHECKING, Any
 
 from emgd import EmgdError, Finding, Interpreter, Samples, Signal, local_path
 from emgd import translate as _
-from emgd.training import Trained
+from emgd.training import Adapted, Trained
 from emgd_gestures.settings import GesturesSettings
+
+if TYPE_CHECKING:
+    from emgd.gestures import Movement
 
 LASTING_S = 1.0
 """A fault is told once it has lasted this long."""
 LOOK_S = 1.0
+MOST_WAITING = 100
+"""Gestures that may yet be accepted."""
+_NUMBERS = count(1)
+"""Shared, so that an object that is made after a fault never takes an earlier one's number for its own."""
 
 
 class Gestures(Interpreter):
@@ -23,21 +32,36 @@ class Gestures(Interpreter):
     def events(cls, settings: GesturesSettings) -> Sequence[str]:
         return (*settings.gestures, *settings.patterns)
 
-    def open(self, signal: Signal) -> None:
-        from emgd_gestures.arm import Arm
+    _movements: dict[int, "Movement"]
+    """Of the latest gestures, by the number in their events."""
+    _accepted: list["Movement"]
+    _adapted: Adapted | None = None
+    _unsaved = False
 
+    def open(self, signal: Signal) -> None:
         self._signal, self._stamp = signal, self._file_stamp()
-        self._arm = Arm(self.settings, Trained.read(self.settings, self.context.folder, signal), signal)
+        self._start(Trained.read(self.settings, self.context.folder, signal))
         self._faulty_s = self._unlooked_s = 0.0
 
-    def process(self, block: Samples) -> Iterable[tuple[int, str]]:
+    def hear(self, message: dict[str, Any]) -> None:
+        """From a keyboard: the numbers of the gestures that the user has `accepted`, by arm."""
+        accepted = message.get("accepted")
+        numbers = accepted.get(self.context.name) if isinstance(accepted, dict) else None
+        if not self._adapted or not isinstance(numbers, list):
+            return
+        self._accepted += filter(None, (self._movements.pop(n, None) for n in numbers if isinstance(n, int)))
+
+    def process(self, block: Samples) -> Iterable[tuple[int, str] | tuple[int, str, dict[str, int]]]:
         seconds = len(block) / self._signal.rate
         self._unlooked_s += seconds
         if self._unlooked_s >= LOOK_S:
             self._unlooked_s = 0.0
             if self._file_stamp() not in (self._stamp, None):  # with its file gone, it still works
                 self._reopen()
-        events, before = self._arm.process(block), self._faulty_s
+            elif self._adapted and self._adapted.outdated:
+                self._start(self._trained)
+        self._learn()
+        events, before = [self._numbered(*found) for found in self._arm.process(block)], self._faulty_s
         self._faulty_s = before + seconds if self._arm.fault else 0.0
         self.fault = self._arm.fault if self._faulty_s > LASTING_S else None
         if before <= LASTING_S < self._faulty_s:
@@ -53,6 +77,40 @@ class Gestures(Interpreter):
         except EmgdError as error:
             return [Finding(subject, "problem", str(error))]
         return [Finding(subject, "ok", _("{accuracy:.0%} right in training", accuracy=accuracy))]
+
+    def _learn(self) -> None:
+        """Not from a gesture that is still under way: its beginning alone would teach a weaker one."""
+        if not (self._adapted and self._accepted) or self._arm.movement in self._accepted:
+            return
+        accepted, self._accepted = self._accepted, []
+        try:
+            self._adapted.accept(*accepted)
+        except OSError as error:
+            if not self._unsaved:
+                notice = _(
+                    "Gestures '{name}': what they learn cannot be saved ({reason}); make room on the disk"
+                )
+                self.context.notify(notice.format(name=self.context.name, reason=error.strerror))
+            self._unsaved = True
+
+    def _start(self, trained: Trained) -> None:
+        from emgd_gestures.arm import Arm
+
+        adapted = Adapted(trained, self.context.person) if self.settings.adapt else None
+        self._trained, self._movements, self._accepted = trained, {}, []
+        self._adapted = adapted if adapted and adapted.adaptation else None
+        adaptation = adapted.adaptation if adapted else None
+        self._arm = Arm(self.settings, trained, self._signal, adaptation, self.context.tell)
+
+    def _numbered(
+        self, row: int, kind: str, movement: "Movement | None"
+    ) -> tuple[int, str] | tuple[int, str, dict[str, int]]:
+        if not (movement and self._adapted):
+            return row, kind
+        self._movements[number := next(_NUMBERS)] = movement
+        if len(self._movements) > MOST_WAITING:
+            del self._movements[next(iter(self._movements))]
+        return row, kind, {"number": number}
 
     def _reopen(self) -> None:
         try:

@@ -10,12 +10,18 @@ from emgd.training import GestureSettings
 
 WAKE = dict(dsp.Timing().patterns)
 """The same rhythm as a site's."""
+USUAL_HOLD_MS = 500
 
 
 class GesturesSettings(GestureSettings):
-    hold_ms: float = setting(
-        500, "A gesture counts once held for this long. Longer gives fewer slips.", unit="ms", ge=250, le=5000
+    hold_ms: float | None = setting(
+        None,
+        "A gesture counts once held for this long. Longer gives fewer slips. Empty for what training found.",
+        unit="ms",
+        ge=100,
+        le=5000,
     )
+    adapt: bool = setting(False, "Keep learning from the words that are accepted on the gesture keyboard.")
     rest_ms: float = setting(300, "The rest that must come between gestures.", unit="ms", ge=100, le=5000)
     long_ms: float = setting(1500, "In a pattern, a gesture this long is long.", unit="ms", ge=300, le=20_000)
     patterns: dict[str, str] = setting(
@@ -41,6 +47,6 @@ class GesturesSettings(GestureSettings):
             if name in self.gestures or not name.isidentifier():
                 cause = _("'{name}' cannot name a pattern", name=name)
                 raise InvalidValue(cause, remedy=_("choose a single word that is no gesture's"))
-        if self.long_ms <= self.hold_ms:
+        if self.long_ms <= (self.hold_ms or USUAL_HOLD_MS):
             raise InvalidValue(_("every gesture would be long"), remedy=_("make long_ms more than hold_ms"))
         return self

@@ -59,6 +59,15 @@ class Groups:
     def lapse(self) -> None:
         self._pages, self._spelt = [], ""
 
+    def saved(self) -> Callable[[], None]:
+        """What puts back the word in hand as it is now."""
+        state = list(self._groups), self._spelt, list(self._pages), self._message.capital
+
+        def restore() -> None:
+            self._groups, self._spelt, self._pages, self._message.capital = state
+
+        return restore
+
     def reset(self) -> None:
         """Privacy stays, since a password may be half typed."""
         self.lapse()

@@ -1,6 +1,6 @@
 """Ando et al.'s method: the fingers type the live row, and other movements choose rows and modifiers."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from emgd import OutputContext
 from emgd import translate as _
@@ -37,6 +37,15 @@ class Rows:
 
     def lapse(self) -> None:
         self._row, self._message.modifiers = self._home, {}
+
+    def saved(self) -> Callable[[], None]:
+        """What puts back the row and the modifiers as they are now."""
+        state = self._row, dict(self._message.modifiers)
+
+        def restore() -> None:
+            self._row, self._message.modifiers = state
+
+        return restore
 
     def reset(self) -> None:
         self.lapse()

@@ -38,7 +38,7 @@ class Look(TypedDict):
 
 
 class View(TypedDict):
-    status: Literal["hidden", "paused", "live"]
+    status: Literal["hidden", "paused", "locked", "live"]
     look: Look
     board: Board
     made: str

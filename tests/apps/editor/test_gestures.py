@@ -6,7 +6,7 @@ from emgd.profile import bundle, store
 from emgd.profile.edit import with_values
 from emgd.profile.parse import load
 from emgd.runtime.dispatch.block import Block
-from emgd.training import Trained
+from emgd.training import Adapted, Trained
 from emgd.training.settings import USUAL
 from tests.support.arms import RATE, Forearm, signal_of, trained
 from tests.support.editor import choose_sensor, fill, press, run, turn_to, until, words
@@ -32,14 +32,23 @@ class Band:
         pass
 
 
-def follow(window, band, instead=None, each=lambda: None):
+def follow(window, band, instead=None, each=lambda: None, extras=False):
     step = window.flow.step
     step.pace.setCurrentIndex(0)
+    step.flicks.setChecked(extras)
+    step.everyday.setChecked(extras)
     run(window)
     step.start.click()
 
+    last = []
+
     def obey():
-        asked = step.cue.words.text().split()[1] if step.cue.lit else None
+        how, asked, *_ = step.cue.words.text().split() if step.cue.lit else (None, None)
+        again = how == "Flick:" and last == [asked]
+        last[:] = [asked]
+        if "1:40" in step.cue.words.text():
+            step.skip.click()
+        asked = None if again or how == "Everyday" else asked
         band.gesture = (instead or {}).get(asked, asked)
         each()
 
@@ -74,7 +83,10 @@ def test_the_wizard_trains_a_gesture_template_and_saves_its_model_under_the_chos
         assert flow.step.title == title
     assert not flow.next.isEnabled()
     held = []
-    follow(window, band, each=lambda: flow.step.cue.lit and held.append(window.session.link.holding))
+    follow(
+        window, band, each=lambda: flow.step.cue.lit and held.append(window.session.link.holding), extras=True
+    )
+    assert "fitted to this user" in words(window) and "20 s of everyday" in words(window)
     assert held and all(held) and not window.session.link.holding
     assert "drop none" in words(window) and flow.step.view.confusion.rowCount() == 9
     press(window, "Next")
@@ -104,6 +116,18 @@ def test_the_page_shows_the_training_and_what_is_recognised_now(editor, taught):
     until(window, lambda: page.now.text() == "Now: like grasp, but refused" and not page.now.property("lit"))
     band.forearm = Forearm(around=10)
     until(window, lambda: "channels 1-8, not 1-10" in words(window))
+
+
+def test_the_page_offers_the_way_back_once_something_is_learnt(editor, taught):
+    page = turn_to(window := editor(opener=Band(), profile=str(taught)), "Gestures")
+    assert page.forget.isHidden()
+    adapted = Adapted(trained(), window.session.document.profile.person)
+    stream = trained().model.stream(adapted.adaptation)
+    stream.process(Forearm().play(1, ("grasp", 1)))
+    adapted.accept(stream.movement)
+    until(window, lambda: "learnt from 1 gesture since" in words(window))
+    press(window, "Back to as trained")
+    assert adapted.outdated and page.forget.isHidden()
 
 
 def test_an_arm_on_two_sensors_is_explained_and_not_waited_for(editor, taught):

@@ -6,14 +6,18 @@ from pydantic import ValidationError
 from scipy.ndimage import uniform_filter1d
 
 import emgd_gestures
+import emgd_virtual_keyboard
 from emgd import EmgdError
 from emgd.plugin.event import Event
 from emgd.plugin.registry import Registry
 from emgd.profile import store
+from emgd.profile.edit import with_values
 from emgd.profile.parse import load
+from emgd.recordings import Writer, open_recording
 from emgd.runtime.dispatch.pipeline import Detected
 from emgd.runtime.dispatch.router import Router
-from emgd.testing import Host
+from emgd.testing import Host, run_profile
+from emgd.training import Adapted
 from emgd.training.settings import USUAL
 from emgd_gestures.interpreter import Gestures
 from tests.support.arms import RATE, Forearm, examples_of, signal_of, trained
@@ -160,6 +164,53 @@ def test_a_storm_is_cut_short_until_it_ends(host):
     assert kinds(interpreter, np.concatenate([Forearm().play(3), each("ulnar")])) == ["ulnar"]
 
 
+def test_work_that_types_nothing_is_told_and_typing_or_holding_is_not(host):
+    interpreter, arm = opened(host), Forearm(seed=4)
+    assert len(kinds(interpreter, each(*USUAL[:4], seconds=2.5))) == 4 and not host.told
+    work = arm.play(("grasp", 6)) + arm.play(("flexion", 6))[:, ::-1]
+    assert not kinds(interpreter, work) and host.told == [{"busy": True}]
+
+
+def test_accepted_gestures_are_kept_for_the_person_until_they_are_forgotten(host):
+    def accept(interpreter, *gestures):
+        numbers = [details["number"] for _row, _kind, details in interpreter.process(each(*gestures))]
+        interpreter.hear({"accepted": {"gestures": [*numbers[1:], "x", 0], "other": numbers}})
+        interpreter.process(Forearm().play(0.2))
+        return Adapted(trained(), interpreter.context.person)
+
+    interpreter = opened(host, adapt=True)
+    assert accept(interpreter, "grasp", "ulnar", "radial").adaptation.accepted == 2
+    adapted = accept(interpreter := opened(host, adapt=True), "grasp", "ulnar")
+    assert adapted.adaptation.accepted == 3
+    adapted.forget()
+    assert adapted.outdated and accept(interpreter, "grasp", "ulnar").adaptation.accepted == 1
+    [file] = interpreter.context.person.folder("gestures").iterdir()
+    file.write_bytes(file.read_bytes()[:99])
+    assert accept(opened(host, adapt=True), "grasp", "ulnar").adaptation.accepted == 1
+
+
+def test_the_pause_rhythm_is_taken_back_before_emgd_pauses(host):
+    text = store.templates()["armband"].read_text(encoding="utf-8")
+    text = with_values(text, ("interpreters", "arm"), {"model": "arm.gestures"})
+    text = with_values(text, ("outputs", "virtual_keyboard"), {"map": "rows.toml", "prediction": False})
+    fingers = [f"arm.{name}" for name in USUAL]
+    (host.folder / "rows.toml").write_text(
+        f'version = 1\nmethod = "rows"\nfingers = {fingers}\n[rows]\nhome = {list("abcdefgh")}\n'
+    )
+    wake = rhythm(*(("ulnar", seconds) for seconds in (LONG, LONG, SHORT, LONG)))
+    with Writer(host.folder / "day.csv", signal_of(8)) as writer:
+        writer.write(np.concatenate([each("flexion"), wake]))
+    sent = run_profile(
+        text, [emgd_virtual_keyboard], recording=open_recording(host.folder / "day.csv"), folder=host.folder
+    ).sent
+    acts = [arguments.get("text") or arguments.get("key") or name for name, arguments in sent]
+    assert [act for act in acts if act != "virtual_keyboard.gesture"] == [
+        *"adddd",
+        *["backspace"] * 4,
+        "daemon.pause",
+    ]
+
+
 def rhythm(*steps, before=4, after=3):
     return Forearm(seed=2).play(before, *(part for step in steps for part in (step, 0.8)), after)
 
@@ -178,6 +229,7 @@ def test_a_pattern_is_one_gesture_in_its_rhythm_and_nothing_more(host, steps, pa
     interpreter = opened(host, patterns={"help": "long long long short"})
     kinds(interpreter, each("flexion"))
     assert kinds(interpreter, rhythm(*steps)) == [gesture for gesture, _seconds in steps] + pattern
+    assert host.told == [{"rhythm": 4, "gesture": steps[0][0]}] * len(pattern)
 
 
 @pytest.mark.parametrize(

@@ -9,9 +9,10 @@ from emgd.apps.editor.widgets.screen import Screen
 from emgd.apps.editor.widgets.training_view import TrainingView
 from emgd.calibration.gesture_models import trainable
 from emgd.errors import EmgdError
+from emgd.i18n import plural
 from emgd.i18n import translate as _
 from emgd.plugin.device import Signal
-from emgd.training import Guard, Trained
+from emgd.training import Adapted, Guard, Trained
 
 if TYPE_CHECKING:
     from emgd.gestures import Stream
@@ -23,11 +24,16 @@ class GesturesPage(Screen):
         self.title = _("Gestures")
         self.arms = Choice(_("Arm"), lambda name: self.refresh())
         self._train = button(_("Train…"), lambda: train(self.arms.value), primary=True)
+        self.forget = button(_("Back to as trained"), self._forget)
+        self._adapted: Adapted | None = None
+        self._learnt = label("", wrap=False)
         self.now, self._note, self.view = label("", "lamp", wrap=False), Note(), TrainingView()
         self._read: object = None
         self._trained: Trained | None = None
         self._trial: tuple[Signal, Guard, Stream] | None = None
-        layout = column(row(self.arms, self._train, None, self.now), self._note, (self.view, 1))
+        layout = column(
+            row(self.arms, self._train, self.forget, self._learnt, None, self.now), self._note, (self.view, 1)
+        )
         layout.addStretch()
         self.setLayout(layout)
 
@@ -60,8 +66,9 @@ class GesturesPage(Screen):
             except EmgdError as error:
                 self._note.say(str(error), "problem")
             else:
-                self.view.present(self._trained)
+                self.view.present(self._trained, settings)
                 self._note.say(None)
+        self._look_at_adaptation()
         self.view.setVisible(bool(self._trained))
         self.now.setVisible(bool(self._trained))
 
@@ -69,6 +76,8 @@ class GesturesPage(Screen):
         session, settings = self.session, trainable(self.document.profile).get(self.arms.value)
         if not (trained := self._trained) or not settings:
             return
+        if self._adapted and self._adapted.outdated:
+            self._look_at_adaptation()
         if not self.device:
             self._show(_("No signal"), _("Gestures that read several sensors cannot be tried here."))
             return
@@ -84,7 +93,8 @@ class GesturesPage(Screen):
             self._show(_("Train again"), _("The model does not suit the signal: {reason}.", reason=misfit))
             return
         if not self._trial or self._trial[0] != signal:
-            self._trial = signal, Guard(trained, signal), trained.model.stream()
+            adaptation = self._adapted.adaptation if self._adapted else None
+            self._trial = signal, Guard(trained, signal), trained.model.stream(adaptation)
         _signal, guard, stream = self._trial
         for block in session.blocks:
             if fault := guard.judge(samples := block.samples[:, trained.columns]):
@@ -98,6 +108,25 @@ class GesturesPage(Screen):
                 if decision.label and not sure:
                     words = _("Now: like {gesture}, but refused", gesture=trained.names[decision.label])
                 self._show(words, None, lit=sure and name in settings.gestures)
+
+    def _look_at_adaptation(self) -> None:
+        self._adapted = Adapted(self._trained, self.document.profile.person) if self._trained else None
+        count = self._adapted.adaptation.accepted if self._adapted and self._adapted.adaptation else 0
+        self._learnt.setText(
+            plural(
+                "It has learnt from {count} gesture since.",
+                "It has learnt from {count} gestures since.",
+                count,
+            )
+        )
+        self._trial = None
+        for widget in (self._learnt, self.forget):
+            widget.setVisible(bool(count))
+
+    def _forget(self) -> None:
+        if self._adapted:
+            self._adapted.forget()
+            self._look_at_adaptation()
 
     def _show(self, words: str, fault: str | None, *, lit: bool = False) -> None:
         self.now.setText(words)

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTab
 from emgd.apps.editor.widgets.basics import GREEN, GREY, RED, Note, column, label, row
 from emgd.apps.editor.widgets.plots import Plot, tint
 from emgd.i18n import translate as _
-from emgd.training import Trained, verdict
+from emgd.training import GestureSettings, Trained, verdict
 
 SYMBOLS = "ostd+"
 
@@ -95,10 +95,11 @@ class TrainingView(QWidget):
         chart = column(label(_("Canonical map: the further apart, the easier to tell"), "heading"), self._map)
         self.setLayout(column(self._advice, (row((matrix, 6), (chart, 5)), 1)))
 
-    def present(self, trained: Trained) -> None:
+    def present(self, trained: Trained, settings: GestureSettings) -> None:
         if trained is not self.trained:
             self.trained = trained
             self.confusion.present(trained)
             self._map.present(trained)
-            words = " ".join(say(trained) for say in (verdict.summary, verdict.advice, verdict.channels))
-            self._advice.say(words, "warning" if trained.model.assessment.drop else "good")
+        said = [say(trained) for say in (verdict.summary, verdict.advice, verdict.channels)]
+        words = " ".join(filter(None, [*said, verdict.timing(trained, settings), verdict.everyday(trained)]))
+        self._advice.say(words, "warning" if trained.model.assessment.drop else "good")

@@ -29,17 +29,28 @@ from emgd.errors import describe
 from emgd.i18n import plural
 from emgd.i18n import translate as _
 from emgd.training import GestureSettings, Trained, verdict
-from emgd.training.course import REPETITIONS, SECONDS, Course, how_to
+from emgd.training.course import (
+    EVERYDAY_S,
+    FLICKS,
+    REPETITIONS,
+    SECONDS,
+    Course,
+    cues_for,
+    everyday_advice,
+    how_to,
+)
 from emgd.training.examples import Examples
 
 PACES = ((3, 2.0), (REPETITIONS, SECONDS), (6, SECONDS), (REPETITIONS, 5.0))
 """Repetitions, and the seconds of each hold and rest."""
+RENEW_S = 20
 
 
 class TrainingResult(NamedTuple):
     examples: Examples
     trained: Trained
     worse: str | None
+    cautions: str
 
 
 class TrainStep(Step):
@@ -51,7 +62,7 @@ class TrainStep(Step):
         self._first = first
         self._seen: object = None
         self._course: Course | None = None
-        self._cued = -1
+        self._cued: object = None
         self._learning: Future[TrainingResult] | None = None
         self._progress = 0.0
         self.arms = Choice(_("Arm"), lambda name: self._show())
@@ -60,17 +71,28 @@ class TrainStep(Step):
         self.start = button(_("Start"), self._start_or_stop, primary=True)
         self.start.setMinimumWidth(120)
         self._envelope = check_box(_("The sensor sends smoothed levels, not raw EMG"), self._set_envelope)
+        self.flicks = check_box(
+            _("Then flick each gesture, so that typing can be quick"), lambda on: self._show()
+        )
+        self.everyday = check_box(
+            _("End with two minutes of everyday activity, which will then type nothing"),
+            lambda on: self._show(),
+        )
+        self.flicks.setChecked(True)
+        self.everyday.setChecked(True)
+        self.skip = button(_("Skip this part"), self._skip)
         self._file = button(_("From a labelled recording…"), self._from_file)
         self.drop = button(_("Drop those, and learn again"), self._drop)
         self.cue, self.view, self.result = Cue(), TrainingView(), Note()
         advice = _(
-            "Make each gesture as you would all day long: comfortably, and with the arm where it will lie. "
-            "Hold it steady while its name is green, and go loose in between."
+            "Make each gesture as you would all day long: comfortably, and with the arm where it will lie."
         )
         self._stack = QStackedWidget()
-        self._stack.addWidget(panel(column(label(advice), self._envelope, (self.cue, 1))))
+        self._stage = label("", "heading")
+        self._options = panel(column(label(advice), self.flicks, self.everyday, self._envelope))
+        self._stack.addWidget(panel(column(self._options, self._stage, (self.cue, 1))))
         self._stack.addWidget(self.view)
-        controls = row(self.arms, self.pace, self.start, self._file, None, self.drop)
+        controls = row(self.arms, self.pace, self.start, self.skip, self._file, None, self.drop)
         self.setLayout(column(controls, self.result, (self._stack, 1)))
         self.setFocusProxy(self.start)
 
@@ -114,8 +136,11 @@ class TrainStep(Step):
         else:
             self.cue.say(_("Press Start when ready") if signal else _("Waiting for the sensor…"))
         self.start.setEnabled(bool(self._course) or (signal and not self._learning))
-        for control in (self.arms, self.pace, self._file, self._envelope, self.drop):
+        for control in (self.arms, self.pace, self._file, self.drop):
             control.setEnabled(not self.busy)
+        self._options.setVisible(not self.busy)
+        self._stage.setVisible(bool(self._course))
+        self.skip.setVisible(bool(self._course and self._course.cue.stage != "hold"))
 
     def leave(self) -> None:
         self._stop()
@@ -123,7 +148,7 @@ class TrainStep(Step):
 
     def keep(self) -> None:
         """Write what was learnt beside the profile, and name it there."""
-        for name, (_examples, trained, worse) in list(self.learnt.items()):
+        for name, (_examples, trained, worse, _cautions) in list(self.learnt.items()):
             document = self.document
             model = gesture_models.keep(trained, name, document.profile, document.path)
             if (
@@ -138,11 +163,16 @@ class TrainStep(Step):
     def _arms(self) -> dict[str, GestureSettings]:
         return gesture_models.trainable(self.document.profile)
 
+    @property
+    def _extras(self) -> tuple[int, float]:
+        return FLICKS * self.flicks.isChecked(), EVERYDAY_S * self.everyday.isChecked()
+
     def _show(self) -> None:
-        result, count = self.learnt.get(self.arms.value), len(self._arms[self.arms.value].taught)
+        result, settings = self.learnt.get(self.arms.value), self._arms[self.arms.value]
         paces = []
         for n, s in PACES:
-            length = {"seconds": s, "minutes": math.ceil(2 * n * s * count / 60)}
+            cues = cues_for(settings, n, s, *self._extras)
+            length = {"seconds": s, "minutes": math.ceil(sum(cue.seconds for cue in cues) / 60)}
             text = plural(
                 "{count} time, {seconds:g} s each: {minutes} min",
                 "{count} times, {seconds:g} s each: {minutes} min",
@@ -159,12 +189,13 @@ class TrainStep(Step):
         remedy = _("An arm is trained on one sensor. Under Interpreters, leave only one ticked.")
         self.result.say(remedy if joined else None, "warning")
         if result:
-            self.view.present(result.trained)
+            self.view.present(result.trained, settings)
             others = [
                 name for name in gesture_models.untrained(self.document.profile) if name not in self.learnt
             ]
             more = _("Now choose '{name}' above, and train it too.", name=others[0]) if others else None
-            self.result.say(result.worse or more, "warning" if result.worse else "plain")
+            warning = " ".join(filter(None, [result.worse, result.cautions]))
+            self.result.say(f"{warning} {more or ''}".strip() or None, "warning" if warning else "plain")
 
     def _set_envelope(self, envelope: bool) -> None:
         self.document.set(("interpreters", self.arms.value), {"envelope": envelope})
@@ -174,12 +205,17 @@ class TrainStep(Step):
             self.leave()
             self._show()
         elif monitor := self.session.monitor:
-            self._course, self._cued = (
-                Course(self._arms[self.arms.value], monitor.signal, *self.pace.value),
-                -1,
+            repetitions, seconds = self.pace.value
+            self._course = Course(
+                self._arms[self.arms.value], monitor.signal, repetitions, seconds, *self._extras
             )
+            self._cued = None
             self._begin()
             caption(self.start, _("Stop"))
+
+    def _skip(self) -> None:
+        if self._course:
+            self._course.skip()
 
     def _begin(self) -> None:
         self._stack.setCurrentIndex(0)
@@ -196,20 +232,20 @@ class TrainStep(Step):
         if session.broke(course.signal):
             course.repeat()
             self.cue.say(_("Waiting for the sensor…"), course.progress)
+            again = _("The signal broke off. Check the cable: this gesture will come again.")
             self.result.say(
-                _("The signal broke off. Check the cable: this gesture will come again."), "problem"
+                again if course.cue.gesture else _("The signal broke off. Check the cable."), "problem"
             )
+            self._cued = None
             return
         for block in session.blocks:
             course.add(block.samples)
-        gesture, hold = course.cue
-        if course.step != self._cued:
-            self._cued = course.step
+        if (period := (course.step, course.left_s // RENEW_S)) != self._cued:
+            self._cued = period
             session.link.hold(True)  # afresh, since a hold lapses sooner than a course may end
             self.result.say(None)
-        words = _("Hold: {gesture}") if hold else _("Relax. In {seconds}: {gesture}")
-        words = words.format(gesture=gesture.replace("_", " "), seconds=math.ceil(course.left_s))
-        self.cue.say(f"{words}\n{how_to(gesture)}".strip(), course.progress, lit=hold and not course.done)
+        self._stage.setText(_stage_words(course))
+        self.cue.say(_cue_words(course), course.progress, lit=course.cue.hold and not course.done)
         if course.done:
             self._stop()
             self._learn(course.examples, self._arms[self.arms.value])
@@ -220,7 +256,7 @@ class TrainStep(Step):
             self._learn(lambda: Examples.read(file, settings), settings)
 
     def _drop(self) -> None:
-        examples, trained, _worse = self.learnt[self.arms.value]
+        examples, trained, *_warnings = self.learnt[self.arms.value]
         left = tuple(
             name for name in trained.gestures if name not in (*verdict.to_drop(trained), *trained.ignored)
         )
@@ -232,9 +268,8 @@ class TrainStep(Step):
         def work() -> TrainingResult:
             examples = gather()
             trained = examples.learn(settings, lambda done: setattr(self, "_progress", done))
-            return TrainingResult(
-                examples, trained, verdict.worse(trained, gesture_models.in_use(profile, name))
-            )
+            worse = verdict.worse(trained, gesture_models.in_use(profile, name))
+            return TrainingResult(examples, trained, worse, verdict.cautions(examples, trained, settings))
 
         self._progress, self._learning = 0.0, in_background(work)
         self._begin()
@@ -248,3 +283,22 @@ class TrainStep(Step):
             self.result.say(
                 _("That did not work, and nothing was changed: {reason}", reason=describe(error)), "problem"
             )
+
+
+def _stage_words(course: Course) -> str:
+    return {
+        "hold": _("Hold each gesture steady while its name is green, and go loose in between."),
+        "flick": _("Now flick each gesture when it turns green: once and briefly, as when typing."),
+        "everyday": everyday_advice(),
+    }[course.cue.stage]
+
+
+def _cue_words(course: Course) -> str:
+    (gesture, now, stage, _seconds), left = course.cue, math.ceil(course.left_s)
+    if stage == "everyday":
+        going = _("Everyday activity\n{minutes}:{seconds:02} left", minutes=left // 60, seconds=left % 60)
+        return going if now else _("Relax. In {seconds}: everyday activity", seconds=left)
+    words = _("Hold: {gesture}") if now else _("Relax. In {seconds}: {gesture}")
+    if stage == "flick":
+        words = _("Flick: {gesture}") if now else _("Relax. In {seconds}, flick: {gesture}")
+    return f"{words.format(gesture=gesture.replace('_', ' '), seconds=left)}\n{how_to(gesture)}".strip()
