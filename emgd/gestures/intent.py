@@ -13,10 +13,10 @@ from emgd.gestures.types import REST, STEP, TOLERANCE, Floats, Scores
 
 _LOOK_BACK = 1.0  # seconds before a gesture in which the arm should have been still
 _DISTANCE_WEIGHT = 0.5
-_BAR = 0.7  # the intent that a gesture must reach
-_LEAD = 0.6  # and how much more, once it can be compared with everyday activity
+_BAR = 0.55  # the intent that a gesture must reach
+_LEAD = 0.75  # and how much more, once it can be compared with everyday activity
 _REST_DRIFT = 0.25  # of log power from one hour to the next, which is much of a faint gesture's rise
-_SLACK = 0.25  # by which a gesture may fall short of its usual peak
+_SLACK = 0.1  # by which a gesture may fall short of its usual peak
 _PEAK_WINDOWS = 3
 _INTENT_SCALE = 0.45  # the intent that one step of doubt stands for
 _DISTANCE_SLACK = (

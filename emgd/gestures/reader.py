@@ -129,7 +129,8 @@ class MeantReader(Reader):
         self._restless = 0 if sum(efforts) < _STILL * (len(efforts) - 1) else self._restless + 1
         self._familiar = distance < _FAMILIAR or (k == REST and found.leads.max() < 0)
         log_distance = math.log(distance + 1e-3)
-        excess = log_distance - (wearing.usual(k) if k != REST else 0)
+        # The wearing may excuse a distance, but never make a movement more typical than it is.
+        excess = max(log_distance - (wearing.usual(k) if k != REST else 0), min(log_distance, 0))
         intent = self._onset.intent(found, k, excess, fresh)
         if k == REST:
             if found.leads[REST] >= 0:

@@ -133,9 +133,15 @@ def lock(option=""):
                 count["false keys"] += len(events)
                 count["false rhythms"] += sum(kind not in NAMES for _, kind in events)
                 count["false openings"] += sum(opens(events, pair) for pair in permutations(NAMES, 2))
-                # Two attempts after each spell, each with a second of rest before it.
+                # Two attempts after each spell, with half a second of rest before each gesture.
                 for (a, b), n in zip([(1, 2), (3, 4)][:: 1 - 2 * part], [2 * number + part] * 2, strict=True):
-                    attempt = np.vstack([made[0][n][:RATE], made[a][n], made[b][n], made[a][n - 1]])
+                    attempt = np.vstack(
+                        [
+                            part
+                            for x in (made[a][n], made[b][n], made[a][n - 1])
+                            for part in (made[0][n][-RATE // 2 :], x)
+                        ]
+                    )
                     count["opened"] += opens(wearer.play(attempt)[0], (NAMES[a - 1], NAMES[b - 1]))
                     count["attempts"] += 1
     print(", ".join(f"{name} {value:.0f}" for name, value in count.items()))

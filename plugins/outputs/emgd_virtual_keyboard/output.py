@@ -240,7 +240,7 @@ class VirtualKeyboard(Output):
         given, arms = self._lock.given(self.context.clock.now()), len(self._sources()) > 1
         cells = [
             Cell(
-                event="",
+                event=str(at),
                 label=(event if arms else event.partition(".")[2]).replace(".", " ").replace("_", " "),
                 kind="control",
                 on=at < given,

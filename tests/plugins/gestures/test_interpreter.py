@@ -201,7 +201,7 @@ def test_the_pause_rhythm_is_taken_back_before_emgd_pauses(host):
     with Writer(host.folder / "day.csv", signal_of(8)) as writer:
         writer.write(np.concatenate([each("flexion"), wake]))
     sent = run_profile(
-        text, [emgd_virtual_keyboard], recording=open_recording(host.folder / "day.csv"), folder=host.folder
+        text, emgd_virtual_keyboard, recording=open_recording(host.folder / "day.csv"), folder=host.folder
     ).sent
     acts = [arguments.get("text") or arguments.get("key") or name for name, arguments in sent]
     assert [act for act in acts if act != "virtual_keyboard.gesture"] == [

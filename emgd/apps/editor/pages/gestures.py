@@ -114,8 +114,8 @@ class GesturesPage(Screen):
         count = self._adapted.adaptation.accepted if self._adapted and self._adapted.adaptation else 0
         self._learnt.setText(
             plural(
-                "It has learnt from {count} gesture since.",
-                "It has learnt from {count} gestures since.",
+                "It has learnt from {count} gesture since training.",
+                "It has learnt from {count} gestures since training.",
                 count,
             )
         )
