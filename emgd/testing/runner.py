@@ -2,13 +2,14 @@
 
 import math
 from collections import deque
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from contextlib import ExitStack, closing
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from emgd.errors import EmgdError
+from emgd.plugin.device import Samples
 from emgd.plugin.event import Event
 from emgd.plugin.output import Output
 from emgd.profile.bindings import bind_sent
@@ -23,6 +24,7 @@ from emgd.testing.host import Host, context_for
 from emgd.testing.outcome import Outcome
 
 MAX_RELAYED = 10_000
+LONGEST_BLOCK_S = 0.2
 
 
 class _DirectOutput:
@@ -63,6 +65,13 @@ class _DirectOutput:
         self._due = None if wait_s is None else self._clock.now() + wait_s
 
 
+def _blocks(recording: Recording, short: bool) -> Iterator[Samples]:
+    """What an interpreter tells is passed on between blocks, so long ones would bring it too late."""
+    for block in recording.blocks():
+        size = max(round(LONGEST_BLOCK_S * recording.signal.rate) if short else len(block), 1)
+        yield from (block[start : start + size] for start in range(0, len(block), size))
+
+
 class Runner(DispatchListener):
     def __init__(self, profile: Profile, data_folder: Path, notices: list[str]) -> None:
         self._profile, self._data_folder = profile, data_folder
@@ -90,7 +99,7 @@ class Runner(DispatchListener):
             direct = self._dispatcher.outputs = {n: _DirectOutput(o, clock) for n, o in outputs.items()}
             self._hearers |= direct
             self._dispatcher.release_all()
-            for samples in recording.blocks():
+            for samples in _blocks(recording, bool(playback.interpreters)):
                 clock.sleep(playback.last_s(samples) - clock.now())
                 playback.feed(samples)
                 self._pass_on()
