@@ -142,6 +142,7 @@ class Keyboard:
         """Take in what has happened elsewhere. Unless it is `running`, nothing may be lit."""
         state = self.state
         state.now, state.situation = now, situation
+        state.declined = state.declined if situation.drifted else ()
         self._follow_privacy()
         lapsed = bool(state.trial and now >= state.trial.until)
         if lapsed:

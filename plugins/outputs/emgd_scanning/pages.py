@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from emgd import translate as _
 from emgd.boards import Cell, Page
+from emgd.selection import Action
 from emgd_scanning.keys.calls import confirm_stop
 from emgd_scanning.keys.phrases import rows_of_phrases, with_phrases
 from emgd_scanning.keys.writing import toggle_private
@@ -49,7 +50,13 @@ def urgent(state: State) -> str:
     # Privacy is shared with other keyboards, so it can be on although this one has no key for it.
     if state.message.private and (state.talking or not _has_private_key(state)):
         return "private"
-    return "drift" if set(getattr(situation, "drifted", ())) - set(state.declined) else ""
+    return "drift" if _drifted(state) else ""
+
+
+def _drifted(state: State) -> list[str]:
+    """This keyboard's own muscles, unless the user has said no."""
+    situation = state.situation
+    return [site for site in situation.drifted if site in situation.sources and site not in state.declined]
 
 
 def most_rows(state: State) -> int:
@@ -71,13 +78,14 @@ def _has_private_key(state: State) -> bool:
 
 def _urgent_keys(state: State, kind: str) -> tuple[Cell, ...]:
     def decline() -> None:
-        state.declined = getattr(state.situation, "drifted", ())
+        state.declined = state.situation.drifted
 
     if kind == "call":
         return (state.key("stop_call", partial(confirm_stop, state)),)
     if kind == "private":
         return (state.key("end_private", partial(toggle_private, state)),)
-    offer = replace(state.layout.keys["recalibrate"], width=3)
+    action = Action("daemon.recalibrate", {"site": _drifted(state)[0]})
+    offer = replace(state.layout.keys["recalibrate"], actions=(action,), width=3)
     return replace(offer, label=_("The muscle has changed: {key}", key=offer.label)), state.key(
         "cancel", decline
     )

@@ -80,6 +80,21 @@ def test_recalibrating_takes_four_presses_and_its_cues_are_shown_and_spoken(make
     assert rig.view["cue"]["text"] == "Tense" and rig.texts("speech.cue").count("Tense") == 1
 
 
+def test_a_drifted_muscle_is_offered_a_recalibration_that_costs_no_step_and_can_be_declined(make):
+    def drift(*sites):
+        rig.host.situation = replace(rig.host.situation, drifted=sites)
+        rig.wait(0.7)
+        return rig.view["page"]["urgent"]
+
+    rig = make()
+    assert not drift("jaw") and drift("jaw", "arm")
+    assert rig.view["page"]["groups"][rig.lit][0]["label"] == "t"
+    rig.choose("The muscle has changed: Recalibrate")
+    assert (rig.presses, rig.sent) == (2, [("daemon.recalibrate", {"site": "arm"})])
+    rig.choose("Cancel")
+    assert [drift("arm"), drift(), drift("arm")] == [False, False, True]
+
+
 def test_the_light_can_wait_for_a_press_after_each_key(make):
     rig = make(wait_after_choice=True)
     rig.choose("t")
