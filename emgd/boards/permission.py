@@ -1,0 +1,80 @@
+"""What came from elsewhere and waits for someone here to allow it: cells of boards, and keys of layouts.
+
+A layout that was written here needs no permission, so one that arrives gets a hidden mark beside it.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from emgd.boards.library import Library
+from emgd.boards.model import Step
+from emgd.boards.steps import spelt_out
+from emgd.errors import EmgdError
+from emgd.system.files import write_atomically
+from emgd.system.toml import read_toml
+
+LARGEST_LAYOUT = 200_000
+_MARK = ".held"
+
+
+class Request(NamedTuple):
+    text: str
+    """Where it is, and all that it would do."""
+    allow: Callable[[], None]
+
+
+def waiting(
+    library: Library, layouts: Path | None, describe: Callable[[Step], str] = spelt_out
+) -> list[Request]:
+    """Of a person's boards, and of the layouts in a folder."""
+    requests = [
+        Request(
+            f"{board.title} › {button.label}: {'; '.join(map(describe, button.steps))}",
+            partial(library.allow, [(board, button)]),
+        )
+        for board, button in library.held()
+    ]
+    for path in held_layouts(layouts) if layouts else ():
+        keys = "; ".join(f"{name}: {_effect(key)}" for name, key in _risky_keys(path).items())
+        requests.append(Request(f"{path.name} › {keys}", partial(_mark_of(path).unlink, missing_ok=True)))
+    return requests
+
+
+def hold(path: Path) -> None:
+    """Mark a file that has arrived, if it is a layout with keys that need permission."""
+    if _risky_keys(path):
+        write_atomically(_mark_of(path), "")
+
+
+def held_keys(path: Path) -> set[str]:
+    """The names of a layout's keys that must do nothing yet."""
+    return set(_risky_keys(path)) if _mark_of(path).exists() else set()
+
+
+def held_layouts(folder: Path) -> Iterator[Path]:
+    return (path for path in sorted(folder.rglob("[!.]*")) if _mark_of(path).exists())
+
+
+def _risky_keys(path: Path) -> dict[str, dict[str, Any]]:
+    """Those of its own that do more than speak, correct the message or call for help."""
+    with suppress(EmgdError):
+        keys = read_toml(path, "layout", 1, LARGEST_LAYOUT).get("keys")
+        tables = keys.items() if isinstance(keys, dict) else ()
+        return {name: key for name, key in tables if isinstance(key, dict) and not _is_harmless(key)}
+    return {}
+
+
+def _is_harmless(key: dict[str, Any]) -> bool:
+    return "say" in key or key.get("type") == " " or key.get("do") in ("speak", "clear", "undo", "delete", "alarm")
+
+
+def _effect(key: dict[str, Any]) -> str:
+    return ", ".join(f"{name} = {value!r}" for name, value in key.items())
+
+
+def _mark_of(path: Path) -> Path:
+    path = path.resolve()
+    return path.with_name(f".{path.name[:200]}{_MARK}")
