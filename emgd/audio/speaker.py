@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, StringConstraints
@@ -122,6 +123,10 @@ class Speaker:
         return [
             Passage(self.utterance(part.strip(), language), found) for part, found in parts if part.strip()
         ]
+
+    def sound(self, path: Path, text: str, language: str = "") -> Passage:
+        """A sound file. The text is spoken if it cannot be played."""
+        return Passage(self.utterance(text, language), Recording(path, text, 1))
 
     def utterance(self, text: str, language: str = "") -> Utterance:
         """For a listener, with the voice and volume that the user last chose."""

@@ -1,6 +1,6 @@
 """A figure with one part marked, for the board of pain. It is seen as in a mirror."""
 
-_SKIN, _LINE, _PAIN = "#dfe4ea", "#1c232b", "#e0182d"
+_SKIN, _HAIR, _LINE, _PAIN = "#dfe4ea", "#6b5644", "#1c232b", "#e0182d"
 _LIMBS = "M36 33 25 47 18 61M64 33 75 47 82 61M44 62 41 78 40 92H34M56 62 59 78 60 92H66M50 20V30"
 _TRUNK = "M36 29H64L60 50 62 64H38L40 50Z"
 # Those of the left side. Each is a stroke, with its width.
@@ -22,11 +22,13 @@ def drawing(part: str) -> str:
         f'<path d="{_TRUNK}" stroke="{_LINE}" stroke-width="5"/>',
         f'<path d="{_LIMBS}" stroke="{skin}" stroke-width="7"/>',
         f'<path d="{_TRUNK}" fill="{skin}" stroke="{skin}" stroke-width="2"/>',
-        f'<circle cx="50" cy="13" r="11" fill="{"#6b5644" if from_behind else skin}" stroke="{_LINE}" stroke-width="1.5"/>',
+        f'<circle cx="50" cy="13" r="11" fill="{_HAIR if from_behind else skin}" stroke="{_LINE}" stroke-width="1.5"/>',
     ]
     if name in _PARTS:
         mirror = ' transform="matrix(-1 0 0 1 100 0)"' if side == "right" else ""
-        shapes.append('<path d="{}" stroke="{}" stroke-width="{}"{}/>'.format(_PARTS[name][0], _PAIN, _PARTS[name][1], mirror))
+        shapes.append(
+            f'<path d="{_PARTS[name][0]}" stroke="{_PAIN}" stroke-width="{_PARTS[name][1]}"{mirror}/>'
+        )
     details = "M50 31V55M50 59v6" if from_behind else "M46 11v1M54 11v1M47 19h6"
     shapes.append(f'<path d="{details}" stroke="{_LINE}" stroke-width="1.6"/>')
     view = "26 0 48 44" if name in _CLOSE_UP else "5 0 90 100"

@@ -19,7 +19,7 @@ Command = Literal[
     "point", "click", "double_click", "right_click", "drag", "scroll_up", "scroll_down",
     "talk", "write", "topics", "history", "again", "hush", "clear", "show", "read_back", "bell",
     "recalibrate", "more_sensitive", "less_sensitive", "louder", "quieter", "next_voice", "usual_voice",
-    "larger", "smaller", "theme", "language", "kanji",
+    "larger", "smaller", "theme", "language", "kanji", "boards",
 ]  # fmt: skip
 """The keyboard's own actions that take no argument."""
 ARGUMENTS = {"type": "text", "complete": "text", "say": "text", "press": "key"}
@@ -49,6 +49,11 @@ class Cell(Target):
     """Its share of its row."""
     on: bool = False
     """What it stands for is switched on."""
+    area: tuple[float, float, float, float] | None = None
+    """On a picture board: its left, top, width and height, as shares of the board's."""
+    fill: str = ""
+    border: str = ""
+    """Its own colours, as #rrggbb."""
 
     @classmethod
     def of(cls, action: str, value: str | None = None, label: str = "", cue: str = "", **more: Any) -> Self:

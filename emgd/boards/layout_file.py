@@ -10,12 +10,16 @@ from typing import Literal, TypeVar, get_args
 from pydantic import Field, TypeAdapter, ValidationError
 
 from emgd.boards.cell import Cell, Command, Text
+from emgd.boards.model import Colour
 from emgd.boards.page import Groups, Layout, Page, Topic
+from emgd.boards.permission import LARGEST_LAYOUT, held_keys
+from emgd.boards.symbols import emoji_file
 from emgd.errors import EmgdError, suggest
 from emgd.i18n import plural
 from emgd.i18n import translate as _
 from emgd.plugin.settings import Settings
 from emgd.plugin.validation import validate
+from emgd.selection import Action
 from emgd.system.toml import read_toml
 from emgd.writing import KEY_NAMES, MODIFIERS
 
@@ -42,6 +46,8 @@ class _KeyTable(Settings):
     label: Text | None = None
     cue: Text | None = None
     icon: Text | None = None
+    picture: Text | None = None
+    colour: Colour = ""
 
 
 class _PageTable(Settings):
@@ -97,7 +103,7 @@ def read_layout(path: Path, bases: Mapping[str, Path]) -> Layout:
 
 
 def _read(path: Path, bases: Mapping[str, Path], seen: tuple[Path, ...] = ()) -> _File:
-    file = validate(_File, read_toml(path, "layout", VERSION, 200_000), path)
+    file = validate(_File, read_toml(path, "layout", VERSION, LARGEST_LAYOUT), path)
     if file.extends is None:
         return file
     if file.extends not in bases or path in seen:
@@ -129,6 +135,7 @@ def _named(path: Path, file: _File) -> dict[str, Cell]:
         for name, page in file.pages.items()
     }
     named |= {name: _key(f"{path}: keys.{name}", name, table) for name, table in file.keys.items()}
+    named |= {name: replace(named[name], actions=(Action("held"),)) for name in held_keys(path)}
     _check_names(f"{path}: labels", file.labels, named)
     _check_names(f"{path}: cues", file.cues, named)
     return {
@@ -152,7 +159,7 @@ def _spelt(name: str) -> str:
 
 
 def _key(place: str, name: str, table: _KeyTable) -> Cell:
-    effects = table.model_dump(exclude={"label", "cue", "icon"}, exclude_none=True)
+    effects = table.model_dump(exclude={"label", "cue", "icon", "picture", "colour"}, exclude_none=True)
     if len(effects) != 1:
         remedy = _("give one of type, press, modifier, say, mode, do and source.")
         raise EmgdError(_("a key does one thing"), remedy=remedy, place=place)
@@ -161,7 +168,12 @@ def _key(place: str, name: str, table: _KeyTable) -> Cell:
         value = _chord(f"{place}.press", value)
     elif kind == "do":
         kind, value = value, None
-    return Cell.of(kind, value, table.label or _spelt(name), table.cue or "", icon=table.icon or "")
+    picture = emoji_file(table.picture) if table.picture else None
+    if table.picture and not picture:
+        remedy = _("write one emoji. For a photograph, make a board in the editor.")
+        raise EmgdError(_("there is no such symbol"), remedy=remedy, place=f"{place}.picture")
+    looks = {"icon": table.icon or "", "picture": picture, "fill": table.colour}
+    return Cell.of(kind, value, table.label or _spelt(name), table.cue or "", **looks)
 
 
 def _chord(place: str, written: str) -> str:

@@ -7,7 +7,6 @@ import time
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Literal
 
 from pydantic import BaseModel, ValidationError
@@ -39,7 +38,7 @@ class _Allowed(BaseModel):
 
 
 class Library:
-    """It follows its files, so the editor's changes reach a running keyboard. Methods may raise `EmgdError`."""
+    """A person's boards. It follows its files, and its methods may raise `EmgdError`. Provisional."""
 
     def __init__(self, person: Person) -> None:
         folder = person.folder(KIND)
@@ -49,6 +48,7 @@ class Library:
         self._allowed = Stored(_Allowed, folder / ".allowed.json")
 
     def read(self) -> Collection:
+        """As they stand now."""
         return self._boards.read()
 
     def state(self) -> tuple[Collection, object]:
@@ -56,6 +56,8 @@ class Library:
         return self.read(), self._allowed.read()
 
     def change(self, edit: Callable[[Collection], object]) -> None:
+        """Have `edit` change the newest collection, and save it."""
+
         def checked(collection: Collection) -> None:
             edit(collection)
             used = collection.media
@@ -122,6 +124,7 @@ class Library:
         return [cell for cell in cells if self.is_held(*cell) and not refusal(cell[1].steps)]
 
     def allow(self, cells: Iterable[tuple[Board, Button]]) -> None:
+        """Call it only for cells whose actions someone has just seen and agreed to."""
         if marks := {_mark(*cell) for cell in cells if needs_permission(cell[1].steps)}:
             self._allowed.change(lambda allowed: allowed.marks.update(marks))
 

@@ -26,11 +26,12 @@ LONGEST_SIDE = 1024
 LONGEST_S = 600
 PICTURE_ENDINGS = (".png", ".jpg", ".jpeg", ".svg", ".gif", ".webp", ".bmp", ".tif", ".tiff", ".ico")
 
-_KEPT = {"PNG": "png", "JPEG": "jpg", "GIF": "gif", "WEBP": "webp"}
+_KEPT = {"PNG": "png", "JPEG": "jpg", "GIF": "gif"}
 _SOUNDS = {"WAV": "wav", "WAVEX": "wav", "MP3": "mp3", "OGG": "ogg", "FLAC": "flac", "AIFF": "aiff"}
 # PostScript, PDF, Windows metafiles, HEIC and AVIF; and a web page, saved in place of the picture on it.
 _OTHER_KINDS = re.compile(
-    rb"%!|%PDF|\xc5\xd0\xd3\xc6|\xd7\xcd\xc6\x9a|.{40} EMF|.{4}ftyp|\s*<(!doctype html|html)", re.DOTALL | re.I
+    rb"%!|%PDF|\xc5\xd0\xd3\xc6|\xd7\xcd\xc6\x9a|.{40} EMF|.{4}ftyp|\s*<(!doctype html|html)",
+    re.DOTALL | re.I,
 )
 _ORIENTATION = 0x112
 
@@ -103,7 +104,9 @@ def _require_within(content: bytes, largest: int) -> None:
 
 
 def _damaged() -> EmgdError:
-    return EmgdError(_("the picture is damaged, or is no picture"), remedy=_("save it again as JPEG, PNG or SVG"))
+    return EmgdError(
+        _("the picture is damaged, or is no picture"), remedy=_("save it again as JPEG, PNG or SVG")
+    )
 
 
 def _too_many_pixels() -> EmgdError:
@@ -116,7 +119,7 @@ def _raster(content: bytes, anew: bool) -> tuple[bytes, str]:
 
     try:
         with warnings.catch_warnings(action="ignore"):
-            image = Image.open(io.BytesIO(content), formats=(*_KEPT, "BMP", "TIFF", "ICO"))
+            image = Image.open(io.BytesIO(content), formats=(*_KEPT, "BMP", "TIFF", "ICO", "WEBP"))
             if image.width * image.height > MOST_PIXELS:
                 raise _too_many_pixels()
             ending = _KEPT.get(image.format or "")

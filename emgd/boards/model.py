@@ -72,10 +72,14 @@ class Button(_Value):
 
     @property
     def shows(self) -> bool:
-        return not self.hidden and any((self.label, self.words, self.picture, self.sound, self.link, self.steps))
+        return not self.hidden and any(
+            (self.label, self.words, self.picture, self.sound, self.link, self.steps)
+        )
 
 
 class Board(_Value):
+    """A grid of pictures and words that a therapist made or imported. Provisional."""
+
     id: Label = Field(default_factory=lambda: secrets.token_hex(8))
     title: Label = ""
     rows: int = Field(3, ge=1, le=MOST_ACROSS)
@@ -108,14 +112,17 @@ class Board(_Value):
         return self
 
     def at(self, spot: Spot) -> Button | None:
+        """The button that covers this row and column."""
         return next((button for button in self.buttons if spot in button.spots), None)
 
     @property
     def pictures(self) -> list[str]:
+        """The names of their files."""
         return list(dict.fromkeys(filter(None, [*(button.picture for button in self.buttons), *self.spare])))
 
     @property
     def sounds(self) -> list[str]:
+        """The names of their files."""
         return list(dict.fromkeys(button.sound for button in self.buttons if button.sound))
 
 

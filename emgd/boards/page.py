@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from emgd.boards.cell import Cell
+from emgd.boards.model import Board
 from emgd.selection import Menu, Target
 
 Groups = tuple[tuple[Cell, ...], ...]
@@ -24,6 +25,8 @@ class Page:
     title: str = ""
     parent: "Page | None" = None
     """Where the way back leads, if not home."""
+    board: Board | None = None
+    """The picture board that it shows, if any."""
 
     @property
     def cells(self) -> list[Cell]:
@@ -64,7 +67,7 @@ class Page:
     def _cue(self, group: Sequence[Target]) -> str:
         cues = [cell.cue or cell.label for cell in group if cell.selectable]
         # A column of kana is known by its first.
-        return ", ".join(cues[:1] if self.scan == "columns" else cues)
+        return ", ".join(cues[:1] if self.scan == "columns" and not self.board else cues)
 
 
 class Topic(NamedTuple):

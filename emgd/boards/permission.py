@@ -43,10 +43,12 @@ def waiting(
     return requests
 
 
-def hold(path: Path) -> None:
-    """Mark a file that has arrived, if it is a layout with keys that need permission."""
-    if _risky_keys(path):
-        write_atomically(_mark_of(path), "")
+def hold(path: Path) -> list[Path]:
+    """Mark a file that has arrived, if it is a layout with keys that need permission. Gives what it wrote."""
+    if not _risky_keys(path):
+        return []
+    write_atomically(_mark_of(path), "")
+    return [_mark_of(path)]
 
 
 def held_keys(path: Path) -> set[str]:
@@ -68,7 +70,11 @@ def _risky_keys(path: Path) -> dict[str, dict[str, Any]]:
 
 
 def _is_harmless(key: dict[str, Any]) -> bool:
-    return "say" in key or key.get("type") == " " or key.get("do") in ("speak", "clear", "undo", "delete", "alarm")
+    return (
+        "say" in key
+        or key.get("type") == " "
+        or key.get("do") in ("speak", "clear", "undo", "delete", "alarm")
+    )
 
 
 def _effect(key: dict[str, Any]) -> str:

@@ -29,7 +29,12 @@ def starters() -> dict[str, tuple[str, Callable[[], BoardSet]]]:
 
 def _cell(symbol: str, label: str, fill: str = WHITE, words: str | None = None, **more: Any) -> Fields:
     """`symbol` is an emoji, or a whole drawing."""
-    return {"picture": symbol, "label": label, "fill": fill, "words": label if words is None else words} | more
+    return {
+        "picture": symbol,
+        "label": label,
+        "fill": fill,
+        "words": label if words is None else words,
+    } | more
 
 
 def _doing(symbol: str, label: str, action: str, fill: str = GREY) -> Fields:
@@ -43,11 +48,15 @@ def _board(into: BoardSet, title: str, lines: Sequence[Sequence[Fields | None]],
         for column, cell in enumerate(line):
             if cell:
                 path = emoji_file(cell["picture"])
-                name, into.files[name] = Media.of(path.read_bytes() if path else cell["picture"].encode(), "svg")
+                name, into.files[name] = Media.of(
+                    path.read_bytes() if path else cell["picture"].encode(), "svg"
+                )
                 into.credits |= {name: OPENMOJI} if path else {}
                 buttons.append(Button(row=row, column=column, **cell | {"picture": name}))
     into.boards[:] = [each.but(listed=False) for each in into.boards]
-    into.boards.insert(0, Board(title=title, rows=len(lines), columns=len(lines[0]), buttons=tuple(buttons), **more))
+    into.boards.insert(
+        0, Board(title=title, rows=len(lines), columns=len(lines[0]), buttons=tuple(buttons), **more)
+    )
     return into.boards[0]
 
 

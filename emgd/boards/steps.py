@@ -6,7 +6,9 @@ from collections.abc import Iterator, Sequence
 from emgd.boards.model import Step
 from emgd.i18n import translate as _
 
-FREE = frozenset({"spell", "speak", "clear", "backspace", "first_board", "previous_board", "again", "hush", "show"})
+FREE = frozenset(
+    {"spell", "speak", "clear", "backspace", "first_board", "previous_board", "again", "hush", "show"}
+)
 """These only speak and compose, so they need no permission."""
 ARGUMENT = {"spell": "text", "source": "name"}
 """The keyboard's other actions take none."""
@@ -55,7 +57,9 @@ def refusal(steps: Sequence[Step]) -> str:
             return _("emgd has no action '{action}' with those details", action=step.action)
         if _verb(step) == "arm":
             return _("no cell can arm a wheelchair")
-        if any(unicodedata.category(c) in ("Cc", "Zl", "Zp") for text in _texts(step.arguments) for c in text):
+        if any(
+            unicodedata.category(c) in ("Cc", "Zl", "Zp") for text in _texts(step.arguments) for c in text
+        ):
             return _("a cell's text cannot hold Enter, Tab or another control character")
     typing = [step for step in outside if _verb(step) == "type"]
     if typing and len(typing) < len(outside):
@@ -69,7 +73,9 @@ def refusal(steps: Sequence[Step]) -> str:
 def reaches_programs(step: Step) -> bool:
     """It types, presses a key or works the mouse."""
     output = step.action.partition(".")[0]
-    return "." in step.action and (output in ("keyboard", "mouse") or _verb(step) == "type" or "key" in step.arguments)
+    return "." in step.action and (
+        output in ("keyboard", "mouse") or _verb(step) == "type" or "key" in step.arguments
+    )
 
 
 def spelt_out(step: Step, title: str = "") -> str:

@@ -13,6 +13,7 @@ import zipfile
 import zlib
 from pathlib import Path, PurePosixPath
 
+from emgd.boards.library import check_arrived
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 from emgd.profile.bundle import (
@@ -110,7 +111,8 @@ def _unpack(data: bytes) -> Bundle:
             }
             for top in (_MODELS, _PERSON)
         )
-        return Bundle(name, text, models, own)
+        check_arrived(own)
+        return Bundle(name, text, models, own, foreign=True)
 
 
 def _too_large() -> EmgdError:

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from tomlkit.exceptions import TOMLKitError
 
+from emgd.boards.permission import held_layouts, hold
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 from emgd.profile import persons, store
@@ -33,6 +34,8 @@ class Bundle:
     """What goes in the folder `NAME.models`, by its path there."""
     private: dict[str, bytes] = field(default_factory=dict)
     """The person's files, if they were asked for."""
+    foreign: bool = False
+    """It came from elsewhere, so its layouts' keys wait until someone allows them."""
 
 
 def models_folder(path: Path) -> Path:
@@ -72,7 +75,8 @@ def gather(path: Path) -> Bundle:
 
     text = _with_strings(read_text(path), adopt)
     _require_within(sources, MAX_FILES, MAX_BYTES, folder)
-    return Bundle(path.stem, text, {name: file.read_bytes() for name, file in sources.items()})
+    files = {name: file.read_bytes() for name, file in sources.items()}
+    return Bundle(path.stem, text, files, foreign=any(held_layouts(folder)))
 
 
 def with_person(bundle: Bundle, path: Path) -> Bundle:
@@ -102,6 +106,8 @@ def install(bundle: Bundle, name: str) -> Path:
     try:
         for relative, content in bundle.files.items():
             write_atomically(models_folder(path) / relative, content)
+            if bundle.foreign:
+                hold(models_folder(path) / relative)
         # Last, since a daemon that waits for set-up takes a profile as soon as it appears.
         with (
             persons.adding(persons.named_in(bundle.text, path), bundle.private)

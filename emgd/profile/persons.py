@@ -10,6 +10,7 @@ from typing import Annotated
 
 from pydantic import AfterValidator, Field
 
+from emgd.boards.permission import hold
 from emgd.errors import EmgdError, InvalidValue
 from emgd.i18n import translate as _
 from emgd.profile import store
@@ -106,6 +107,7 @@ def adding(person: Person, files: Mapping[str, bytes]) -> Iterator[None]:
             kind, __, rest = place.partition("/")
             write_atomically(file := person.folder(kind) / rest, content)
             written.append(file)
+            written += hold(file)
         yield
     except BaseException:
         for file in written:

@@ -1,6 +1,6 @@
 """Windows and the tray: clients of the engine, each in a process of its own. Plugins may use these names.
 
-`FloatingWindow`, `Link`, `Page` and `Editor` import Qt, so they load on first use.
+Those that import Qt load on first use.
 """
 
 from importlib import import_module
@@ -11,20 +11,25 @@ from emgd.ui.floating.start import floating_application, run_window
 from emgd.ui.qt import application, window_application
 
 if TYPE_CHECKING:
+    from emgd.ui.cell import Face, load_pictures, paint_cell
     from emgd.ui.floating.link import Link
     from emgd.ui.floating.window import FloatingWindow
     from emgd.ui.page import Editor, Page
 
 _HOMES = {"FloatingWindow": "floating.window", "Link": "floating.link", "Editor": "page", "Page": "page"}
+_HOMES |= dict.fromkeys(["Face", "load_pictures", "paint_cell"], "cell")
 
 __all__ = [
     "Editor",
+    "Face",
     "FloatingWindow",
     "Link",
     "Page",
     "application",
     "floating_application",
     "has_display",
+    "load_pictures",
+    "paint_cell",
     "run_window",
     "window_application",
 ]

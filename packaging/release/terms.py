@@ -11,6 +11,7 @@ ALLOWED = {
     *("0BSD", "Apache-2.0", "BSD", "BSD-2-Clause", "BSD-3-Clause", "bzip2-1.0.6", "CC0-1.0", "IJG", "ISC"),
     *("blessing", "libtiff", "MIT", "MIT-0", "MIT-CMU", "PSF-2.0", "Unicode-DFS-2016", "Zlib"),
     *("LGPL-2.1-or-later", LGPL_3, GCC, BOOTLOADER),
+    "CC-BY-SA-4.0",  # OpenMoji's pictures, which are carried unchanged
 }
 _CLASSIFIERS = {
     "MIT License": "MIT",

@@ -8,6 +8,7 @@ import typer
 
 from emgd.apps.cli import (
     autostart,
+    boards,
     calibrate,
     control,
     demo,
@@ -40,6 +41,7 @@ COMMANDS: dict[str, Callable[..., None] | typer.Typer] = {
     "profile": profile.app,
     "persons": persons.app,
     "secrets": secrets.app,
+    "boards": boards.app,
     "status": control.status,
     "pause": control.pause,
     "resume": control.resume,

@@ -22,8 +22,12 @@ if TYPE_CHECKING:
 app = new_app("Import, export and allow a person's picture boards.")
 
 FileArgument = Annotated[Path, typer.Argument(help="An .obf or .obz file.")]
-SkipOption = Annotated[bool, typer.Option("--skip-damaged", help="Leave out a picture or sound that is refused.")]
-StartOption = Annotated[bool, typer.Option("--start", help="The user begins on it, in place of the keyboard.")]
+SkipOption = Annotated[
+    bool, typer.Option("--skip-damaged", help="Leave out a picture or sound that is refused.")
+]
+StartOption = Annotated[
+    bool, typer.Option("--start", help="The user begins on it, in place of the keyboard.")
+]
 
 
 @app.command()
@@ -31,28 +35,37 @@ def inspect(file: FileArgument, as_json: JsonOption = False, skip_damaged: SkipO
     """Count the boards, cells and pictures in a file, and say what an import would leave out."""
     reading = _read(file, skip_damaged)
     if as_json:
-        print(json.dumps({"boards": len(reading.boards), "cells": reading.cells, "pictures": reading.pictures}))
+        print(
+            json.dumps({"boards": len(reading.boards), "cells": reading.cells, "pictures": reading.pictures})
+        )
     else:
         _describe(reading)
 
 
 @app.command("import")
 def import_(
-    file: FileArgument, profile: ProfileOption = None, start: StartOption = False, skip_damaged: SkipOption = False
+    file: FileArgument,
+    profile: ProfileOption = None,
+    start: StartOption = False,
+    skip_damaged: SkipOption = False,
 ) -> None:
     """Add a file's boards to the person's. Until they are allowed more, they only speak and compose."""
     library, reading = _library(profile), _read(file, skip_damaged)
     library.add(reading, start=start)
     _describe(reading)
     if library.held():
-        print(_("Some cells would do more than speak. See and allow them in the editor, or with `emgd boards allow`."))
+        print(
+            _("Some keys or cells do more than speak. Allow them in the editor, or with `emgd boards allow`.")
+        )
 
 
 @app.command()
 def export(
     file: FileArgument,
     profile: ProfileOption = None,
-    board: Annotated[str | None, typer.Option(metavar="TITLE", help="Only this board and those that it leads to.")] = None,
+    board: Annotated[
+        str | None, typer.Option(metavar="TITLE", help="Only this board and those that it leads to.")
+    ] = None,
     force: Annotated[bool, typer.Option("--force", help="Replace the file if it exists.")] = False,
 ) -> None:
     """Write the person's boards, imported or made, as Open Board Format."""
@@ -71,7 +84,9 @@ def list_(profile: ProfileOption = None) -> None:
     collection = _library(profile).read()
     for board in collection.boards:
         mark = "*" if board.id == collection.start else " "
-        print(harmless(f"{mark} {'' if board.listed else '  '}{board.title}  ({board.rows} × {board.columns})"))
+        print(
+            harmless(f"{mark} {'' if board.listed else '  '}{board.title}  ({board.rows} × {board.columns})")
+        )
 
 
 @app.command()

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from emgd.apps.cli.common import new_app
+from emgd.apps.cli.common import new_app, say
 from emgd.apps.cli.terminal import harmless
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
@@ -114,13 +114,19 @@ def import_(
     ] = None,
 ) -> None:
     """Add a profile that was exported. It never replaces one."""
+    from emgd.boards.library import Library
+    from emgd.boards.permission import waiting
     from emgd.profile import archive, bundle, persons
     from emgd.system.person import Person
 
     packed = bundle.for_person(
         archive.read(file), None if person is None else Person(persons.valid_name(person))
     )
-    print(_("Made {path}", path=bundle.install(packed, name or packed.name)))
+    print(_("Made {path}", path=(made := bundle.install(packed, name or packed.name))))
+    if waiting(Library(persons.named_in(packed.text, made)), bundle.models_folder(made)):
+        say(
+            _("Some keys or cells do more than speak. Allow them in the editor, or with `emgd boards allow`.")
+        )
     if whose := persons.named_in(packed.text, file).name:
         print(harmless(_("It belongs to {name}.", name=whose)))
 

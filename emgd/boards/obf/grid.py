@@ -81,7 +81,9 @@ def _by_position(buttons: list[Json], grid: Grid) -> Grid | None:
     """On the coarsest grid that fits the positions. None if one has none, or two would overlap."""
     frames = []
     for button in buttons:
-        left, top, width, height = (values.number(button.get(key)) for key in ("left", "top", "width", "height"))
+        left, top, width, height = (
+            values.number(button.get(key)) for key in ("left", "top", "width", "height")
+        )
         if left is None or top is None or not width or not height:
             return None
         if min(left, top, width, height) < 0 or max(left + width, top + height) > 1 + CLOSE:

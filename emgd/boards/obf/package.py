@@ -108,7 +108,9 @@ def opened(path: Path) -> Iterator[Package]:
             if text is not None:
                 package.boards[path.name] = package.parse(text)
             for key, board in package.boards.items():
-                if not isinstance(board.get("buttons"), list | dict) and not isinstance(board.get("grid"), dict):
+                if not isinstance(board.get("buttons"), list | dict) and not isinstance(
+                    board.get("grid"), dict
+                ):
                     raise _no_board().at(key) if text is None else _no_board()
             if not package.boards:
                 remedy = _("export it from its program as Open Board Format (.obz or .obf)")
@@ -168,7 +170,9 @@ def _escapes(path: str) -> EmgdError:
 
 
 def _damaged() -> EmgdError:
-    return EmgdError(_("the archive is damaged or has a password"), remedy=_("ask for it to be exported again."))
+    return EmgdError(
+        _("the archive is damaged or has a password"), remedy=_("ask for it to be exported again.")
+    )
 
 
 def _no_board() -> EmgdError:

@@ -11,7 +11,16 @@ from pydantic import ValidationError
 from emgd.boards import media
 from emgd.boards.cell import LONGEST_TEXT
 from emgd.boards.library import BoardSet
-from emgd.boards.model import LONGEST_WORDS, MOST_BOARDS, MOST_BUTTONS, MOST_STEPS, Board, Button, Step, credit_line
+from emgd.boards.model import (
+    LONGEST_WORDS,
+    MOST_BOARDS,
+    MOST_BUTTONS,
+    MOST_STEPS,
+    Board,
+    Button,
+    Step,
+    credit_line,
+)
 from emgd.boards.obf import values
 from emgd.boards.obf.grid import Grid, Placed, grid_of
 from emgd.boards.obf.package import Json, Package, opened
@@ -84,7 +93,9 @@ class _Reader:
                 grid = grid_of(board)
                 result.cells += len({id(each.button) for each in grid.placed})
                 if len(package.boards) > MOST_BOARDS or result.cells > MOST_BUTTONS:
-                    cause = _("over {boards:,} boards or {cells:,} cells", boards=MOST_BOARDS, cells=MOST_BUTTONS)
+                    cause = _(
+                        "over {boards:,} boards or {cells:,} cells", boards=MOST_BOARDS, cells=MOST_BUTTONS
+                    )
                     raise EmgdError(cause, remedy=_("export fewer boards at a time"))
                 boards[key] = self._board(key, board, grid)
             except EmgdError as error:
@@ -104,12 +115,17 @@ class _Reader:
         }
         ordered = sorted(grid.placed, key=lambda each: (each.row, each.column))
         buttons = [self._button(key, board, title, placed, files) for placed in ordered]
-        standing, wanted = {id(each.button) for each in ordered}, {values.text(e.button.get("id")) for e in ordered}
+        standing, wanted = (
+            {id(each.button) for each in ordered},
+            {values.text(e.button.get("id")) for e in ordered},
+        )
         for button in values.records(board.get("buttons")):
             if id(button) not in standing and values.text(button.get("id")) not in wanted:
                 self._lose(_("Buttons that stand on no grid"), f"{title}: {values.text(button.get('label'))}")
         used = {values.text(each.button.get("image_id")) for each in ordered}
-        spare = [self._file("images", key, id, each) for id, each in files["images"].items() if id not in used]
+        spare = [
+            self._file("images", key, id, each) for id, each in files["images"].items() if id not in used
+        ]
         scan = board.get("ext_emgd_scan")
         return Board(
             id=self._ids[key],
@@ -135,14 +151,18 @@ class _Reader:
         link, written = self._link(key, button, place), button.get("actions") or button.get("action") or []
         actions = [each for each in (written if isinstance(written, list) else [written]) if each]
         # CoughDrop has also written its actions where the words belong.
-        if not actions and (words in (*values.ACTIONS, ":space") or (words[:1] == "+" and words[1:].isalpha())):
+        if not actions and (
+            words in (*values.ACTIONS, ":space") or (words[:1] == "+" and words[1:].isalpha())
+        ):
             actions, words = [words], ""
         if not (link or actions) or any(values.flag(button.get(name)) for name in _ADDS_WORDS):
             words = words or label
         words = values.text(button.get("ext_emgd_words", words))
         if len(label) > LONGEST_TEXT or len(words) > LONGEST_WORDS:
             self._lose(_("Texts that were shortened"), place)
-        if any(button.get(name) for name in ("url", "video", "ext_coughdrop_apps", "ext_coughdrop_integration")):
+        if any(
+            button.get(name) for name in ("url", "video", "ext_coughdrop_apps", "ext_coughdrop_integration")
+        ):
             self._lose(_("Web pages and programs, which a cell never opens"), place)
         picture, sound = (
             self._wanted(kind, key, values.text(button.get(name)), files[kind], place)

@@ -72,8 +72,8 @@ def colour(value: object) -> str:
             if parts[3:] and parts[3] > 1:
                 parts[3] /= 255
         else:
-            *rgb, opacity = ImageColor.getrgb(re.sub("^(?=[0-9a-f]{6}$)", "#", written)) + (255,)  # noqa: RUF005
-            parts = [*rgb[:3], (rgb[3] if rgb[3:] else opacity) / 255]
+            parts = [*ImageColor.getrgb(re.sub("^(?=[0-9a-f]{6}$)", "#", written)), 255][:4]
+            parts[3] /= 255
         red, green, blue, alpha = (*parts, 1)[:4]
         mixed = (min(max(round(each * alpha + 255 * (1 - alpha)), 0), 255) for each in (red, green, blue))
         return "#{:02x}{:02x}{:02x}".format(*mixed) if alpha > 0 else ""

@@ -30,7 +30,9 @@ def write(library: Library, path: Path, first: Board | None = None) -> list[Boar
     if not boards:
         raise EmgdError(_("this person has no boards"), remedy=_("make or import one first"))
     if alone and len(boards) > 1:
-        raise EmgdError(_("an .obf file holds one board"), remedy=_("name an .obz file, or one board"), place=path)
+        raise EmgdError(
+            _("an .obf file holds one board"), remedy=_("name an .obz file, or one board"), place=path
+        )
     files = {}
     for name in {name for board in boards for name in (*board.pictures, *board.sounds)}:
         with suppress(FileNotFoundError):
@@ -40,7 +42,9 @@ def write(library: Library, path: Path, first: Board | None = None) -> list[Boar
         document = documents[board.id] = _board(board, titles, files)
         for kind, names in (("images", board.pictures), ("sounds", board.sounds)):
             document[kind] = [
-                _media(kind, name, files[name], collection.credits.get(name), alone) for name in names if name in files
+                _media(kind, name, files[name], collection.credits.get(name), alone)
+                for name in names
+                if name in files
             ]
     write_atomically(path, _dumped(documents[boards[0].id]) if alone else _zipped(documents, files))
     return boards
@@ -124,7 +128,9 @@ def _rgb(colour: str) -> str:
 def _media(kind: str, name: str, content: bytes, licence: dict[str, str] | None, alone: bool) -> Json:
     ending = name.rpartition(".")[2]
     type = _TYPES.get(ending, f"{'image' if kind == 'images' else 'audio'}/{ending}")
-    where = {"data": f"data:{type};base64,{b64encode(content).decode()}"} if alone else {"path": f"{kind}/{name}"}
+    where = (
+        {"data": f"data:{type};base64,{b64encode(content).decode()}"} if alone else {"path": f"{kind}/{name}"}
+    )
     size = _size(content, ending) if kind == "images" else {}
     return {"id": name, "content_type": type} | size | where | ({"license": licence} if licence else {})
 

@@ -104,8 +104,8 @@ def _page(menu: Menu, keyboard: Keyboard) -> PageView:
     entered, has_back = None, bool(menu.parent)
     if menu.parent and menu.group is not None and not any(target.members for target in menu.targets):
         menu, entered = menu.parent, menu.group
-    is_home = menu.is_page and not menu.parent and not state.trial
-    return {
+    is_home = menu.is_page and (not menu.parent or keyboard.page is state.home) and not state.trial
+    view: PageView = {
         "name": menu.name,
         "title": menu.prompt,
         "scan": "columns" if menu.arrangement == "columns" else "rows",
@@ -114,6 +114,11 @@ def _page(menu: Menu, keyboard: Keyboard) -> PageView:
         "urgent": is_home and _starts_urgently(menu),
         "has_back": has_back,
     }
+    if menu.is_page and (board := keyboard.page.board):
+        words = [] if state.message.private else state.boards.sentence(state.message.text)
+        strip = [(word.text, str(word.picture or "")) for word in words]
+        view["grid"] = {"strip": strip if board.strip else None}
+    return view
 
 
 def _groups(menu: Menu, keyboard: Keyboard) -> list[list[Cell]]:
@@ -139,6 +144,12 @@ def _cell(target: Target, state: State) -> Cell:
     cell: Cell = {
         "label": target.label, "kind": "control", "text": "", "on": False, "role": role, "icon": icon, "width": width,
     }  # fmt: skip
+    if isinstance(target, boards.Cell) and (target.area or target.picture or target.fill):
+        cell |= {"picture": str(target.picture or ""), "fill": target.fill, "border": target.border}
+        if target.area:
+            return cell | {"area": target.area, "link": target.does("board")}
+    elif target.picture:
+        cell |= {"picture": str(target.picture)}
     if rest := target.value_of("complete"):
         # It counts as adding text only if it takes none away.
         erase = next(

@@ -26,7 +26,7 @@ DRAG = "drag"
 SOURCE_TIMEOUT_S = 3.0
 SHOWN_S, NOTICE_S = 60.0, 20.0
 """A finished message and a notice stay on show for so long."""
-_MAY_END_IT = ("speak", "clear", "new_message", "private", "press")
+_MAY_END_IT = ("speak", "clear", "new_message", "private", "press", "words")
 """When the message changes after one of these, nothing has been written."""
 
 
@@ -74,7 +74,7 @@ class Keyboard:
         """The contractions may be a pattern, so a chosen key waits until they cannot be."""
         self._deferred: _Deferred | None = None
         self._loading: _Loading | None = None
-        self._send_to_engine, self._held, self._sources = send, held, sources or {}
+        self._send_to_engine, self._held, self._sources = send, held, {} if sources is None else sources
         self._pages: WeakKeyDictionary[Menu, Page] = WeakKeyDictionary()
         self._urgent, self._notice, self._finished = "", _Shown(), _Shown()
         message = partial(
@@ -105,7 +105,9 @@ class Keyboard:
         )
         self.state.unavailable = self._unavailable()
         self._was_private = typed.private
-        self.method: Method = (method or offered("methods")[settings.method])(timing, self._menu(layout.home))
+        self.method: Method = (method or offered("methods")[settings.method])(
+            timing, self._menu(self.state.home)
+        )
 
     @property
     def menu(self) -> Menu:
@@ -128,6 +130,11 @@ class Keyboard:
         """A chosen key is waiting, for the end of a possible pattern or for its source."""
         return bool(self._deferred or self._loading)
 
+    @property
+    def page(self) -> Page:
+        """The one on show, or under the menu that is."""
+        return self._page_under(self.menu)
+
     def start(self, now: float, page: Page | None = None) -> None:
         self.method.start(self._next_menu(page), now)
 
@@ -149,9 +156,10 @@ class Keyboard:
             end_trial(state, keep=False)
         # A call cannot wait. Anything else does, until the user is between choices.
         urgent = pages.urgent(state)
-        idle = self.menu.is_page and not self.busy and (not self.menu.parent or self.menu.name == "stop_call")
-        sources_changed = idle and self._unavailable() != state.unavailable
-        if lapsed or sources_changed or (urgent != self._urgent and (idle or urgent == "call")):
+        at_first = not self.menu.parent or self.menu.name in ("stop_call", state.home.name)
+        idle = self.menu.is_page and not self.busy and at_first
+        changed = idle and (state.boards.follow(self.layout.home) or self._unavailable() != state.unavailable)
+        if lapsed or changed or (urgent != self._urgent and (idle or urgent == "call")):
             state.unavailable = self._unavailable()
             self._urgent = urgent
             if running:
@@ -354,14 +362,16 @@ class Keyboard:
         """Whatever was under way ends. A change that is on trial must be answered before anything else."""
         self._drop()
         self._deferred = self._loading = None
-        return self._menu(self.state.trial.question if self.state.trial else page or self.layout.home)
+        return self._menu(self.state.trial.question if self.state.trial else page or self.state.home)
 
     def _menu(self, page: Page) -> Menu:
-        shown, first = pages.offered(self.state, page)
         if page is self.layout.home:
+            self.state.boards.first = None
+        shown, first = pages.offered(self.state, page)
+        if page is self.state.home:
             self._urgent = pages.urgent(self.state)
         # `back` builds the page that it leads to afresh, so the parent has only to be there.
-        is_root = page is self.layout.home or bool(self.state.trial)
+        is_root = (page is self.state.home and not page.parent) or bool(self.state.trial)
         menu = shown.menu(None if is_root else Menu((), is_page=True), first)
         self._pages[menu] = page
         return menu

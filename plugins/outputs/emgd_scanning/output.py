@@ -44,7 +44,7 @@ class Scanning(Selector):
     step_setting = "step"
 
     _languages: Languages | None = None
-    _sources: Mapping[str, Source] = {}
+    _sources: dict[str, Source] = {}  # noqa: RUF012 (`open` replaces it)
 
     @classmethod
     def needs(cls, settings: ScanningSettings) -> Sequence[str]:
@@ -232,6 +232,7 @@ class Scanning(Selector):
     def _follow(self, now: float) -> None:
         """Scan exactly while the user can see it."""
         wanted = self._status(now) in ("waiting", "scanning")
+        self._open_boards_sources()
         self.keyboard.follow(self.context.situation(), now, running=self._running and wanted)
         if wanted and not self._running:
             self.keyboard.start(now)
@@ -278,6 +279,12 @@ class Scanning(Selector):
                 opened[name] = offered[name](self.context)
             else:
                 self._tell(str(_no_source(name, offered)))
+
+    def _open_boards_sources(self) -> None:
+        """The editor may add one at any time."""
+        for name in self.keyboard.state.boards.sources - self._sources.keys():
+            if source := self.context.offered("sources").get(name):
+                self._sources[name] = source(self.context)
 
     def _count(self, name: str) -> None:
         if not self.settings.practice:

@@ -15,6 +15,8 @@ from emgd_scanning.suggestions import suggestions
 
 FEWEST_ROWS = 7
 """The phrase bank's pages need so many."""
+SMALL_LAYOUT = 5
+"""A layout of a few keys has so many rows' room, and its keys grow to fill it."""
 
 
 class Offered(NamedTuple):
@@ -24,7 +26,9 @@ class Offered(NamedTuple):
 
 
 def offered(state: State, page: Page) -> Offered:
-    is_home, first = page is state.layout.home, 0
+    is_home, is_first, first = page is state.layout.home, page is state.home, 0
+    if page.board:
+        page = _with_strip_keys(state, page)
     if page.phrases:
         page = with_phrases(state, page)
     page = replace(page, groups=tuple(_row(state, cells) for cells in page.groups))
@@ -36,7 +40,7 @@ def offered(state: State, page: Page) -> Offered:
         page = replace(
             page, groups=(*(_row(state, cells) for cells in state.layout.talk_groups), *page.groups)
         )
-    if is_home and (kind := urgent(state)):
+    if is_first and (kind := urgent(state)):
         page = replace(page, groups=(_urgent_keys(state, kind), *page.groups))
         first = 0 if kind == "call" else first + 1
     return Offered(page, first)
@@ -65,7 +69,17 @@ def most_rows(state: State) -> int:
     rows = [page.rows + rows_of_phrases(state) * bool(page.phrases) for page in layout.pages.values()]
     if layout.talk_groups:
         rows += [replace(layout.home, groups=(*layout.talk_groups, *layout.home.groups)).rows, FEWEST_ROWS]
-    return max(rows)
+    return max(*rows, FEWEST_ROWS if state.boards.first else SMALL_LAYOUT)
+
+
+def _with_strip_keys(state: State, page: Page) -> Page:
+    """In other programs the strip has keys of its own, so a board may lack them. They come last in the scan."""
+    assert page.board
+    keys, needed = state.layout.keys, ("speak", "backspace", "clear") * page.board.strip
+    keys = {**keys, "backspace": replace(keys["delete"], actions=(Action("backspace"),))}
+    lacking = [keys[name] for name in needed if not any(cell.does(name) for cell in page.cells)]
+    row = tuple(cell if state.spoken.text else Cell() for cell in lacking)
+    return replace(page, groups=(*page.groups, row)) if row else page
 
 
 def _has_private_key(state: State) -> bool:
@@ -104,6 +118,7 @@ def _is_dead(state: State, cell: Cell) -> bool:
         "next_mode": len(state.situation.modes) < 2,
         "language": not state.languages or len(state.languages.titles) < 2,
         "source": cell.value_of("source") in state.unavailable,
+        "boards": not state.boards.listed,
         "write": state.settings.use == "talk-only",
     }
     return any(dead.get(action.name) for action in cell.actions)

@@ -11,6 +11,7 @@ from emgd.audio import recorded_phrases
 from emgd.boards import Cell, Layout, Page, PhraseBank, Topic
 from emgd.selection import Action
 from emgd.writing import Message
+from emgd_scanning.boards import Boards
 from emgd_scanning.languages import Languages
 from emgd_scanning.preferences import Preferences
 from emgd_scanning.said import Said
@@ -80,10 +81,16 @@ class State:
     def __post_init__(self) -> None:
         self.said = Said(self.person if self.settings.learning else None)
         self._banks: dict[str, PhraseBank] = {}
+        self.boards = Boards(self.person, self.report, talk_only=self.settings.use == "talk-only")
+
+    @property
+    def home(self) -> Page:
+        """Where a choice leads, unless it leads elsewhere."""
+        return self.boards.first or self.layout.home
 
     @property
     def talking(self) -> bool:
-        return self.settings.use == "talk-only" or self.preferences.talking
+        return self.settings.use == "talk-only" or self.preferences.talking or bool(self.boards.first)
 
     @property
     def message(self) -> Message:
@@ -126,6 +133,10 @@ class State:
         # What emgd 0.2 could speak is sent as it was then, for speech plugins that know no language.
         language = self.layout.language
         unstated = language == "none" or (language in ("en", "ja") and not self.preferences.layout)
+        if self.page and self.page.board and self.boards.first:
+            own = self.page.board.locale[:2].lower()
+            if len(own) == 2 and own.isascii() and own.isalpha() and own != language:
+                language, unstated = own, False
         self.send(f"speech.{action}", **arguments, **({} if unstated else {"language": language}))
 
     def failed(self, error: EmgdError) -> None:

@@ -36,7 +36,7 @@ _BY_NAME = {
     **_all(
         "page", letters="keyboard", write="keyboard", numbers="", symbols="", edit="cursor_text",
         correct="cursor_text", more="dots_horizontal", talk_more="dots_horizontal", shortcuts="flash",
-        next_page="chevron_right", cancel="arrow_left",
+        next_page="chevron_right", cancel="arrow_left", boards="view_grid",
     ),
     **_all(
         "pointer", point="crosshairs", pointer="mouse", click="cursor_default_click", drag="cursor_move",

@@ -10,7 +10,7 @@ Labels and text are the user's own: draw them as plain text, and never log them.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Literal, TypedDict
+from typing import TYPE_CHECKING, Literal, NotRequired, TypedDict
 
 if TYPE_CHECKING:  # importing it would cost the window 20 MB
     from emgd.selection import Rectangle
@@ -60,6 +60,18 @@ class Cell(TypedDict):
     """The name of a Material Design icon, or empty."""
     width: float
     """Its share of its row."""
+    area: NotRequired[tuple[float, float, float, float]]
+    """On a picture board: its left, top, width and height, as shares of the board's. Its label may be empty."""
+    picture: NotRequired[str]
+    """A file's path."""
+    fill: NotRequired[str]
+    border: NotRequired[str]
+    link: NotRequired[bool]
+
+
+class GridView(TypedDict):
+    strip: list[tuple[str, str]] | None
+    """The sentence, as each word and its picture. Null if the board has no strip."""
 
 
 class PageView(TypedDict):
@@ -74,6 +86,8 @@ class PageView(TypedDict):
     urgent: bool
     """The first group is there only for now, as to stop a call. It must not move the others."""
     has_back: bool
+    grid: NotRequired[GridView]
+    """It is a picture board. A group whose cells have no `area` is urgent, or is the strip's keys."""
 
 
 class PointerView(TypedDict):

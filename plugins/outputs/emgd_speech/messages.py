@@ -39,6 +39,12 @@ class Messages:
             self._last = (text, self._follow(language))
             self._waiting.extend(self.speaker.message(text, language))
 
+    def play(self, sound: str, text: str, language: str) -> None:
+        self.stop_cue()
+        self._end_sample()
+        path = self._context.person.folder("boards") / "media" / sound
+        self._waiting.append(self.speaker.sound(path, text, self._follow(language)))
+
     def repeat(self) -> None:
         self.stop()
         self.say(*self._last)

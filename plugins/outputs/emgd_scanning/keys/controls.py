@@ -47,7 +47,7 @@ def end_trial(state: State, *, keep: bool) -> Page | None:
         state.preferences.theme, state.preferences.size = trial.before.theme, trial.before.size
         state.pace.scale(trial.before.step / state.preferences.step)
         state.notice = _("Back as it was")
-    return state.layout.pages.get(trial.origin, state.layout.home)
+    return state.layout.pages.get(trial.origin, state.home)
 
 
 def _try(state: State, change: Callable[[], str], *keys: str, origin: str | None = None) -> Page:

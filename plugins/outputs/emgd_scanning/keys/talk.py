@@ -34,7 +34,7 @@ def _speak(state: State) -> Page | None:
         state.taken = state.spoken.text or state.taken
     state.message.end()
     say(state, text)
-    return state.layout.home if state.talking else None
+    return state.home if state.talking else None
 
 
 def _again(state: State) -> None:
@@ -58,13 +58,13 @@ def _clear(state: State) -> None:
 def to_message(state: State, text: str) -> Page:
     """Write it at the caret, to be changed or added to."""
     state.message.type(" ".join(text.split()) + state.message.language.space, suggested=True)
-    return state.layout.home
+    return state.home
 
 
 def _switch(state: State, *, talking: bool) -> Page:
     """Each message waits as it is. A modifier or Repeat from one must not act in the other."""
     state.message.modifiers.clear()
-    state.preferences.talking, state.repeatable = talking, None
+    state.preferences.talking, state.repeatable, state.boards.first = talking, None, None
     state.echo = state.layout.keys["talking" if state.talking else "typing"].label * state.settings.cues
     return state.layout.home
 

@@ -50,7 +50,7 @@ def _press(state: State, key: str) -> None:
 def _modifier(state: State, name: str) -> Page:
     """It is wanted for a key that is usually on the first page."""
     state.message.toggle(name)
-    return state.layout.home
+    return state.home
 
 
 def _undo(state: State) -> None:

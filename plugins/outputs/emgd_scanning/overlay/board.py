@@ -1,6 +1,7 @@
 """The keyboard: the message, the page's keys, and a foot with the level and the way back."""
 
 from emgd_scanning.overlay.frame import FOOT, MESSAGE, Framed, framed
+from emgd_scanning.overlay.grid import grid
 from emgd_scanning.overlay.keys import keys
 from emgd_scanning.overlay.scene import Area, Box, Scene, Screen, timer_in
 from emgd_scanning.overlay.themes import THEMES
@@ -15,7 +16,7 @@ BESIDE_LARGE = 0.62
 
 def board(view: View, page: PageView, screen: Screen, trouble: str) -> Scene:
     colours, groups, by_rows = THEMES[view["look"]["theme"]], page["groups"], page["scan"] == "rows"
-    room = view["look"]["rows"] + (page["urgent"] and by_rows)
+    room = view["look"]["rows"] + (page["urgent"] and (by_rows or "grid" in page))
     rows = len(groups) if by_rows else max(map(len, groups), default=1)
     if rows < USUAL_ROWS - 1:  # the letters keep their size, with or without suggestions
         rows = room - (room > USUAL_ROWS)
@@ -27,10 +28,13 @@ def board(view: View, page: PageView, screen: Screen, trouble: str) -> Scene:
     unit, inside = frame.unit, frame.inside
     foot = inside.edges(round(FOOT * unit))[1]
     area = Area(inside.x, foot.y - rows * unit, inside.width, rows * unit)
-    key_boxes, lit = keys(view, page, area, unit)
+    if "grid" in page:
+        key_boxes, lit = grid(view, page, page["grid"], inside._replace(height=foot.y - inside.y), unit)
+    else:
+        key_boxes, lit = keys(view, page, area, unit)
+        key_boxes = [*_head(view, page, inside._replace(height=area.y - inside.y), frame), *key_boxes]
     foot_boxes, meter, back = _foot(view, page, foot, frame)
-    boxes = [*frame.boxes, *_head(view, page, inside._replace(height=area.y - inside.y), frame)]
-    boxes += [*key_boxes, *foot_boxes]
+    boxes = [*frame.boxes, *key_boxes, *foot_boxes]
     window = frame.window
     if view["large"] is not None:
         window, boxes = screen.free, [*_large(view, view["large"], screen, frame), *boxes]

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QRegion
 
-from emgd.ui import FloatingWindow
+from emgd.ui import FloatingWindow, load_pictures, paint_cell
 from emgd_scanning.overlay.lettering import write
 from emgd_scanning.overlay.scene import Area, Box, Scene
 
@@ -37,6 +37,7 @@ class Canvas(FloatingWindow):
         if not masked:
             self.clearMask()
         self._unpainted = (self._unpainted | self._region(changed)) & shape
+        load_pictures((QRect(*box.area), box.face) for box in scene.boxes if box.face)
         self.animate(moving)
         self.show()
         self.repaint(self._unpainted)
@@ -57,7 +58,9 @@ class Canvas(FloatingWindow):
             for box in (*self._still, *self._moving):
                 if wanted.intersects(rectangle := QRect(*box.area)):
                     _fill(painter, rectangle, box)
-                    if box.ink:
+                    if box.face:
+                        paint_cell(painter, rectangle, box.face)
+                    elif box.ink:
                         write(painter, box)
         self._unpainted -= event.region()
 

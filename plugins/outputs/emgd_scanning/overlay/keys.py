@@ -1,11 +1,13 @@
 """A page's keys, and the light."""
 
+from emgd.ui import Face
 from emgd_scanning.overlay.frame import gap_of
 from emgd_scanning.overlay.scene import Area, Box, Style
 from emgd_scanning.overlay.themes import THEMES, Colours, Paint
 from emgd_scanning.view import Cell, PageView, View
 
 WIDEST_COLUMN, COMMANDS_WIDE = 3.0, 1.8
+LOW_VISION = ("yellow-on-black", "black-on-yellow")
 
 
 def keys(view: View, page: PageView, area: Area, unit: int) -> tuple[list[Box], Area | None]:
@@ -29,10 +31,28 @@ def keys(view: View, page: PageView, area: Area, unit: int) -> tuple[list[Box], 
                     lit = place
                     boxes.append(Box(place, colours.lit, radius=unit // 5))
                 dimmed = entered not in (None, number)
-                boxes += _key(cell, place.grown(-gap), colours, unit, lit=whole or alone, dimmed=dimmed)
+                if "picture" in cell:
+                    face = face_of(cell, view, lit=whole or alone, dimmed=dimmed)
+                    boxes.append(Box(place.grown(-gap), "", face=face))
+                else:
+                    boxes += _key(cell, place.grown(-gap), colours, unit, lit=whole or alone, dimmed=dimmed)
         if whole:
             boxes += _dividers(cells, places, page["scan"] == "rows", colours)
     return boxes, lit
+
+
+def face_of(cell: Cell, view: View, *, lit: bool, dimmed: bool) -> Face:
+    colours = THEMES[view["look"]["theme"]]
+    face = Face(
+        cell["label"],
+        cell.get("picture", ""),
+        cell.get("fill", ""),
+        cell.get("border", ""),
+        cell.get("link", False),
+    )
+    if view["look"]["theme"] in LOW_VISION:
+        face = face._replace(fill=colours.roles["letter"].fill, border="", ink=colours.ink)
+    return face._replace(light=(colours.lit, colours.lit_ink) if lit else None, veil=colours.ground * dimmed)
 
 
 def _dividers(cells: list[Cell], places: list[Area], by_rows: bool, colours: Colours) -> list[Box]:

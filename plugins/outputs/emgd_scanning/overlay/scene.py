@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
+from emgd.ui import Face
 from emgd_scanning.overlay.themes import Colours
 
 SEGMENTS = 16
@@ -72,6 +73,8 @@ class Box(NamedTuple):
     accent: str = ""
     marks: tuple[int, int, int] | None = None
     """Of a message: where the earlier ones, drawn in `accent`, end; and the selection's two ends."""
+    face: Face | None = None
+    """It is a cell of a picture board, and this is all that is drawn."""
 
 
 class Scene(NamedTuple):
