@@ -135,6 +135,10 @@ class Collection(BaseModel):
     """The id of the board on which the user begins, in place of the keyboard."""
     credits: dict[MediaName, Licence] = {}
 
+    def __deepcopy__(self, memo: object = None) -> Self:
+        """Boards never change, so copies share them. That keeps each edit of a large set quick."""
+        return self.model_copy(update={"credits": dict(self.credits)})
+
     def find(self, id: str) -> Board | None:
         return next((board for board in self.boards if board.id == id), None)
 

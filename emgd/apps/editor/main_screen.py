@@ -9,6 +9,7 @@ from emgd.apps.editor.file_actions import FileActions
 from emgd.apps.editor.model import changes
 from emgd.apps.editor.model.session import Session
 from emgd.apps.editor.pages.bindings import BindingsPage
+from emgd.apps.editor.pages.boards import BoardsPage
 from emgd.apps.editor.pages.gestures import GesturesPage
 from emgd.apps.editor.pages.pairs import PairsPage
 from emgd.apps.editor.pages.parts import PartsPage
@@ -49,6 +50,7 @@ class MainScreen(Screen):
             BindingsPage(session),
             PartsPage(session, "outputs", _("Outputs")),
             VoicesPage(session),
+            BoardsPage(session),
             *plugin_pages(session),
             PracticePage(session),
             RecordPage(session),
@@ -73,8 +75,8 @@ class MainScreen(Screen):
         # Not by itself: a user who came here by muscle could never leave.
         self._hold = check_box(_("Hold emgd off for five minutes"), session.link.hold)
         self._title = label("", "title")
-        self._undo = button(_("Undo"), lambda: self.document.undo())
-        self._redo = button(_("Redo"), lambda: self.document.redo())
+        self._undo = button(_("Undo"), lambda: self.page.history.undo())
+        self._redo = button(_("Redo"), lambda: self.page.history.redo())
         self._save = button(_("Save"), file_actions.save, primary=True)
         self._run = button(_("Run this profile"), file_actions.run)
         self.problem = Note()
@@ -112,8 +114,7 @@ class MainScreen(Screen):
             if self.page is self.pages[0] and profile.interpreters and not profile.sites:  # it would be empty
                 self.contents.setCurrentRow(self._gestures if trainable(profile) else self._interpreters)
         self._title.setText(self.page.title)
-        self._undo.setEnabled(document.can_undo)
-        self._redo.setEnabled(document.can_redo)
+        self._enable_undo()
         self._save.setEnabled(has_profile)
         problem, faulty_part = document.parsed.problem, document.parsed.faulty_part
         self._trouble.setVisible(bool(problem) and has_profile)
@@ -128,11 +129,16 @@ class MainScreen(Screen):
         self._run.setVisible(self.session.has_profile and not self.session.link.runs(self.document.path))
         self._hold.setVisible(bool(self.session.link.status) or self.session.link.holding)
         self._hold.setChecked(self.session.link.holding)
+        self._enable_undo()
         self.page.tick()
 
     def leave(self) -> None:
         self.page.leave()
         self.session.link.hold(False)
+
+    def _enable_undo(self) -> None:
+        self._undo.setEnabled(self.page.history.can_undo)
+        self._redo.setEnabled(self.page.history.can_redo)
 
     def _turn_to(self, page: Screen) -> None:
         commit_typing(self)

@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from itertools import pairwise
-from typing import TypeVar
+from typing import Protocol, TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLayout, QPushButton, QScrollArea, QWidget
@@ -15,6 +15,15 @@ from emgd.apps.editor.widgets.basics import button
 from emgd.i18n import translate as _
 
 T = TypeVar("T")
+
+
+class History(Protocol):
+    @property
+    def can_undo(self) -> bool: ...
+    @property
+    def can_redo(self) -> bool: ...
+    def undo(self) -> object: ...
+    def redo(self) -> object: ...
 
 
 class Screen(QWidget):
@@ -29,6 +38,11 @@ class Screen(QWidget):
     @property
     def document(self) -> Document:
         return self.session.document
+
+    @property
+    def history(self) -> History:
+        """What Undo and Redo work on."""
+        return self.document
 
     @property
     def device(self) -> str | None:
