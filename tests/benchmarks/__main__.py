@@ -17,7 +17,17 @@ from tests.support.shared import DATA
 
 FOLDER = Path(__file__).parent
 SPEED = ("delay", "cost", "commands", "scaling", "soak")
-ON_A_DISPLAY = {"delay", "cost", "commands", "scaling", "desktop", "editor", "overlay", "wheelchair_stop"}
+ON_A_DISPLAY = {
+    "boards",
+    "delay",
+    "cost",
+    "commands",
+    "scaling",
+    "desktop",
+    "editor",
+    "overlay",
+    "wheelchair_stop",
+}
 SIMULATED = ON_A_DISPLAY | {
     "soak",
     "gesture_speed",

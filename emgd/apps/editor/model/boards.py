@@ -31,7 +31,11 @@ class BoardEditing:
     @property
     def board(self) -> Board | None:
         collection = self.library.read()
-        return collection.find(self.id) or collection.find(collection.start) or next(iter(collection.boards), None)
+        return (
+            collection.find(self.id)
+            or collection.find(collection.start)
+            or next(iter(collection.boards), None)
+        )
 
     @property
     def button(self) -> Button:
@@ -79,7 +83,10 @@ class BoardEditing:
         board, remedy = self._open(), _("move or clear the cells that are in the way")
         changed = _checked(lambda: board.but(**changes), _("a cell would be left outside the grid"), remedy)
         self.spot = min(self.spot[0], changed.rows - 1), min(self.spot[1], changed.columns - 1)
-        self._change(lambda collection: collection.replace(changed), (board.id, "title") if "title" in changes else None)
+        self._change(
+            lambda collection: collection.replace(changed),
+            (board.id, "title") if "title" in changes else None,
+        )
 
     def set_cell(self, **changes: Any) -> None:
         """What a cell says follows its label, until it is given other words."""
@@ -87,7 +94,9 @@ class BoardEditing:
         if "label" in changes and old.words == old.label and (old.words or not (old.link or old.steps)):
             changes["words"] = changes["label"]
         typed = {"label", "words", "cue"} & changes.keys()
-        self._put([old], [_button(old, changes)], typing=(self._open().id, self.spot, typed) if typed else None)
+        self._put(
+            [old], [_button(old, changes)], typing=(self._open().id, self.spot, typed) if typed else None
+        )
 
     def set_picture(self, picture: Media, licence: Licence | None = None, name: str = "") -> None:
         """An empty cell takes the symbol's name as its label."""
@@ -104,7 +113,9 @@ class BoardEditing:
     def set_steps(self, steps: Sequence[Step]) -> None:
         """The therapist has these before their eyes, but a held cell stays held until they say otherwise."""
         if len(steps) > MOST_STEPS:
-            raise EmgdError(_("a cell can have {most} actions", most=MOST_STEPS), remedy=_("remove one first"))
+            raise EmgdError(
+                _("a cell can have {most} actions", most=MOST_STEPS), remedy=_("remove one first")
+            )
         if reason := refusal(steps):
             raise EmgdError(reason, remedy=_("use a cell for each"))
         board, old = self._open(), self.button
@@ -116,7 +127,9 @@ class BoardEditing:
     def link_new(self, title: str) -> None:
         """Make a board like this one for the cell to lead to, and open it."""
         board, old = self._open(), self.button
-        new = Board(title=title[:200], rows=board.rows, columns=board.columns, strip=board.strip, listed=False)
+        new = Board(
+            title=title[:200], rows=board.rows, columns=board.columns, strip=board.strip, listed=False
+        )
         self._put([old], [old.but(link=new.id, label=old.label or new.title)], more=[new])
         self.open(new.id)
 
@@ -131,14 +144,20 @@ class BoardEditing:
         if other and other != old and not copy and (other.rows, other.columns) == (old.rows, old.columns):
             row, column = other.row, other.column
             gone, swapped = [old, other], [other.but(row=old.row, column=old.column)]
-        new = old.but(row=min(max(row, 0), board.rows - old.rows), column=min(max(column, 0), board.columns - old.columns))
+        new = old.but(
+            row=min(max(row, 0), board.rows - old.rows),
+            column=min(max(column, 0), board.columns - old.columns),
+        )
         self._put(gone, [new, *swapped])
         self.choose((new.row, new.column))
 
     def stretch(self, to: Spot) -> None:
         """So that the chosen cell ends at this spot."""
         old = self.button
-        rows, columns = (min(max(end - start + 1, 1), MOST_ACROSS) for start, end in zip((old.row, old.column), to, strict=True))
+        rows, columns = (
+            min(max(end - start + 1, 1), MOST_ACROSS)
+            for start, end in zip((old.row, old.column), to, strict=True)
+        )
         self.spot = old.row, old.column
         self.set_cell(rows=rows, columns=columns)
 
@@ -160,7 +179,9 @@ class BoardEditing:
         kept = [button for button in board.buttons if button not in old]
         new = [each for each in new if each != Button(row=each.row, column=each.column)]
         buttons = sorted([*kept, *new], key=lambda button: (button.row, button.column))
-        changed = _checked(lambda: board.but(buttons=buttons), _("there is no room there"), _("move the other cells first"))
+        changed = _checked(
+            lambda: board.but(buttons=buttons), _("there is no room there"), _("move the other cells first")
+        )
 
         def edit(collection: Collection) -> None:
             collection.replace(changed)

@@ -18,7 +18,17 @@ from emgd.apps.editor.pages.boards.paper import write_pdf
 from emgd.apps.editor.pages.boards.preview import Preview
 from emgd.apps.editor.pages.voices.listening import Listening
 from emgd.apps.editor.widgets import dialogs
-from emgd.apps.editor.widgets.basics import Choice, Note, button, caption, column, label, panel, row, scrolling
+from emgd.apps.editor.widgets.basics import (
+    Choice,
+    Note,
+    button,
+    caption,
+    column,
+    label,
+    panel,
+    row,
+    scrolling,
+)
 from emgd.apps.editor.widgets.screen import History, Screen, in_background
 from emgd.audio import Passage
 from emgd.boards import obf, permission
@@ -46,7 +56,10 @@ class BoardsPage(Screen):
         self._sentence: list[str] = []
         self.boards = Choice(_("Open board"), lambda id: self.editing.open(id))
         self.grid = Grid(lambda: self.editing, self._activate)
-        self.cell, self._board = CellPanel(session, lambda: self.editing, self._play), BoardPanel(lambda: self.editing)
+        self.cell, self._board = (
+            CellPanel(session, lambda: self.editing, self._play),
+            BoardPanel(lambda: self.editing),
+        )
         self.tabs = QTabWidget()
         self.tabs.setAccessibleName(_("Cell and board"))
         self.tabs.tabBar().setAccessibleName(_("Cell and board"))
@@ -60,7 +73,9 @@ class BoardsPage(Screen):
         self._waiting = panel(row((self._held, 1), button(_("See and allow…"), self._allow)))
         self._work = panel(row((column((self.grid, 1), row(self._try, (self._hint, 1))), 1), self.tabs))
         self._none = label(
-            _("A board is a page of pictures and words to choose from. Press New for an empty one or a starter, or import one.")
+            _(
+                "A board is a page of pictures to choose from. Press New for a starter or an empty one, or import one."
+            )
         )
         self.new = button(_("New"))
         self.new.setMenu(self._new_menu())
@@ -132,13 +147,23 @@ class BoardsPage(Screen):
 
     def _present(self, board: Board) -> None:
         editing = self.editing
-        editing.id, editing.spot = board.id, (min(editing.spot[0], board.rows - 1), min(editing.spot[1], board.columns - 1))
+        editing.id, editing.spot = (
+            board.id,
+            (min(editing.spot[0], board.rows - 1), min(editing.spot[1], board.columns - 1)),
+        )
         every = editing.library.read().boards
-        self.boards.offer([(("" if each.listed else "      ") + each.title, each.id) for each in every], board.id)
+        self.boards.offer(
+            [(("" if each.listed else "      ") + each.title, each.id) for each in every], board.id
+        )
         self.cell.refresh()
         self._board.refresh(board)
         row_, column_ = editing.spot
-        place = _("Row {row}, column {column}: {label}", row=row_ + 1, column=column_ + 1, label=editing.button.label)
+        place = _(
+            "Row {row}, column {column}: {label}",
+            row=row_ + 1,
+            column=column_ + 1,
+            label=editing.button.label,
+        )
         self.grid.setAccessibleDescription(place)
         self._show_hint()
         self.grid.update()
@@ -147,9 +172,15 @@ class BoardsPage(Screen):
         preview, outputs = self.grid.preview, self.document.profile.outputs.values()
         caption(self._try, _("Stop trying") if preview else _("Try it"))
         if preview:
-            hint = _("Back is lit.") if preview.back_is_lit else _("Click on the board or press Space, as the user would tense.")
+            hint = (
+                _("Back is lit.")
+                if preview.back_is_lit
+                else _("Click on the board or press Space, as the user would tense.")
+            )
         elif any(issubclass(part.factory, Selector) for part in outputs):
-            hint = _("Drag a cell to move it, or its corner to resize it. Drop a photograph on it. Changes are saved at once.")
+            hint = _(
+                "Drag a cell to move it, or its corner to resize it. Drop a photo on it. All is saved at once."
+            )
         else:
             hint = _("This profile has no scanning keyboard to show boards on. Add one on the page Outputs.")
         self._hint.setText(hint)
@@ -157,7 +188,9 @@ class BoardsPage(Screen):
     def _new_menu(self) -> QMenu:
         menu = QMenu(self)
         menu.setAccessibleName(_("New"))
-        choices: dict[str, Callable[[], BoardSet]] = {_("An empty board"): lambda: BoardSet([Board(title=_("My board"))])}
+        choices: dict[str, Callable[[], BoardSet]] = {
+            _("An empty board"): lambda: BoardSet([Board(title=_("My board"))])
+        }
         for title, make in (choices | dict(starters().values())).items():
             add = partial(self._add, make)
             menu.addAction(title).triggered.connect(lambda checked=False, add=add: dialogs.attempt(self, add))
@@ -193,13 +226,18 @@ class BoardsPage(Screen):
     def _tried(self, cell: Button) -> None:
         self._play(cell)
         board = self.editing.board
-        self._sentence = [*(self._sentence[-20:] if board and board.strip else []), *filter(None, [cell.words])]
+        self._sentence = [
+            *(self._sentence[-20:] if board and board.strip else []),
+            *filter(None, [cell.words]),
+        ]
         steps = [_("Would do: {action}", action=described(self.session, step)) for step in cell.steps]
         self.note.say("  ·  ".join([*[f"“{' '.join(self._sentence)}”"] * bool(self._sentence), *steps]))
 
     def _requests(self, *, plain: bool = True) -> list[permission.Request]:
         folder = models_folder(self.document.path)
-        return permission.waiting(self.editing.library, folder, partial(described, self.session) if plain else str)
+        return permission.waiting(
+            self.editing.library, folder, partial(described, self.session) if plain else str
+        )
 
     def _allow(self) -> None:
         AllowChooser(self, self._requests(), self.refresh)
@@ -225,7 +263,9 @@ class BoardsPage(Screen):
     def _export(self) -> None:
         question = _("What should the file hold?")
         answer = dialogs.choose(self, question, _("This board and those it leads to"), _("All boards"))
-        if answer is not None and (file := dialogs.file_to_save(self, _("Export boards"), _("boards") + ".obz", ".obf")):
+        if answer is not None and (
+            file := dialogs.file_to_save(self, _("Export boards"), _("boards") + ".obz", ".obf")
+        ):
             written = obf.write(self.editing.library, file, None if answer else self.editing.board)
             self.note.say(_("Boards written to {file}: {count}", file=file, count=len(written)), "good")
 
@@ -234,8 +274,12 @@ class BoardsPage(Screen):
         assert board
         boards = library.read().reached_from(board)
         every = _("With the boards it leads to ({count} sheets)", count=len(boards))
-        answer = dialogs.choose(self, _("What should be printed?"), _("This board"), every) if boards[1:] else 0
-        if answer is not None and (file := dialogs.file_to_save(self, _("Save for printing"), _("board") + ".pdf")):
+        answer = (
+            dialogs.choose(self, _("What should be printed?"), _("This board"), every) if boards[1:] else 0
+        )
+        if answer is not None and (
+            file := dialogs.file_to_save(self, _("Save for printing"), _("board") + ".pdf")
+        ):
             write_pdf(library, boards if answer else [board], file)
             QDesktopServices.openUrl(QUrl.fromLocalFile(file))
             self.note.say(_("Saved as {file}. Print it from the program that shows it.", file=file), "good")

@@ -48,7 +48,9 @@ class _Chooser(QDialog):
 
         self.agree = button(answer, agree, primary=True)
         self.agree.setDefault(True)
-        self.setLayout(layout := column((body, 1), row(*more, None, button(_("Cancel"), self.reject), self.agree)))
+        self.setLayout(
+            layout := column((body, 1), row(*more, None, button(_("Cancel"), self.reject), self.agree))
+        )
         layout.setContentsMargins(14, 14, 14, 14)
         self.open()
 
@@ -68,7 +70,11 @@ class SymbolChooser(_Chooser):
         self.query.setAccessibleName(_("Search for"))
         self.query.setPlaceholderText(_("Search for"))
         self.query.selectAll()
-        self._set, self._credit, self._note = Choice(_("Symbols"), lambda folder: self._load()), label("", "help"), Note()
+        self._set, self._credit, self._note = (
+            Choice(_("Symbols"), lambda folder: self._load()),
+            label("", "help"),
+            Note(),
+        )
         self.found.setAccessibleName(_("Symbols found"))
         self.found.setViewMode(QListWidget.ViewMode.IconMode)
         self.found.setMovement(QListWidget.Movement.Static)
@@ -116,9 +122,13 @@ class SymbolChooser(_Chooser):
         self.search()
 
     def _add_folder(self) -> None:
-        if folder := dialogs.folder_to_use(self, _("Choose a folder of SVG or PNG symbols, such as Mulberry")):
+        if folder := dialogs.folder_to_use(
+            self, _("Choose a folder of SVG or PNG symbols, such as Mulberry")
+        ):
             symbols.in_folder(folder)
-            others = [each for each in self._stored.read().folders if each != str(folder) and Path(each).is_dir()]
+            others = [
+                each for each in self._stored.read().folders if each != str(folder) and Path(each).is_dir()
+            ]
             self._stored.change(lambda file: setattr(file, "folders", [*others, str(folder)]))
             self._offer_sets(str(folder))
 
@@ -167,36 +177,49 @@ def described(session: Session, step: Step) -> str:
     if not (offer := actions_on_offer(session).get(step.action)):
         return _("{action} (this profile does not have it)", action=spelt_out(step))
     choices = choices_of(session.document.profile, step.action)
-    labels = [choices.get(key, {}).get(value) if isinstance(value, str) else None for key, value in step.arguments.items()]
-    return f"{offer.title} – {', '.join(filter(None, labels))}" if labels and all(labels) else spelt_out(step, offer.title)
+    labels = [
+        choices.get(key, {}).get(value) if isinstance(value, str) else None
+        for key, value in step.arguments.items()
+    ]
+    return (
+        f"{offer.title} – {', '.join(filter(None, labels))}"
+        if labels and all(labels)
+        else spelt_out(step, offer.title)
+    )
 
 
 class ActionChooser(_Chooser):
-    def __init__(self, parent: QWidget, session: Session, step: Step | None, take: Callable[[Step], object]) -> None:
+    def __init__(
+        self, parent: QWidget, session: Session, step: Step | None, take: Callable[[Step], object]
+    ) -> None:
         super().__init__(parent, _("Choose an action"))
         self._session, self._offers = session, actions_on_offer(session)
         self._values: dict[str, Any] = dict(step.arguments) if step else {}
         self._choices: dict[str, dict[Any, str]] = {}
+        self._actions = Listing(_("Actions"), lambda name: self._show(anew=True))
         self.query = QLineEdit()
         self.query.setAccessibleName(_("Search for"))
         self.query.setPlaceholderText(_("Search for"))
-        self.query.textEdited.connect(lambda: self._filter(self.actions_.value))
-        self.actions_ = Listing(_("Actions"), lambda name: self._show(anew=True))
+        self.query.textEdited.connect(lambda: self._filter(self._actions.value))
         self._help, self.form = label(), Form(self._set)
         self._name = step.action if step else None
         self._filter(self._name)
-        left, right = column(self.query, (self.actions_, 1)), scrolling(column(self._help, self.form, None))
+        left, right = column(self.query, (self._actions, 1)), scrolling(column(self._help, self.form, None))
         self.resize(860, 560)
         self.present(row((left, 2), (right, 3)), _("OK"), lambda: take(self._step()))
 
     def _filter(self, name: str | None) -> None:
         words = self.query.text().casefold().split()
-        found = [(o.title, n) for n, o in self._offers.items() if all(w in f"{o.title} {o.help}".casefold() for w in words)]
-        self.actions_.offer(found, name)
-        self._show(anew=self.actions_.value != name)
+        found = [
+            (o.title, n)
+            for n, o in self._offers.items()
+            if all(w in f"{o.title} {o.help}".casefold() for w in words)
+        ]
+        self._actions.offer(found, name)
+        self._show(anew=self._actions.value != name)
 
     def _show(self, *, anew: bool = False) -> None:
-        name = self.actions_.value
+        name = self._actions.value
         offer = self._offers.get(name, Offer("", "", Settings))
         self._choices = choices_of(self._session.document.profile, name or "")
         if name == "source":
@@ -206,10 +229,12 @@ class ActionChooser(_Chooser):
         self.form.present(name, [offer.arguments], self._values, self._choices)
 
     def _set(self, key: str, value: Any) -> None:
-        self._values = {name: each for name, each in (self._values | {key: value}).items() if each is not None}
+        self._values = {
+            name: each for name, each in (self._values | {key: value}).items() if each is not None
+        }
 
     def _step(self) -> Step:
-        if not (name := self.actions_.value):
+        if not (name := self._actions.value):
             raise EmgdError(_("Choose an action first."))
         validate(self._offers[name].arguments, self._values, self._offers[name].title)
         return Step(action=name, arguments=self._values)
@@ -237,6 +262,8 @@ class AllowChooser(_Chooser):
             done()
 
         tick_all(Qt.CheckState.Unchecked)
-        advice = _("These came from elsewhere, and would do more than speak. Read what each does, and tick those to allow.")
+        advice = _(
+            "These came from elsewhere, and would do more than speak. Read what each does, and tick those to allow."
+        )
         every = button(_("Tick all"), lambda: tick_all(Qt.CheckState.Checked))
         self.present(column(label(advice), (self.listing, 1)), _("Allow those ticked"), allow, every)

@@ -4,7 +4,16 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QPoint, QRect, Qt
-from PySide6.QtGui import QColor, QDragEnterEvent, QDropEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtGui import (
+    QColor,
+    QDragEnterEvent,
+    QDropEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QPen,
+)
 from PySide6.QtWidgets import QWidget
 
 from emgd.apps.editor.model.boards import BoardEditing
@@ -33,7 +42,9 @@ def place_of(board: Board, button: Button, room: QRect) -> QRect:
 
 def face_of(button: Button, folder: Path) -> Face:
     picture = str(folder / button.picture) if button.picture else ""
-    return Face(button.label or button.words * (not picture), picture, button.fill, button.border, bool(button.link))
+    return Face(
+        button.label or button.words * (not picture), picture, button.fill, button.border, bool(button.link)
+    )
 
 
 class Grid(QWidget):
@@ -144,8 +155,13 @@ class Grid(QWidget):
             return
         cell = editing.button
         end = cell.row + cell.rows - 1, cell.column + cell.columns - 1
-        moves, stretches = modifiers & Qt.KeyboardModifier.ControlModifier, modifiers & Qt.KeyboardModifier.ShiftModifier
-        row, column = editing.spot if moves else end if stretches or sum(step) > 0 else (cell.row, cell.column)
+        moves, stretches = (
+            modifiers & Qt.KeyboardModifier.ControlModifier,
+            modifiers & Qt.KeyboardModifier.ShiftModifier,
+        )
+        row, column = (
+            editing.spot if moves else end if stretches or sum(step) > 0 else (cell.row, cell.column)
+        )
         to = min(max(row + step[0], 0), board.rows - 1), min(max(column + step[1], 0), board.columns - 1)
         (editing.move if moves else editing.stretch if stretches else editing.choose)(to)
 
@@ -187,6 +203,11 @@ class Grid(QWidget):
         painter.drawRect(chosen.adjusted(-1, -1, 1, 1))
         painter.fillRect(self._handle(), QColor(BLUE))
         if self._dragging and (self._dragging == "stretch" or self._over != editing.spot):
-            over, tint = place_of(board, Button(row=self._over[0], column=self._over[1]), self.rect()), QColor(BLUE)
+            over, tint = (
+                place_of(board, Button(row=self._over[0], column=self._over[1]), self.rect()),
+                QColor(BLUE),
+            )
             tint.setAlpha(90)
-            painter.fillRect(QRect(chosen.topLeft(), over.bottomRight()) if self._dragging == "stretch" else over, tint)
+            painter.fillRect(
+                QRect(chosen.topLeft(), over.bottomRight()) if self._dragging == "stretch" else over, tint
+            )

@@ -68,12 +68,14 @@ def _form(*rows: tuple[str, QWidget | QLayout]) -> QFormLayout:
     form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
     form.setVerticalSpacing(5)
     for name, control in rows:
-        form.addRow(label(name, wrap=False), control)  # type: ignore[call-overload]
+        form.addRow(label(name, wrap=False), control)
     return form
 
 
 class CellPanel(QWidget):
-    def __init__(self, session: Session, editing: Callable[[], BoardEditing], play: Callable[[Button], object]) -> None:
+    def __init__(
+        self, session: Session, editing: Callable[[], BoardEditing], play: Callable[[Button], object]
+    ) -> None:
         super().__init__()
         self._session, self._editing = session, editing
         self._taking: tuple[Microphone, str, tuple[int, int]] | None = None
@@ -98,7 +100,9 @@ class CellPanel(QWidget):
             button(_("Remove"), lambda: self._put_step(self._steps.currentRow(), None)),
         ]
         self._hidden = check_box(_("Hide it for now"), lambda on: editing().set_cell(hidden=on))
-        pictures = row(button(_("Symbol…"), self._find_symbol), button(_("Photo…"), self._photograph), self._no_picture)
+        pictures = row(
+            button(_("Symbol…"), self._find_symbol), button(_("Photo…"), self._photograph), self._no_picture
+        )
         sounds = row(self._record, button(_("File…"), self._sound_file), self._no_sound)
         form = _form(
             (_("Label"), self.label),
@@ -123,9 +127,13 @@ class CellPanel(QWidget):
             line.present(text)
         self._fill.offer(_colours(cell.fill, dark=False), cell.fill)
         self._border.offer(_colours(cell.border, dark=True), cell.border)
-        others = [(each.title, each.id) for each in boards if each is not editing.board or each.id == cell.link]
+        others = [
+            (each.title, each.id) for each in boards if each is not editing.board or each.id == cell.link
+        ]
         self._link.offer([(_("No other board"), ""), (_("A new board…"), None), *others], cell.link)
-        self._steps.offer([(described(self._session, step), n) for n, step in enumerate(cell.steps)], self._steps.value)
+        self._steps.offer(
+            [(described(self._session, step), n) for n, step in enumerate(cell.steps)], self._steps.value
+        )
         for each in (self._steps, *self._for_a_step):
             each.setEnabled(bool(cell.steps))
         self._no_picture.setEnabled(bool(cell.picture))
@@ -172,7 +180,9 @@ class CellPanel(QWidget):
             self._editing().set_picture(media.picture_file(file))
 
     def _sound_file(self) -> None:
-        if file := dialogs.file_to_open(self, _("Choose a sound"), f"{_('Sounds')} (*.wav *.mp3 *.ogg *.flac)"):
+        if file := dialogs.file_to_open(
+            self, _("Choose a sound"), f"{_('Sounds')} (*.wav *.mp3 *.ogg *.flac)"
+        ):
             self._editing().set_sound(media.sound_file(file))
 
     def _colour(self, key: str, value: str) -> None:
@@ -193,7 +203,9 @@ class CellPanel(QWidget):
     def _choose_step(self, index: int | None) -> None:
         steps = self._editing().button.steps
         old = None if index is None else steps[index]
-        ActionChooser(self, self._session, old, partial(self._put_step, len(steps) if index is None else index))
+        ActionChooser(
+            self, self._session, old, partial(self._put_step, len(steps) if index is None else index)
+        )
 
     def _put_step(self, index: int, step: Step | None) -> None:
         steps = self._editing().button.steps
@@ -234,7 +246,9 @@ class BoardPanel(QWidget):
             "stay": check_box(_("Stay on this board after a choice"), setter("stay")),
             "listed": check_box(_("Offer it under the keyboard's Boards key"), setter("listed")),
         }
-        self._start = check_box(_("Begin here, in place of the keyboard"), lambda on: editing().start_here(on))
+        self._start = check_box(
+            _("Begin here, in place of the keyboard"), lambda on: editing().start_here(on)
+        )
         self._credits = label("", "help")
         form = _form(
             (_("Name"), self._title),
@@ -263,7 +277,11 @@ class BoardPanel(QWidget):
         editing = self._editing()
         collection, board = editing.library.read(), editing.board
         assert board
-        others = [each for each in collection.boards if each is not board and (each.listed or each.id == collection.start)]
+        others = [
+            each
+            for each in collection.boards
+            if each is not board and (each.listed or each.id == collection.start)
+        ]
         needed = {each.id for each in collection.reached_from(*others)}
         own = [each.id for each in collection.reached_from(board)[1:] if each.id not in needed]
         whole = [_("With the boards that only it leads to ({count})", count=len(own))] * bool(own)

@@ -21,7 +21,10 @@ HEAD, FOOT, SIDE = 80, 100, 60
 def write_pdf(library: Library, boards: Sequence[Board], path: Path) -> None:
     """A sheet for each. A cell that leads to another board names its sheet."""
     (content := QBuffer()).open(QBuffer.OpenModeFlag.WriteOnly)
-    writer, american = QPdfWriter(content), QLocale.system().measurementSystem() == QLocale.MeasurementSystem.ImperialUSSystem
+    writer, american = (
+        QPdfWriter(content),
+        QLocale.system().measurementSystem() == QLocale.MeasurementSystem.ImperialUSSystem,
+    )
     size = QPageSize(QPageSize.PageSizeId.Letter if american else QPageSize.PageSizeId.A4)
     writer.setPageLayout(QPageLayout(size, QPageLayout.Orientation.Landscape, QMarginsF(30, 30, 30, 30)))
     writer.setResolution(DOTS)
@@ -36,7 +39,9 @@ def write_pdf(library: Library, boards: Sequence[Board], path: Path) -> None:
 
 
 def _sheet(painter: QPainter, paper: QRect, library: Library, board: Board, sheets: dict[str, int]) -> None:
-    def write(place: QRect, text: str, size: int, align: Qt.AlignmentFlag = Qt.AlignmentFlag.AlignLeft) -> None:
+    def write(
+        place: QRect, text: str, size: int, align: Qt.AlignmentFlag = Qt.AlignmentFlag.AlignLeft
+    ) -> None:
         (font := painter.font()).setPixelSize(size)
         painter.setFont(font)
         painter.drawText(place, align | Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextWordWrap, text)
@@ -52,7 +57,9 @@ def _sheet(painter: QPainter, paper: QRect, library: Library, board: Board, shee
             face = face_of(button, library.media)
             turn = f" → {sheets[button.link]}" if button.link in sheets else ""
             paint_cell(painter, place_of(board, button, room), face._replace(label=face.label + turn))
-    advice = _("Agree on a sign for yes. Point to each row in turn, and then along that row, and wait for the sign.")
+    advice = _(
+        "Agree on a sign for yes. Point to each row in turn, and then along that row, and wait for the sign."
+    )
     write(QRect(SIDE, room.bottom(), room.width(), FOOT // 2), advice, 28)
     licences = [board.licence, *(credits.get(name, {}) for name in board.pictures)]
     write(QRect(SIDE, room.bottom() + FOOT // 2, room.width(), FOOT // 2), credit_line(licences), 20)
