@@ -77,9 +77,7 @@ class WordModel(Model):
         self._withheld = [
             n for n, word in enumerate(common) if withheld and withheld.fullmatch(word.decode())
         ]
-        self._capital = np.zeros(UNKNOWN + 1, bool)
-        self._capital[[self._words.number(word.lower()) for word in capitals]] = True
-        self._capital[UNKNOWN] = False
+        self._capitals = {word.lower() for word in capitals}
         self._smoothing = EXAMPLES_ON_TRIGRAMS if base and "trigram" in base else EXAMPLES_ON_WORDS
         counted = [self._count(texts) for texts in (examples, learned, [])]
         self._examples, *self._seen = (ngrams for ngrams, _ in counted)
@@ -164,7 +162,9 @@ class WordModel(Model):
         total = float(probabilities[numbers].sum())
         for number in _likeliest(numbers, probabilities[numbers], count):
             word = self._words.word(number)
-            fits = all(mine == its or mine.isascii() for mine, its in zip(typed, word, strict=False))
+            fits = typed.isascii() or all(
+                mine == its or mine.isascii() for mine, its in zip(typed, word, strict=False)
+            )
             ways[word] = float(probabilities[number]) * (1 if fits else SLIP)
         if count == CONSIDERED:
             for word in list(ways)[:BEGINNINGS]:
@@ -243,12 +243,14 @@ class WordModel(Model):
                     yield " " * (sign in self._spaced) + sign, end * share
 
     def _spelt(self, place: _Place, way: str) -> str:
+        if way.isalpha() and way not in self._capitals and not any(way in h.capitals for h in self._habits):
+            return way  # as most are, of the thousands that a gesture keyboard asks for
         previous = place.sentence[-1] if place.sentence else ""
 
         def spell(match: re.Match[str]) -> str:
             nonlocal previous
             word = match[0]
-            usual = word.capitalize() if self._capital[self._words.number(word)] else word
+            usual = word.capitalize() if word in self._capitals else word
             previous, spelling = word, habits.spelt(word, previous, usual, self._habits)
             return spelling
 
@@ -258,6 +260,8 @@ class WordModel(Model):
         typed, text = place.typed, self._tokens.spaced(way)
         if way[0] in ",.?! ":  # a sign goes before the last word's space, unless it takes one itself
             return Suggestion("", text.lstrip(), probability, erase=int(way[0] != " "))
+        if not typed:
+            return Suggestion("", text, probability)
         # The user's capitals stay, and the word's own are added.
         text = (
             "".join(b.upper() if a.isupper() else b for a, b in zip(typed, text, strict=False))
@@ -311,4 +315,4 @@ def _accents(word: str, typed: str) -> bool:
 
 
 def _one_word(way: str) -> bool:
-    return not re.search("[ ,.?!]", way)
+    return way.replace("'", "").isalpha()

@@ -2,13 +2,17 @@
 
 import re
 from collections.abc import Iterable
+from itertools import islice
 from pathlib import Path
 from string import ascii_lowercase
 from types import MappingProxyType
 
+import numpy as np
+
 from emgd.prediction import Arrays, Model, WordModel, from_frequencies, read_lines
 from emgd.writing import Language
 from emgd_german.slurs import SLURS
+from emgd_german.spelling import is_noun, sharpened
 
 _NOUN = re.compile(
     r"[a-zäöü]\w+((?<!j)ung|heit|keit|schaft|tion|tät)(en)?(?<!sungen)(?<!lungen)(?<!rungen)\W"
@@ -25,6 +29,7 @@ class German(Language):
     letters = ascii_lowercase + "äöüß"
     common = frozenset(_COMMON.split())
     packages = ("wordfreq",)
+    model_version = 2
     voice = "de_DE-thorsten-medium"
     layouts = MappingProxyType({"de": Path(__file__).with_name("de.toml")})
     closing = tuple(".,?!:;)“")
@@ -40,17 +45,15 @@ class German(Language):
     def build(self) -> Arrays:
         from wordfreq import get_frequency_dict
 
-        # The list has ss for every ß.
-        sharp = {word.casefold(): word.lower() for word in _spellings()}
-        words = ((sharp.get(word, word), share) for word, share in get_frequency_dict("de").items())
-        return from_frequencies(
-            entry for entry in words if re.fullmatch(f"[{self.letters}]{{2,26}}", entry[0])
+        listed, spelt = get_frequency_dict("de"), " ".join(read_lines(__file__, "spellings.txt")).split()
+        usable, decided = (
+            re.compile(f"[{self.letters}]{{2,26}}"),
+            {word.lower(): word.istitle() for word in spelt},
         )
+        commonest = islice(filter(usable.fullmatch, listed), 60_000)
+        base = from_frequencies((sharpened(word), listed[word]) for word in commonest)
+        return base | {"nouns": np.array([is_noun(word.decode(), listed, decided) for word in base["words"]])}
 
     def model(self, base: Arrays | None, learned: Iterable[str]) -> Model:
-        examples, capitals = read_lines(__file__, "sentences.txt"), filter(str.istitle, _spellings())
-        return WordModel(base, learned, SLURS, examples=examples, capitals=capitals)
-
-
-def _spellings() -> list[str]:
-    return " ".join(read_lines(__file__, "spellings.txt")).split()
+        nouns = (word.decode() for word in (base["words"][base["nouns"]] if base else ()))
+        return WordModel(base, learned, SLURS, examples=read_lines(__file__, "sentences.txt"), capitals=nouns)
