@@ -13,6 +13,8 @@ import tempfile
 from pathlib import Path
 from statistics import median
 
+from emgd.models import installed
+from tests.support import models
 from tests.support.closed_loop import TEXT, Muscle, trial
 from tests.support.scanning import Rig
 from tests.support.shared import DATA
@@ -36,6 +38,17 @@ def text():
             emgd = Path(sys.executable).with_name("emgd")
             phrases = DATA / "text" / f"{language}.txt"
             subprocess.run([emgd, "scanning", "estimate", phrases, "--layout", layout, *options], check=True)
+
+
+def as_written():
+    """`chat.txt` has capitals, names and punctuation. The neural model takes minutes."""
+    emgd = Path(sys.executable).with_name("emgd")
+    for name, *options in (["chat", "--no-prediction"], ["chat"], ["en", "model"], ["chat", "model"]):
+        print(f"{name:8}{''.join(options):17}", end="", flush=True)
+        if options == ["model"] and not installed("english"):
+            models.link("english")
+        options = [option for option in options if option != "model"]
+        subprocess.run([emgd, "scanning", "estimate", DATA / "text" / f"{name}.txt", *options], check=True)
 
 
 def loop(folder):
@@ -64,3 +77,5 @@ if __name__ == "__main__":
             text()
         if sys.argv[1:] != ["text"]:
             loop(Path(home))
+        if sys.argv[1:] != ["loop"]:
+            as_written()

@@ -63,7 +63,7 @@ def test_it_offers_endings_and_follows_the_conversation_but_never_sees_a_secret(
     monkeypatch.setattr(guesser, "WAIT_S", 60)
     monkeypatch.setattr(guesser, "SEARCH_S", 60)
     assert "a time" in offers(predictor, "Once upon ")
-    assert "Paris" in Words(predictor, 4).offer(KNOWLEDGE, ["pqrst"])[:4]
+    assert "Paris" in Words(predictor, 4).offer(KNOWLEDGE, [])[:4]
     helper, asked = predictor._guesser._helper, []
     monkeypatch.setattr(
         helper, "ask", lambda request, s, ask=helper.ask: asked.append(request) or ask(request, s)
