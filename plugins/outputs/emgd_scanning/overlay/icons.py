@@ -24,8 +24,8 @@ def icon_font(size: int) -> QFont:
 @cache
 def _font() -> tuple[str, dict[str, str]]:
     # Importing QtAwesome would load a dozen fonts, and on Windows install them for the user.
-    if (spec := find_spec("qtawesome")) and spec.origin:
-        folder = Path(spec.origin).with_name("fonts")
+    if (spec := find_spec("qtawesome")) and spec.submodule_search_locations:
+        folder = Path(next(iter(spec.submodule_search_locations)), "fonts")
         with suppress(OSError, ValueError):
             [font], [names] = (
                 list(folder.glob(f"materialdesignicons6-*.{kind}")) for kind in ("ttf", "json")
