@@ -131,7 +131,7 @@ class Home(Output):
 
     @action(title="No, leave it on")
     def cancel(self) -> None:
-        """Answer no to that question."""
+        """Answer no to the question whether a socket or a thermostat should go off."""
         if self._question:
             self._question = None
             self._publish()
