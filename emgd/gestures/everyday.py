@@ -3,7 +3,6 @@
 import warnings
 
 import numpy as np
-from scipy.cluster.vq import kmeans2
 
 from emgd.gestures.types import Floats, Ints
 
@@ -12,6 +11,8 @@ KINDS = 6
 
 def kinds_of(points: Floats) -> Ints:
     """The cluster of each point, numbered from 0 with none empty."""
+    from scipy.cluster.vq import kmeans2  # only training needs it, and it would delay the first key
+
     starts = points[np.linspace(0, len(points) - 1, KINDS).astype(int)]
     with warnings.catch_warnings(action="ignore"):  # of an empty cluster
         found = kmeans2(points, starts, minit="matrix")[1]

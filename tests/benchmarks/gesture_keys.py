@@ -27,7 +27,7 @@ def people(name):
 
 
 def keys():
-    holds = (0.3, 0.5, 0.7)
+    holds = (None, 0.5)
     counts, delays = defaultdict(Counter), defaultdict(list)
     for train, test, _, settings in people("nina"):
         model, rate = GestureModel.train(train, **settings), settings["rate"]
@@ -44,7 +44,7 @@ def keys():
                 )
                 if outcome == "right":
                     delays[hold].append((mine[0].sample - start) / rate * 1000)
-    print("Target at the default hold: 90% right or more, and 3% wrong at most.")
+    print("Target at the fitted hold: 90% right or more, 3% wrong at most, and a delay of 450 ms.")
     for hold, count in counts.items():
         shares = (
             f"{k} {100 * count[k] / count['all']:.1f}%"
@@ -52,7 +52,7 @@ def keys():
         )
         median, late = np.percentile(delays[hold], [50, 90])
         print(
-            f"hold {hold} s, {count['all']} movements:",
+            f"hold {hold or 'as fitted'}, {count['all']} movements:",
             *shares,
             f"delay {median:.0f} ms (90%: {late:.0f})",
             sep="  ",

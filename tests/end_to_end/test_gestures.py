@@ -59,7 +59,7 @@ def written(witness):
     return text
 
 
-def test_two_simulated_arms_type_a_pangram_with_capitals_and_a_correction(tmp_path, display, witness):
+def test_two_simulated_arms_type_a_pangram_with_capitals_and_a_correction(tmp_path, home, display, witness):
     text = from_template("two-arms", "arms", {"plugin": "arms", "rest": 0.6})
     model = trained(THIRTEEN, 12, 4)
     for first, arm in ((0, "left"), (48, "right")):
@@ -89,6 +89,7 @@ def test_two_simulated_arms_type_a_pangram_with_capitals_and_a_correction(tmp_pa
         assert [line["event"] for line in daemon.events] == typist.made
         wait_until(lambda: written(witness) == PANGRAM)
         assert "bas" in witness.text and not witness.down()
+        wait_until(lambda: len(list(home.rglob("*.adapted"))) == 2)  # both arms typed the first word
 
 
 def simulated_armband():
@@ -128,7 +129,11 @@ def test_a_replayed_armband_types_a_word_with_one_arm(armband, tmp_path, display
     typist.group("yes")
     typist.spell("yes")
     with Writer(tmp_path / "draft.csv", signal) as writer:
-        for name in [None, *(name for event in typist.made for name in (event.removeprefix("arm."), None))]:
+        # Under load the interpreter takes a while to open, and a late gesture is dropped.
+        for name in [
+            *[None] * 5,
+            *(name for event in typist.made for name in (event.removeprefix("arm."), None)),
+        ]:
             piece, later[name] = np.split(later[name], [round((1.2 if name else 0.8) * rate)])
             writer.write(piece.astype(float))
 

@@ -7,7 +7,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from emgd.gestures import MAX_MODEL_BYTES, GestureModel, ModelFileError
+from emgd.gestures import MAX_MODEL_BYTES, GestureModel, Keys, ModelFileError
+from tests.gestures.test_gesture_intent import flicks
 
 
 def sealed(body):
@@ -86,3 +87,13 @@ def test_false_numbers_are_refused_or_harmless(any_kind, value):
             continue
         decisions = opened.stream().process(signal[:, np.arange(opened.channels) % 8])
         assert all(sum(decision.chances) == pytest.approx(1) for decision in decisions)
+
+
+def test_format_1_with_everyday_activity_and_an_adaptation_still_opens(arm):
+    """These too must never be replaced."""
+    folder = Path(__file__).parent / "format_1"
+    model = GestureModel.from_bytes((folder / "everyday.gestures").read_bytes())
+    adaptation = model.adaptation((folder / "everyday.adapted").read_bytes())
+    assert (model.hold, model.everyday, adaptation.accepted) == (0.1, 10, 1)
+    keys = Keys(model.stream(adaptation)).process(flicks(arm, 7, 2))
+    assert [key.label for key in keys] == [7, 2]
