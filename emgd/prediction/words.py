@@ -88,7 +88,6 @@ class WordModel(Model):
     def set_recent(self, messages: Iterable[str]) -> None:
         """Count these few messages too, in place of those given last time."""
         self._seen[1], self._habits[2] = self._count(messages)
-        self._offered = {}
 
     def suggest(self, text: str, count: int) -> list[Suggestion]:
         """At most `count` ways to go on from `text`, the likeliest to be chosen first."""
