@@ -160,7 +160,7 @@ def _core() -> BoardSet:
     """A sentence is built from left to right: who, does, how, where."""
     columns = [
         (YELLOW, {"🙋": _("I"), "🫵": _("you"), "👨": _("he"), "👩": _("she"), "📦": _("it")}),
-        (GREEN, {"🤲": _("want"), "❗": _("need"), "❤": _("like"), "🫴": _("have"), "🫀": _("feel")}),
+        (GREEN, {"🫴": _("want"), "❗": _("need"), "❤": _("like"), "✊": _("have"), "🫀": _("feel")}),
         (GREEN, {"🚶": _("go"), "🛑": _("stop"), "🤝": _("help"), "👀": _("look"), "🔨": _("do")}),
         (RED, {"🚫": _("not"), "👍": _("yes"), "👎": _("no"), "🏁": _("finished"), "🙏": _("please")}),
         (GREEN, {"🥤": _("drink"), "🍽": _("eat"), "🛏": _("rest"), "🔄": _("turn"), "🗣": _("talk")}),

@@ -43,7 +43,13 @@ def paint_cell(painter: QPainter, place: QRect, face: Face) -> None:
     image = _image(face.picture, picture_room.size()) if face.picture else None
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    _outline(painter, place, QColor(face.border or fill.darker(140).name()), max(ring // 2.5, 1), ring, fill)
+    if face.light:
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(face.light[0]))
+        painter.drawRoundedRect(place, 4, 4)
+        _outline(painter, place.adjusted(ring, ring, -ring, -ring).adjusted(-2, -2, 2, 2), QColor(face.light[1]), 2, 2, fill)
+    else:
+        _outline(painter, place, QColor(face.border or fill.darker(140).name()), max(ring // 2.5, 1), ring, fill)
     if image and not image.isNull():
         shown = QRect(QPoint(), image.size())
         shown.moveCenter(picture_room.center())
@@ -52,16 +58,14 @@ def paint_cell(painter: QPainter, place: QRect, face: Face) -> None:
         painter.drawImage(shown, image)
     elif image is not None:
         label_room = label_room.united(picture_room)
-    if face.light:
-        band = QRect(place.x() + ring, label_room.y(), place.width() - 2 * ring, label_room.height())
-        painter.fillRect(band, QColor(face.light[1]) if face.label else Qt.GlobalColor.transparent)
-        ink = QColor(face.light[0])
-        _outline(painter, place, QColor(face.light[1]), ring + 2, ring)
-        _outline(painter, place, ink, ring - 1, ring)
+    corner_ink = ink
+    if face.light and face.label:
+        band, ink = sorted(map(QColor, face.light), key=lambda each: -abs(_luminance(each) - _luminance(fill)))
+        painter.fillRect(label_room, band)
     if face.link:
         corner, side = place.topRight() + QPoint(-ring, ring), 2 * ring + 2
         painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(QColor(face.light[1]) if face.light and face.picture else ink)
+        painter.setBrush(corner_ink if face.picture else ink)
         painter.drawPolygon(QPolygon([corner, corner + QPoint(-side, 0), corner + QPoint(0, side)]))
     font, text = _fitted(face.label, label_room.width(), label_room.height(), _largest(place, face))
     painter.setPen(ink)
@@ -136,16 +140,16 @@ def _rooms(place: QRect, face: Face) -> tuple[QRect, QRect]:
 
 
 def _largest(place: QRect, face: Face) -> int:
-    if len(face.label) <= 2 and not face.picture:
+    if len(face.label) == 1 and not face.picture:
         return min(place.height(), place.width()) * 3 // 5
     return min(place.height() // (5 if face.picture else 3), place.width() // 5)
 
 
 def _outline(
-    painter: QPainter, place: QRect, colour: QColor, width: float, radius: int, fill: QColor | None = None
+    painter: QPainter, place: QRect, colour: QColor, width: float, radius: int, fill: QColor
 ) -> None:
     painter.setPen(QPen(colour, width))
-    painter.setBrush(fill or Qt.BrushStyle.NoBrush)
+    painter.setBrush(fill)
     painter.drawRoundedRect(
         QRectF(place).adjusted(width / 2, width / 2, -width / 2, -width / 2), radius, radius
     )

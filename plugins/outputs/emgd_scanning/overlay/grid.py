@@ -51,7 +51,7 @@ def _cells(
         if lit:
             boxes.append(Box(place, colours.lit, radius=unit // 8))
             # Along the light's lower edge, where it covers no label.
-            below = place._replace(height=place.height + 1)
+            below = place._replace(height=place.height - 1)
             timer = (
                 timer._replace(width=below.right - timer.x)
                 if timer and timer.bottom == below.bottom
