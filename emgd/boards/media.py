@@ -7,6 +7,7 @@ import warnings
 from base64 import b64decode
 from collections import Counter
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -28,9 +29,9 @@ PICTURE_ENDINGS = (".png", ".jpg", ".jpeg", ".svg", ".gif", ".webp", ".bmp", ".t
 
 _KEPT = {"PNG": "png", "JPEG": "jpg", "GIF": "gif"}
 _SOUNDS = {"WAV": "wav", "WAVEX": "wav", "MP3": "mp3", "OGG": "ogg", "FLAC": "flac", "AIFF": "aiff"}
-# PostScript, PDF, Windows metafiles, HEIC and AVIF; and a web page, saved in place of the picture on it.
+# PostScript, PDF, packed SVG, Windows metafiles, HEIC and AVIF; and a web page, saved in place of the picture on it.
 _OTHER_KINDS = re.compile(
-    rb"%!|%PDF|\xc5\xd0\xd3\xc6|\xd7\xcd\xc6\x9a|.{40} EMF|.{4}ftyp|\s*<(!doctype html|html)",
+    rb"%!|%PDF|\x1f\x8b|\xc5\xd0\xd3\xc6|\xd7\xcd\xc6\x9a|.{40} EMF|.{4}ftyp|\s*<(!doctype html|html)",
     re.DOTALL | re.I,
 )
 _ORIENTATION = 0x112
@@ -126,12 +127,14 @@ def _raster(content: bytes, anew: bool) -> tuple[bytes, str]:
             turned = ending == "jpg" and image.getexif().get(_ORIENTATION, 1) != 1
             if anew or turned or not ending or max(image.size) > LONGEST_SIDE:
                 return _shrunk(image)
-            if ending == "png":
-                image.verify()  # by its checksums, far sooner than by unpacking it
-            else:
+            if ending != "png":
                 image.draft(None, (1, 1))
                 image.load()
-            return content, ending
+                return content, ending
+            with suppress(OSError, SyntaxError):
+                image.verify()  # by its checksums, far sooner than by unpacking it
+                return content, ending
+            return _shrunk(Image.open(io.BytesIO(content)))  # only its end may be amiss
     except Image.DecompressionBombError:
         raise _too_many_pixels() from None
     except EmgdError:
@@ -174,7 +177,7 @@ def _check_drawing(content: bytes) -> None:
             if name.rpartition(":")[2] == "href" and kind in ("use", "image", "feImage", "pattern"):
                 targets += _inside(value.strip(), kind, remedy)
             elif "url(" in value:
-                targets += re.findall(r"url\(\W*#([^)'\"\s]+)", value)
+                targets += [id for id in re.findall(r"url\(\W*#([^)'\"\s]+)", value) if id not in open_ids]
         for id in open_ids:
             if id is not None:
                 shapes[id] += 1
@@ -203,7 +206,9 @@ def _inside(address: str, kind: str, remedy: str) -> list[str]:
     """The part of the drawing that an address names, if any."""
     if not address or (address.startswith("#") and kind != "image"):
         return [address[1:]]
-    if not re.match(r"data:image/(png|jpe?g|gif);base64,", address):
+    if not address.startswith("data:"):
         raise EmgdError(_("the drawing refers to other files"), remedy=remedy)
+    if not re.match(r"data:(?!image/svg)[^,]*;base64,", address):
+        raise UnknownKind(_("this kind of picture cannot be shown"), remedy=remedy)
     _raster(b64decode(address.partition(",")[2] + "=="), anew=False)
     return []

@@ -54,6 +54,8 @@ def _board(into: BoardSet, title: str, lines: Sequence[Sequence[Fields | None]],
                 into.credits |= {name: OPENMOJI} if path else {}
                 buttons.append(Button(row=row, column=column, **cell | {"picture": name}))
     into.boards[:] = [each.but(listed=False) for each in into.boards]
+    # Translators: the code of this catalogue's language, which gives the starters their voice.
+    more["locale"] = _("en")
     into.boards.insert(
         0, Board(title=title, rows=len(lines), columns=len(lines[0]), buttons=tuple(buttons), **more)
     )
@@ -142,7 +144,7 @@ def _pain() -> BoardSet:
             part("left hip", _("Left hip"), _("My left hip hurts")),
             part("stomach", _("Stomach"), _("My stomach hurts")),
             part("right hip", _("Right hip"), _("My right hip hurts")),
-            part("bottom", _("Bottom"), _("My bottom hurts")),
+            part("bottom", _("Buttocks"), _("My bottom hurts")),
         ],
         [
             part("left foot", _("Left foot"), _("My left foot hurts")),
@@ -163,7 +165,7 @@ def _core() -> BoardSet:
         (GREEN, {"🫴": _("want"), "❗": _("need"), "❤": _("like"), "✊": _("have"), "🫀": _("feel")}),
         (GREEN, {"🚶": _("go"), "🛑": _("stop"), "🤝": _("help"), "👀": _("look"), "🔨": _("do")}),
         (RED, {"🚫": _("not"), "👍": _("yes"), "👎": _("no"), "🏁": _("finished"), "🙏": _("please")}),
-        (GREEN, {"🥤": _("drink"), "🍽": _("eat"), "🛏": _("rest"), "🔄": _("turn"), "🗣": _("talk")}),
+        (GREEN, {"🥤": _("drink"), "🍽": _("eat"), "🛏": _("lie down"), "🔄": _("turn"), "🗣": _("talk")}),
         (BLUE, {"➕": _("more"), "😀": _("good"), "🙁": _("bad"), "🔀": _("different"), "🔁": _("again")}),
         (ORANGE, {"⬆": _("up"), "⬇": _("down"), "📥": _("in"), "📤": _("out"), "⏰": _("now")}),
         (PURPLE, {"❓": _("what"), "🗺": _("where"), "👤": _("who"), "📅": _("when"), "🤷": _("why")}),

@@ -57,6 +57,8 @@ def refusal(steps: Sequence[Step]) -> str:
             return _("emgd has no action '{action}' with those details", action=step.action)
         if _verb(step) == "arm":
             return _("no cell can arm a wheelchair")
+        if _verb(step) == "confirm":
+            return _("no cell can answer a question for the user")
         if any(
             unicodedata.category(c) in ("Cc", "Zl", "Zp") for text in _texts(step.arguments) for c in text
         ):

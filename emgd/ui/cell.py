@@ -1,8 +1,9 @@
 """A cell of a picture board, drawn alike on the keyboard, in the editor and on paper."""
 
+import os
 from collections import OrderedDict
 from collections.abc import Iterable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ SMALLEST = 10
 CACHE_BYTES = 40_000_000
 _CENTRED = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
 _images: OrderedDict[tuple[str, int, int], QImage] = OrderedDict()
+_loading: dict[tuple[str, int, int], Future[QImage]] = {}
 
 
 class Face(NamedTuple):
@@ -47,9 +49,18 @@ def paint_cell(painter: QPainter, place: QRect, face: Face) -> None:
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(QColor(face.light[0]))
         painter.drawRoundedRect(place, 4, 4)
-        _outline(painter, place.adjusted(ring, ring, -ring, -ring).adjusted(-2, -2, 2, 2), QColor(face.light[1]), 2, 2, fill)
+        _outline(
+            painter,
+            place.adjusted(ring, ring, -ring, -ring).adjusted(-2, -2, 2, 2),
+            QColor(face.light[1]),
+            2,
+            2,
+            fill,
+        )
     else:
-        _outline(painter, place, QColor(face.border or fill.darker(140).name()), max(ring // 2.5, 1), ring, fill)
+        _outline(
+            painter, place, QColor(face.border or fill.darker(140).name()), max(ring // 2.5, 1), ring, fill
+        )
     if image and not image.isNull():
         shown = QRect(QPoint(), image.size())
         shown.moveCenter(picture_room.center())
@@ -60,7 +71,9 @@ def paint_cell(painter: QPainter, place: QRect, face: Face) -> None:
         label_room = label_room.united(picture_room)
     corner_ink = ink
     if face.light and face.label:
-        band, ink = sorted(map(QColor, face.light), key=lambda each: -abs(_luminance(each) - _luminance(fill)))
+        band, ink = sorted(
+            map(QColor, face.light), key=lambda each: -abs(_luminance(each) - _luminance(fill))
+        )
         painter.fillRect(label_room, band)
     if face.link:
         corner, side = place.topRight() + QPoint(-ring, ring), 2 * ring + 2
@@ -78,21 +91,29 @@ def paint_cell(painter: QPainter, place: QRect, face: Face) -> None:
 
 
 def load_pictures(cells: Iterable[tuple[QRect, Face]]) -> None:
-    """Unpack a page's pictures on several cores, ahead of `paint_cell`. Provisional."""
-    sizes = ((face.picture, _rooms(place, face)[0]) for place, face in cells if face.picture)
-    wanted = list({(path, room.width(), room.height()) for path, room in sizes} - _images.keys())
-    if wanted:
-        _images.update(zip(wanted, _workers().map(_load, wanted), strict=True))
-        _trim()
+    """Begin to unpack a page's pictures on several cores, in place of any earlier page's. Provisional."""
+    rooms = [(face.picture, _rooms(place, face)[0]) for place, face in cells if face.picture]
+    wanted = dict.fromkeys((path, room.width(), room.height()) for path, room in rooms)
+    for key, future in list(_loading.items()):
+        if key not in wanted and (future.cancel() or future.done()):
+            del _loading[key]
+            if not future.cancelled():
+                _images[key] = future.result()
+    _trim()
+    for key in wanted:
+        if key not in _images and key not in _loading:
+            _loading[key] = _workers().submit(_load, key)
 
 
 @cache
 def _workers() -> ThreadPoolExecutor:
-    return ThreadPoolExecutor(4, "pictures")
+    return ThreadPoolExecutor(min(os.cpu_count() or 1, 4), "pictures")
 
 
 def _image(path: str, size: QSize) -> QImage:
-    if (key := (path, size.width(), size.height())) not in _images:
+    if (key := (path, size.width(), size.height())) in _loading:
+        _images[key] = _loading.pop(key).result()
+    elif key not in _images:
         _trim()
         _images[key] = _load(key)
     _images.move_to_end(key)

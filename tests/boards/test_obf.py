@@ -110,6 +110,16 @@ def test_colours(tmp_path, written, colour):
     assert first(tmp_path, one({"label": "a", "background_color": written})).buttons[0].fill == colour
 
 
+def test_names_that_differ_in_case_are_two_pictures_and_a_small_flaw_is_no_damage(tmp_path):
+    files = {"A.png": image("red"), "a.png": image("blue"), "empty.png": b"", "endless.png": image()[:-12]}
+    document = one(
+        *({"image_id": name} for name in files), images=[{"id": name, "path": name} for name in files]
+    )
+    reading = obf.read(zipped(tmp_path / "a.obz", files | {"BOARD.OBF": document}))
+    upper, lower, empty, endless = (reading.files.get(each.picture) for each in reading.boards[0].buttons)
+    assert (upper, lower, empty, endless[-8:-4]) == (image("red"), image("blue"), None, b"IEND")
+
+
 def test_sizes_come_from_repeated_ids_or_from_positions(tmp_path):
     def places(document):
         found = first(tmp_path, document)
@@ -154,7 +164,7 @@ def repeating():
         ({"a.obf": b" " * 50_000_001}, "too large"),
         ({"grid.xml": b"<a/>"}, "no board"),
         ({"a.obf": one({}, grid={"rows": 1e9, "columns": 2})}, "over 24 rows"),
-        (pictured(image()[:-20]), "picture is damaged"),
+        (pictured(image()[:-40]), "picture is damaged"),
         (pictured(image(kind="JPEG")[:-30]), "picture is damaged"),
         (
             pictured(b"BM" + bytes(12) + b"\x28\0\0\0" + b"\x20\x4e\0\0" * 2 + b"\1\0\x18\0" + bytes(24)),
@@ -174,7 +184,7 @@ def test_a_bad_file_is_refused_in_one_line_and_changes_nothing(tmp_path, capsys,
 
 
 def test_the_commands(tmp_path, capsys):
-    path = str(zipped(tmp_path / "a.obz", pictured(image()[:-20]) | {"b.obf": pictured(image())["a.obf"]}))
+    path = str(zipped(tmp_path / "a.obz", pictured(image()[:-40]) | {"b.obf": pictured(image())["a.obf"]}))
     assert invoke(["boards", "inspect", path, "--json", "--skip-damaged"]) == 0
     assert json.loads(capsys.readouterr().out) == {"boards": 2, "cells": 2, "pictures": 1}
     out = str(tmp_path / "out.obz")

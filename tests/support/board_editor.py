@@ -1,6 +1,6 @@
 """Working the editor's page of boards by mouse."""
 
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog
@@ -12,6 +12,12 @@ LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 
 def click(window, name):
     QTest.mouseClick(control(window, name), LEFT)
+    run(window)
+
+
+def tick_box(window, name):
+    box = control(window, name)
+    QTest.mouseClick(box, LEFT, pos=QPoint(8, box.height() // 2))
     run(window)
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 import urllib3
-from PIL import ImageGrab
+from PIL import Image, ImageGrab
 
 from emgd import Client, Secret
 from emgd.system.clock import Clock
@@ -18,9 +18,11 @@ from emgd.testing import Host
 from emgd_home.output import Home
 from emgd_scanning.reader import leads_to
 from tests.apps.editor.conftest import asked, editor, qapp_args, registry, sensor  # noqa: F401
+from tests.support import board_editor as mouse
 from tests.support.daemon import Daemon, profile_text, write_profile
-from tests.support.editor import control, fill, press, run, tick, turn_to, until, words
+from tests.support.editor import control, fill, pick, press, run, tick, turn_to, until, words
 from tests.support.overlay import Eyes
+from tests.support.pulse import SoundServer
 from tests.support.sensor import PtySensor
 from tests.support.witness import wait_until
 from tests.support.x11 import xvfb
@@ -235,3 +237,47 @@ def test_set_up_in_the_editor_and_worked_by_emg_alone(real, editor, tmp_path):  
     written = [file for file in Path(os.environ["EMGD_HOME"]).rglob("*") if file.is_file()]
     assert [file.name for file in written if real.token.encode() in file.read_bytes()] == ["secrets.json"]
     assert real.token not in f"{status}{daemon.notices}{daemon.events}"
+
+
+@pytest.mark.timeout(400)
+def test_a_board_with_a_photograph_speaks_and_switches_the_lamp(real, editor, tmp_path):  # noqa: F811
+    layers = [Image.effect_mandelbrot((1600, 1200), (-2, -1, 1, 1), depth) for depth in (12, 40, 90)]
+    Image.merge("RGB", layers).save(photograph := tmp_path / "lamp.jpg")
+    with closing(PtySensor(tmp_path)) as muscle, xvfb() as display, SoundServer() as sound:
+        window = editor(profile=str(write_profile("mine", profile_text(muscle.port, PROFILE))))
+        turn_to(window, "Room")
+        fill(control(window, "Address"), URL)
+        fill(control(window, "Token"), real.token)
+        mouse.click(window, "Connect")
+        until(window, lambda: "Connected" in words(window))
+        tick(window, control(window, "Things in the room"), "Light: Bed Light")
+        mouse.click(window, "Save")
+
+        turn_to(window, "Boards")
+        grid = mouse.new(window, "Yes and no")
+        window.bench.page.tabs.setCurrentIndex(1)
+        control(window, "Rows").stepUp()
+        mouse.tick_box(window, "Begin here, in place of the keyboard")
+        window.bench.page.tabs.setCurrentIndex(0)
+        mouse.drop(grid, (1, 1), photograph)
+        fill(control(window, "Label"), "My lamp")
+        mouse.click(window, "Add an action…")
+        mouse.click_item(control(mouse.dialog(window), "Actions"), "Home: Switch on or off")
+        run(window)
+        pick(control(mouse.dialog(window), "Entity"), "Bed Light")
+        mouse.dialog(window).grab().save(str(DIST / "board-action.png"))
+        mouse.click(window, "OK")
+        window.grab().save(str(DIST / "board-editor.png"))
+
+        before, heard = real.state(LAMP), sound.listen("first")
+        with Daemon("--profile", "mine", env=display.env | sound.env) as daemon:
+            daemon.wait_ready()
+            with Eyes() as eyes:
+                wait_until(lambda: eyes.view["status"] == "scanning", 60)
+                assert max(heard) == 0
+                presses = choose(muscle, eyes, "My lamp", lambda: "My lamp" in eyes.view["notice"])
+                wait_until(lambda: real.state(LAMP) != before and max(heard) > 0.1)
+                ImageGrab.grab(xdisplay=display.name).save(DIST / "board.png")
+        print(
+            f"{presses} contractions of simulated EMG spoke, and the lamp went from {before} to {real.state(LAMP)}"
+        )

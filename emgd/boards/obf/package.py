@@ -31,14 +31,16 @@ class Package:
         self.boards: dict[str, Json] = {}
         self.manifest: Json = {}
         self._archive, self._entries = archive, _entries(archive) if archive else {}
-        self._values = 0
+        self._values, self._folded = 0, {key.lower(): key for key in self._entries}
         # Someone may have zipped the folder, and not what is in it.
-        manifests = [key for key in self._entries if posixpath.basename(key) == "manifest.json"]
+        manifests = [key for key in self._entries if posixpath.basename(key).lower() == "manifest.json"]
         self._top = posixpath.dirname(manifest := min(manifests, key=len, default=""))
         if manifest:
             self.manifest = self._document(manifest)
         named = [self.find(path) for path in (self.manifest.get("root"), *self.listed("boards").values())]
-        for key in dict.fromkeys([*filter(None, named), *(k for k in self._entries if k.endswith(".obf"))]):
+        for key in dict.fromkeys(
+            [*filter(None, named), *(k for k in self._entries if k.lower().endswith(".obf"))]
+        ):
             self.boards[key] = self._document(key)
 
     def listed(self, kind: str) -> dict[str, Any]:
@@ -59,8 +61,9 @@ class Package:
         folders = (self._top, here, *(posixpath.join(self._top, each) for each in ("images", "sounds")))
         for name in dict.fromkeys([_key(path), _key(unquote(path))]):
             for folder in (*folders, posixpath.dirname(here)):
-                if (key := posixpath.normpath(posixpath.join(folder, name.lstrip("/")))) in self._entries:
-                    return key
+                key = posixpath.normpath(posixpath.join(folder, name.lstrip("/")))
+                if key.lower() in self._folded:
+                    return key if key in self._entries else self._folded[key.lower()]
         return None
 
     def read(self, key: str) -> bytes:
@@ -142,12 +145,12 @@ def _entries(archive: zipfile.ZipFile) -> dict[str, zipfile.ZipInfo]:
     found = {}
     for entry in entries:
         key = _key(_name_of(entry))
-        if ".." in key.split("/") or re.match("/|[a-z]:", key) or stat.S_ISLNK(entry.external_attr >> 16):
+        if ".." in key.split("/") or re.match("/|[A-Za-z]:", key) or stat.S_ISLNK(entry.external_attr >> 16):
             raise _escapes(entry.filename)
         # Only these are unpacked piece by piece, so that a false size cannot fill the memory.
         if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             raise _damaged()
-        if not re.search(r"(^|/)(__macosx/|\._)", key):
+        if not re.search(r"(^|/)(__MACOSX/|\._)", key):
             found[posixpath.normpath(key)] = entry
     return found
 
@@ -161,7 +164,7 @@ def _name_of(entry: zipfile.ZipInfo) -> str:
 
 
 def _key(path: str) -> str:
-    return unicodedata.normalize("NFC", path.replace("\\", "/")).lower()
+    return unicodedata.normalize("NFC", path.replace("\\", "/"))
 
 
 def _escapes(path: str) -> EmgdError:

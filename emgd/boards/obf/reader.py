@@ -247,7 +247,8 @@ class _Reader:
                 return None
             if (kind, id, path) in self._known:
                 return self._known[kind, id, path]
-            content = package.read(path)
+            if not (content := package.read(path)):  # its program failed to fetch it
+                return None
         try:
             name, result.files[name] = (media.picture if kind == "images" else media.sound)(content, id)
         except EmgdError as error:

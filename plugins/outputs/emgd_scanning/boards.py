@@ -39,13 +39,15 @@ class Boards:
     def follow(self, keyboard: Page | None) -> bool:
         """Take in the editor's changes. True if there were any. `keyboard` is where the way back leads."""
         try:
-            if not self._library or (state := self._library.state()) == self._state:
+            before, state = self._state, self._library and self._library.state()
+            self._state = state
+            if not state or state == before:
                 return False
         except EmgdError as error:
             self._report(error)
             return False
         collection, first = state[0], self.first.name if self.first else ""
-        self._state, self._pages = state, {}
+        self._pages = {}
         self.listed = [board for board in collection.boards if board.listed or board.id == collection.start]
         if collection.start != self.start or (first and not collection.find(first)):
             first = self.start = collection.start

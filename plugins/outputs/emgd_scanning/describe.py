@@ -32,7 +32,7 @@ def view_of(keyboard: Keyboard, status: Status, sources: tuple[str, ...] = ()) -
         _("Private") * message.private,
         _("Practice") * settings.practice,
     ]
-    return {
+    view: View = {
         "version": VERSION,
         "status": status,
         "look": {
@@ -62,6 +62,20 @@ def view_of(keyboard: Keyboard, status: Status, sources: tuple[str, ...] = ()) -
         "cue": _cue(state),
         "sources": list(sources),
     }
+    lit = None if index is None else menu.choose((index,))
+    if isinstance(lit, Target) and (ahead := _ahead(lit, state)):
+        view["ahead"] = ahead
+    return view
+
+
+def _ahead(lit: Target, state: State) -> PageView | None:
+    page = state.boards.page(lit.value_of("board") or "")
+    if not (page and page.board and page.board.pictures):
+        return None
+    return {
+        "name": page.name, "title": "", "scan": "rows", "entered": None, "urgent": False, "has_back": True,
+        "groups": [[_cell(cell, state) for cell in page.cells]], "grid": {"strip": [] if page.board.strip else None},
+    }  # fmt: skip
 
 
 def _text(state: State) -> tuple[str, int]:

@@ -166,6 +166,8 @@ class Keyboard:
                 self.start(now)
             else:
                 self.stop()
+        elif running and not self.busy:
+            self._follow_edits(now)
         if running and not (self.busy or state.trial or self.dragging):
             self._put_question(now)
         if self._notice.has_lasted(state.notice, NOTICE_S, now):
@@ -291,6 +293,13 @@ class Keyboard:
         if state.settings.wait_after_choice:
             self.method.stop()
             self.method.wait(now)
+
+    def _follow_edits(self, now: float) -> None:
+        """A linked board that is changed in the editor is shown anew."""
+        boards = self.state.boards
+        if self.menu.is_page and self.page.board and boards.follow(self.layout.home):
+            edited = boards.page(self.page.name) if boards.first else None
+            self.start(now, edited and replace(edited, parent=boards.first))
 
     def _follow_privacy(self) -> None:
         state = self.state

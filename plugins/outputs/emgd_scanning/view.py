@@ -154,6 +154,8 @@ class View(TypedDict):
     """Why someone is being called, or empty."""
     cue: CueView | None
     """What a recalibration asks for."""
+    ahead: NotRequired[PageView]
+    """The board that the lit cell leads to. Its pictures can be unpacked while the user decides."""
     sources: list[str]
     """The sites whose level to show."""
 

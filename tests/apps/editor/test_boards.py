@@ -99,6 +99,15 @@ def test_an_action_is_chosen_by_name_and_a_command_is_refused(window, asked):
     assert Library(Person()).held() == []
 
 
+def test_a_cell_that_speaks_the_sentence_does_not_add_its_label_to_it(window):
+    new(window, "An empty board")
+    fill(control(window, "Label"), "Speak")
+    for name in ("Add an action…", "OK"):
+        click(window, name)
+    [cell] = stored().buttons
+    assert (cell.label, cell.words, cell.steps[0].action) == ("Speak", "", "speak")
+
+
 def test_a_link_makes_a_board_and_the_preview_scans_into_it(window, asked, monkeypatch):
     played = []
     monkeypatch.setattr(Player, "play", lambda *arguments, **_: played.append(arguments))

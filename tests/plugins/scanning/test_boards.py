@@ -47,6 +47,18 @@ def test_links_lead_on_and_back_and_the_keyboard_has_a_key_only_once_there_are_b
     assert rig.said == ["Soup"]
 
 
+def test_a_linked_board_follows_the_editor(make):
+    inner = board(["Old", "x"], id="inner")
+    library, rig = give(board(["a", {"label": "On", "link": "inner"}]), inner), make()
+    rig.choose("On")
+    library.change(lambda boards: boards.replace(board(["New", "x"], id="inner")))
+    rig.wait(0.3)
+    assert rig.labels() == ["New", "x"]
+    library.change(lambda boards: boards.remove("inner"))
+    rig.wait(0.3)
+    assert rig.labels() == ["a", "On"]
+
+
 def test_an_action_waits_until_it_is_allowed_and_then_needs_no_restart(make):
     library = give(board([doing("Lamp", LAMP, words="Light, please"), "No"]))
     rig = make()
@@ -72,6 +84,7 @@ TYPE, ENTER = ("keyboard.type", {"text": "rm x"}), ("keyboard.press", {"key": "e
         [("keyboard.type", {"text": "rm x\n"})],
         [("keyboard.press", {"key": "ctrl+v"}), ENTER],
         ["chair.arm"],
+        [("home.turn_off", {"entity": "switch.ventilator"}), "home.confirm"],
         [("press", {"key": "enter"})],
         [("run", {"command": "x"})],
     ],

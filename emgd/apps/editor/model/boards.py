@@ -8,7 +8,7 @@ from pydantic import ValidationError
 from emgd.boards.library import BoardSet, Library
 from emgd.boards.media import Media
 from emgd.boards.model import MOST_ACROSS, MOST_STEPS, Board, Button, Collection, Licence, Spot, Step
-from emgd.boards.steps import refusal
+from emgd.boards.steps import FREE, refusal
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 from emgd.system.person import Person
@@ -93,6 +93,8 @@ class BoardEditing:
         old = self.button
         if "label" in changes and old.words == old.label and (old.words or not (old.link or old.steps)):
             changes["words"] = changes["label"]
+        if changes.get("link") and old.words == old.label and self._open().strip:
+            changes["words"] = ""
         typed = {"label", "words", "cue"} & changes.keys()
         self._put(
             [old], [_button(old, changes)], typing=(self._open().id, self.spot, typed) if typed else None
@@ -119,7 +121,9 @@ class BoardEditing:
         if reason := refusal(steps):
             raise EmgdError(reason, remedy=_("use a cell for each"))
         board, old = self._open(), self.button
-        new = _button(old, {"steps": steps})
+        # A cell called Speak must not add that word to the sentence.
+        silenced = old.words == old.label and any(step.action in FREE for step in steps)
+        new = _button(old, {"steps": steps, "words": "" if silenced else old.words})
         if not self.library.is_held(board, old):
             self.library.allow([(board, new)])
         self._put([old], [new])
@@ -130,7 +134,7 @@ class BoardEditing:
         new = Board(
             title=title[:200], rows=board.rows, columns=board.columns, strip=board.strip, listed=False
         )
-        self._put([old], [old.but(link=new.id, label=old.label or new.title)], more=[new])
+        self._put([old], [old.but(link=new.id, label=old.label or new.title, words=words)], more=[new])
         self.open(new.id)
 
     def clear_cell(self) -> None:

@@ -37,10 +37,13 @@ class Canvas(FloatingWindow):
         if not masked:
             self.clearMask()
         self._unpainted = (self._unpainted | self._region(changed)) & shape
-        load_pictures((QRect(*box.area), box.face) for box in scene.boxes if box.face)
+        self.prepare(scene)
         self.animate(moving)
         self.show()
         self.repaint(self._unpainted)
+
+    def prepare(self, scene: Scene) -> None:
+        load_pictures((QRect(*box.area), box.face) for box in scene.boxes if box.face)
 
     def animate(self, moving: list[Box]) -> None:
         if moving != self._moving:

@@ -92,6 +92,8 @@ class Overlay(QObject):
             1 if scene.shaped or view["large"] is not None else view["look"]["opacity"]
         )
         self._canvas.present(scene, self._moving(scene))
+        if ahead := scene_ahead(view, self._screens):
+            self._canvas.prepare(ahead)
         self._animate()
 
     def _animate(self) -> None:
@@ -155,6 +157,11 @@ def compose(
     if avoid and scene.window.shared(avoid):
         return board(view, view["page"], screen.clear_of(avoid), trouble)
     return scene
+
+
+def scene_ahead(view: View, screens: list[Screen]) -> Scene | None:
+    """What would be shown if the lit cell were chosen, if that is another board."""
+    return compose(view | {"page": view["ahead"], "lit": None}, screens, "") if "ahead" in view else None
 
 
 def aimed_at(view: View) -> Area | None:

@@ -5,7 +5,7 @@ from PySide6.QtGui import QImage, QPainter
 
 from emgd.boards import media
 from emgd.ui import Face, load_pictures, paint_cell
-from emgd_scanning.overlay.overlay import compose
+from emgd_scanning.overlay.overlay import compose, scene_ahead
 from emgd_scanning.overlay.scene import Area, Screen
 from tests.support.picture_boards import SVG, board, give, image
 
@@ -37,6 +37,18 @@ def test_the_strip_shows_the_pictures_and_moves_no_cell(qapp, make):
     word, *after = cells(rig)[1]
     assert [box.area for box in after] == before
     assert word.face[:2] == ("apple", after[0].face.picture)
+
+
+def test_the_board_behind_the_lit_link_is_foreseen_exactly(qapp, make):
+    inner = board([{"label": "a", "picture": media.picture(SVG).name}], ["b"], id="inner", strip=True)
+    give(board(["x", {"label": "On", "link": "inner"}]), inner)
+    rig = make()
+    rig.until(0)
+    assert scene_ahead(rig.view, SCREENS) is None
+    rig.until(1)
+    foreseen = [box for box in scene_ahead(rig.view, SCREENS).boxes if box.face]
+    rig.pick(1)
+    assert foreseen == cells(rig)[1]
 
 
 def test_pictures_are_painted_and_a_lost_one_leaves_the_label(qapp, tmp_path):
