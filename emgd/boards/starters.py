@@ -55,7 +55,7 @@ def _board(into: BoardSet, title: str, lines: Sequence[Sequence[Fields | None]],
                 buttons.append(Button(row=row, column=column, **cell | {"picture": name}))
     into.boards[:] = [each.but(listed=False) for each in into.boards]
     # Translators: the code of this catalogue's language, which gives the starters their voice.
-    more["locale"] = _("en")
+    more["locale"] = _("en-GB")
     into.boards.insert(
         0, Board(title=title, rows=len(lines), columns=len(lines[0]), buttons=tuple(buttons), **more)
     )

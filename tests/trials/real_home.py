@@ -264,7 +264,7 @@ def test_a_board_with_a_photograph_speaks_and_switches_the_lamp(real, editor, tm
         mouse.click(window, "Add an action…")
         mouse.click_item(control(mouse.dialog(window), "Actions"), "Home: Switch on or off")
         run(window)
-        pick(control(mouse.dialog(window), "Entity"), "Bed Light")
+        pick(control(mouse.dialog(window), "What"), "Bed Light")
         mouse.dialog(window).grab().save(str(DIST / "board-action.png"))
         mouse.click(window, "OK")
         window.grab().save(str(DIST / "board-editor.png"))
@@ -279,5 +279,5 @@ def test_a_board_with_a_photograph_speaks_and_switches_the_lamp(real, editor, tm
                 wait_until(lambda: real.state(LAMP) != before and max(heard) > 0.1)
                 ImageGrab.grab(xdisplay=display.name).save(DIST / "board.png")
         print(
-            f"{presses} contractions of simulated EMG spoke, and the lamp went from {before} to {real.state(LAMP)}"
+            f"It spoke, and the lamp went from {before} to {real.state(LAMP)}. Simulated contractions: {presses}"
         )

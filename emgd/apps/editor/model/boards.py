@@ -134,6 +134,7 @@ class BoardEditing:
         new = Board(
             title=title[:200], rows=board.rows, columns=board.columns, strip=board.strip, listed=False
         )
+        words = "" if board.strip and old.words == old.label else old.words
         self._put([old], [old.but(link=new.id, label=old.label or new.title, words=words)], more=[new])
         self.open(new.id)
 
