@@ -14,6 +14,7 @@ import os
 import shutil
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -135,9 +136,13 @@ def install_emgd(extras: str) -> None:
 
 
 def test(arguments: list[str]) -> int:
-    if not install_system(TO_RUN | TO_TEST) and os.environ.get("CI"):
+    with ThreadPoolExecutor() as pool:
+        system = pool.submit(install_system, TO_RUN | TO_TEST)
+        if not importlib.util.find_spec("ensurepip"):
+            system.result()  # pip comes with those packages
+        install_emgd("[dev,japanese]")
+    if not system.result() and os.environ.get("CI"):
         return 1  # elsewhere, the tests that need them skip and say so
-    install_emgd("[dev,japanese]")
     # Where Python may not cache bytecode, each of the tests' many processes would compile emgd anew.
     python("-m", "compileall", "-q", "emgd", "plugins", "tests/support")
     # Most of the tests' time is spent waiting on signal in real time, so there are more workers than cores.
