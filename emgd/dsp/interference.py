@@ -19,6 +19,8 @@ FULL_RATE = 800
 FEWEST_LINES, FEWEST_SAMPLES = 5, 48
 LOUD = 0.35
 """Of the way from rest to the contraction. What is fainter matters only while it is taken for tension."""
+CREST = 2.5
+"""A sparse muscle is calibrated in heights of spikes, and interference this much fainter reaches them."""
 COMMON_S = 0.24
 ALIKE, ALIKE_ABOVE_REST = 0.35, 0.7
 """The share of a signal that another must explain, and the same of what it has beyond its rest."""
@@ -31,15 +33,19 @@ Doubt = Literal["hum", "common"]
 class Interference:
     """Watches one raw site. Hum repeats itself, and noise from outside reaches other sensors as a copy.
 
-    It looks through the site's own fixed filters, so what they remove is no cause for doubt.
+    It looks through the site's own fixed filters, so what they remove is no cause for doubt. It cancels no
+    new hum, since a detector that does takes a moment, in which a chair could start.
     """
 
     _waiting: Samples
     _past: Samples
 
     def __init__(self, calibration: Calibration, rate: float, others: int = 0) -> None:
-        c = self._calibration = calibration
+        c = calibration
         fixed = Calibration(c.rest, c.active, c.on, c.off, c.mains, c.frequencies, c.weights)
+        scale = 1 / CREST if c.interval else 1
+        self._rest, self._off = scale * c.rest, scale * c.off
+        self._loud = scale * max(c.on, c.rest + LOUD * (c.active - c.rest))
         self._filters = [Frames(fixed, rate, envelope=False) for _ in range(1 + others)]
         self._hop, self._rate = self._filters[0].hop, self._filters[0].rate
         self._frame = round(self._hop * self._rate / rate)
@@ -64,8 +70,7 @@ class Interference:
 
     def doubt(self, *, tense: bool) -> Doubt | None:
         """What the last moments look like. `tense` is whether they are being taken for a contraction."""
-        c = self._calibration
-        floor = (c.off if tense else max(c.on, c.rest + LOUD * (c.active - c.rest))) ** 2
+        floor = (self._off if tense else self._loud) ** 2
         if any(self._hum(size, floor) > share for size, share in self._windows.items()):
             return "hum"
         return "common" if self._common(floor) else None
@@ -88,7 +93,7 @@ class Interference:
         # A heartbeat is common to both shoulders too, but it is brief: let no frame count for more than most.
         weights = np.sqrt(usual / np.maximum(powers, usual)).repeat(self._frame)[1:-1]
         own = x[0, 1:-1] * weights
-        needed = max(ALIKE, ALIKE_ABOVE_REST * (1 - self._calibration.rest**2 / usual) ** 2)
+        needed = max(ALIKE, ALIKE_ABOVE_REST * (1 - self._rest**2 / usual) ** 2)
         for other in x[1:]:
             # One converter samples its channels in turn, so a copy may be a little early or late.
             shifted = np.stack([other[:-2], other[1:-1], other[2:]]) * weights

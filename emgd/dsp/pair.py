@@ -18,6 +18,8 @@ from emgd.dsp.site import SETTLE_S, Site
 TOGETHER_MS = 250.0
 WAIT_MS = 1000.0
 STUCK_SAMPLES = 5
+FAINT = 8.0
+"""A switch whose contraction is under this many times its rest keeps so clear of rest that it misses some."""
 
 
 class Pair:
@@ -25,6 +27,7 @@ class Pair:
 
     The two `sites` must be new, and are the pair's alone: they judge the signal, and vouch for each
     contraction. `sides` are their thresholds, left first. `plain` is the paper's method as it stands.
+    With `strict` (provisional), even a faint muscle's contractions count only once its site has pressed.
     """
 
     def __init__(
@@ -37,14 +40,18 @@ class Pair:
         plain: bool = False,
         together_ms: float = TOGETHER_MS,
         wait_ms: float = WAIT_MS,
+        strict: bool = False,
     ) -> None:
         self._taps = [_DetectorTap(site) for site in sites]
         calibrations = [site.detector.calibration for site in sites]
         self._levels = (PlainLevels if plain else Levels)(calibrations, rate, envelope)
         self._hop = self._levels.hop
-        self._rule = (
-            PlainRule(sides) if plain else Rule(sides, self._hop / rate, together_ms / 1000, wait_ms / 1000)
-        )
+        faint = [
+            not (strict or envelope or c.interval) and c.method > 1 and c.active < FAINT * c.rest
+            for c in calibrations
+        ]
+        times = self._hop / rate, together_ms / 1000, wait_ms / 1000
+        self._rule = PlainRule(sides) if plain else Rule(sides, faint, *times)
         self._always_moves = not envelope and self._hop >= STUCK_SAMPLES
         self._settled_from = SETTLE_S * rate
         self._end = self._onset = 0

@@ -1,7 +1,6 @@
 """Choosing a pair's thresholds."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,10 +8,11 @@ from numpy.typing import ArrayLike
 from emgd.dsp.assessment import fill_gaps
 from emgd.dsp.detector import Calibration
 from emgd.dsp.pair_levels import WINDOW_S, Levels
-from emgd.dsp.pair_rule import RIPPLE, Side
+from emgd.dsp.pair_rule import APART, RIPPLE, Side
 from emgd.dsp.whitening import Samples
 
 PRIMARY, HIGHEST_PRIMARY = 0.5, 0.7
+LOWEST_PRIMARY = 0.2  # everyday efforts are often under half of the calibrating one
 PLAIN_AUXILIARY = 0.25
 LOWEST_AUXILIARY, HIGHEST_AUXILIARY = 0.08, 0.35
 CROSSTALK, ENVELOPE_CROSSTALK = 0.1, 0.2  # assumed until measured. An envelope's copy cannot be taken out.
@@ -50,14 +50,13 @@ def calibrate_pair(
         # What is left of the heartbeat, and of any other unrest, must stay under the thresholds.
         low, high = np.percentile(quiet[:, own], [50, 98]).tolist()
         unrest = 1.5 * (high - low)
-        side = replace(
-            side,
-            primary=min(max(side.primary, unrest), HIGHEST_PRIMARY),
-            auxiliary=min(max(side.auxiliary, unrest), HIGHEST_AUXILIARY),
-        )
+        auxiliary, primary = min(max(side.auxiliary, unrest), HIGHEST_AUXILIARY), side.primary
         stretch = contractions[other]
         leak = None if stretch is None else _leak(_survey(levels, stretch, rate), own, other)
-        sides.append(side if leak is None else replace(side, crosstalk=leak))
+        if leak is not None and not envelope:  # only as high as this muscle's rest and cross-talk demand
+            primary = min(primary, max(LOWEST_PRIMARY, 1.5 * auxiliary, auxiliary + APART, 2 * leak))
+        primary = min(max(primary, unrest), HIGHEST_PRIMARY)
+        sides.append(Side(primary, auxiliary, side.crosstalk if leak is None else leak))
         measured.append(leak is not None)
     return sides, measured
 

@@ -11,9 +11,16 @@ COMMANDS = ("left", "right", "both")
 CALM_S = 0.15  # both muscles must be relaxed for this long before the next command
 QUIET_S = 0.3  # and one must have been so for this long to be left out of a command
 HIDDEN_S = 0.6  # a raised rest hides the start of a contraction, for this long times its level
-PROOF_S = 0.12  # a contraction that is over sooner was a twitch
+PROOF_S, LIGHT_PROOF_S = 0.12, 0.2  # a firm or a light contraction that is over sooner was a twitch
+UNVOUCHED_S = 0.25  # firm for this long, a faint muscle joins the other though its own switch has not pressed
 SUSTAIN = 0.7  # of the primary threshold: a contraction lasts while it is above this
 SAG_S = 1.0  # and ends when it has been under the primary threshold for this long
+OWN_PEAK, FIRM = (
+    0.7,
+    0.5,
+)  # after a command, a low primary rises to this share of its peak, but no higher than this
+STIRRING, STIRRING_S = 0.5, 0.15  # a muscle above this share of its auxiliary is waited for this much longer
+STILLER = 0.04  # to be left out of a command that is not firm, it must be this far under its auxiliary
 FALL_S, RISE_S, TIRED_S = 0.3, 4.0, 1.0  # time constants of rest: down, up, and up after a motion
 HIGHEST_REST = 0.45
 RIPPLE = 0.25  # a rest that has risen is unsteadier, by this share of the rise
@@ -65,8 +72,10 @@ class PlainRule:
 class Rule:
     """The paper's, with a rest that is followed, an allowance for cross-talk, and a wait with two bounds."""
 
-    def __init__(self, sides: Sequence[Side], step_s: float, together_s: float, wait_s: float) -> None:
-        self._muscles = [_Muscle(side, step_s) for side in sides]
+    def __init__(
+        self, sides: Sequence[Side], faint: Sequence[bool], step_s: float, together_s: float, wait_s: float
+    ) -> None:
+        self._muscles = [_Muscle(side, is_faint, step_s) for side, is_faint in zip(sides, faint, strict=True)]
         self._step_s, self._together_s, self._wait_s = step_s, together_s, wait_s
         self.restart()
 
@@ -80,16 +89,18 @@ class Rule:
         self.rising: str | None = None
         self._waited_s = 0.0
         for muscle in self._muscles:
-            muscle.relaxed_s = 0.0
+            muscle.relaxed_s = muscle.still_s = 0.0
 
     def step(self, levels: Sequence[float], vouched: Sequence[bool]) -> None:
-        """Take one frame. A muscle takes no part in a command unless its site has `vouched` for it."""
+        """Take one frame. There is no command unless the site of a muscle in it has `vouched` for it."""
         left, right = muscles = self._muscles
-        left.take(levels[0], levels[1] - right.rest)
-        right.take(levels[1], levels[0] - left.rest)
+        left.take(levels[0], levels[1] - right.rest, decided=not self.armed)
+        right.take(levels[1], levels[0] - left.rest, decided=not self.armed)
         calm = min(left.relaxed_s, right.relaxed_s) >= CALM_S
         for muscle in muscles:
             muscle.took_part = muscle.peaked or (muscle.took_part and not calm)
+            if calm:
+                muscle.peak = 0.0
         if self.held:
             if not all(muscles[side].peaked for side in sides_of(self.held)):
                 self.held = None
@@ -105,13 +116,16 @@ class Rule:
 
     def _decide(self, vouched: Sequence[bool], calm: bool) -> None:
         muscles = self._muscles
-        high = [muscle.peaked_s >= PROOF_S and ok for muscle, ok in zip(muscles, vouched, strict=True)]
+        high = [muscle.proved and ok for muscle, ok in zip(muscles, vouched, strict=True)]
+        if any(high):  # never alone, since postural tone can be as firm
+            high = [is_high or muscle.joins for muscle, is_high in zip(muscles, high, strict=True)]
         # A muscle may be about to join in, however relaxed it is now.
         tense_s = max(muscle.tense_s for muscle in muscles)
+        firm = max(muscle.peak for muscle in muscles) > FIRM
         left_out = [
-            m.relaxed_s >= QUIET_S
+            (m.relaxed_s if firm else m.still_s) >= QUIET_S
             and not m.took_part
-            and tense_s >= self._together_s + HIDDEN_S * max(m.rest, 0)
+            and tense_s >= self._together_s + HIDDEN_S * max(m.rest, 0) + STIRRING_S * m.stirring
             for m in muscles
         ]
         self.held = _command(high, left_out)
@@ -120,29 +134,48 @@ class Rule:
 
 
 class _Muscle:
-    def __init__(self, side: Side, step_s: float) -> None:
-        self._side, self._step_s = side, step_s
+    def __init__(self, side: Side, faint: bool, step_s: float) -> None:
+        self._side, self._faint, self._step_s = side, faint, step_s
         self._apart = min(APART, side.primary - side.auxiliary)
-        self.rest = self._level = self._sagged_s = 0.0
+        self.rest = self.peak = self._level = self._sagged_s = 0.0
         self.primary, self.auxiliary = side.primary, side.auxiliary
-        self.relaxed_s = self.tense_s = self.peaked_s = 0.0
+        self.relaxed_s = self.still_s = self.tense_s = self._peaked_s = self._firm_s = 0.0
         self.peaked = False
         """It has passed the primary threshold, and has not let go since."""
         self.took_part = False
         """It has done so in this motion, which is then not the other muscle's alone."""
 
-    def take(self, level: float, other: float) -> None:
+    @property
+    def joins(self) -> bool:
+        return self._faint and self._firm_s >= UNVOUCHED_S
+
+    @property
+    def proved(self) -> bool:
+        return self._firm_s >= PROOF_S or self._peaked_s >= LIGHT_PROOF_S
+
+    @property
+    def stirring(self) -> bool:
+        return self._level > self.rest + STIRRING * (self.auxiliary - self.rest)
+
+    def take(self, level: float, other: float, *, decided: bool) -> None:
         leak = self._side.crosstalk * other
         if leak > 0 and level > max(self.rest, 0):  # independent signals add as powers
             level = max(math.sqrt(max(level * level - leak * leak, 0.0)), self.rest)
         self._level = level
         # NaN is neither relaxed nor tense.
         self.relaxed_s = self.relaxed_s + self._step_s if level < self.auxiliary else 0.0
+        still = level < max(self.auxiliary - STILLER, self.auxiliary / 2)
+        self.still_s = self.still_s + self._step_s if still else 0.0
         self.tense_s = self.tense_s + self._step_s if level >= self.auxiliary else 0.0
-        self._sagged_s = 0.0 if level > self.primary else self._sagged_s + self._step_s
-        sustained = level > max(SUSTAIN * self.primary, self.auxiliary) and self._sagged_s < SAG_S
-        self.peaked = level > self.primary or (self.peaked and sustained)
-        self.peaked_s = self.peaked_s + self._step_s if self.peaked else 0.0
+        # However low the primary is, what a tired muscle keeps after a firm contraction must end it.
+        self.peak = level if level > self.peak else self.peak
+        primary = max(self.primary, min(OWN_PEAK * self.peak, FIRM)) if decided else self.primary
+        self._sagged_s = 0.0 if level > primary else self._sagged_s + self._step_s
+        sustained = level > max(SUSTAIN * primary, self.auxiliary) and self._sagged_s < SAG_S
+        self.peaked = level > primary or (self.peaked and sustained)
+        firm = self.peak > FIRM and level > SUSTAIN * FIRM
+        self._peaked_s = self._peaked_s + self._step_s if self.peaked else 0.0
+        self._firm_s = self._firm_s + self._step_s * firm if self.peaked else 0.0
 
     def follow(self, rise_s: float) -> None:
         if math.isnan(error := self._level - self.rest):

@@ -132,6 +132,7 @@ class PairSettings(Settings):
             plain=self.method == "plain",
             together_ms=self.together_ms,
             wait_ms=self.wait_ms,
+            strict=any(sites[n].min_contraction_ms or sites[n].ignore_repeat_ms for n in self.sites),
         )
 
     def calibrate(self, sites: Sites, takes: Takes, signal: Signal) -> dict[str, int]:

@@ -1,6 +1,7 @@
-"""How often a pair is right, on motions made of real bursts: python -m tests.benchmarks.pairs [--tuning]
+"""How often a pair is right, on motions made of real bursts: python -m tests.benchmarks.pairs [--tuning] [CONDITION...]
 
-The rule was tuned on every third person, whom `--tuning` shows. The default is the others.
+The rule was tuned on every third person, whom `--tuning` shows. The default is the others. The four
+trapezius recordings are too few to leave any out.
 
 Each motion lasts 0.3 to 1.5 s and is scaled to 70-140% of the calibrating contraction, which is another.
 The second side comes up to 150 ms late. Usually cross-talk is 15%, and a real ECG has an R wave 1.5 times
@@ -10,11 +11,15 @@ the weaker contraction's RMS.
 import sys
 from collections import Counter
 from dataclasses import dataclass, field
+from itertools import product
 
 import numpy as np
 
-from emgd import EmgdError
-from tests.support.shoulders import RATE, SIGNAL, Shoulders, muscles, people
+from emgd import EmgdError, Signal
+from emgd.profile.pair import PairSettings
+from emgd.profile.site import SiteSettings, stored
+from tests.support.shared import DATA
+from tests.support.shoulders import COMMANDS, RATE, SIGNAL, Shoulders, muscles, people, trapezii
 
 MOTIONS = 15
 CONDITIONS = {
@@ -26,6 +31,8 @@ CONDITIONS = {
     "tired: 30% never relaxes": {"tired": 0.3},
     "rest doubles": {"drift": 2},
     "strengths as recorded": {"strengths": None},
+    "trapezius": {"motions": 30},
+    "trapezius, strengths as recorded": {"motions": 30, "strengths": None},
 }
 COMPARED = ("usual", "one side a third as strong", "tired: 30% never relaxes")
 
@@ -79,25 +86,61 @@ def sittings(persons):
             yield left, usable[(n + 1) % len(usable)], 20_000 + 100 * number + n
 
 
+def trapezius_sittings():
+    """Each person's with each, as either side."""
+    return [(left, right, 500 + n) for n, (left, right) in enumerate(product(trapezii(), repeat=2))]
+
+
+def unmeant_commands():
+    """Each whole trapezius recording as the right shoulder, the left at rest: commands between its bursts."""
+    minutes = unmeant = 0
+    for path in sorted((DATA / "daily").glob("shoulder_*.npz")):
+        d = np.load(path)
+        x, rate, start = d["x"][:, int(d["channel"])].astype(float), float(d["fs"]), int(d["score_from"])
+        rest, active = x[slice(*d["cal_rest"])], x[slice(*d["cal_active"])]
+        other, signal = np.resize(np.r_[rest[::-1], rest], len(x)), Signal(rate, ("1", "2"), ("", ""))
+        quiet, tense = np.c_[other[: len(rest)], rest], np.c_[other[: len(active)], active]
+        takes, sites = {"left": (quiet, tense[:, ::-1]), "right": (quiet, tense)}, {}
+        for channel, name in enumerate(takes, 1):
+            calibration = SiteSettings(device="d", channel=channel).calibrate(*takes[name], signal)
+            sites[name] = SiteSettings(device="d", channel=channel, **stored(calibration))
+        keys = {"left": "left", "right": "right"}
+        pair = PairSettings(**keys, **PairSettings(**keys).calibrate(sites, takes, signal)).build(
+            sites, signal
+        )
+        given = [e.sample for e in pair.process(np.c_[other, x]) if e.kind in COMMANDS and e.sample > start]
+        unmeant += sum(
+            not ((d["onsets"] - 0.2 * rate < at) & (at < d["offsets"] + 0.3 * rate)).any() for at in given
+        )
+        minutes += (len(x) - start) / rate / 60
+    return f"{unmeant} commands between the bursts of {minutes:.1f} minutes of whole trapezius recordings"
+
+
 def main():
     tuning = people()[::3]
     persons = tuning if "--tuning" in sys.argv else [p for p in people() if p not in tuning]
-    print("Target, for the adaptive method in the first condition: 98% right or more, and no false `right`.")
+    print("Targets: 99% right as usual, 97% as recorded and for the trapezius, and no false forward.")
     print(f"{len(persons)} people. Delays are in ms: the median, and the 95th percentile.\n")
     print(
         "| Condition | Method | Motions | Right | No command | False `right` | `both` | `left` | Delay | Release |"
     )
     print("|---" * 10 + "|")
+    wanted = tuple(word for word in sys.argv[1:] if word != "--tuning") or ""
     for name, options in CONDITIONS.items():
+        if not name.startswith(wanted):
+            continue
         for method in ("adaptive", "plain") if name in COMPARED else ("adaptive",):
             score, refused = Score(), 0
-            for left, right, seed in sittings(persons):
+            for left, right, seed in (
+                trapezius_sittings() if name.startswith("trapezius") else sittings(persons)
+            ):
                 try:
                     score.add(*attempt(left, right, seed, method, **options))
                 except EmgdError:
                     refused += 1
             note = f" {refused} calibrations refused" if refused else ""
             print(f"| {' | '.join(map(str, [name, method, *score.row()]))} |{note}", flush=True)
+    print(f"\n{unmeant_commands()}")
 
 
 if __name__ == "__main__":

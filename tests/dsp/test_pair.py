@@ -3,9 +3,10 @@
 import numpy as np
 import pytest
 
+from emgd.dsp.pair_rule import Rule, Side
 from tests.benchmarks.pairs import Score, attempt
 from tests.support.shared import needs_data
-from tests.support.shoulders import SIGNAL, Shoulders, muscles, people, simulated
+from tests.support.shoulders import SIGNAL, Shoulders, muscles, people, simulated, trapezii
 from tests.support.sites import FAULTS, broken, effort
 
 REST = (1.0, 0, 0)
@@ -44,14 +45,16 @@ def test_each_motion_gives_one_command(method):
     ("pieces", "wanted"),
     [
         pytest.param([(0.15, 0, 1), (1, 1, 1)], "both release", id="the other is late"),
-        pytest.param([(0.6, 0.3, 1), (1, 1, 1)], "both release", id="the other rises through its two"),
-        pytest.param([(0.4, 0.3, 1), (1, 0, 1)], "right release", id="the other falls back"),
-        pytest.param([(1.5, 0.3, 1), (1, 0, 1), (1, 1, 1)], "", id="the wait runs out"),
+        pytest.param([(0.6, 0.15, 1), (1, 1, 1)], "both release", id="the other rises through its two"),
+        pytest.param([(0.4, 0.15, 1), (1, 0, 1)], "right release", id="the other falls back"),
+        pytest.param([(1.5, 0.15, 1), (1, 0, 1), (1, 1, 1)], "", id="the wait runs out"),
         pytest.param([(1, 0, 1), (1, 1, 1), (1, 1, 0), (1, 1, 1)], "right release", id="never both relaxed"),
         pytest.param([(0.1, 0, 1.5)], "", id="a twitch"),
         pytest.param([(0.09, 1.5, 1.5)], "", id="a twitch of both"),
         pytest.param([(0.2, 1, 0), (1.5, 0, 1)], "", id="one lets go as the other joins"),
-        pytest.param([(2, 0, 0.3)], "", id="under the primary"),
+        pytest.param([(2, 0, 0.14)], "", id="under the primary"),
+        pytest.param([(1, 0, 0.3)], "right release", id="a light effort"),
+        pytest.param([(1, 0.12, 0.3)], "", id="a light effort while the other stirs"),
     ],
 )
 def test_the_decision(pieces, wanted):
@@ -62,6 +65,16 @@ def test_the_decision(pieces, wanted):
 def test_both_ends_as_soon_as_either_lets_go(after):
     _both, release = events((1, 1, 1), (1, *after))
     assert 2000 < release.sample < 2160 and not release.forced
+
+
+@pytest.mark.parametrize(("left", "faint", "wanted"), [(1, True, "both"), (1, False, None), (0, True, None)])
+def test_a_faint_muscle_whose_switch_has_not_pressed_joins_the_other_and_never_acts_alone(
+    left, faint, wanted
+):
+    rule = Rule([Side(0.3, 0.15)] * 2, [False, faint], 0.01, 0.25, 1.0)
+    for levels in [(0, 0)] * 50 + [(left, 0.8)] * 80:
+        rule.step(levels, [levels[0] > 0, False])
+    assert rule.held == wanted
 
 
 def test_a_hold_that_sags_under_the_primary_ends():
@@ -157,5 +170,14 @@ def test_real_bursts():
     for seed, person in enumerate(people()[1::5]):
         left, right = [muscle for muscle in muscles(person) if muscle.bursts][:2]
         score.add(*attempt(left, right, seed, motions=18, balance=2))
-    assert score.counts["right"] >= 0.97 * score.counts["motions"] > 0
+    assert score.counts["right"] >= 0.98 * score.counts["motions"] > 0
+    assert not score.counts["false right"] and not score.counts["false both"]
+
+
+@needs_data
+def test_real_trapezius_bursts_at_their_own_strengths():
+    score = Score()
+    for seed, left in enumerate(known := trapezii()):
+        score.add(*attempt(left, known[seed - 1], seed, motions=12, strengths=None))
+    assert score.counts["right"] >= 0.95 * score.counts["motions"] > 0
     assert not score.counts["false right"] and not score.counts["false both"]

@@ -267,7 +267,7 @@ def test_replay_keeps_the_router_s_rules(rig, tmp_path):
         (("shoulders", "neck"), r"outputs\.chair\.by: there is no site or pair 'shoulders'"),
         (('left = "left"', 'left = "right"'), "same channel"),
         (("channel = 2", "channel = 2\nenvelope = true"), "one kind"),
-        (("right_primary = 50.0", "right_primary = 5"), "right_primary"),
+        (("right_primary = ", "right_primary = 5 # "), "right_primary"),
         (('method = "', 'wait_ms = 200\nmethod = "'), "longer than together_ms"),
         (("pairs.shoulders", "pairs.left"), "same name"),
         (("shoulders.right", "shoulders.press"), "no such event"),

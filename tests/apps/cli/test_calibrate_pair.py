@@ -37,7 +37,7 @@ def test_calibrate_then_replay(tmp_path, capsys, spans, measured):
         writer.write(np.vstack([body.emit(*piece) for piece in pieces]))
     assert invoke(["calibrate", "--from", recording, *spans.split()]) == 0
     stored = tomli.loads(path.read_text())["pairs"]["shoulders"]
-    assert 0 < stored["left_auxiliary"] < stored["left_primary"] == 50
+    assert 0 < stored["left_auxiliary"] < stored["left_primary"] <= 50
     assert ("right_crosstalk" in stored) == measured == ("not measured" not in capsys.readouterr().out)
     assert invoke(["replay", recording, "--json"]) == 0
     events = [json.loads(line)["event"] for line in capsys.readouterr().out.splitlines()]
@@ -60,7 +60,7 @@ def test_prompts_lead_to_each_side_s_thresholds_and_cross_talk(monkeypatch, caps
     assert shown[0].count("tense it alone") == 2
     stored = tomli.loads(path.read_text())["pairs"]["shoulders"]
     for side in ("left", "right"):
-        assert 0 < stored[f"{side}_auxiliary"] < stored[f"{side}_primary"] == 50
+        assert 0 < stored[f"{side}_auxiliary"] < stored[f"{side}_primary"] <= 50
         assert 0 <= stored[f"{side}_crosstalk"] < 20
 
 

@@ -5,7 +5,10 @@ from functools import cache
 import numpy as np
 import pytest
 
+from emgd import dsp
+from emgd.dsp.interference import Interference
 from emgd.profile.edit import with_values
+from emgd_simulator.muscle import Muscle
 from tests.plugins.wheelchair.body import (
     SCHEMES,
     Added,
@@ -92,6 +95,19 @@ def test_a_calibration_that_a_release_stored_is_guarded_too():
     body = armed(with_values(text, ("sites", "left"), stored))
     assert not moved_s(body, None, 1.2, hum(60, (0.4, 0)))
     assert body.rig.state == "disarmed"
+
+
+def test_a_sparse_muscle_is_no_hum_and_is_guarded_against_it():
+    muscle = Muscle(RATE, 1, units=2)
+    calibration = dsp.calibrate(muscle.emit(4000, 0)[:, 0], (tense := muscle.emit(4000, 0.6))[:, 0], RATE)
+    assert calibration.interval
+
+    def doubts(x):
+        check = Interference(calibration, RATE)
+        return {check.add(x[at : at + 20]) or check.doubt(tense=True) for at in range(0, len(x), 20)}
+
+    assert doubts(np.vstack([muscle.emit(3000, effort) for effort in (0.3, 0.6, 1)])) == {None}
+    assert "hum" in doubts(hum(50, [tense.std() / ACTIVE])(muscle.emit(1000, 0)[600:]))
 
 
 def test_a_brief_burst_stops_the_chair_until_a_new_command_and_does_not_disarm():
