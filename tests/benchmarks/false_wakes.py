@@ -24,6 +24,7 @@ CANDIDATES = (
     "long long long short",
     "long short short long",
     "long short short long long",
+    "short short long long long",
 )
 TIMING = Timing(patterns={text: text for text in CANDIDATES})
 HOURS = 10  # of each simulated activity
