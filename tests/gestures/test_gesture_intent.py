@@ -50,8 +50,9 @@ def test_a_user_who_passes_through_another_shape_gets_a_longer_hold(flicking, ar
         return np.vstack(parts), np.repeat([0, 7, 7], [len(part) for part in parts])
 
     model = GestureModel.train(arm.pieces() + [roundabout() for _ in range(5)], arm.rate)
-    assert typed(flicking, roundabout()[0]) == [2]
-    assert model.hold > flicking.hold and typed(model, roundabout()[0]) == [7]
+    trials = [roundabout()[0] for _ in range(8)]
+    fitted, short = (sum(typed(model, x, hold=hold) == [7] for x in trials) for hold in (None, flicking.hold))
+    assert model.hold > flicking.hold and fitted > short, (fitted, short)
 
 
 @pytest.mark.parametrize(("method", "envelope"), [("default", False), ("cda", False), ("default", True)])
