@@ -137,7 +137,11 @@ def check_arrived(files: Mapping[str, bytes]) -> None:
             if (kind, name) == (KIND, FILE):
                 _require_room(_parsed(content))
             elif kind == KIND and re.fullmatch(f"{MEDIA}/{MEDIA_NAME}", name):
-                (media.sound if media.is_sound(name) else media.picture)(content)
+                checked = (media.sound if media.is_sound(name) else media.picture)(content)
+                if checked.content != content:  # emgd keeps none that it would have to shrink
+                    raise EmgdError(
+                        _("the picture is too large"), remedy=_("ask for it to be exported again.")
+                    )
         except EmgdError as error:
             raise error.at(place) from None
 

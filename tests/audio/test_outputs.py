@@ -6,7 +6,7 @@ from contextlib import closing
 import numpy as np
 import pytest
 
-from emgd.audio import Audio, Player, outputs
+from emgd.audio import Audio, Player, outputs, write_wav
 from emgd.audio.microphone import Microphone, peak_of
 from emgd.system.sound import pipe_players, play_command
 from emgd.testing import Host
@@ -34,6 +34,17 @@ def test_a_cue_reaches_only_the_earphone_and_a_message_the_loudspeaker(server, t
         assert max(room) == 0
         speech.say("Yes")
         wait_until(lambda: speech.tick() is None and max(room) > 0.1)
+
+
+@needs_pulse
+def test_a_boards_sound_is_played(server, tmp_path):
+    room, host, name = server.listen("first"), Host(tmp_path), "a" * 24 + ".wav"
+    tone = Audio((9000 * np.sin(np.arange(2400))).astype(np.int16), 8000)
+    with closing(host.make(Speech)) as speech:
+        write_wav(speech.context.person.folder("boards") / "media" / name, [tone])
+        speech.play(name)
+        wait_until(lambda: speech.tick() is None and max(room) > 0.1)
+    assert host.notices == []
 
 
 @needs_pulse

@@ -36,6 +36,11 @@ class Boards:
         """The first board of the set in use. With none, the user is on the keyboard."""
         self.follow(None)
 
+    @property
+    def only(self) -> str:
+        """The id of the one board on offer, if there are no others to choose from."""
+        return self.listed[0].id if len(self.listed) == 1 else ""
+
     def follow(self, keyboard: Page | None) -> bool:
         """Take in the editor's changes. True if there were any. `keyboard` is where the way back leads."""
         try:

@@ -69,7 +69,7 @@ def view_of(keyboard: Keyboard, status: Status, sources: tuple[str, ...] = ()) -
 
 
 def _ahead(lit: Target, state: State) -> PageView | None:
-    page = state.boards.page(lit.value_of("board") or "")
+    page = state.boards.page(lit.value_of("board", "boards") or state.boards.only * lit.does("boards"))
     if not (page and page.board and page.board.pictures):
         return None
     return {

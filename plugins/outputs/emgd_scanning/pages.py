@@ -27,11 +27,12 @@ class Offered(NamedTuple):
 
 def offered(state: State, page: Page) -> Offered:
     is_home, is_first, first = page is state.layout.home, page is state.home, 0
-    if page.board:
-        page = _with_strip_keys(state, page)
     if page.phrases:
         page = with_phrases(state, page)
-    page = replace(page, groups=tuple(_row(state, cells) for cells in page.groups))
+    if page.board:  # it stays as it was drawn, whatever works just now
+        page = _with_strip_keys(state, page)
+    else:
+        page = replace(page, groups=tuple(_row(state, cells) for cells in page.groups))
     if page.slots:
         page = _without_spare_slots(page.filled(suggestions(state, len(page.slots))))
     if is_home and (state.talking or state.settings.use == "talk"):

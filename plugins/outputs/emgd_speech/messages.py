@@ -40,6 +40,9 @@ class Messages:
             self._waiting.extend(self.speaker.message(text, language))
 
     def play(self, sound: str, text: str, language: str) -> None:
+        if not sound:
+            self.say(text, language)
+            return
         self.stop_cue()
         self._end_sample()
         path = self._context.person.folder("boards") / "media" / sound

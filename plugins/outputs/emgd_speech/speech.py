@@ -2,8 +2,6 @@
 
 from typing import Annotated
 
-from pydantic import StringConstraints
-
 from emgd import Event, Finding, Output, OutputContext, action, argument
 from emgd_speech.alarm import INSISTING_S, Alarm, AlarmSettings
 from emgd_speech.messages import Messages
@@ -11,7 +9,12 @@ from emgd_speech.messages import Messages
 POLL_S = 0.05
 
 Text = Annotated[str, argument("The words.", max_length=10_000)]
-SoundName = Annotated[str, StringConstraints(pattern=r"^[0-9a-f]{24}\.[a-z0-9]{3,4}$")]
+SoundName = Annotated[
+    str,
+    argument(
+        "The file's name, as a cell that has a sound gives it.", pattern=r"^([0-9a-f]{24}\.[a-z0-9]{3,4})?$"
+    ),
+]
 Code = Annotated[
     str, argument("A language's code, such as de. Empty for the voice's own.", pattern="^[a-z]{0,3}$")
 ]
@@ -52,8 +55,8 @@ class Speech(Output):
         """Speak a message, after any that are still being spoken."""
         self._messages.say(text, language)
 
-    @action
-    def play(self, sound: SoundName, text: Text = "", language: Code = "") -> None:
+    @action(title="Play a board's sound")
+    def play(self, sound: SoundName = "", text: Text = "", language: Code = "") -> None:
         """Play a sound of the person's boards, as a message. If it cannot be played, speak the text."""
         self._messages.play(sound, text, language)
 

@@ -47,6 +47,20 @@ def test_links_lead_on_and_back_and_the_keyboard_has_a_key_only_once_there_are_b
     assert rig.said == ["Soup"]
 
 
+def test_of_several_boards_one_is_chosen_and_a_cell_that_cannot_work_keeps_its_place(make):
+    give(board(["a", "b"]), start=False)
+    give(
+        board([doing("Room", ("source", {"name": "home"})), doing("Keys", "write")], title="Two"),
+        start=False,
+        allow=True,
+    )
+    rig = make(use="talk-only")
+    rig.choose("Boards", "Two", "Room")
+    assert (rig.view["notice"], rig.labels()) == ("Nothing to choose", ["Room", "Keys"])
+    rig.choose("Keys")
+    assert "Boards" in rig.labels()
+
+
 def test_a_linked_board_follows_the_editor(make):
     inner = board(["Old", "x"], id="inner")
     library, rig = give(board(["a", {"label": "On", "link": "inner"}]), inner), make()

@@ -1,23 +1,25 @@
 """The cells of picture boards. Their words always stay in emgd, and never go to a program."""
 
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 
 from emgd import translate as _
 from emgd.boards import Page
+from emgd.selection import Action
 from emgd_scanning.keys.lists import listing
 from emgd_scanning.keys.talk import say
 from emgd_scanning.state import Command, State
 
 
-def _boards(state: State) -> Page | None:
-    if len(listed := state.boards.listed) == 1:
-        return _enter(state, listed[0].id)
-    cells = [state.key("boards", partial(_enter, state, board.id), board.title or "…") for board in listed]
-    return (
-        listing(state, Page("boards", (), title=state.layout.keys["boards"].label), cells) if cells else None
-    )
+def _boards(state: State, name: str = "") -> Page | None:
+    if id := name or state.boards.only:
+        return _enter(state, id)
+    key = state.layout.keys["boards"]
+    cells = [
+        replace(key, label=board.title or "…", actions=(Action("boards", {"name": board.id}),))
+        for board in state.boards.listed
+    ]
+    return listing(state, Page("boards", (), title=key.label), cells) if cells else None
 
 
 def _enter(state: State, id: str) -> Page | None:

@@ -1,5 +1,6 @@
 from itertools import combinations
 
+import pytest
 from PySide6.QtCore import QRect
 from PySide6.QtGui import QImage, QPainter
 
@@ -10,6 +11,11 @@ from emgd_scanning.overlay.scene import Area, Screen
 from tests.support.picture_boards import SVG, board, give, image
 
 SCREENS = [Screen(Area(0, 0, 1920, 1080), Area(0, 0, 1920, 1040))]
+
+
+@pytest.fixture(scope="session")
+def qapp_args():
+    return ["emgd", "-platform", "offscreen"]
 
 
 def cells(rig):

@@ -25,6 +25,7 @@ from emgd.plugin.settings import Settings, setting
 from emgd.plugin.validation import validate
 from emgd.profile.bindings import offered_actions
 from emgd.profile.choices import choices_of
+from emgd.selection import Selector
 from emgd.system.folders import data_folder
 from emgd.ui.cell import Face, paint_cell
 
@@ -164,7 +165,9 @@ def actions_on_offer(session: Session) -> dict[str, Offer]:
     """The keyboard's own, and those of the profile's outputs that a cell may have."""
     own: dict[str, type[Settings]] = {"spell": _Letters, "source": _Source}
     offers = {name: Offer(title, "", own.get(name, Settings)) for name, title in own_actions().items()}
-    for output, specs in offered_actions(session.document.profile.outputs).items():
+    outputs = session.document.profile.outputs
+    others = {name: part for name, part in outputs.items() if not issubclass(part.factory, Selector)}
+    for output, specs in offered_actions(others).items():
         for verb, spec in specs.items():
             name = f"{output}.{verb}"
             if not (spec.continuous or refusal([Step(action=name)])):
