@@ -10,7 +10,6 @@ from typing import Annotated
 
 from pydantic import AfterValidator, Field
 
-from emgd.boards.permission import hold
 from emgd.errors import EmgdError, InvalidValue
 from emgd.i18n import translate as _
 from emgd.profile import store
@@ -97,6 +96,8 @@ def snapshot(file: Path) -> bytes:
 @contextmanager
 def adding(person: Person, files: Mapping[str, bytes]) -> Iterator[None]:
     """They are taken back if the block fails. None of the person's own is replaced, or mixed with them."""
+    from emgd.boards.permission import hold  # only here, since the smallest command asks whose a profile is
+
     kinds = {place.partition("/")[0] for place in files}
     if kinds & {place.partition("/")[0] for place in files_of(person)}:
         cause = _("'{name}' has private files here already, and none is ever replaced", name=person.name)

@@ -131,6 +131,21 @@ def test_sizes_come_from_repeated_ids_or_from_positions(tmp_path):
     assert places(one({}, {}, {}, grid=None))[:2] == (2, 2)
 
 
+def test_a_very_long_board_is_rearranged_in_order_and_words_may_be_actions(tmp_path):
+    buttons = [{"label": n, "vocalization": "+1 && :space" * (n == 0)} for n in range(150)]
+    document = one(
+        *buttons, grid={"rows": 25, "columns": 6, "order": [[*range(n, n + 6)] for n in range(0, 150, 6)]}
+    )
+    reading = obf.read(saved(tmp_path / "a.obf", document))
+    [long] = reading.boards
+    assert (long.rows, long.columns, reading.cells, len(reading.losses)) == (10, 15, 150, 1)
+    assert [button.label for button in long.buttons] == [str(n) for n in range(150)]
+    assert (long.buttons[0].words, [step.arguments["text"] for step in long.buttons[0].steps]) == (
+        "",
+        ["1", " "],
+    )
+
+
 def test_actions_and_strings(tmp_path):
     command = [':ext_emgd_keyboard.type {"text": "x"}', ':ext_emgd_keyboard.press {"key": "enter"}']
     document = one(
@@ -163,7 +178,7 @@ def repeating():
         ({"a.obf": b"[" * 100_000}, "not a board"),
         ({"a.obf": b" " * 50_000_001}, "too large"),
         ({"grid.xml": b"<a/>"}, "no board"),
-        ({"a.obf": one({}, grid={"rows": 1e9, "columns": 2})}, "over 24 rows"),
+        ({"a.obf": one({}, grid={"rows": 1e9, "columns": 2})}, "24 rows"),
         (pictured(image()[:-40]), "picture is damaged"),
         (pictured(image(kind="JPEG")[:-30]), "picture is damaged"),
         (

@@ -9,6 +9,8 @@ from emgd.boards.obf.package import Json
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 
+ROOMIEST = 10_000
+"""Spots of a grid in a file, most of which may be empty."""
 CLOSE = 0.02
 """Of the board's width or height: a position may move so far to meet a line of the grid."""
 
@@ -29,6 +31,7 @@ class Grid(NamedTuple):
     rows: int
     columns: int
     placed: list[Placed]
+    rearranged: bool = False
 
 
 def grid_of(board: Json) -> Grid:
@@ -40,19 +43,31 @@ def grid_of(board: Json) -> Grid:
     if order:
         lines = [line if isinstance(line, list) else [] for line in order]
         rows, columns = max(rows, len(lines)), max(columns, *map(len, lines), 1)
-        _require_size(rows, columns)
+        _require_size(rows * columns, ROOMIEST)
         found = Grid(rows, columns, _in_order(buttons, lines))
         buttons = list({id(each.button): each.button for each in found.placed}.values()) or buttons
     else:
         columns = columns or math.ceil(math.sqrt(len(buttons))) or 1
-        _require_size(rows := max(rows, math.ceil(len(buttons) / columns), 1), columns)
+        rows = max(rows, math.ceil(len(buttons) / columns), 1)
+        _require_size(rows * columns, ROOMIEST)
         found = Grid(rows, columns, [Placed(each, *divmod(n, columns)) for n, each in enumerate(buttons)])
+    _require_size(len(found.placed), MOST_ACROSS**2)
+    if max(rows, columns) > MOST_ACROSS:
+        found = _rearranged(found.placed)
     return _by_position(buttons, found) or found
 
 
-def _require_size(rows: int, columns: int) -> None:
-    if max(rows, columns) > MOST_ACROSS:
-        cause = _("the grid has over {most} rows or columns", most=MOST_ACROSS)
+def _rearranged(placed: list[Placed]) -> Grid:
+    """In the same order. Cboard writes any board six across, however long that makes it."""
+    columns = min(math.ceil(math.sqrt(1.5 * len(placed))) or 1, MOST_ACROSS)
+    ordered = sorted(placed, key=lambda each: (each.row, each.column))
+    anew = [Placed(each.button, *divmod(number, columns)) for number, each in enumerate(ordered)]
+    return Grid(math.ceil(len(placed) / columns) or 1, columns, anew, rearranged=True)
+
+
+def _require_size(spots: int, most: int) -> None:
+    if spots > most:
+        cause = _("the board is too large for {most} rows and columns", most=MOST_ACROSS)
         raise EmgdError(cause, remedy=_("split it into smaller boards"))
 
 

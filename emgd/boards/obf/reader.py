@@ -1,6 +1,7 @@
 """From a file to boards, with an account of whatever could not be brought in."""
 
 import json
+import re
 import secrets
 from collections import defaultdict
 from dataclasses import dataclass, field
@@ -29,6 +30,7 @@ from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 
 EXAMPLES = 3
+_ONLY_ACTIONS = re.compile(r"(\+[^\s&]{1,20}|:[a-z][\w-]{2,30})( ?&& ?[+:][^\s&]+)*")
 _ADDS_WORDS = ("ext_coughdrop_add_to_vocalization", "ext_coughdrop_add_vocalization")
 
 
@@ -126,6 +128,8 @@ class _Reader:
         spare = [
             self._file("images", key, id, each) for id, each in files["images"].items() if id not in used
         ]
+        if grid.rearranged:
+            self._lose(_("Grids that were too long or wide, whose cells were rearranged in order"), title)
         scan = board.get("ext_emgd_scan")
         return Board(
             id=self._ids[key],
@@ -151,10 +155,8 @@ class _Reader:
         link, written = self._link(key, button, place), button.get("actions") or button.get("action") or []
         actions = [each for each in (written if isinstance(written, list) else [written]) if each]
         # CoughDrop has also written its actions where the words belong.
-        if not actions and (
-            words in (*values.ACTIONS, ":space") or (words[:1] == "+" and words[1:].isalpha())
-        ):
-            actions, words = [words], ""
+        if not actions and "ext_emgd_scan" not in board and _ONLY_ACTIONS.fullmatch(words):
+            actions, words = [each.strip() for each in words.split("&&")], ""
         if not (link or actions) or any(values.flag(button.get(name)) for name in _ADDS_WORDS):
             words = words or label
         words = values.text(button.get("ext_emgd_words", words))
