@@ -174,7 +174,7 @@ def test_all_of_the_editors_text_is_translatable(pseudo_locale, editor, sensor, 
         {"state": "setup"},
         {"state": "paused"},
         {"held_off": True},
-        {"outputs": {"ann": {"fault": "x"}}},
+        {"outputs": {"ann": {"fault": "ann"}}},  # the engine has translated a fault
     ],
 )
 def test_all_of_the_trays_text_is_translatable(pseudo_locale, change):
