@@ -19,7 +19,7 @@ Command = Literal[
     "point", "click", "double_click", "right_click", "drag", "scroll_up", "scroll_down",
     "talk", "write", "topics", "history", "again", "hush", "clear", "show", "read_back", "bell",
     "recalibrate", "more_sensitive", "less_sensitive", "louder", "quieter", "next_voice", "usual_voice",
-    "larger", "smaller", "theme", "language", "kanji", "boards",
+    "larger", "smaller", "theme", "language", "kanji", "boards", "lesson", "by_use",
 ]  # fmt: skip
 """The keyboard's own actions that take no argument."""
 ARGUMENTS = {"type": "text", "complete": "text", "say": "text", "press": "key"}

@@ -1,23 +1,30 @@
 """The contract of a method: from the times of presses to a choice."""
 
 from collections import deque
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from itertools import count
 from typing import ClassVar
 
-from emgd.selection.frame import Choice, Frame
+from emgd.selection.frame import Choice, Dial, Frame
 from emgd.selection.menu import Menu, Route
 
 
 @dataclass
 class Timing:
-    """The user's pace, in seconds and passes. The keyboard changes `step` as it runs."""
+    """The user's pace, in seconds and passes. The keyboard tunes it as it runs."""
 
     step: float = 1.0
     first_delay: float = 0.4
     rest: float = 0.3
     loops: int = 2
     page_loops: int = 3
+    page_delay: float = 0.0
+    """Further time at the start of a page, to read it."""
+    lag: float = 0.0
+    """The user never reacts sooner than this, so an earlier press was meant for what was lit before."""
+    learned: dict[str, float] = field(default_factory=dict)
+    """What a method has learned of the user, under names of its own. The keyboard stores it."""
 
 
 class Method:
@@ -27,6 +34,10 @@ class Method:
     """The actions that must be bound beside `select`: "release" or "next"."""
     long_presses: ClassVar[bool] = False
     """Its contractions are long as a rule, so they are never taken for the start of a pattern."""
+    uses_likelihood: ClassVar[bool] = False
+    """The keyboard is to work out how likely each key is."""
+    has_dials: ClassVar[bool] = False
+    """Its frames have clocks, so keys keep room for them."""
 
     def __init__(self, timing: Timing, menu: Menu) -> None:
         self.timing = timing
@@ -37,6 +48,11 @@ class Method:
         self._frame_ids = count(1)
         # A contraction is detected after it begins, by when another frame may be showing.
         self._frames: deque[tuple[float, Frame | None]] = deque(maxlen=64)
+
+    @classmethod
+    def lesson(cls) -> Sequence[str]:
+        """A few sentences that teach it. A new user sees them in turn, while choosing a star among ever more keys."""
+        return ()
 
     def advance(self, now: float) -> None:
         """Call `show` or `wait`. Called once the rest is over, and whenever a frame's seconds have run out."""
@@ -70,9 +86,11 @@ class Method:
         if self.due is not None and now >= self.due:
             self.advance(now)
 
-    def show(self, lit: Route, now: float, seconds: float | None = None) -> None:
+    def show(
+        self, lit: Route, now: float, seconds: float | None = None, dials: Mapping[Route, Dial] | None = None
+    ) -> None:
         """Have the menu painted with this route lit, for so long or until the user acts."""
-        self.frame = Frame(next(self._frame_ids), self.menu, lit, now, seconds)
+        self.frame = Frame(next(self._frame_ids), self.menu, lit, now, seconds, dials=dials or {})
         self.due = None if seconds is None else now + seconds
         self._frames.append((now, self.frame))
 

@@ -33,7 +33,7 @@ class Target:
     picture: Path | None = None
     place: Rectangle | None = None
     """Where it is on the desktop. Without one, it is drawn as a key."""
-    likelihood: float = 1.0
+    likelihood: float = field(default=1.0, compare=False)
     """How likely it is to be wanted, relative to the others in its menu."""
     members: tuple["Target", ...] = ()
     """These make it a group. A method may choose the group first, or a member at once."""

@@ -6,8 +6,8 @@ from emgd.selection.target import Target
 
 
 def route_to(menu: Menu, wanted: Target | None) -> Route:
-    """The nearest place of this very target in the menu, or else the way back."""
-    return min((route for route, leaf in menu.leaves() if leaf is wanted), key=sum, default=BACK)
+    """The nearest place of this target in the menu, or else the way back."""
+    return min((route for route, leaf in menu.leaves() if leaf == wanted), key=sum, default=BACK)
 
 
 def wait_for(method: Method, route: Route, now: float) -> tuple[float, int]:

@@ -18,6 +18,7 @@ from tests.support.shared import DATA
 FOLDER = Path(__file__).parent
 SPEED = ("delay", "cost", "commands", "scaling", "soak")
 ON_A_DISPLAY = {
+    "real_typing",
     "boards",
     "delay",
     "cost",
@@ -28,7 +29,7 @@ ON_A_DISPLAY = {
     "overlay",
     "wheelchair_stop",
 }
-SIMULATED = ON_A_DISPLAY | {
+SIMULATED = ON_A_DISPLAY - {"real_typing"} | {
     "soak",
     "gesture_speed",
     "glove_angles",

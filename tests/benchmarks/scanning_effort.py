@@ -27,6 +27,7 @@ USERS = {
     "median user, prediction": (0.37, 0.11, {"step": 0.8, "prediction": True}),
     "slow user, prediction": (0.60, 0.11, {"step": 1.0, "prediction": True}),
     "practised user, plain table": (0.22, 0.04, {"step": 0.4, "first_delay": 0.1}),
+    "median user, prediction, tuned": (0.37, 0.11, {"auto_tune": True, "prediction": True}),
 }
 
 
@@ -55,6 +56,10 @@ def loop(folder):
     muscles = [Muscle.recorded(next(recordings(name))) for name in RECORDINGS]
     for name, (reaction, spread, settings) in USERS.items():
         trials = []
+        if settings.get("auto_tune"):  # from the default pace, on a first try that is not counted
+            rig = Rig(folder, layout="kana", learning=False, **settings)
+            trial(rig, muscles[0], reaction, spread, len(muscles))
+            rig.output.close()
         for seed, muscle in enumerate(muscles):
             rig = Rig(folder, layout="kana", learning=False, **settings)
             trials.append(trial(rig, muscle, reaction, spread, seed))
@@ -63,6 +68,7 @@ def loop(folder):
         print(
             f"{name}: {sum(t.typed == TEXT for t in trials)} of {len(trials)} exact, "
             f"{len(TEXT) / median(t.seconds for t in trials):.3f} kana/s, "
+            f"last step {rig.output.keyboard.method.timing.step} s, "
             f"corrections {[t.corrections for t in trials]}, wrong groups {[t.wrong_groups for t in trials]}, "
             f"{median(t.presses for t in trials) / len(TEXT):.2f} presses a kana, "
             f"mean IEMG {median(shares):.1%} ({min(shares):.1%} to {max(shares):.1%}) of calibration",

@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Signal
 
 from emgd.client.connection import Client
 from emgd.errors import EmgdError
+from emgd.system.clock import Clock
 
 MOST_UNSENT = 4
 """A heartbeat that waited behind more than these would no longer be true."""
@@ -27,6 +28,11 @@ class Link(QObject):
         self._name = name
         self._topics = (f"{of}:{name}", *topics)
         self._unsent: Queue[dict[str, Any]] = Queue(MOST_UNSENT)
+
+    @staticmethod
+    def now() -> float:
+        """The time on the engine's clock, which every process of the computer can read."""
+        return Clock().now()
 
     def start(self) -> None:
         """Begin to listen and to send, in threads of its own."""

@@ -2,6 +2,11 @@
 
 from emgd.selection import BACK, Choice, Menu, Method, Route, Timing
 
+EARLY = 3
+"""A user who lets one of the first so many targets pass was probably not ready."""
+SOON, LATE = 0.33, 0.85
+"""Shares of the first target's time."""
+
 
 class Scan(Method):
     _moving = False
@@ -30,9 +35,20 @@ class Scan(Method):
     def select(self, began: float, now: float) -> Choice | None:
         if not (frame := self.seen_at(began)):
             return None
+        earlier = self.seen_at(began - self.timing.lag)
+        if earlier and earlier.seconds:
+            frame = earlier
+        if not frame.seconds:
+            return Choice(frame, frame.lit)
         # The first target is lit for longer, and is expected, so it says little of the user's reactions.
-        fair = frame.seconds and frame.id not in self._firsts
-        return Choice(frame, frame.lit, began - frame.since if fair else None)
+        reaction, order = began - frame.since, self._order()
+        if frame.id in self._firsts:
+            used = reaction / (frame.seconds + self.timing.lag)
+            return Choice(
+                frame, frame.lit, None, "short" if used > LATE else "ample" if used < SOON else "enough"
+            )
+        passed = self._moves >= len(order) and frame.lit in order[:EARLY]
+        return Choice(frame, frame.lit, reaction, "short" if passed else "enough")
 
     def next(self, now: float) -> None:
         if self.frame:
@@ -51,7 +67,8 @@ class Scan(Method):
 
     def _light(self, now: float) -> None:
         order, first = self._order(), self._moves == 0
-        seconds = self.timing.step + first * self.timing.first_delay if self._moving else None
+        delay = self.timing.first_delay + self.timing.page_delay * self.menu.is_page
+        seconds = self.timing.step + first * delay if self._moving else None
         self.show(order[self._moves % len(order)], now, seconds)
         if first and self.frame:
             self._firsts.add(self.frame.id)

@@ -4,6 +4,7 @@ import json
 import sys
 import unicodedata
 from contextlib import nullcontext
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -11,11 +12,14 @@ import typer
 from rich.console import Console
 from rich.progress import track
 
-from emgd import EmgdError, person_of, plural, prediction, settings_of, write_atomically
+import emgd
+from emgd import EmgdError, offered, person_of, plural, prediction, settings_of, write_atomically
 from emgd import translate as _
+from emgd.selection import simulated_users
 from emgd_scanning.estimate import Effort, read_phrases, type_phrase
 from emgd_scanning.layout import load_layout, named_layouts
 from emgd_scanning.said import Said
+from emgd_scanning.simulation import FLAWLESS, Remembering, Result, simulate
 
 app = typer.Typer(no_args_is_help=True, help="Layouts and learned words of the scanning keyboard.")
 
@@ -31,32 +35,75 @@ def estimate(
     layout: Annotated[str, typer.Option(help="Such as en or kana, or a layout file.")] = "en",
     learn: Annotated[Path | None, typer.Option(help="Text to learn first, for this estimate only.")] = None,
     predict: Annotated[bool, typer.Option("--prediction/--no-prediction", help="Suggest words.")] = True,
+    method: Annotated[str, typer.Option(help="Such as auto, hold, step or clocks.")] = "auto",
+    user: Annotated[
+        str | None, typer.Option(help="A simulated user who takes time and errs: quick, typical or slow.")
+    ] = None,
+    strays: Annotated[float, typer.Option(help="That user's stray presses a minute.", min=0, max=20)] = 0,
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
 ) -> None:
-    """Count the steps and presses that an error-free user needs. Nothing stored is changed."""
+    """Count the steps and presses that an error-free user needs, or time one who errs. Nothing stored is changed."""
+    _check_user(method, user, strays)
     keys = load_layout(layout, Path())
     lines = read_phrases(phrases)
     messages = prediction.read_messages(learn) if learn else []
     language = keys.language if predict and keys.language != "none" else None
     if language:
         _warn_of_missing(language)
-    effort, caseless = Effort(), all(line == line.lower() for line in lines.values())
-    console = Console(stderr=True)
+    caseless, console = all(line == line.lower() for line in lines.values()), Console(stderr=True)
     with prediction.load(language, messages, replacing=True) if language else nullcontext() as model:
+        predictor, flawless = Remembering(model) if model else None, Effort()
+        # Whoever the user is, this finds any character that the layout lacks.
         for place in track(lines, "Typing", console=console, transient=True, disable=not console.is_terminal):
-            type_phrase(place, lines[place], keys, model, effort, caseless=caseless)
+            type_phrase(place, lines[place], keys, predictor, flawless, caseless=caseless)
+        effort: Effort | Result = flawless
+        if user or method != "auto":
+            who = replace(simulated_users()[user], strays=strays) if user else FLAWLESS
+            effort = simulate(lines, keys, predictor, who, method, auto_tune=bool(user))
+    _print_effort(effort, timed=bool(user), as_json=as_json)
+
+
+def _check_user(method: str, user: str | None, strays: float) -> None:
+    if method not in (methods := offered("methods")):
+        raise EmgdError(_("no method is called '{name}'", name=method), remedy=emgd.suggest(method, methods))
+    if user is not None and user not in simulated_users():
+        raise EmgdError(
+            _("no simulated user is called '{name}'", name=user), remedy=emgd.suggest(user, simulated_users())
+        )
+    if not strays >= 0 or (strays and not user):
+        raise EmgdError(_("--strays needs a number and a user"), remedy=_("add --user typical."))
+
+
+def _print_effort(effort: Effort | Result, *, timed: bool, as_json: bool) -> None:
     steps, presses = effort.steps / effort.characters, effort.presses / effort.characters
-    if as_json:
-        typer.echo(json.dumps({"steps_per_char": round(steps, 4), "presses_per_char": round(presses, 4)}))
-    else:
-        typer.echo(
+    figures = {"steps_per_char": steps, "presses_per_char": presses}
+    lines = [
+        _(
+            "{steps:.2f} steps and {presses:.2f} presses a character, over {characters:,} characters.",
+            steps=steps,
+            presses=presses,
+            characters=effort.characters,
+        )
+    ]
+    if timed and isinstance(effort, Result):
+        rate, errors = effort.characters / effort.seconds, effort.wrong / effort.choices
+        figures |= {"chars_per_s": rate, "errors": errors}
+        lines.append(
             _(
-                "{steps:.2f} steps and {presses:.2f} presses a character, over {characters:,} characters.",
-                steps=steps,
-                presses=presses,
-                characters=effort.characters,
+                "Simulated: {rate:.3f} characters a second, and {errors:.1%} wrong choices.",
+                rate=rate,
+                errors=errors,
             )
         )
+        if effort.given_up:
+            lines.append(
+                plural("{count} phrase was given up.", "{count} phrases were given up.", effort.given_up)
+            )
+    typer.echo(
+        json.dumps({name: round(value, 4) for name, value in figures.items()})
+        if as_json
+        else "\n".join(lines)
+    )
 
 
 @app.command()

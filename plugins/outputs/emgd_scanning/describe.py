@@ -5,12 +5,12 @@ from weakref import WeakKeyDictionary
 
 from emgd import boards
 from emgd import translate as _
-from emgd.selection import Menu, Target
+from emgd.selection import Frame, Menu, Target
 from emgd_scanning import pages
 from emgd_scanning.keyboard import SHOWN_S, Keyboard
 from emgd_scanning.state import State
 from emgd_scanning.symbols import symbol
-from emgd_scanning.view import VERSION, Cell, CueView, PageView, PointerView, Status, View
+from emgd_scanning.view import VERSION, Cell, Clock, CueView, PageView, PointerView, Status, View
 
 _described: WeakKeyDictionary[Menu, tuple[object, list[list[Cell]]]] = WeakKeyDictionary()
 
@@ -46,6 +46,7 @@ def view_of(keyboard: Keyboard, status: Status, sources: tuple[str, ...] = ()) -
         "page": None if placed else _page(menu, keyboard),
         "pointer": _pointer(menu, keyboard.dragging) if placed else None,
         "lit": {"id": frame.id, "index": index, "seconds": frame.seconds} if frame else None,
+        "clocks": _clocks(frame) if keyboard.method.has_dials else None,
         "back": state.layout.back,
         "talking": state.talking,
         "destination": state.layout.keys["talking" if state.talking else "typing"].label,
@@ -76,6 +77,13 @@ def _ahead(lit: Target, state: State) -> PageView | None:
         "name": page.name, "title": "", "scan": "rows", "entered": None, "urgent": False, "has_back": True,
         "groups": [[_cell(cell, state) for cell in page.cells]], "grid": {"strip": [] if page.board.strip else None},
     }  # fmt: skip
+
+
+def _clocks(frame: Frame | None) -> list[Clock]:
+    return [
+        {"route": list(route), "noon": dial.noon, "period": dial.period, "leading": dial.leading}
+        for route, dial in (frame.dials.items() if frame else ())
+    ]
 
 
 def _text(state: State) -> tuple[str, int]:

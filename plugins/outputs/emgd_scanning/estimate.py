@@ -3,17 +3,16 @@
 import unicodedata
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from emgd import EmgdError, read_text
 from emgd import translate as _
 from emgd.boards import Layout
-from emgd.prediction import Model, Suggestion
 from emgd.selection import wait_for
-from emgd.writing import Message
+from emgd.writing import Message, Predictor
 from emgd_scanning.keyboard import Keyboard
 from emgd_scanning.preferences import of_profile
-from emgd_scanning.settings import ScanningSettings
+from emgd_scanning.settings import NEW_PROFILE, ScanningSettings
+from emgd_scanning.simulation import Field
 from emgd_scanning.typist import Untypable, finished, wanted
 
 LARGEST_FILE = 200_000
@@ -26,28 +25,6 @@ class Effort:
     characters: int = 0
     steps: int = 0
     presses: int = 0
-
-
-@dataclass(frozen=True)
-class _Unlearning:
-    """A predictor that takes nothing from the phrases."""
-
-    model: Model
-
-    def suggest(self, text: str, count: int) -> list[Suggestion]:
-        return self.model.suggest(text, count)
-
-    def draft(self, text: str) -> None: ...
-    def finish(self, text: str) -> None: ...
-
-
-class _Field:
-    """A text field that receives the keystrokes."""
-
-    text = ""
-
-    def __call__(self, action: str, **arguments: Any) -> None:
-        self.text = self.text[:-1] if arguments.get("key") == "backspace" else self.text + arguments["text"]
 
 
 def read_phrases(path: Path) -> dict[str, str]:
@@ -68,13 +45,17 @@ def read_phrases(path: Path) -> dict[str, str]:
 
 
 def type_phrase(
-    place: str, phrase: str, layout: Layout, model: Model | None, effort: Effort, *, caseless: bool = False
+    place: str,
+    phrase: str,
+    layout: Layout,
+    predictor: Predictor | None,
+    effort: Effort,
+    *,
+    caseless: bool = False,
 ) -> None:
     """Type `phrase` into an empty field with a new profile's settings, and add what it took to `effort`."""
-    settings, field = ScanningSettings(rest=0, auto_capitals=True), _Field()
-    keyboard = Keyboard(
-        settings, layout, of_profile(settings), _Unlearning(model) if model else None, field, set()
-    )
+    settings, field = ScanningSettings(**NEW_PROFILE | {"rest": 0, "auto_tune": False}), Field()
+    keyboard = Keyboard(settings, layout, of_profile(settings), predictor, field, set())
     now = 0.0
     keyboard.start(now)
     try:

@@ -11,7 +11,7 @@ from emgd import translate as _
 from emgd.boards import Layout, Page
 from emgd.selection import BACK, Action, Choice, Menu, Method, Rectangle, Request, Source, Timing
 from emgd.writing import Language, Message, Predictor, Privacy
-from emgd_scanning import echo, pages
+from emgd_scanning import by_use, echo, pages
 from emgd_scanning.keys import COMMANDS
 from emgd_scanning.keys.controls import end_trial
 from emgd_scanning.keys.writing import resolved
@@ -72,6 +72,7 @@ class Keyboard:
         self.monitors: list[Rectangle] = []
         self.maybe_pattern = False
         """The contractions may be a pattern, so a chosen key waits until they cannot be."""
+        self.last_choice: Choice | None = None
         self._deferred: _Deferred | None = None
         self._loading: _Loading | None = None
         self._send_to_engine, self._held, self._sources = send, held, {} if sources is None else sources
@@ -89,6 +90,7 @@ class Keyboard:
         timing = Timing(
             settings.step, settings.first_delay, settings.rest, settings.loops, settings.page_loops
         )
+        method = method or offered("methods")[settings.method]
         pace = Pace(settings, preferences, timing)
         self.state = State(
             settings,
@@ -102,12 +104,11 @@ class Keyboard:
             report,
             person,
             languages,
+            method,
         )
         self.state.unavailable = self._unavailable()
         self._was_private = typed.private
-        self.method: Method = (method or offered("methods")[settings.method])(
-            timing, self._menu(self.state.home)
-        )
+        self.method: Method = method(timing, self._menu(self.state.home))
 
     @property
     def menu(self) -> Menu:
@@ -222,8 +223,10 @@ class Keyboard:
             return
         self.state.notice = ""
         self.state.count("selections")
-        if choice.reaction is not None:
-            self.state.pace.reacted(choice.reaction)
+        self.last_choice = choice
+        if self.method.lesson():
+            self.method.timing.learned[self.state.settings.method] = 1
+        self.state.pace.chose(choice)
         menu = self.method.menu = choice.frame.menu
         if choice.route == BACK:
             self.back(now)
@@ -232,6 +235,9 @@ class Keyboard:
         if isinstance(chosen, Menu):
             self.method.start(chosen, now)
             return
+        if not (_outside_groups(menu).parent or self.message.private):
+            preferences = self.state.preferences
+            preferences.uses = by_use.counted(preferences.uses, _outside_groups(menu), chosen)
         outcome = source.choose(chosen) if source else chosen.actions
         if isinstance(outcome, Menu):
             self._offer(outcome, menu.name, menu, now)

@@ -13,6 +13,7 @@ from emgd.selection import Method, Selector, Source
 from emgd.writing import Privacy, find_language
 from emgd_scanning.describe import view_of
 from emgd_scanning.keyboard import Keyboard
+from emgd_scanning.keys.lesson import first_lesson
 from emgd_scanning.languages import Languages, translate_for
 from emgd_scanning.layout import CROSSHAIR, load_layout, sources_in
 from emgd_scanning.memory import Memory
@@ -235,7 +236,8 @@ class Scanning(Selector):
         self._open_boards_sources()
         self.keyboard.follow(self.context.situation(), now, running=self._running and wanted)
         if wanted and not self._running:
-            self.keyboard.start(now)
+            state = self.keyboard.state
+            self.keyboard.start(now, None if state.situation.call else first_lesson(state))
         elif self._running and not wanted:
             self.keyboard.stop()
         self._running = wanted
@@ -260,7 +262,7 @@ class Scanning(Selector):
         if (cue := view["cue"]) and cue["text"] != self._cued:
             self._cued = cue["text"]
             state.voice("cue", text=cue["text"])
-        elif frame and frame.id != self._cued:
+        elif frame and not frame.dials and frame.id != self._cued:
             self._cued, words = frame.id, state.layout.back
             if frame.lit:
                 menu, index = frame.menu.follow(frame.lit)

@@ -7,9 +7,11 @@ from typing import NamedTuple
 from emgd import translate as _
 from emgd.boards import Cell, Page
 from emgd.selection import Action
+from emgd_scanning.by_use import arranged
 from emgd_scanning.keys.calls import confirm_stop
 from emgd_scanning.keys.phrases import rows_of_phrases, with_phrases
 from emgd_scanning.keys.writing import toggle_private
+from emgd_scanning.likelihoods import weighed
 from emgd_scanning.state import State
 from emgd_scanning.suggestions import suggestions
 
@@ -33,6 +35,9 @@ def offered(state: State, page: Page) -> Offered:
         page = _with_strip_keys(state, page)
     else:
         page = replace(page, groups=tuple(_row(state, cells) for cells in page.groups))
+    if is_home:
+        page = arranged(page, state.preferences.ranks)
+    weighs = state.method.uses_likelihood and bool(is_home or page.slots)
     if page.slots:
         page = _without_spare_slots(page.filled(suggestions(state, len(page.slots))))
     if is_home and (state.talking or state.settings.use == "talk"):
@@ -41,6 +46,8 @@ def offered(state: State, page: Page) -> Offered:
         page = replace(
             page, groups=(*(_row(state, cells) for cells in state.layout.talk_groups), *page.groups)
         )
+    if weighs:
+        page = weighed(state, page)
     if is_first and (kind := urgent(state)):
         page = replace(page, groups=(_urgent_keys(state, kind), *page.groups))
         first = 0 if kind == "call" else first + 1
@@ -120,6 +127,7 @@ def _is_dead(state: State, cell: Cell) -> bool:
         "language": not state.languages or len(state.languages.titles) < 2,
         "source": cell.value_of("source") in state.unavailable,
         "boards": not state.boards.listed,
+        "lesson": not state.method.lesson(),
         "write": state.settings.use == "talk-only",
     }
     return any(dead.get(action.name) for action in cell.actions)

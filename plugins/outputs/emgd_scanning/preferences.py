@@ -3,9 +3,10 @@
 from pathlib import Path
 from typing import Any, Literal
 
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, Field, FiniteFloat
 
 from emgd.boards import Stored, Text
+from emgd_scanning.by_use import USUAL
 from emgd_scanning.settings import ScanningSettings
 from emgd_scanning.view import Place, Theme
 
@@ -19,6 +20,12 @@ class Preferences(BaseModel):
     talking: bool = False
     layout: str = ""
     """Another language's, in place of the profile's."""
+    learned: dict[str, FiniteFloat] = {}
+    """Of the user's timing, by tuning or by a method. A method's own name is here once it has been used."""
+    uses: dict[str, int] = {}
+    """How often each command and sign of the first page has been chosen."""
+    ranks: dict[str, int] = {}
+    """What they are sorted by in their rows. With none, they stand as in the layout."""
     phrases: list[Text] = []
     """As emgd 0.2 kept them. The keyboard moves them to the phrase bank when it opens."""
     private: bool = False
@@ -43,6 +50,7 @@ def of_profile(settings: ScanningSettings) -> Preferences:
         theme=settings.theme,
         size=settings.size,
         talking=settings.use != "type",
+        ranks=USUAL if settings.keys_by_use else {},
     )
 
 

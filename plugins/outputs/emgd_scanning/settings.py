@@ -1,10 +1,13 @@
 """What a therapist can set."""
 
-from typing import Literal
+from typing import Any, Literal
 
 from emgd import Settings, setting
 from emgd.boards import Text
 from emgd_scanning.view import Place, Theme
+
+NEW_PROFILE: dict[str, Any] = {"auto_capitals": True, "auto_tune": True, "keys_by_use": True}
+"""Where the templates differ from the defaults, which are those of stored profiles."""
 
 
 class ScanningSettings(Settings):
@@ -17,10 +20,13 @@ class ScanningSettings(Settings):
     method: str = setting(
         "auto",
         "auto: the light moves by itself and a contraction selects. hold: it moves while the muscle is "
-        "tense and relaxing selects. step: one muscle moves it and another selects.",
+        "tense and relaxing selects. step: one muscle moves it and another selects. clocks: every key has a clock, "
+        "and the user tenses when its hand points up.",
         among="methods",
     )
-    step: float = setting(1.0, "How long each item stays lit.", unit="s", ge=0.1, le=30)
+    step: float = setting(
+        1.0, "How long each item stays lit. A clock turns once in 2.6 steps.", unit="s", ge=0.1, le=30
+    )
     first_delay: float = setting(0.4, "Extra time on the first item of a scan.", unit="s", ge=0, le=30)
     rest: float = setting(
         0.3, "After a selection, the time in which contractions are ignored.", unit="s", ge=0, le=30
@@ -30,7 +36,9 @@ class ScanningSettings(Settings):
         3, "Passes through a page before the scan stops and waits; 0 never stops.", ge=0, le=100
     )
     wait_after_choice: bool = setting(False, "After each key, the light waits for a contraction to start it.")
-    auto_tune: bool = setting(False, "Adjust the step time to the user's reactions and corrections.")
+    auto_tune: bool = setting(
+        False, "Adjust the step time and the pauses to the user's reactions and corrections."
+    )
     fastest: float = setting(
         0.4, "The shortest step that auto-tuning or the Faster key may set.", unit="s", ge=0.1, le=30
     )
@@ -48,6 +56,9 @@ class ScanningSettings(Settings):
     )
     auto_capitals: bool = setting(
         False, "Add capitals to sentences and names, and the spaces around punctuation."
+    )
+    keys_by_use: bool = setting(
+        False, "Begin with the commands and signs that most people need first in their rows."
     )
     romaji: bool = setting(False, "Type kana as romaji, for the system's input method to convert to kanji.")
     phrases: list[Text] = setting([], "Phrases to type or to say, beside the layout's own.", max_length=500)

@@ -9,7 +9,7 @@ from emgd import EmgdError, Person, Situation
 from emgd import translate as _
 from emgd.audio import recorded_phrases
 from emgd.boards import Cell, Layout, Page, PhraseBank, Topic
-from emgd.selection import Action
+from emgd.selection import Action, Method
 from emgd.writing import Message
 from emgd_scanning.boards import Boards
 from emgd_scanning.languages import Languages
@@ -52,6 +52,7 @@ class State:
     person: Person | None = None
     """With none, nothing is stored."""
     languages: Languages | None = None
+    method: type[Method] = Method
 
     situation: Situation = field(default_factory=Situation)
     now: float = 0.0

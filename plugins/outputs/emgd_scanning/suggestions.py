@@ -18,7 +18,12 @@ def suggestions(state: State, count: int) -> list[Cell] | None:
     if not message.predictor and not state.talking:
         return None
     words = [
-        _cell((offer.start + message.cased(offer.rest, offer.erase)).strip(), offer.rest, offer.erase)
+        _cell(
+            (offer.start + message.cased(offer.rest, offer.erase)).strip(),
+            offer.rest,
+            offer.erase,
+            offer.probability,
+        )
         for offer in message.suggestions(count)
     ]
     if not state.talking or message.private:
@@ -27,7 +32,9 @@ def suggestions(state: State, count: int) -> list[Cell] | None:
     found = matching(begun, _phrases(state), spaced=bool(message.language.space))[
         : min(MOST_PHRASES, count // 2)
     ]
-    cells = [_cell(phrase, phrase + message.language.space, len(begun), PHRASE_WIDTH) for phrase in found]
+    cells = [
+        _cell(phrase, phrase + message.language.space, len(begun), width=PHRASE_WIDTH) for phrase in found
+    ]
     # Each takes the room of two words, and no word is likelier than a whole phrase's initials.
     words = words[: count - 2 * len(cells)]
     by_initials = found and len(begun) > 2 and _initials(found[0]) == begun.casefold()
@@ -62,5 +69,7 @@ def _phrases(state: State) -> list[str]:
     return kept
 
 
-def _cell(label: str, text: str, erase: int, width: float = 1.0) -> Cell:
-    return Cell(label, (Action("complete", {"text": text, "erase": erase}),), width=width)
+def _cell(label: str, text: str, erase: int, likelihood: float = 0.0, width: float = 1.0) -> Cell:
+    return Cell(
+        label, (Action("complete", {"text": text, "erase": erase}),), width=width, likelihood=likelihood
+    )

@@ -47,7 +47,7 @@ _BY_NAME = {
         next_mode="swap_horizontal", private="lock", end_private="lock_open_variant", recalibrate="arm_flex",
         more_sensitive="feather", less_sensitive="weight", louder="volume_plus", quieter="volume_minus",
         next_voice="account_switch", usual_voice="account_check", larger="magnify_plus",
-        smaller="magnify_minus", theme="palette", language="translate",
+        smaller="magnify_minus", theme="palette", language="translate", by_use="sort", lesson="school",
     ),
 }  # fmt: skip
 _TOPICS = _all(

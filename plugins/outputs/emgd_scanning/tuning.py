@@ -1,61 +1,120 @@
-"""Fitting the step time to the user."""
+"""Fitting the pace to the user."""
 
-from statistics import fmean, pstdev
+import math
+from collections import deque
+from collections.abc import Sequence
 
-from emgd.selection import Timing
+import numpy as np
+
+from emgd.selection import Choice, Timing
 from emgd_scanning.preferences import Preferences
 from emgd_scanning.settings import ScanningSettings
 
 BATCH = 20
 """Timed selections between adjustments."""
 REACTION_SHARE = 0.65
-"""The share of a step that a reaction should take (Simpson, Koester and LoPresti, 2006)."""
+"""The share of its time that a reaction should take (Simpson, Koester and LoPresti, 2006)."""
+EARLIEST, LATEST = 2.7, 2.7
+"""Standard deviations of the logarithm of the reaction: one press in 300 falls outside either."""
+WIDEST = 0.4
+CEILING = 1.5
+"""Corrections alone slow the scan no further than so many times the profile's step."""
+PAUSE_CHANGES = {"short": 0.2, "enough": -0.012, "ample": -0.12}
+"""In steps: how a pause changes after each choice. An undetected press makes it seem short, which "ample" undoes."""
+LONGEST_PAUSE = 3.0
+LEAST_FIRST_DELAY = 0.25
+"""As a share of the profile's."""
 
 
 class Pace:
-    """Keeps the method's step, and the one that is remembered, within the therapist's limits."""
+    """Keeps the method's timing, and the one that is remembered, within the therapist's limits."""
 
     def __init__(self, settings: ScanningSettings, preferences: Preferences, timing: Timing) -> None:
         self._settings, self._preferences, self._timing = settings, preferences, timing
-        self._tuner = Tuner()
+        timing.learned = dict(preferences.learned)
+        self._tuner = Tuner(CEILING * settings.step, timing.learned.get("lag", 0.0))
         self._set(preferences.step)
 
     def corrected(self) -> None:
         self._tuner.corrected()
 
-    def reacted(self, seconds: float) -> None:
+    def chose(self, choice: Choice) -> None:
+        timing, learned = self._timing, self._timing.learned
         if self._settings.auto_tune:
-            self._set(self._tuner.reacted(seconds, self._timing.step))
+            if choice.pause:
+                change = timing.step * PAUSE_CHANGES[choice.pause]
+                if choice.frame.menu.is_page:
+                    learned["page_delay"] = round(timing.page_delay + change, 3)
+                else:
+                    learned["first_delay"] = round(
+                        timing.first_delay - self._settings.first_delay + change, 3
+                    )
+            reaction = choice.reaction
+            self._set(timing.step if reaction is None else self._tuner.reacted(reaction, timing.step))
+            learned["lag"] = round(self._tuner.lag, 3)
+        self._preferences.learned = dict(learned)
 
     def scale(self, factor: float) -> None:
         """At the user's word. Reactions to the old step then say nothing of the new."""
+        self._tuner = Tuner(CEILING * self._settings.step, self._tuner.lag)
         self._set(self._timing.step * factor)
-        self._tuner = Tuner()
 
     def _set(self, seconds: float) -> None:
-        settings = self._settings
+        settings, timing = self._settings, self._timing
         fastest, slowest = min(settings.fastest, settings.step), max(settings.slowest, settings.step)
-        self._timing.step = self._preferences.step = min(max(round(seconds, 3), fastest), slowest)
+        timing.step = self._preferences.step = min(max(round(seconds, 3), fastest), slowest)
+        if settings.auto_tune:
+            usual, longest = settings.first_delay, LONGEST_PAUSE * timing.step
+            first_delay = usual + timing.learned.get("first_delay", 0.0)
+            timing.first_delay = min(max(first_delay, LEAST_FIRST_DELAY * usual), max(usual, timing.step))
+            timing.page_delay = min(max(timing.learned.get("page_delay", 0.0), 0), longest)
+            timing.lag = min(max(self._tuner.lag, 0), timing.step / 2)
 
 
 class Tuner:
-    def __init__(self) -> None:
-        self._reactions: list[float] = []
-        self._corrections = 0
+    """Finds the span in which the user's reactions fall. Its start is the `lag`, and its length the step."""
+
+    def __init__(self, ceiling: float, lag: float = 0.0) -> None:
+        self.lag, self._ceiling = lag, ceiling
+        self._reactions: deque[float] = deque(maxlen=5 * BATCH)
+        self._count = self._corrections = 0
+        self._strays = 0.0
 
     def corrected(self) -> None:
         self._corrections += 1
 
     def reacted(self, seconds: float, step: float) -> float:
         """The step to use from now on."""
-        self._reactions.append(seconds)
-        if len(self._reactions) < BATCH:
+        self._reactions.append(max(seconds, 0.02))
+        self._count += 1
+        if self._count < BATCH:
             return step
-        mean = fmean(self._reactions)
-        wanted = max(mean / REACTION_SHARE, mean + 3 * pstdev(self._reactions))
-        # A press that comes too late looks like a very quick one on the next item. Only corrections
-        # tell the two apart, so they outrank the reaction times.
-        if self._corrections:
-            wanted = max(wanted, step * (1.2 if self._corrections > 2 else 1))
-        self._reactions, self._corrections = [], 0
+        # Strays cause corrections. Without those, an odd reaction is still a reaction.
+        self._strays += (min(self._corrections / BATCH, 0.6) - self._strays) / 3
+        middle, spread = _fit(self._reactions, step + self.lag, self._strays / 2)
+        usual = math.exp(middle)
+        earliest = min(math.exp(middle - EARLIEST * spread), usual / 2)
+        latest = max(math.exp(middle + LATEST * spread), usual / REACTION_SHARE)
+        # A press that comes too late looks like a very quick one on the next item, and only corrections tell
+        # the two apart. But strays cause them too, and a slower scan would only give those more time.
+        late = self._corrections > BATCH / 2 and step < self._ceiling
+        self.lag = (self.lag + (0 if late else earliest)) / 2
+        wanted = max(latest - self.lag, step * 1.2 * late)
+        self._count = self._corrections = 0
         return min(max(wanted, step * 0.9), step * 1.25)
+
+
+def _fit(reactions: Sequence[float], span: float, strays: float) -> tuple[float, float]:
+    """The mean and spread of their logarithms, leaving out this share of strays, which come anywhere in the span."""
+    times = np.array(reactions)
+    logarithms = np.log(times)
+    middle, spread, strays = float(np.median(logarithms)), 0.3, strays + 1e-4
+    for __ in range(10):
+        density = np.exp(-(((logarithms - middle) / spread) ** 2) / 2) / (
+            times * spread * math.sqrt(2 * math.pi)
+        )
+        meant = (1 - strays) * density / ((1 - strays) * density + strays / span) + 1e-9
+        middle = float(np.average(logarithms, weights=meant))
+        spread = math.sqrt(np.average((logarithms - middle) ** 2, weights=meant))
+        spread = min(max(spread, 0.05), WIDEST)
+    return middle, spread

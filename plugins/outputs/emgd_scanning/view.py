@@ -120,6 +120,15 @@ class Lit(TypedDict):
     """How long it stays lit, from when `id` first appears. Null if it waits for the user."""
 
 
+class Clock(TypedDict):
+    route: list[int]
+    """The group and the key, or the band. Empty for the way back."""
+    noon: float
+    """A moment at which its hand points up, on the clock of `Link.now`."""
+    period: float
+    leading: bool
+
+
 class View(TypedDict):
     version: int
     status: Status
@@ -128,6 +137,8 @@ class View(TypedDict):
     pointer: PointerView | None
     """Exactly one of `page` and `pointer` is null."""
     lit: Lit | None
+    clocks: list[Clock] | None
+    """Null unless the method has clocks. Then nothing is drawn lit, but `lit` is still to be answered."""
     back: str
     """The layout's word for the way back."""
     talking: bool

@@ -43,26 +43,37 @@ def test_an_unreadable_file_is_reported_once_and_left_alone(make, tmp_path, cont
     assert len(rig.host.notices) == 1
 
 
-@pytest.mark.parametrize(("fastest", "expected"), [(0.4, 0.52 / 0.65), (0.9, 0.9)])
-def test_tuning_settles_on_reaction_over_0_65_and_is_remembered(make, fastest, expected):
+@pytest.mark.parametrize(("fastest", "expected"), [(0.4, 0.52 / 0.65 - 0.52 / 2), (0.9, 0.9)])
+def test_tuning_leaves_a_steady_user_their_reaction_over_0_65_and_is_remembered(make, fastest, expected):
     rig = make(auto_tune=True, fastest=fastest)
-    for _ in range(4 * BATCH):
+    for _ in range(10 * BATCH):
         rig.pick(1, reaction=0.52)
-    assert step(rig) == pytest.approx(expected, abs=0.002)
+    assert step(rig) == pytest.approx(expected, abs=0.01)
     assert step(make(auto_tune=True, fastest=fastest)) == step(rig)
 
 
 @pytest.mark.parametrize("start", [0.4, 3.0])
 def test_tuning_finds_a_workable_step_although_late_presses_look_quick(start):
-    tuner, seconds, rng, late = Tuner(), start, random.Random(0), []
+    tuner, seconds, rng, late = Tuner(1.5 * start), start, random.Random(0), []
     for _ in range(1000):
         reaction = 0.6 * rng.lognormvariate(0, 0.2)
-        late.append(reaction > seconds)
+        late.append(not 0 <= reaction - tuner.lag < seconds)
         if late[-1]:
             tuner.corrected()
-        seconds = tuner.reacted(reaction % seconds, seconds)
+        seconds = tuner.reacted((reaction - tuner.lag) % seconds + tuner.lag, seconds)
     assert sum(late[500:]) / 500 < 0.02
     assert seconds < 1.2
+
+
+def test_stray_presses_do_not_slow_the_scan_without_end():
+    tuner, seconds, rng = Tuner(1.5), 1.0, random.Random(0)
+    for _ in range(1000):
+        if stray := rng.random() < 0.35:
+            tuner.corrected()
+            tuner.corrected()
+        reaction = tuner.lag + seconds * rng.random() if stray else 0.6 * rng.lognormvariate(0, 0.3)
+        seconds = tuner.reacted(reaction, seconds)
+    assert seconds < 2
 
 
 def test_private_outlasts_a_restart_until_it_is_turned_off(make):
@@ -72,3 +83,38 @@ def test_private_outlasts_a_restart_until_it_is_turned_off(make):
     assert (rig.field, rig.view["text"]) == ("ta", "••")
     rig.choose("More", "Private")
     assert not make().view["private"]
+
+
+def test_with_tuning_a_press_just_after_the_light_has_moved_on_still_counts(make):
+    rig = make(auto_tune=True)
+    for _ in range(3 * BATCH):
+        rig.pick(1, reaction=0.52)
+    rig.pick(0)
+    rig.until(1)
+    rig.wait(0.1)
+    rig.do("select")
+    assert rig.field.endswith("t")
+
+
+def test_the_pause_before_a_page_grows_for_a_user_who_misses_the_first_row(make):
+    rig = make(auto_tune=True)
+    for _ in range(5):
+        rig.until(2)
+        rig.choose("a")
+    rig.until(0)
+    assert rig.view["lit"]["seconds"] > 2
+
+
+def test_keys_move_by_use_only_when_the_user_accepts_and_help_stays(make):
+    def rows(rig):
+        return [[cell["label"] for cell in cells] for cells in rig.view["page"]["groups"]]
+
+    rig = make()
+    before = rows(rig)
+    rig.choose(*["Enter"] * 30, "More", "Settings", "Most used first", "Go back", "ABC")
+    assert rows(rig) == before
+    rig.choose("More", "Settings", "Most used first", "Keep it")
+    *letters, signs, commands = rows(make())
+    assert letters == before[:-2] and signs[:3] == ["Enter", "Undo", "."]
+    assert commands[1] == "More" and commands.index("Help!") == before[-1].index("Help!")
+    assert rows(make(layout="en-abc", keys_by_use=True))[-2][:2] == ["Undo", "?"]

@@ -1,6 +1,6 @@
 """What the keys do. Each command takes the `State`, and may give the page to show next."""
 
-from emgd_scanning.keys import boards, calls, controls, history, kanji, phrases, talk, writing
+from emgd_scanning.keys import boards, calls, controls, history, kanji, lesson, phrases, talk, writing
 from emgd_scanning.state import Command
 
 COMMANDS: dict[str, Command] = {
@@ -12,4 +12,5 @@ COMMANDS: dict[str, Command] = {
     **controls.COMMANDS,
     **calls.COMMANDS,
     **boards.COMMANDS,
+    **lesson.COMMANDS,
 }

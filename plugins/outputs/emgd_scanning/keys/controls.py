@@ -7,6 +7,7 @@ from typing import TypeVar, get_args
 from emgd import translate as _
 from emgd.boards import Cell, Page
 from emgd.selection import Action
+from emgd_scanning import by_use
 from emgd_scanning.keys.lists import in_rows
 from emgd_scanning.languages import translate_for
 from emgd_scanning.state import RUN, Command, State, Trial
@@ -45,6 +46,7 @@ def end_trial(state: State, *, keep: bool) -> Page | None:
         if trial.before.layout != state.preferences.layout:
             use_layout(state, trial.before.layout)
         state.preferences.theme, state.preferences.size = trial.before.theme, trial.before.size
+        state.preferences.ranks = trial.before.ranks
         state.pace.scale(trial.before.step / state.preferences.step)
         state.notice = _("Back as it was")
     return state.layout.pages.get(trial.origin, state.home)
@@ -101,6 +103,19 @@ def _theme(state: State) -> Page:
     return _try(state, change, "theme")
 
 
+def _by_use(state: State) -> Page | None:
+    ranks = by_use.ranks(state.preferences.uses)
+    if not (rows := by_use.changes(state.layout.home, state.preferences.ranks, ranks)):
+        state.notice = _("The most used keys come first already")
+        return None
+
+    def change() -> str:
+        state.preferences.ranks = ranks
+        return rows
+
+    return _try(state, change)
+
+
 def _sensitivity(state: State, *, way: str) -> Page:
     def change() -> str:
         state.send("daemon.sensitivity", change=way)
@@ -148,6 +163,7 @@ COMMANDS: dict[str, Command] = {
     "more_sensitive": partial(_sensitivity, way="more"),
     "less_sensitive": partial(_sensitivity, way="less"),
     "theme": _theme,
+    "by_use": _by_use,
     "language": _language,
     "move": _move,
     "next_voice": lambda state: state.voice("next_voice"),

@@ -84,7 +84,7 @@ def _foot(view: View, page: PageView, area: Area, frame: Framed) -> tuple[list[B
             (colours.lit, colours.lit_ink, colours.lit_ink) if lit else colours.roles["letter"]
         )
         key = Box(back, fill, view["back"], ink, size, "bold" if lit else "plain", unit // 7)
-        boxes.append(key._replace(icon="arrow-u-left-top", accent=accent))
+        boxes.append(key._replace(icon="arrow-u-left-top", accent=accent, key=()))
     return boxes, meter.grown(-2 * gap), back if lit else None
 
 

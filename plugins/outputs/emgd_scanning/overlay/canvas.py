@@ -5,9 +5,10 @@ from collections.abc import Iterable
 from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QRegion
 
-from emgd.ui import FloatingWindow, load_pictures, paint_cell
+from emgd.ui import FloatingWindow, Link, load_pictures, paint_cell
+from emgd_scanning.overlay.faces import paint_face
 from emgd_scanning.overlay.lettering import write
-from emgd_scanning.overlay.scene import Area, Box, Scene
+from emgd_scanning.overlay.scene import Area, Box, ClockFace, Scene
 
 
 class Canvas(FloatingWindow):
@@ -18,6 +19,8 @@ class Canvas(FloatingWindow):
         self._still: list[Box] = []
         self._moving: list[Box] = []
         self._unpainted = QRegion()
+        self._faces: tuple[ClockFace, ...] = ()
+        self._dials = QRegion()
 
     @property
     def painted(self) -> bool:
@@ -28,6 +31,9 @@ class Canvas(FloatingWindow):
         moved = scene.window != self._area or not self.isVisible()
         changed = [Box(scene.window, "")] if moved else set(scene.boxes) ^ set(self._still)
         self._area, self._still = scene.window, scene.boxes
+        if scene.faces != self._faces:
+            changed = [*changed, *(Box(face.area, "") for face in (*self._faces, *scene.faces))]
+        self._faces, self._dials = scene.faces, self._region(Box(face.area, "") for face in scene.faces)
         masked = scene.shaped and not self.translucent
         shape = self._region(scene.boxes) if masked else QRegion(0, 0, *scene.window[2:])
         # The shape first: without it, a crosshair's window would blot out the monitor.
@@ -54,8 +60,12 @@ class Canvas(FloatingWindow):
             self.update(dirty)
             self._moving = moving
 
+    def turn_hands(self) -> None:
+        if self._faces:
+            self.update(self._dials)
+
     def paintEvent(self, event: QPaintEvent) -> None:
-        wanted = event.region().translated(self._area.x, self._area.y)
+        wanted = (event.region() - self._dials).translated(self._area.x, self._area.y)
         with QPainter(self) as painter:
             painter.translate(-self._area.x, -self._area.y)
             for box in (*self._still, *self._moving):
@@ -65,6 +75,9 @@ class Canvas(FloatingWindow):
                         paint_cell(painter, rectangle, box.face)
                     elif box.ink:
                         write(painter, box)
+            now = Link.now()
+            for face in self._faces:
+                paint_face(painter, face, now)
         self._unpainted -= event.region()
 
     def _region(self, boxes: Iterable[Box]) -> QRegion:

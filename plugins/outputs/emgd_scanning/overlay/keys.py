@@ -36,6 +36,7 @@ def keys(view: View, page: PageView, area: Area, unit: int) -> tuple[list[Box], 
                     boxes.append(Box(place.grown(-gap), "", face=face))
                 else:
                     boxes += _key(cell, place.grown(-gap), colours, unit, lit=whole or alone, dimmed=dimmed)
+                boxes[-1] = boxes[-1]._replace(key=(number, position))
         if whole:
             boxes += _dividers(cells, places, page["scan"] == "rows", colours)
     return boxes, lit

@@ -11,6 +11,7 @@ from emgd import translate as _
 from emgd.ui import Link
 from emgd_scanning.overlay.board import board
 from emgd_scanning.overlay.canvas import Canvas
+from emgd_scanning.overlay.clocks import with_clocks
 from emgd_scanning.overlay.lettering import has_japanese
 from emgd_scanning.overlay.paused import badge, cue_scene
 from emgd_scanning.overlay.pointer import pointer_scene
@@ -99,7 +100,8 @@ class Overlay(QObject):
     def _animate(self) -> None:
         if self._scene:
             self._canvas.animate(self._moving(self._scene))
-            if self._time_left():
+            self._canvas.turn_hands()
+            if self._time_left() or self._scene.faces:
                 self._frames.start(round(1000 * FRAME_S))
 
     def _beat(self) -> None:
@@ -149,14 +151,16 @@ def compose(
         return cue_scene(view, view["cue"], screen, trouble)
     if view["status"] == "paused":
         return badge(view, screen, trouble)
+    if view["clocks"] is not None:
+        view = view | {"lit": None}
     if view["pointer"]:
-        return pointer_scene(view, view["pointer"], screens, trouble)
+        return with_clocks(pointer_scene(view, view["pointer"], screens, trouble), view)
     assert view["page"]
     trouble = trouble or notice
     scene = board(view, view["page"], screen, trouble)
     if avoid and scene.window.shared(avoid):
-        return board(view, view["page"], screen.clear_of(avoid), trouble)
-    return scene
+        scene = board(view, view["page"], screen.clear_of(avoid), trouble)
+    return with_clocks(scene, view)
 
 
 def scene_ahead(view: View, screens: list[Screen]) -> Scene | None:
@@ -166,7 +170,11 @@ def scene_ahead(view: View, screens: list[Screen]) -> Scene | None:
 
 def aimed_at(view: View) -> Area | None:
     """Where the pointer goes if this is the last choice. Wayland tells no window where it really is."""
-    if not (pointer := view["pointer"]) or not (lit := view["lit"]) or lit["index"] is None:
+    if (
+        not (pointer := view["pointer"])
+        or not (lit := view["lit"])
+        or (lit["index"] is None and not view["clocks"])
+    ):
         return None
     # The whole row of bands, since a late selection goes to the one before.
     area = Area(*pointer["area"])

@@ -75,6 +75,19 @@ class Box(NamedTuple):
     """Of a message: where the earlier ones, drawn in `accent`, end; and the selection's two ends."""
     face: Face | None = None
     """It is a cell of a picture board, and this is all that is drawn."""
+    key: tuple[int, ...] | None = None
+    """Of a key: its group and its place there, or nothing for the way back."""
+
+
+class ClockFace(NamedTuple):
+    """A clock. It covers its whole square, so that nothing behind it need be painted again."""
+
+    area: Area
+    ground: str
+    fill: str
+    ink: str
+    noon: float
+    period: float
 
 
 class Scene(NamedTuple):
@@ -86,6 +99,7 @@ class Scene(NamedTuple):
     timer: Area | None = None
     shaped: bool = False
     """The window is only its boxes, and the desktop shows between them."""
+    faces: tuple[ClockFace, ...] = ()
 
 
 class Screen(NamedTuple):

@@ -1,0 +1,50 @@
+"""How likely each key of the first page is to be wanted next, for a method that can use that."""
+
+from dataclasses import replace
+
+from emgd.boards import Cell, Page
+from emgd_scanning.state import State
+
+COMMANDS = {"undo": 0.03, "delete": 0.015, "speak": 0.015, "shift": 0.01, "alarm": 0.01}
+OTHER, ANSWER, SIGN, UNRATED_OFFER = 0.004, 0.15, 0.015, 0.05
+LEAST_TYPED = 0.1
+"""The letters' share, however sure the suggestions are."""
+DOUBT = 0.08
+"""The part of that share which ignores the model, for names and slips."""
+
+
+def weighed(state: State, page: Page) -> Page:
+    message = state.message
+    ask = None if message.private else getattr(message.predictor, "next_letters", None)
+    expected: dict[str, float] = ask(message.before) if ask else {}
+    letters = [cell for cell in page.cells if _letter(cell)]
+    typed = max(1 - sum(_offer(cell) for cell in page.cells if cell.does("complete")), LEAST_TYPED)
+    # Whoever wants a word that is on offer takes it, and not its next letter.
+    left = dict(expected)
+    for cell in page.cells:
+        if (rest := (cell.value_of("complete") or "").lower()) and rest[0] in left:
+            left[rest[0]] = max(left[rest[0]] - _offer(cell), expected[rest[0]] / 4)
+    total = sum(left.values())
+
+    def likelihood(cell: Cell) -> float:
+        if cell.does("complete"):
+            return _offer(cell)
+        if letter := _letter(cell):
+            even = 1 / len(letters)
+            return typed * (DOUBT * even + (1 - DOUBT) * (left.get(letter, 0) / total if total else even))
+        if cell.name in ("yes", "no", "topics") and not state.writing:
+            return ANSWER
+        return COMMANDS.get(cell.name, SIGN if cell.does("type", *message.language.marks) else OTHER)
+
+    groups = (tuple(replace(cell, likelihood=likelihood(cell)) for cell in cells) for cells in page.groups)
+    return replace(page, groups=tuple(groups))
+
+
+def _offer(cell: Cell) -> float:
+    """A model that cannot say leaves a suggestion's likelihood at 0."""
+    return cell.likelihood or UNRATED_OFFER
+
+
+def _letter(cell: Cell) -> str:
+    text = cell.value_of("type") or ""
+    return text.lower() if len(text) == 1 and (text.isalpha() or text in " '") else ""
