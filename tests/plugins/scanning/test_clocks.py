@@ -15,6 +15,7 @@ from emgd_scanning.layout import load_layout
 from emgd_scanning.overlay.overlay import compose
 from emgd_scanning.overlay.scene import Area, Screen
 from emgd_scanning.simulation import simulate
+from tests.support.picture_boards import board, give
 
 SCREENS = [Screen(Area(0, 0, 1920, 1080), Area(0, 0, 1920, 1080))]
 PHRASES = dict(enumerate(["It is hot.", "Can you open the door?"]))
@@ -116,6 +117,18 @@ def test_clocks_aim_the_pointer_and_every_target_has_its_own_face(rig):
         check_faces()
         win(rig, [1])
     assert [action for action, _ in rig.sent] == ["mouse.move_to"]
+
+
+def test_every_cell_of_a_picture_board_has_a_clock(make):
+    give(board(["I", "like"], ["cat", "dog"], strip=True, quiet=True))
+    rig = make(method="clocks")
+    win(rig, [])
+    choose(rig, "cat")
+    rig.wait(0.5)
+    areas = {face.area for face in compose(rig.view, SCREENS, "").faces}
+    assert len(areas) == len(rig.view["clocks"]) > 4
+    choose(rig, "Speak")
+    assert rig.said == ["cat"]
 
 
 def test_one_press_never_chooses_even_the_only_target():

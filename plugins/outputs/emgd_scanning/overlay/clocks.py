@@ -9,6 +9,7 @@ from emgd_scanning.view import Clock, PointerView, View
 
 ON_THE_DESKTOP = 44
 """A clock's share of the monitor's width is one in so many."""
+LARGEST = 140
 ROOMY = 56
 """Pixels each way, in which an icon fits above its word."""
 
@@ -51,10 +52,10 @@ def _shared(key: Area, usual_height: int) -> tuple[Area, Area]:
     """The clock's part of a key, and the label's. A key that is higher than wide has its clock on top."""
     margin = max(min(key.height, key.width) // 12, 2)
     if key.height > 1.1 * key.width:
-        side = min(key.width - 2 * margin, key.height // 2)
+        side = min(key.width - 2 * margin, key.height // 2, LARGEST)
         face = Area(key.x + (key.width - side) // 2, key.y + margin, side, side)
         return face, key._replace(y=face.bottom, height=key.bottom - face.bottom)
-    side = min(min(key.height, usual_height) - 2 * margin, round(key.width * 0.4))
+    side = min(min(key.height, usual_height) - 2 * margin, round(key.width * 0.4), LARGEST)
     face = Area(key.x + margin, key.y + (key.height - side) // 2, side, side)
     return face, key._replace(x=face.right, width=key.right - face.right)
 
@@ -62,7 +63,7 @@ def _shared(key: Area, usual_height: int) -> tuple[Area, Area]:
 def _on_places(scene: Scene, pointer: PointerView, clocks: list[Clock]) -> Scene:
     colours, window = scene.colours, scene.window
     side = max(window.width // ON_THE_DESKTOP, 32)
-    boxes, faces, spots = list(scene.boxes), [], list(_spots(pointer, window, side))
+    boxes, faces, spots = list(scene.boxes), [], list(_spots(pointer, window, scene.meter, side))
     for clock in clocks:
         if clock["route"]:
             face, line = spots[clock["route"][0]]
@@ -79,7 +80,7 @@ def _on_places(scene: Scene, pointer: PointerView, clocks: list[Clock]) -> Scene
     return scene._replace(boxes=boxes, faces=tuple(faces), timer=None)
 
 
-def _spots(pointer: PointerView, window: Area, side: int) -> Iterator[tuple[Area, Area | None]]:
+def _spots(pointer: PointerView, window: Area, tag: Area, side: int) -> Iterator[tuple[Area, Area | None]]:
     """Each place's clock. Bands too narrow for theirs have them in a staircase, each with a line to its band."""
     bands, axis = [Area(*band) for band in pointer["bands"]], pointer["axis"]
     crowded = axis != "monitor" and min(b.width if axis == "x" else b.height for b in bands) < 1.2 * side
@@ -91,7 +92,9 @@ def _spots(pointer: PointerView, window: Area, side: int) -> Iterator[tuple[Area
         # Each clock stands to one side of its line, so that it hides none of the longer ones.
         far = round((number + 1.5) * side * 1.2)
         if axis == "x":
-            far = int(math.copysign(far, window.y + window.height / 2 - y))
+            away = 1 if tag.y < y else -1
+            fits = window.y <= y + away * (len(bands) + 1) * side * 1.2 <= window.bottom
+            far *= away if fits else -away
             face, line = (
                 Area(x - side, y + far - side // 2, side, side),
                 Area(x, min(y, y + far), 1, abs(far)),

@@ -57,7 +57,7 @@ def _cells(
                 if timer and timer.bottom == below.bottom
                 else below
             )
-        boxes.append(Box(place.grown(-gap_of(unit)), "", face=face))
+        boxes.append(Box(place.grown(-gap_of(unit)), "", face=face, key=(number, position)))
     return boxes, timer
 
 
@@ -70,7 +70,8 @@ def _plain_keys(
         lit = lit | {"index": 0 if lit["index"] == number else None}
     own = None if entered is None else 0 if entered == number else 1
     alone = page | {"groups": [page["groups"][number]], "scan": "rows", "entered": own}
-    return keys(view | {"lit": lit}, alone, area, unit)
+    boxes, timer = keys(view | {"lit": lit}, alone, area, unit)
+    return [box._replace(key=(number, box.key[1])) if box.key else box for box in boxes], timer
 
 
 def _strip(view: View, words: list[tuple[str, str]], area: Area, unit: int) -> list[Box]:
