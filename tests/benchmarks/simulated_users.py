@@ -12,7 +12,7 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 
-from emgd import prediction
+from emgd import EmgdError, prediction
 from emgd.selection import simulated_users
 from emgd_scanning.estimate import read_phrases
 from emgd_scanning.layout import load_layout
@@ -34,12 +34,17 @@ WAYS = {
 def measure(phrases, predictor, user, way, strays):
     layout, predicts, method, changes = WAYS[way]
     user = replace(simulated_users()[user], strays=strays)
-    return simulate(
-        phrases, load_layout(layout, Path()), predictor if predicts else None, user, method, **changes
-    )
+    try:
+        return simulate(
+            phrases, load_layout(layout, Path()), predictor if predicts else None, user, method, **changes
+        )
+    except EmgdError:
+        return None
 
 
 def cell(result):
+    if not result:
+        return "all given up"
     return (
         f"{result.characters / result.seconds:.3f}, {result.presses / result.characters:.2f}, "
         f"{result.wrong / result.choices:.1%}" + f" ({result.given_up} given up)" * bool(result.given_up)
