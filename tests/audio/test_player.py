@@ -117,8 +117,9 @@ def test_a_player_that_needs_a_file_gets_one(rig, monkeypatch):
 
 
 @pytest.mark.skipif(not (ESPEAK and APLAY), reason="needs espeak-ng and aplay")
-def test_the_real_player_gets_every_sample_of_the_real_voice(rig):
+def test_the_real_player_gets_every_sample_of_the_real_voice(rig, monkeypatch):
     """ALSA's `file` device stands in for the loudspeaker."""
+    monkeypatch.delenv("ALSA_CONFIG_PATH")  # which defines that device
     rig.install("espeak-ng", f'exec {ESPEAK} "$@"')
     rig.install("aplay", f'exec {APLAY} -D file:{rig.heard_file},raw "$@"')
     utterance = Utterance("I would like a cup of tea")

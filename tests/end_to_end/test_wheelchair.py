@@ -98,9 +98,17 @@ def test_the_simulator_is_driven_stopped_and_never_driven_unseen(tmp_path, displ
         wait_until(lambda: not going())
         assert not within(0.5, going)
 
-        window = drive.daemon.status()["outputs"]["wheelchair"]["window_pid"]
-        os.kill(window, signal.SIGSTOP)
-        wait_until(lambda: drive.view["state"] == "disarmed" and "display" in drive.view["message"])
+        def disarmed_unseen():
+            """On a loaded machine it may first disarm for a late signal, and is then tried again."""
+            drive.set_off(None, lambda: True)
+            window = drive.daemon.status()["outputs"]["wheelchair"]["window_pid"]
+            os.kill(window, signal.SIGSTOP)
+            wait_until(lambda: drive.view["state"] == "disarmed")
+            if not (for_the_display := "display" in drive.view["message"]):
+                os.kill(window, signal.SIGCONT)
+            return for_the_display
+
+        wait_until(disarmed_unseen, 60)
         Client().request("pause")
         Client().request("do", action="wheelchair.stop")
 

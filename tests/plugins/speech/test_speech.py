@@ -84,7 +84,7 @@ def test_espeak_speaks_text_as_text(host, speech):
 
 
 def test_messages_are_spoken_in_turn_and_only_through_standard_input(host, speech):
-    runs, texts = install(host, "espeak-ng"), ["$(secret) `one`", "-w two", "三つめ"]
+    runs, texts = install(host, "espeak-ng"), ["$(secret) `one`", "-w two", "みっつめ"]
     for text in texts:
         speech.say(text)
     speech.release_all()
