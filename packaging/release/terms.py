@@ -61,6 +61,7 @@ EXTRA_TEXTS = {
     "libqt6core": ["usr/share/doc/libqt6core6*/copyright"],  # names what Qt itself embeds
     "libicuuc": ["usr/share/doc/libicu[0-9]*/copyright"],
     "libquadmath": [f"{_COMMON}/LGPL-2.1"],
+    "qtawesome": [f"{_COMMON}/Apache-2.0"],  # of Material Design Icons, its font
     "pyserial": ["usr/share/doc/python3-serial/copyright"],
 }
 """By package or library: texts that its wheel lacks, which Debian has."""

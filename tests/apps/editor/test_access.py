@@ -163,7 +163,10 @@ def test_all_of_the_editors_text_is_translatable(pseudo_locale, editor, sensor, 
         *registry.offers("interpreters"),
     }
     assert {word for word in untranslated(texts) if word.partition(".")[0] not in names} == set()
-    assert "⟦How long each item stays lit.⟧ ⟦From 0.1 to 30.⟧" in texts and len(texts) > 200
+    assert (
+        "⟦How long each item stays lit. A clock turns once in 2.6 steps.⟧ ⟦From 0.1 to 30.⟧" in texts
+        and len(texts) > 200
+    )
 
 
 @pytest.mark.parametrize(

@@ -54,7 +54,8 @@ def test_the_board_behind_the_lit_link_is_foreseen_exactly(qapp, make):
     rig.until(1)
     foreseen = [box for box in scene_ahead(rig.view, SCREENS).boxes if box.face]
     rig.pick(1)
-    assert foreseen == cells(rig)[1]
+    # A key says only where its clock goes, which no picture depends on.
+    assert [box._replace(key=None) for box in foreseen] == [box._replace(key=None) for box in cells(rig)[1]]
 
 
 def test_pictures_are_painted_and_a_lost_one_leaves_the_label(qapp, tmp_path):

@@ -24,7 +24,9 @@ class Preview:
         now: Callable[[], float] = time.monotonic,
     ) -> None:
         self._editing, self._chosen, self._now = editing, chosen, now
-        methods = [each for each in session.registry.offers("methods").values() if not each.needs]
+        # It has one button, and draws a light but no clocks.
+        offered = session.registry.offers("methods").values()
+        methods = [each for each in offered if not (each.needs or each.has_dials)]
         if not methods:
             raise EmgdError(_("No plugin that scans is installed."))
         self._method: Method = methods[0](Timing(_step_of(session), page_loops=0), Menu(()))
