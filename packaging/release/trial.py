@@ -71,7 +71,7 @@ class Trial:
             trays = [
                 pid
                 for pid in _children(supervisor)
-                if b"ui.tray" in Path(f"/proc/{pid}/cmdline").read_bytes()
+                if b"apps.tray" in Path(f"/proc/{pid}/cmdline").read_bytes()
             ]
             expect("started" in (log := self._log()), "the log is not where it is looked for")
             expect(trays and "tray: ended" not in log, "the tray did not keep running")
