@@ -50,6 +50,7 @@ class SiteSettings(Settings):
         None, "The electrode's radius, for a Laplacian.", unit="mm", gt=0, le=500
     )
     muscle: str = setting("", "The muscle's name, for people.", max_length=200)
+    side: Literal["", "left", "right"] = setting("", "The side of the body, for cues and drawings.")
     envelope: bool = setting(False, "The sensor sends an envelope (such as MyoWare ENV), not raw EMG.")
 
     detector: Literal["adaptive", "threshold"] = setting(
