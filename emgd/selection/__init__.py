@@ -1,11 +1,12 @@
 """Choosing among targets. A source gives them, a method picks one, and neither knows the other."""
 
+from emgd.selection.focus import Focus
 from emgd.selection.frame import Choice, Dial, Frame
 from emgd.selection.menu import BACK, Menu, Route
 from emgd.selection.method import Method, Timing
 from emgd.selection.selector import Selector
 from emgd.selection.simulation import Simulation
-from emgd.selection.source import Request, Source
+from emgd.selection.source import Outcome, Request, Source
 from emgd.selection.target import Action, Rectangle, Target
 from emgd.selection.user import route_to, wait_for
 from emgd.selection.users import User, simulated_users
@@ -15,9 +16,11 @@ __all__ = [
     "Action",
     "Choice",
     "Dial",
+    "Focus",
     "Frame",
     "Menu",
     "Method",
+    "Outcome",
     "Rectangle",
     "Request",
     "Route",

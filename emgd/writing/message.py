@@ -76,6 +76,8 @@ class Message:
         """What has been written since the caret last moved in a way that cannot be followed."""
         self.caret = 0
         """The place in `text` at which every change is made."""
+        self.context = ""
+        """What the program holds before `text`. It guides suggestions and capitals, and is never learned."""
         self.modifiers: dict[str, bool] = {}
         """Whether each is locked. None is ever held down: they join the next key as a chord."""
         self.capital = False
@@ -143,20 +145,22 @@ class Message:
     def refresh(self) -> None:
         """Follow a change of privacy at another keyboard. Every edit does this; call it before drawing too."""
         if self._privacy:
-            self._become_private(self._privacy.on)
+            self._become_private(self._privacy.on or bool(self._send and self._privacy.password_field))
 
     def suggestions(self, count: int) -> list[Suggestion]:
         """At most `count` ways to go on from the caret. Type one with `type(rest, suggested=True)`."""
         self.refresh()
         if not self.predictor or self._private or self.shortcut:
             return []
-        return self.predictor.suggest(self.before, count)
+        offers = self.predictor.suggest(self.context + self.before, count)
+        return [offer for offer in offers if offer.erase <= len(self.before)]
 
     def cased(self, text: str, erase: int = 0) -> str:
         """`text` as it would be typed now, in place of `erase` characters."""
         if self.modifiers.get("shift"):
             return text.upper()
-        before, automatic = self.before[: len(self.before) - erase], self._capitals and not self._private
+        before = self.context + self.before[: len(self.before) - erase]
+        automatic = self._capitals and not self._private
         begins_word = (automatic or self._whole_words) and not before[-1:].strip()
         if begins_word and (proper := self.language.capitalised(text)) != text:
             return proper
@@ -184,7 +188,7 @@ class Message:
             text, suggested = f"{text} ", True
         if closes:
             erase = 1
-        elif automatic and not erase:
+        elif automatic and not erase and self._own(self.before):
             # A word that is spelt out is known only once it ends.
             word = self.before.rpartition(" ")[2]
             if not (proper := self.language.capitalised(word + text)).startswith(word):
@@ -307,11 +311,11 @@ class Message:
         """Learn this message and start a new one, as when it has been spoken or the mouse has clicked."""
         if self.text and not self._private:
             if self.predictor:
-                self.predictor.finish(self.text)
+                self.predictor.finish(self._own(self.text))
             self._earlier = f"{self._earlier}{self.text}\n"[-EARLIER:]
             self._last = self.text.strip() or self._last
         self._begin("")
-        self._begins_line = False
+        self.context, self._begins_line = "", False
 
     def hide_finished(self) -> None:
         """Take earlier messages off the screen."""
@@ -328,6 +332,11 @@ class Message:
         self._input_method, self._converted = "", 0
         self._edits.clear()
         self._just_typed = self.spare_space = False
+
+    def _own(self, text: str) -> str:
+        """Without the end of a word that began in the context."""
+        continues = self.language.space and self.context[-1:].strip()
+        return re.sub(r"^\S*\s*", "", text) if continues else text
 
     def _converts(self, chord: str) -> bool:
         """Whether the key is for the system's input method. If so, it is pressed."""
@@ -355,6 +364,7 @@ class Message:
             return
         self._press("backspace")
         self._edits.clear()
+        self.context = self.context[:-1]
         if not (self._send or self.text):
             self._earlier = self._earlier[:-1]
 
@@ -388,7 +398,7 @@ class Message:
 
     def _draft(self) -> None:
         if self.predictor and not self._private:
-            self.predictor.draft(self.text)
+            self.predictor.draft(self._own(self.text))
 
     def _press(self, key: str) -> None:
         if self._send:

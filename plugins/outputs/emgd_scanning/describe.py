@@ -61,6 +61,7 @@ def view_of(keyboard: Keyboard, status: Status, sources: tuple[str, ...] = ()) -
         "remarks": _paused(state) if status == "paused" else "  ·  ".join(filter(None, remarks)),
         "call": call.text if call else "",
         "cue": _cue(state),
+        "keep_clear": [place for place in (state.focus.popup, state.focus.place) if place],
         "sources": list(sources),
     }
     lit = None if index is None else menu.choose((index,))
@@ -148,7 +149,7 @@ def _groups(menu: Menu, keyboard: Keyboard) -> list[list[Cell]]:
     state, message = keyboard.state, keyboard.message
     if source := keyboard.source_of(menu):
         return [[_cell(source.current(each), state) for each in g.members or [g]] for g in menu.targets]
-    basis = (message.before, tuple(message.modifiers.items()), message.private, state.large)
+    basis = (message.context + message.before, tuple(message.modifiers.items()), message.private, state.large)
     if (known := _described.get(menu)) is None or known[0] != basis:
         groups = [[_cell(cell, state) for cell in group.members or [group]] for group in menu.targets]
         known = _described[menu] = basis, groups

@@ -9,25 +9,40 @@ from weakref import WeakKeyDictionary
 from emgd import EmgdError, Person, Situation, offered
 from emgd import translate as _
 from emgd.boards import Layout, Page
-from emgd.selection import BACK, Action, Choice, Menu, Method, Rectangle, Request, Source, Timing
+from emgd.selection import (
+    BACK,
+    Action,
+    Choice,
+    Focus,
+    Menu,
+    Method,
+    Outcome,
+    Rectangle,
+    Request,
+    Source,
+    Timing,
+)
 from emgd.writing import Language, Message, Predictor, Privacy
 from emgd_scanning import by_use, echo, pages
-from emgd_scanning.keys import COMMANDS
+from emgd_scanning.field import Field
 from emgd_scanning.keys.controls import end_trial
-from emgd_scanning.keys.writing import resolved
 from emgd_scanning.languages import Languages
-from emgd_scanning.layout import CROSSHAIR, rules_of
+from emgd_scanning.layout import CROSSHAIR, rules_of, sources_in
+from emgd_scanning.menus import outside_groups, outside_source, staying
+from emgd_scanning.perform import perform
 from emgd_scanning.preferences import Preferences
 from emgd_scanning.settings import ScanningSettings
-from emgd_scanning.state import RUN, State
+from emgd_scanning.state import State
 from emgd_scanning.tuning import Pace
 
 DRAG = "drag"
 SOURCE_TIMEOUT_S = 3.0
 SHOWN_S, NOTICE_S = 60.0, 20.0
 """A finished message and a notice stay on show for so long."""
-_MAY_END_IT = ("speak", "clear", "new_message", "private", "press", "words")
-"""When the message changes after one of these, nothing has been written."""
+UNASKED_S = 0.7
+"""Further rest before a menu that the user did not ask for, so that a press meant for the last one is lost."""
+FRESH_S = 1.0
+"""For so long after a key, the page may start again with better suggestions."""
 
 
 class _Shown:
@@ -40,14 +55,16 @@ class _Shown:
 
 
 class _Deferred(NamedTuple):
-    actions: Sequence[Action]
+    outcome: Sequence[Action] | Callable[[], Outcome | None]
     menu: Menu
 
 
 class _Loading(NamedTuple):
+    ask: Callable[[], Outcome | None]
     source: str
     parent: Menu
     until: float
+    delay: float = 0.0
 
 
 class Keyboard:
@@ -107,7 +124,8 @@ class Keyboard:
             method,
         )
         self.state.unavailable = self._unavailable()
-        self._was_private = typed.private
+        self._field = Field(self.state, privacy)
+        self._popup: Rectangle | None = None
         self.method: Method = method(timing, self._menu(self.state.home))
 
     @property
@@ -151,7 +169,8 @@ class Keyboard:
         state = self.state
         state.now, state.situation = now, situation
         state.declined = state.declined if situation.drifted else ()
-        self._follow_privacy()
+        self._field.follow_privacy()
+        self._follow_focus(now, running=running and not self.busy)
         lapsed = bool(state.trial and now >= state.trial.until)
         if lapsed:
             end_trial(state, keep=False)
@@ -178,10 +197,10 @@ class Keyboard:
 
     def tick(self, now: float) -> None:
         if self._deferred and not self.maybe_pattern:
-            (actions, menu), self._deferred = self._deferred, None
-            self._run(actions, menu, now)
-        if self._loading:
-            self._ask_source(self._loading, now)
+            (outcome, menu), self._deferred = self._deferred, None
+            self._act(outcome, menu, now)
+        elif self._loading:
+            self._await(self._loading, now)
         before = self.menu
         self.method.tick(now)
         if self.menu is not before:
@@ -190,7 +209,7 @@ class Keyboard:
     def select(self, began: float, now: float) -> None:
         if self._deferred:
             # Someone who meant the key would be waiting for it.
-            self._deferred = self._deferred._replace(actions=())
+            self._deferred = self._deferred._replace(outcome=())
         elif self._loading:
             return
         elif choice := self.method.select(began, now):
@@ -214,7 +233,7 @@ class Keyboard:
         self._left(before)
 
     def undo(self, now: float) -> None:
-        self.state.notice = ""
+        self.state.notice, self.state.now = "", now
         self._do(Action("undo"))
         self._go_on(now, None)
 
@@ -235,15 +254,21 @@ class Keyboard:
         if isinstance(chosen, Menu):
             self.method.start(chosen, now)
             return
-        if not (_outside_groups(menu).parent or self.message.private):
+        if not (outside_groups(menu).parent or self.message.private):
             preferences = self.state.preferences
-            preferences.uses = by_use.counted(preferences.uses, _outside_groups(menu), chosen)
+            preferences.uses = by_use.counted(preferences.uses, outside_groups(menu), chosen)
         outcome = source.choose(chosen) if source else chosen.actions
         if isinstance(outcome, Menu):
             self._offer(outcome, menu.name, menu, now)
-        elif self.maybe_pattern and not _only_points(outcome):
+        elif self.maybe_pattern and (callable(outcome) or not _only_points(outcome)):
             self.method.stop()
             self._deferred = _Deferred(outcome, menu)
+        else:
+            self._act(outcome, menu, now)
+
+    def _act(self, outcome: Sequence[Action] | Callable[[], Outcome | None], menu: Menu, now: float) -> None:
+        if callable(outcome):
+            self._await(_Loading(outcome, menu.name, menu, now + SOURCE_TIMEOUT_S), now)
         else:
             self._run(outcome, menu, now)
 
@@ -257,35 +282,16 @@ class Keyboard:
             if not source:
                 page = self._do(action) or (here if here.stay else None)
         if source:
-            self._open(source, _outside_groups(menu), now)
-        elif page in (None, here) and (again := _staying(menu)):
+            self._open(source, outside_groups(menu), now)
+        elif page in (None, here) and (again := staying(menu)):
             self.method.start(again, now)
         else:
             self._go_on(now, (self._page_with_click() or here) if _only_points(actions) else page)
 
     def _do(self, action: Action) -> Page | None:
-        state, page = self.state, None
-        self._follow_privacy()
-        message, action = state.message, resolved(state, action)
-        text, before = message.text, message.before
-        try:
-            if action.name == RUN:
-                page = action.arguments["command"]()
-            elif action.name in COMMANDS:
-                page = COMMANDS[action.name](state, **action.arguments)
-            elif action.name in message.language.marks:
-                message.mark(action.name)
-            elif "." in action.name:
-                self._send(action.name, **action.arguments)
-        except EmgdError as error:
-            state.failed(error)
-        changed = message.text != text and action.name not in _MAY_END_IT
-        if changed:
-            state.echo = echo.of_change(state, before, message.before)
-            state.said_at = float("-inf")
-        on_the_way = bool(state.message.text) and (changed or action.name in ("page", "press"))
-        state.writing = on_the_way or action.name == "modifier"
-        self._follow_privacy()
+        self._field.follow_privacy()
+        page = perform(self.state, action)
+        self._field.follow_privacy()
         return page
 
     def _go_on(self, now: float, page: Page | None) -> None:
@@ -307,33 +313,50 @@ class Keyboard:
             edited = boards.page(self.page.name) if boards.first else None
             self.start(now, edited and replace(edited, parent=boards.first))
 
-    def _follow_privacy(self) -> None:
+    def _follow_focus(self, now: float, *, running: bool) -> None:
         state = self.state
-        if not (self._was_private or state.spoken.private):
-            state.waiting = state.spoken.text
-        state.typed.refresh()
-        state.spoken.refresh()
-        if state.spoken.private != self._was_private:  # Repeat must not give away a password's last key
-            state.repeatable, self._was_private = None, state.spoken.private
-            if not self._was_private:
-                state.spoken.load(state.waiting)
+        if state.settings.practice or state.settings.use == "talk-only":
+            return
+        known = ((name, focus) for name, source in self._sources.items() if (focus := source.focus()))
+        name, focus = next(known, ("", Focus()))
+        new_text = self._field.follow(focus)
+        if self.menu.group is not None and not self.source_of(self.menu):
+            return  # whatever has opened can wait until the user is between choices
+        opened, self._popup = focus.popup not in (None, self._popup), focus.popup
+        if not (running and self.menu.is_page) or self.method.waiting or state.talking or state.trial:
+            return
+        # A list of completions is a popup too, and must not interrupt the writing.
+        if opened and focus.text is None and not state.typed.text and name in sources_in(self.layout):
+            self._ask(name, self.menu, now, UNASKED_S)
+        elif new_text and now < state.acted_at + FRESH_S and self.page.slots:
+            self.start(now, self.page)
 
     def _open(self, action: Action, parent: Menu, now: float) -> None:
-        self.method.stop()
-        self._ask_source(_Loading(action.value or CROSSHAIR, parent, now + SOURCE_TIMEOUT_S), now)
+        self._ask(action.value or CROSSHAIR, parent, now)
         if action.name == "drag" and self.source_of(self.menu):
             self.state.typed.end()
             self._held.add(DRAG)
             self._send("mouse.hold", button="left")
 
-    def _ask_source(self, loading: _Loading, now: float) -> None:
-        text = "" if self.message.private else self.message.text
-        request = Request(text=text, monitors=self.monitors, accuracy=self.state.settings.pointer_accuracy)
-        source = self._sources.get(loading.source)
-        menu = source.menu(request) if source else Menu(())
-        self._loading = loading if menu is None and now < loading.until else None
-        if not self._loading:
-            self._offer(menu or Menu(()), loading.source, loading.parent, now)
+    def _ask(self, name: str, parent: Menu, now: float, delay: float = 0.0) -> None:
+        """Offer the source's menu, as soon as it has one."""
+        request = Request(
+            text="" if self.message.private else self.message.text,
+            monitors=self.monitors,
+            accuracy=self.state.settings.pointer_accuracy,
+            focus=self.state.focus,
+        )
+        ask = partial(self._sources[name].menu, request) if name in self._sources else partial(Menu, ())
+        self._await(_Loading(ask, name, outside_source(parent, name), now + SOURCE_TIMEOUT_S, delay), now)
+
+    def _await(self, loading: _Loading, now: float) -> None:
+        self.method.stop()
+        outcome = loading.ask()
+        self._loading = loading if outcome is None and now < loading.until else None
+        if isinstance(outcome, Sequence):
+            self._run(outcome, loading.parent, now)
+        elif not self._loading:
+            self._offer(outcome or Menu(()), loading.source, loading.parent, now, loading.delay)
 
     def _unavailable(self) -> frozenset[str]:
         return frozenset(name for name, source in self._sources.items() if not source.available)
@@ -341,12 +364,16 @@ class Keyboard:
     def _put_question(self, now: float) -> None:
         for name, source in self._sources.items():
             if question := source.question():
-                self._offer(question, name, _outside_groups(self.menu), now)
+                self._offer(question, name, outside_groups(self.menu), now)
                 return
+        if (shown := self.source_of(self.menu)) and shown.outdated(self.menu):
+            self._ask(self.menu.name, self.menu, now, UNASKED_S)
 
-    def _offer(self, menu: Menu, source: str, parent: Menu, now: float) -> None:
+    def _offer(self, menu: Menu, source: str, parent: Menu, now: float, delay: float = 0.0) -> None:
         if menu.indices:
-            self.method.start(replace(menu, name=source, parent=parent, is_page=False, group=None), now)
+            self.method.start(
+                replace(menu, name=source, parent=parent, is_page=False, group=None), now, delay
+            )
         else:
             self.state.notice = _("Nothing to choose")
             self.start(now, self._page_under(parent))
@@ -363,7 +390,7 @@ class Keyboard:
             self._held.discard(DRAG)
 
     def source_of(self, menu: Menu) -> Source | None:
-        return None if _outside_groups(menu).is_page else self._sources[menu.name]
+        return None if outside_groups(menu).is_page else self._sources[menu.name]
 
     def _page_under(self, menu: Menu) -> Page:
         while menu.parent and not menu.is_page:
@@ -394,24 +421,6 @@ class Keyboard:
     def _send(self, action: str, /, **arguments: object) -> None:
         if not (self.state.settings.practice and action.startswith(("keyboard.", "mouse."))):
             self._send_to_engine(action, **arguments)
-
-
-def _outside_groups(menu: Menu) -> Menu:
-    while menu.parent and menu.group is not None:
-        menu = menu.parent
-    return menu
-
-
-def _staying(menu: Menu | None) -> Menu | None:
-    """The nearest that is offered again after a choice. Its scan begins at the group that was last used."""
-    while menu and not menu.is_page:
-        outer = _outside_groups(menu)
-        if outer.stay:
-            return (
-                replace(outer, first=menu.group) if menu.group is not None and menu.parent is outer else outer
-            )
-        menu = outer.parent
-    return None
 
 
 def _only_points(actions: Sequence[Action]) -> bool:

@@ -16,7 +16,7 @@ DOUBT = 0.08
 def weighed(state: State, page: Page) -> Page:
     message = state.message
     ask = None if message.private else getattr(message.predictor, "next_letters", None)
-    expected: dict[str, float] = ask(message.before) if ask else {}
+    expected: dict[str, float] = ask(message.context + message.before) if ask else {}
     letters = [cell for cell in page.cells if _letter(cell)]
     typed = max(1 - sum(_offer(cell) for cell in page.cells if cell.does("complete")), LEAST_TYPED)
     # Whoever wants a word that is on offer takes it, and not its next letter.

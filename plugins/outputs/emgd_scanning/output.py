@@ -24,6 +24,8 @@ from emgd_scanning.view import STALE, Status, View
 
 POLL = 0.25
 """Seconds between looks at the engine's situation and the heartbeat's age."""
+BUSY_POLL = 0.02
+"""The same, while a chosen key waits."""
 
 _Offset = Annotated[int, Field(ge=-100_000, le=100_000)]
 _Length = Annotated[int, Field(ge=1, le=100_000)]
@@ -144,6 +146,9 @@ class Scanning(Selector):
         if self.settings.prediction and layout.language != "none" and (remedy := missing(layout.language)):
             lack = _("only learned words are suggested")
             findings.append(Finding(_("Word prediction"), "warning", lack, remedy))
+        offered, types = self.context.offered("sources"), self.settings.use != "talk-only"
+        for source in (offered[name] for name in sources_in(layout) if name in offered):
+            findings += source.check() if types or not source.works_programs else ()
         return findings
 
     @action
@@ -218,6 +223,8 @@ class Scanning(Selector):
         self._cue(view)
         self._memory.save(keyboard.state)
         due = keyboard.method.due
+        if keyboard.busy:
+            return BUSY_POLL
         return POLL if due is None else min(POLL, max(due - self.context.clock.now(), 0))
 
     def _status(self, now: float) -> Status:
@@ -275,7 +282,11 @@ class Scanning(Selector):
         """One that is missing costs only its own keys."""
         offered, opened = self.context.offered("sources"), dict[str, Source]()
         self._sources = opened
-        asking = (name for name, each in offered.items() if each.question is not Source.question)
+        asking = (
+            name
+            for name, each in offered.items()
+            if (each.question, each.focus) != (Source.question, Source.focus)
+        )
         for name in {*names, *asking, *offered.keys() & {CROSSHAIR}}:  # another language's layout may point
             if name in offered:
                 opened[name] = offered[name](self.context)

@@ -9,7 +9,7 @@ from emgd import EmgdError, Person, Situation
 from emgd import translate as _
 from emgd.audio import recorded_phrases
 from emgd.boards import Cell, Layout, Page, PhraseBank, Topic
-from emgd.selection import Action, Method
+from emgd.selection import Action, Focus, Method
 from emgd.writing import Message
 from emgd_scanning.boards import Boards
 from emgd_scanning.languages import Languages
@@ -56,6 +56,9 @@ class State:
 
     situation: Situation = field(default_factory=Situation)
     now: float = 0.0
+    focus: Focus = field(default_factory=Focus)
+    acted_at: float = -math.inf
+    """When a key last did something."""
     page: Page | None = None
     """The one on which a key was last chosen."""
     notice: str = ""

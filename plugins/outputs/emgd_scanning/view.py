@@ -167,6 +167,8 @@ class View(TypedDict):
     """What a recalibration asks for."""
     ahead: NotRequired[PageView]
     """The board that the lit cell leads to. Its pictures can be unpacked while the user decides."""
+    keep_clear: list[Rectangle]
+    """What the keyboard should not cover, the most important first: a dialog or menu, and the focused control."""
     sources: list[str]
     """The sites whose level to show."""
 
