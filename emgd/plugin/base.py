@@ -68,6 +68,9 @@ class Plugin:
 
     Settings: ClassVar[type[declared.Settings]] = declared.Settings
 
+    title: ClassVar[str] = ""
+    """Its plain name in the editor. Provisional, API 3."""
+
     def __init__(self, settings: Any, context: Any) -> None:
         self.settings = settings
         self.context = context

@@ -46,6 +46,11 @@ class Interpreter(Plugin, ABC):
         """The names of the levels that a mode may bind to a continuous action."""
         return ()
 
+    @classmethod
+    def event_title(cls, settings: Any, kind: str) -> str:
+        """The plain name of an event or level in the editor, or "" to have it made from `kind`. API 3."""
+        return ""
+
     def open(self, signal: Signal) -> None:
         """Prepare for this signal."""
 

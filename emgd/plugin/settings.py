@@ -20,9 +20,10 @@ def setting(default: Any = ..., help: str = "", *, unit: str = "", **limits: Any
     """A field with its help and unit. `...` makes it required; `limits` go to `pydantic.Field`.
 
     With `among`, such as "methods", its choices are the names that the plugins offer of that kind.
+    For the editor, it may have a plain `title`, a `group` to stand under, and `labels` for its choices.
     """
-    among = limits.pop("among", "")
-    extra: dict[str, Any] = {key: value for key, value in {"unit": unit, "among": among}.items() if value}
+    given = {"unit": unit} | {key: limits.pop(key, None) for key in ("among", "group", "labels")}
+    extra: dict[str, Any] = {key: value for key, value in given.items() if value}
     return Field(default, description=help, json_schema_extra=extra or None, **limits)
 
 

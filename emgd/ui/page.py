@@ -2,14 +2,33 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Future
+from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, Literal, Protocol, TypeVar
 
 from pydantic import BaseModel
 from PySide6.QtWidgets import QWidget
 
+from emgd.plugin.device import Samples, Signal
+from emgd.plugin.event import Event
 from emgd.system.person import Person
 
 T = TypeVar("T")
+Group = Literal["client", "signal", "control", "assessment", "research"]
+
+
+@dataclass(frozen=True)
+class Feed:
+    """What the page's `device` has sent since the last frame. Provisional."""
+
+    signal: Signal | None
+    """None until samples come at a rate that can be trusted."""
+    samples: Samples
+    """NaN marks a break."""
+    events: tuple[Event, ...]
+    """Those of its sites and pairs."""
+    fault: str | None
+    simulated: bool
 
 
 class Editor(Protocol):
@@ -18,6 +37,33 @@ class Editor(Protocol):
     @property
     def person(self) -> Person:
         """The user of the profile that is open."""
+
+    @property
+    def profile_file(self) -> Path:
+        """Relative paths in settings start from its folder."""
+
+    @property
+    def feed(self) -> Feed:
+        """Read it in `tick`."""
+
+    @property
+    def status(self) -> Mapping[str, Any] | None:
+        """As `emgd status --json` gives it, or None while emgd is not running."""
+
+    def tell(self, message: dict[str, Any]) -> None:
+        """A message for the `hear` of the page's `device`."""
+
+    def hold_off(self, wanted: bool) -> None:
+        """Keep contractions off the desktop: for five minutes from now, or until the page is left."""
+
+    def save(self) -> bool:
+        """As the Save button. False if the user thought better of it."""
+
+    def turn_to(self, title: str) -> None:
+        """Show another page."""
+
+    def settings(self, place: Sequence[str]) -> Any:
+        """A plugin's table as its `Settings`, or None if it has a fault."""
 
     def tables(self, kind: str, plugin: str) -> list[tuple[str, str]]:
         """The places of a plugin's tables among the "devices", "interpreters" or "outputs"."""
@@ -29,9 +75,9 @@ class Editor(Protocol):
         """One step that can be undone. It makes the table if need be, and None removes a key."""
 
     def form(
-        self, model: type[BaseModel], keys: Sequence[str], place: Callable[[], Sequence[str]]
+        self, model: type[BaseModel], keys: Sequence[str] | None, place: Callable[[], Sequence[str]]
     ) -> QWidget:
-        """The usual rows for these settings, which the editor fills in and stores."""
+        """The usual rows for these settings, or for all, which the editor fills in and stores."""
 
     def say(self, text: str, tone: Literal["plain", "good", "warning", "problem"] = "plain") -> None:
         """Show a line above the page, in place of the last. "" removes it."""
@@ -48,16 +94,34 @@ class Page(QWidget):
 
     title = ""
     """Set it, translated, in `__init__`."""
+    about = ""
+    """One line under the title."""
+    group: Group = "control"
+    """The heading that it is listed under."""
+    order = 50
+    """Its place there. The editor's own pages have 10, 20 and so on."""
 
     def __init__(self, editor: Editor) -> None:
         super().__init__()
         self.editor = editor
+
+    @property
+    def device(self) -> str | None:
+        """The profile's device that `Editor.feed` should come from while it shows."""
+        return None
+
+    def applies(self) -> bool:
+        """False hides it. It is asked after each change of the profile."""
+        return True
 
     def enter(self) -> None:
         """It is about to be shown."""
 
     def refresh(self) -> None:
         """It has been entered, or the profile has changed."""
+
+    def tick(self) -> None:
+        """A frame, while it shows."""
 
     def leave(self) -> None:
         """Stop whatever is under way."""

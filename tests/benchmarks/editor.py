@@ -25,7 +25,7 @@ from tests.support.x11 import xvfb
 
 RATE, CHANNELS = 2000, 8
 ROUNDS, CLICKS = 2, 12
-PAGES = ("Sites", "Sensors")
+PAGES = ("Muscles", "Sensor")
 
 
 def profile(port, rest, active):
@@ -51,7 +51,7 @@ def show(title):
 
     window = Window(Session(Registry().load_all()))
     window.obey(Request())
-    window.bench.contents.setCurrentRow([page.title for page in window.bench.pages].index(title))
+    window.turn_to(title)
     app.processEvents()
     plots = [plot for plot in window.findChildren(Plot) if plot.isVisible()]
 

@@ -133,7 +133,7 @@ def test_beside_the_daemon_it_shares_holds_off_and_renames(qtbot, editor, sensor
     with Daemon("--profile", "mine", "--dry-run") as daemon:
         pid = daemon.wait_ready()["engine_pid"]
         editor.obey(Request())
-        editor.bench.contents.setCurrentRow(0)  # a frame that came before the request turned to Profiles
+        editor.turn_to("Muscles")
         wait(qtbot, lambda: "Ready" in words(editor))
         assert contract(1) == "mouse.click"
         wait(qtbot, lambda: "emgd is running" in words(editor))

@@ -117,10 +117,10 @@ def until(window, condition, each=lambda: None, seconds=60):
 
 
 def turn_to(window, title):
-    [page] = [page for page in window.bench.pages if page.title == title]
-    window.bench.contents.setCurrentRow(window.bench.pages.index(page))
+    window.turn_to(title)
     run(window)
-    return page
+    assert window.bench.page.title == title, [page.title for page in window.bench.contents.pages]
+    return window.bench.page
 
 
 def advance(window, title=None):

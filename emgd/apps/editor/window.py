@@ -38,7 +38,7 @@ class Window(QMainWindow):
         super().__init__()
         self.session, self.file_actions = session, FileActions(self, session)
         self.flow: Flow | None = None
-        self.bench = MainScreen(session, self.file_actions, self.set_up, self.calibrate, self.train)
+        self.bench = MainScreen(session, self.file_actions)
         self._stack = QStackedWidget()
         self._stack.addWidget(self.bench)
         self.setCentralWidget(self._stack)
@@ -62,6 +62,9 @@ class Window(QMainWindow):
     @property
     def showing(self) -> Screen:
         return self.flow or self.bench
+
+    def turn_to(self, title: str) -> None:
+        self.bench.turn_to(title)
 
     def obey(self, request: Request) -> None:
         """What `emgd edit` was asked for, at this start or a later one."""

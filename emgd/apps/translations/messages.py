@@ -14,6 +14,7 @@ from typer.main import get_command
 
 from emgd.apps.cli.app import own_app, parts_with_help, plugin_app
 from emgd.apps.editor.model import templates
+from emgd.apps.editor.model.wording import plugin_title
 from emgd.apps.editor.pages.reports import Sweep
 from emgd.dsp import Fault
 from emgd.plugin.output import actions_of
@@ -86,6 +87,7 @@ def _of_offers(offers: dict[str, list[str]], registry: Registry) -> Texts:
         for key in offers.get(kind, ()):
             factory, name = registry.offers(kind)[key], f"{key} ({kind})"
             yield summary(factory), f"Describes {name}."
+            yield plugin_title(registry, kind, key), f"The plain name of {name}."
             if isinstance(model := getattr(factory, "Settings", None), type) and issubclass(model, BaseModel):
                 yield from _of_form(model, name)
             yield from _of_actions(factory, name)

@@ -58,9 +58,9 @@ def screens(editor, sensor, tmp_path):
         flow.next.click()
         run(window)
     window.session.document.set(("outputs", "scanning"), {})
-    window.bench.pages[0].advanced.click()
-    for number, page in enumerate(window.bench.pages):
-        window.bench.contents.setCurrentRow(number)
+    window.bench.page.advanced.click()
+    for page in window.bench.contents.pages:
+        window.turn_to(page.title)
         if hasattr(page, "parts"):
             run(window)
             page.parts.setCurrentRow(page.parts.count() - 1)

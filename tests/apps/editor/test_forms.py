@@ -65,7 +65,7 @@ def window(editor, path):
     stranger = SimpleNamespace(emgd_outputs=emgd.hookimpl(lambda: {"lamp": Lamp}))
     path.write_text(path.read_text() + TABLE)
     window = editor(Registry({"serial": emgd_serial, "desktop": emgd_desktop, "stranger": stranger}))
-    turn_to(window, "Outputs").parts.setCurrentRow(1)
+    turn_to(window, "Features").parts.setCurrentRow(1)
     run(window)
     return window
 
@@ -135,7 +135,7 @@ def test_a_bad_value_is_explained_and_stops_a_save(window, path):
 
 
 def test_an_actions_arguments_get_a_form(window):
-    page = turn_to(window, "Bindings")
+    page = turn_to(window, "What muscles do")
     pick(page.actions_offered, "lamp.flash")
     run(window)
     fill(control(window, "Times"), "3")
@@ -147,8 +147,8 @@ def test_an_actions_arguments_get_a_form(window):
 
 def test_visiting_and_scrolling_over_every_control_changes_nothing(window, path):
     before = path.read_bytes()
-    window.bench.pages[0].advanced.click()
-    for page in window.bench.pages:
+    turn_to(window, "Muscles").advanced.click()
+    for page in window.bench.contents.pages:
         turn_to(window, page.title)
         for widget in filter(QWidget.isVisible, page.findChildren(QWidget)):
             widget.setFocus()

@@ -42,7 +42,7 @@ def offered(choice):
 
 def test_a_level_is_bound_changed_and_unbound(editor, registry):
     window = editor(opener=QuickSensor(1000, 7), profile=str(path := store.create("ann", "glove")))
-    before, page = load(path, registry).modes, turn_to(window, "Bindings")
+    before, page = load(path, registry).modes, turn_to(window, "What muscles do")
     press(window, "Add a binding")
     assert "mouse.glide" not in offered(page.actions_offered)
     pick(page.events, "hand.thumb_flexion (a level)")
@@ -66,7 +66,8 @@ def test_a_level_is_bound_changed_and_unbound(editor, registry):
 
 def test_sensors_are_ticked_in_order_and_one_always_stays(editor, asked):
     window = editor(profile=str(write_profile("ann", TWO)))
-    assert window.bench.page.title == "Interpreters" and "left, right." in words(window)
+    turn_to(window, "Features")
+    assert "left, right." in words(window)
     for name, devices in (("left", "right"), ("right", "right"), ("left", ["right", "left"])):
         press(window, name)
         run(window)
@@ -85,7 +86,7 @@ def test_an_interpreter_goes_only_with_its_last_sensor(registry):
 
 def test_a_new_binding_takes_the_users_pause_last(editor):
     window = editor(profile=str(write_profile("ann", TWO.replace("hands.wake", "hands.stroke"))))
-    turn_to(window, "Bindings")
+    turn_to(window, "What muscles do")
     press(window, "Add a binding")
     profile = window.session.document.profile
     assert profile.modes["default"] and profile.bindings("default")["hands.stroke"].name == "daemon.pause"

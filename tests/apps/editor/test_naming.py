@@ -94,7 +94,7 @@ def test_the_pages_rename_and_the_daily_totals_follow_the_profile(editor, path, 
     UsageFile(path).add(day)
     window, asked.answers = editor(), ["jaw", "typing", "words", "bea"]
     press(window, "Rename…")
-    page = turn_to(window, "Bindings")
+    page = turn_to(window, "What muscles do")
     for name in ("Add a mode…", "Rename mode…", "Start in this mode", "Save"):
         press(window, name)
         run(window)

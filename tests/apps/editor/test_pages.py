@@ -65,7 +65,7 @@ def test_the_slider_sets_caution(editor, path):
 
 def test_a_mode_with_no_way_out_is_warned_of_until_it_has_one(editor, path, asked):
     window = editor()
-    page, asked.answers = turn_to(window, "Bindings"), ["typing"]
+    page, asked.answers = turn_to(window, "What muscles do"), ["typing"]
     for name in ("Add a mode…", "Add a binding"):
         press(window, name)
         run(window)
@@ -84,7 +84,7 @@ def test_a_mode_with_no_way_out_is_warned_of_until_it_has_one(editor, path, aske
 def test_the_simulator_practises_and_its_step_is_used(editor, path, sensor):
     window, sensor.step_s = editor(), 0.05
     window.session.document.set(("outputs", "scanning"), {})
-    choose_sensor(turn_to(window, "Sensors").view, "simulator")
+    choose_sensor(turn_to(window, "Sensor").view, "simulator")
     page = turn_to(window, "Practice")
     run(window, 10)
     press(window, "Start")
@@ -99,9 +99,9 @@ def test_the_simulator_practises_and_its_step_is_used(editor, path, sensor):
 
 def test_the_sensor_is_given_back_on_pages_that_do_not_show_it(editor, path, sensor):
     window = editor()
-    turn_to(window, "Sensors")
+    turn_to(window, "Sensor")
     assert sensor.is_open and len(sensor.opened) == 1
-    turn_to(window, "Bindings")
+    turn_to(window, "What muscles do")
     assert not sensor.is_open
 
 
@@ -110,7 +110,7 @@ def test_the_search_for_a_speed_ends_when_another_sensor_is_chosen(editor, path,
     document = window.session.document
     document.set(("devices", "other"), {"plugin": "serial", "port": "COM7", "rate": 1000})
     before, sensor.baud, sensor.fault = document.text, 57600, "garbage"
-    page = turn_to(window, "Sensors")
+    page = turn_to(window, "Sensor")
     press(window, "Find the speed for me")
     pick(page.devices, "other")
     run(window, 20)
@@ -126,10 +126,10 @@ def test_saving_what_cannot_run_is_questioned(editor, path, sensor, asked, name,
     press(window, "Advanced")
     if name == "Baud":
         sensor.baud = 115200
-        turn_to(window, "Sensors")
+        turn_to(window, "Sensor")
     fill(control(window, name), text)
     run(window)
-    turn_to(window, "Outputs")
+    turn_to(window, "Features")
     asked.answers = ["Keep editing", "Save"]
     press(window, "Save")
     assert reason in asked[0] and path.read_text() == before
@@ -172,9 +172,10 @@ def test_a_broken_profile_opens_on_every_page_and_is_restored(editor, path, aske
     store.save(path, "# next\n", was=None)
     path.write_bytes(damage)
     window, asked.answers = editor(), ["Save mine"]
-    for page in window.bench.pages:
+    for page in window.bench.contents.pages:
         turn_to(window, page.title)
         assert "emgd cannot use this profile yet" in words(window)
+    turn_to(window, "Profiles")
     press(window, "Restore this version")
     press(window, "Save")
     assert path.read_text() == good

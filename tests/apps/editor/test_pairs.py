@@ -66,7 +66,7 @@ def test_calibrate_watch_tune_and_bind(editor, path, sensor):
     window.flow.step.at_login.setChecked(False)
     press(window, "Save and finish")
 
-    view = turn_to(window, "Pairs").view
+    view = turn_to(window, "Left and right").view
     until(window, lambda: "Ready" in words(window))
     sensor.effort = np.array([0, 0.5])
     run(window, 3)
@@ -79,7 +79,7 @@ def test_calibrate_watch_tune_and_bind(editor, path, sensor):
     assert not view.lamps["right"].property("lit")
     assert document.table("pairs", "shoulders")["right_primary"] == 140
 
-    page = turn_to(window, "Bindings")
+    page = turn_to(window, "What muscles do")
     pick(page.events, "shoulders.left")
     run(window)
     assert list(document.profile.modes["default"]) == ["shoulders.left"]

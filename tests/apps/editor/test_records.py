@@ -61,7 +61,7 @@ def test_a_recording_is_made_and_reported(editor, path, sensor, files, opened, a
     recorded = open_recording(tmp_path / "visit.csv").read()
     assert np.array_equal(recorded, window.session.monitor.samples[-6000:])
 
-    page = turn_to(window, "Reports")
+    page = turn_to(window, "Signal reports")
     report(window, files, tmp_path / "one")
     np.savetxt(bare := tmp_path / "bare.txt", recorded)
     page.kinds.setCurrentRow(1)
@@ -123,8 +123,8 @@ def test_editing_as_text_changes_no_character_by_itself(qapp, monkeypatch):
 
 def test_a_hold_lasts_from_page_to_page(editor, path):
     window = editor()
-    window.session.link.hold(True)
-    turn_to(window, "Outputs")
+    window.session.link.hold_by_hand(True)
+    turn_to(window, "Features")
     assert control(window, "Hold emgd off for five minutes").isChecked()
     press(window, "Hold emgd off for five minutes")
-    assert not window.session.link.holding
+    assert not window.session.link.held_by_hand

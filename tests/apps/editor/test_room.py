@@ -59,7 +59,7 @@ def test_from_an_address_to_a_board_a_phone_and_a_binding(editor, path, hub):
     until(window, lambda: "has no token" in words(window))
     assert not Secret("home.token", hub.url).read()
 
-    turn_to(window, "Bindings")
+    turn_to(window, "What muscles do")
     pick(control(window, "Do"), "home.toggle")
     run(window)
     pick(control(window, "What"), "My lamp")

@@ -37,7 +37,7 @@ def test_calibrate_watch_and_tune(editor, path, sensor):
     window.flow.step.run.setChecked(False)
     window.flow.step.at_login.setChecked(False)
     press(window, "Save and finish")
-    view = turn_to(window, "Sites").view
+    view = turn_to(window, "Muscles").view
     until(window, lambda: "This muscle is sparse" in words(window))
 
     def presses():

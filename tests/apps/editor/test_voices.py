@@ -83,7 +83,7 @@ def test_leaving_the_page_keeps_the_take_and_a_dead_microphone_is_named(window, 
     section(window, "Own recordings").words.setText("Hello")
     press(window, "Record")
     until(window, (tmp_path / "listened").exists)
-    turn_to(window, "Outputs")
+    turn_to(window, "Features")
     (tmp_path / "parec").write_text("#!/bin/sh\nexit 1")
     section(window, "Own recordings")
     press(window, "Record")

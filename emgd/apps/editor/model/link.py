@@ -20,13 +20,31 @@ from emgd.system.processes import spawn
 LOOK_S = 0.5
 
 
+class Hold:
+    """It keeps the daemon's input off the desktop, and lapses for the sake of a user who is left alone."""
+
+    def __init__(self, clock: Clock) -> None:
+        self._clock, self._stack, self._until = clock, ExitStack(), 0.0
+
+    @property
+    def left_s(self) -> float:
+        return max(self._until - self._clock.now(), 0.0)
+
+    def set(self, wanted: bool) -> None:
+        """For five minutes from now, or no longer."""
+        with self._stack:  # ends the old hold after the new one has begun
+            fresh = ExitStack()
+            if wanted:
+                fresh.enter_context(HoldOff())
+        self._stack, self._until = fresh, self._clock.now() + MAX_HOLD_OFF_S if wanted else 0.0
+
+
 class Link:
     def __init__(self, clock: Clock | None = None) -> None:
         self.status: dict[str, Any] | None = None
         """As `emgd status` lately gave it, or None."""
         self._clock = clock or Clock()
-        self._hold = ExitStack()
-        self._held_until = 0.0
+        self._for_task, self._by_hand = Hold(self._clock), Hold(self._clock)
         self._started: subprocess.Popen[bytes] | None = None
         self._closed = threading.Event()
         self._thread = threading.Thread(target=self._look, daemon=True)
@@ -34,16 +52,18 @@ class Link:
 
     @property
     def holding(self) -> bool:
-        """It lapses by itself, for the sake of a user who is left alone with the editor."""
-        return self._clock.now() < self._held_until
+        return self._for_task.left_s > 0
+
+    @property
+    def held_by_hand(self) -> bool:
+        return self._by_hand.left_s > 0
 
     def hold(self, wanted: bool) -> None:
-        """Keep the daemon's input off the desktop for five minutes from now, or let it go."""
-        with self._hold:  # ends the old hold after the new one has begun
-            fresh = ExitStack()
-            if wanted:
-                fresh.enter_context(HoldOff())
-        self._hold, self._held_until = fresh, self._clock.now() + MAX_HOLD_OFF_S if wanted else 0.0
+        """For a calibration or a test. Ending it leaves the therapist's own hold as it is."""
+        self._for_task.set(wanted)
+
+    def hold_by_hand(self, wanted: bool) -> None:
+        self._by_hand.set(wanted)
 
     def runs(self, path: Path) -> bool:
         return _runs(self.status, path)
@@ -89,6 +109,7 @@ class Link:
 
     def close(self) -> None:
         self.hold(False)
+        self.hold_by_hand(False)
         self._closed.set()
         self._thread.join(2)
 

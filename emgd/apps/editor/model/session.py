@@ -14,9 +14,11 @@ from emgd.i18n import translate as _
 from emgd.plugin.device import Device, Signal
 from emgd.plugin.registry import Registry
 from emgd.profile.model import Part
+from emgd.profile.persons import named_in
 from emgd.runtime.dispatch.block import Block
 from emgd.runtime.dispatch.router import Routed
 from emgd.system.folders import profiles_folder
+from emgd.system.person import Person
 
 EFFORT = 0.5
 JUDGE_S = 0.5
@@ -27,6 +29,8 @@ class Session:
         self.registry, self.link = registry, Link()
         self.document = Document(profiles_folder() / ".none", "", registry, saved="")
         """A blank one stands in while no profile is open."""
+        self.client = Person()
+        """Whom a new profile is for."""
         self.recording: Playback | None = None
         """It stands in for whichever device is watched."""
         self.recorded: Path | None = None
@@ -51,6 +55,11 @@ class Session:
     @property
     def has_profile(self) -> bool:
         return bool(self.document.text) or self.document.path.exists()
+
+    @property
+    def person(self) -> Person:
+        """The user of the open profile, or the chosen client while none is open."""
+        return named_in(self.document.text, self.document.path) if self.has_profile else self.client
 
     @property
     def signals(self) -> dict[str, Signal]:
@@ -158,6 +167,11 @@ class Session:
             self.events = self.monitor.add(self.blocks) if self.blocks else []
         if part and not (self.recording or self.trial):
             self._learned[part.name] = (part, self.monitor.signal if self.monitor else None, self.fault)
+
+    def tell(self, message: dict[str, Any]) -> None:
+        """A message for the watched device."""
+        if self._stream:
+            self._stream.tell(message)
 
     def reconnect(self) -> None:
         """Drop the stream. The next tick opens it again."""

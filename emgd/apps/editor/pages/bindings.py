@@ -29,7 +29,8 @@ from emgd.profile.site import EVENTS
 class BindingsPage(Screen):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.title = _("Bindings")
+        self.title, self.group, self.order = _("What muscles do"), "control", 80
+        self.about = _("Each line is something that the client does, and what then happens.")
         self.modes = Choice(_("Mode"), lambda mode: self.refresh())
         self.modes.setMinimumContentsLength(26)
         self._remove_mode = button(_("Remove mode"), lambda: changes.remove(self.document, *self.modes.value))

@@ -1,6 +1,5 @@
 """The gestures that are in use: how their training went, and a place to try them."""
 
-from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from emgd.apps.editor.model.session import Session
@@ -19,11 +18,11 @@ if TYPE_CHECKING:
 
 
 class GesturesPage(Screen):
-    def __init__(self, session: Session, train: Callable[[str], None]) -> None:
+    def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.title = _("Gestures")
+        self.title, self.group, self.order = _("Gestures"), "signal", 30
         self.arms = Choice(_("Arm"), lambda name: self.refresh())
-        self._train = button(_("Train…"), lambda: train(self.arms.value), primary=True)
+        self._train = button(_("Train…"), lambda: self.shell.train(self.arms.value), primary=True)
         self.forget = button(_("Back to as trained"), self._forget)
         self._adapted: Adapted | None = None
         self._learnt = label("", wrap=False)
@@ -41,6 +40,9 @@ class GesturesPage(Screen):
     def device(self) -> str | None:
         part = self.document.profile.interpreters.get(self.arms.value)
         return part.keys.only_device if part and self._trained else None
+
+    def applies(self) -> bool:
+        return bool(trainable(self.document.profile))
 
     def enter(self) -> None:
         self._read = self._trial = None

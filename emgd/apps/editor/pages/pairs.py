@@ -1,6 +1,5 @@
 """Pairs of muscles: watching them, calibrating them, and changing their thresholds."""
 
-from collections.abc import Callable
 from typing import Any
 
 from emgd.apps.editor.model import changes
@@ -16,14 +15,15 @@ from emgd.profile.pair import SIDES, PairSettings
 
 
 class PairsPage(Screen):
-    def __init__(self, session: Session, calibrate: Callable[[list[str]], None]) -> None:
+    def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.title = _("Pairs")
+        self.title, self.group, self.order = _("Left and right"), "signal", 20
+        self.about = _("Two muscles that work as a pair: one, the other, or both together.")
         self.view = PairView(session)
         self.pairs = Choice(_("Pair"), lambda name: self.refresh())
         self._calibrate = button(
             _("Calibrate…"),
-            lambda: calibrate(list(self.document.profile.pairs[self.pairs.value].sites)),
+            lambda: self.shell.calibrate(list(self.document.profile.pairs[self.pairs.value].sites)),
             primary=True,
         )
         self._remove = button(_("Remove"), lambda: changes.remove(self.document, "pairs", self.pairs.value))
@@ -38,6 +38,9 @@ class PairsPage(Screen):
     @property
     def device(self) -> str | None:
         return self.view.device
+
+    def applies(self) -> bool:
+        return bool(self.document.table("pairs"))
 
     def refresh(self) -> None:
         self.pairs.offer_names(self.document.table("pairs"))

@@ -3,9 +3,11 @@
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Future
 from functools import partial
+from pathlib import Path
 from pkgutil import resolve_name
-from typing import Any, TypeVar
+from typing import Any, TypeVar, get_args
 
+import numpy as np
 from pydantic import BaseModel
 from PySide6.QtWidgets import QWidget
 
@@ -17,7 +19,7 @@ from emgd.apps.editor.widgets.form import Form, commit_typing
 from emgd.apps.editor.widgets.screen import Screen, in_background, order_tabs
 from emgd.errors import describe
 from emgd.system.person import Person
-from emgd.ui.page import Page
+from emgd.ui.page import Feed, Group, Page
 
 T = TypeVar("T")
 
@@ -36,8 +38,20 @@ class PluginPage(Screen):
         self._waiting: list[tuple[Future[Any], Callable[[Any], object]]] = []
         self.page = Page(self)
         self._attempt(lambda: setattr(self, "page", resolve_name(target)(self)))
-        self.title = self.page.title or name
+        self.title, self.about, self.order = self.page.title or name, self.page.about, self.page.order
+        self.group = self.page.group if self.page.group in get_args(Group) else "control"
         self.setLayout(column(self._note, (self.page, 1)))
+
+    @property
+    def device(self) -> str | None:
+        wanted: list[str | None] = [None]
+        self._attempt(lambda: wanted.append(self.page.device))
+        return wanted[-1]
+
+    def applies(self) -> bool:
+        answers = [True]  # a page that fails to say is shown, with its fault
+        self._attempt(lambda: answers.append(self.page.applies()))
+        return answers[-1]
 
     def enter(self) -> None:
         self._attempt(self.page.enter)
@@ -51,6 +65,7 @@ class PluginPage(Screen):
             self._waiting.remove((future, then))
             self._attempt(partial(then, future))
             order_tabs(self.window())
+        self._attempt(self.page.tick)
 
     def leave(self) -> None:
         self._waiting = []
@@ -58,7 +73,40 @@ class PluginPage(Screen):
 
     @property
     def person(self) -> Person:
-        return self.document.profile.person
+        return self.session.person
+
+    @property
+    def profile_file(self) -> Path:
+        return self.document.path
+
+    @property
+    def feed(self) -> Feed:
+        session = self.session
+        signal = session.monitor.signal if session.monitor and session.settled else None
+        blocks = [block.samples for block in session.blocks if signal]
+        samples = np.concatenate(blocks or [np.empty((0, len(signal.channels) if signal else 0))])
+        events = tuple(routed.event for routed in session.events)
+        return Feed(signal, samples, events, session.fault, session.simulated)
+
+    @property
+    def status(self) -> Mapping[str, Any] | None:
+        return self.session.link.status
+
+    def tell(self, message: dict[str, Any]) -> None:
+        self.session.tell(message)
+
+    def hold_off(self, wanted: bool) -> None:
+        self.session.link.hold(wanted)
+
+    def save(self) -> bool:
+        return self.shell.file_actions.save()
+
+    def turn_to(self, title: str) -> None:
+        self.shell.turn_to(title)
+
+    def settings(self, place: Sequence[str]) -> Any:
+        part = getattr(self.document.profile, place[0]).get(place[1])
+        return part and part.settings
 
     def tables(self, kind: str, plugin: str) -> list[tuple[str, str]]:
         names = self.document.table(kind)
@@ -71,9 +119,9 @@ class PluginPage(Screen):
         self.document.set(tuple(place), values)
 
     def form(
-        self, model: type[BaseModel], keys: Sequence[str], place: Callable[[], Sequence[str]]
+        self, model: type[BaseModel], keys: Sequence[str] | None, place: Callable[[], Sequence[str]]
     ) -> QWidget:
-        others = [key for key in model.model_fields if key not in keys]
+        others = [key for key in model.model_fields if keys is not None and key not in keys]
         form = Form(lambda key, value: self.set(place(), {key: value}), skip=others)
         self._presenters.append(lambda: form.present(place(), [model], self.table(place())))
         return form

@@ -16,7 +16,7 @@ SIMULATED_S = (0.35, 0.9)
 class PracticePage(Screen):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.title = _("Practice")
+        self.title, self.group = _("Practice"), "assessment"
         self.practice: Practice | None = None
         self._running = False
         self._monitor = session.monitor

@@ -1,10 +1,8 @@
 """The user's profiles, and the open one's earlier versions."""
 
-from collections.abc import Callable
 from datetime import UTC, datetime
 from pathlib import Path
 
-from emgd.apps.editor.file_actions import FileActions
 from emgd.apps.editor.model.session import Session
 from emgd.apps.editor.widgets.basics import Listing, button, check_box, column, label, row
 from emgd.apps.editor.widgets.screen import Screen
@@ -15,12 +13,13 @@ from emgd.system.text import read_text
 
 
 class ProfilesPage(Screen):
-    def __init__(self, session: Session, file_actions: FileActions, set_up: Callable[[], None]) -> None:
+    def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.title = _("Profiles")
+        self.title, self.group, self.order = _("Profiles"), "client", 20
+        self.about = _("A profile is one setup: a sensor, its muscles, and what they do.")
         self.profiles = Listing(_("Profiles on this computer"))
         self.versions = Listing(_("Earlier versions"))
-        self._open = button(_("Open"), lambda: file_actions.open(self.profiles.value))
+        self._open = button(_("Open"), lambda: self.shell.file_actions.open(self.profiles.value))
         self.profiles.itemActivated.connect(self._open.click)
         self._restore = button(
             _("Restore this version"), lambda: self.document.replace(read_text(self.versions.value))
@@ -29,11 +28,11 @@ class ProfilesPage(Screen):
         self._person = label("", "heading")
         self._running: object = None
         self._own = [
-            button(_("Duplicate…"), file_actions.duplicate),
-            button(_("Rename…"), file_actions.rename),
-            button(_("Export…"), file_actions.export),
-            button(_("Change the person…"), file_actions.change_person),
-            button(_("Erase the person…"), file_actions.erase_person),
+            button(_("Duplicate…"), lambda: self.shell.file_actions.duplicate()),
+            button(_("Rename…"), lambda: self.shell.file_actions.rename()),
+            button(_("Export…"), lambda: self.shell.file_actions.export()),
+            button(_("Change the person…"), lambda: self.shell.file_actions.change_person()),
+            button(_("Erase the person…"), lambda: self.shell.file_actions.erase_person()),
         ]
         self.at_login = check_box(
             _("Start emgd at login"), lambda on: autostart.enable() if on else autostart.disable()
@@ -41,7 +40,12 @@ class ProfilesPage(Screen):
         left = column(
             label(_("Profiles on this computer"), "heading"),
             (self.profiles, 1),
-            row(self._open, button(_("New…"), set_up), button(_("Import…"), file_actions.import_), None),
+            row(
+                self._open,
+                button(_("New…"), lambda: self.shell.set_up()),
+                button(_("Import…"), lambda: self.shell.file_actions.import_()),
+                None,
+            ),
             self.at_login,
         )
         right = column(

@@ -15,7 +15,8 @@ from emgd.recordings import Writer
 class RecordPage(Screen):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.title = _("Record")
+        self.title, self.group, self.order = _("Record"), "research", 20
+        self.about = _("Keep the sensor's raw signal in a file.")
         self._writer: Writer | None = None
         self._monitor = session.monitor
         self.devices = Choice(_("Sensor"), lambda name: self.leave())

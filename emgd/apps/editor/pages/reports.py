@@ -50,7 +50,8 @@ class FileRow(QWidget):
 class ReportsPage(Screen):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.title = _("Reports")
+        self.title, self.group, self.order = _("Signal reports"), "research", 30
+        self.about = _("Figures and plots from recordings, and from daily use.")
         self._making: tuple[Future[None], Path] | None = None
         self._proposed: Path | None = None
         self._sweep: dict[str, object] = {}

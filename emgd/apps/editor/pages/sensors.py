@@ -12,7 +12,8 @@ from emgd.i18n import translate as _
 class SensorsPage(Screen):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.title = _("Sensors")
+        self.title, self.group, self.order = _("Sensor"), "signal", 90
+        self.about = _("Choose the sensor, and check that its signal is good.")
         self.view = SensorView(session)
         self.devices = Choice(_("Sensor"), lambda name: self.refresh())
         self._remove = button(_("Remove"), self._remove_device)

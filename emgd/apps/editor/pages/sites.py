@@ -1,6 +1,5 @@
 """The muscles: watching them, calibrating them, and tuning their thresholds."""
 
-from collections.abc import Callable
 from typing import Any
 
 from emgd.apps.editor.model import changes, naming
@@ -17,12 +16,15 @@ CALIBRATED_FOR = ("device", "channel", "derivation", "radius_mm", "envelope", "d
 
 
 class SitesPage(Screen):
-    def __init__(self, session: Session, calibrate: Callable[[list[str]], None]) -> None:
+    def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.title = _("Sites")
+        self.title, self.group, self.order = _("Muscles"), "signal", 10
+        self.about = _("Watch a muscle, and set how much effort counts as a press.")
         self.view = SiteView(session)
         self.sites = Choice(_("Site"), lambda name: self.refresh())
-        self._calibrate = button(_("Calibrate…"), lambda: calibrate([self.sites.value]), primary=True)
+        self._calibrate = button(
+            _("Calibrate…"), lambda: self.shell.calibrate([self.sites.value]), primary=True
+        )
         self._remove = button(_("Remove"), lambda: changes.remove(self.document, "sites", self.sites.value))
         self._rename = button(_("Rename…"), self._rename_site)
         self._tense = tense_button(session, lambda: self.sites.value)
@@ -50,6 +52,9 @@ class SitesPage(Screen):
     @property
     def device(self) -> str | None:
         return self.view.device
+
+    def applies(self) -> bool:
+        return bool(self.document.table("sites")) or not self.document.table("interpreters")
 
     def refresh(self) -> None:
         self.sites.offer_names(self.document.table("sites"))

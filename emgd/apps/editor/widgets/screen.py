@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from itertools import pairwise
-from typing import Protocol, TypeVar
+from typing import TYPE_CHECKING, Protocol, TypeVar, cast
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLayout, QPushButton, QScrollArea, QWidget
@@ -13,6 +13,10 @@ from emgd.apps.editor.model.document import Document
 from emgd.apps.editor.model.session import Session
 from emgd.apps.editor.widgets.basics import button
 from emgd.i18n import translate as _
+from emgd.ui.page import Group
+
+if TYPE_CHECKING:
+    from emgd.apps.editor.window import Window
 
 T = TypeVar("T")
 
@@ -30,6 +34,10 @@ class Screen(QWidget):
     """The window calls these on the one screen that shows. None keeps a copy of the document's values."""
 
     title = ""
+    about = ""
+    """This and the next two are for pages, and mean what they do in `emgd.ui.Page`."""
+    group: Group = "control"
+    order = 50
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -40,6 +48,11 @@ class Screen(QWidget):
         return self.session.document
 
     @property
+    def shell(self) -> "Window":
+        """The editor's window, for what reaches beyond one screen. Not yet there in `__init__`."""
+        return cast("Window", self.window())
+
+    @property
     def history(self) -> History:
         """What Undo and Redo work on."""
         return self.document
@@ -48,6 +61,10 @@ class Screen(QWidget):
     def device(self) -> str | None:
         """The device whose signal it needs."""
         return None
+
+    def applies(self) -> bool:
+        """False hides a page."""
+        return True
 
     def enter(self) -> None:
         """It is about to be shown."""

@@ -47,7 +47,8 @@ PANEL_WIDTH = 390
 class BoardsPage(Screen):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.title = _("Boards")
+        self.title, self.group, self.order = _("Boards"), "control", 30
+        self.about = _("Pages of pictures and phrases for the client to choose from.")
         self.note, self._held = Note(), Note()
         self._listening = Listening(session, lambda text: self.note.say(text, "problem"))
         self._editing: BoardEditing | None = None
@@ -91,6 +92,9 @@ class BoardsPage(Screen):
     @property
     def history(self) -> History:
         return self._editing or self.document
+
+    def applies(self) -> bool:
+        return any(issubclass(part.factory, Selector) for part in self.document.profile.outputs.values())
 
     def refresh(self) -> None:
         try:

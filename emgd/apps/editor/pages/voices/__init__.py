@@ -18,7 +18,8 @@ from emgd.i18n import translate as _
 class VoicesPage(Screen):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.title = _("Voices")
+        self.title, self.group, self.order = _("Voices"), "control", 20
+        self.about = _("Choose how the client sounds, and keep recordings of their own voice.")
         self._trouble = Note()
         self._listening = listening = Listening(session, lambda text: self._trouble.say(text, "problem"))
         kinds = (Choosing, Downloads, Recordings, Pronouncing)
