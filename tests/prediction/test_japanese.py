@@ -50,6 +50,11 @@ def test_suggestions_offer_kanji_and_go_on_after_it(model):
     assert max(letters, key=letters.get) == "う"
 
 
+def test_a_kana_that_was_typed_plain_is_offered_with_its_mark(model):
+    assert any(offer.erase == 1 and offer.rest.startswith("が") for offer in model.suggest("ありか", 9))
+    assert "が" in [offer.rest[0] for offer in model.suggest("あり", 9)]
+
+
 def test_a_slur_is_not_completed_in_kanji_either(model):
     assert not any("違い" in offer.rest for offer in model.suggest("きちが", 9))
 

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from emgd.prediction import Arrays, Guess, Model, Ngrams, Spelling, Suggestion
 from emgd_japanese import analysis
 from emgd_japanese.converter import Converter
-from emgd_japanese.kana import TO_KATAKANA
+from emgd_japanese.kana import MARKS, TO_KATAKANA
 from emgd_japanese.slurs import SLURS
 
 BOUNDARY = Ngrams.BOUNDARY
@@ -46,7 +46,11 @@ LATER_STEPS = 1.5
 KANJI_PLACE = 2
 """Where the conversion stands among the suggestions, once the user has written kanji. Until then it is last."""
 LONGEST_CONVERTED = 40
+MARK_STEPS = 12.5
+"""What it takes to reach a mark in the table."""
 
+_MARKED = bytes([len(ALPHABET)])
+"""Begins a string that takes the place of the last kana, to give it a mark."""
 _BREAK = re.compile(f"[^{ALPHABET[1:]}]+")
 _SYMBOLS = {ord(kana): symbol for symbol, kana in enumerate(ALPHABET)}
 
@@ -86,7 +90,8 @@ class KanaModel(Model):
         self._converter = Converter(base, examples, learned) if base else None
         self._seen = [count(learned, len(SMOOTHING)), count([], len(SMOOTHING))]
         self._offered: tuple[str, list[str]] = ("", [])
-        self._passed: list[bytes] = []
+        """The last text that was asked about, and what each offer would have made of it."""
+        self._passed: list[str] = []
         self._base_order = 1 if self._seen[0].after([])[1].sum() > OUTGROWN else BASE_ORDER
 
     def set_recent(self, messages: Iterable[str]) -> None:
@@ -102,7 +107,7 @@ class KanaModel(Model):
         room = min(count // 4, 1 + self._converter.habitual)
         offers, converted = self._kana(text, count - room), []
         before = text.removesuffix(typed)
-        longer = [offer for offer in offers if len(offer.rest) > 1][:1]
+        longer = [offer for offer in offers if len(offer.rest) > 1 and not offer.erase][:1]
         written = self._converter.completions(before, typed)
         if len(written) < room:
             written += [self._converter.best(before, typed + offer.rest) for offer in longer]
@@ -125,9 +130,8 @@ class KanaModel(Model):
     def _kana(self, text: str, count: int) -> list[Suggestion]:
         earlier, offers = self._offered
         if text != earlier:
-            added = text[len(earlier) :] if text.startswith(earlier) else "\n"
-            self._passed = [encode(offer[len(added) :]) for offer in offers if offer.startswith(added)]
-        likely = self._likely(_context(text))
+            self._passed = [offer for offer in offers if offer.startswith(text[:-1])]
+        likely = self._likely(text)
         # The user takes the longest offer that fits, so each offer earns only what it adds to a shorter one.
         taken: dict[bytes, float] = {}
         for _ in range(min(count, len(likely))):
@@ -136,34 +140,59 @@ class KanaModel(Model):
             if shorter := _shorter(best, taken):
                 taken[shorter] -= share
             taken[best] = share
-        ranked = sorted(taken, key=taken.__getitem__, reverse=True)
-        self._offered = text, ["".join(ALPHABET[symbol] for symbol in string) for string in ranked]
-        return [
-            Suggestion("", kana, likely[string])
-            for kana, string in zip(self._offered[1], ranked, strict=True)
+        found = [
+            Suggestion("", _decoded(string), likely[string], erase=int(string.startswith(_MARKED)))
+            for string in sorted(taken, key=taken.__getitem__, reverse=True)
         ]
+        self._offered = text, [text[: len(text) - offer.erase] + offer.rest for offer in found]
+        return found
 
-    def _likely(self, before: bytes) -> dict[bytes, float]:
+    def _beginnings(self, text: str) -> dict[bytes, float]:
+        """How likely the last kana is to be meant as it stands, or with each mark that it can take."""
+        last = text[-1:]
+        marked = {
+            marks[last] for marks in MARKS.values() if last in marks and _steps(marks[last]) > _steps(last)
+        }
+        if not marked or text in self._passed:  # it came with a suggestion, which would have had the mark
+            return {b"": 1.0}
+        probabilities = self._probabilities(_context(text[:-1]))
+        shares = {b"": float(probabilities[_SYMBOLS[ord(last)]]) + 1e-9}
+        for kana in sorted(marked):
+            passed = PASSED_OVER if text[:-1] + kana in self._passed else 1
+            shares[_MARKED + encode(kana)] = float(probabilities[_SYMBOLS[ord(kana)]]) * passed
+        return {string: share / sum(shares.values()) for string, share in shares.items()}
+
+    def _likely(self, text: str) -> dict[bytes, float]:
         """The likeliest continuations, with their probabilities."""
-        found: dict[bytes, float] = {}
-        queue = [(-1.0, b"")]
+        before, found = _context(text), dict[bytes, float]()
+        passed = [encode(offer[len(text) :]) for offer in self._passed if offer.startswith(text)]
+        queue: list[tuple[float, bytes]] = []
+
+        def whole(string: bytes) -> bytes:
+            return before[:-1] + string[1:] if string.startswith(_MARKED) else before + string
+
+        def add(string: bytes, probability: float) -> None:
+            if string and (probability <= UNLIKELY or self._offends(whole(string))):
+                return
+            found[string] = probability
+            if len(string) < LONGEST:
+                heapq.heappush(queue, (-probability, string))
+
+        for string, probability in self._beginnings(text).items():
+            add(string, probability)
         for _ in range(EXPANSIONS):
             if not queue:
                 break
-            negative, string = heapq.heappop(queue)
-            probabilities = self._probabilities(before + string) * -negative
+            __, string = heapq.heappop(queue)
+            probabilities = self._probabilities(whole(string))
             probabilities[BOUNDARY] = 0
-            probabilities[[passed[-1] for passed in self._passed if passed and passed[:-1] == string]] *= (
-                PASSED_OVER
-            )
+            probabilities[[offer[-1] for offer in passed if offer and offer[:-1] == string]] *= PASSED_OVER
             if not string and probabilities.any():
                 probabilities /= probabilities.sum()
+            probabilities *= found[string]
             for symbol in np.flatnonzero(probabilities > UNLIKELY).tolist():
-                longer = string + bytes([symbol])
-                if not self._offends(before + longer):
-                    found[longer] = float(probabilities[symbol])
-                    if len(longer) < LONGEST:
-                        heapq.heappush(queue, (-found[longer], longer))
+                add(string + bytes([symbol]), float(probabilities[symbol]))
+        del found[b""]
         return found
 
     def _probabilities(self, context: bytes) -> NDArray[np.float32]:
@@ -203,7 +232,13 @@ def _steps(kana: str) -> float:
 _STEPS = [_steps(kana) for kana in ALPHABET]
 
 
+def _decoded(string: bytes) -> str:
+    return "".join(ALPHABET[symbol] for symbol in string.removeprefix(_MARKED))
+
+
 def _saving(string: bytes) -> float:
+    if string.startswith(_MARKED):
+        return MARK_STEPS - SUGGESTION_STEPS + LATER_STEPS * (len(string) - 2)
     return _STEPS[string[0]] - SUGGESTION_STEPS + LATER_STEPS * (len(string) - 1) if string else 0.0
 
 

@@ -87,7 +87,7 @@ def test_is_a_command_of_emgd(tmp_path):
 
 @needs_data
 @pytest.mark.parametrize(
-    ("layout", "language", "lines", "most"), [("en", "en", 50, 2.1), ("kana", "ja", 20, 7.0)]
+    ("layout", "language", "lines", "most"), [("en", "en", 50, 2.1), ("kana", "ja", 20, 5.5)]
 )
 def test_meets_the_target_as_installed(tmp_path, layout, language, lines, most):
     install_model(language, tmp_path)
