@@ -8,6 +8,8 @@ from emgd.prediction.tokens import ENDS
 USUAL_ENDS = {".": 0.7, "?": 0.15, "!": 0.1, "\n": 0.05}
 USUAL_COMMAS = 0.02
 PUNCTUATES = 0.5
+EARLIER = 5
+"""The sentences that earlier habits count for."""
 
 
 class Habits:
@@ -67,9 +69,15 @@ def ends_of(sentence: Sequence[str], habits: Sequence[Habits]) -> dict[str, floa
 
 
 def punctuates(habits: Sequence[Habits]) -> float:
-    """How likely this user is to end a sentence with a sign at all. Each costs two presses, so many do not."""
-    counts = {sign: sum(each.ends["", sign] for each in habits) for sign in ENDS}
-    return (sum(counts.values()) - counts["\n"] + 3 * PUNCTUATES) / (sum(counts.values()) + 3)
+    """How likely this user is to end a sentence with a sign at all. Each costs two presses, so many do not.
+
+    Later habits soon outweigh earlier ones, which may be from letters that the user wrote by hand.
+    """
+    share = PUNCTUATES
+    for each in habits:
+        ends = sum(each.ends["", sign] for sign in ENDS)
+        share = (ends - each.ends["", "\n"] + EARLIER * share) / (ends + EARLIER)
+    return share
 
 
 def _openings(sentence: Sequence[str]) -> list[str]:

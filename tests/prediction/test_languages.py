@@ -28,6 +28,13 @@ def results(model, text, count=6):
     return [text[: len(text) - offer.erase] + offer.rest for offer in model.suggest(text, count)]
 
 
+def test_signs_give_up_their_slots_once_the_user_stops_writing_them(tmp_path):
+    model = model_of("en", tmp_path, ["Good night.", "Is it late?"] * 200)
+    assert "See you soon. " in results(model, "See you soon ")[:2]
+    model.set_recent(["open the door", "it is cold"] * 30)
+    assert "See you soon. " not in results(model, "See you soon ")[:2]
+
+
 OFFERED = {
     "en": {
         "I cannot braeth": "I cannot breathe ",
