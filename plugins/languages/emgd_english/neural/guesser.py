@@ -31,6 +31,7 @@ class NeuralGuesser:
         self._failures, self._retry_at = 0, 0.0
         self._beginning = ""
         self._request = ("", "", 60)
+        self._late_at = time.monotonic() + WAIT_S
         self._answer: Future[list[Guess]] = self._thread.submit(self._ask, *self._request)
 
     def guess(self, conversation: Sequence[str], text: str, count: int) -> list[Guess]:
@@ -42,7 +43,10 @@ class NeuralGuesser:
         if request != self._request:
             self._answer.cancel()
             self._request, self._answer = request, self._thread.submit(self._ask, *request)
-        return self._answer.result() if wait([self._answer], None if self._patient else WAIT_S).done else []
+            self._late_at = time.monotonic() + WAIT_S
+        # One page asks twice, for its words and for its letters, and waits only once.
+        seconds = None if self._patient else max(self._late_at - time.monotonic(), 0)
+        return self._answer.result() if wait([self._answer], seconds).done else []
 
     def close(self) -> None:
         self._helper.close()
