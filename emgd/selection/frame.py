@@ -43,3 +43,5 @@ class Choice:
     """The seconds that the user took, if they are a fair measure for tuning the step."""
     pause: Literal["short", "enough", "ample"] | None = None
     """How the pause at the start of the menu suited the user, if that can be told."""
+    missed: bool | None = None
+    """For a target that came too late for the pause to matter: whether it had been lit before, in vain."""

@@ -1,7 +1,7 @@
 """The targets that are on offer at one time."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from emgd.selection.target import Target
@@ -36,11 +36,19 @@ class Menu:
     """The index at which a scan begins. Those before it come last."""
     stay: bool = False
     """A source's menu is offered again after a choice, in it or in a menu that it led to."""
+    orders: Mapping[int, Sequence[int]] = field(default_factory=dict)
+    """For some of its groups, the order in which a scan visits their members."""
 
     @property
     def indices(self) -> list[int]:
         """Of the targets that can be chosen, in order."""
         return [index for index, target in enumerate(self.targets) if target.selectable]
+
+    @property
+    def order(self) -> list[int]:
+        """The same, as a scan visits them."""
+        inside = self.parent.orders.get(self.group) if self.parent and self.group is not None else None
+        return sorted(inside or self.indices, key=lambda index: index < self.first)
 
     def leaves(self) -> Iterator[tuple[Route, Target]]:
         """Every target that can be chosen and is no group, at any depth."""
@@ -53,7 +61,13 @@ class Menu:
     def enter(self, index: int) -> "Menu":
         """The inside of a group."""
         return replace(
-            self, targets=self.targets[index].members, parent=self, is_page=False, group=index, first=0
+            self,
+            targets=self.targets[index].members,
+            parent=self,
+            is_page=False,
+            group=index,
+            first=0,
+            orders={},
         )
 
     def follow(self, route: Route) -> tuple["Menu", int]:

@@ -47,6 +47,7 @@ first_delay = {first_delay}
 rest = {rest}
 auto_capitals = true
 keys_by_use = true
+likely_first = true
 learning = false
 page_loops = 0
 [modes.default]

@@ -14,6 +14,7 @@ from pathlib import Path
 from statistics import median
 
 from emgd.models import installed
+from emgd_scanning.settings import NEW_PROFILE
 from tests.support import models
 from tests.support.closed_loop import TEXT, Muscle, trial
 from tests.support.scanning import Rig
@@ -27,7 +28,7 @@ USERS = {
     "median user, prediction": (0.37, 0.11, {"step": 0.8, "prediction": True}),
     "slow user, prediction": (0.60, 0.11, {"step": 1.0, "prediction": True}),
     "practised user, plain table": (0.22, 0.04, {"step": 0.4, "first_delay": 0.1}),
-    "median user, prediction, tuned": (0.37, 0.11, {"auto_tune": True, "prediction": True}),
+    "median user, prediction, tuned": (0.37, 0.11, NEW_PROFILE | {"prediction": True}),
 }
 
 

@@ -24,6 +24,7 @@ STRAYS = (0, 1, 5)
 WAYS = {
     "plain grid": ("en-abc", False, "auto", {}),
     "auto, untuned": ("en", True, "auto", {"auto_tune": False}),
+    "auto, letters in order": ("en", True, "auto", {"likely_first": False}),
     "auto": ("en", True, "auto", {}),
     "hold": ("en", True, "hold", {}),
     "step": ("en", True, "step", {}),

@@ -3,7 +3,7 @@
 from emgd.selection import BACK, Choice, Menu, Method, Route, Timing
 
 EARLY = 3
-"""A user who lets one of the first so many targets pass was probably not ready."""
+"""A user who lets one of a page's first so many targets pass may not have been ready."""
 SOON, LATE = 0.33, 0.85
 """Shares of the first target's time."""
 
@@ -47,8 +47,10 @@ class Scan(Method):
             return Choice(
                 frame, frame.lit, None, "short" if used > LATE else "ample" if used < SOON else "enough"
             )
-        passed = self._moves >= len(order) and frame.lit in order[:EARLY]
-        return Choice(frame, frame.lit, reaction, "short" if passed else "enough")
+        passed = self._moves >= len(order)
+        if frame.lit in order[: EARLY if self.menu.is_page else 1]:
+            return Choice(frame, frame.lit, reaction, "short" if passed else "enough")
+        return Choice(frame, frame.lit, reaction, missed=passed)
 
     def next(self, now: float) -> None:
         if self.frame:
@@ -62,8 +64,7 @@ class Scan(Method):
         self._light(now)
 
     def _order(self) -> list[Route]:
-        indices = sorted(self.menu.indices, key=lambda index: index < self.menu.first)
-        return [*((index,) for index in indices), *([BACK] if self.menu.parent else [])]
+        return [*((index,) for index in self.menu.order), *([BACK] if self.menu.parent else [])]
 
     def _light(self, now: float) -> None:
         order, first = self._order(), self._moves == 0

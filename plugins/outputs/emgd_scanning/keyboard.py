@@ -409,12 +409,12 @@ class Keyboard:
     def _menu(self, page: Page) -> Menu:
         if page is self.layout.home:
             self.state.boards.first = None
-        shown, first = pages.offered(self.state, page)
+        shown, first, orders = pages.offered(self.state, page)
         if page is self.state.home:
             self._urgent = pages.urgent(self.state)
         # `back` builds the page that it leads to afresh, so the parent has only to be there.
         is_root = (page is self.state.home and not page.parent) or bool(self.state.trial)
-        menu = shown.menu(None if is_root else Menu((), is_page=True), first)
+        menu = replace(shown.menu(None if is_root else Menu((), is_page=True), first), orders=orders)
         self._pages[menu] = page
         return menu
 

@@ -1,5 +1,7 @@
-"""How likely each key of the first page is to be wanted next, for a method that can use that."""
+"""How likely each key of the first page is to be wanted next, for the clocks and for the order of a scan."""
 
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 
 from emgd.boards import Cell, Page
@@ -20,10 +22,18 @@ def weighed(state: State, page: Page) -> Page:
     letters = [cell for cell in page.cells if _letter(cell)]
     typed = max(1 - sum(_offer(cell) for cell in page.cells if cell.does("complete")), LEAST_TYPED)
     # Whoever wants a word that is on offer takes it, and not its next letter.
-    left = dict(expected)
+    left = defaultdict(float, expected)
     for cell in page.cells:
-        if (rest := (cell.value_of("complete") or "").lower()) and rest[0] in left:
+        rest = (cell.value_of("complete") or "").lower()
+        if rest[:1] in expected and not cell.actions[0].arguments.get("erase"):
             left[rest[0]] = max(left[rest[0]] - _offer(cell), expected[rest[0]] / 4)
+    # A letter with a mark is begun with the plain one.
+    keys = set(map(_letter, letters))
+    marked = {
+        new: old for marks in message.language.marks.values() for old, new in marks.items() if old in keys
+    }
+    for letter in marked.keys() - keys:
+        left[marked[letter]] += left.pop(letter, 0.0)
     total = sum(left.values())
 
     def likelihood(cell: Cell) -> float:
@@ -38,6 +48,20 @@ def weighed(state: State, page: Page) -> Page:
 
     groups = (tuple(replace(cell, likelihood=likelihood(cell)) for cell in cells) for cells in page.groups)
     return replace(page, groups=tuple(groups))
+
+
+def likely_first(page: Page) -> dict[int, Sequence[int]]:
+    """A menu's `orders` for a weighed page. Only letters change turns, so that Help! keeps its own.
+
+    Rows keep their order too: an early one would often pass while the user still read the suggestions.
+    """
+
+    def order(cells: Sequence[Cell]) -> list[int]:
+        letters = [at for at, cell in enumerate(cells) if _letter(cell)]
+        best = iter(sorted(letters, key=lambda at: -cells[at].likelihood))
+        return [next(best) if at in letters else at for at, cell in enumerate(cells) if cell.selectable]
+
+    return {row: order(cells) for row, cells in enumerate(page.groups)}
 
 
 def _offer(cell: Cell) -> float:

@@ -1,5 +1,6 @@
 """A page as it is offered just now: for talking or typing, with its suggestions, and with what is urgent."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -11,7 +12,7 @@ from emgd_scanning.by_use import arranged
 from emgd_scanning.keys.calls import confirm_stop
 from emgd_scanning.keys.phrases import rows_of_phrases, with_phrases
 from emgd_scanning.keys.writing import toggle_private
-from emgd_scanning.likelihoods import weighed
+from emgd_scanning.likelihoods import likely_first, weighed
 from emgd_scanning.state import State
 from emgd_scanning.suggestions import suggestions
 
@@ -25,6 +26,7 @@ class Offered(NamedTuple):
     page: Page
     first: int
     """The group at which the scan begins."""
+    orders: Mapping[int, Sequence[int]]
 
 
 def offered(state: State, page: Page) -> Offered:
@@ -46,12 +48,17 @@ def offered(state: State, page: Page) -> Offered:
         page = replace(
             page, groups=(*(_row(state, cells) for cells in state.layout.talk_groups), *page.groups)
         )
-    if weighs:
+    # With no model every letter is as likely as another, and whoever listens to cues needs an order that they know.
+    message, settings = state.message, state.settings
+    hurries = (
+        is_home and settings.likely_first and message.predictor and not (message.private or settings.cues)
+    )
+    if weighs or hurries:
         page = weighed(state, page)
     if is_first and (kind := urgent(state)):
         page = replace(page, groups=(_urgent_keys(state, kind), *page.groups))
         first = 0 if kind == "call" else first + 1
-    return Offered(page, first)
+    return Offered(page, first, likely_first(page) if hurries else {})
 
 
 def urgent(state: State) -> str:

@@ -6,7 +6,12 @@ from emgd import Settings, setting
 from emgd.boards import Text
 from emgd_scanning.view import Place, Theme
 
-NEW_PROFILE: dict[str, Any] = {"auto_capitals": True, "auto_tune": True, "keys_by_use": True}
+NEW_PROFILE: dict[str, Any] = {
+    "auto_capitals": True,
+    "auto_tune": True,
+    "keys_by_use": True,
+    "likely_first": True,
+}
 """Where the templates differ from the defaults, which are those of stored profiles."""
 
 
@@ -45,7 +50,7 @@ class ScanningSettings(Settings):
     slowest: float = setting(
         5.0, "The longest step that auto-tuning or the Slower key may set.", unit="s", ge=0.1, le=30
     )
-    cues: bool = setting(False, "Speak each item as it lights up. Needs the speech output.")
+    cues: bool = setting(False, "Speak each item as it lights up. Needs the speech output. Clocks have none.")
     echo: Literal["off", "letters", "words", "both"] = setting(
         "off", "Speak what was just written, in the voice for cues."
     )
@@ -59,6 +64,9 @@ class ScanningSettings(Settings):
     )
     keys_by_use: bool = setting(
         False, "Begin with the commands and signs that most people need first in their rows."
+    )
+    likely_first: bool = setting(
+        False, "In a row, the light visits the likeliest letters first. No key moves. Not with spoken cues."
     )
     romaji: bool = setting(False, "Type kana as romaji, for the system's input method to convert to kanji.")
     phrases: list[Text] = setting([], "Phrases to type or to say, beside the layout's own.", max_length=500)

@@ -16,11 +16,18 @@ REACTION_SHARE = 0.65
 """The share of its time that a reaction should take (Simpson, Koester and LoPresti, 2006)."""
 EARLIEST, LATEST = 2.7, 2.7
 """Standard deviations of the logarithm of the reaction: one press in 300 falls outside either."""
+HASTE = 3.5
+"""`LATEST` falls by so much times the share of strays: a slower scan would gather more of them than it saved."""
 WIDEST = 0.4
+MOST_STRAYS = 0.4
 CEILING = 1.5
 """Corrections alone slow the scan no further than so many times the profile's step."""
 PAUSE_CHANGES = {"short": 0.2, "enough": -0.012, "ample": -0.12}
-"""In steps: how a pause changes after each choice. An undetected press makes it seem short, which "ample" undoes."""
+"""In steps: how a pause changes after each choice."""
+MISSES_CHANGE = 0.25
+"""Taken off each change, times the share of missed targets: a little more than they add by seeming "short"."""
+MISSES_MEMORY = 30
+"""Choices over which the share of missed targets is averaged."""
 LONGEST_PAUSE = 3.0
 LEAST_FIRST_DELAY = 0.25
 """As a share of the profile's."""
@@ -41,16 +48,19 @@ class Pace:
     def chose(self, choice: Choice) -> None:
         timing, learned = self._timing, self._timing.learned
         if self._settings.auto_tune:
+            misses = learned.get("misses", 0.0)
+            if choice.missed is not None:
+                learned["misses"] = round(misses + (choice.missed - misses) / MISSES_MEMORY, 4)
             if choice.pause:
-                change = timing.step * PAUSE_CHANGES[choice.pause]
+                # An undetected press lets a target pass wherever it stands, and no pause can help that.
+                change = timing.step * (PAUSE_CHANGES[choice.pause] - MISSES_CHANGE * misses)
                 if choice.frame.menu.is_page:
                     learned["page_delay"] = round(timing.page_delay + change, 3)
                 else:
                     learned["first_delay"] = round(
                         timing.first_delay - self._settings.first_delay + change, 3
                     )
-            reaction = choice.reaction
-            self._set(timing.step if reaction is None else self._tuner.reacted(reaction, timing.step))
+            self._set(self._tuner.reacted(choice.reaction, timing.step))
             learned["lag"] = round(self._tuner.lag, 3)
         self._preferences.learned = dict(learned)
 
@@ -77,30 +87,33 @@ class Tuner:
     def __init__(self, ceiling: float, lag: float = 0.0) -> None:
         self.lag, self._ceiling = lag, ceiling
         self._reactions: deque[float] = deque(maxlen=5 * BATCH)
-        self._count = self._corrections = 0
+        self._choices = self._timed = self._corrections = 0
         self._strays = 0.0
 
     def corrected(self) -> None:
         self._corrections += 1
 
-    def reacted(self, seconds: float, step: float) -> float:
-        """The step to use from now on."""
-        self._reactions.append(max(seconds, 0.02))
-        self._count += 1
-        if self._count < BATCH:
+    def reacted(self, seconds: float | None, step: float) -> float:
+        """The step to use after a choice, which may not have been timed."""
+        self._choices += 1
+        if seconds is not None:
+            self._reactions.append(max(seconds, 0.02))
+            self._timed += 1
+        if self._timed < BATCH:
             return step
+        corrected = self._corrections / self._choices
         # Strays cause corrections. Without those, an odd reaction is still a reaction.
-        self._strays += (min(self._corrections / BATCH, 0.6) - self._strays) / 3
-        middle, spread = _fit(self._reactions, step + self.lag, self._strays / 2)
+        self._strays += (min(corrected, MOST_STRAYS) - self._strays) / 3
+        middle, spread = _fit(self._reactions, step + self.lag, self._strays)
         usual = math.exp(middle)
         earliest = min(math.exp(middle - EARLIEST * spread), usual / 2)
-        latest = max(math.exp(middle + LATEST * spread), usual / REACTION_SHARE)
+        latest = max(math.exp(middle + (LATEST - HASTE * self._strays) * spread), usual / REACTION_SHARE)
         # A press that comes too late looks like a very quick one on the next item, and only corrections tell
         # the two apart. But strays cause them too, and a slower scan would only give those more time.
-        late = self._corrections > BATCH / 2 and step < self._ceiling
+        late = corrected > 0.5 and step < self._ceiling
         self.lag = (self.lag + (0 if late else earliest)) / 2
         wanted = max(latest - self.lag, step * 1.2 * late)
-        self._count = self._corrections = 0
+        self._choices = self._timed = self._corrections = 0
         return min(max(wanted, step * 0.9), step * 1.25)
 
 

@@ -41,7 +41,7 @@ def _next_key(keyboard: Keyboard, menu: Menu, text: str, seen: Callable[[str], s
             erase = key.actions[0].arguments.get("erase", 0)
             result = typed[: len(typed) - erase] + seen(message.cased(adds, erase))
             if (reach := _reach(key, result, text, closing)) > right:
-                fits.append((-reach, menu.indices.index(g) + menu.enter(g).indices.index(k), g, k))
+                fits.append((-reach, menu.indices.index(g) + menu.enter(g).order.index(k), g, k))
     if fits:
         *_, g, k = min(fits)
         return menu.targets[g].members[k]

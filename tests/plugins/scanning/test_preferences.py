@@ -5,7 +5,7 @@ import random
 import pytest
 
 from emgd import Person
-from emgd_scanning.tuning import BATCH, Tuner
+from emgd_scanning.tuning import BATCH, LONGEST_PAUSE, Tuner
 
 
 def step(rig):
@@ -65,15 +65,14 @@ def test_tuning_finds_a_workable_step_although_late_presses_look_quick(start):
     assert seconds < 1.2
 
 
-def test_stray_presses_do_not_slow_the_scan_without_end():
+def test_stray_presses_do_not_slow_the_scan():
     tuner, seconds, rng = Tuner(1.5), 1.0, random.Random(0)
     for _ in range(1000):
         if stray := rng.random() < 0.35:
             tuner.corrected()
-            tuner.corrected()
         reaction = tuner.lag + seconds * rng.random() if stray else 0.6 * rng.lognormvariate(0, 0.3)
         seconds = tuner.reacted(reaction, seconds)
-    assert seconds < 2
+    assert seconds < 1.1
 
 
 def test_private_outlasts_a_restart_until_it_is_turned_off(make):
@@ -103,6 +102,18 @@ def test_the_pause_before_a_page_grows_for_a_user_who_misses_the_first_row(make)
         rig.choose("a")
     rig.until(0)
     assert rig.view["lit"]["seconds"] > 2
+
+
+def test_undetected_presses_do_not_drive_the_pause_to_its_limit(make):
+    rig, rng = make(auto_tune=True, page_loops=0, loops=20, step=0.5), random.Random(0)
+    for _ in range(160):
+        index = rng.randrange(1, 5)
+        if rng.random() < 0.3:
+            rig.until(index)
+            rig.until(index + 1)
+        rig.pick(index, reaction=0.25)
+    timing = rig.output.keyboard.method.timing
+    assert timing.page_delay < LONGEST_PAUSE * timing.step / 2
 
 
 def test_keys_move_by_use_only_when_the_user_accepts_and_help_stays(make):
