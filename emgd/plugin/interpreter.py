@@ -51,6 +51,11 @@ class Interpreter(Plugin, ABC):
         """The plain name of an event or level in the editor, or "" to have it made from `kind`. API 3."""
         return ""
 
+    @classmethod
+    def rhythms(cls, settings: Any) -> tuple[Mapping[str, str], float] | None:
+        """Its patterns by event, and the seconds from which one is long, for the carer's sheet. Provisional."""
+        return None
+
     def open(self, signal: Signal) -> None:
         """Prepare for this signal."""
 

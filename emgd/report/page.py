@@ -1,6 +1,7 @@
 """One HTML page that needs no other file, no network and no script. All that it is given stays text."""
 
 from collections.abc import Iterable, Sequence
+from datetime import date
 from html import escape
 from pathlib import Path
 
@@ -16,7 +17,7 @@ main { max-width: 940px; margin: 0 auto; padding: 16px 20px 32px; overflow-wrap:
 h1 { font-size: 1.6em; margin: .3em 0 } h3 { font-size: 1.1em; margin: 1.3em 0 .3em }
 h2 { font-size: 1.3em; margin: 1.3em 0 .4em; border-bottom: 2px solid #555 }
 p { margin: .5em 0 } figure { margin: .8em 0 } figure > svg { width: 100%; display: block }
-svg text { font-size: 13px; fill: #1a1a1a } figcaption, footer, td.words { color: #444; font-size: .92em }
+svg text { font-size: 13px; fill: #1a1a1a } figcaption, footer, .date, td.words { color: #444; font-size: .92em }
 footer { margin-top: 2em; border-top: 1px solid #bbb; padding-top: .5em }
 table { border-collapse: collapse; margin: .6em 0; min-width: 60% }
 th, td { text-align: left; vertical-align: baseline; padding: .25em 1.5em .25em 0; border-bottom: 1px solid #ccc }
@@ -67,12 +68,13 @@ class Page:
         check_destination(path)
         footer = _("Made by emgd, which is not a certified medical device. This page is no diagnosis.")
         language = _("en")  # a translation gives its own language's code
+        made = _("Made on {day}.", day=date.today().isoformat())
         parts = "\n".join(self._parts)
         page = (
             f'{_OPENING}<html lang="{escape(language)}">\n<meta charset="utf-8">\n'
             '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
             f"<title>{self._title}</title>\n<style>{_STYLE}</style>\n"
-            f"<main>\n<h1>{self._title}</h1>\n{parts}\n"
+            f'<main>\n<h1>{self._title}</h1>\n<p class="date">{escape(made)}</p>\n{parts}\n'
             f"<footer>{escape(footer)}</footer>\n</main>\n</html>\n"
         )
         write_atomically(path, page.encode(errors="replace"))

@@ -4,6 +4,7 @@ from emgd.selection.focus import Focus
 from emgd.selection.frame import Choice, Dial, Frame
 from emgd.selection.menu import BACK, Menu, Route
 from emgd.selection.method import Method, Timing
+from emgd.selection.sandbox import Sandbox
 from emgd.selection.selector import Selector
 from emgd.selection.simulation import Simulation
 from emgd.selection.source import Outcome, Request, Source
@@ -24,6 +25,7 @@ __all__ = [
     "Rectangle",
     "Request",
     "Route",
+    "Sandbox",
     "Selector",
     "Simulation",
     "Source",

@@ -30,6 +30,8 @@ class Timing:
 class Method:
     """A pure state machine: every call is told the time. Write `advance` and `select`."""
 
+    title: ClassVar[str] = ""
+    """Its plain name, in English."""
     needs: ClassVar[tuple[str, ...]] = ()
     """The actions that must be bound beside `select`: "release" or "next"."""
     long_presses: ClassVar[bool] = False

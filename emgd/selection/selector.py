@@ -1,15 +1,25 @@
 """What the editor and the demo may ask of an output that offers targets."""
 
+from collections.abc import Mapping
 from typing import Any, ClassVar
 
 from emgd.plugin.output import Output
+from emgd.plugin.setup import Setup
+from emgd.selection.sandbox import Sandbox
 
 
 class Selector(Output):
     """An output in which the user picks targets by the times of presses."""
 
     step_setting: ClassVar[str | None] = None
-    """Its setting for the seconds that each target stays lit. The editor's reaction test fills it in."""
+    """Its setting for the seconds that each target stays lit."""
+    pace_settings: ClassVar[Mapping[str, str]] = {}
+    """Its own names for "method", "first_delay" and "rest", which an assessment may recommend too."""
+
+    @classmethod
+    def sandbox(cls, settings: Any, setup: Setup, *, suggestions: bool = True) -> Sandbox | None:
+        """A copy of itself for the editor's tests, if it can make one. Without `suggestions`, no key moves."""
+        return None
 
     @classmethod
     def text_in(cls, state: dict[str, Any]) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from emgd import EmgdError, Interpreter, Samples, Setup, Signal
+from emgd import EmgdError, Interpreter, Samples, Setup, Signal, dsp
 from emgd import translate as _
 from emgd_braille.settings import FINGERS, BrailleSettings
 from emgd_braille.strokes.finder import StrokeFinder
@@ -26,6 +26,10 @@ class Braille(Interpreter):
     def events(cls, settings: BrailleSettings) -> Sequence[str]:
         fingers = [f"finger{number + 1}" for number in range(FINGERS)] if settings.fingers else []
         return (*fingers, "stroke", "pause", "fault", "wake")
+
+    @classmethod
+    def rhythms(cls, settings: BrailleSettings) -> tuple[dict[str, str], float]:
+        return dict(dsp.Timing().patterns), settings.long_ms / 1000
 
     @classmethod
     def review(cls, settings: BrailleSettings, setup: Setup) -> Iterable[EmgdError]:

@@ -32,6 +32,10 @@ class Gestures(Interpreter):
     def events(cls, settings: GesturesSettings) -> Sequence[str]:
         return (*settings.gestures, *settings.patterns)
 
+    @classmethod
+    def rhythms(cls, settings: GesturesSettings) -> tuple[dict[str, str], float]:
+        return dict(settings.patterns), settings.long_ms / 1000
+
     _movements: dict[int, "Movement"]
     """Of the latest gestures, by the number in their events."""
     _accepted: list["Movement"]

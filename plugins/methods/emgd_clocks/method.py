@@ -29,6 +29,7 @@ _CORRECTIONS = ("undo", "delete", "delete_word")
 class Clocks(Method):
     """Every target has a clock. The user tenses at its noon, usually two or three times."""
 
+    title = "Clocks"
     uses_likelihood = has_dials = True
 
     def __init__(self, timing: Timing, menu: Menu) -> None:

@@ -78,6 +78,7 @@ class Scan(Method):
 class AutoScan(Scan):
     """The light moves by itself, and a contraction selects."""
 
+    title = "Automatic scan"
     _moving = True
 
     def _give_up(self, now: float) -> None:
@@ -90,12 +91,14 @@ class AutoScan(Scan):
 class StepScan(Scan):
     """One muscle moves the light, and another selects."""
 
+    title = "Step with two muscles"
     needs = ("next",)
 
 
 class HoldScan(Scan):
     """The light moves while the muscle is tense, and relaxing selects."""
 
+    title = "Hold to scan"
     needs = ("release",)
     long_presses = True
 

@@ -9,7 +9,7 @@ from pydantic import BaseModel, Field, StrictBool, ValidationError
 from emgd import EmgdError, Event, Finding, Setup, action, suggest
 from emgd import translate as _
 from emgd.prediction import missing
-from emgd.selection import Method, Selector, Source
+from emgd.selection import Method, Sandbox, Selector, Source
 from emgd.writing import Privacy, find_language
 from emgd_scanning.describe import view_of
 from emgd_scanning.keyboard import Keyboard
@@ -19,6 +19,7 @@ from emgd_scanning.layout import CROSSHAIR, load_layout, sources_in
 from emgd_scanning.memory import Memory
 from emgd_scanning.reader import says
 from emgd_scanning.rhythm import Rhythm, is_pattern
+from emgd_scanning.sandbox import KeyboardSandbox
 from emgd_scanning.settings import ScanningSettings
 from emgd_scanning.view import STALE, Status, View
 
@@ -45,6 +46,7 @@ class Scanning(Selector):
     window = "emgd_scanning.overlay"
     changes_mode = True
     step_setting = "step"
+    pace_settings = {name: name for name in ("method", "first_delay", "rest")}  # noqa: RUF012
 
     _languages: Languages | None = None
     _sources: dict[str, Source] = {}  # noqa: RUF012 (`open` replaces it)
@@ -81,6 +83,10 @@ class Scanning(Selector):
         yield from (
             _no_source(name, sources).at("layout") for name in sources_in(layout) if name not in sources
         )
+
+    @classmethod
+    def sandbox(cls, settings: ScanningSettings, setup: Setup, *, suggestions: bool = True) -> Sandbox:
+        return KeyboardSandbox(settings, setup, suggestions=suggestions)
 
     @classmethod
     def text_in(cls, state: dict[str, Any]) -> str:

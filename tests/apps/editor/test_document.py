@@ -12,7 +12,6 @@ from emgd.apps.editor.instance import Request, next_request, only_editor
 from emgd.apps.editor.model import changes
 from emgd.apps.editor.model.document import Document
 from emgd.apps.editor.model.monitor import Monitor
-from emgd.apps.editor.model.practice import Practice
 from emgd.apps.editor.model.quality import judge, spectrum
 from emgd.profile import store
 from emgd.runtime.dispatch.block import Block, gap
@@ -142,33 +141,6 @@ def test_verdicts(spoil, tone, word):
     if word == "hum":
         frequencies, decibels = spectrum(samples[:, 0], 1000)
         assert frequencies[decibels.argmax()] == 50
-
-
-def test_practice_counts_hits_misses_and_false_presses():
-    practice, t = Practice(0, trials=5, seed=1), 0.0
-    practice.advance(0.5, [0.5])
-    for reaction in (0.05, 0.4, None, 0.5, 0.6):
-        while practice.state == "wait":
-            practice.advance(t := t + 0.5, [])
-        if reaction:
-            practice.advance(t + reaction, [t + reaction])
-        while practice.state == "go":
-            practice.advance(t := t + 0.5, [])
-    practice.advance(t + 5, [])
-    assert (practice.state, len(practice.reactions), practice.misses, practice.false_presses) == (
-        "done",
-        3,
-        2,
-        2,
-    )
-    assert (practice.reaction_s, practice.scan_step_s) == pytest.approx((0.5, 0.77))
-
-
-def test_a_fault_of_the_signal_is_no_miss():
-    practice = Practice(0)
-    practice.advance(5, [])
-    practice.advance(9, [], faulty=True)
-    assert (practice.state, practice.misses, practice.scan_step_s) == ("wait", 0, None)
 
 
 def test_a_second_editor_hands_over_its_request():

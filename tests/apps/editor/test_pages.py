@@ -10,7 +10,7 @@ from emgd.apps.editor.widgets import dialogs
 from emgd.apps.editor.widgets.dialogs import ask_name, choose
 from emgd.prediction import History
 from emgd.profile import store
-from tests.support.editor import choose_sensor, control, fill, pick, press, run, turn_to, until, words
+from tests.support.editor import control, fill, pick, press, run, turn_to, words
 
 
 def site(window):
@@ -79,22 +79,6 @@ def test_a_mode_with_no_way_out_is_warned_of_until_it_has_one(editor, path, aske
     assert window.session.document.table("modes", "typing") == {
         "forearm.hold": {"action": "daemon.mode", "name": "default"}
     }
-
-
-def test_the_simulator_practises_and_its_step_is_used(editor, path, sensor):
-    window, sensor.step_s = editor(), 0.05
-    window.session.document.set(("outputs", "scanning"), {})
-    choose_sensor(turn_to(window, "Sensor").view, "simulator")
-    page = turn_to(window, "Practice")
-    run(window, 10)
-    press(window, "Start")
-    assert window.session.link.holding
-    until(window, lambda: page.practice.state == "done")
-    assert [figure.text() for figure in page.figures[:3]] == ["10", "0", "0"]
-    assert 0.35 < page.practice.reaction_s < 0.6 and "simulated" in words(window)
-    assert not window.session.link.holding
-    press(window, "Use this scan step")
-    assert window.session.document.table("outputs", "scanning") == {"step": page.practice.scan_step_s}
 
 
 def test_the_sensor_is_given_back_on_pages_that_do_not_show_it(editor, path, sensor):

@@ -3,13 +3,15 @@
 from collections.abc import Callable
 
 from emgd.apps.editor.model.session import Session
+from emgd.apps.editor.pages.assessment.progress import ProgressPage
+from emgd.apps.editor.pages.assessment.tests import TestsPage
 from emgd.apps.editor.pages.bindings import BindingsPage
 from emgd.apps.editor.pages.boards import BoardsPage
 from emgd.apps.editor.pages.features import FeaturesPage
 from emgd.apps.editor.pages.gestures import GesturesPage
 from emgd.apps.editor.pages.pairs import PairsPage
+from emgd.apps.editor.pages.paper.page import PaperPage
 from emgd.apps.editor.pages.plugins import plugin_pages
-from emgd.apps.editor.pages.practice import PracticePage
 from emgd.apps.editor.pages.profiles import ProfilesPage
 from emgd.apps.editor.pages.record import RecordPage
 from emgd.apps.editor.pages.reports import ReportsPage
@@ -30,7 +32,9 @@ PAGES: list[Callable[[Session], Screen]] = [
     BoardsPage,
     BindingsPage,
     FeaturesPage,
-    PracticePage,
+    TestsPage,
+    ProgressPage,
+    PaperPage,
     RecordPage,
     ReportsPage,
 ]

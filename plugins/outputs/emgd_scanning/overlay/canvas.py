@@ -69,12 +69,8 @@ class Canvas(FloatingWindow):
         with QPainter(self) as painter:
             painter.translate(-self._area.x, -self._area.y)
             for box in (*self._still, *self._moving):
-                if wanted.intersects(rectangle := QRect(*box.area)):
-                    _fill(painter, rectangle, box)
-                    if box.face:
-                        paint_cell(painter, rectangle, box.face)
-                    elif box.ink:
-                        write(painter, box)
+                if wanted.intersects(QRect(*box.area)):
+                    paint_box(painter, box)
             now = Link.now()
             for face in self._faces:
                 paint_face(painter, face, now)
@@ -85,7 +81,8 @@ class Canvas(FloatingWindow):
         return region.translated(-self._area.x, -self._area.y)
 
 
-def _fill(painter: QPainter, rectangle: QRect, box: Box) -> None:
+def paint_box(painter: QPainter, box: Box) -> None:
+    rectangle = QRect(*box.area)
     if box.radius:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(Qt.PenStyle.NoPen)
@@ -93,3 +90,7 @@ def _fill(painter: QPainter, rectangle: QRect, box: Box) -> None:
         painter.drawRoundedRect(rectangle, box.radius, box.radius)
     elif box.fill:
         painter.fillRect(rectangle, box.fill)
+    if box.face:
+        paint_cell(painter, rectangle, box.face)
+    elif box.ink:
+        write(painter, box)

@@ -1,0 +1,1 @@
+"""What is printed: the report for the notes, and the carer's sheet."""

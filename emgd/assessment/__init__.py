@@ -1,0 +1,1 @@
+"""Tests of how well a client presses, scans and types, their results, and the settings that follow."""
