@@ -16,7 +16,7 @@ BACK: Route = ()
 class Menu:
     """It never changes, so that a late press is held against what the user really saw.
 
-    A source gives the first three fields and `stay`, and the keyboard sets the rest.
+    A source gives the first three fields, `stay` and `strip`, and the keyboard sets the rest.
     """
 
     targets: Sequence[Target]
@@ -38,6 +38,8 @@ class Menu:
     """A source's menu is offered again after a choice, in it or in a menu that it led to."""
     orders: Mapping[int, Sequence[int]] = field(default_factory=dict)
     """For some of its groups, the order in which a scan visits their members."""
+    strip: bool = False
+    """It is drawn as one thin line, and is never left unasked. After a pass, the light rests on its first target."""
 
     @property
     def indices(self) -> list[int]:

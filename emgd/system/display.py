@@ -9,8 +9,6 @@ from emgd.i18n import translate as _
 
 IGNORES_MASKS = sys.platform == "darwin"
 """Whether a window can have holes only by being translucent."""
-LATEST_IS_TOPMOST = sys.platform == "win32"
-"""Whether a window must be raised to stay on top. On macOS that would give it the focus."""
 
 QT_LIBRARIES = {
     "libEGL.so.1": "libegl1",

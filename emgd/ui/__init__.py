@@ -12,19 +12,24 @@ from emgd.ui.qt import application, window_application
 
 if TYPE_CHECKING:
     from emgd.ui.cell import Face, load_pictures, paint_cell
+    from emgd.ui.floating.dock import Dock
     from emgd.ui.floating.link import Link
+    from emgd.ui.floating.surroundings import Surroundings
     from emgd.ui.floating.window import FloatingWindow
     from emgd.ui.page import Editor, Page
 
 _HOMES = {"FloatingWindow": "floating.window", "Link": "floating.link", "Editor": "page", "Page": "page"}
+_HOMES |= {"Dock": "floating.dock", "Surroundings": "floating.surroundings"}
 _HOMES |= dict.fromkeys(["Face", "load_pictures", "paint_cell"], "cell")
 
 __all__ = [
+    "Dock",
     "Editor",
     "Face",
     "FloatingWindow",
     "Link",
     "Page",
+    "Surroundings",
     "application",
     "floating_application",
     "has_display",

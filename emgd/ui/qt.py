@@ -27,6 +27,7 @@ def application() -> QApplication:
     app = QApplication.instance()
     if not isinstance(app, QApplication):
         app = QApplication(["emgd"])
+        app.setDesktopFileName("emgd")  # by which floating windows know emgd's own on Wayland
         signal.signal(signal.SIGINT, signal.SIG_DFL)  # Qt's loop would swallow Ctrl-C
         _collect_between_events(app)
     return app

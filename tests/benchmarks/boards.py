@@ -43,6 +43,7 @@ def pages(home, kind):
     """From the choice of a link to the last pixel of a page that was never shown before."""
     from PySide6.QtWidgets import QApplication
 
+    from emgd.ui import Dock
     from emgd_scanning.overlay.canvas import Canvas
     from emgd_scanning.overlay.overlay import _screens, compose, scene_ahead
 
@@ -60,7 +61,7 @@ def pages(home, kind):
     rig, canvas, times = Rig(home, size=1.0), Canvas(), []
 
     def show():
-        canvas.present(compose(rig.view, _screens(), ""), [])
+        canvas.present(compose(rig.view, _screens(Dock()), ""), [])
         while not canvas.painted:
             QApplication.processEvents()
         QApplication.sync()
@@ -69,7 +70,7 @@ def pages(home, kind):
         rig.until(page)
         show()
         if page < PAGES:
-            canvas.prepare(scene_ahead(rig.view, _screens()))
+            canvas.prepare(scene_ahead(rig.view, _screens(Dock())))
             time.sleep(REACTION_S)
         began, cpu = time.perf_counter(), time.process_time()
         rig.do("select")

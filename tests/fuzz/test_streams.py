@@ -15,11 +15,11 @@ from hypothesis.extra.numpy import arrays
 from numpy.testing import assert_array_equal
 
 from emgd import Signal
+from emgd.desktop import wire as wayland
 from emgd.runtime.control import requests, samples, wire
 from emgd.testing import FakeClock
 from emgd_button import linux
 from emgd_desktop.wayland import layout, monitors
-from emgd_desktop.wayland import wire as wayland
 from emgd_myo.packets import Packets
 from emgd_serial.device import PROTOCOLS
 from emgd_wheelchair.chairs import base

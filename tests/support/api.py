@@ -5,7 +5,7 @@ from importlib import import_module
 
 LIBRARIES = (
     *("audio", "boards", "dsp", "gestures", "prediction", "recordings", "report", "selection", "testing"),
-    *("models", "training", "ui", "writing"),
+    *("desktop", "models", "training", "ui", "writing"),
 )
 MODULES = ["emgd", *(f"emgd.{name}" for name in LIBRARIES)]
 

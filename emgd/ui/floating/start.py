@@ -36,11 +36,14 @@ def floating_application() -> QApplication:
     os.environ["QT_ENABLE_HIGHDPI_SCALING"] = "0"
     os.environ["QT_MAC_DISABLE_FOREGROUND_APPLICATION_TRANSFORM"] = "1"  # or starting takes the focus
     os.environ["QT_XCB_GL_INTEGRATION"] = "none"
+    wayland = os.environ.get("WAYLAND_DISPLAY")
     try:
         choose_platform()
     except EmgdError as error:
         print(error, file=sys.stderr)
         sys.exit(NO_DISPLAY)
     app = window_application()
+    if wayland:  # Qt has settled on X11, but only the compositor knows of the other windows
+        os.environ["WAYLAND_DISPLAY"] = wayland
     app.setQuitOnLastWindowClosed(False)
     return app

@@ -1,14 +1,17 @@
 """A window that stays on top, never has the focus and lets clicks through."""
 
+import sys
 from collections.abc import Iterable
+from functools import cached_property
 from typing import cast
 
 from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QGuiApplication, QRegion
 from PySide6.QtWidgets import QWidget
 
-from emgd.system.display import IGNORES_MASKS, LATEST_IS_TOPMOST
+from emgd.system.display import IGNORES_MASKS
 from emgd.ui.floating import x11
+from emgd.ui.floating.surroundings import Surroundings, Survey
 
 TITLE = "emgd floating window"
 MOST_COVERED = 0.25
@@ -42,23 +45,33 @@ class FloatingWindow(QWidget):
         self.translucent = self.keeps_clicks or IGNORES_MASKS
         """What is not painted is clear, and a mask may be ignored. Elsewhere only a mask makes holes."""
         self.setAttribute(Qt.WidgetAttribute.WA_TranslucentBackground, self.translucent)
+        if sys.platform == "win32" and QGuiApplication.platformName() == "windows":
+            from emgd.ui.floating import win32
+
+            self._server = win32.Server()
 
     def stay_in_sight(self) -> bool:
         """Whether it can be seen now. If something has covered or unmapped it, it comes back."""
         if not self.isVisible():
             return False
         if self._server:
-            return self._stay_on_x11(self._server)
-        if LATEST_IS_TOPMOST:
-            self.raise_()
+            return self._stay_on_top(self._server)
         return self.windowHandle().isExposed() and _desktop().intersects(self.geometry())
 
     def wake_screen(self) -> None:
-        """End the screen saver, which a muscle cannot do by itself. Only on X11."""
+        """End the screen saver, which a muscle cannot do by itself. Only on X11 and Windows."""
         if self._server:
             self._server.wake()
 
-    def _stay_on_x11(self, server: x11.Server) -> bool:
+    def surroundings(self) -> Surroundings:
+        """What it should not cover, as far as the desktop tells. Provisional."""
+        return self._survey.take(self._server.menus()) if self._server else Surroundings()
+
+    @cached_property
+    def _survey(self) -> Survey:
+        return Survey()
+
+    def _stay_on_top(self, server: x11.Server) -> bool:
         window = self.winId()
         if not server.mapped(window):
             server.map(window)
@@ -73,7 +86,7 @@ class FloatingWindow(QWidget):
         # Two of emgd's own windows that merely touch would otherwise take turns on top for ever.
         if intruded or not (enough or self.gives_way):
             self.raise_()
-        return enough and not server.blank(window)
+        return enough and not server.blank()
 
 
 def _desktop() -> QRegion:

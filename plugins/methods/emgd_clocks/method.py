@@ -72,7 +72,7 @@ class Clocks(Method):
         else:
             self._idle_spells += 1
             loops = self.timing.page_loops if self.menu.is_page else self.timing.loops
-            if not loops or self._idle_spells < loops:
+            if not loops or self.menu.strip or self._idle_spells < loops:
                 self.show(BACK, now, FORGET_TURNS * self._period, self.frame.dials)
             elif self.menu.is_page or not self.menu.parent:
                 self.wait(now)

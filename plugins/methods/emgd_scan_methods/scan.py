@@ -81,6 +81,12 @@ class AutoScan(Scan):
     title = "Automatic scan"
     _moving = True
 
+    def advance(self, now: float) -> None:
+        if self.menu.strip and self.frame and self._moves + 1 >= len(order := self._order()):
+            self.show(order[0], now)
+        else:
+            super().advance(now)
+
     def _give_up(self, now: float) -> None:
         if self.menu.is_page:
             self.wait(now)

@@ -8,6 +8,8 @@ from emgd.selection import Menu, Target
 
 USUAL = {
     "undo": 30, ".": 25, "speak": 20, "?": 12, ",": 10, "shift": 9, "delete": 8, "kanji": 7, "enter": 6,
+    "controls": 18, "history": 17, "programs": 16, "clear": 15, "numbers": 14, "say": 4, "edit": 3, "correct": 3,
+    "talk": 2, "talk_more": 1, "more": 1,
 }  # fmt: skip
 """A guess at the uses in a thousand keys, which the user's own soon outweigh."""
 FIXED = ("alarm",)

@@ -137,6 +137,8 @@ def _page(menu: Menu, keyboard: Keyboard) -> PageView:
         "urgent": is_home and _starts_urgently(menu),
         "has_back": has_back,
     }
+    if menu.strip:
+        view["strip"] = True
     if menu.is_page and (board := keyboard.page.board):
         words = [] if state.message.private else state.boards.sentence(state.message.text)
         strip = [(word.text, str(word.picture or "")) for word in words]

@@ -28,7 +28,7 @@ from emgd_scanning.field import Field
 from emgd_scanning.keys.controls import end_trial
 from emgd_scanning.languages import Languages
 from emgd_scanning.layout import CROSSHAIR, rules_of, sources_in
-from emgd_scanning.menus import outside_groups, outside_source, staying
+from emgd_scanning.menus import LEAVE, outside_groups, outside_source, staying
 from emgd_scanning.perform import perform
 from emgd_scanning.preferences import Preferences
 from emgd_scanning.settings import ScanningSettings
@@ -123,7 +123,7 @@ class Keyboard:
             languages,
             method,
         )
-        self.state.unavailable = self._unavailable()
+        self.state.sources, self.state.unavailable = self._sources, self._unavailable()
         self._field = Field(self.state, privacy)
         self._popup: Rectangle | None = None
         self.method: Method = method(timing, self._menu(self.state.home))
@@ -283,7 +283,7 @@ class Keyboard:
                 page = self._do(action) or (here if here.stay else None)
         if source:
             self._open(source, outside_groups(menu), now)
-        elif page in (None, here) and (again := staying(menu)):
+        elif page in (None, here) and LEAVE not in actions and (again := staying(menu)):
             self.method.start(again, now)
         else:
             self._go_on(now, (self._page_with_click() or here) if _only_points(actions) else page)
@@ -346,7 +346,8 @@ class Keyboard:
             accuracy=self.state.settings.pointer_accuracy,
             focus=self.state.focus,
         )
-        ask = partial(self._sources[name].menu, request) if name in self._sources else partial(Menu, ())
+        usable = name in self._sources and not self.state.is_barred(name)
+        ask = partial(self._sources[name].menu, request) if usable else partial(Menu, ())
         self._await(_Loading(ask, name, outside_source(parent, name), now + SOURCE_TIMEOUT_S, delay), now)
 
     def _await(self, loading: _Loading, now: float) -> None:
@@ -371,6 +372,7 @@ class Keyboard:
 
     def _offer(self, menu: Menu, source: str, parent: Menu, now: float, delay: float = 0.0) -> None:
         if menu.indices:
+            parent = outside_source(parent, source) if menu.strip else parent
             self.method.start(
                 replace(menu, name=source, parent=parent, is_page=False, group=None), now, delay
             )

@@ -15,6 +15,8 @@ SHIPPED = {path.stem: path for path in sorted(Path(__file__).with_name("layouts"
 _USUAL = {"en": "en", "ja": "kana"}
 CROSSHAIR = "crosshair"
 """The source that the commands `point` and `drag` open."""
+BESIDE_POINT = ("controls", "programs")
+"""The sources that come with Point on the first page, unless the layout gives them places of its own."""
 
 Offered = Callable[[str], Mapping[str, Any]]
 
@@ -51,6 +53,16 @@ def rules_of(layout: Layout, offered: Offered) -> Language:
 
 def sources_in(layout: Layout) -> list[str]:
     """The names of the sources that its cells open."""
+    return sorted({*_placed_sources(layout), *beside_point(layout)})
+
+
+def beside_point(layout: Layout) -> list[str]:
+    points = any(cell.does("point") for cell in layout.home.cells)
+    placed = _placed_sources(layout)
+    return [name for name in BESIDE_POINT if points and name not in placed]
+
+
+def _placed_sources(layout: Layout) -> set[str]:
     cells = [cell for page in layout.pages.values() for cell in page.cells]
     names = {CROSSHAIR if cell.does("point", "drag") else cell.value_of("source") for cell in cells}
-    return sorted(filter(None, names))
+    return set(filter(None, names))

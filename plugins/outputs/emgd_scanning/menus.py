@@ -2,7 +2,10 @@
 
 from dataclasses import replace
 
-from emgd.selection import Menu
+from emgd.selection import Action, Menu
+
+LEAVE = Action("leave")
+"""Among a choice's actions, it ends a menu that would stay."""
 
 
 def outside_groups(menu: Menu) -> Menu:

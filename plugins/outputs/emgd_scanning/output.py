@@ -15,7 +15,7 @@ from emgd_scanning.describe import view_of
 from emgd_scanning.keyboard import Keyboard
 from emgd_scanning.keys.lesson import first_lesson
 from emgd_scanning.languages import Languages, translate_for
-from emgd_scanning.layout import CROSSHAIR, load_layout, sources_in
+from emgd_scanning.layout import BESIDE_POINT, CROSSHAIR, load_layout, sources_in
 from emgd_scanning.memory import Memory
 from emgd_scanning.reader import says
 from emgd_scanning.rhythm import Rhythm, is_pattern
@@ -27,6 +27,8 @@ POLL = 0.25
 """Seconds between looks at the engine's situation and the heartbeat's age."""
 BUSY_POLL = 0.02
 """The same, while a chosen key waits."""
+IDLE_STEPS = 20
+"""A keyboard that is in the way stops to wait once the user has done nothing for so long."""
 
 _Offset = Annotated[int, Field(ge=-100_000, le=100_000)]
 _Length = Annotated[int, Field(ge=1, le=100_000)]
@@ -36,6 +38,8 @@ class _Heartbeat(BaseModel):
     visible: StrictBool
     lit: int | None = None
     monitors: list[tuple[_Offset, _Offset, _Length, _Length]] = Field([], max_length=16)
+    uncovered: float = Field(1.0, ge=0, le=1)
+    in_the_way: StrictBool = False
 
 
 class Scanning(Selector):
@@ -81,7 +85,9 @@ class Scanning(Selector):
             yield EmgdError(_("this layout has no talk page"), remedy=remedy, place="layout")
         sources = setup.offered("sources")
         yield from (
-            _no_source(name, sources).at("layout") for name in sources_in(layout) if name not in sources
+            _no_source(name, sources).at("layout")
+            for name in sources_in(layout)
+            if name not in (*sources, *BESIDE_POINT)
         )
 
     @classmethod
@@ -133,6 +139,7 @@ class Scanning(Selector):
         self._last_muscle = ""
         """The source of the latest selection."""
         self._visible_until = float("-inf")
+        self._used_at = float("-inf")
         self._running = False
         self._view: View | None = None
         self._cued: object = None
@@ -212,6 +219,7 @@ class Scanning(Selector):
         self._visible_until = now + STALE if heartbeat.visible else float("-inf")
         if heartbeat.visible and heartbeat.lit is not None:
             self.keyboard.method.confirm(heartbeat.lit)
+        self._make_way(heartbeat, now)
         if heartbeat.monitors and heartbeat.monitors != self.keyboard.monitors:
             self.keyboard.monitors = heartbeat.monitors
             if self._view and self._view["pointer"]:
@@ -256,10 +264,19 @@ class Scanning(Selector):
         self._running = wanted
         self.keyboard.maybe_pattern = self._rhythms[self._last_muscle].suspect(now)
 
+    def _make_way(self, heartbeat: _Heartbeat, now: float) -> None:
+        keyboard, state = self.keyboard, self.keyboard.state
+        state.uncovered = heartbeat.uncovered
+        idle = now > self._used_at + IDLE_STEPS * state.preferences.step and not state.situation.call
+        if heartbeat.in_the_way and idle and self._running and keyboard.menu.is_page and not keyboard.busy:
+            keyboard.method.stop()
+            keyboard.method.wait(now)
+
     def _when_seen(self, act: Callable[[float], None]) -> None:
         now = self.context.clock.now()
         self._follow(now)
         if self._running:
+            self._used_at = now
             act(now)
         elif self._status(now) == "unseen":
             self._tell(
@@ -296,7 +313,7 @@ class Scanning(Selector):
         for name in {*names, *asking, *offered.keys() & {CROSSHAIR}}:  # another language's layout may point
             if name in offered:
                 opened[name] = offered[name](self.context)
-            else:
+            elif name not in BESIDE_POINT:
                 self._tell(str(_no_source(name, offered)))
 
     def _open_boards_sources(self) -> None:

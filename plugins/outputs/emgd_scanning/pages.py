@@ -12,6 +12,7 @@ from emgd_scanning.by_use import arranged
 from emgd_scanning.keys.calls import confirm_stop
 from emgd_scanning.keys.phrases import rows_of_phrases, with_phrases
 from emgd_scanning.keys.writing import toggle_private
+from emgd_scanning.layout import beside_point
 from emgd_scanning.likelihoods import likely_first, weighed
 from emgd_scanning.state import State
 from emgd_scanning.suggestions import suggestions
@@ -31,6 +32,8 @@ class Offered(NamedTuple):
 
 def offered(state: State, page: Page) -> Offered:
     is_home, is_first, first = page is state.layout.home, page is state.home, 0
+    if is_home and not state.talking:
+        page = _with_program_keys(state, page)
     if page.phrases:
         page = with_phrases(state, page)
     if page.board:  # it stays as it was drawn, whatever works just now
@@ -83,8 +86,26 @@ def most_rows(state: State) -> int:
     layout = state.layout
     rows = [page.rows + rows_of_phrases(state) * bool(page.phrases) for page in layout.pages.values()]
     if layout.talk_groups:
-        rows += [replace(layout.home, groups=(*layout.talk_groups, *layout.home.groups)).rows, FEWEST_ROWS]
+        # While the user types, a docked keyboard leaves the talk page's row to the programs.
+        spared = (
+            state.preferences.place.endswith("docked") and state.settings.use == "type" and not state.talking
+        )
+        groups = (*layout.talk_groups * (not spared), *layout.home.groups)
+        rows += [replace(layout.home, groups=groups).rows, FEWEST_ROWS]
     return max(*rows, FEWEST_ROWS if state.boards.first else SMALL_LAYOUT)
+
+
+def _with_program_keys(state: State, page: Page) -> Page:
+    """They stand at the end of Point's row, where they delay no key of a layout that was made before them."""
+    labels, own = {"controls": _("Controls"), "programs": _("Programs")}, state.layout.keys
+    keys = [
+        own[name]
+        if name in own and own[name].value_of("source") == name
+        else Cell.of("source", name, labels[name], name=name)
+        for name in beside_point(state.layout)
+    ]
+    row = next((cells for cells in page.groups if any(cell.does("point") for cell in cells)), None)
+    return replace(page, groups=tuple((*cells, *keys) if cells is row else cells for cells in page.groups))
 
 
 def _with_strip_keys(state: State, page: Page) -> Page:
@@ -132,7 +153,7 @@ def _is_dead(state: State, cell: Cell) -> bool:
     dead = {
         "next_mode": len(state.situation.modes) < 2,
         "language": not state.languages or len(state.languages.titles) < 2,
-        "source": cell.value_of("source") in state.unavailable,
+        "source": (source := cell.value_of("source")) in state.unavailable or state.is_barred(source),
         "boards": not state.boards.listed,
         "lesson": not state.method.lesson(),
         "write": state.settings.use == "talk-only",

@@ -76,7 +76,15 @@ class ScanningSettings(Settings):
     )  # fmt: skip
     practice: bool = setting(False, "Type only into the keyboard's own pad; click and remember nothing.")
     theme: Theme = setting("dark", "The keyboard's colours.")
-    size: float = setting(0.5, "The keyboard's width, as a share of the screen's.", ge=0.2, le=1)
-    place: Place = setting("bottom", "Where the keyboard sits on the screen.")
+    size: float = setting(
+        0.5,
+        "The keyboard's width, as a share of the screen's. Docked, it sets the height and the type.",
+        ge=0.2,
+        le=1,
+    )
+    place: Place = setting(
+        "bottom",
+        "Where the keyboard sits. Docked, it is low and wide, and maximised windows leave room for it.",
+    )
     monitor: int = setting(1, "The screen that shows the keyboard; 1 is the main one.", ge=1, le=16)
     opacity: float = setting(0.95, "1 hides what is behind the keyboard; less shows it.", ge=0.3, le=1)

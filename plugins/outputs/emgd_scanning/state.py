@@ -9,7 +9,7 @@ from emgd import EmgdError, Person, Situation
 from emgd import translate as _
 from emgd.audio import recorded_phrases
 from emgd.boards import Cell, Layout, Page, PhraseBank, Topic
-from emgd.selection import Action, Focus, Method
+from emgd.selection import Action, Focus, Method, Source
 from emgd.writing import Message
 from emgd_scanning.boards import Boards
 from emgd_scanning.languages import Languages
@@ -77,6 +77,9 @@ class State:
     large: bool = False
     """The message is shown large, for the listener."""
     trial: Trial | None = None
+    uncovered: float = 1.0
+    """The height of the focused window that can be seen, as a share of the screen's."""
+    sources: Mapping[str, Source] = field(default_factory=dict)
     unavailable: frozenset[str] = frozenset()
     """The sources that have nothing to offer."""
     declined: tuple[str, ...] = ()
@@ -112,6 +115,11 @@ class State:
         bank, recorded = self._banks[layout.language], recorded_phrases(self.person) if self.person else ()
         bank.starters = {**bank.starters, VOICE: bank.starters[VOICE]._replace(phrases=recorded)}
         return bank
+
+    def is_barred(self, source: str | None) -> bool:
+        """It works other programs, and the user is talking or practising."""
+        works_programs = any(each.works_programs for name, each in self.sources.items() if name == source)
+        return works_programs and (self.talking or self.settings.practice)
 
     def topics(self) -> Mapping[str, Topic]:
         """A damaged file must not leave the user without words, so it leaves the starters."""

@@ -39,7 +39,8 @@ _BY_NAME = {
         next_page="chevron_right", cancel="arrow_left", boards="view_grid",
     ),
     **_all(
-        "pointer", point="crosshairs", pointer="mouse", click="cursor_default_click", drag="cursor_move",
+        "pointer", point="crosshairs", pointer="mouse", controls="select_search", programs="apps",
+        click="cursor_default_click", drag="cursor_move",
         double_click="gesture_double_tap", right_click="menu", scroll_up="arrow_up", scroll_down="arrow_down",
     ),
     **_all(

@@ -20,7 +20,10 @@ HEARTBEAT = 0.5
 STALE = 2.0
 
 Theme = Literal["dark", "light", "yellow-on-black", "black-on-yellow"]
-Place = Literal["bottom", "bottom-left", "top-left", "top", "top-right", "bottom-right"]
+Place = Literal[
+    "bottom", "bottom-left", "top-left", "top", "top-right", "bottom-right", "bottom-docked", "top-docked"
+]
+"""Docked, the keyboard is low and as wide as the screen, and maximised windows leave room for it."""
 Role = Literal[
     "letter", "suggestion", "phrase", "speech", "yes", "no", "edit", "page", "pointer", "setting", "help"
 ]
@@ -86,6 +89,8 @@ class PageView(TypedDict):
     urgent: bool
     """The first group is there only for now, as to stop a call. It must not move the others."""
     has_back: bool
+    strip: NotRequired[bool]
+    """It is drawn as one thin line, so that the user can read."""
     grid: NotRequired[GridView]
     """It is a picture board. A group whose cells have no `area` is urgent, or is the strip's keys."""
 
@@ -182,3 +187,7 @@ class Heartbeat(TypedDict):
     """`Lit.id` of what was last painted."""
     monitors: list[Rectangle]
     """The primary one first."""
+    uncovered: float
+    """The height of the focused window that can be seen, as a share of the screen's."""
+    in_the_way: bool
+    """The keyboard cannot keep clear of one of emgd's own windows. It folds away whenever it is waiting."""

@@ -127,5 +127,7 @@ def test_keys_move_by_use_only_when_the_user_accepts_and_help_stays(make):
     rig.choose("More", "Settings", "Most used first", "Keep it")
     *letters, signs, commands = rows(make())
     assert letters == before[:-2] and signs[:3] == ["Enter", "Undo", "."]
-    assert commands[1] == "More" and commands.index("Help!") == before[-1].index("Help!")
+    assert commands.index("More") < commands.index("Point") and commands.index("Help!") == before[-1].index(
+        "Help!"
+    )
     assert rows(make(layout="en-abc", keys_by_use=True))[-2][:2] == ["Undo", "?"]

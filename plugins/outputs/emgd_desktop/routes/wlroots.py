@@ -7,10 +7,10 @@ from contextlib import closing, contextmanager
 
 from emgd import EmgdError
 from emgd import translate as _
+from emgd.desktop import Wire
 from emgd_desktop.keys import NAMED, keysym
 from emgd_desktop.routes.base import Route
 from emgd_desktop.wayland.monitors import whole_desktop
-from emgd_desktop.wayland.wire import Wire
 
 _MANAGERS = {"mouse": "zwlr_virtual_pointer_manager_v1", "keyboard": "zwp_virtual_keyboard_manager_v1"}
 _MOTION, _MOTION_ABSOLUTE, _BUTTON, _FRAME, _AXIS_DISCRETE = 0, 1, 2, 4, 7

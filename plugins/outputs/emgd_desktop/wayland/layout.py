@@ -8,8 +8,8 @@ from ctypes import c_char_p, c_uint32, c_void_p
 from functools import cache, lru_cache
 
 from emgd import EmgdError
+from emgd.desktop import Wire
 from emgd_desktop.keys import NAMED, keysym
-from emgd_desktop.wayland.wire import Wire
 
 Strokes = dict[str | int, list[int]]
 """The Linux key codes to press for each character, and for each keysym that needs no modifier."""

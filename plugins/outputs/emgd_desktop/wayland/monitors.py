@@ -7,7 +7,7 @@ from functools import partial
 
 from emgd import EmgdError
 from emgd import translate as _
-from emgd_desktop.wayland.wire import Wire
+from emgd.desktop import Wire
 
 
 @dataclass

@@ -9,7 +9,9 @@ from emgd.selection import Action
 from emgd_scanning.state import Command, State
 
 CLICKS = {"click": "mouse.click", "double_click": "mouse.double", "right_click": "mouse.right"}
-SCROLLS = {"scroll_up": -5, "scroll_down": 5}
+SCROLLS = {"scroll_up": -1, "scroll_down": 1}
+NOTCH, TOOLBARS, MOST_NOTCHES = 0.16, 0.17, 5
+"""As shares of the screen's height: the furthest that programs move for a notch, and what never scrolls."""
 REPEATABLE = ("type", "press", "say", "delete", "delete_word", *SCROLLS)
 
 
@@ -78,6 +80,8 @@ def _click(state: State, *, action: str) -> None:
 
 
 def _scroll(state: State, *, dy: int) -> None:
+    """Never further than can be seen, so that no text goes by unread."""
+    dy *= min(max(int((state.uncovered - TOOLBARS) / NOTCH), 1), MOST_NOTCHES)
     state.send("mouse.scroll", dy=dy)
 
 

@@ -12,9 +12,16 @@ USUAL_ROWS = 7
 TITLE = 0.8
 BESIDE_LARGE = 0.62
 """The most of the screen's height that the keyboard takes from the listener's display."""
+DOCKED_ROW, BESIDE_KEYS = 0.84, 0.27
+"""Docked, a row is so many units high, and the message takes this share of the width."""
+STRIP = 0.95
 
 
 def board(view: View, page: PageView, screen: Screen, trouble: str) -> Scene:
+    if page.get("strip"):
+        return _strip(view, page, screen, trouble)
+    if view["look"]["place"].endswith("docked") and "grid" not in page and view["large"] is None:
+        return _docked(view, page, screen, trouble)
     colours, groups, by_rows = THEMES[view["look"]["theme"]], page["groups"], page["scan"] == "rows"
     room = view["look"]["rows"] + (page["urgent"] and (by_rows or "grid" in page))
     rows = len(groups) if by_rows else max(map(len, groups), default=1)
@@ -33,13 +40,47 @@ def board(view: View, page: PageView, screen: Screen, trouble: str) -> Scene:
     else:
         key_boxes, lit = keys(view, page, area, unit)
         key_boxes = [*_head(view, page, inside._replace(height=area.y - inside.y), frame), *key_boxes]
-    foot_boxes, meter, back = _foot(view, page, foot, frame)
+    tag, meter, words, way_back = foot.columns([2.9, 2.1, 8.4, 2.6])
+    words = words if page["has_back"] else words._replace(width=way_back.right - words.x)
+    foot_boxes, meter, back = _foot(view, page, (tag, meter, words, way_back), frame)
     boxes = [*frame.boxes, *key_boxes, *foot_boxes]
     window = frame.window
     if view["large"] is not None:
         window, boxes = screen.free, [*_large(view, view["large"], screen, frame), *boxes]
     lit = lit or back
     return Scene(window, boxes, colours, meter, timer_in(lit, unit) if lit else None)
+
+
+def _docked(view: View, page: PageView, screen: Screen, trouble: str) -> Scene:
+    """The message stands beside the keys, so that the keyboard is no higher than its rows."""
+    colours = THEMES[view["look"]["theme"]]
+    urgent = page["urgent"] and page["scan"] == "rows"
+    high = DOCKED_ROW * view["look"]["rows"] + 0.2
+    frame = framed(view, screen, trouble, high=high + DOCKED_ROW * urgent, wide=None)
+    unit = frame.unit
+    side, area = frame.inside.columns([BESIDE_KEYS, 1 - BESIDE_KEYS])
+    foot = round(FOOT * unit)
+    head, words, last = side.rows([side.height - 2 * foot, foot, foot])
+    tag, meter, back = last.columns([3, 2, 3])
+    key_boxes, lit = keys(view, page, area, unit)
+    foot_boxes, meter, lit_back = _foot(view, page, (tag, meter, words, back), frame)
+    boxes = [*frame.boxes, *_head(view, page, head, frame), *key_boxes, *foot_boxes]
+    # What comes and goes above the keys must not resize every window.
+    dock = framed(view | {"call": ""}, screen, "", high=high, wide=None).window
+    lit = lit or lit_back
+    return Scene(frame.window, boxes, colours, meter, timer_in(lit, unit) if lit else None, dock=dock)
+
+
+def _strip(view: View, page: PageView, screen: Screen, trouble: str) -> Scene:
+    """At the top, where it covers no text even if the desktop reserves no space."""
+    view = view | {"look": view["look"] | {"place": "top"}}
+    frame = framed(view, screen, trouble, high=STRIP, wide=None)
+    area, back, words, meter, tag = frame.inside.columns([8, 3, 5, 2, 2.5])
+    key_boxes, lit = keys(view, page, area, frame.unit)
+    foot_boxes, meter, lit_back = _foot(view, page, (tag, meter, words, back), frame)
+    timer = timer_in(lit, frame.unit) if (lit := lit or lit_back) else None
+    boxes, colours = [*frame.boxes, *key_boxes, *foot_boxes], THEMES[view["look"]["theme"]]
+    return Scene(frame.window, boxes, colours, meter, timer, dock=frame.inside.grown(2 * frame.gap))
 
 
 def _head(view: View, page: PageView, area: Area, frame: Framed) -> list[Box]:
@@ -56,10 +97,12 @@ def _head(view: View, page: PageView, area: Area, frame: Framed) -> list[Box]:
     return [message._replace(accent=colours.faint, marks=marks), *boxes]
 
 
-def _foot(view: View, page: PageView, area: Area, frame: Framed) -> tuple[list[Box], Area, Area | None]:
+def _foot(
+    view: View, page: PageView, parts: tuple[Area, ...], frame: Framed
+) -> tuple[list[Box], Area, Area | None]:
     """Its boxes, the place for the level, and the way back if that is lit."""
     colours, unit, gap = THEMES[view["look"]["theme"]], frame.unit, frame.gap
-    tag, meter, words, back = (each.grown(-gap) for each in area.columns([2.9, 2.1, 8.4, 2.6]))
+    tag, meter, words, back = (each.grown(-gap) for each in parts)
     fill, icon = (colours.talking, "account-voice") if view["talking"] else (colours.typing, "keyboard")
     size = unit * 2 // 5
     boxes = [
@@ -75,8 +118,6 @@ def _foot(view: View, page: PageView, area: Area, frame: Framed) -> tuple[list[B
             colours.ground,
         )
     ]
-    if not page["has_back"]:
-        words = words._replace(width=back.right - words.x)
     boxes.append(Box(words, colours.ground, view["remarks"], colours.ink, size, "left"))
     lit = bool(view["lit"] and view["lit"]["index"] is None)
     if page["has_back"]:

@@ -28,13 +28,19 @@ def gap_of(unit: int) -> int:
     return max(round(unit / 22), 1)
 
 
-def framed(view: View, screen: Screen, trouble: str, *, high: float, wide: float = UNITS_ACROSS) -> Framed:
-    """A window of so many units. Banners go on the side away from the screen's edge, so that they move no key."""
+def framed(
+    view: View, screen: Screen, trouble: str, *, high: float, wide: float | None = UNITS_ACROSS
+) -> Framed:
+    """A window of so many units, or with no `wide` across the screen.
+
+    Banners go on the side away from the screen's edge, so that they move no key.
+    """
     look, colours = view["look"], THEMES[view["look"]["theme"]]
     banners = [BANNER] * (bool(view["call"]) + bool(trouble))
     across = min(max(round(look["size"] * screen.whole.width), NARROWEST), screen.free.width)
     unit = int(min(across / UNITS_ACROSS, screen.free.height / (high + sum(banners))))
-    gap, banner, width = gap_of(unit), round(unit * BANNER), round(across * wide / UNITS_ACROSS)
+    gap, banner = gap_of(unit), round(unit * BANNER)
+    width = round(across * wide / UNITS_ACROSS) if wide else screen.free.width
     body = _placed(width, round(unit * high), look, screen)
     below = look["place"].startswith("top")
     window = body._replace(

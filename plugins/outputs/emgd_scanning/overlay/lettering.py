@@ -64,6 +64,8 @@ def lettered(box: Box) -> Lettered:
     margin = max(box.size // 5, 1) if len(box.text) > 1 else 0  # kana in narrow columns need all the room
     room = QRect(*box.area).adjusted(margin, 0, -margin, -(box.area.height // 14))
     width, height = room.width(), room.height()
+    if len(box.text) == 1 and not box.icon:  # one letter needs none of the space between lines
+        height = round(height * LINE)
     if glyph(box.icon):
         if not box.text:
             return Lettered(QFont(), "", room, room)

@@ -8,12 +8,13 @@ from PySide6.QtCore import QObject, QRect, QTimer
 from PySide6.QtGui import QGuiApplication
 
 from emgd import translate as _
-from emgd.ui import Link
+from emgd.ui import Dock, Link, Surroundings
 from emgd_scanning.overlay.board import board
 from emgd_scanning.overlay.canvas import Canvas
+from emgd_scanning.overlay.clearing import cleared, covers_own, uncovered
 from emgd_scanning.overlay.clocks import with_clocks
 from emgd_scanning.overlay.lettering import has_japanese
-from emgd_scanning.overlay.paused import badge, cue_scene
+from emgd_scanning.overlay.paused import badge, cue_scene, folded
 from emgd_scanning.overlay.pointer import pointer_scene
 from emgd_scanning.overlay.scene import Area, Box, Level, Scene, Screen, moving
 from emgd_scanning.view import HEARTBEAT, Heartbeat, View
@@ -30,7 +31,8 @@ class Overlay(QObject):
     def __init__(self, name: str) -> None:
         super().__init__()
         self._link = Link(name, "levels", "notices")
-        self._canvas = Canvas()
+        self._canvas, self._dock = Canvas(), Dock()
+        self._around = Surroundings()
         self._view: View | None = None
         self._scene: Scene | None = None
         self._screens: list[Screen] = []
@@ -80,11 +82,16 @@ class Overlay(QObject):
         self._draw()
 
     def _draw(self) -> None:
-        self._screens = _screens()
+        self._screens, self._around = _screens(self._dock), self._canvas.surroundings()
         if not (view := self._view):
             return
         self._trouble = trouble(view, self._status)
-        self._scene = scene = compose(view, self._screens, self._trouble, self._pointer, self._notice)
+        self._scene = scene = compose(
+            view, self._screens, self._trouble, self._pointer, self._notice, self._around
+        )
+        # What is drawn on the desktop itself would be out of place if the windows grew meanwhile.
+        if not (scene and scene.shaped):
+            self._dock.reserve(QRect(*scene.dock) if scene and scene.dock else None)
         if not scene:
             self._canvas.hide()
             return
@@ -105,7 +112,7 @@ class Overlay(QObject):
                 self._frames.start(round(1000 * FRAME_S))
 
     def _beat(self) -> None:
-        if _screens() != self._screens:
+        if (_screens(self._dock), self._canvas.surroundings()) != (self._screens, self._around):
             self._draw()
         view, seen = self._view, self._canvas.stay_in_sight() and self._canvas.painted
         wanted = view is not None and view["status"] not in ("hidden", "paused")
@@ -118,7 +125,12 @@ class Overlay(QObject):
                 "visible": wanted and seen,
                 "lit": view["lit"]["id"] if view and view["lit"] and seen else None,
                 "monitors": [screen.whole for screen in self._screens],
+                "uncovered": 1,
+                "in_the_way": False,
             }
+            if view and view["page"] and self._scene:
+                heartbeat["uncovered"] = uncovered(self._scene, self._around, _screen_of(view, self._screens))
+                heartbeat["in_the_way"] = _in_the_way(view, self._scene, self._around)
             self._link.beat(dict(heartbeat))
 
     def _moving(self, scene: Scene) -> list[Box]:
@@ -141,26 +153,44 @@ class Overlay(QObject):
 
 
 def compose(
-    view: View, screens: list[Screen], trouble: str, avoid: Area | None = None, notice: str = ""
+    view: View,
+    screens: list[Screen],
+    trouble: str,
+    avoid: Area | None = None,
+    notice: str = "",
+    around: Surroundings | None = None,
 ) -> Scene | None:
     if view["status"] == "hidden" or not screens:
         return None
-    number = view["look"]["monitor"]
-    screen = screens[number - 1 if number <= len(screens) else 0]
+    screen, around = _screen_of(view, screens), around or Surroundings()
     if view["cue"]:
         return cue_scene(view, view["cue"], screen, trouble)
     if view["status"] == "paused":
-        return badge(view, screen, trouble)
+        return cleared(view, around, lambda view: badge(view, screen, trouble))
     if view["clocks"] is not None:
         view = view | {"lit": None}
     if view["pointer"]:
         return with_clocks(pointer_scene(view, view["pointer"], screens, trouble), view)
-    assert view["page"]
-    trouble = trouble or notice
-    scene = board(view, view["page"], screen, trouble)
+    page, trouble = view["page"], trouble or notice
+    assert page
+    scene = board(view, page, screen, trouble)
+    if not page.get("strip") and view["large"] is None:
+        scene = cleared(view, around, lambda view: board(view, page, screen, trouble), scene)
+    if view["status"] == "waiting" and _in_the_way(view, scene, around):
+        return cleared(view, around, lambda view: folded(view, screen, trouble))
     if avoid and scene.window.shared(avoid):
-        scene = board(view, view["page"], screen.clear_of(avoid), trouble)
+        scene = board(view, page, screen.clear_of(avoid), trouble)._replace(dock=scene.dock)
     return with_clocks(scene, view)
+
+
+def _screen_of(view: View, screens: list[Screen]) -> Screen:
+    number = view["look"]["monitor"]
+    return screens[number - 1 if number <= len(screens) else 0]
+
+
+def _in_the_way(view: View, scene: Scene, around: Surroundings) -> bool:
+    """A keyboard for practice is there because the editor asked for it."""
+    return covers_own(scene, around) and not view["practice"] and view["large"] is None
 
 
 def scene_ahead(view: View, screens: list[Screen]) -> Scene | None:
@@ -201,10 +231,10 @@ def trouble(view: View, status: dict[str, Any]) -> str:
     return ""
 
 
-def _screens() -> list[Screen]:
+def _screens(dock: Dock) -> list[Screen]:
     """The primary one first."""
     return [
-        Screen(_area(screen.geometry()), _area(screen.availableGeometry()))
+        Screen(_area(screen.geometry()), _area(dock.free(screen)))
         for screen in QGuiApplication.screens()
         if not screen.geometry().isEmpty()
     ]

@@ -9,6 +9,7 @@ ICONS = {
     "rest": "weather-night", "ready": "timer-sand", "tense": "arm-flex", "wait": "dots-horizontal",
     "good": "check-bold", "bad": "undo",
 }  # fmt: skip
+FOLDED = 0.7
 SHORT = 12
 """Characters that fit the small badge."""
 
@@ -22,6 +23,17 @@ def badge(view: View, screen: Screen, trouble: str) -> Scene:
     text = Box(words, colours.ground, view["remarks"], colours.ink, frame.unit * 9 // 20, "bold")
     boxes = [*frame.boxes, text._replace(icon="pause", accent=colours.ink)]
     return Scene(frame.window, boxes, colours, meter.grown(-2 * frame.gap))
+
+
+def folded(view: View, screen: Screen, trouble: str) -> Scene:
+    """No higher than a title bar. It stands for a keyboard that is waiting, and would be in the way."""
+    colours = THEMES[view["look"]["theme"]]
+    frame = framed(view, screen, trouble, high=FOLDED, wide=UNITS_ACROSS if trouble or view["call"] else 8)
+    meter, words = frame.inside.columns([1, 3])
+    text = Box(words, colours.ground, view["remarks"], colours.ink, frame.unit * 2 // 5, icon="keyboard")
+    return Scene(
+        frame.window, [*frame.boxes, text._replace(accent=colours.ink)], colours, meter.grown(-frame.gap)
+    )
 
 
 def cue_scene(view: View, cue: CueView, screen: Screen, trouble: str) -> Scene:

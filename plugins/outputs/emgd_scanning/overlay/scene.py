@@ -100,6 +100,8 @@ class Scene(NamedTuple):
     shaped: bool = False
     """The window is only its boxes, and the desktop shows between them."""
     faces: tuple[ClockFace, ...] = ()
+    dock: Area | None = None
+    """The band of the screen that maximised windows are to leave free."""
 
 
 class Screen(NamedTuple):

@@ -131,9 +131,10 @@ def test_the_lines_around_the_caret_are_what_shows(qapp, caret, shown):
 def test_it_keeps_to_its_place_and_off_the_panels(views, place, size):
     view = views(place=place, size=size)["letters"]
     window, free = compose(view, [LAPTOP], "trouble").window, LAPTOP.free
-    assert window.within(free) == window and window.width == max(round(size * 1366), 544)
+    assert window.within(free) == window
+    assert window.width == (1366 if "docked" in place else max(round(size * 1366), 544))
     assert window.y == free.y if "top" in place else window.bottom == free.bottom
-    if size < 1:
+    if size < 1 and "docked" not in place:
         assert (window.x == free.x, window.right == free.right) == ("left" in place, "right" in place)
 
 

@@ -14,8 +14,10 @@ from Xlib.ext import xtest
 from emgd.runtime.control.server import Server
 from emgd.runtime.control.subscription import Subscription
 from emgd.system.processes import NO_DISPLAY
+from emgd_scanning.overlay.scene import Area
 from emgd_scanning.overlay.themes import THEMES
 from tests.support.overlay import Form, colours, floating, place_of, window_manager
+from tests.support.programs import focused, open_window
 from tests.support.witness import wait_until
 from tests.support.x11 import Witness, xvfb
 
@@ -198,3 +200,46 @@ def test_where_it_can_never_open_it_says_why_and_is_not_started_again(env, why):
     ) as process:
         assert why in process.stderr.read()
         assert process.wait() == NO_DISPLAY
+
+
+def test_docked_it_reserves_its_band_above_a_panel_and_dodges_menus_and_dialogs(
+    display, server, views, monkeypatch
+):
+    monkeypatch.setenv("DISPLAY", display.name)
+    view, atom = views(place="bottom-docked")["letters"], server.intern_atom
+
+    def work_area_ends():
+        return sum(server.screen().root.get_full_property(atom("_NET_WORKAREA"), 0).value[1:4:2])
+
+    def keyboard():
+        return Area(*place_of(floating(server)))
+
+    with window_manager(display), overlay(display) as engine:
+        open_window(server, "Letter")
+        engine.show(view)
+        wait_until(lambda: work_area_ends() == keyboard().y > 500)
+        # At login the desktop's own panel may come later.
+        panel = open_window(server, "Panel", place=(0, 738, 1366, 30), kind="DOCK")
+        panel.change_property(
+            atom("_NET_WM_STRUT_PARTIAL"), atom("CARDINAL"), 32, [0, 0, 0, 30, *[0] * 7, 1365]
+        )
+        wait_until(lambda: keyboard().bottom == 738 and work_area_ends() == keyboard().y)
+        docked = keyboard()
+        assert focused() == "Letter"
+
+        for kind in ("POPUP_MENU", "DIALOG"):
+            popup = open_window(server, kind, place=(500, 400, 300, 300), kind=kind)
+            popup.configure(x=500, y=400)
+            wait_until(lambda: keyboard().y == 0)
+            assert work_area_ends() == docked.y
+            popup.destroy()
+            wait_until(lambda: keyboard() == docked)
+
+        open_window(server, "Editor", "emgd", (0, 0, 1360, 700))
+        wait_until(lambda: engine.beats[-1]["in_the_way"])
+        engine.show(view | {"status": "waiting"})
+        wait_until(lambda: keyboard().height < 35 and work_area_ends() == 738)
+        engine.show(view)
+        wait_until(lambda: work_area_ends() == docked.y)
+        engine.process.kill()
+        wait_until(lambda: work_area_ends() == 738)

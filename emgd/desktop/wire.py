@@ -6,8 +6,8 @@ import struct
 from collections.abc import Callable
 from pathlib import Path
 
-from emgd import EmgdError
-from emgd import translate as _
+from emgd.errors import EmgdError
+from emgd.i18n import translate as _
 
 Listener = Callable[[int, bytes], None]
 """Given an event's opcode and arguments."""
@@ -18,6 +18,8 @@ _GARBLED = _("The Wayland compositor sent a message that emgd cannot read")
 
 
 class Wire:
+    """A connection to the Wayland compositor. Raises `EmgdError` when that does not answer."""
+
     def __init__(self) -> None:
         self.globals: dict[int, str] = {}
         """The interface of each thing that the compositor offers."""
@@ -38,6 +40,7 @@ class Wire:
             raise EmgdError(_("no Wayland compositor answers on {name}", name=name)) from None
 
     def close(self) -> None:
+        """The compositor destroys all that was made through it."""
         self._socket.close()
         while self.descriptors:
             os.close(self.descriptors.pop())
@@ -48,7 +51,12 @@ class Wire:
         self._listeners[number] = listener
         return number
 
+    def listen(self, number: int, listener: Listener) -> None:
+        """To an object that the compositor has made."""
+        self._listeners[number] = listener
+
     def offered(self, interface: str) -> list[int]:
+        """The globals that have this interface."""
         return [name for name, offered in self.globals.items() if offered == interface]
 
     def bind(self, name: int, listener: Listener | None = None) -> int:
@@ -58,6 +66,7 @@ class Wire:
         return number
 
     def send(self, target: int, opcode: int, *arguments: int | str, descriptor: int | None = None) -> None:
+        """Make a request of an object."""
         body = b"".join(map(_pack, arguments))
         message = struct.pack("=II", target, (8 + len(body)) << 16 | opcode) + body
         try:
@@ -99,7 +108,7 @@ class Wire:
 
     def _on_display(self, opcode: int, body: bytes) -> None:
         if opcode == 0:
-            cause = " ".join(_string(body, 8).split())
+            cause = " ".join(string_at(body, 8).split())
             remedy = _("try another route.")
             raise EmgdError(_("The Wayland compositor refused emgd ({cause})", cause=cause), remedy=remedy)
         self._listeners.pop(struct.unpack("=I", body)[0], None)
@@ -107,7 +116,7 @@ class Wire:
     def _on_registry(self, opcode: int, body: bytes) -> None:
         (name,) = struct.unpack_from("=I", body)
         if opcode == 0:
-            self.globals[name] = _string(body, 4)
+            self.globals[name] = string_at(body, 4)
         else:
             self.globals.pop(name, None)
 
@@ -119,6 +128,6 @@ def _pack(argument: int | str) -> bytes:
     return struct.pack("=I", len(text)) + text + bytes(-len(text) % 4)
 
 
-def _string(body: bytes, offset: int) -> str:
+def string_at(body: bytes, offset: int) -> str:
     (length,) = struct.unpack_from("=I", body, offset)
     return body[offset + 4 : offset + 3 + length].decode(errors="replace")
