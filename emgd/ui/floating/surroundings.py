@@ -1,5 +1,6 @@
 """What a floating window should keep clear of."""
 
+import os
 import sys
 from contextlib import suppress
 from functools import lru_cache
@@ -41,7 +42,7 @@ class Survey:
         own, focused = list[Rectangle](), None
         with suppress(EmgdError):
             for window in self._desktop.windows() if self._desktop else ():
-                if window.hidden:
+                if window.hidden or window.pid == os.getpid():
                     continue
                 if _is_own(window):
                     x, y, width, height = window.place or ANYWHERE

@@ -5,6 +5,7 @@ from unittest.mock import Mock
 import pytest
 from PySide6.QtCore import Qt
 
+from emgd.ui import Surroundings
 from emgd_wheelchair.settings import WheelchairSettings
 from emgd_wheelchair.window.arena import REPEAT_MS
 from emgd_wheelchair.window.display import Display
@@ -43,3 +44,24 @@ def test_a_contraction_wakes_a_dark_screen_without_which_the_chair_cannot_arm(qt
     display._hear("status", {"sites": {"left": {"state": state, "fault": None}}})
     display._beat()
     assert display.wake_screen.call_count == wakes
+
+
+@pytest.mark.parametrize("state", ["disarmed", "armed"])
+def test_the_display_keeps_off_the_editor_but_a_driver_always_has_all_of_it(qtbot, state):
+    qtbot.addWidget(display := Display("wheelchair"))
+    view = {"state": state, "corner": "top right", "arena": None, "message": "", "mode": "", "rhythm": []}
+    view |= {"directions": [], "lit": None, "scans": False, "at": 1.0}
+
+    def place_beside(*editor):
+        display.surroundings = lambda: Surroundings(own=editor)
+        display._beat()
+        display._hear("output:wheelchair", view)
+        display._panel.repaint()
+        return display.geometry()
+
+    usual = place_beside()
+    moved = place_beside(usual.getRect())
+    assert moved.size() == usual.size() and not moved.intersects(usual)
+    crowded = place_beside((0, 30, 5000, 5000))
+    assert crowded == usual if state == "armed" else crowded.bottom() < 30
+    assert place_beside() == usual

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QRect, QTimer
 from PySide6.QtGui import QGuiApplication
 
 from emgd import translate as _
@@ -15,6 +15,8 @@ BEAT_MS = 150
 SILENCE_MS = 1000
 SHARE, MARGIN = 0.19, 0.05
 """Of the screen's height."""
+LINE = 28
+"""Pixels: no higher than a title bar."""
 
 
 class Display(FloatingWindow):
@@ -23,6 +25,7 @@ class Display(FloatingWindow):
         self._name, self._link = name, Link(name)
         self._panel = Panel(self)
         self._arena: ArenaWindow | None = None
+        self._avoid: list[QRect] = []
         self._status: dict[str, Any] = {}
         self._beats, self._silence = QTimer(self), QTimer(self)
 
@@ -71,17 +74,25 @@ class Display(FloatingWindow):
             )
 
     def _place(self, view: View) -> None:
+        """In its own corner, or in another that is clear of the editor, or else as one line."""
         screen = QGuiApplication.primaryScreen().availableGeometry()
         height, margin = round(SHARE * screen.height()), round(MARGIN * screen.height())
         width = height * WIDTH // HEIGHT
-        x = screen.left() + 10 if "left" in view["corner"] else screen.right() - 10 - width
-        y = screen.top() + margin if "top" in view["corner"] else screen.bottom() - margin - height
-        self.setGeometry(x, y, width, height)
-        self._panel.resize(width, height)
+        xs = sorted([screen.left() + 10, screen.right() - 10 - width], reverse="right" in view["corner"])
+        ys = sorted(
+            [screen.top() + margin, screen.bottom() - margin - height], reverse="bottom" in view["corner"]
+        )
+        places = [QRect(x, y, width, height) for y in ys for x in xs]
+        if view["state"] == "disarmed":  # a driver must always have the whole display
+            places.append(QRect(screen.left() + screen.width() // 4, screen.top(), screen.width() // 2, LINE))
+        clear = (place for place in places if not any(map(place.intersects, self._avoid)))
+        self.setGeometry(next(clear, places[-1 if view["state"] == "disarmed" else 0]))
+        self._panel.resize(self.size())
         self.show()
 
     def _beat(self, *, next_course: bool = False) -> None:
         view, seen = self._panel.view, self.stay_in_sight()
+        self._avoid = [QRect(*place) for place in self.surroundings().own]
         # A muscle is no input to the desktop, so the screen would go dark in the middle of a drive.
         tense = any(site["state"] == "pressed" for site in self._status.get("sites", {}).values())
         if (view and view["state"] != "disarmed") or (tense and not seen):

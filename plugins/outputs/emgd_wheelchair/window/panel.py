@@ -41,24 +41,35 @@ class Panel(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         if not (view := self.view):
             return
+        title = {"disarmed": _("DISARMED"), "arming": _("ARMING…"), "armed": _("ARMED")}[view["state"]]
         with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.scale(self.width() / WIDTH, self.height() / HEIGHT)
-            painter.setBrush(GROUNDS[view["state"]])
-            painter.setPen(QPen(WHITE if view["state"] == "armed" else DIM, 4))
-            painter.drawRect(0, 0, WIDTH, HEIGHT)
-            titles = {"disarmed": _("DISARMED"), "arming": _("ARMING…"), "armed": _("ARMED")}
-            painter.setPen(WHITE)
-            write(painter, QRectF(152, 6, 240, 34), titles[view["state"]], 27, bold=True)
-            write(painter, QRectF(152, 68, 240, 76), view["message"], 15)
-            painter.setPen(YELLOW)
-            if view["rhythm"]:
-                _rhythm(painter, QRectF(152, 46, 236, 14), view["rhythm"])
+            if self.width() > 2 * self.height() * WIDTH / HEIGHT:  # there is room for only one line
+                painter.fillRect(self.rect(), GROUNDS[view["state"]])
+                painter.setPen(WHITE)
+                write(
+                    painter, QRectF(self.rect()).adjusted(8, 4, -8, 0), f"{title}  ·  {view['message']}", 16
+                )
             else:
-                write(painter, QRectF(152, 40, 240, 25), view["mode"], 19, bold=True)
-            painter.translate(HEIGHT / 2, HEIGHT / 2)
-            _compass(painter, view)
+                painter.scale(self.width() / WIDTH, self.height() / HEIGHT)
+                _whole(painter, view, title)
         self.shown_at = view["at"]
+
+
+def _whole(painter: QPainter, view: View, title: str) -> None:
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setBrush(GROUNDS[view["state"]])
+    painter.setPen(QPen(WHITE if view["state"] == "armed" else DIM, 4))
+    painter.drawRect(0, 0, WIDTH, HEIGHT)
+    painter.setPen(WHITE)
+    write(painter, QRectF(152, 6, 240, 34), title, 27, bold=True)
+    write(painter, QRectF(152, 68, 240, 76), view["message"], 15)
+    painter.setPen(YELLOW)
+    if view["rhythm"]:
+        _rhythm(painter, QRectF(152, 46, 236, 14), view["rhythm"])
+    else:
+        write(painter, QRectF(152, 40, 240, 25), view["mode"], 19, bold=True)
+    painter.translate(HEIGHT / 2, HEIGHT / 2)
+    _compass(painter, view)
 
 
 def _rhythm(painter: QPainter, box: QRectF, words: list[str]) -> None:
