@@ -21,6 +21,7 @@ ON_A_DISPLAY = {
     "real_typing",
     "boards",
     "delay",
+    "model_delay",
     "cost",
     "commands",
     "scaling",

@@ -18,6 +18,7 @@ SECONDS = 15
 BARE = "from PySide6.QtWidgets import *; a = QApplication(); w = QLabel('a'); w.show(); a.exec()"
 BODY = """
 [outputs.scanning]
+method = "{method}"
 practice = true
 page_loops = 0
 [modes.default]
@@ -43,15 +44,20 @@ def main():
             time.sleep(3)
             measure("bare window", bare.pid)
             bare.kill()
-        write_profile("mine", profile_text(sensor.port, BODY))
-        with Daemon("--profile", "mine") as daemon:
-            daemon.wait_ready()
-            with Eyes() as eyes:
-                wait_until(lambda: eyes.view["lit"], 60)
-            pid = daemon.status()["outputs"]["scanning"]["window_pid"]
-            measure("scanning", pid)
-            Client().request("pause")
-            measure("paused", pid)
+        for method in ("auto", "clocks"):
+            write_profile("mine", profile_text(sensor.port, BODY.format(method=method)))
+            with Daemon("--profile", "mine") as daemon:
+                daemon.wait_ready()
+                with Eyes() as eyes:
+                    wait_until(lambda: eyes.view["lit"], 60)
+                    while eyes.view["page"]["name"] == "lesson":
+                        Client().request("do", action="scanning.back")
+                        time.sleep(1)
+                pid = daemon.status()["outputs"]["scanning"]["window_pid"]
+                measure(method, pid)
+                if method == "clocks":
+                    Client().request("pause")
+                    measure("paused", pid)
 
 
 if __name__ == "__main__":

@@ -19,7 +19,8 @@ FIRST_TAKEN, LATER_TAKEN = 0.4, 0.7
 """How likely they are to press at a given noon of their clock: at first they are still looking for it."""
 EVEN_SHARE, BACK_SHARE = 0.03, 0.08
 """Of the prior: what is shared out evenly, so that no target is out of reach, and what the way back has."""
-IN_THE_RUNNING = 0.02
+IN_THE_RUNNING = 0.1
+"""Of the leader's probability. Any press may be a stray, so with much less every clock would stay bright."""
 FORGET_TURNS = 3
 """Presses that are not followed up for so long were strays, or the user has changed their mind."""
 MOST_PRESSES = 20

@@ -127,6 +127,9 @@ def test_every_cell_of_a_picture_board_has_a_clock(make):
     rig.wait(0.5)
     areas = {face.area for face in compose(rig.view, SCREENS, "").faces}
     assert len(areas) == len(rig.view["clocks"]) > 4
+    scene = compose(rig.view, SCREENS, "")
+    cat = next(box for box in scene.boxes if box.face and box.face.label == "cat")
+    assert (cat.face.fill or "#ffffff") in {face.ground for face in scene.faces}
     choose(rig, "Speak")
     assert rig.said == ["cat"]
 

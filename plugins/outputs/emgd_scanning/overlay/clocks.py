@@ -31,10 +31,13 @@ def with_clocks(scene: Scene, view: View) -> Scene:
         face, rest = _shared(box.area, heights[len(heights) // 2])
         # Where there is little room, the word matters more than its icon.
         icon = box.icon if rest.width > 2 * rest.height or min(rest.width, rest.height) >= ROOMY else ""
-        fill = box.fill or scene.colours.field  # a picture has none
+        fill, picture = box.fill or scene.colours.field, box.face
+        if picture:  # its colour goes behind the clock, or that could be taken for the next picture's
+            fill = picture.fill or "#ffffff"
+            picture = picture._replace(border=picture.border or fill)
         boxes += [
-            Box(box.area, fill, radius=box.radius),
-            box._replace(area=rest, fill="", radius=0, icon=icon),
+            Box(box.area, fill, radius=box.radius or 4),
+            box._replace(area=rest, fill="", radius=0, icon=icon, face=picture),
         ]
         if clock := clocks.get(box.key):
             faces.append(_face(face, fill, clock, scene.colours))
