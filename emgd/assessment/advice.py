@@ -161,7 +161,7 @@ def _choose_method(advice: Advice, keyboard: Keyboard, site: str, results: Seque
     reason = (
         _("{new:.1f} words a minute, against {old:.1f}.", new=new, old=old)
         if kind == "typing"
-        else _("{new:.1f} right keys a minute, against {old:.1f}.", new=new, old=old)
+        else _("{new:.1f} net keys a minute, against {old:.1f}.", new=new, old=old)
     )
     change = Change(_("Method"), method_title(present, methods), method_title(best, methods), reason)
     advice.change(("outputs", keyboard.name), {keyboard.key("method") or "": best}, change)

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from emgd.assessment import rules
 from emgd.assessment.results import Result, ScanResult, SwitchResult, share
+from emgd.i18n import plural
 from emgd.i18n import translate as _
 from emgd.selection import Method
 
@@ -29,7 +30,7 @@ class Trend(NamedTuple):
 
 
 def seconds(value: float | None) -> str:
-    return "–" if value is None else _("{value:.2f} s", value=value)
+    return "–" if value is None else _("{value:.2f}\xa0s", value=value)
 
 
 def percent(value: float | None) -> str:
@@ -41,7 +42,7 @@ def tenths(value: float | None) -> str:
 
 
 def _change(value: float | None) -> str:
-    return "–" if value is None else f"{round(100 * value):+}%".replace("-", "−")
+    return "–" if value is None else f"{round(100 * value):+}%".replace("-", "−").replace("+0", "0")
 
 
 def kind_title(kind: str) -> str:
@@ -63,17 +64,17 @@ def figures_of(kind: str) -> list[Figure]:
         ]
     if kind == "scan":
         return [
-            Figure(_("Right keys a minute"), lambda r: r.rate, tenths, 1, plotted=True),
+            Figure(_("Net keys a minute"), lambda r: r.rate, tenths, 1, plotted=True),
             Figure(_("Right"), lambda r: r.right, percent, 1),
-            Figure(_("Wrong choices a key"), lambda r: r.mean("wrong"), tenths),
-            Figure(_("Let pass a key"), lambda r: r.mean("passed"), tenths, 0),
-            Figure(_("Presses a key"), lambda r: r.mean("presses"), tenths),
+            Figure(_("Slips per key"), lambda r: r.mean("wrong"), tenths),
+            Figure(_("Let pass per key"), lambda r: r.mean("passed"), tenths, 0),
+            Figure(_("Presses per key"), lambda r: r.mean("presses"), tenths),
         ]
     return [
         Figure(_("Words a minute"), lambda r: r.rate, tenths, 1, plotted=True),
         Figure(_("Wrong keys"), lambda r: r.wrong, percent),
         Figure(_("Errors left"), lambda r: r.total("left"), lambda value: f"{value:.0f}"),
-        Figure(_("Presses a letter"), lambda r: share(r.total("presses"), r.total("characters")), tenths),
+        Figure(_("Presses per letter"), lambda r: share(r.total("presses"), r.total("characters")), tenths),
     ]
 
 
@@ -110,25 +111,19 @@ def trends(visits: Mapping[date, Sequence[Result]], methods: Methods) -> list[Tr
     return found
 
 
-def summary(visits: Mapping[date, Sequence[Result]], day: date, methods: Methods) -> list[str]:
-    """That visit in plain sentences, each beside the last visit that tested the same."""
+def summary(visits: Mapping[date, Sequence[Result]], day: date, methods: Methods) -> list[tuple[str, str]]:
+    """What was tested at that visit, and the outcome in plain sentences, beside the last visit that tested the same."""
 
     def latest(results: Sequence[Result]) -> dict[tuple[str, str], Result]:
         ordered = sorted(results, key=lambda each: (each.when.date(), each.finished, each.when))
         return {(each.kind, way_of(each, methods)): each for each in ordered}
 
     earlier = latest([each for when, visit in visits.items() if when < day for each in visit])
-    sentences = []
-    for (kind, way), result in sorted(
-        latest(visits.get(day, ())).items(), key=lambda i: KINDS.index(i[0][0])
-    ):
-        sentence, figure = f"{way}: {_sentence(result)}", figures_of(kind)[0]
-        if (before := earlier.get((kind, way))) and figure.of(before) is not None:
-            was = _("{figure} on {day}: {value}.")
-            when, value = before.when.date(), figure.text(figure.of(before))
-            sentence += " " + was.format(figure=figure.title, day=day_title(when), value=value)
-        sentences.append(sentence)
-    return sentences
+    now = sorted(latest(visits.get(day, ())).items(), key=lambda item: KINDS.index(item[0][0]))
+    return [
+        (way, f"{_sentence(result)} {_before(earlier.get((kind, way)))}".strip())
+        for (kind, way), result in now
+    ]
 
 
 def day_title(day: date) -> str:
@@ -139,15 +134,31 @@ def day_title(day: date) -> str:
 def _sentence(result: Result) -> str:
     if isinstance(result, SwitchResult):
         hits, false = len(result.reactions), len(result.false_presses)
-        return (
-            _("answered {hits} of {cues} cues", hits=hits, cues=result.count)
-            + _(", usually in {time}", time=seconds(result.reaction)) * bool(hits)
-            + _(". False presses: {count} in {time:.0f} s.", count=false, time=result.seconds)
-            + _(" It tired as the test went on.") * rules.tired(result)
-        )
+        sentences = [
+            _("Answered {hits} of {cues} cues.", hits=hits, cues=result.count),
+            _("The usual reaction took {time}.", time=seconds(result.reaction)) * bool(hits),
+            plural("There was {count} false press.", "There were {count} false presses.", false)
+            if false
+            else _("There were no false presses."),
+            _("The muscle tired as the test went on.") * rules.tired(result),
+        ]
+        return " ".join(filter(None, sentences))
     if isinstance(result, ScanResult):
         right = sum(each.right for each in result.attempts)
-        words = _("chose {right} of {keys} keys rightly, taking {time} s for each.")
+        words = _("Chose {right} of {keys} keys correctly, in {time}\xa0s each.")
         return words.format(right=right, keys=result.count, time=tenths(result.mean("seconds")))
-    words = _("typed {rate} words a minute, and {wrong} of the keys were wrong.")
+    words = _("Typed {rate} words a minute, and {wrong} of the keys were wrong.")
     return words.format(rate=tenths(result.rate), wrong=percent(result.wrong))
+
+
+def _before(result: Result | None) -> str:
+    if not result:
+        return ""
+    day = day_title(result.when.date())
+    if isinstance(result, SwitchResult):
+        words = _("On {day} the reaction took {time}.", day=day, time=seconds(result.reaction))
+        return words * bool(result.reactions)
+    if isinstance(result, ScanResult):
+        words = _("On {day} it was {right}, in {time}\xa0s each.")
+        return words.format(day=day, right=percent(result.right), time=tenths(result.mean("seconds")))
+    return _("On {day} it was {rate} words a minute.", day=day, rate=tenths(result.rate))

@@ -7,7 +7,6 @@ from pathlib import Path
 from PIL import Image, ImageOps
 
 from emgd.assessment.records import Records
-from emgd.calibration.muscles import title_of
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 from emgd.profile.model import Profile
@@ -20,7 +19,8 @@ FORMATS = ("JPEG", "PNG", "BMP", "TIFF")
 
 def photograph_of(profile: Profile, records: Records) -> Path:
     """Its file, which may not exist. It goes by the muscles, so another placement never shows an old picture."""
-    muscles = sorted([*(title_of(name, site) for name, site in profile.sites.items()), *profile.interpreters])
+    muscles = sorted([name, site.muscle, str(site.side)] for name, site in profile.sites.items())
+    muscles.append(sorted(profile.interpreters))
     return records.folder / f"electrodes-{hashlib.sha256(repr(muscles).encode()).hexdigest()[:10]}.jpg"
 
 

@@ -1,6 +1,7 @@
 """A person's results, and what their papers say beside the profile."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from datetime import date
 from typing import Annotated, Literal
 
@@ -19,6 +20,8 @@ class File(BaseModel):
     assessors: dict[date, str] = {}
     remarks: dict[date, str] = {}
     """The assessor's own, for each day's report."""
+    applied: dict[date, list[tuple[str, str, str, str]]] = {}
+    """The recommendations that were taken: the setting, its old value, its new one, and why."""
     contact: str = ""
     """Whom the carer should ring."""
     advice: str = ""
@@ -48,3 +51,9 @@ class Records(Stored[File]):
 
     def remove(self, result: Result) -> None:
         self.change(lambda file: file.results.remove(result) if result in file.results else None)
+
+    def note_applied(self, day: date, changes: Iterable[tuple[str, str, str, str]]) -> None:
+        def edit(file: File) -> None:
+            file.applied[day] = list(dict.fromkeys([*file.applied.get(day, ()), *changes]))
+
+        self.change(edit)

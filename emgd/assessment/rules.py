@@ -4,8 +4,6 @@ import math
 from collections.abc import Sequence
 from statistics import median, stdev
 
-from scipy.stats import kendalltau
-
 from emgd.assessment.results import Result, ScanResult, SwitchResult
 
 FEWEST = 5
@@ -63,6 +61,8 @@ def twitch_in(result: SwitchResult) -> float | None:
 
 def tired(result: SwitchResult) -> bool:
     """Contractions weakened or reactions slowed by a quarter, and too steadily for chance."""
+    from scipy.stats import kendalltau  # it would slow the editor's start
+
     strengths = [each.strength for each in result.answers if each.strength]
     trends = ((result.change("strength"), strengths, -1), (result.change("reaction"), result.reactions, 1))
     return any(

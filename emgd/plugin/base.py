@@ -83,6 +83,11 @@ class Plugin:
         """
         return ()
 
+    @classmethod
+    def for_carers(cls, settings: Any) -> Iterable[str]:
+        """What a carer must know of it, in a sentence or two for their sheet. Provisional."""
+        return ()
+
     def close(self) -> None:
         """Give back what `open` took. Also called when `open` failed."""
 

@@ -23,13 +23,14 @@ EXCLUDED_MODULES = [
 QT_PLUGINS = [
     *("platforms/libqxcb.so", "platforms/libqwayland.so", "platforms/libqoffscreen.so"),
     *("platforminputcontexts/libcompose*", "platforminputcontexts/libibus*", "platformthemes/libqxdg*"),
-    *("imageformats/libqjpeg.so", "imageformats/libqgif.so"),
+    *("imageformats/libqjpeg.so", "imageformats/libqgif.so", "printsupport/libcups*"),
     *("wayland-shell-integration/libxdg-shell.so", "wayland-decoration-client/libbradient.so"),
 ]
 # Every desktop has these, and they must match its drivers, its settings and its services.
 FROM_THE_DESKTOP = {
     *("libstdc++", "libgcc_s", "libmvec", "libz", "libglib-2.0", "libgthread-2.0", "libdbus-1"),
     *("libfontconfig", "libfreetype", "libX11", "libX11-xcb", "libxkbcommon", "libxkbcommon-x11"),
+    "libcups",
 }
 # Nothing links to these: they are opened as the program runs.
 LOADED_BY_NAME = ("libpython", "libsndfile")

@@ -120,8 +120,8 @@ def test_results_are_kept_by_person_and_followed_over_visits():
     visits = Records(ann).visits()
     assert [len(each) for each in visits.values()] == [1, 2] and Records(Person("Bo")).visits() == {}
     assert trends(visits, {})[0].lines == {"Muscle": {date(2026, 1, 5): 0.5, date(2026, 3, 2): 0.7}}
-    [sentence] = summary(visits, second.date(), {})
-    assert "usually in 0.70 s" in sentence and "5 Jan 2026: 0.50 s" in sentence
+    [(__, sentence)] = summary(visits, second.date(), {})
+    assert "usual reaction took 0.70" in sentence and "5 Jan 2026 the reaction took 0.50" in sentence
     Records(ann).remove(late)
     assert len(Records(ann).read().results) == 2 and "results/results.json" in persons.files_of(ann)
 

@@ -57,6 +57,13 @@ class Wheelchair(Output):
     def review(cls, settings: Any, setup: Setup) -> Iterator[EmgdError]:
         return arming.warnings(setup.patterns)
 
+    @classmethod
+    def for_carers(cls, settings: Any) -> Iterator[str]:
+        if settings.real:
+            yield _("While they drive, stay within reach of the chair's stop switch and its power.")
+        if settings.exclusive:
+            yield _("They cannot talk or call for help until the chair is disarmed.")
+
     def open(self) -> None:
         self._publish(picture(self.pilot, self.context.clock.now(), trouble=_("Connecting to the chair…")))
         self.chair.open()

@@ -1,5 +1,6 @@
 """The tests, their results and both sheets, in the real window."""
 
+import re
 from datetime import date, datetime, timedelta
 from pathlib import Path
 
@@ -8,12 +9,15 @@ from PIL import Image
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from emgd import Person
-from emgd.apps.editor.pages.paper.carer import carer_sheet
+from emgd import Person, use_language
+from emgd.apps.editor.pages.paper.carer import carer_sheet, troubles
 from emgd.apps.editor.widgets import dialogs
 from emgd.assessment.photograph import photograph_of
 from emgd.assessment.records import LONGEST_ADVICE, Records
+from emgd.dsp import Fault
+from emgd.dsp.concerns import Concern
 from emgd.profile.parse import parse
+from emgd.runtime.status import advice, remedy
 from tests.support.assessment import switch_test, user_called
 from tests.support.daemon import profile_text, write_profile
 from tests.support.editor import fill, pick, press, run, turn_to, until, words
@@ -70,8 +74,11 @@ def test_a_switch_test_that_is_stopped_is_kept_and_its_settings_apply(window, se
     assert (
         saved.outputs["scanning"].settings.step == pytest.approx(2, abs=0.15) and not page.apply.isVisible()
     )
-    turn_to(window, "Progress")
+    assert "Changed at this visit" in turn_to(window, "Print").preview.sheet.text
     assert not window.session.link.holding
+    window.session.document.undo()
+    run(window)
+    assert "Changed at" not in window.bench.page.preview.sheet.text and "not saved yet" in words(window)
 
 
 def test_a_muscle_works_the_keyboard_and_a_fault_only_makes_it_wait(window, sensor):
@@ -179,3 +186,16 @@ def test_every_templates_sheet_is_one_page_with_its_way_to_pause(qapp, registry)
     for path in sorted((Path(__file__).parents[3] / "profiles").glob("*.toml")):
         sheet = carer_sheet(parse(path.read_text(encoding="utf-8"), path, registry), records)
         assert sheet.pages == 1 and "long, long, short, long" in sheet.text, path.name
+        assert ("chair is disarmed" in sheet.text) == (path.stem == "wheelchair")
+
+
+@pytest.mark.parametrize("language", ["", "de", "es", "fr", "ja"])
+def test_the_sheet_quotes_every_message_about_the_signal(language):
+    use_language(language)
+    quoted = [
+        word.casefold() for words, *__ in troubles() for word in re.findall("[“„«「] ?(.+?) ?[”“»」]", words)
+    ]
+    messages = [message.casefold() for message in (*map(remedy, Fault), *map(advice, Concern))]
+    use_language("")
+    assert [message for message in messages if not any(word in message for word in quoted)] == []
+    assert [word for word in quoted if not any(word in message for message in messages)] == []

@@ -54,10 +54,13 @@ class ProgressPage(Screen):
     def applies(self) -> bool:
         return bool(self.document.profile.sites)
 
+    def enter(self) -> None:
+        self.visits.offer((), None)
+
     def refresh(self) -> None:
         methods = self.session.registry.offers("methods")
         try:
-            visits = Records(self.document.profile.person).visits()
+            visits = Records(self.session.person).visits()
             self.note.say(None if visits else _("There are no results yet. They come from the page Tests."))
         except EmgdError as error:
             visits = {}
@@ -66,12 +69,12 @@ class ProgressPage(Screen):
         self.charts.present(trends(visits, methods))
         self.visits.offer([(day_title(day), day) for day in reversed(visits)], self.visits.value)
         if day := self.visits.value:
-            self.summary.present("".join(map(markup.paragraph, summary(visits, day, methods))))
+            self.summary.present(markup.outcomes(summary(visits, day, methods)))
             tests = [(f"{r.when:%H:%M} {kind_title(r.kind)}: {way_of(r, methods)}", r) for r in visits[day]]
             self.tests.offer(reversed(tests), None)
 
     def _remove(self) -> None:
         question = _("Remove this result for good? {test}", test=self.tests.currentText())
         if dialogs.choose(self, question, _("Remove it")) == 0:
-            Records(self.document.profile.person).remove(self.tests.value)
+            Records(self.session.person).remove(self.tests.value)
             self.refresh()

@@ -14,10 +14,12 @@ from emgd.apps.editor.widgets.basics import GREEN, Note, button, caption, column
 from emgd.apps.editor.widgets.screen import tense_button
 from emgd.assessment.garden import Garden
 from emgd.assessment.keyboard_tests import KeyboardTest, ScanTest, TypingTest
+from emgd.assessment.records import Records
 from emgd.assessment.results import Result
 from emgd.assessment.switch_test import SwitchTest
 from emgd.i18n import translate as _
 from emgd.runtime.status import remedy
+from emgd.selection import Method
 
 Activity = Garden | SwitchTest | ScanTest | TypingTest
 
@@ -28,6 +30,8 @@ class Run:
 
     activity: Activity
     result: Result | None
+    records: Records
+    """Of whoever began it."""
     monitor: Monitor
     site: str
     second: str | None = None
@@ -156,9 +160,7 @@ class Stage(QWidget):
             if activity.state == "rest":
                 prompt, hint = _("Stay relaxed"), _("This looks for presses that come by themselves.")
         else:
-            hint = " ".join(activity.method.lesson()[:2]) or _(
-                "Nothing is typed or said outside this window."
-            )
+            hint = _how(activity.method)
             if isinstance(activity, ScanTest):
                 prompt = _("Choose the ringed key:  {key}", key=activity.key.label)
             else:
@@ -184,6 +186,16 @@ class Stage(QWidget):
             activity.sandbox.paint(painter, width, height, now, getattr(activity, "mark", ()))
             if frame := activity.method.frame:
                 activity.method.confirm(frame.id)
+
+
+def _how(method: Method) -> str:
+    if method.has_dials:
+        return _("Tense each time that your key's hand points up, until the key is chosen.")
+    if "release" in method.needs:
+        return _("Stay tense to move the light, and let go on your row. Then do the same for your key.")
+    if "next" in method.needs:
+        return _("Move the light with the other muscle, and choose with this one.")
+    return _("Tense when your row is lit, and again when your key is.")
 
 
 def _cue(test: SwitchTest) -> str:

@@ -4,7 +4,7 @@ import time
 from datetime import date
 from typing import Any
 
-from PySide6.QtWidgets import QFormLayout, QLineEdit, QStackedWidget
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QSizePolicy, QStackedWidget
 
 from emgd.apps.editor.model.monitor import Monitor
 from emgd.apps.editor.model.session import Session
@@ -12,6 +12,7 @@ from emgd.apps.editor.pages.assessment.garden import Notes
 from emgd.apps.editor.pages.assessment.stage import Activity, Run, Stage
 from emgd.apps.editor.pages.paper import markup
 from emgd.apps.editor.pages.paper.sheet import Reading
+from emgd.apps.editor.widgets import dialogs
 from emgd.apps.editor.widgets.basics import (
     Choice,
     Listing,
@@ -60,7 +61,8 @@ class TestsPage(Screen):
         self._proposed: object = None
         self._damage = self._outcome = ""
         self.kinds = Listing(_("Tests"), lambda kind: self.refresh())
-        self.kinds.setFixedHeight(132)
+        self.kinds.setSizeAdjustPolicy(self.kinds.SizeAdjustPolicy.AdjustToContents)
+        self.kinds.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self.sites = Choice(_("Muscle"), lambda site: self.refresh())
         self.methods, self.length = Choice(_("Method")), Choice(_("Length"))
         self.lesson = Choice(_("Level"), lambda lesson: self.refresh())
@@ -80,9 +82,12 @@ class TestsPage(Screen):
         self.start = button(_("Start"), self._start, primary=True)
         self.results = Reading(_("Today's results"))
         self.advice = Reading(_("Recommended settings"))
+        self.results.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
+        self.advice.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        self.advice.setMaximumHeight(220)
         self.apply = button(_("Apply and save these settings"), self._apply, primary=True)
         choosing = column(self.kinds, self._purpose, self._form, self.sound, self.beep, self.start, None)
-        reading = column(self.note, (self.results, 5), (self.advice, 4), row(None, self.apply))
+        reading = column(self.note, (self.results, 1), self.advice, row(None, self.apply))
         self.stage = Stage(session, self._stop)
         self._stack = QStackedWidget()
         self._stack.addWidget(panel(row(panel(choosing, 280), (reading, 1))))
@@ -99,6 +104,8 @@ class TestsPage(Screen):
 
     def enter(self) -> None:
         self._outcome, self._proposed = "", None
+        self.sites.offer((), None)  # so that they begin at the profile's own
+        self.methods.offer((), None)
 
     def refresh(self) -> None:
         if self.stage.run:
@@ -153,10 +160,8 @@ class TestsPage(Screen):
         if self._loading:
             self._loading.close()
             self._loading = None
-        try:
-            self._stop()
-        finally:
-            self._let_go()
+        dialogs.attempt(self, self._stop)
+        self._let_go()
 
     def _let_go(self) -> None:
         if self._held_until:
@@ -166,7 +171,7 @@ class TestsPage(Screen):
     def _today(self) -> list[Result]:
         try:
             self._damage = ""
-            return Records(self.document.profile.person).visits().get(date.today(), [])
+            return Records(self.session.person).visits().get(date.today(), [])
         except EmgdError as error:
             self._damage = describe(error)
             return []
@@ -237,7 +242,17 @@ class TestsPage(Screen):
         self._began = monitor.t
         self._stack.setCurrentWidget(self.stage)
         result = None if isinstance(activity, Garden) else activity.result
-        self.stage.begin(Run(activity, result, monitor, site, second, Notes() if sounds else None))
+        self.stage.begin(
+            Run(
+                activity,
+                result,
+                Records(self.session.person),
+                monitor,
+                site,
+                second,
+                Notes() if sounds else None,
+            )
+        )
 
     def _activity(self, monitor: Monitor, sandbox: Sandbox | None) -> Activity:
         kind, name, now = self.kinds.value, self.sites.value, monitor.t
@@ -255,7 +270,7 @@ class TestsPage(Screen):
         if kind == "scan":
             return ScanTest(ScanResult(**given), sandbox, now, count)
         # Each test goes on from the last one's phrases, so that none is learnt by heart.
-        results = [] if self._damage else Records(self.document.profile.person).read().results
+        results = [] if self._damage else Records(self.session.person).read().results
         first = sum(each.count for each in results if each.kind == "typing")
         phrases = [
             sandbox.phrases[(first + n) % len(sandbox.phrases)] for n in range(count) if sandbox.phrases
@@ -274,16 +289,21 @@ class TestsPage(Screen):
         self.kinds.setFocus()
         if result := run.result:
             result.finished |= result.kind == "typing" and run.monitor.t - self._began > LONGEST_S
-            Records(self.document.profile.person).add(result)
+            run.records.add(result)
             self._outcome = (
                 "" if result.count else _("It was stopped before the first answer, so nothing is kept.")
             )
         self.refresh()
+        self.results.scrollToAnchor(result.kind if result else "")
 
     def _apply(self) -> None:
-        self.document.replace(advise(self.document.profile, self._today()).text)
+        if self.document.parsed.problem:  # the profile in hand would lack the faulty part
+            raise EmgdError(_("Mend the profile first."))
+        advice, today = advise(self.document.profile, self._today()), date.today()
+        self.document.replace(advice.text)
         if self.shell.file_actions.save():
-            self._outcome = _("The settings are saved. Undo takes them back.")
+            self._outcome = _("The settings are saved. To take them back, press Undo and then Save.")
+            Records(self.session.person).note_applied(today, advice.changes)
 
 
 def _nothing_yet() -> str:

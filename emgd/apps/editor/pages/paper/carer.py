@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterator, Mapping
 from datetime import date
+from typing import Any
 
-from PIL.ImageQt import ImageQt
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter
 
@@ -13,14 +13,13 @@ from emgd.apps.editor.pages.paper.markup import Html, bold, heading, html, parag
 from emgd.apps.editor.pages.paper.notes import client_of
 from emgd.apps.editor.pages.paper.sheet import SHARPNESS, WIDTH, Sheet, canvas
 from emgd.apps.editor.widgets.drawing import picture
-from emgd.apps.tray.icons import Look, icon
-from emgd.assessment.figures import day_title
+from emgd.apps.tray.icons import SIZE, Look, icon
 from emgd.assessment.photograph import photograph_of
 from emgd.assessment.records import Records
-from emgd.calibration.muscles import placement, title_of
+from emgd.calibration.muscles import muscle_of, placement, title_of
 from emgd.dsp.patterns import LONGEST, PAUSE
 from emgd.i18n import translate as _
-from emgd.profile.model import Binding, Profile
+from emgd.profile.model import Binding, Part, Profile
 from emgd.runtime.daemon.faults import patience_s
 
 PICTURES_HIGH = 175
@@ -34,7 +33,7 @@ def carer_sheet(profile: Profile, records: Records) -> Sheet:
     )
     sheet = Sheet(
         _("For the carers of {client}", client=client),
-        footer.format(profile=profile.path.stem, day=day_title(date.today())),
+        footer.format(profile=profile.path.stem, day=date.today().isoformat()),
     )
     rhythms = list(_rhythms(sheet, profile))
     contact = _("If that does not mend it, ring: {contact}", contact=file.contact or "…" * 20)
@@ -43,16 +42,35 @@ def carer_sheet(profile: Profile, records: Records) -> Sheet:
         paragraph(
             _("emgd turns a muscle's tensing into a switch. Never make it the only way to call for help.")
         ),
-        paragraph(bold(file.advice)) if file.advice else "",
+        *(
+            paragraph(bold(words))
+            for words in (" ".join(_cautions(profile)), " ".join(file.advice.split()))
+            if words
+        ),
         heading(_("Putting it on")),
         _placement(sheet, profile, records),
         *([heading(_("Rhythms")), *rhythms] if rhythms else []),
         heading(_("Signs and warnings")),
+        paragraph(
+            _(
+                "emgd's icon is by the computer's clock. A green ring means all is well. Click it for the menu."
+            )
+        ),
         table((_("You see or hear"), _("It means"), _("What to do")), _warnings(sheet, profile), (27, 27)),
         paragraph(bold(contact)),
     ]
     sheet.lay_out(html(*parts), one_page=True)
     return sheet
+
+
+def _cautions(profile: Profile) -> Iterator[str]:
+    parts: list[Part[Any]] = [
+        *profile.devices.values(),
+        *profile.interpreters.values(),
+        *profile.outputs.values(),
+    ]
+    for part in (part for part in parts if part.api >= 3):
+        yield from part.factory.for_carers(part.settings)
 
 
 def _placement(sheet: Sheet, profile: Profile, records: Records) -> Html:
@@ -71,12 +89,16 @@ def _placement(sheet: Sheet, profile: Profile, records: Records) -> Html:
     steps: list[str] = [
         html(bold(f"{', '.join(titles)}. "), sentence) for sentence, titles in sentences.items()
     ]
+    muscles = filter(None, map(muscle_of, profile.sites.values()))
+    steps += dict.fromkeys(muscle.caution for muscle in muscles if muscle.caution)
+    if not profile.sites:
+        steps.append(_("Put the sensor on as in the photograph, the same way round each time."))
     if places or not profile.sites:
         steps += [
             _("Clean and dry the skin. Leave out skin that is red or sore, and tell the therapist."),
             bold(_("While electrodes are on, run the computer from its battery, or use a USB isolator.")),
         ]
-    steps.append(_("Ask {client} to try it before you leave the room.", client=client_of(profile)))
+    steps.append(_("Ask them to try it before you leave the room."))
     words = html(*map(paragraph, steps))
     if len(pictures) <= 2:
         cells = [*(sheet.picture(each, 190, PICTURES_HIGH) for each in pictures), words]
@@ -150,41 +172,35 @@ def _bars(sheet: Sheet, words: tuple[str, ...]) -> Html:
     return sheet.picture(image, 175, 10)
 
 
+def troubles() -> list[tuple[str, str, str]]:
+    """Words of emgd's own messages, with what they mean and what to do."""
+    tired = _("Let them rest, and ease the limb. Then choose Calibrate… in the menu.")
+    return [
+        (_("“flat”"), _("An electrode or lead is off."), _("Check each one, and the sensor's power.")),
+        (_("“clipped”"), _("An electrode is lifting."), _("Press it down, or put on a new one.")),
+        (_("“mains hum”"), _("Electrical noise."), _("Unplug chargers. Press the reference down.")),
+        (_("“stopped”, “missing”"), _("The sensor is not heard."), _("Check its cable and its battery.")),
+        (_("“too fast”"), _("A lead is shaking."), _("Tape it in place.")),
+        (_("“faded”, “no longer relaxes”, “stayed up”"), _("The muscle is tired or tight."), tired),
+    ]
+
+
 def _warnings(sheet: Sheet, profile: Profile) -> Iterator[tuple[str, str, str]]:
     def sign(look: Look, words: str) -> Html:
-        return html(sheet.picture(ImageQt(icon(look)).copy(), 14, 14), " ", bold(words))
+        image = QImage(icon(look).tobytes(), SIZE, SIZE, QImage.Format.Format_RGBA8888).copy()
+        return html(sheet.picture(image, 14, 14), " ", bold(words))
 
-    def notice(words: str) -> Html:
-        return sign("trouble", f"“{words}”")
-
-    yield (
-        sign("running", _("Green ring")),
-        _("All is well."),
-        _("Nothing. Click it, by the clock, for the menu."),
-    )
-    yield (
-        sign("paused", _("Grey bars")),
-        _("emgd is paused."),
-        _("Untick Pause in the menu, if they cannot wake it."),
-    )
     if any("speech" in part.offers for part in profile.outputs.values()):
         stop = _("Go at once. Then choose Stop the call in the menu.")
         yield sign("calling", _("Siren or doorbell")), _("They are calling you."), stop
         wait = patience_s(profile)
         fault = _("A fault has lasted {wait:.0f} s, or the battery is low.", wait=wait)
-        meaning = fault if math.isfinite(wait) else _("The battery is low.")
+        meaning = fault if math.isfinite(wait) else _("The computer's battery is low")
         yield sign("calling", _("Bell and a message")), meaning, _("Go at once: they may be unable to call.")
-    yield notice(_("flat")), _("An electrode or lead is off."), _("Check each one, and the sensor's power.")
-    yield notice(_("clipped")), _("An electrode is lifting."), _("Press it down, or put on a new one.")
-    yield notice(_("mains hum")), _("Electrical noise."), _("Unplug chargers. Press the reference down.")
-    yield (
-        notice(_("stopped”, “missing")),
-        _("The sensor is not heard."),
-        _("Check its cable and its battery."),
-    )
-    yield notice(_("too fast")), _("A lead is shaking."), _("Tape it in place.")
-    changed = _("Let them rest, and ease the limb. Then choose Calibrate… in the menu.")
-    yield notice(_("faded”, “no longer relaxes”, “stayed up")), _("The muscle is tired or tight."), changed
+    yield from ((sign("trouble", words), meaning, remedy) for words, meaning, remedy in troubles())
+    wake = _("If they cannot wake it, untick Pause in the menu.")
+    yield sign("paused", _("Grey bars")), _("emgd is paused."), wake
     night = _("Choose Stand down for the night before you take the electrodes off.")
-    yield sign("stood_down", _("Moon")), _("Stood down: it calls nobody."), night
-    yield bold(_("No icon, or a plain siren")), _("emgd is not working."), _("Restart the computer.")
+    yield sign("stood_down", _("Moon")), _("emgd is off duty, and calls nobody."), night
+    dead = _("Start emgd again, or restart the computer.")
+    yield bold(_("No icon, or a plain siren")), _("emgd is not working."), dead

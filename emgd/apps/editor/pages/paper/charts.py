@@ -59,11 +59,11 @@ def _plot(painter: QPainter, room: QRectF, trend: Trend) -> None:
         painter.setPen(QColor("#d8d8d8"))
         painter.drawLine(QPointF(plot.left(), float(y(value))), QPointF(plot.right(), float(y(value))))
         write(room.x(), float(y(value)), 46, trend.figure.text(value), _Align.AlignRight)
-    free = math.inf
-    for day in reversed(days):  # the last visit always has its date
-        if xs[day] <= free:
+    dated: list[float] = []
+    for day in (days[-1], *days):  # the last and the first come before those between
+        if all(abs(xs[day] - x) >= 78 for x in dated):
             write(xs[day] - 40, plot.bottom() + 11, 80, day_title(day), _Align.AlignHCenter)
-            free = xs[day] - 76
+            dated.append(xs[day])
     for style, (way, points) in enumerate(lines.items()):
         key = QPointF(plot.left() + 12, room.bottom() + KEY * (style + 0.4))
         places = [QPointF(xs[day], float(y(value))) for day, value in points.items()]

@@ -73,7 +73,8 @@ def side_by_side(results: Sequence[Result], methods: Methods) -> Html:
     for kind in KINDS:
         figures, tests = figures_of(kind), [each for each in results if each.kind == kind]
         rows: list[list[str]] = [
-            [html(way_of(each, methods), "\n", small(extent_of(each)))] for each in tests
+            [html(way_of(each, methods), "\n", small(f"{each.when:%H:%M}. {extent_of(each)}"))]
+            for each in tests
         ]
         for figure in figures:
             values = [figure.of(each) for each in tests]
@@ -82,17 +83,30 @@ def side_by_side(results: Sequence[Result], methods: Methods) -> Html:
             differ = figure.better and len(set(map(figure.text, known))) > 1
             for cells, text in zip(rows, map(figure.text, values), strict=True):
                 cells.append(bold(text) if differ and text == best else text)
-        widths = [35, *[65 // len(figures)] * len(figures)]
-        tables += [table([kind_title(kind), *(each.title for each in figures)], rows, widths)] * bool(tests)
+        widths = [32, *[68 // len(figures)] * len(figures)]
+        tables += [
+            table(
+                [_tagged("a", kind_title(kind), f'name="{kind}"'), *(each.title for each in figures)],
+                rows,
+                widths,
+            )
+        ] * bool(tests)
     return html(*tables)
 
 
+def outcomes(summary: Iterable[tuple[str, str]]) -> Html:
+    return html(*(paragraph(html(bold(f"{way}. "), sentences)) for way, sentences in summary))
+
+
+def changes(made: Iterable[tuple[str, str, str, str]]) -> Html:
+    return table((), ((title, html(f"{old} → ", bold(new)), why) for title, old, new, why in made), (30, 27))
+
+
 def advice(given: Advice, visit: Sequence[Result]) -> Html:
-    rows = [(each.title, html(f"{each.old} → ", bold(each.new)), each.reason) for each in given.changes]
-    nothing = _("The results give no reason to change a setting.")
+    nothing = _("The results call for no further change of settings.")
     simulated = _("These rest on the simulator, not on the client.")
     return html(
-        table((), rows, (28, 27)) if rows else paragraph(nothing),
+        changes(given.changes) if given.changes else paragraph(nothing),
         *map(paragraph, given.remarks),
-        paragraph(simulated if rows and all(each.simulated for each in visit) else ""),
+        paragraph(simulated if given.changes and all(each.simulated for each in visit) else ""),
     )

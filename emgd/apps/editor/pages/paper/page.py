@@ -96,23 +96,30 @@ class PaperPage(Screen):
             )
         )
         self.preview, self.note = Preview(), Note()
+        self._unsaved = Note()
+        self._unsaved.say(_("The sheets show changes that are not saved yet."), "warning")
         self._actions = panel(
             row(
                 (button(_("Save as PDF…"), self._save), 1),
                 (button(_("Print…"), self._print, primary=True), 1),
             )
         )
-        left = column(self.kinds, (self._report, 1), (self._carer, 1), self.note, self._actions)
+        left = column(
+            self.kinds, (self._report, 1), (self._carer, 1), self._unsaved, self.note, self._actions
+        )
         self.setLayout(row(panel(left, 300), (scrolling(column(self.preview)), 1)))
 
     def enter(self) -> None:
         self.note.say(None)
+        self.visits.offer((), None)
 
     def refresh(self) -> None:
         profile, carer = self.document.profile, self.kinds.value == "carer"
-        records, sheet = Records(profile.person), None
+        records, sheet = Records(self.session.person), None
         self._report.setVisible(not carer)
         self._carer.setVisible(carer)
+        if not self.preview.sheet:  # what stood in its way may be gone
+            self.note.say(None)
         try:
             self._keep()
             days = list(reversed(records.visits())) or [date.today()]
@@ -120,10 +127,13 @@ class PaperPage(Screen):
             self._editing = records, (day := self.visits.value)
             self._fill(records.read(), day)
             self._forget.setVisible(photograph_of(profile, records).exists())
+            if self.document.parsed.problem:
+                raise EmgdError(_("Mend the profile first, or the sheets would be wrong."))
             methods = self.session.registry.offers("methods")
             sheet = carer_sheet(profile, records) if carer else report(profile, records, day, methods)
         except EmgdError as error:
             self.note.say(describe(error), "problem")
+        self._unsaved.setVisible(self.document.dirty)
         self.preview.present(sheet)
         self._actions.setEnabled(bool(sheet))
 

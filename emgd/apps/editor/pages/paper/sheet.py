@@ -1,8 +1,10 @@
 """Rich text laid out in pages, and drawn alike for the preview, a PDF and a printer."""
 
+import math
+from collections.abc import Iterable
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QLocale, QMarginsF, QRectF, QSizeF, Qt, QUrl
+from PySide6.QtCore import QBuffer, QLocale, QMarginsF, QRectF, QSize, QSizeF, Qt, QUrl
 from PySide6.QtGui import (
     QAbstractTextDocumentLayout,
     QColor,
@@ -17,7 +19,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QApplication, QTextBrowser
 
-from emgd.apps.editor.pages.paper.markup import STYLE, Html
+from emgd.apps.editor.pages.paper.markup import STYLE, Html, html, new_page
 from emgd.i18n import translate as _
 from emgd.system.files import write_atomically
 
@@ -37,6 +39,10 @@ class Reading(QTextBrowser):
         self.document().setDefaultStyleSheet(STYLE)
         self.document().setDocumentMargin(10)
         self._shown = ""
+        self.document().documentLayout().documentSizeChanged.connect(self.updateGeometry)
+
+    def sizeHint(self) -> QSize:
+        return QSize(300, math.ceil(self.document().size().height()) + 2 * self.frameWidth())
 
     def present(self, markup: str) -> None:
         if markup != self._shown:
@@ -86,6 +92,17 @@ class Sheet:
             document.setPageSize(QSizeF(WIDTH, HEIGHT))
             if self.pages == 1:
                 return
+
+    def lay_out_sections(self, sections: Iterable[Html]) -> None:
+        """One that would run over the end of a page begins the next, unless that costs a further page."""
+        so_far = Html()
+        for section in sections:
+            pages, tries = self.pages, [html(so_far, section), html(so_far, new_page(section))]
+            self.lay_out(so_far := tries[0])
+            if (run_over := self.pages) > pages:
+                self.lay_out(tries[1])
+                so_far = tries[self.pages == run_over]
+        self.lay_out(so_far)
 
     def save(self, path: Path) -> None:
         (content := QBuffer()).open(QBuffer.OpenModeFlag.WriteOnly)
