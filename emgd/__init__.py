@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from emgd.system.folders import data_folder
     from emgd.system.installation import install_advice
     from emgd.system.person import Person
+    from emgd.system.processes import command_line
     from emgd.system.text import read_text
     from emgd.system.toml import read_toml
 
@@ -59,6 +60,7 @@ _HOMES = {
     "system.folders": ["data_folder"],
     "system.installation": ["install_advice"],
     "system.person": ["Person"],
+    "system.processes": ["command_line"],
     "system.text": ["read_text"],
     "system.toml": ["read_toml"],
 }
@@ -95,6 +97,7 @@ __all__ = [
     "Situation",
     "action",
     "argument",
+    "command_line",
     "data_folder",
     "hookimpl",
     "install_advice",

@@ -11,16 +11,9 @@ from typing import Protocol
 
 from emgd.audio.program import Process, Program
 from emgd.audio.wav import Audio, stream_header, write_wav
-from emgd.system.sound import installed_players, pipe_players, play_command
+from emgd.system.sound import file_command, installed_players, pipe_players, play_command
 
 Synthesis = Callable[[], Iterable[Audio]]
-
-_POWERSHELL = (
-    *("powershell", "-NoProfile", "-NonInteractive", "-Command"),
-    "$ErrorActionPreference = 'Stop'; "
-    "$in = New-Object IO.StreamReader([Console]::OpenStandardInput(), [Text.Encoding]::UTF8); "
-    "(New-Object Media.SoundPlayer($in.ReadLine())).PlaySync()",
-)
 
 
 class Playback(Protocol):
@@ -39,11 +32,7 @@ def players(*, brief: bool = False) -> list[str]:
 def play_file(backend: str, file: Path, output: str = "") -> Playback:
     if output:
         return Process(Program(play_command(backend, output, str(file))))
-    return _Winsound(file) if backend == "winsound" else Process(program_for(backend, file))
-
-
-def program_for(backend: str, file: Path) -> Program:
-    return Program(_POWERSHELL, f"{file}\n") if backend == "powershell" else Program((backend, str(file)))
+    return _Winsound(file) if backend == "winsound" else Process(Program(file_command(backend, file)))
 
 
 class _Winsound:
@@ -116,8 +105,7 @@ class Stream:
         else:
             with tempfile.TemporaryDirectory(prefix="emgd-") as folder:
                 write_wav(file := Path(folder, "sound.wav"), [first, *blocks])
-                program = program_for(self._backend, file)
-                self._start(program).feed([program.input.encode()])
+                self._start(Program(file_command(self._backend, file))).feed([])
 
     def _start(self, program: Program) -> Process:
         with self._starting:

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from emgd.audio.wav import Audio, read_stream
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
+from emgd.system.installation import module_command
 from emgd.system.processes import without_console
 
 _EXIT_S = 0.05
@@ -23,6 +24,11 @@ class Program:
     input: str = ""
     hush: tuple[str, ...] = ()
     """A command that stops the sound, if ending the program does not."""
+
+    @classmethod
+    def of_module(cls, module: str, *arguments: str, input: str = "") -> "Program":
+        """A Python module of this installation."""
+        return cls(tuple(module_command(module, *arguments)), input)
 
     def samples(self) -> Iterable[Audio]:
         """Run it, and give the 16-bit mono WAV that it prints while it still prints. `close()` ends it."""

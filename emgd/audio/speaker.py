@@ -12,7 +12,17 @@ from pydantic import BaseModel, StringConstraints
 from emgd.audio.bank import MessageBank, Recording
 from emgd.audio.player import Playable
 from emgd.audio.pronunciations import Pronunciations
-from emgd.audio.voice import SYSTEM, Utterance, Voice, VoiceName, able_to_say, in_order, ways_to_say
+from emgd.audio.proof import makes_sound
+from emgd.audio.voice import (
+    SYSTEM,
+    Utterance,
+    Voice,
+    VoiceName,
+    able_to_say,
+    gives_samples,
+    in_order,
+    ways_to_say,
+)
 from emgd.audio.wav import AtVolume
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
@@ -205,14 +215,7 @@ class Speaker:
 
     def check(self) -> list[Finding]:
         """For the doctor. It may take seconds."""
-        settings, findings = self.settings, []
-        in_use = [voice for voice, __ in in_order(self.utterance(""), self.voices.values())]
-        if names := [name for name, voice in self.voices.items() if voice in in_use]:
-            through = ", ".join(sorted(names, key=lambda name: self.voices[name].system))
-            findings.append(Finding(_("speech"), "ok", _("speaks through {voice}", voice=through)))
-        else:
-            remedy = _("Install a voice (on Linux, espeak-ng).")
-            findings.append(Finding(_("speech"), "problem", _("there is no program to speak with"), remedy))
+        settings, findings = self.settings, [self._check_voices()]
         for voice in self.voices.values():
             if obstacle := voice.obstacle():
                 findings.append(Finding.of(_("voices"), "warning", obstacle))
@@ -250,6 +253,22 @@ class Speaker:
         for voice in self.voices.values():
             with suppress(Exception):
                 voice.close()
+
+    def _check_voices(self) -> Finding:
+        """Each voice in the order in which a message would try them. A number reads in any language."""
+        names, silent = {voice: name for name, voice in self.voices.items()}, list[str]()
+        for voice, utterance in in_order(self.utterance("1 2 3"), self.voices.values()):
+            if not gives_samples(voice) or makes_sound(voice, utterance):
+                detail = _("speaks through {voice}", voice=names[voice])
+                if not gives_samples(voice):
+                    detail = _("{detail}, which cannot be checked without listening", detail=detail)
+                if mute := ", ".join(name for name in dict.fromkeys(silent) if name != names[voice]):
+                    detail = _("{detail}, since {mute} makes no sound", detail=detail, mute=mute)
+                    return Finding(_("speech"), "warning", detail, _("Install that voice again."))
+                return Finding(_("speech"), "ok", detail)
+            silent.append(names[voice])
+        detail = _("no voice makes any sound") if silent else _("there is no program to speak with")
+        return Finding(_("speech"), "problem", detail, _("Install a voice (on Linux, espeak-ng)."))
 
     def _is_model(self, utterance: Utterance) -> bool:
         return bool(able_to_say(utterance, (voice for voice in self.voices.values() if not voice.system)))

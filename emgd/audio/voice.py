@@ -11,7 +11,7 @@ from emgd.audio.player import Playable
 from emgd.audio.program import Program
 from emgd.audio.wav import AtVolume, Audio
 from emgd.errors import EmgdError
-from emgd.system.sound import PORTAUDIO, pipe_players
+from emgd.system.sound import voices_start_quickly
 
 SYSTEM = "system"
 """As a voice's name: the system's usual voice, even though a model is installed."""
@@ -115,8 +115,7 @@ def ways_to_say(utterance: Utterance, voices: Iterable[Voice], *, aimed: bool = 
 
     Give `aimed` if the player has an `output`, since only samples can be sent to one.
     """
-    # Where the system has no player that streams, its voices are sooner and surer by themselves.
-    wants_samples = aimed or utterance.volume > 100 or pipe_players() not in ([], [PORTAUDIO])
+    wants_samples = aimed or utterance.volume > 100 or not voices_start_quickly()
     ways: list[Playable] = []
     for voice, each in in_order(utterance, voices):
         with suppress(Exception):

@@ -11,7 +11,7 @@ from pathlib import Path
 from emgd.errors import EmgdError, describe, suggest
 from emgd.i18n import translate as _
 from emgd.models.model import NAME, Model, ModelFile, is_pattern
-from emgd.system.files import write_atomically
+from emgd.system.files import move, write_atomically, write_remedy
 from emgd.system.folders import data_folder
 
 VERSION = 1
@@ -70,8 +70,8 @@ def install(model: Model, source: Path | None = None, progress: Progress | None 
         about = {"version": VERSION, **{key: getattr(model, key) for key in _DESCRIBED}}
         write_atomically(draft / MANIFEST, json.dumps(about))
         if folder.exists():
-            folder.rename(old)
-        draft.rename(folder)
+            move(folder, old)
+        move(draft, folder)
     return folder
 
 
@@ -81,7 +81,7 @@ def remove(name: str) -> None:
         remedy = suggest(name, installed_models(), _("`emgd models list` shows which are"))
         raise EmgdError(_("the model '{name}' is not installed", name=name), remedy=remedy)
     with _alone(name) as (folder, __, old):
-        folder.rename(old)
+        move(folder, old)
 
 
 @contextmanager
@@ -103,8 +103,7 @@ def _alone(name: str) -> Iterator[tuple[Path, Path, Path]]:
         raise EmgdError(_("another model is being installed"), remedy=_("wait until it is done")) from None
     except OSError as error:
         cause = _("cannot change the models: {error}. Nothing was changed", error=describe(error))
-        remedy = _("check that the disk has space and that you may write there.")
-        raise EmgdError(cause, remedy=remedy, place=store) from error
+        raise EmgdError(cause, remedy=write_remedy(error), place=store) from error
 
 
 def _clear(store: Path) -> None:

@@ -1,6 +1,5 @@
 """What is legal in a profile and yet likely to hurt its user. These are warnings: the profile still runs."""
 
-import shlex
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
@@ -12,6 +11,7 @@ from emgd.plugin.setup import Setup
 from emgd.profile.model import DAEMON, Part, Profile
 from emgd.profile.site import EVENTS
 from emgd.profile.store import short_name
+from emgd.system.processes import command_line
 
 
 def advise(profile: Profile, signals: Mapping[str, Signal] | None = None) -> Iterator[EmgdError]:
@@ -87,7 +87,7 @@ def require_usable(profile: Profile) -> Profile:
 
 
 def _uncalibrated(profile: Profile, site: str) -> EmgdError:
-    command = f"emgd calibrate --profile {shlex.quote(short_name(profile.path))}"
+    command = f"emgd calibrate --profile {command_line(short_name(profile.path))}"
     cause = _("site '{site}' is not calibrated", site=site)
     return EmgdError(cause, remedy=_("run `{command}`", command=command))
 

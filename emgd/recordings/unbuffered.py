@@ -8,6 +8,8 @@ from pathlib import Path
 from shutil import copymode
 from tempfile import mkstemp
 
+from emgd.system.files import move
+
 
 class UnbufferedFile:
     def __init__(self, path: Path, overwrite: bool) -> None:
@@ -41,7 +43,7 @@ class UnbufferedFile:
             with suppress(OSError):  # a memory stick has no modes
                 copymode(self._path, name)
             self._file.close()  # Windows replaces no open file
-            Path(name).replace(self._path)
+            move(Path(name), self._path)
             self._file = FileIO(self._path, "r+")
         finally:
             Path(name).unlink(missing_ok=True)

@@ -1,6 +1,8 @@
 """Starting emgd's other processes, and keeping one running."""
 
 import os
+import re
+import shlex
 import subprocess
 import sys
 import threading
@@ -24,6 +26,18 @@ def without_console() -> int:
     if sys.platform == "win32":
         flags = subprocess.CREATE_NO_WINDOW
     return flags
+
+
+def command_line(*words: str) -> str:
+    """A command to suggest, quoted for this system's terminal."""
+    if sys.platform != "win32":
+        return shlex.join(words)
+    return " ".join(word if re.fullmatch(r"[\w.:/\\+-]+", word) else _for_cmd(word) for word in words)
+
+
+def _for_cmd(word: str) -> str:
+    """Backslashes count double before a quote. A quote is doubled, since cmd.exe knows no escape for one."""
+    return '"' + re.sub(r'(\\+)(?="|$)', r"\1\1", word).replace('"', '""') + '"'
 
 
 def lower_priority() -> None:

@@ -7,26 +7,47 @@ import subprocess
 import sys
 from contextlib import suppress
 from importlib.util import find_spec
+from pathlib import Path
 
-from emgd.system.installation import module_command
+from emgd.system.installation import is_folder, module_command
 from emgd.system.processes import without_console
 
-PORTAUDIO = "portaudio"
+PORTAUDIO, WINDOWS = "portaudio", "Windows"
 
 # These play WAV from a pipe as it comes. Best first: where PipeWire only shares the screen, pw-play is silent.
 # Not "-", which some versions of pw-play take for raw samples.
 _FROM_PIPE = {"paplay": ("--latency-msec=100",), "aplay": (), "pw-play": ()}
 # Only a card. ALSA's other names can write files and run commands, which a mailed profile must not.
 _CARD = re.compile(r"sysdefault:CARD=\w+")
+_PROGRAM_FILES = ("PROGRAMFILES", "PROGRAMFILES(X86)")
 _LISTING_S = 5.0
 
 
 def installed_players(brief: bool) -> list[str]:
     """The preferred one first. Windows' quick one holds a single sound, so only brief ones may use it."""
-    known = {"win32": ["powershell"], "darwin": ["afplay"]}.get(sys.platform, ["pw-play", "paplay", "aplay"])
-    if brief and sys.platform == "win32":
-        return ["winsound"]
+    if sys.platform == "win32":
+        return ["winsound" if brief else WINDOWS]
+    known = ["afplay"] if sys.platform == "darwin" else ["pw-play", "paplay", "aplay"]
     return [name for name in known if shutil.which(name)]
+
+
+def file_command(player: str, file: Path) -> tuple[str, ...]:
+    """For one of `installed_players` that is a program."""
+    program = module_command("emgd.system.windows_player") if player == WINDOWS else [player]
+    return (*program, str(file))
+
+
+def voices_start_quickly() -> bool:
+    """Whether the system's voices are sooner and surer by themselves than through a player."""
+    return sys.platform != "win32" and pipe_players() in ([], [PORTAUDIO])
+
+
+def espeak_program() -> str | None:
+    """Its installer for Windows leaves the PATH alone, and a login item on macOS has Homebrew's on none."""
+    places = [Path(sys.prefix).with_name("espeak-ng")] if is_folder() else []
+    places += [Path(os.environ[name], "eSpeak NG") for name in _PROGRAM_FILES if name in os.environ]
+    places += [Path("/opt/homebrew/bin"), Path("/usr/local/bin")]
+    return shutil.which("espeak-ng") or shutil.which("espeak-ng", path=os.pathsep.join(map(str, places)))
 
 
 def pipe_players(output: str = "") -> list[str]:

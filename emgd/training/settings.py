@@ -1,6 +1,5 @@
 """What a profile says of the gestures to be learnt, and of the electrodes that see them."""
 
-import shlex
 from collections.abc import Iterable
 from typing import Annotated, Literal, Self
 
@@ -12,6 +11,7 @@ from emgd.plugin.channels import parse_channels
 from emgd.plugin.device import Signal
 from emgd.plugin.settings import Settings, setting
 from emgd.plugin.setup import Setup
+from emgd.system.processes import command_line
 
 MOST_GESTURES, MOST_IGNORED = 32, 16
 USUAL = ("flexion", "extension", "radial", "ulnar", "pronation", "supination", "release", "grasp")
@@ -114,7 +114,7 @@ class GestureSettings(Settings):
     def emgd_review(self, setup: Setup) -> Iterable[EmgdError]:
         """Warnings for any interpreter with these settings, whatever its plugin's `EMGD_API`."""
         if not self.model:
-            options = shlex.join(["--profile", setup.profile, "--interpreter", setup.name])
+            options = command_line("--profile", setup.profile, "--interpreter", setup.name)
             cause = _("it is not trained")
             yield EmgdError(cause, remedy=_("run `emgd gestures train {options}`", options=options))
         if setup.signal:

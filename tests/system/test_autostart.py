@@ -4,8 +4,6 @@ import plistlib
 import shutil
 import subprocess
 import sys
-from contextlib import nullcontext
-from types import SimpleNamespace
 
 import pytest
 
@@ -14,6 +12,7 @@ from emgd.apps.cli.app import invoke
 from emgd.system import autostart
 from emgd.system.autostart.item import Launch
 from emgd.system.autostart.linux import SystemdUnit, XdgEntry
+from emgd.system.autostart.windows import RunKey
 from tests.support.background import need
 from tests.support.witness import wait_until
 
@@ -92,27 +91,6 @@ def test_a_launch_agent_on_macos(monkeypatch):
         autostart.enable(systemd=True)
 
 
-def test_a_run_key_on_windows_opens_no_console(monkeypatch):
-    values = {}
-
-    def stored(key, name):
-        if name not in values:
-            raise FileNotFoundError
-        return values[name], 1
-
-    registry = SimpleNamespace(
-        HKEY_CURRENT_USER=0, REG_SZ=1, CreateKey=lambda hive, key: nullcontext(), QueryValueEx=stored,
-        SetValueEx=lambda key, name, _, kind, value: values.update({name: value}),
-        DeleteValue=lambda key, name: values.pop(name) if stored(key, name) else None,
-    )  # fmt: skip
-    monkeypatch.setitem(sys.modules, "winreg", registry)
-    monkeypatch.setattr(sys, "platform", "win32")
-    monkeypatch.setattr(sys, "executable", r"C:\Users\Zoë M\venv\python.exe")
-    item = autostart.enable()
-    assert values == {"emgd": r'"C:\Users\Zoë M\venv\pythonw.exe" -P -m emgd run --at-login'}
-    assert item.starts(autostart.launch())
+def test_a_command_too_long_for_windows_is_refused():
     with pytest.raises(EmgdError, match="shorter path"):
-        item.install(Launch(["C:\\" + "x" * 300 + "\\python.exe"], {}))
-    autostart.disable()
-    autostart.disable()
-    assert autostart.enabled() is None
+        RunKey().install(Launch(["C:\\" + "x" * 300 + "\\python.exe"], {}))

@@ -1,6 +1,5 @@
 """`emgd profile`."""
 
-import shlex
 from pathlib import Path
 from typing import Annotated
 
@@ -10,6 +9,7 @@ from emgd.apps.cli.common import new_app, say
 from emgd.apps.cli.terminal import harmless
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
+from emgd.system.processes import command_line
 
 DEFAULT_TEMPLATE = "forearm"
 
@@ -57,7 +57,7 @@ def new(
         commands += [warning.command for warning in review(made, part) if warning.command]
     if any(not site.calibration for site in made.sites.values()):
         commands.append("calibrate")
-    steps = [f"emgd {command} --profile {shlex.quote(name)}" for command in commands or ["run"]]
+    steps = [f"emgd {command} --profile {command_line(name)}" for command in commands or ["run"]]
     print(_("Made {path}", path=path))
     print(_("Set its sensor's port there, then run: {steps}", steps=_(", and ").join(steps)))
 

@@ -1,6 +1,5 @@
 """Keeps the engine on the newest good version of the user's profile."""
 
-import shlex
 from contextlib import suppress
 from pathlib import Path
 
@@ -15,6 +14,7 @@ from emgd.profile.model import NO_PROFILE, Profile
 from emgd.profile.parse import parse
 from emgd.runtime.engine import Engine
 from emgd.runtime.listener import Listener
+from emgd.system.processes import command_line
 from emgd.system.text import read_text
 
 POLL_S = 0.25
@@ -106,7 +106,7 @@ class ProfileReloader(Listener):
         if before and (loss := first_loss(before, profile)):
             meant = self._parsed(file.confirmed(), file)
             if not meant or first_loss(meant, profile):
-                command = f"emgd use {shlex.quote(store.short_name(file.path))} --confirm"
+                command = f"emgd use {command_line(store.short_name(file.path))} --confirm"
                 cause = _("the change takes away {loss}, as a half-finished save would", loss=loss)
                 remedy = _("if it is meant, save it in the editor or run `{command}`", command=command)
                 raise Unconfirmed(cause, remedy=remedy, place=file.path)

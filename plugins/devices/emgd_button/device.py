@@ -10,9 +10,11 @@ from pydantic import field_validator
 import emgd
 from emgd import Context, Device, EmgdError, InvalidValue, Pacer, Samples, Sensor, Signal, setting, suggest
 from emgd import translate as _
-from emgd_button.keys import LINUX, WINDOWS
+from emgd_button.keys import LINUX, WINDOWS, WINDOWS_JOYSTICK
 from emgd_button.linux import LinuxKey, inputs
-from emgd_button.windows import WindowsKey
+from emgd_button.windows import Joystick, WindowsKey, joysticks
+
+Key = LinuxKey | WindowsKey | Joystick
 
 RATE = 100
 _LOOK_S = 2.0
@@ -47,7 +49,7 @@ class Button(Device):
 
     def __init__(self, settings: ButtonSettings, context: Context) -> None:
         super().__init__(settings, context)
-        self._key: LinuxKey | WindowsKey | None = None
+        self._key: Key | None = None
         self._looked_at = 0.0
         self._down = False
 
@@ -84,6 +86,11 @@ class Button(Device):
 
     @classmethod
     def discover(cls) -> list[Sensor]:
+        if _key_opener() is _windows_key:
+            # Windows does not tell a switch box that types from any other keyboard.
+            titles = {"joystick_1": _("A switch box or joystick, as a button")} if joysticks() else {}
+            titles["space"] = _("The space bar, or a switch box that types a space, as a button")
+            return [Sensor(title, {"key": key}) for key, title in titles.items()]
         sensors = {}
         for __, name, keys in inputs():
             if key := next((key for key in _OFFERED if keys >> LINUX[key] & 1), None):
@@ -91,19 +98,17 @@ class Button(Device):
         return list(sensors.values())
 
 
-def _key_opener() -> Callable[[ButtonSettings], LinuxKey | WindowsKey] | None:
+def _key_opener() -> Callable[[ButtonSettings], Key] | None:
     return {"linux": _linux_key, "win32": _windows_key}.get(sys.platform)
 
 
-def _linux_key(settings: ButtonSettings) -> LinuxKey | WindowsKey:
+def _linux_key(settings: ButtonSettings) -> Key:
     return LinuxKey(settings.key, LINUX[settings.key], settings.source)
 
 
-def _windows_key(settings: ButtonSettings) -> LinuxKey | WindowsKey:
-    if settings.key not in WINDOWS:
-        cause = _("Windows cannot tell '{key}' from emgd's own typing", key=settings.key)
-        raise EmgdError(cause, remedy=_("use {keys}.", keys=_(" or ").join(WINDOWS)))
-    return WindowsKey(WINDOWS[settings.key])
+def _windows_key(settings: ButtonSettings) -> Key:
+    key = settings.key
+    return WindowsKey(WINDOWS[key]) if key in WINDOWS else Joystick(WINDOWS_JOYSTICK[key])
 
 
 def _unreadable() -> EmgdError:

@@ -23,5 +23,15 @@ LINUX = {
     **{"gamepad_a": 0x130, "gamepad_b": 0x131, "gamepad_x": 0x133, "gamepad_y": 0x134},
 }
 
-WINDOWS = {"mouse_back": 5, "mouse_forward": 6}
-"""Windows cannot say whose a key is without showing every key, so these are the two that emgd never sends."""
+# Virtual-key codes, from WinUser.h.
+WINDOWS = {
+    **{"space": 0x20, "enter": 0x0D, "escape": 0x1B, "tab": 0x09, "pause": 0x13, "scroll_lock": 0x91},
+    **{"left": 0x25, "up": 0x26, "right": 0x27, "down": 0x28},
+    **{str(number): 0x30 + number for number in range(1, 5)},
+    **{f"f{number}": 0x6F + number for number in range(1, 25)},
+    **{"mouse_left": 1, "mouse_right": 2, "mouse_middle": 4, "mouse_back": 5, "mouse_forward": 6},
+}
+WINDOWS_JOYSTICK = {
+    **{f"joystick_{number + 1}": number for number in range(8)},
+    **{f"gamepad_{letter}": number for number, letter in enumerate("abxy")},
+}

@@ -18,6 +18,7 @@ _WRITE_S = 0.5
 _MOST_BYTES = 65_536
 # On Windows pyserial keeps the system's error only as text, in which its class's name is never translated.
 _WINDOWS_CAUSES = {"FileNotFoundError": errno.ENOENT, "PermissionError": errno.EBUSY}
+_WINDOWS_SETUP = "Cannot configure port"  # it opened, so a permission error here means no other program
 
 
 class Port:
@@ -84,6 +85,9 @@ def _why_not_open(name: str, baud: int, error: Exception) -> tuple[str, str]:
     """The cause and the remedy."""
     code, origin = getattr(error, "errno", None), error.__context__ or error
     code = code or next((number for text, number in _WINDOWS_CAUSES.items() if text in str(error)), None)
+    if _WINDOWS_SETUP in str(error):
+        cause = _("this is not a working serial port, or it cannot run at {baud} baud", baud=baud)
+        return cause, _("plug the sensor in again, and check 'port' and 'baud' in the profile.")
     if code in (errno.ENOENT, errno.ENODEV, errno.ENXIO, errno.EIO):
         return _("no sensor is there"), _("plug it in, or correct 'port' in the profile.")
     if code in (errno.EACCES, errno.EPERM):

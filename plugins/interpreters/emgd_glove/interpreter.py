@@ -1,9 +1,8 @@
 """The `glove` interpreter: the hand's angles as levels, and as bars on the screen."""
 
-import shlex
 from collections.abc import Iterable, Mapping, Sequence
 
-from emgd import EmgdError, Finding, Interpreter, Samples, Setup, Signal
+from emgd import EmgdError, Finding, Interpreter, Samples, Setup, Signal, command_line
 from emgd import translate as _
 from emgd_glove.hand import ANGLES, LASTING_S, Posture
 from emgd_glove.settings import GloveSettings
@@ -28,7 +27,7 @@ class Glove(Interpreter):
     @classmethod
     def review(cls, settings: GloveSettings, setup: Setup) -> Iterable[EmgdError]:
         if not settings.calibration:
-            options = shlex.join(["--profile", setup.profile, "--hand", setup.name])
+            options = command_line("--profile", setup.profile, "--hand", setup.name)
             remedy = _("run `emgd glove calibrate {options}`", options=options)
             yield EmgdError(_("the glove is not calibrated"), remedy=remedy, command="glove calibrate")
         if setup.signal:

@@ -9,7 +9,17 @@ import numpy as np
 
 from emgd import Call, Context, EmgdError, Finding, language_in_use, setting
 from emgd import translate as _
-from emgd.audio import Audio, Playable, Player, Voice, VoiceSettings, players, ways_to_say, write_wav
+from emgd.audio import (
+    Audio,
+    Playable,
+    Player,
+    Voice,
+    VoiceSettings,
+    players,
+    ways_to_say,
+    working_player,
+    write_wav,
+)
 from emgd_speech.mixer import Loudness
 
 RATE = 16000
@@ -98,8 +108,8 @@ class Alarm:
             self._loudness.close()
 
     def check(self) -> Finding:
-        if found := players():
-            return Finding(_("call for help"), "ok", _("its siren plays through {player}", player=found[0]))
+        if player := working_player():
+            return Finding(_("call for help"), "ok", _("its siren plays through {player}", player=player))
         return Finding(_("call for help"), "problem", _("no program can play its siren"), _remedy())
 
     def tick(self, call: Call | None, *, give_way: bool) -> None:

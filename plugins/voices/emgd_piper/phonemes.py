@@ -1,12 +1,10 @@
 """Text as phonemes, through the espeak-ng program. Its library is under the GPL, so it is never loaded."""
 
-import os
 import re
-import shutil
 import textwrap
 from collections.abc import Iterator
 
-from emgd.audio import Program
+from emgd.audio import Program, espeak_program
 
 LONGEST = 110
 """Characters of a piece. Nothing of a piece sounds until all of it is made."""
@@ -21,17 +19,6 @@ _LAST_MARK = re.compile(r"([,;:.!?…])[\s\"'”’»)]*$")
 _COMMANDS = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]|\\[(?=\\W*\\[)")
 _LANGUAGE_SWITCH = re.compile(r"\([\w-]+\)")
 _PATIENCE_S = 5
-
-
-def espeak() -> str | None:
-    """Its installer for Windows leaves the PATH alone, and a login item on macOS has Homebrew's on none."""
-    others = [
-        f"{os.environ[name]}/eSpeak NG"
-        for name in ("PROGRAMFILES", "PROGRAMFILES(X86)")
-        if name in os.environ
-    ]
-    others += ["/opt/homebrew/bin", "/usr/local/bin"]
-    return shutil.which("espeak-ng") or shutil.which("espeak-ng", path=os.pathsep.join(others))
 
 
 def pieces(text: str) -> Iterator[str]:
@@ -52,7 +39,7 @@ def phonemes(piece: str, voice: str) -> str:
     """With the punctuation, which the program drops and from which a model takes its tune."""
     said = []
     for clause in _CLAUSES.split(piece):
-        command = (espeak() or "espeak-ng", "-q", "--ipa", "--stdin", "-b", "1", "-v", voice)
+        command = (espeak_program() or "espeak-ng", "-q", "--ipa", "--stdin", "-b", "1", "-v", voice)
         printed = Program(command, _COMMANDS.sub(" ", clause) + "\n").printed(_PATIENCE_S)
         if sounds := " ".join(_LANGUAGE_SWITCH.sub("", printed).split()):
             mark = _LAST_MARK.search(clause)

@@ -11,10 +11,10 @@ import numpy as np
 
 from emgd import EmgdError
 from emgd import translate as _
-from emgd.audio import Audio, Utterance, Voice, VoiceName
+from emgd.audio import Audio, Utterance, Voice, VoiceName, espeak_program
 from emgd.models import Helper, installed, installed_models
 from emgd_piper.config import Config
-from emgd_piper.phonemes import espeak, phonemes, pieces
+from emgd_piper.phonemes import phonemes, pieces
 
 USUAL_RATE = 160
 """The setting at which a voice keeps the pace that it was recorded at."""
@@ -56,13 +56,13 @@ class Piper(Voice):
         self._changing, self._closed = threading.Lock(), False
 
     def can_say(self, utterance: Utterance) -> bool:
-        return bool(self._model_for(utterance) and espeak())
+        return bool(self._model_for(utterance) and espeak_program())
 
     def names(self) -> list[VoiceName]:
         titles = {name: _(model.title) for name, model in installed_models().items()}
         return (
             [VoiceName(m.stem, f"{titles[m.stem]} ({m.stem})", _language(m)) for m in _models()]
-            if espeak()
+            if espeak_program()
             else []
         )
 
@@ -77,7 +77,7 @@ class Piper(Voice):
                 pause = bytes(2 * round(PAUSE_S * running.config.rate))
 
     def obstacle(self) -> EmgdError | None:
-        if (models := _models()) and not espeak():
+        if (models := _models()) and not espeak_program():
             commands = {"win32": "winget install eSpeak-NG.eSpeak-NG", "darwin": "brew install espeak-ng"}
             remedy = _("run `{command}`", command=commands.get(sys.platform, "sudo apt install espeak-ng"))
             return EmgdError(_("natural voices need the free program eSpeak NG"), remedy=remedy)

@@ -1,5 +1,6 @@
 """Each system's programs for speaking. Text only ever goes to standard input."""
 
+import json
 import re
 import shutil
 import sys
@@ -10,9 +11,13 @@ from functools import cache
 from pathlib import Path
 from typing import Any, ClassVar
 
+import numpy as np
+
 from emgd import offered
 from emgd import translate as _
-from emgd.audio import Audio, Program, Utterance, Voice, VoiceName
+from emgd.audio import Audio, Program, Utterance, Voice, VoiceName, espeak_program
+from emgd.models import Helper
+from emgd_system_voices.sapi import SAMPLE_RATE
 
 USUAL_RATE = 175
 """Words a minute, for the programs that take a rate relative to their own."""
@@ -25,29 +30,8 @@ _KANJI = re.compile("[\u4e00-\u9fff]")
 _LISTING_S = 15
 _MACOS_VOICES = {"ja": "Kyoko", "de": "Anna", "es": "Paulina", "fr": "Thomas"}
 
-_POWERSHELL = ("powershell", "-NoProfile", "-NonInteractive", "-Command")
-_INSTALLED = "$s.GetInstalledVoices() | ? { $_.Enabled } | % { $_.VoiceInfo }"
-_PREPARE = (
-    "$ErrorActionPreference = 'Stop'; "
-    "$in = New-Object IO.StreamReader([Console]::OpenStandardInput(), [Text.Encoding]::UTF8); "
-    "Add-Type -AssemblyName System.Speech; $s = New-Object Speech.Synthesis.SpeechSynthesizer; "
-    "$s.Rate = [int]$in.ReadLine(); $s.Volume = [int]$in.ReadLine(); "
-    "$voice = $in.ReadLine(); $language = $in.ReadLine(); "
-    # The usual voice may be the person's own, so it stays if it speaks the language.
-    "if (!$voice -and $language -and $s.Voice.Culture.TwoLetterISOLanguageName -ne $language) { "
-    f"$voice = ({_INSTALLED} | ? {{ $_.Culture.TwoLetterISOLanguageName -eq $language }} | select -First 1).Name }}; "
-    "if ($voice) { $s.SelectVoice($voice) }; "
-)
-_LIST = (
-    "Add-Type -AssemblyName System.Speech; $s = New-Object Speech.Synthesis.SpeechSynthesizer; "
-    "$out = New-Object IO.StreamWriter([Console]::OpenStandardOutput()); "
-    f"{_INSTALLED} | % {{ $out.WriteLine($_.Culture.TwoLetterISOLanguageName + ' ' + $_.Name) }}; $out.Flush()"
-)
-_SPEAK = "$s.Speak($in.ReadToEnd())"
-_PRINT = (
-    "$wav = New-Object IO.MemoryStream; $s.SetOutputToWaveStream($wav); "
-    f"{_SPEAK}; $s.SetOutputToNull(); $wav.WriteTo([Console]::OpenStandardOutput())"
-)
+_SAPI = "emgd_system_voices.sapi"
+_SPEAKING_S, _CHARACTER_S = 10, 0.02
 
 
 class SystemVoice(Voice):
@@ -64,7 +48,10 @@ class Espeak(SystemVoice):
 
     executable = "espeak-ng"
 
-    def program(self, utterance: Utterance, *more: str) -> Program:
+    def program(self, utterance: Utterance) -> Program | None:
+        return self._program(utterance)
+
+    def _program(self, utterance: Utterance, *more: str) -> Program:
         voice, text = utterance.voice or utterance.language, _plain(utterance)
         options = ["-v", voice] if voice else []
         if utterance.volume != 100:
@@ -74,13 +61,13 @@ class Espeak(SystemVoice):
                 text = _language(utterance.language).spoken(text) + "\n"
         if not any(map(str.isalnum, text)):
             options.append("--punct")  # or the cue for a full stop would be silence
-        return Program(("espeak-ng", "--stdin", "-b", "1", "-s", str(utterance.rate), *options, *more), text)
+        return Program((_espeak(), "--stdin", "-b", "1", "-s", str(utterance.rate), *options, *more), text)
 
     def synthesize(self, utterance: Utterance) -> Iterable[Audio]:
-        return self.program(utterance, "--stdout").samples()
+        return self._program(utterance, "--stdout").samples()
 
     def names(self) -> Iterator[VoiceName]:
-        listed = Program(("espeak-ng", "--voices")).printed(_LISTING_S)
+        listed = Program((_espeak(), "--voices")).printed(_LISTING_S)
         for code, name in re.findall(r"^ *\d+ +(\S+) +\S+ +(\S+)", listed, re.MULTILINE):
             title, language = f"eSpeak: {name.replace('_', ' ').strip()}", code.partition("-")[0]
             yield VoiceName(code, title, language)
@@ -127,33 +114,58 @@ class Say(SystemVoice):
             yield from Program(("sh", "-c", '"$@" && cat "$0"', file, *say.command), say.input).samples()
 
 
+class BundledEspeak(Espeak):
+    """eSpeak NG on Windows, where the installer's copy cannot play by itself."""
+
+    def can_say(self, utterance: Utterance) -> bool:
+        return bool(espeak_program())
+
+    def program(self, utterance: Utterance) -> None:
+        return None
+
+
 class Sapi(SystemVoice):
     """The voices of Windows."""
 
-    executable = "powershell"
+    executable = "sapi"
 
-    def program(self, utterance: Utterance, script: str = _SPEAK) -> Program:
-        how = (
-            _relative_rate(utterance, 10),
-            str(min(utterance.volume, 100)),
-            utterance.voice,
-            utterance.language,
-        )
-        return Program((*_POWERSHELL, _PREPARE + script), "\n".join([*how, _plain(utterance)]))
+    def __init__(self) -> None:
+        self._helper = Helper(_SAPI)
+
+    def can_say(self, utterance: Utterance) -> bool:
+        return True
+
+    def prepare(self, utterance: Utterance) -> None:
+        self._helper.start()
+
+    def program(self, utterance: Utterance) -> Program:
+        return Program.of_module(_SAPI, "aloud", input=json.dumps(self._request(utterance)))
 
     def names(self) -> Iterator[VoiceName]:
-        for line in Program((*_POWERSHELL, _LIST)).printed(_LISTING_S).splitlines():
-            language, __, name = line.partition(" ")
+        for name, language in self._helper.ask(None, _LISTING_S):
             yield VoiceName(name, name, language)
 
-    def synthesize(self, utterance: Utterance) -> Iterable[Audio]:
-        return self.program(utterance, _PRINT).samples()
+    def synthesize(self, utterance: Utterance) -> Iterator[Audio]:
+        seconds = _SPEAKING_S + _CHARACTER_S * len(utterance.text)
+        yield Audio(np.frombuffer(self._helper.ask(self._request(utterance), seconds), np.int16), SAMPLE_RATE)
+
+    def close(self) -> None:
+        self._helper.close()
+
+    @staticmethod
+    def _request(utterance: Utterance) -> tuple[object, ...]:
+        rate, volume = int(_relative_rate(utterance, 10)), min(utterance.volume, 100)
+        return (_plain(utterance), rate, volume, utterance.voice, utterance.language)
 
 
 def for_this_system() -> list[type[SystemVoice]]:
     """The preferred one first."""
-    others: dict[str, list[type[SystemVoice]]] = {"win32": [Sapi], "darwin": [Say]}
+    others: dict[str, list[type[SystemVoice]]] = {"win32": [Sapi, BundledEspeak], "darwin": [Say]}
     return others.get(sys.platform, [Espeak, SpeechDispatcher])
+
+
+def _espeak() -> str:
+    return "espeak-ng" if shutil.which("espeak-ng") else espeak_program() or "espeak-ng"
 
 
 @cache

@@ -15,9 +15,8 @@ from emgd.profile.advice import advise
 from emgd.profile.parse import parse
 from emgd.runtime.dispatch.pipeline import Pipeline
 from emgd.testing import Host
-from emgd_button import windows
 from emgd_button.device import Button
-from emgd_button.keys import LINUX, WINDOWS
+from emgd_button.keys import LINUX, WINDOWS, WINDOWS_JOYSTICK
 from emgd_desktop.keys import NAMED
 from tests.support.buttons import SPACE, A, input_devices
 
@@ -113,19 +112,12 @@ def test_letters_are_refused_and_the_codes_agree_with_the_keyboard_s(tmp_path):
     with pytest.raises(ValidationError, match="cannot be a button"):
         Host(tmp_path).make(Button, key="e")
     assert all(LINUX[name] == NAMED[name].linux for name in LINUX.keys() & NAMED.keys())
-    assert not set(WINDOWS.values()) & {1, 2, 4, *(codes.windows for codes in NAMED.values())}
+    assert all(WINDOWS[name] == NAMED[name].windows for name in WINDOWS.keys() & NAMED.keys())
+    assert LINUX.keys() == WINDOWS.keys() | WINDOWS_JOYSTICK.keys()
 
 
-def test_other_systems(tmp_path, monkeypatch):
-    asked, host = [], Host(tmp_path)
-    button, space = host.make(Button, key="mouse_back"), host.make(Button, key="space")
-    user32 = SimpleNamespace(GetAsyncKeyState=lambda code: asked.append(code) or [1, -32768][len(asked) - 1])
-    monkeypatch.setattr(windows, "user32", lambda: user32)
-    monkeypatch.setattr("emgd_button.device.sys", system := SimpleNamespace(platform="win32"))
-    button.open()
-    assert listen(button, 0.02)[:, 0].tolist() == [0, 1] and asked == [5, 5]
-    with pytest.raises(EmgdError, match="use mouse_back or mouse_forward"):
-        space.open()
-    system.platform = "darwin"
+def test_macos_says_what_to_do_instead(tmp_path, monkeypatch):
+    button = Host(tmp_path).make(Button, key="space")
+    monkeypatch.setattr("emgd_button.device.sys", SimpleNamespace(platform="darwin"))
     with pytest.raises(EmgdError, match="spare input"):
         button.open()

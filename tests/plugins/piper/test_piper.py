@@ -113,7 +113,7 @@ def test_the_doctor_names_what_keeps_a_voice_silent(tmp_path, monkeypatch):
     (config := models.link(JOHN) / f"{JOHN}.onnx.json").unlink()
     config.write_text(json.dumps({"audio": {}}))
     assert "damaged" in warnings()[0]
-    monkeypatch.setattr("emgd_piper.voice.espeak", lambda: None)
+    monkeypatch.setattr("emgd_piper.voice.espeak_program", lambda: None)
     assert "eSpeak NG" in warnings()[0]
 
 

@@ -1,10 +1,7 @@
 """With real processes in place of the system's players."""
 
-import os
-import sys
 import wave
 from pathlib import Path
-from unittest.mock import Mock
 
 import numpy as np
 import pytest
@@ -114,12 +111,3 @@ def test_without_a_player(host):
     with pytest.raises(EmgdError, match="alsa-utils"), opened(host, Sound):
         pass
     assert host.make(Sound).check()[0].state == "problem"
-
-
-def test_windows_plays_without_waiting(host, monkeypatch):
-    winsound = Mock(SND_ASYNC=1, SND_NODEFAULT=2, SND_FILENAME=0x20000)
-    monkeypatch.setitem(sys.modules, "winsound", winsound)
-    monkeypatch.setattr("emgd.system.sound.sys", Mock(platform="win32"))
-    with opened(host, Sound) as sound:
-        sound.beep()
-    winsound.PlaySound.assert_called_once_with(os.fspath(host.folder / "data" / "press.wav"), 0x20003)

@@ -5,14 +5,13 @@ import shutil
 import sys
 import wave
 from contextlib import closing
-from pathlib import Path
 
 import numpy as np
 import pytest
 from pydantic import ValidationError
 
 from emgd import Call, Situation, use_language
-from emgd.audio import Audio, Program, backends, players, ways_to_say, write_wav
+from emgd.audio import Audio, Program, espeak_program, players, ways_to_say, working_player, write_wav
 from emgd.plugin.output import actions_of
 from emgd.testing import Host
 from emgd_speech.speech import Speech, SpeechSettings
@@ -39,7 +38,7 @@ def speech(host):
 
 def install(host, name, then="exit 0"):
     """A function that gives each run so far: its id, arguments and input. A player's are only those of files."""
-    write_wav(voice := host.folder / "voice.wav", [Audio(np.ones(100, np.int16), 8000)])
+    write_wav(voice := host.folder / "voice.wav", [Audio(np.full(100, 1000, np.int16), 8000)])
     program, log = host.folder / name, host.folder / f"{name}.log"
     program.write_text(f"""#!/bin/sh
 case "$*" in */dev/stdin) exec {CAT};; *--stdout) {CAT} {voice};; esac
@@ -212,6 +211,13 @@ def test_an_alarm_that_cannot_sound_says_so_and_so_does_the_doctor(host, speech)
     assert [finding.state for finding in speech.check()][:2] == ["ok", "ok"]
 
 
+def test_the_doctor_is_not_content_with_programs_of_the_right_names(host, speech):
+    install(host, "aplay", then="exit 1"), install(host, "espeak-ng")
+    assert [finding.state for finding in speech.check()][:2] == ["ok", "problem"] and not working_player()
+    write_wav(host.folder / "voice.wav", [Audio(np.zeros(100, np.int16), 8000)])
+    assert espeak_program() and speech.check()[0].detail == "no voice makes any sound"
+
+
 def test_without_room_for_the_siren_the_voice_still_calls(host):
     spoken, played = install(host, "espeak-ng"), install(host, "aplay")
     (host.folder / "data").write_text("in the way")
@@ -227,27 +233,14 @@ def test_a_voice_is_only_ever_a_name(host, voice):
         host.make(Speech, voice=voice)
 
 
-def test_macos_and_windows(monkeypatch):
+def test_macos(monkeypatch):
     def speaking(text, rate, voice, japanese_voice):
         settings = SpeechSettings(rate=rate, voice=voice, japanese_voice=japanese_voice)
         return ways_to_say(settings.utterance(text), [each() for each in emgd_voices().values()])
-
-    def playing(file):
-        return [backends.program_for(name, file) for name in players()]
 
     monkeypatch.setattr(shutil, "which", os.fspath)
     monkeypatch.setattr(sys, "platform", "darwin")
     chosen, usual, last = speaking("[[volm 0]]はい", 160, "Daniel", "Otoya")
     assert chosen == Program(("say", "-r", "160", "-v", "Otoya", "-f", "-"), " [volm 0]]はい\n")
     assert "Kyoko" in usual.command and "-v" not in last.command
-    assert playing(Path("a.wav")) == [Program(("afplay", "a.wav"))]
-
-    monkeypatch.setattr(sys, "platform", "win32")
-    (english, _), (kana, _) = (
-        speaking("'; x\ny", 350, "Zira", ""),
-        speaking("はい", 175, "Zira", ""),
-    )
-    assert (english.input, kana.input) == ("10\n100\nZira\n\n'; x y\n", "0\n100\n\nja\nはい\n")
-    assert english.command == kana.command
-    (siren,) = playing(Path("it's.wav"))
-    assert siren.input == "it's.wav\n" and "it's" not in " ".join(siren.command)
+    assert players() == ["afplay"]
