@@ -9,7 +9,8 @@ from emgd.i18n import translate as _
 
 
 def is_folder() -> bool:
-    return bool(getattr(sys, "frozen", False))
+    """Whether this is the folder with a Python of its own, as the Windows installer and the .deb hold it."""
+    return Path(sys.prefix, "emgd-folder").exists()
 
 
 def pipx_name() -> str | None:
@@ -19,9 +20,12 @@ def pipx_name() -> str | None:
 
 
 def module_command(module: str, *arguments: str) -> list[str]:
-    """The command that runs a module of this installation. The folder's program takes `-P -m` as Python does."""
-    if is_folder() and module == "emgd":
-        return [sys.executable, *arguments]
+    """The command that runs a module of this installation."""
+    if module == "emgd" and sys.platform == "linux" and is_folder():
+        return [
+            str(Path(sys.prefix).with_name("emgd")),
+            *arguments,
+        ]  # every release's folder has this program
     # Not resolved: a virtual environment's Python is a link, and only by that name does it find emgd.
     # -P: a file in the current folder must not stand in for a library.
     return [sys.executable, "-P", "-m", module, *arguments]
@@ -35,10 +39,10 @@ def install_advice(*libraries: str, again: bool = False) -> str:
     names = " ".join(libraries)
     if is_folder():
         if again:
-            return _("unpack emgd's folder again")
+            return _("install emgd again")
         return _(
-            "install emgd with pipx and run `{command}`, since the self-contained folder takes no libraries",
-            command=f"pipx inject emgd {names}",
+            "add it in the editor, under Help > Languages and plugins, or run `{command}`",
+            command=f"emgd plugins add {names}",
         )
     if again:
         names = f"--force-reinstall --no-deps {names}"

@@ -7,10 +7,12 @@ import os
 import signal
 import sys
 from functools import cache
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from emgd.errors import EmgdError
 from emgd.system.display import has_display, require_display
+from emgd.system.launching import name_on_taskbar
 from emgd.system.processes import NO_DISPLAY, when_parent_goes
 
 if TYPE_CHECKING:
@@ -22,12 +24,15 @@ def application() -> QApplication:
     """The process's Qt application, or an `EmgdError` that says why there can be none."""
     if "offscreen" not in os.environ.get("QT_QPA_PLATFORM", ""):
         require_display()
+    from PySide6.QtGui import QIcon
     from PySide6.QtWidgets import QApplication
 
     app = QApplication.instance()
     if not isinstance(app, QApplication):
+        name_on_taskbar()
         app = QApplication(["emgd"])
         app.setDesktopFileName("emgd")  # by which floating windows know emgd's own on Wayland
+        app.setWindowIcon(QIcon(str(Path(__file__).with_name("icon.svg"))))
         signal.signal(signal.SIGINT, signal.SIG_DFL)  # Qt's loop would swallow Ctrl-C
         _collect_between_events(app)
     return app

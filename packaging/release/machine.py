@@ -8,6 +8,7 @@ import subprocess
 import threading
 import time
 import tty
+from array import array
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
@@ -15,7 +16,7 @@ from typing import Any, TypeVar
 
 from release.steps import Failure, run
 
-RATE = 1000
+RATE, HEARD_RATE = 1000, 8000
 REST, TENSE = 3.0, 100.0
 PATIENCE_S = 120
 T = TypeVar("T")
@@ -62,10 +63,16 @@ class Sensor:
         self._thread.start()
 
     def contract(self) -> None:
-        for self._size, seconds in ((REST, 1.5), (TENSE, 0.4), (REST, 1)):
+        self.play((REST, 1.5), (TENSE, 0.4), (REST, 1))
+
+    def play(self, *stretches: tuple[float, float]) -> None:
+        """Each is a size of signal, and its seconds. The last goes on."""
+        for self._size, seconds in stretches:
             time.sleep(seconds)
 
     def close(self) -> None:
+        if self._closing.is_set():
+            return
         self._closing.set()
         self._thread.join()
         os.close(self._master)
@@ -81,14 +88,14 @@ class Sensor:
 
 
 class Machine:
-    """Its PATH has only a speech program, which notes its environment in `spoken` and then speaks to a file."""
+    """Its PATH has only a speech program, which makes the file `spoken` when it is run."""
 
     def __init__(self, folder: Path, stack: ExitStack) -> None:
         self.folder, self.spoken, self._events = folder, folder / "spoken", folder / "events"
         (programs := folder / "bin").mkdir(parents=True)
-        speak = shlex.join([str(shutil.which("espeak-ng")), "-w", str(folder / "speech.wav")])
+        speak = shlex.quote(str(shutil.which("espeak-ng")))
         (speech := programs / "espeak-ng").write_text(
-            f'#!/bin/sh\n{speak} "$@" && export -p > {shlex.quote(str(self.spoken))}\n'
+            f'#!/bin/sh\n: > {shlex.quote(str(self.spoken))}\nexec {speak} "$@"\n'
         )
         speech.chmod(0o755)
         screen = ("-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", "1366x768x24")
@@ -103,27 +110,63 @@ class Machine:
         }
         self._tools = self.env | {"PATH": os.environ["PATH"]}
         stack.enter_context(started("openbox", env=self._tools))
-        wait_for("the window manager", lambda: self._xdotool("get_num_desktops").strip().isdigit())
+        wait_for("the window manager", lambda: self.xdotool("get_num_desktops").strip().isdigit())
         stack.enter_context(started("tint2", env=self._tools))
         events = stack.enter_context(self._events.open("wb"))
         stack.enter_context(
             started("xev", "-event", "button", "-geometry", "200x200+0+0", env=self._tools, stdout=events)
         )
-        self._xdotool("search", "--sync", "--onlyvisible", "--name", "Event Tester")
-        self._xdotool("mousemove", "100", "100")
+        self.xdotool("search", "--sync", "--onlyvisible", "--name", "Event Tester")
+        self.xdotool("mousemove", "100", "100")
         self.sensor = Sensor()
-        stack.callback(self.sensor.close)
+        stack.callback(lambda: self.sensor.close())  # it may have been replaced
+
+    def add_loudspeaker(self, stack: ExitStack) -> dict[str, str]:
+        """A sound server of its own, which `sounded_s` listens to. Gives the variables that lead to it."""
+        socket = self.folder / "pulse"
+        modules = (
+            f"module-native-protocol-unix socket={socket} auth-anonymous=1",
+            "module-null-sink norewinds=1",
+        )
+        options = ("-n", "--exit-idle-time=-1", "--use-pid-file=no", *(f"--load={each}" for each in modules))
+        stack.enter_context(started("pulseaudio", *options, env=self._tools))
+        wait_for("the sound server", socket.exists)
+        env = {"PULSE_SERVER": f"unix:{socket}"}
+        heard = stack.enter_context((self.folder / "heard").open("wb"))
+        listening = (
+            "--device=null.monitor",
+            "--raw",
+            "--format=s16le",
+            "--channels=1",
+            f"--rate={HEARD_RATE}",
+        )
+        stack.enter_context(
+            started("parec", *listening, "--latency-msec=100", env=self._tools | env, stdout=heard)
+        )
+        return env
+
+    def sounded_s(self) -> float:
+        """For how long the loudspeaker has been loud, in all."""
+        heard = (self.folder / "heard").read_bytes()
+        return sum(abs(sample) > 500 for sample in array("h", heard[: len(heard) // 2 * 2])) / HEARD_RATE
+
+    def calibration(self) -> Path:
+        """A recording of rest and a contraction."""
+        rows = enumerate(samples(3 * RATE, REST) + samples(3 * RATE, TENSE))
+        recording = self.folder / "calibration.csv"
+        recording.write_text("time,emg\n" + "".join(f"{row / RATE},{value}\n" for row, value in rows))
+        return recording
 
     def clicks(self) -> int:
         return self._events.read_text().count("ButtonRelease")
 
     def shows(self, pid: int | None) -> bool:
-        return bool(pid and self._xdotool("search", "--onlyvisible", "--pid", str(pid)).strip()[:1].isdigit())
+        return bool(pid and self.xdotool("search", "--onlyvisible", "--pid", str(pid)).strip()[:1].isdigit())
 
     def photograph(self, file: Path) -> None:
         time.sleep(2)  # to be painted
         file.parent.mkdir(parents=True, exist_ok=True)
         run("import", "-window", "root", file, env=self._tools)
 
-    def _xdotool(self, *arguments: str) -> str:
+    def xdotool(self, *arguments: str) -> str:
         return run("xdotool", *arguments, env=self._tools, status=None)

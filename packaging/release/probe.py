@@ -1,32 +1,22 @@
-"""Run inside the folder: makes every import that emgd's source holds, however lazy, and prints those that fail."""
+"""Run by the folder's Python: makes every import that emgd's source holds, however lazy, and prints those that fail."""
 
 import ast
 import sys
+import sysconfig
 from collections.abc import Iterator
 from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
 
 # Optional libraries, tools for developers, and other systems' code.
-ABSENT = (
-    "babel",
-    "bleak",
-    "pystray",
-    "pytest",
-    "sudachipy",
-    "wordfreq",
-    "emgd.locale",
-    "emgd.apps.translations",
-)
+ABSENT = ("babel", "pytest", "sudachipy", "wordfreq", "emgd.locale", "emgd.apps.translations")
 ELSEWHERE = (
-    "_winapi",
-    "msvcrt",
-    "winreg",
-    "winsound",
-    "emgd.system.ipc.pipe",
-    "emgd.apps.tray.pystray_view",
-    "sounddevice",
-    "emgd.system.portaudio",
+    ("fcntl", "grp", "jeepney", "pulsectl", "termios", "Xlib", "emgd.system.ipc.unix")
+    if sys.platform == "win32"
+    else (
+        *("_winapi", "msvcrt", "winreg", "winsound", "comtypes", "pystray", "sounddevice"),
+        *("emgd.apps.tray.pystray_view", "emgd.system.ipc.pipe", "emgd.system.portaudio"),
+    )
 )
 
 
@@ -59,5 +49,14 @@ def faults(root: Path) -> Iterator[str]:
             yield f"{name}: {error!r}"
 
 
+def load_sensors_libraries() -> None:
+    """Each opens a compiled library of its own. None of these calls reaches the network."""
+    board = import_module("brainflow").BoardShim
+    assert board.get_sampling_rate(0) == 250  # OpenBCI's Cyton
+    assert import_module("pylsl").library_version()
+    assert import_module("bleak").BleakClient
+
+
 if __name__ == "__main__":
-    sys.exit("\n".join(faults(Path(__file__).parent)) or None)
+    load_sensors_libraries()
+    sys.exit("\n".join(faults(Path(sysconfig.get_path("purelib")))) or None)

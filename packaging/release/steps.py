@@ -52,6 +52,12 @@ def run(
     return done.stdout
 
 
+def network() -> dict[str, str]:
+    """The variables by which this machine reaches packages and models."""
+    wanted = r"SSL_CERT_FILE|HF_ENDPOINT|PIP_(CERT|INDEX_URL)|(?i:\w+_proxy)"
+    return {name: value for name, value in os.environ.items() if re.fullmatch(wanted, name)}
+
+
 def environment(folder: Path, *packages: str | Path) -> Path:
     """A new virtual environment with these installed, by its folder of programs."""
     run(sys.executable, "-m", "venv", folder)
@@ -65,6 +71,7 @@ def workshop(system_packages: dict[str, list[str]]) -> Iterator[Path]:
     if sys.platform != "linux" or not install_system(TO_RUN | TO_TRY | system_packages):
         sys.exit("This runs on Debian and its relatives, with the packages that it names.")
     os.environ.pop("PYTHONPATH", None)
+    DIST.mkdir(exist_ok=True)
     try:
         with tempfile.TemporaryDirectory(prefix="emgd-release-") as folder:
             run("git", "clone", "--quiet", ROOT, source := Path(folder, "source"))
@@ -72,4 +79,3 @@ def workshop(system_packages: dict[str, list[str]]) -> Iterator[Path]:
             yield Path(folder)
     except (Failure, subprocess.TimeoutExpired) as failure:
         sys.exit(f"Failed: {without_addresses(str(failure))}")
-    say("all passed")

@@ -3,14 +3,16 @@
 import re
 from importlib.metadata import PackageMetadata
 
+from release.contents import FROM_DEBIAN, QT_MODULES, matches
+
 LGPL_3 = "LGPL-3.0-only"
-# These two exceptions let a program under any licence carry the work.
-GCC = "GPL-3.0-or-later WITH GCC-exception-3.1"
-BOOTLOADER = "GPL-2.0-or-later WITH Bootloader-exception"
+GCC = "GPL-3.0-or-later WITH GCC-exception-3.1"  # the exception lets any program carry the work
+# Microsoft lets any program for Windows carry these two.
+VISUAL_C, WINDOWS_SDK = "LicenseRef-MicrosoftVisualCpp2015-2022Runtime", "LicenseRef-MicrosoftWindowsSDK10"
 ALLOWED = {
     *("0BSD", "Apache-2.0", "BSD", "BSD-2-Clause", "BSD-3-Clause", "bzip2-1.0.6", "CC0-1.0", "IJG", "ISC"),
-    *("blessing", "libtiff", "MIT", "MIT-0", "MIT-CMU", "PSF-2.0", "Unicode-DFS-2016", "Zlib"),
-    *("LGPL-2.1-or-later", LGPL_3, GCC, BOOTLOADER),
+    *("blessing", "libtiff", "MIT", "MIT-0", "MIT-CMU", "PSF-2.0", "Python-2.0", "Unicode-DFS-2016", "Zlib"),
+    *("LGPL-2.1-or-later", LGPL_3, GCC, VISUAL_C, WINDOWS_SDK),
     "CC-BY-SA-4.0",  # OpenMoji's pictures, which are carried unchanged
 }
 _CLASSIFIERS = {
@@ -19,52 +21,52 @@ _CLASSIFIERS = {
     "ISC License (ISCL)": "ISC",
     "Apache Software License": "Apache-2.0",
 }
-_PACKAGES = {"pyinstaller": BOOTLOADER, "python-xlib": "LGPL-2.1-or-later"}
-_QT = "Core DBus Gui OpenGL OpenGLWidgets Svg Test WaylandClient Widgets XcbQpa"  # some others are GPL only
-_XCB = "cursor icccm image keysyms randr render render-util shape shm sync util xfixes xkb"
-_LIBRARIES = {
-    LGPL_3: ["libpyside6", "libshiboken6", *(f"libQt6{name}" for name in _QT.split())],
-    "Unicode-DFS-2016": ["libicudata", "libicui18n", "libicuuc"],
-    "Apache-2.0": ["libcrypto", "libssl"],
-    "MIT": [
-        "libonnxruntime",
-        "libonnxruntime_providers_shared",
-        "libffi",
-        "libexpat",
-        "libXau",
-        "libxcb",
-        *(f"libxcb-{name}" for name in _XCB.split()),
-    ],
-    "BSD-2-Clause": ["libaec", "libopenjp2", "libsz"],
-    "BSD-3-Clause": [
-        "libhdf5",
-        "libhdf5_hl",
-        "libscipy_openblas",
-        "libscipy_openblas64_",
-        "libuuid",
-        "libzstd",
-    ],
-    "IJG AND BSD-3-Clause AND Zlib": ["libjpeg"],
-    "libtiff": ["libtiff"],
-    "blessing": ["libsqlite3"],
-    "0BSD OR public domain": ["liblzma"],  # the latter before 5.6
-    "bzip2-1.0.6": ["libbz2"],
-    GCC: ["libgfortran"],
-    "LGPL-2.1-or-later": ["libquadmath", "libsndfile", "libsndfile_arm64", "libsndfile_x86_64"],
+_PACKAGES = {
+    "brainflow": "MIT",
+    "flatbuffers": "Apache-2.0",
+    "protobuf": "BSD-3-Clause",
+    "pystray": LGPL_3,
+    "python-xlib": "LGPL-2.1-or-later",
 }
-LIBRARIES = {name: licence for licence, names in _LIBRARIES.items() for name in names}
+_LIBRARIES = {
+    LGPL_3: ["pyside6", "shiboken6", *(f"Qt6{name}" for name in QT_MODULES.split())],
+    "Unicode-DFS-2016": ["icudata", "icui18n", "icuuc"],
+    "Apache-2.0": ["crypto", "ssl"],
+    "MIT": [
+        *("onnxruntime_providers_shared", "ffi", "ffi-8", "expat", "Xau", "lcms2", "lsl", "portaudio64bit"),
+        *("BoardController", "DataHandler", "GanglionLib"),
+        *("xcb", *(f"xcb-{name}" for name in FROM_DEBIAN.split())),
+    ],
+    "BSD-2-Clause": ["aec", "openjp2", "sz"],
+    "BSD-3-Clause": ["hdf5", "hdf5_hl", "scipy_openblas*", "uuid", "zstd", "webp*", "sharpyuv"],
+    "IJG AND BSD-3-Clause AND Zlib": ["jpeg"],
+    "libtiff": ["tiff"],
+    "blessing": ["sqlite3"],
+    "0BSD": ["lzma"],
+    "bzip2-1.0.6": ["bz2"],
+    "Zlib": ["z", "zlib", "zlib1"],
+    "Python-2.0": ["python3*"],
+    GCC: ["gfortran"],
+    "LGPL-2.1-or-later": ["quadmath", "sndfile_*"],
+    VISUAL_C: ["msvcp140*", "vcruntime140*", "concrt140", "vcamp140", "vccorlib140", "vcomp140"],
+    WINDOWS_SDK: ["ucrtbase", "api-ms-win-*"],
+}
 
 _COMMON = "usr/share/common-licenses"
 EXTRA_TEXTS = {
     "pyside6_essentials": [f"{_COMMON}/LGPL-3", f"{_COMMON}/GPL-3"],
     "shiboken6": [f"{_COMMON}/LGPL-3", f"{_COMMON}/GPL-3"],
-    "libqt6core": ["usr/share/doc/libqt6core6*/copyright"],  # names what Qt itself embeds
-    "libicuuc": ["usr/share/doc/libicu[0-9]*/copyright"],
-    "libquadmath": [f"{_COMMON}/LGPL-2.1"],
+    "qt6core": ["usr/share/doc/libqt6core6*/copyright"],  # names what Qt itself embeds
+    "icuuc": ["usr/share/doc/libicu[0-9]*/copyright"],
+    "quadmath": [f"{_COMMON}/LGPL-2.1"],
     "qtawesome": [f"{_COMMON}/Apache-2.0"],  # of Material Design Icons, its font
+    "flatbuffers": [f"{_COMMON}/Apache-2.0"],
+    "libsqlite": ["usr/share/doc/libsqlite3-0/copyright"],
     "pyserial": ["usr/share/doc/python3-serial/copyright"],
 }
 """By package or library: texts that its wheel lacks, which Debian has."""
+TEXT_IN_SOURCE = ["pylsl"]
+"""Only their source archives have their texts."""
 
 NOTICE = """\
 # Licences
@@ -72,15 +74,20 @@ NOTICE = """\
 This list was made from the files in this folder. Each name leads to its texts. Code that a work has compiled
 into itself is not listed apart. Where a wheel has no text, Debian's for the same work stands in.
 
-Qt, PySide6, Shiboken, python-xlib, libquadmath and libsndfile (which embeds mpg123 and LAME) are used,
-unchanged, under the GNU Lesser General Public License. They are separate files under `_internal`, which you
-may replace with versions of your own, and you may reverse-engineer emgd to debug such changes. Whoever passes
-this folder on must pass on this notice and the texts, and must offer the source of those libraries, at the
-versions below, with it. Qt's and PySide6's is at https://download.qt.io/official_releases, python-xlib's on
-PyPI, libquadmath's in GCC, and libsndfile's at https://github.com/libsndfile/libsndfile.
+The works and libraries below whose licence is the LGPL are used unchanged. They are separate files under
+`python`, which you may replace with versions of your own, and you may reverse-engineer emgd to debug such
+changes. Whoever passes this folder on must pass on this notice and the texts, and must offer the source of
+those libraries, at the versions below, with it. Qt's and PySide6's is at
+https://download.qt.io/official_releases, python-xlib's and pystray's on PyPI, libquadmath's in GCC, and that of
+libsndfile, which embeds mpg123 and LAME, at https://github.com/libsndfile/libsndfile.
 
-libgfortran and PyInstaller's bootloader are under the GPL with exceptions, which let any program carry them.
+libgfortran is under the GPL with an exception, which lets any program carry it.
 """
+
+
+def of_library(name: str) -> str:
+    """A shared library's licence, or "" if nobody has read it."""
+    return next((licence for licence, names in _LIBRARIES.items() if matches(name, names)), "")
 
 
 def declared(package: PackageMetadata) -> str:

@@ -6,13 +6,13 @@ import re
 import signal
 import subprocess
 import tomllib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
-from release.machine import RATE, REST, TENSE, Machine, samples, started, wait_for
-from release.steps import DIST, Failure, expect, run, say
+from release.machine import Machine, started, wait_for
+from release.steps import DIST, Failure, expect, network, run, say
 
 
 class Trial:
@@ -24,6 +24,25 @@ class Trial:
 
     def passed(self, what: str) -> None:
         say(f"{self.name}: {what}")
+
+    def folder(self, source: Path, python: Sequence[str | Path]) -> None:
+        """All that is asked of the self-contained folder, whose Python that command runs."""
+        run(*python, "-P", source / "packaging/release/probe.py", cwd=source, env=self.machine.env)
+        self.passed("every import in emgd's source works, and the sensors' libraries load")
+        self.plugins(source)
+        self.templates(source)
+        self.headless_demo()
+        self.window("demo", windows=2)
+        self.window("edit")
+        findings = self.findings()
+        expect(findings["display"]["state"] == "ok", "the doctor cannot open a window")
+        expect(findings["Xlib"]["state"] == "ok", "the doctor minds the folder's Xlib")
+        self.click()
+        self.window("edit", "--recording", "calibration.csv")
+        self.emgd("report", "calibration.csv", "--out", "report.html")
+        self.keyboard()
+        self.natural_voice()
+        self.additions()
 
     def plugins(self, source: Path) -> None:
         declared = tomllib.loads((source / "pyproject.toml").read_text())["project"]["entry-points"]["emgd"]
@@ -77,8 +96,8 @@ class Trial:
             expect(trays and "tray: ended" not in log, "the tray did not keep running")
         self.passed("the profile forearm clicks, and again after its engine is killed")
 
-    def keyboard(self) -> str:
-        """The scanning keyboard shows, builds its word model and speaks. Gives the speech program's environment."""
+    def keyboard(self) -> None:
+        """The scanning keyboard shows, builds its word model and speaks."""
         self._calibrate("keyboard")
         with self._running("run", "--profile", "keyboard"):
             self._ready()
@@ -88,17 +107,13 @@ class Trial:
             )
             wait_for("the word model", lambda: list(self.machine.folder.rglob("en-*/contents")))
             self.emgd("do", "speech.say", "text=hello")
-            spoken = wait_for(
-                "speech", lambda: (self.machine.spoken.exists() and self.machine.spoken.read_text()) or None
-            )
+            wait_for("speech", self.machine.spoken.exists)
             self._photograph("keyboard")
         self.passed("the profile keyboard shows its window, builds its word model and speaks")
-        return spoken
 
     def natural_voice(self) -> None:
         """It downloads a voice, and speaks in it with no word of a fallback."""
-        trust = {name: os.environ[name] for name in ("SSL_CERT_FILE", "HF_ENDPOINT") if name in os.environ}
-        env = self.machine.env | trust | {"PATH": os.environ["PATH"]}
+        env = self.machine.env | network() | {"PATH": os.environ["PATH"]}
         run(self.program, "models", "get", voice := "en_US-john-medium", env=env)
         said = run(
             self.program,
@@ -112,6 +127,16 @@ class Trial:
         )
         expect(not said, said)
         self.passed("a natural voice downloads and speaks")
+
+    def additions(self) -> None:
+        """A plugin, as `emgd plugins new` writes it, is added and removed."""
+        self.emgd("plugins", "new", "lamp", "--kind", "output")
+        [plugin] = self.machine.folder.glob("*lamp*")
+        run(self.program, "plugins", "add", plugin, cwd=plugin, env=self.machine.env | network())
+        expect("lamp" in self.emgd("plugins"), "the added plugin is not listed")
+        self.emgd("plugins", "remove", plugin.name)
+        expect("lamp" not in self.emgd("plugins"), "the removed plugin is still listed")
+        self.passed("a plugin is added and removed")
 
     def login(self) -> None:
         """The login item's own command starts emgd."""
@@ -129,13 +154,8 @@ class Trial:
     def _calibrate(self, template: str) -> None:
         self.emgd("profile", "new", template)
         profile = Path(self.machine.env["EMGD_HOME"], "profiles", f"{template}.toml")
-        profile.write_text(
-            re.sub(r"(?m)^port = .*", f'port = "{self.machine.sensor.port}"', profile.read_text())
-        )
-        rows = enumerate(samples(3 * RATE, REST) + samples(3 * RATE, TENSE))
-        recording = self.machine.folder / "calibration.csv"
-        recording.write_text("time,emg\n" + "".join(f"{row / RATE},{value}\n" for row, value in rows))
-        self.emgd("calibrate", "--profile", template, "--from", recording)
+        set_values(profile, port=self.machine.sensor.port)
+        self.emgd("calibrate", "--profile", template, "--from", self.machine.calibration())
 
     def _status(self) -> Any:
         lines = self.emgd("status", "--json", status=None).splitlines()
@@ -187,6 +207,14 @@ class Trial:
             except Failure as failure:
                 told = f"{said.read_text()}\n{self._log()}"[-4000:]
                 raise Failure(f"{self.name}: emgd {arguments[0]}: {failure}\n{told}") from None
+
+
+def set_values(profile: Path, **values: object) -> None:
+    text = profile.read_text("utf-8")
+    for key, value in values.items():
+        text, changed = re.subn(rf"(?m)^{key} = .*", f"{key} = {json.dumps(value)}", text)
+        expect(changed, f"{profile.name} has no {key}")
+    profile.write_text(text, "utf-8")
 
 
 def _children(process: subprocess.Popen[bytes]) -> list[int]:

@@ -9,15 +9,14 @@ MIT = "License-Expression: MIT"
 
 def survey(tmp_path, says, files=("LICENSE", "thing.so"), stray=None):
     """Of a folder with these files of one package."""
-    site, folder = tmp_path / "site", tmp_path / "folder"
-    (info := site / "thing-1.0.dist-info").mkdir(parents=True)
-    folder.mkdir()
+    (info := tmp_path / "folder/thing-1.0.dist-info").mkdir(parents=True)
     (info / "METADATA").write_text(f"Name: thing\nVersion: 1.0\n{says}\n")
-    (info / "RECORD").write_text("".join(f"{name},,\n" for name in files))
-    for file in [site / name for name in files] + [folder / name for name in filter(None, (*files, stray))]:
-        file.write_text(f"text of {file.name}")
-    owners = licences.Owners([PathDistribution(info)])
-    return licences.survey(folder, [(name, str(site / name), "DATA") for name in files], [], owners), owners
+    listed = [*files, f"{info.name}/METADATA", f"{info.name}/RECORD", "left-out.so"]
+    (info / "RECORD").write_text("".join(f"{name},,\n" for name in listed))
+    for name in filter(None, (*files, stray)):
+        (info.parent / name).write_text(f"text of {name}")
+    works = [licences.of_wheel(PathDistribution(info))]
+    return licences.faults(info.parent, works), works
 
 
 @pytest.mark.parametrize(
@@ -29,12 +28,12 @@ def survey(tmp_path, says, files=("LICENSE", "thing.so"), stray=None):
     ],
 )
 def test_a_work_is_listed_with_its_text_and_its_libraries(tmp_path, says):
-    faults, owners = survey(tmp_path, says, ("LICENSE", "libgfortran-040039e1-0352e75f.so.5.0.0"))
+    faults, works = survey(tmp_path, says, ("LICENSE", "libgfortran-040039e1-0352e75f.so.5.0.0"))
     assert faults == []
-    licences.publish(owners.works.values(), out := tmp_path / "licences")
+    licences.publish(works, out := tmp_path / "licences")
     assert "text of LICENSE" in [file.read_text() for file in (out / "thing").iterdir()]
     row = (out / "README.md").read_text().splitlines()[-1]
-    assert all(part in row for part in ("[thing](thing) | 1.0", "libgfortran (GPL-3.0-or-later WITH GCC"))
+    assert all(part in row for part in ("[thing](thing) | 1.0", "gfortran (GPL-3.0-or-later WITH GCC"))
 
 
 def test_texts_of_one_name_are_all_kept(tmp_path):
@@ -42,7 +41,7 @@ def test_texts_of_one_name_are_all_kept(tmp_path):
     for text in texts:
         text.parent.mkdir(parents=True)
         text.write_text(str(text))
-    licences.publish([licences.Work("thing", "1", "MIT", "", texts)], tmp_path)
+    licences.publish([licences.Work("thing", "1", "MIT", "", texts, [])], tmp_path)
     assert {file.read_text() for file in (tmp_path / "thing").iterdir()} == set(map(str, texts))
 
 
@@ -58,8 +57,9 @@ def test_texts_of_one_name_are_all_kept(tmp_path):
             "(GPL)",
         ),
         (MIT, {"files": ["thing.so"]}, "no licence text"),
-        (MIT, {"files": ["LICENSE", "libreadline.so.8"]}, "libreadline has the licence 'unknown'"),
-        (MIT, {"files": ["LICENSE", "libQt6VirtualKeyboard.so.6"]}, "libQt6VirtualKeyboard"),
+        (MIT, {"files": ["LICENSE", "libreadline.so.8"]}, "readline has the licence 'unknown'"),
+        (MIT, {"files": ["LICENSE", "libQt6VirtualKeyboard.so.6"]}, "Qt6VirtualKeyboard"),
+        (MIT, {"files": ["LICENSE", "simpleble-c.dll"]}, "simpleble-c has the licence 'unknown'"),
         (MIT, {"stray": "extra.dat"}, "extra.dat is of unknown origin"),
     ],
 )

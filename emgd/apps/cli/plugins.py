@@ -8,10 +8,9 @@ from typing import Annotated, Any
 import typer
 
 from emgd.apps.cli.common import JsonOption, new_app
-from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 
-app = new_app("List the installed plugins, show one's settings, or start a new one.")
+app = new_app("List the installed plugins, show one's settings, add one, or start a new one.")
 
 
 @app.callback(invoke_without_command=True, no_args_is_help=False)
@@ -50,17 +49,14 @@ def new(
     from emgd.plugin.registry import Registry
     from emgd.system.installation import install_advice, is_folder, pipx_name
 
-    if is_folder():
-        cause = _("the self-contained folder takes no plugins")
-        raise EmgdError(cause, remedy=_("install emgd with pipx or pip to write one"))
     folder = scaffold.create(name, kind, Path.cwd(), Registry())
     # A bare name would be looked up in a package index, so the folder is given as a path.
-    pipx = pipx_name()  # its options must come first
-    install = (
-        _("run `{command}`", command=f"pipx inject --editable {pipx} .")
-        if pipx
-        else install_advice("--editable", ".")
-    )
+    if is_folder():
+        install = _("run `{command}`", command="emgd plugins add .")
+    elif pipx := pipx_name():  # its options must come first
+        install = _("run `{command}`", command=f"pipx inject --editable {pipx} .")
+    else:
+        install = install_advice("--editable", ".")
     print(
         _(
             "Made {folder}\nIts code is {code}. In that folder:\n"
@@ -74,6 +70,26 @@ def new(
             python=sys.executable,
         )
     )
+
+
+@app.command()
+def add(
+    packages: Annotated[list[str], typer.Argument(help="Their names on PyPI, or their files or folders.")],
+) -> None:
+    """Add plugins or libraries to an emgd from an installer. A plugin is a program: add only what you trust."""
+    from emgd.system import additions
+
+    additions.add(*packages)
+    print(_("Added. Stop emgd and start it again to use it."))
+
+
+@app.command()
+def remove(name: Annotated[str, typer.Argument(help="The name of its package.")]) -> None:
+    """Remove a plugin or library that `add` added."""
+    from emgd.system import additions
+
+    additions.remove(name)
+    print(_("Removed."))
 
 
 def _list(as_json: bool) -> None:

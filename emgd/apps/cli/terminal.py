@@ -4,6 +4,7 @@ import re
 import sys
 
 from emgd.errors import describe
+from emgd.system.launching import show_without_console
 
 
 def harmless(line: str) -> str:
@@ -14,4 +15,5 @@ def harmless(line: str) -> str:
 def print_error(error: Exception) -> int:
     """It gives the exit status."""
     print(f"emgd: {harmless(describe(error))}", file=sys.stderr, flush=True)
+    show_without_console(harmless(describe(error)))
     return 1

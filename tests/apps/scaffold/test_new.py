@@ -75,5 +75,5 @@ def test_the_next_steps_suit_the_installation(new, tmp_path, monkeypatch):
     (tmp_path / "emgd/pipx_metadata.json").touch()
     monkeypatch.setattr(sys, "prefix", str(tmp_path / "emgd"))
     assert "`pipx inject --editable emgd .`" in new("two")[1]
-    monkeypatch.setattr(sys, "frozen", True, raising=False)
-    assert "takes no plugins" in new("three")[1]
+    (tmp_path / "emgd/emgd-folder").touch()
+    assert "`emgd plugins add .`" in new("three")[1]
