@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from emgd import dsp
+from emgd.calibration.proof import Recalibration
 from emgd.calibration.recognition import NO_MUSCLE, Kind, in_words, recognise, rests_at_zero, too_slow
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
@@ -34,6 +35,8 @@ class Candidate(NamedTuple):
     rests_at_zero: bool = False
     graded: bool = True
     """False of a few steps, as of a row of lamps, which stand out well but tell little."""
+    doubt: EmgdError | None = None
+    """How it failed on fresh contractions, if it was tried on some."""
 
     @property
     def channel(self) -> str:
@@ -53,6 +56,16 @@ def rank(
         ]
     candidates = [attempt(each, signal, stretches, after) for each in sites]
     return sorted(candidates, key=lambda each: (not each.calibration, not each.graded, -each.separation_db))
+
+
+def rank_proved(site: SiteSettings, run: Recalibration) -> list[Candidate]:
+    """As `rank`, with each calibration tried on the fresh contractions that followed."""
+    guide = run.guide
+    ranked = [
+        each._replace(doubt=_doubt(each, run))
+        for each in rank(site, run.signal, guide.stretches, guide.after)
+    ]
+    return sorted(ranked, key=lambda each: (not each.calibration, bool(each.doubt)))
 
 
 def attempt(
@@ -150,6 +163,19 @@ def warnings(candidate: Candidate, signal: Signal) -> list[str]:
     if slow := too_slow(signal, candidate.site.envelope):
         said.append(" ".join(slow))
     return said
+
+
+def _doubt(candidate: Candidate, run: Recalibration) -> EmgdError | None:
+    if not candidate.calibration:
+        return None
+    missed, stray, _doubled = run.score(candidate.site, candidate.calibration)
+    if missed:
+        cause = _("in the check, {missed} of the last three contractions did not press", missed=missed)
+        return EmgdError(cause, remedy=_("try again at a slower pace, or move the electrodes a little"))
+    if stray:
+        remedy = _("support the limb, press the electrodes down, and try again at a slower pace")
+        return EmgdError(_("in the check, it pressed when no contraction was asked for"), remedy=remedy)
+    return None
 
 
 def _others_on(candidate: Candidate, name: str, profile: Profile, signal: Signal) -> list[SiteSettings]:

@@ -1,6 +1,5 @@
-"""Putting a new model beside a profile and into its text. No training overwrites an earlier one's file."""
+"""Putting a new model beside a profile and into its text."""
 
-import re
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
@@ -11,12 +10,9 @@ from emgd.profile.bindings import flatten
 from emgd.profile.bundle import models_folder
 from emgd.profile.model import Profile
 from emgd.profile.tables import read_tables
-from emgd.system.files import write_atomically
+from emgd.training import lesson
 from emgd.training.settings import GestureSettings
 from emgd.training.trained import Trained
-
-MOST_EARLIER = 5
-"""Earlier models of each interpreter."""
 
 
 def trainable(profile: Profile) -> dict[str, GestureSettings]:
@@ -37,17 +33,8 @@ def in_use(profile: Profile, name: str) -> Trained | None:
 
 def keep(trained: Trained, name: str, profile: Profile, path: Path) -> str:
     """Write the model for the profile that is or will be at `path`. Gives the value for its `model`."""
-    folder, stem = models_folder(path), re.sub(r"\W+", "_", name)
-    matches = (re.fullmatch(rf"{stem}-(\d+)\.gestures", file.name) for file in folder.glob("*.gestures"))
-    earlier = sorted((int(match[1]), match[0]) for match in matches if match)
-    file = folder / f"{stem}-{earlier[-1][0] + 1 if earlier else 1}.gestures"
-    write_atomically(file, trained.to_bytes())
-    named = {settings.model.replace("\\", "/").rpartition("/")[2] for settings in trainable(profile).values()}
-    for _number, old in earlier[:-MOST_EARLIER]:
-        if old not in named:
-            with suppress(OSError):
-                (folder / old).unlink()
-    return f"{folder.name}/{file.name}"
+    in_use = (settings.model for settings in trainable(profile).values())
+    return lesson.keep(trained, models_folder(path), name, in_use)
 
 
 def with_model(profile: Profile, name: str, model: str, dropped: Iterable[str] = ()) -> str:

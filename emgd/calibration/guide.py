@@ -22,9 +22,10 @@ KEPT_S = 0.8
 
 
 class Guide:
-    def __init__(self, signal: Signal) -> None:
-        self.signal = signal
-        self._ends = np.rint(np.cumsum([cue.seconds for cue in CUES]) * signal.rate).astype(int)
+    def __init__(self, signal: Signal, pace: float = 1.0) -> None:
+        """Every time is `pace` times as long."""
+        self.signal, self.late = signal, round(LATE_S * pace * signal.rate)
+        self._ends = np.rint(np.cumsum([cue.seconds for cue in CUES]) * pace * signal.rate).astype(int)
         self._blocks: list[Samples] = []
         self._count = 0
 
@@ -63,7 +64,7 @@ class Guide:
             effort = np.square(dsp.Filter(rate, highpass=min(20, rate / 10)).process(effort))
         kept, tense = max(round(KEPT_S * rate), 2), []
         for start, end in self.spans("tense"):
-            total = np.cumsum(np.r_[0, np.nan_to_num(effort[start : end + round(LATE_S * rate)])])
+            total = np.cumsum(np.r_[0, np.nan_to_num(effort[start : end + self.late])])
             best = start + int(np.argmax(total[kept:] - total[:-kept]))
             tense.append(samples[best : best + kept])
         return np.concatenate([samples[a:b] for a, b in self.spans("rest")]), np.concatenate(tense)

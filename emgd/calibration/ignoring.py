@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from emgd import dsp
-from emgd.calibration.guide import LATE_S, Guide
+from emgd.calibration.guide import Guide
 from emgd.plugin.device import Samples, Signal
 from emgd.profile.site import SiteSettings, stored
 
@@ -35,7 +35,7 @@ def adjust_to_ignore(site: SiteSettings, guide: Guide, unwanted: Samples) -> Adj
     signal, wanted = guide.signal, guide.samples
     rest = wanted[slice(*guide.spans("rest")[0])]
     centre = np.nanmedian(rest, axis=0)
-    spans = [(start, end + round(LATE_S * signal.rate)) for start, end in guide.spans("tense")]
+    spans = [(start, end + guide.late) for start, end in guide.spans("tense")]
     weaker = wanted.copy()
     for start, end in spans:
         weaker[start:end] = centre + (wanted[start:end] - centre) / MARGIN

@@ -154,7 +154,7 @@ class Placement(NamedTuple):
 
 def placement(site: SiteSettings) -> Placement:
     if muscle := muscle_of(site):
-        side = {"left": _("On the user's left side."), "right": _("On the user's right side.")}
+        side = {"left": _("On the client's left side."), "right": _("On the client's right side.")}
         return Placement(drawing(muscle, site.side), f"{side.get(site.side, '')} {muscle.where}".strip())
     anywhere = _(
         "Put the two electrodes along the middle of the muscle, and the reference on a bony place nearby."
@@ -162,9 +162,14 @@ def placement(site: SiteSettings) -> Placement:
     return Placement(None, anywhere)
 
 
+def band_drawing() -> bytes:
+    """A ring of electrodes round the forearm."""
+    strap = '<rect x="190" y="130" width="32" height="80" rx="7" fill="#3c4654"/>'
+    return _framed(_body("arm") + strap + "".join(_disc(206, y, _MEASURING) for y in (146, 170, 194)))
+
+
 def drawing(muscle: Muscle, side: str = "") -> bytes:
     marks = _MARKS[muscle.part]
-    body = "".join((_DRAWINGS / f"{marks.body}.svg").read_text(encoding="utf-8").splitlines()[1:-1])
     (x, y), (to_x, to_y) = marks.electrodes
     belly = f'<ellipse rx="33" ry="13" fill="#d9594c" fill-opacity="0.45" {_along(*marks.electrodes)}/>'
     discs = _disc(x, y, _MEASURING) + _disc(to_x, to_y, _MEASURING) + _disc(*marks.reference, _REFERENCE)
@@ -178,10 +183,19 @@ def drawing(muscle: Muscle, side: str = "") -> bytes:
         f'{sign}<text x="{at}" y="281" font-family="sans-serif" font-size="13">{escape(words)}</text>'
         for sign, at, words in key
     )
+    return _framed(
+        f'<g transform="{mirror}">{_body(marks.body)}{belly}{discs}{_arrow(*marks.arrow)}</g>{legend}'
+    )
+
+
+def _body(name: str) -> str:
+    return "".join((_DRAWINGS / f"{name}.svg").read_text(encoding="utf-8").splitlines()[1:-1])
+
+
+def _framed(shapes: str) -> bytes:
     return (
         '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 320 290">'
-        '<rect width="320" height="290" rx="8" fill="#fff"/>'
-        f'<g transform="{mirror}">{body}{belly}{discs}{_arrow(*marks.arrow)}</g>{legend}</svg>'
+        f'<rect width="320" height="290" rx="8" fill="#fff"/>{shapes}</svg>'
     ).encode()
 
 

@@ -1,4 +1,4 @@
-"""A calibration that the user makes alone. Nobody judges it, so it must prove itself on fresh contractions."""
+"""A calibration that must prove itself on fresh contractions, since a restless rest can pass for one."""
 
 from typing import NamedTuple
 
@@ -31,9 +31,11 @@ class Score(NamedTuple):
 class Recalibration:
     """Time is counted in samples."""
 
-    def __init__(self, site: SiteSettings, signal: Signal) -> None:
-        self.site, self.signal = site, signal
-        self._ends = np.rint(np.cumsum([cue.seconds for cue in ALL_CUES]) * signal.rate).astype(int).tolist()
+    def __init__(self, site: SiteSettings, signal: Signal, pace: float = 1.0) -> None:
+        """Every time is `pace` times as long."""
+        self.site, self.signal, self.pace = site, signal, pace
+        ends = np.cumsum([cue.seconds for cue in ALL_CUES]) * pace * signal.rate
+        self._ends = np.rint(ends).astype(int).tolist()
         self._blocks: list[Samples] = []
         self._count = 0
 
@@ -55,15 +57,21 @@ class Recalibration:
         """Of the present cue."""
         return float(max(self._ends[self.step] - self._count, 0) / self.signal.rate)
 
+    @property
+    def progress(self) -> float:
+        return float(min(self._count / self._ends[-1], 1))
+
+    @property
+    def guide(self) -> Guide:
+        """The part that is learnt from."""
+        guide = Guide(self.signal, self.pace)
+        guide.add(np.concatenate(self._blocks)[: self._ends[len(CUES) - 1]])
+        return guide
+
     def result(self) -> dsp.Calibration:
         """The new calibration, or `EmgdError` if there is none that has proved itself. It takes a while."""
-        samples, begins = np.concatenate(self._blocks), self._ends[len(CUES) - 1]
-        guide = Guide(self.signal)
-        guide.add(samples[:begins])
-        found = guide.calibrate(self.site)
-        # As it will be stored, since that is what will run.
-        tried = SiteSettings(**self.site.model_dump() | stored(found))
-        new, old = (self._score(site, samples, begins) for site in (tried, self.site))
+        found = self.guide.calibrate(self.site)
+        new, old = self.score(self.site, found), self.score(self.site)
         remedy = _("rest, and try again")
         if new.missed:
             raise EmgdError(_("the new calibration missed a contraction"), remedy=remedy)
@@ -71,13 +79,20 @@ class Recalibration:
             raise EmgdError(_("the new calibration pressed by itself"), remedy=remedy)
         return found
 
-    def _score(self, site: SiteSettings, samples: Samples, begins: int) -> Score:
-        rate, running = self.signal.rate, site.build(self.signal)
-        events = running.process(samples[begins:]) if running else []
-        presses = [begins + e.sample for e in events if e.kind == "press" and e.sample > SETTLE_S * rate]
+    def score(self, site: SiteSettings, calibration: dsp.Calibration | None = None) -> Score:
+        """How the site answers the cues of the proof, with this calibration or else its own."""
+        if calibration:  # as it will be stored, since that is what will run
+            site = SiteSettings(**site.model_dump() | stored(calibration))
+        second, begins, running = (
+            self.pace * self.signal.rate,
+            self._ends[len(CUES) - 1],
+            site.build(self.signal),
+        )
+        events = running.process(np.concatenate(self._blocks)[begins:]) if running else []
+        presses = [begins + e.sample for e in events if e.kind == "press" and e.sample > SETTLE_S * second]
         spans = zip(ALL_CUES, [0, *self._ends], self._ends, strict=False)
         answers = [
-            sum(start <= at < end + LATE_S * rate for at in presses)
+            sum(start <= at < end + LATE_S * second for at in presses)
             for cue, start, end in spans
             if cue.kind == "tense" and start >= begins
         ]

@@ -56,6 +56,11 @@ class Interpreter(Plugin, ABC):
         """Its patterns by event, and the seconds from which one is long, for the carer's sheet. Provisional."""
         return None
 
+    @classmethod
+    def channels_needed(cls, settings: Any) -> int:
+        """How many channels the editor asks of a device that can choose, such as the simulator. Provisional."""
+        return 1
+
     def open(self, signal: Signal) -> None:
         """Prepare for this signal."""
 

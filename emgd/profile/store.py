@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import sys
 from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
@@ -16,6 +17,7 @@ from emgd.system.folders import data_folder, profiles_folder
 from emgd.system.text import read_text
 
 KEPT_VERSIONS = 50
+_EXAMPLE_PORT = "/dev/ttyACM0"
 
 # What Windows allows is the least that any system does. A leading full stop would hide the file.
 PLAIN_NAME = re.compile(r'[^\x00-\x20./\\:*?"<>|][^\x00-\x1f/\\:*?"<>|]*(?<![. ])')
@@ -41,6 +43,12 @@ def profiles() -> dict[str, Path]:
 
 def templates() -> dict[str, Path]:
     return _by_name(_TEMPLATES)
+
+
+def template_text(name: str) -> str:
+    """With an example of a port that this system could have."""
+    example = {"win32": "COM3", "darwin": "/dev/cu.usbmodem1101"}.get(sys.platform, _EXAMPLE_PORT)
+    return read_text(templates()[name]).replace(f'"{_EXAMPLE_PORT}"', f'"{example}"')
 
 
 def find(name_or_file: str, *, or_template: bool = False) -> Path:
@@ -88,7 +96,7 @@ def create(name: str, template: str) -> Path:
         cause = _("there is no template '{template}'", template=template)
         raise EmgdError(cause, remedy=suggest(template, templates()))
     path = path_for(name)
-    write_atomically(path, read_text(templates()[template]))
+    write_atomically(path, template_text(template))
     return path
 
 

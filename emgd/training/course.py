@@ -30,7 +30,7 @@ class Cue(NamedTuple):
 
 
 def how_to(gesture: str) -> str:
-    """Empty for a gesture of the therapist's own."""
+    """How a usual gesture is made, in a few words. Empty for one of the therapist's own. Provisional."""
     return {
         "flexion": _("Bend the wrist towards the palm"),
         "extension": _("Bend the wrist back"),
@@ -58,6 +58,7 @@ class Course:
     """Every gesture in turn with a rest before it, and then all again, so that tiring touches each alike.
 
     Then each is flicked, so that the hold can be fitted, and last the arm does what must type nothing.
+    Provisional.
     """
 
     def __init__(
@@ -80,6 +81,7 @@ class Course:
         self._count = 0
 
     def add(self, block: Samples) -> None:
+        """The next samples, with all the device's channels."""
         self._blocks.append(block[:, self._columns])
         self._count += len(block)
 
@@ -104,10 +106,12 @@ class Course:
 
     @property
     def step(self) -> int:
+        """The index in `cues` of the present one."""
         return min(bisect_right(self._starts, self._count), len(self.cues)) - 1
 
     @property
     def cue(self) -> Cue:
+        """The present one: its `gesture`, whether to `hold` it now, its `stage` and its `seconds`."""
         return self.cues[self.step]
 
     @property
@@ -117,13 +121,16 @@ class Course:
 
     @property
     def progress(self) -> float:
+        """From 0 to 1."""
         return min(self._count / self._starts[-1], 1.0)
 
     @property
     def done(self) -> bool:
+        """Whether the last cue is over."""
         return self._count >= self._starts[-1]
 
     def examples(self) -> Examples:
+        """What was gathered, to be learnt from."""
         recorded, rate, everyday = np.concatenate(self._blocks), self.signal.rate, None
         pieces, flicks = [], [0, 0]
         for cue, (start, end) in zip(self.cues, pairwise(self._starts), strict=True):

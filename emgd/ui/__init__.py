@@ -12,20 +12,26 @@ from emgd.ui.qt import application, window_application
 
 if TYPE_CHECKING:
     from emgd.ui.cell import Face, load_pictures, paint_cell
+    from emgd.ui.cue import Cue
+    from emgd.ui.drawing import Drawing
     from emgd.ui.floating.dock import Dock
     from emgd.ui.floating.link import Link
     from emgd.ui.floating.surroundings import Surroundings
     from emgd.ui.floating.window import FloatingWindow
-    from emgd.ui.page import Editor, Page
+    from emgd.ui.page import Editor, Feed, Page
 
 _HOMES = {"FloatingWindow": "floating.window", "Link": "floating.link", "Editor": "page", "Page": "page"}
 _HOMES |= {"Dock": "floating.dock", "Surroundings": "floating.surroundings"}
+_HOMES |= {"Cue": "cue", "Drawing": "drawing", "Feed": "page"}
 _HOMES |= dict.fromkeys(["Face", "load_pictures", "paint_cell"], "cell")
 
 __all__ = [
+    "Cue",
     "Dock",
+    "Drawing",
     "Editor",
     "Face",
+    "Feed",
     "FloatingWindow",
     "Link",
     "Page",

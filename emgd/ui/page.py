@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Future
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Literal, Protocol, TypeVar
+from typing import Any, ClassVar, Literal, Protocol, TypeVar
 
 from pydantic import BaseModel
 from PySide6.QtWidgets import QWidget
@@ -29,6 +29,8 @@ class Feed:
     """Those of its sites and pairs."""
     fault: str | None
     simulated: bool
+    gap: bool = False
+    """The stream broke during this frame."""
 
 
 class Editor(Protocol):
@@ -41,6 +43,10 @@ class Editor(Protocol):
     @property
     def profile_file(self) -> Path:
         """Relative paths in settings start from its folder."""
+
+    @property
+    def models_folder(self) -> Path:
+        """Beside the profile, for what is trained or calibrated. It may not exist yet."""
 
     @property
     def feed(self) -> Feed:
@@ -100,6 +106,8 @@ class Page(QWidget):
     """The heading that it is listed under."""
     order = 50
     """Its place there. The editor's own pages have 10, 20 and so on."""
+    wizard: ClassVar[Literal["", "step", "end"]] = ""
+    """Where it applies, the wizard ends on it. With "step" it is also one of the wizard's steps."""
 
     def __init__(self, editor: Editor) -> None:
         super().__init__()
@@ -112,6 +120,10 @@ class Page(QWidget):
 
     def applies(self) -> bool:
         """False hides it. It is asked after each change of the profile."""
+        return True
+
+    def ready(self) -> bool:
+        """As a step of the wizard, whether its work is done and Next can be pressed. It is asked each frame."""
         return True
 
     def enter(self) -> None:

@@ -15,7 +15,7 @@ from emgd.plugin.registry import Registry
 from emgd.profile import store
 from emgd.runtime.daemon.lock import is_running, stop_request
 from tests.support.daemon import EMGD, SETTLE_S, Daemon, emgd, profile_text, write_profile
-from tests.support.editor import choose_sensor, control, fill, press, words
+from tests.support.editor import choose, choose_sensor, control, fill, press, words
 from tests.support.sensor import EFFORT, PtySensor, UsbBus
 from tests.support.witness import wait_until
 
@@ -65,6 +65,8 @@ def test_from_nothing_to_a_click(qtbot, editor, tmp_path, monkeypatch, display, 
 
     with PtySensor(tmp_path, rate=500, bus=bus) as sensor:
         editor.obey(Request())
+        choose(editor.flow.step.goals, "Click the mouse")
+        advance()
         advance()
         choose_sensor(editor.flow.step.view, sensor.port)
         wait(qtbot, lambda: "looks good" in words(editor) and "but the profile says 1000" in words(editor))
@@ -80,6 +82,8 @@ def test_from_nothing_to_a_click(qtbot, editor, tmp_path, monkeypatch, display, 
         sensor.rest(1, wait=False)
         sensor.contract(0.4, wait=False)
         wait(qtbot, lambda: "Presses: 1" in words(editor))
+        advance()
+        editor.flow.step.skip.click()
         advance()
         fill(control(editor, "The profile's name"), "Ann")
         try:

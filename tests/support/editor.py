@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QWidget
 from emgd import Signal
 from emgd.runtime.dispatch.block import Block
 from emgd.runtime.workers.rate import QUICK_S
+from emgd.testing import Host
 from emgd_simulator.muscle import Muscle
 from tests.support.sensor import counts
 
@@ -54,6 +55,29 @@ class QuickSensor:
         self.is_open = False
 
 
+class QuickDevice:
+    """Stands in for `LiveStream` with the profile's own device, on a clock that never waits."""
+
+    fault = None
+
+    def __init__(self, reads=25):
+        self._reads = reads
+
+    def __call__(self, part, folder):
+        self._device = Host(folder).make(part.factory, **part.settings.model_dump())
+        self._signal = self._device.open()
+        return self
+
+    def poll(self):
+        return [Block(self._signal, np.concatenate([self._device.read() for _ in range(self._reads)]), 0)]
+
+    def tell(self, message):
+        self._device.hear(message)
+
+    def close(self):
+        self._device.close()
+
+
 def control(root, name):
     """The one visible control that a screen reader would call this."""
     [found] = [w for w in root.findChildren(QWidget) if w.isVisible() and w.accessibleName() == name]
@@ -95,6 +119,10 @@ def choose_sensor(view, text):
     QTest.keyClick(found, Qt.Key.Key_Return)
 
 
+def choose(listing, text):
+    listing.setCurrentItem(listing.findItems(text, Qt.MatchFlag.MatchContains)[0])
+
+
 def words(root):
     return "\n".join(label.text() for label in root.findChildren(QLabel) if label.isVisible())
 
@@ -125,6 +153,8 @@ def turn_to(window, title):
 
 def advance(window, title=None):
     """To the wizard's next step, or on to the one with this title."""
+    if window.flow.step.title == "Rhythms":
+        window.flow.step.skip.setChecked(True)
     until(window, window.flow.next.isEnabled)
     window.flow.next.click()
     run(window)

@@ -14,18 +14,14 @@ from emgd.apps.editor.menus import Menus
 from emgd.apps.editor.model.document import Document
 from emgd.apps.editor.model.session import Session
 from emgd.apps.editor.model.streams import Playback
+from emgd.apps.editor.pages.plugins import PluginPage
 from emgd.apps.editor.widgets import dialogs
 from emgd.apps.editor.widgets.basics import STYLE, label
 from emgd.apps.editor.widgets.form import commit_typing
 from emgd.apps.editor.widgets.screen import Screen, order_tabs
-from emgd.apps.editor.wizard.calibration import Calibrating, CuedStep
+from emgd.apps.editor.wizard import flows
 from emgd.apps.editor.wizard.flow import Flow, Step
-from emgd.apps.editor.wizard.ignoring import IgnoreStep
-from emgd.apps.editor.wizard.pair import PairStep
-from emgd.apps.editor.wizard.picking import PickedStep
-from emgd.apps.editor.wizard.setup import PlacementStep, SaveStep, SensorStep, TemplateStep, TryStep
-from emgd.apps.editor.wizard.training import TrainStep
-from emgd.calibration.gesture_models import trainable, untrained
+from emgd.apps.editor.wizard.second_muscle import SecondMuscleStep
 from emgd.i18n import translate as _
 from emgd.profile import store
 
@@ -54,7 +50,8 @@ class Window(QMainWindow):
         )
         self._shown: object = None
         self._looked_at = 0.0
-        self._before = (session.document, "")  # what a flow that is cancelled goes back to
+        self._before: tuple[Document, str, str | None] = (session.document, "", None)
+        """What a flow that is cancelled goes back to: the document, its text and its file's."""
         self.timer = QTimer(self, interval=FRAME_MS, timerType=Qt.TimerType.PreciseTimer)
         self.timer.timeout.connect(self.tick)
         self.timer.start()
@@ -82,10 +79,10 @@ class Window(QMainWindow):
         if path and not self.file_actions.open(path):
             return
         document = self.session.document
-        new_gestures = untrained(document.profile) and not document.profile.sites
+        unready = not document.profile.sites and not all(page.ready() for page in self._wizard_pages())
         if not self.session.has_profile:
             self.set_up()
-        elif (document.needs_setup or new_gestures) and not self.session.recording:
+        elif (document.needs_setup or unready) and not self.session.recording:
             self.set_up(new=False)
         elif request.calibrate:
             self.calibrate(list(self.session.document.profile.sites))
@@ -95,31 +92,20 @@ class Window(QMainWindow):
         session, before = self.session, self.session.document
         if new and not self.file_actions.may_leave():
             return
-        first = [TemplateStep(session)] if new else []
-        steps = [
-            *first,
-            SensorStep(session),
-            PlacementStep(session),
-            *self._calibration(None),
-            TryStep(session),
-            PairStep(session),
-            training := TrainStep(session),
-        ]
-        self._begin(
-            [*steps, SaveStep(session, self.file_actions, training.keep)], _("Save and finish"), before
-        )
+        self._begin(flows.set_up(session, new=new), _("Save and finish"), before)
 
     def calibrate(self, names: list[str]) -> None:
+        """Without a muscle to calibrate, it shows the page of the plugin that has the like."""
         profile = self.session.document.profile
         names = [name for name in names if name in profile.sites and profile.is_muscle(name)]
         if names and commit_typing(self):
-            self._begin(self._calibration(names), _("Save"), self.session.document)
-        elif not names and (arms := trainable(profile)):
-            self.train(next(iter(arms)))
+            self._begin(flows.calibration(self.session, names), _("Save"), self.session.document)
+        elif not names:
+            self._show_plugin_page()
 
-    def train(self, arm: str) -> None:
-        if commit_typing(self):
-            self._begin([TrainStep(self.session, arm)], _("Save"), self.session.document)
+    def add_muscle(self) -> None:
+        if commit_typing(self) and self.session.document.profile.devices:
+            self._begin([SecondMuscleStep(self.session)], _("Save"), self.session.document)
 
     def cancel_flow(self) -> bool:
         """False if the user would rather go on with it."""
@@ -161,14 +147,16 @@ class Window(QMainWindow):
             self.setWindowTitle(_("{name} – emgd", name=name) if self.session.has_profile else "emgd")
         self._menus.refresh()
 
-    def _calibration(self, names: list[str] | None) -> list[Step]:
-        if recording := self.session.recording:
-            return [PickedStep(self.session, recording, names)]
-        cued = CuedStep(self.session, names)
-        return [cued, IgnoreStep(self.session, cued)]
+    def _wizard_pages(self) -> list[PluginPage]:
+        pages = (page for page in self.bench.pages if isinstance(page, PluginPage))
+        return [page for page in pages if page.page.wizard and page.applies()]
+
+    def _show_plugin_page(self) -> None:
+        for page in self._wizard_pages()[:1]:
+            self.turn_to(page.title)
 
     def _begin(self, steps: list[Step], finish: str, before: Document) -> None:
-        self._before = (before, before.text)
+        self._before = (before, before.text, before.saved)
         self.bench.leave()
         self.flow = Flow(self.session, steps, finish, self._end)
         self._stack.setCurrentIndex(self._stack.addWidget(self.flow))
@@ -177,20 +165,16 @@ class Window(QMainWindow):
     def _end(self, finished: bool) -> bool:
         """False if the user would rather go on."""
         assert self.flow
-        flow, (document, text) = self.flow, self._before
-        trainings = [step for step in flow.steps if isinstance(step, TrainStep) and step.learnt]
-        for training in trainings if finished else ():
-            training.keep()
+        flow, (document, text, saved), now = self.flow, self._before, self.session.document
         if finished and not self.file_actions.save():
             return False
         if not finished:
-            if trainings or any(isinstance(step, Calibrating) and step.done for step in flow.steps):
-                loss = (
-                    _("The training is not saved.") if trainings else _("The new calibration is not saved.")
-                )
+            if now.dirty and (loss := next(filter(None, (step.unsaved for step in flow.steps)), None)):
                 answer = dialogs.choose(self, loss, _("Save it"), _("Discard it"))
                 if answer != 1:
                     return answer == 0 and self._end(True)
+            if now.saved not in (None, saved):  # a step has saved it on the way
+                document, text = now, now.saved or ""
             self.session.document = document
             document.replace(text)
             document.keep_draft()
@@ -200,4 +184,6 @@ class Window(QMainWindow):
         self._stack.removeWidget(flow)
         flow.deleteLater()
         self.bench.enter()
+        if finished and flows.is_set_up(flow):
+            self._show_plugin_page()
         return True

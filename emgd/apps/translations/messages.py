@@ -20,6 +20,7 @@ from emgd.dsp import Fault
 from emgd.plugin.output import actions_of
 from emgd.plugin.registry import BASES, KINDS, Registry
 from emgd.plugin.settings import tables_in
+from emgd.profile import store
 from emgd.profile.fields import fields_of, summary
 from emgd.profile.model import DaemonActions, DeviceKeys, InterpreterKeys
 from emgd.profile.pair import EVENTS as PAIR_EVENTS
@@ -112,9 +113,8 @@ def _of_core() -> Texts:
         yield kind, "An event of a site."
     for kind in PAIR_EVENTS:
         yield kind, "An event of a pair."
-    for each in templates.templates():
-        yield each.title, "A template's name."
-        yield templates.hint(each.text), f"Describes the template {each.name}."
+    for name in store.templates():
+        yield templates.hint(store.template_text(name)), f"Describes the template {name}."
 
 
 def _of_help(app: Typer) -> Texts:

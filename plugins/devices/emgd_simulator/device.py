@@ -22,7 +22,7 @@ class Contraction(emgd.Settings):
 
 class SimulatorSettings(emgd.Settings):
     rate: float = setting(1000.0, "Samples each second.", unit="Hz", ge=10, le=48_000)
-    channels: int = setting(1, "How many muscles, each under its own electrode.", ge=1, le=16)
+    channels: int = setting(1, "How many muscles, each under its own electrode.", ge=1, le=128)
     seed: int = setting(0, "Another number gives another muscle and other noise.", ge=0)
     envelope: bool = setting(False, "Give the smoothed level, as MyoWare's ENV pin does.")
     noise: float = setting(0.01, "The amplifier's own noise (RMS).", unit="mV", ge=0, le=10)
@@ -68,7 +68,7 @@ class Simulator(Device):
                 self._check_channel(contraction.channel)
         of_schedule = {"schedule", "effort", "rest", "period", "duration"}
         self._muscle = Muscle(**settings.model_dump(exclude=of_schedule))
-        self._sent = 0
+        self._sent, self._offsets = 0, [0.0] * settings.channels
         self._pacer = Pacer(self.context.clock, settings.rate)
         names = tuple(str(number + 1) for number in range(settings.channels))
         return Signal(settings.rate, names, ("mV",) * len(names))
@@ -80,16 +80,43 @@ class Simulator(Device):
             efforts, until = self._efforts(due)
             blocks.append(self._muscle.emit(until - self._sent, efforts))
             self._sent = until
-        return np.concatenate(blocks)
+        return np.asarray(np.concatenate(blocks) + self._offsets)
 
     def hear(self, message: Mapping[str, Any]) -> None:
-        """Hold `{"effort": 0..1}` on every channel, or on `"channel"` (from 1). The schedule stops."""
+        """Hold `{"effort": 0..1}` on every channel, or on `"channel"` (from 1). The schedule stops.
+
+        With `"gesture": N`, the channels work each as hard as in the Nth gesture of an invented forearm, and
+        `"channel"` may be a list. `{"offsets": [mV, ...]}` moves each channel's zero, as a flex sensor does.
+        """
+        if "offsets" in message:
+            self._offsets = self._read_offsets(message["offsets"])
+            return
         effort, channel = message.get("effort"), message.get("channel")
         if not isinstance(effort, int | float) or not 0 <= effort <= 1:
             raise EmgdError(_("give 'effort' as a number from 0 to 1."), place=self.context.name)
-        self._check_channel(channel)
-        before = self._asked or [0.0] * self.settings.channels
-        self._asked = [effort if channel in (None, number) else old for number, old in enumerate(before, 1)]
+        count, gesture = self.settings.channels, message.get("gesture")
+        chosen = channel if isinstance(channel, list) else [channel]
+        for each in chosen:
+            self._check_channel(each)
+        shares = np.ones(count)
+        if isinstance(gesture, int):
+            shares = 0.1 + 1.4 * np.random.default_rng([self.settings.seed, abs(gesture)]).random(count) ** 2
+        self._asked = [
+            min(effort * share, 1.0) if channel is None or number in chosen else old
+            for number, (old, share) in enumerate(
+                zip(self._asked or [0.0] * count, shares.tolist(), strict=True), 1
+            )
+        ]
+
+    def _read_offsets(self, offsets: object) -> list[float]:
+        count = self.settings.channels
+        if not (
+            isinstance(offsets, list)
+            and len(offsets) == count
+            and all(isinstance(each, int | float) for each in offsets)
+        ):
+            raise EmgdError(_("give 'offsets' as {count} numbers.", count=count), place=self.context.name)
+        return offsets
 
     def _check_channel(self, channel: object) -> None:
         if channel not in (None, *range(1, self.settings.channels + 1)):

@@ -12,6 +12,7 @@ from emgd_simulator.motor_units import UNITS, MotorUnits
 
 _LOWEST_INNER_RATE = 1000
 _ENVELOPE_HZ = 4.0
+_MOST_POOLS = 16
 
 
 class Muscle:
@@ -46,6 +47,8 @@ class Muscle:
         self._inner_rate = rate * self._stride
         self._pools = [
             MotorUnits(self._inner_rate, f"{seed}/{index}", fatigue, units, twitches)
+            if channels <= _MOST_POOLS
+            else _Noise(seed, index)
             for index in range(channels)
         ]
         self._random = np.random.default_rng(seed)
@@ -77,6 +80,16 @@ class Muscle:
         if self._envelope:
             signal = self._envelope.process(signal)
         return signal[self._stride - 1 :: self._stride]
+
+
+class _Noise:
+    """Stands in for the motor units under each electrode of a large array, which would take too long."""
+
+    def __init__(self, seed: int, index: int) -> None:
+        self._random = np.random.default_rng([seed, index])
+
+    def emit(self, count: int, effort: float) -> Samples:
+        return 0.4 * effort * self._random.standard_normal(count)
 
 
 class _Envelope:

@@ -5,7 +5,7 @@ from typing import Any
 
 from emgd import EmgdError, Interpreter, Samples, Setup, Signal, dsp
 from emgd import translate as _
-from emgd_braille.settings import FINGERS, BrailleSettings
+from emgd_braille.settings import ELECTRODES, FINGERS, BrailleSettings
 from emgd_braille.strokes.finder import StrokeFinder
 from emgd_braille.strokes.found import Fault, Found, Pause, Stroke
 from emgd_braille.wake import Wake
@@ -21,6 +21,12 @@ class Braille(Interpreter):
 
     Settings = BrailleSettings
     settings: BrailleSettings
+
+    @classmethod
+    def channels_needed(cls, settings: BrailleSettings) -> int:
+        modules = FINGERS if settings.fingers else 4  # the paper has two on each forearm
+        numbered = (channel for channel in settings.channels if isinstance(channel, int))
+        return max([modules * ELECTRODES[settings.derivation], *numbered])
 
     @classmethod
     def events(cls, settings: BrailleSettings) -> Sequence[str]:

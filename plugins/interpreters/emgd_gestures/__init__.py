@@ -16,3 +16,8 @@ def emgd_interpreters() -> Mapping[str, type["Interpreter"]]:
     from emgd_gestures.interpreter import Gestures
 
     return {"gestures": Gestures}
+
+
+@hookimpl
+def emgd_pages() -> Mapping[str, str]:
+    return {"gestures": "emgd_gestures.page:GesturesPage"}

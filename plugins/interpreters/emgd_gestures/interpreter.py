@@ -5,7 +5,7 @@ from contextlib import suppress
 from itertools import count
 from typing import TYPE_CHECKING, Any
 
-from emgd import EmgdError, Finding, Interpreter, Samples, Signal, local_path
+from emgd import EmgdError, Finding, Interpreter, Samples, Signal, local_path, parse_channels
 from emgd import translate as _
 from emgd.training import Adapted, Trained
 from emgd_gestures.settings import GesturesSettings
@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 LASTING_S = 1.0
 """A fault is told once it has lasted this long."""
 LOOK_S = 1.0
+BAND = 8
+"""The channels of the usual armband."""
 MOST_WAITING = 100
 """Gestures that may yet be accepted."""
 _NUMBERS = count(1)
@@ -27,6 +29,10 @@ class Gestures(Interpreter):
 
     Settings = GesturesSettings
     settings: GesturesSettings
+
+    @classmethod
+    def channels_needed(cls, settings: GesturesSettings) -> int:
+        return max(parse_channels(settings.channels) or [BAND * settings.ring_rows])
 
     @classmethod
     def events(cls, settings: GesturesSettings) -> Sequence[str]:

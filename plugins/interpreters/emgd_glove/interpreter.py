@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from emgd import EmgdError, Finding, Interpreter, Samples, Setup, Signal, command_line
 from emgd import translate as _
-from emgd_glove.hand import ANGLES, LASTING_S, Posture
+from emgd_glove.hand import ANGLES, LASTING_S, SENSORS, Posture
 from emgd_glove.settings import GloveSettings
 from emgd_glove.view import View, bars, share
 
@@ -15,6 +15,10 @@ class Glove(Interpreter):
     Settings = GloveSettings
     settings: GloveSettings
     window = "emgd_glove.window"
+
+    @classmethod
+    def channels_needed(cls, settings: GloveSettings) -> int:
+        return max(map(settings.channel, SENSORS))
 
     @classmethod
     def events(cls, settings: GloveSettings) -> Sequence[str]:

@@ -47,25 +47,30 @@ def screens(editor, sensor, tmp_path):
     """The window, at each step of the wizard and then at each page."""
     window, sensor.step_s, sensor.channels = editor(), 0.5, 1
     while flow := window.flow:
-        if flow.step is flow.steps[1]:
+        if "Sensor" in flow.step.title:
             choose_sensor(flow.step.view, "COM7")
-        if flow.step is flow.steps[3]:
+        if "Calibrate" in flow.step.title:
             follow_cues(window, sensor)
+        if "Rhythms" in flow.step.title:
+            flow.step.skip.click()
         until(window, flow.next.isEnabled)
         yield window
         if flow.step is flow.steps[-1]:
             flow.step.run.setChecked(False)
         flow.next.click()
         run(window)
-    window.session.document.set(("outputs", "scanning"), {})
     window.bench.page.advanced.click()
     for page in window.bench.contents.pages:
         window.turn_to(page.title)
         if hasattr(page, "parts"):
             run(window)
-            page.parts.setCurrentRow(page.parts.count() - 1)
+            page.parts.setCurrentRow(0)
         run(window, 8)
         yield window
+    window.add_muscle()
+    run(window)
+    yield window
+    window.cancel_flow()
     window.session.recording = Playback(write_calibration(tmp_path / "visit.csv"))
     window.calibrate(["forearm"])
     run(window)
@@ -156,6 +161,7 @@ def test_all_of_the_editors_text_is_translatable(pseudo_locale, editor, sensor, 
     names = {
         "forearm",
         "sensor",
+        "talk",
         "daemon",
         "COM7",
         "USB",

@@ -22,7 +22,6 @@ from tests.support.editor import (
     control,
     fill,
     follow_cues,
-    pick,
     press,
     run,
     until,
@@ -31,11 +30,11 @@ from tests.support.editor import (
 from tests.support.sensor import write_calibration
 
 
-def test_the_wizard_finds_speed_rate_and_channel_and_ignores_chewing(editor, registry):
+def test_the_wizard_finds_speed_rate_and_channel_and_ignores_talking(editor, registry):
     sensor = QuickSensor(500, 3, 0.2)
     sensor.baud = 57600
     window = editor(opener=sensor)
-    advance(window)
+    advance(window, "Sensor")
     QTest.keyClick(window.flow.step.view.found, Qt.Key.Key_Down)
     run(window)
     assert not sensor.opened  # no port but the chosen one is ever touched
@@ -46,8 +45,6 @@ def test_the_wizard_finds_speed_rate_and_channel_and_ignores_chewing(editor, reg
     until(window, lambda: "sends 500 samples a second, but the profile says 1000" in words(window))
     advance(window)
     assert "little-finger side" in words(window) and window.session.link.holding
-    pick(control(window, "Hint for"), "Jaw click")
-    assert "on the cheek" in words(window)
     advance(window)
     follow_cues(window, sensor, np.array([0.05, 0.1, 0.6]))
     assert control(window, "Channels, the best first").item(0).text().startswith("Channel 3")
@@ -62,7 +59,7 @@ def test_the_wizard_finds_speed_rate_and_channel_and_ignores_chewing(editor, reg
     assert " before, 0 now" in words(window)
     advance(window)
     assert window.session.link.holding
-    advance(window)
+    advance(window, "Finish")
     fill(control(window, "The profile's name"), "Ann & Bo")
     press(window, "Start using it now")
     press(window, "Save and finish")
@@ -146,7 +143,7 @@ def test_the_wizard_sets_up_a_button_without_electrodes_or_calibration(editor, r
             return [Block(Signal(100, ("f12",), ("",)), np.full((10, 1), float(self.effort)), self._t)]
 
     window = editor(opener=(key := Key()))
-    advance(window)
+    advance(window, "Sensor")
     choose_sensor(window.flow.step.view, "ordinary key")
     window.session.document.set(("devices", "sensor"), {"key": "f12"})
     until(window, window.flow.next.isEnabled)
@@ -155,7 +152,7 @@ def test_the_wizard_sets_up_a_button_without_electrodes_or_calibration(editor, r
     until(window, lambda: "The button is down" in words(window))
     advance(window)
     assert window.flow.step.title == "Try it"
-    advance(window)
+    advance(window, "Finish")
     fill(control(window, "The profile's name"), "Switch")
     press(window, "Start using it now")
     press(window, "Save and finish")

@@ -1,15 +1,29 @@
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtSvg import QSvgRenderer
+from PySide6.QtTest import QTest
 
 from emgd.profile import bundle, store
 from emgd.profile.edit import with_values
 from emgd.profile.parse import load
 from emgd.runtime.dispatch.block import Block
-from emgd.training import Adapted, Trained
-from emgd.training.settings import USUAL
+from emgd.training import Adapted, Course, Lesson, Trained, describe, how_to
+from emgd.training.settings import USUAL, GestureSettings
+from emgd.ui import Cue, Drawing, Feed
+from emgd_gestures.page import hands
 from tests.support.arms import RATE, Forearm, signal_of, trained
-from tests.support.editor import choose_sensor, fill, press, run, turn_to, until, words
+from tests.support.editor import (
+    QuickDevice,
+    advance,
+    choose,
+    choose_sensor,
+    press,
+    run,
+    turn_to,
+    until,
+    words,
+)
 
 
 class Band:
@@ -32,28 +46,29 @@ class Band:
         pass
 
 
-def follow(window, band, instead=None, each=lambda: None, extras=False):
-    step = window.flow.step
-    step.pace.setCurrentIndex(0)
-    step.flicks.setChecked(extras)
-    step.everyday.setChecked(extras)
+def follow(window, page, band, instead=None):
+    page.choosing.pace.setCurrentIndex(0)
+    page.choosing.flicks.setChecked(False)
+    page.choosing.everyday.setChecked(False)
     run(window)
-    step.start.click()
-
-    last = []
+    press(window, "Start training")
+    cue, names = page.leading.cue, {how_to(name): name for name in hands.GESTURES}
 
     def obey():
-        how, asked, *_ = step.cue.words.text().split() if step.cue.lit else (None, None)
-        again = how == "Flick:" and last == [asked]
-        last[:] = [asked]
-        if "1:40" in step.cue.words.text():
-            step.skip.click()
-        asked = None if again or how == "Everyday" else asked
+        asked = names[cue.words.text()] if cue.lit else None
         band.gesture = (instead or {}).get(asked, asked)
-        each()
 
-    until(window, lambda: not step.busy, obey)
-    return step
+    until(window, lambda: not page.busy, obey)
+
+
+def click(page, gesture):
+    """On its picture."""
+    gestures = page.choosing.gestures
+    [item] = gestures.findItems(f"({gesture})", Qt.MatchFlag.MatchEndsWith)
+    gestures.scrollToItem(item)
+    QTest.mouseClick(
+        gestures.viewport(), Qt.MouseButton.LeftButton, pos=gestures.visualItemRect(item).center()
+    )
 
 
 @pytest.fixture
@@ -67,44 +82,62 @@ def taught():
     return path
 
 
-def test_the_wizard_trains_a_gesture_template_and_saves_its_model_under_the_chosen_name(editor, registry):
-    window = editor(opener=(band := Band()))
-    flow = window.flow
-    flow.step.templates.setCurrentItem(
-        *flow.step.templates.findItems("Gestures, one arm", Qt.MatchFlag.MatchExactly)
-    )
+def test_the_wizard_trains_the_chosen_gestures_on_the_simulator_and_ends_on_their_page(editor, registry):
+    window = editor(opener=QuickDevice())
+    choose(window.flow.step.goals, "gestures of one hand")
+    advance(window)
+    choose_sensor(window.flow.step.view, "simulator")
+    advance(window, "Gestures")
+    page = window.flow.step.holder.page
+    for gesture in ("radial", "ulnar", "pronation", "supination"):
+        click(page, gesture)
     run(window)
-    press(window, "Next")
-    choose_sensor(flow.step.view, "COM7")
-    until(window, lambda: flow.step.ready)
-    for title in ("Electrodes", "Gestures"):
-        press(window, "Next")
-        run(window)
-        assert flow.step.title == title
-    assert not flow.next.isEnabled()
-    held = []
-    follow(
-        window, band, each=lambda: flow.step.cue.lit and held.append(window.session.link.holding), extras=True
-    )
-    assert "fitted to this user" in words(window) and "20 s of everyday" in words(window)
-    assert held and all(held) and not window.session.link.holding
-    assert "drop none" in words(window) and flow.step.view.confusion.rowCount() == 9
-    press(window, "Next")
-    run(window)
-    assert "long long short long" in words(window)
-    fill(flow.step.name, "Bea")
-    flow.step.run.setChecked(False)
-    flow.step.at_login.setChecked(False)
+    assert "4 gestures are ticked" in words(window) and not window.flow.next.isEnabled()
+    click(page, "thumb")
+    page.choosing.pace.setCurrentIndex(0)
+    press(window, "Start training")
+    held, cue, drawing = [], page.findChild(Cue), page.findChild(Drawing)
+
+    def watch():
+        if cue.lit:
+            held.append((window.session.link.holding, drawing.svg))
+        if "1:45" in cue.detail.text():
+            page.leading.skip.click()
+
+    until(window, lambda: not page.busy, watch)
+    chosen = ("flexion", "extension", "release", "grasp", "thumb")
+    assert set(held) == {(True, hands.drawing(name)) for name in (*chosen, "")}
+    assert "fitted to this user" in words(window) and "15 s of everyday" in words(window)
+    assert "drop none" in words(window) and not window.session.link.holding
+    assert isinstance(page.editor.feed, Feed)
+    advance(window, "Finish")
+    assert "`" not in words(window)
     press(window, "Save and finish")
-    path = store.find("Bea")
-    settings = load(path, registry).interpreters["arm"].settings
-    assert Trained.read(settings, path.parent).gestures == USUAL
-    assert [folder.name for folder in path.parent.glob("*.models")] == ["Bea.models"]
+    profile = load(path := store.find("armband"), registry)
+    assert Trained.read(profile.interpreters["arm"].settings, path.parent).gestures == chosen
+    # The last is Delete, as before.
+    assert list(profile.modes["default"]) == [f"arm.{name}" for name in (*chosen[:3], "thumb", "grasp")]
+    assert window.bench.page.title == "Gestures"
+
+
+def test_each_usual_gesture_has_its_own_drawing_and_words(qtbot):
+    drawings = {hands.drawing(name, left=left) for name in hands.GESTURES for left in (False, True)}
+    assert len(drawings) == 26 and all(QSvgRenderer(svg).isValid() for svg in drawings)
+    assert all(map(how_to, hands.GESTURES)) and hands.drawing("wave") is None
+
+
+def test_a_lesson_of_gestures_that_are_all_alike_is_of_no_use():
+    forearm, settings = Forearm(), GestureSettings(gestures=USUAL[:5])
+    course = Course(settings, signal_of(8), 3, 1)
+    while not course.done:
+        course.add(forearm.emit(RATE // 4, "grasp" if course.cue.hold else None))
+    lesson = Lesson(course, settings)
+    assert not lesson.usable and "confused with" in describe(lesson.trained, settings)
 
 
 def test_the_page_shows_the_training_and_what_is_recognised_now(editor, taught):
     window = editor(opener=(band := Band()), profile=str(taught))
-    page = turn_to(window, "Gestures")
+    page = turn_to(window, "Gestures").page.results
     band.gesture = "ulnar"
     until(window, lambda: page.now.text() == "Now: ulnar")
     assert "Channels used: 1-8" in words(window)
@@ -119,7 +152,7 @@ def test_the_page_shows_the_training_and_what_is_recognised_now(editor, taught):
 
 
 def test_the_page_offers_the_way_back_once_something_is_learnt(editor, taught):
-    page = turn_to(window := editor(opener=Band(), profile=str(taught)), "Gestures")
+    page = turn_to(window := editor(opener=Band(), profile=str(taught)), "Gestures").page
     assert page.forget.isHidden()
     adapted = Adapted(trained(), window.session.document.profile.person)
     stream = trained().model.stream(adapted.adaptation)
@@ -130,32 +163,31 @@ def test_the_page_offers_the_way_back_once_something_is_learnt(editor, taught):
     assert adapted.outdated and page.forget.isHidden()
 
 
+def test_the_page_says_when_a_rhythm_has_worked(editor, taught):
+    turn_to(window := editor(opener=(band := Band()), profile=str(taught)), "Gestures")
+    run(window, 10)
+    for frames in (5, 5, 2, 5):
+        for band.gesture, count in (("grasp", frames), (None, 2)):
+            run(window, count)
+    run(window, 6)
+    assert "short long (worked once)" in words(window) and "long short (not yet made)" in words(window)
+
+
 def test_an_arm_on_two_sensors_is_explained_and_not_waited_for(editor, taught):
     text = with_values(taught.read_text(), ("devices", "more"), {"plugin": "simulator"})
     taught.write_text(with_values(text, ("interpreters", "arm"), {"device": ["band", "more"]}))
-    window = editor(opener=Band(), profile=str(taught))
-    assert "cannot be tried here" in words(window)
-    press(window, "Train…")
+    turn_to(window := editor(opener=Band(), profile=str(taught)), "Gestures")
     assert "trained on one sensor" in words(window)
 
 
-def test_a_worse_training_is_asked_about_and_dropping_mends_it(editor, taught, asked, registry):
+def test_a_worse_training_is_not_used_and_dropping_mends_it(editor, taught, registry):
     window = editor(opener=(band := Band()), profile=str(taught))
-    turn_to(window, "Gestures")
-    before = taught.read_text()
-    press(window, "Train…")
-    step = follow(window, band, {"radial": "extension"})
-    result = step.learnt["arm"]
-    asked.answers = ["Save it", "Keep the model in use"]
-    press(window, "Cancel")
-    assert "did better" in asked[1] and taught.read_text() == before
-
-    press(window, "Train…")
-    window.flow.step.learnt["arm"] = result
-    window.flow.step.refresh()
-    run(window)
+    page = turn_to(window, "Gestures").page
+    press(window, "Train again…")
+    follow(window, page, band, {"radial": "extension"})
+    assert "did better" in words(window) and not window.session.document.dirty
     press(window, "Drop those, and learn again")
-    until(window, lambda: window.flow.step.ready)
+    until(window, lambda: not page.busy)
     press(window, "Save")
     profile = load(taught, registry)
     assert len(profile.modes["default"]) == len(profile.interpreters["arm"].settings.gestures) == 7
@@ -165,14 +197,18 @@ def test_a_broken_signal_is_waited_for_and_a_failed_training_changes_nothing(edi
     window = editor(opener=(band := Band()), profile=str(taught))
     window.calibrate([])  # as the tray and the menu ask
     run(window)
-    step = window.flow.step
-    step.start.click()
-    until(window, lambda: step.cue.lit)
+    page = window.bench.page.page
+    press(window, "Train again…")
+    run(window)
+    press(window, "Start training")
+    until(window, lambda: page.leading.cue.lit)
     band.fault = "unplugged"
     until(window, lambda: "will come again" in words(window))
     band.fault, band.forearm.emit = None, lambda count, gesture: np.zeros((count, 8))
     run(window)
-    assert step.cue.words.text().startswith("Relax") and "flexion" in step.cue.words.text()
-    press(window, "Stop")
-    follow(window, band)
-    assert "nothing was changed" in words(window) and not window.flow.next.isEnabled()
+    assert page.leading.cue.words.text() == "Relax" and "towards the palm" in page.leading.cue.detail.text()
+    press(window, "Stop training")
+    run(window)
+    press(window, "Train again…")
+    follow(window, page, band)
+    assert "nothing was changed" in words(window) and not window.session.document.dirty

@@ -25,7 +25,7 @@ class QuickSketch(QuickSensor):
 @pytest.mark.parametrize("name", ["time_first", "plotter_limits", "squared_gated"])
 def test_it_finds_the_muscle_and_says_what_it_changed(editor, name):
     window = editor(opener=(sketch := QuickSketch(name)))
-    advance(window)
+    advance(window, "Sensor")
     choose_sensor(window.flow.step.view, "COM7")
     advance(window, "Calibrate")
     follow_cues(window, sketch)

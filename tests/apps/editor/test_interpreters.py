@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-from PySide6.QtCore import Qt
 
 from emgd.apps.editor.model import changes
 from emgd.apps.editor.model.document import Document
@@ -12,6 +11,7 @@ from tests.support.daemon import write_profile
 from tests.support.editor import (
     QuickSensor,
     advance,
+    choose,
     choose_sensor,
     control,
     fill,
@@ -92,10 +92,9 @@ def test_a_new_binding_takes_the_users_pause_last(editor):
     assert profile.modes["default"] and profile.bindings("default")["hands.stroke"].name == "daemon.pause"
 
 
-def test_the_wizard_keeps_a_gloves_wiring_and_says_what_is_left_to_do(editor):
+def test_the_wizard_keeps_a_gloves_wiring(editor):
     window = editor(opener=(sensor := QuickSensor(1000, 7, 0.5)))
-    templates = window.flow.step.templates
-    templates.setCurrentItem(*templates.findItems("Glove pointer", Qt.MatchFlag.MatchExactly))
+    choose(window.flow.step.goals, "with a glove")
     advance(window)
     choose_sensor(window.flow.step.view, "simulator")
     advance(window, "Calibrate")
@@ -103,12 +102,22 @@ def test_the_wizard_keeps_a_gloves_wiring_and_says_what_is_left_to_do(editor):
     follow_cues(window, sensor, np.array([0, 0, 0, 0.3, 0.9, 0, 0]))
     assert control(window, "Channels, the best first").item(0).text().startswith("Channel 5")
     assert window.session.document.profile.sites["muscle"].channel == 4
-    advance(window, "Save")
-    assert "emgd glove calibrate" in words(window)
 
 
-@pytest.mark.parametrize(("template", "channels"), [("forearm", 1), ("braille-switches", 6)])
-def test_the_simulator_has_a_muscle_for_each_site(registry, template, channels):
+@pytest.mark.parametrize(
+    ("template", "channels"),
+    [
+        ("forearm", 1),
+        ("braille-switches", 6),
+        ("braille-fingers", 6),
+        ("braille", 4),
+        ("glove", 7),
+        ("bends", 7),
+        ("armband", 8),
+        ("two-arms", 96),
+    ],
+)
+def test_the_simulator_has_the_channels_that_the_template_needs(registry, template, channels):
     document = Document.open(store.create("ann", template), registry)
     [device] = document.profile.devices
     changes.choose_sensor(document, device, "simulator", {})

@@ -53,15 +53,14 @@ def test_calibrate_watch_tune_and_bind(editor, path, sensor):
     window = editor()
     document = window.session.document
     advance(window, "Calibrate")
-    for name, effort in (("l", [0.5, 0]), ("r", [0, 0.5])):
-        run(window)
-        pick(window.flow.step.sites, name)
-        follow_cues(window, sensor, np.array(effort))
+    follow_cues(window, sensor, np.array([0.5, 0]))
+    press(window, "Now the r")
+    follow_cues(window, sensor, np.array([0, 0.5]))
     pair = document.profile.pairs["shoulders"]
     assert None not in (pair.left_auxiliary, pair.right_auxiliary, pair.left_crosstalk, pair.right_crosstalk)
     advance(window, "Try the pair")
     until(window, lambda: "Ready" in words(window))
-    advance(window, "Save")
+    advance(window, "Finish")
     window.flow.step.run.setChecked(False)
     window.flow.step.at_login.setChecked(False)
     press(window, "Save and finish")

@@ -33,7 +33,7 @@ def test_calibrate_watch_and_tune(editor, path, sensor):
     advance(window, "Calibrate")
     follow_cues(window, sensor)
     assert "few motor units" in words(window)
-    advance(window, "Save")
+    advance(window, "Finish")
     window.flow.step.run.setChecked(False)
     window.flow.step.at_login.setChecked(False)
     press(window, "Save and finish")

@@ -32,6 +32,20 @@ def test_channels_take_turns(tmp_path):
     assert tense(opened(tmp_path, channels=2, rest=0, period=1), 3) == [[0, 2], [1]]
 
 
+def test_a_gesture_works_its_arm_s_channels_unevenly_and_an_offset_moves_a_zero(tmp_path):
+    device = opened(tmp_path, channels=32, schedule="none", crosstalk=0)
+    sizes = []
+    for gesture in (1, 2, 1):
+        device.hear({"effort": 0.5, "gesture": gesture, "channel": list(range(1, 17))})
+        sizes.append(np.concatenate([device.read() for _ in range(50)]).std(axis=0))
+    assert np.allclose(sizes[0], sizes[2], rtol=0.2) and not np.allclose(sizes[0], sizes[1], rtol=0.5)
+    assert sizes[0][16:].max() < 0.02 < sizes[0][:16].mean()
+    device.hear({"offsets": [0] * 31 + [3000]})
+    assert device.read()[:, 31].mean() == pytest.approx(3000, abs=1)
+    with pytest.raises(EmgdError, match="32 numbers"):
+        device.hear({"offsets": [1]})
+
+
 def test_a_list_or_none(tmp_path):
     schedule = [{"start": 2, "duration": 0.5, "channel": 2}, {"start": 0.5, "duration": 1, "effort": 1}]
     assert tense(opened(tmp_path, channels=2, schedule=schedule), 4) == [[0.5, 1], [0.5, 1, 2]]

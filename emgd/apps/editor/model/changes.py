@@ -164,6 +164,11 @@ def choose_sensor(document: Document, device: str, plugin: str, settings: Mappin
         values = dict.fromkeys(document.table("devices", device)) | {"plugin": plugin}
         if document.registry.api_of("devices", plugin) >= 3:
             channels = [c for _name, site in document.profile.sites_on(device) for c in site.channels]
+            channels += [
+                part.factory.channels_needed(part.settings)
+                for part in document.profile.interpreters.values()
+                if part.api >= 3 and part.keys.only_device == device
+            ]
             most = max((c for c in channels if isinstance(c, int)), default=1)
             values |= document.registry.offers("devices")[plugin].initial_settings(most)
     document.set(("devices", device), values | dict(settings))

@@ -8,7 +8,6 @@ from emgd.apps.editor.pages.assessment.tests import TestsPage
 from emgd.apps.editor.pages.bindings import BindingsPage
 from emgd.apps.editor.pages.boards import BoardsPage
 from emgd.apps.editor.pages.features import FeaturesPage
-from emgd.apps.editor.pages.gestures import GesturesPage
 from emgd.apps.editor.pages.pairs import PairsPage
 from emgd.apps.editor.pages.paper.page import PaperPage
 from emgd.apps.editor.pages.plugins import plugin_pages
@@ -26,7 +25,6 @@ PAGES: list[Callable[[Session], Screen]] = [
     ProfilesPage,
     SitesPage,
     PairsPage,
-    GesturesPage,
     SensorsPage,
     VoicesPage,
     BoardsPage,

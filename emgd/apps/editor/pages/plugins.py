@@ -18,6 +18,7 @@ from emgd.apps.editor.widgets.basics import Note, column
 from emgd.apps.editor.widgets.form import Form, commit_typing
 from emgd.apps.editor.widgets.screen import Screen, in_background, order_tabs
 from emgd.errors import describe
+from emgd.profile.bundle import models_folder
 from emgd.system.person import Person
 from emgd.ui.page import Feed, Group, Page
 
@@ -53,6 +54,11 @@ class PluginPage(Screen):
         self._attempt(lambda: answers.append(self.page.applies()))
         return answers[-1]
 
+    def ready(self) -> bool:
+        answers = [True]  # a fault must not trap anyone in the wizard
+        self._attempt(lambda: answers.append(self.page.ready()))
+        return answers[-1]
+
     def enter(self) -> None:
         self._attempt(self.page.enter)
 
@@ -80,13 +86,18 @@ class PluginPage(Screen):
         return self.document.path
 
     @property
+    def models_folder(self) -> Path:
+        return models_folder(self.document.path)
+
+    @property
     def feed(self) -> Feed:
         session = self.session
         signal = session.monitor.signal if session.monitor and session.settled else None
         blocks = [block.samples for block in session.blocks if signal]
         samples = np.concatenate(blocks or [np.empty((0, len(signal.channels) if signal else 0))])
         events = tuple(routed.event for routed in session.events)
-        return Feed(signal, samples, events, session.fault, session.simulated)
+        gap = any(block.gap for block in session.blocks)
+        return Feed(signal, samples, events, session.fault, session.simulated, gap)
 
     @property
     def status(self) -> Mapping[str, Any] | None:

@@ -1,17 +1,16 @@
-"""Calibrating, by cues or from two stretches of a recording."""
+"""What calibrating by cues and from a recording share."""
 
+from collections.abc import Callable
 from concurrent.futures import Future
 
 from emgd.apps.editor.model import changes
 from emgd.apps.editor.model.session import Session
-from emgd.apps.editor.widgets.basics import Choice, Listing, Note, button, caption, column, label, panel, row
-from emgd.apps.editor.widgets.cue import Cue
-from emgd.apps.editor.widgets.plots import SignalPlot
+from emgd.apps.editor.widgets.basics import Choice, Listing, Note, button, caption, column, label, panel
 from emgd.apps.editor.widgets.screen import in_background
-from emgd.apps.editor.wizard.flow import Step
+from emgd.apps.editor.wizard.flow import Step, offer_sites
 from emgd.calibration import candidates as found
-from emgd.calibration.candidates import Candidate, Stretches, rank
-from emgd.calibration.guide import CUES, Guide
+from emgd.calibration.candidates import Candidate, Stretches
+from emgd.calibration.muscles import title_of
 from emgd.calibration.recognition import NO_MUSCLE, in_words
 from emgd.errors import describe
 from emgd.i18n import translate as _
@@ -23,7 +22,7 @@ CLEAR_DB = 12.0
 
 
 class Calibrating(Step):
-    """What both ways share: the choice of site, the ranking of channels, and the result."""
+    """The choice of site, the ranking of channels, and the result."""
 
     def __init__(self, session: Session, names: list[str] | None) -> None:
         """With `names`, those sites are calibrated again, and stay on their channels unless told otherwise."""
@@ -36,11 +35,15 @@ class Calibrating(Step):
         self._analysed: tuple[SiteSettings, Signal, Stretches] | None = None
         self._own: Candidate | None = None
         self._ranking: Future[list[Candidate]] | None = None
-        self.sites = Choice(_("Site"), lambda name: self.leave())
+        self.sites = Choice(_("Muscle"), lambda name: self.turn_to(name))
+        self.sites.setMinimumContentsLength(16)
         self.result = Note()
         self.channels = Listing(_("Channels, the best first"), self._take)
         self.ranking = panel(column(label(_("Channels, the best first"), "heading"), self.channels), 280)
         self.ranking.hide()
+        self.anyway = button(_("Use it all the same"), lambda: self._take(self.channels.value, insist=True))
+        self.another = button("", lambda: self.turn_to(self._left[0]), primary=True)
+        self._clear()
 
     @property
     def names(self) -> list[str]:
@@ -64,13 +67,26 @@ class Calibrating(Step):
     def ready(self) -> bool:
         return bool(self.done) and not self.busy and not set(self.names) & set(self.document.uncalibrated)
 
+    @property
+    def unsaved(self) -> str | None:
+        return _("The new calibration is not saved.") if self.done else None
+
+    @property
+    def _left(self) -> list[str]:
+        return [name for name in self.names if name not in self.done]
+
+    def turn_to(self, name: str) -> None:
+        self.leave()
+        self._clear()
+        self.sites.setCurrentIndex(self.names.index(name))
+        self.refresh()
+
     def refresh(self) -> None:
         # What was measured with another template or sensor counts no longer.
         if (source := (self.document, self.document.profile.devices)) != self._seen:
             self._seen, self.done, self._takes = source, set(), {}
-            self.result.say(None)
-            self.ranking.hide()
-        self.sites.offer_names(self.names)
+            self._clear()
+        offer_sites(self.sites, self.document, self.names)
         self.sites.setVisible(len(self.names) > 1)
 
     def tick(self) -> None:
@@ -84,12 +100,24 @@ class Calibrating(Step):
     def leave(self) -> None:
         self._ranking = None
         self.ranking.setEnabled(False)
+        self.anyway.hide()
 
-    def analyse(self, signal: Signal, stretches: Stretches, after: Samples | None = None) -> None:
+    def _clear(self) -> None:
+        for widget in (self.ranking, self.anyway, self.another):
+            widget.hide()
+        self.result.say(None)
+
+    def remarks(self) -> list[str]:
+        """Further warnings about the site that has just been calibrated."""
+        return []
+
+    def analyse(
+        self, signal: Signal, stretches: Stretches, rank: Callable[[SiteSettings], list[Candidate]]
+    ) -> None:
         site = self.document.profile.sites[self.sites.value]
         self.result.say(_("Working it out…"))
         self._analysed = site, signal, stretches
-        self._ranking = in_background(lambda: rank(site, signal, stretches, after))
+        self._ranking = in_background(lambda: rank(site))
 
     def _offer(self, candidates: list[Candidate]) -> None:
         assert self._analysed
@@ -101,18 +129,26 @@ class Calibrating(Step):
             fitting = [own] if own else []
         else:
             fitting = [each for each in candidates if not found.is_taken(each, name, profile, signal)]
+            if not fitting:
+                text = _("Every channel of this sensor is another muscle's. Use a sensor with more channels.")
+                self.result.say(text, "problem")
+                return
         self.channels.offer([(_line(each), each) for each in candidates], (fitting or candidates)[0])
         self.ranking.setVisible(len(candidates) > 1)
         self.ranking.setEnabled(True)
         self._take(self.channels.value)
 
-    def _take(self, candidate: Candidate) -> None:
+    def _take(self, candidate: Candidate, *, insist: bool = False) -> None:
         name = self.sites.value
+        self.anyway.setVisible(bool(candidate.doubt) and not insist)
         assert self._analysed
         site, signal, stretches = self._analysed
         if candidate.refusal:
             reason = str(found.with_advice(candidate.refusal, candidate, signal)).rstrip(".")
             self.result.say(_("That did not work: {reason}.", reason=reason), "problem")
+            return
+        if candidate.doubt and not insist:
+            self.result.say(_("That did not work: {reason}.", reason=candidate.doubt), "problem")
             return
         self._takes[name] = stretches(candidate.site)
         changes.calibrate(self.document, name, candidate, self._takes, signal)
@@ -125,102 +161,20 @@ class Calibrating(Step):
                 "Calibrated, but the contraction is faint ({db} dB). Moving the electrodes a little may help."
             ),
             *found.changes(site, self._own, candidate),
-            *(warnings := found.warnings(candidate, signal)),
-            _("Now choose the next site above.") if set(self.names) - self.done else "",
+            *(warnings := found.warnings(candidate, signal) + self.remarks()),
         ]
+        if candidate.doubt:
+            words[0], clear = (
+                _("Calibrated, but it failed its check. Try it well before anyone relies on it."),
+                False,
+            )
+        self.another.setVisible(bool(self._left))
+        for other in self._left[:1]:
+            title = title_of(other, self.document.profile.sites[other]).lower()
+            caption(self.another, _("Now the {muscle}", muscle=title))
         words[0] = words[0].format(db=round(candidate.separation_db))
         text = " ".join(filter(None, words)).replace("`", "'")
         self.result.say(text, "good" if clear and not warnings else "warning")
-
-
-class CuedStep(Calibrating):
-    def __init__(self, session: Session, names: list[str] | None = None) -> None:
-        super().__init__(session, names)
-        self.heading = _("Calibrate: a rest, then three easy contractions")
-        self.guides: dict[str, Guide] = {}
-        """What each site was calibrated from."""
-        self._guide: Guide | None = None
-        self._fault = Note()
-        self.cue, self._plot = Cue(), SignalPlot(_("The sensor's signal"))
-        self.start = button(_("Start"), self._start_or_stop, primary=True)
-        advice = label(
-            _("About 20 seconds. Tense as you would all day long: comfortably, never as hard as you can.")
-        )
-        self.setLayout(
-            column(
-                row(self.sites, self.start, (advice, 1)),
-                (row((column((self.cue, 3), (self._plot, 2)), 1), self.ranking), 1),
-                self._fault,
-                self.result,
-            )
-        )
-        self.setFocusProxy(self.start)
-
-    @property
-    def busy(self) -> bool:
-        return bool(self._guide) or super().busy
-
-    def tick(self) -> None:
-        super().tick()
-        session, guide = self.session, self._guide
-        self._plot.follow(session.monitor)
-        self._fault.say(session.fault, "problem")
-        if not guide:
-            waiting = (
-                _("Press Start when ready")
-                if session.monitor and not session.fault
-                else _("Waiting for the sensor…")
-            )
-            done = self.sites.value in self.done
-            self.cue.say(_("Done") if done else waiting, float(done))
-        elif session.monitor and session.monitor.signal.rate != guide.signal.rate:
-            self._guide = Guide(session.monitor.signal)  # the true rate has just been measured
-        elif session.broke(guide.signal):
-            self._stop()
-            self.result.say(_("The signal broke off. Check the cable, and start again."), "problem")
-        else:
-            self._lead(guide)
-
-    def leave(self) -> None:
-        super().leave()
-        self._stop()
-
-    def _lead(self, guide: Guide) -> None:
-        for block in self.session.blocks:
-            guide.add(block.samples)
-        cue = CUES[guide.step]
-        paired = any(self.sites.value in pair.sites for pair in self.document.profile.pairs.values())
-        words = {
-            "settle": _("Relax"),
-            "rest": _("Rest: keep loose and still"),
-            "ready": _("Relax, and get ready: {seconds}", seconds=int(guide.left_s) + 1),
-            "tense": _("Tense this side alone") if paired else _("Tense, and hold"),
-        }
-        done_s = sum(each.seconds for each in CUES[: guide.step + 1]) - guide.left_s
-        self.cue.say(words[cue.kind], done_s / sum(each.seconds for each in CUES), lit=cue.kind == "tense")
-        self.session.tense(cue.kind == "tense", self.sites.value)
-        if guide.done:
-            self._stop()
-            self.guides[self.sites.value] = guide
-            self.analyse(guide.signal, guide.stretches, guide.after)
-
-    def _start_or_stop(self) -> None:
-        if self._guide:
-            self._stop()
-        elif self.session.monitor and not self.busy:
-            self.session.link.hold(True)
-            self.session.tense(False)
-            self._guide = Guide(self.session.monitor.signal)
-            self.result.say(None)
-            self.ranking.hide()
-            caption(self.start, _("Stop"))
-
-    def _stop(self) -> None:
-        if self._guide:
-            self._guide = None
-            self.session.tense(False)
-            self.session.link.hold(False)
-            caption(self.start, _("Start again"))
 
 
 def _line(candidate: Candidate) -> str:
@@ -229,4 +183,6 @@ def _line(candidate: Candidate) -> str:
         return _("Channel {channel}: {kind}", channel=channel, kind=in_words(candidate.kind))
     if not candidate.calibration:
         return _("Channel {channel}: will not do", channel=channel)
+    if candidate.doubt:
+        return _("Channel {channel}: does not follow the cues", channel=channel)
     return _("Channel {channel}: {db} dB above rest", channel=channel, db=round(candidate.separation_db))

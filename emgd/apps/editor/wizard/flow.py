@@ -1,14 +1,16 @@
 """A run of steps, with Back and Next."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QStackedWidget
+from PySide6.QtWidgets import QStackedWidget, QWidget
 
+from emgd.apps.editor.model.document import Document
 from emgd.apps.editor.model.session import Session
-from emgd.apps.editor.widgets.basics import button, caption, column, label, panel, restyle, row
+from emgd.apps.editor.widgets.basics import Choice, button, caption, column, label, panel, restyle, row
 from emgd.apps.editor.widgets.form import commit_typing
 from emgd.apps.editor.widgets.screen import Screen
+from emgd.calibration.muscles import title_of
 from emgd.i18n import translate as _
 
 SIDE_WIDTH = 170
@@ -16,6 +18,10 @@ SIDE_WIDTH = 170
 
 class Step(Screen):
     heading = ""
+    onward = ""
+    """What the button that goes on says, for a step that speaks of it."""
+    first: QWidget | None = None
+    """The control that takes the focus. As a focus proxy, it would make Tab pass over those before it."""
 
     @property
     def wanted(self) -> bool:
@@ -30,6 +36,20 @@ class Step(Screen):
     def accept(self) -> bool:
         """Next was pressed. False to stay."""
         return True
+
+    @property
+    def unsaved(self) -> str | None:
+        """What the client worked for, and Cancel would lose."""
+        return None
+
+
+def offer_sites(choice: Choice, document: Document, names: Iterable[str]) -> None:
+    sites = document.profile.sites
+    titles = {name: title_of(name, sites[name]) for name in names}
+    alike = len(set(titles.values())) < len(titles)
+    choice.offer(
+        ((f"{title} ({name})" if alike else title, name) for name, title in titles.items()), choice.value
+    )
 
 
 class Flow(Screen):
@@ -71,6 +91,8 @@ class Flow(Screen):
         self._show(next(step for step in self.steps if step.wanted))
 
     def refresh(self) -> None:
+        self.step.onward = _("Next") if self._neighbour(1) else self._finish
+        caption(self.next, self.step.onward)
         self.step.refresh()
         for name, step in zip(self._names, self.steps, strict=True):
             name.setVisible(step.wanted)
@@ -81,7 +103,6 @@ class Flow(Screen):
         self._heading.setText(self.step.heading)
         self.back.setEnabled(bool(self._neighbour(-1)))
         self.next.setEnabled(self.step.ready)
-        caption(self.next, _("Next") if self._neighbour(1) else self._finish)
 
     def leave(self) -> None:
         self.step.leave()
@@ -107,4 +128,4 @@ class Flow(Screen):
         self._stack.setCurrentWidget(step)
         step.enter()
         self.refresh()
-        step.setFocus()
+        (step.first or self.next).setFocus()

@@ -7,18 +7,28 @@ import numpy as np
 
 from emgd.apps.editor.model.quality import Verdict
 from emgd.apps.editor.model.session import Session
-from emgd.apps.editor.widgets.basics import Choice, Note, button, caption, column, label, row
-from emgd.apps.editor.widgets.cue import Cue
+from emgd.apps.editor.widgets.basics import (
+    Choice,
+    Note,
+    button,
+    caption,
+    check_box,
+    column,
+    label,
+    panel,
+    row,
+)
 from emgd.apps.editor.widgets.plots import SignalPlot
 from emgd.apps.editor.widgets.screen import in_background
-from emgd.apps.editor.wizard.calibration import CuedStep
-from emgd.apps.editor.wizard.flow import Step
+from emgd.apps.editor.wizard.cued import CuedStep
+from emgd.apps.editor.wizard.flow import Step, offer_sites
 from emgd.calibration.ignoring import Adjustment, adjust_to_ignore
 from emgd.errors import describe
 from emgd.i18n import translate as _
 from emgd.plugin.device import Samples
+from emgd.ui.cue import Cue
 
-EACH_S = 5.0
+EACH_S = 6.0
 
 
 class IgnoreStep(Step):
@@ -28,19 +38,32 @@ class IgnoreStep(Step):
         self._calibration = calibration
         self._blocks: list[Samples] | None = None
         self._adjustment: Future[Adjustment] | None = None
-        self._sites = Choice(_("Site"), lambda name: self.leave())
+        self._sites = Choice(_("Muscle"), lambda name: self.leave())
         self.cue, self.result, self._plot = Cue(), Note(), SignalPlot(_("The sensor's signal"))
         self.start = button(_("Record"), self._start_or_stop, primary=True)
-        advice = _(
-            "For 20 seconds the user does everyday things, and never tenses on purpose. Leave out whatever is "
-            "hard or unsafe for them. Press Next to skip this."
-        )
+        self._advice = label()
+        # Many clients cannot swallow or cough safely, so those two are cued only if they are asked for.
+        doings = {
+            _("Talk, or try to"): True,
+            _("Shift about, or be moved"): True,
+            _("Smile and yawn"): False,
+            _("Cough, and breathe deeply"): False,
+            _("Chew and swallow"): False,
+        }
+        self.doings = {text: check_box(text) for text in doings}
+        for text, box in self.doings.items():
+            box.setChecked(doings[text])
+        care = label(_("Tick swallowing only if it is safe for this client. Give no food or drink."), "help")
+        self._choices = panel(column(*self.doings.values(), care, None), 240)
+        stage = column((self.cue, 3), (self._plot, 2))
         self.setLayout(
             column(
-                row(self._sites, self.start, (label(advice), 1)), (self.cue, 3), (self._plot, 2), self.result
+                row(self._sites, self.start, (self._advice, 1)),
+                (row(self._choices, (stage, 1)), 1),
+                self.result,
             )
         )
-        self.setFocusProxy(self.start)
+        self.first = self.start
 
     @property
     def wanted(self) -> bool:
@@ -55,17 +78,32 @@ class IgnoreStep(Step):
     def ready(self) -> bool:
         return self._blocks is None and not self._adjustment
 
+    @property
+    def _ticked(self) -> list[str]:
+        return [text for text, box in self.doings.items() if box.isChecked()]
+
     def refresh(self) -> None:
-        self._sites.offer_names(sorted(self._calibration.done))
+        advice = _(
+            "Tick what the client does every day, and press Record. They then do each for a few seconds, and never "
+            "tense on purpose. Press {button} to skip this."
+        )
+        self._advice.setText(advice.format(button=self.onward))
+        offer_sites(
+            self._sites,
+            self.document,
+            [name for name in self._calibration.names if name in self._calibration.done],
+        )
         self._sites.setVisible(self._sites.count() > 1)
 
     def tick(self) -> None:
         self._plot.follow(self.session.monitor)
+        self._choices.setEnabled(self._blocks is None)
+        self.start.setEnabled(bool(self._ticked))
         if self._blocks is not None:
             self._record(self._blocks)
             return
         self.cue.say(
-            _("Done") if self.result.text() and not self._adjustment else _("Talking, chewing, coughing")
+            _("Done") if self.result.text() and not self._adjustment else _("Press Record when ready")
         )
         if self._adjustment and self._adjustment.done():
             adjustment, self._adjustment = self._adjustment, None
@@ -86,8 +124,8 @@ class IgnoreStep(Step):
             self.result.say(_("The signal broke off. Check the cable, and start again."), "problem")
             return
         blocks += [block.samples for block in session.blocks]
-        doings = (_("Talk"), _("Chew and swallow"), _("Cough, and breathe deeply"), _("Shift in the seat"))
-        done = sum(map(len, blocks)) / guide.signal.rate / EACH_S
+        doings = self._ticked
+        done = sum(map(len, blocks)) / guide.signal.rate / (EACH_S * self._calibration.pace.value)
         if done < len(doings):
             self.cue.say(doings[int(done)], done / len(doings))
             return
@@ -116,7 +154,7 @@ def _verdict(found: Adjustment) -> Verdict:
     figures = {"before": found.before, "after": found.after, "ms": round(1000 * found.delay_s)}
     if not found.before:
         return Verdict("good", _("None of that made a press, so nothing was changed."))
-    remedy = _("Move the electrodes, try another muscle, or pause emgd for meals.")
+    remedy = _("Move the electrodes, try another muscle, or pause emgd at such times.")
     if not found.values:
         text = _(
             "False presses in that recording: {before}. Ignoring them would lose real "
@@ -124,7 +162,7 @@ def _verdict(found: Adjustment) -> Verdict:
         )
         return Verdict("warning", f"{text.format(**figures)} {remedy}")
     text = _(
-        "False presses in that recording: {before} before, {after} now. The site was made less sensitive; the "
+        "False presses in that recording: {before} before, {after} now. It was made less sensitive; the "
         "calibrating contractions still press, about {ms} ms later."
     ).format(**figures)
     if found.after:

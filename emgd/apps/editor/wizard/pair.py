@@ -13,7 +13,7 @@ class PairStep(Step):
         self.title, self.heading = _("Try the pair"), _("Try left, right and both")
         self.view = PairView(session)
         self._pairs = Choice(_("Pair"), lambda name: self.refresh())
-        advice = label(_("Relax between motions. The thresholds can be changed later, under Pairs."))
+        advice = label(_("Relax between motions. The thresholds can be changed later."))
         self.setLayout(column(row(self._pairs, (advice, 1)), (self.view, 1)))
 
     @property

@@ -7,7 +7,10 @@ from emgd.apps.editor.model.streams import Playback
 from emgd.apps.editor.widgets.basics import BLUE, GREEN, Seconds, button, column, label, row
 from emgd.apps.editor.widgets.plots import SignalPlot, tint
 from emgd.apps.editor.wizard.calibration import Calibrating
+from emgd.calibration.candidates import rank
 from emgd.i18n import translate as _
+from emgd.plugin.device import Samples
+from emgd.profile.site import SiteSettings
 
 
 class PickedStep(Calibrating):
@@ -43,10 +46,10 @@ class PickedStep(Calibrating):
                     None,
                     self.start,
                 ),
-                self.result,
+                row((self.result, 1), self.another),
             )
         )
-        self.setFocusProxy(self.rest[0])
+        self.first = self.rest[0]
 
     @property
     def device(self) -> str | None:
@@ -85,4 +88,8 @@ class PickedStep(Calibrating):
             samples[slice(*sorted(round(box.value() * signal.rate) for box in span))]
             for span in (self.rest, self.active)
         )
-        self.analyse(signal, lambda site: (rest, active))
+
+        def stretches(site: SiteSettings) -> tuple[Samples, Samples]:
+            return rest, active
+
+        self.analyse(signal, stretches, lambda site: rank(site, signal, stretches))

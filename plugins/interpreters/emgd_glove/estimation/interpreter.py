@@ -49,6 +49,10 @@ class Bends(Interpreter):
     settings: BendsSettings
 
     @classmethod
+    def channels_needed(cls, settings: BendsSettings) -> int:
+        return 4 + len(settings.names)  # the paper's board: its muscles, and then the flex sensors
+
+    @classmethod
     def events(cls, settings: BendsSettings) -> Sequence[str]:
         return ()
 
