@@ -28,7 +28,7 @@ from emgd.apps.editor.model.streams import Playback
 from emgd.apps.editor.widgets.plots import Plot
 from emgd.apps.translations.commands import app
 from emgd.apps.tray.menu import picture
-from tests.support.editor import choose_sensor, follow_cues, run, until
+from tests.support.editor import choose_sensor, follow_cues, run, until, words
 from tests.support.sensor import write_calibration
 
 CONTROLS = (
@@ -93,7 +93,7 @@ def test_every_control_has_a_name_and_is_reached_by_tab(editor, sensor, tmp_path
         assert [widget for widget in controls(window) if not widget.accessibleName()] == []
         assert all(label.textFormat() == Qt.TextFormat.PlainText for label in window.findChildren(QLabel))
         least = window.minimumSizeHint()
-        assert least.width() <= 1366 and least.height() <= 700
+        assert least.width() <= 1366 and least.height() <= 700, words(window)
         reached = set()
         for _ in range(len(controls(window)) + 5):
             QTest.keyClick(QApplication.focusWidget() or window, Qt.Key.Key_Tab)
