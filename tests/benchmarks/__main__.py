@@ -28,6 +28,7 @@ ON_A_DISPLAY = {
     "desktop",
     "editor",
     "overlay",
+    "programs",
     "wheelchair_stop",
 }
 SIMULATED = ON_A_DISPLAY - {"real_typing"} | {

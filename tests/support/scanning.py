@@ -14,7 +14,10 @@ from emgd_scanning.typist import finished, wanted
 
 
 class Rig:
-    """`window` is whether the stand-in sends heartbeats, and `paints` whether they name what is lit."""
+    """`window` is whether the stand-in sends heartbeats, and `paints` whether they name what is lit.
+
+    `told` is whatever else they say.
+    """
 
     SITUATION = Situation(sources=("arm",))
 
@@ -24,6 +27,7 @@ class Rig:
         self.presses = 0
         self.window = self.visible = self.paints = True
         self.monitors = [[0, 0, 1920, 1080]]
+        self.told = {}
         self.output = self.host.make(Scanning, **{"prediction": False} | settings)
         self.output.open()
         if predictor := self.output.keyboard.message.predictor:
@@ -69,7 +73,7 @@ class Rig:
             before = self.view
             if self.window:
                 lit = before["lit"]["id"] if before["lit"] and self.paints else None
-                self.output.hear({"visible": self.visible, "lit": lit, "monitors": self.monitors})
+                self.output.hear({"visible": self.visible, "lit": lit, "monitors": self.monitors} | self.told)
                 self.output.tick()
             if self.view is before:
                 return

@@ -21,6 +21,8 @@ from emgd_scanning.overlay.scene import Box
 
 SMALLEST = 12
 """Pixels. What does not fit at this size is shortened."""
+LOW = 2.6 * SMALLEST
+"""A lower box has no room for an icon above its label."""
 LINE = 1.2
 LONG_MESSAGE = 0.7
 """The type of a message that needs more lines than there are, as a share of the usual."""
@@ -69,7 +71,7 @@ def lettered(box: Box) -> Lettered:
     if glyph(box.icon):
         if not box.text:
             return Lettered(QFont(), "", room, room)
-        if width > 2.9 * height or height < 2.6 * SMALLEST:
+        if width > 2.9 * height or height < LOW:
             side = min(round(1.3 * box.size), height)
             font, text = fitted(box.text, width - side - margin, height, box.size, box.style)
             needed = QFontMetrics(font).boundingRect(
@@ -86,7 +88,7 @@ def lettered(box: Box) -> Lettered:
             top = room.y() + max((height - side - needed.height()) // 2, 1)
             icon = QRect(room.x(), top, width, side)
             words = QRect(room.x(), top + side - 1, width, needed.height())
-        if text == box.text:
+        if text == box.text and not (height < LOW and font.pixelSize() < 0.85 * box.size):
             return Lettered(font, text, words, icon)
     return Lettered(*fitted(box.text, width, height, box.size, box.style), room)
 

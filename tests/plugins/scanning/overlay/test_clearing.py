@@ -74,8 +74,8 @@ def test_a_scroll_is_shorter_than_what_can_be_seen(make, place):
     rig = make(place=place)
     rig.choose("More", "Mouse")
     scene = compose(rig.view, [LAPTOP], "")
-    rig.output.hear({"visible": True, "uncovered": uncovered(scene, Surroundings(focused=WHOLE), LAPTOP)})
-    rig.output.keyboard._do(rig.output.keyboard.layout.keys["scroll_down"].actions[0])
+    rig.told = {"uncovered": uncovered(scene, Surroundings(focused=WHOLE), LAPTOP)}
+    rig.choose("Scroll down")
     [(_, arguments)] = rig.sent
     assert 0 < 114 * arguments["dy"] < scene.window.y - 110
 
