@@ -15,14 +15,14 @@ from emgd.errors import EmgdError
 Rectangle = tuple[int, int, int, int]
 TITLE_BAR = 30
 """So many pixels at the top of a window may be covered at no cost."""
-ANYWHERE = (-100_000, -100_000, 200_000, 200_000)
+ANYWHERE = (0, 0, 100_000, 100_000)
 
 
 class Surroundings(NamedTuple):
     """Rectangles in desktop coordinates: left, top, width and height. Provisional."""
 
     popups: tuple[Rectangle, ...] = ()
-    """The open menus and dialogs."""
+    """The open menus and dialogs, and the part of emgd's own window that the pointer is on."""
     own: tuple[Rectangle, ...] = ()
     """emgd's own windows that are in front, such as the editor."""
     focused: Rectangle | None = None

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import cast
 
 from PySide6.QtCore import QRect, Qt
-from PySide6.QtGui import QGuiApplication, QRegion
+from PySide6.QtGui import QCursor, QGuiApplication, QRegion
 from PySide6.QtWidgets import QWidget
 
 from emgd.system.display import IGNORES_MASKS
@@ -14,6 +14,7 @@ from emgd.ui.floating import x11
 from emgd.ui.floating.surroundings import Surroundings, Survey
 
 TITLE = "emgd floating window"
+REACH = 30
 MOST_COVERED = 0.25
 """A window that insists on one corner must not lock the user out."""
 
@@ -65,7 +66,11 @@ class FloatingWindow(QWidget):
 
     def surroundings(self) -> Surroundings:
         """What it should not cover, as far as the desktop tells. Provisional."""
-        return self._survey.take(self._server.menus()) if self._server else Surroundings()
+        around = self._survey.take(self._server.menus()) if self._server else Surroundings()
+        if not self.keeps_clicks and any(QRect(*place).contains(at := QCursor.pos()) for place in around.own):
+            hand = (at.x() - REACH, at.y() - REACH, 2 * REACH, 2 * REACH)
+            return around._replace(popups=(*around.popups, hand))
+        return around
 
     @cached_property
     def _survey(self) -> Survey:

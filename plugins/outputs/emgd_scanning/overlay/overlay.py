@@ -52,6 +52,7 @@ class Overlay(QObject):
         self._beat()
 
     def _leave(self) -> None:
+        self._dock.reserve(None)
         QGuiApplication.exit()
 
     def _hear(self, topic: str, data: Any) -> None:

@@ -237,6 +237,9 @@ def test_docked_it_reserves_its_band_above_a_panel_and_dodges_menus_and_dialogs(
 
         open_window(server, "Editor", "emgd", (0, 0, 1360, 700))
         wait_until(lambda: engine.beats[-1]["in_the_way"])
+        for pointer, top in ((650, 0), (100, docked.y)):  # it gives way to a hand that reaches under it
+            server.screen().root.warp_pointer(300, pointer)
+            wait_until(lambda top=top: keyboard().y == top)
         engine.show(view | {"status": "waiting"})
         wait_until(lambda: keyboard().height < 35 and work_area_ends() == 738)
         engine.show(view)
