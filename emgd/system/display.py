@@ -1,14 +1,21 @@
-"""What windows need of each system."""
+"""What windows need of each system.
+
+Every place in emgd is in desktop coordinates, those in which its floating windows stand: pixels on X11 and
+Windows, points on macOS, and Xwayland's units on Wayland. A plugin converts where it meets the system.
+"""
 
 import ctypes
 import os
 import sys
+from contextlib import suppress
 
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 
 IGNORES_MASKS = sys.platform == "darwin"
 """Whether a window can have holes only by being translucent."""
+
+_PER_MONITOR_DPI = -4
 
 QT_LIBRARIES = {
     "libEGL.so.1": "libegl1",
@@ -51,10 +58,21 @@ def require_display() -> None:
         raise EmgdError(cause, remedy=_("run this from the desktop session"))
 
 
+def use_desktop_coordinates() -> None:
+    """Call it in a thread before asking the system for places: Windows would otherwise scale them. Provisional."""
+    if sys.platform == "win32":
+        user32, per_monitor = ctypes.WinDLL("user32"), ctypes.c_void_p(_PER_MONITOR_DPI)
+        with suppress(AttributeError):  # before Windows 10
+            user32.SetProcessDpiAwarenessContext(per_monitor)
+            user32.SetThreadDpiAwarenessContext(per_monitor)  # a process's can be set only once
+
+
 def choose_platform() -> None:
     """On Linux, X11. A Wayland window cannot place itself, and takes the focus from what is typed into."""
     if sys.platform == "linux":
-        if os.environ.pop("WAYLAND_DISPLAY", None) and not os.environ.get("DISPLAY"):
+        if compositor := os.environ.pop("WAYLAND_DISPLAY", None):
+            os.environ["EMGD_WAYLAND_DISPLAY"] = compositor  # for what the window starts that does need it
+        if compositor and not os.environ.get("DISPLAY"):
             cause = _("emgd's floating windows need XWayland")
             raise EmgdError(cause, remedy=_("install or enable it, and log in again"))
         os.environ["QT_QPA_PLATFORM"] = "xcb"

@@ -6,7 +6,7 @@ Those that import Qt load on first use.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from emgd.system.display import has_display
+from emgd.system.display import has_display, use_desktop_coordinates
 from emgd.ui.floating.start import floating_application, run_window
 from emgd.ui.qt import application, window_application
 
@@ -42,6 +42,7 @@ __all__ = [
     "load_pictures",
     "paint_cell",
     "run_window",
+    "use_desktop_coordinates",
     "window_application",
 ]
 

@@ -35,6 +35,7 @@ class FakePortal:
         self.version = 2
         self.devices = 3
         self.monitors = {40: ((0, 0), (1920, 1080)), 41: ((1920, 0), (800, 600))}
+        self.tells = {"position", "size"}
         self.user = "allows"
         """Or "refuses", "is away", or "is locked out"."""
         self.dialogues = 0
@@ -47,6 +48,10 @@ class FakePortal:
             pass
         self._thread = threading.Thread(target=self._serve)
         self._thread.start()
+
+    def be_kde(self, *tells):
+        self.tells = {"size", *tells}
+        self._connection.send(message_bus.RequestName("org.kde.KWin"))
 
     def stop(self):
         self._connection.interrupt()
@@ -65,9 +70,10 @@ class FakePortal:
         session["started"] = True
         results = {"devices": ("u", self.devices)}
         if session.get("multiple"):
-            streams = [
-                (n, {"position": ("(ii)", p), "size": ("(ii)", s)}) for n, (p, s) in self.monitors.items()
-            ]
+            streams = []
+            for n, (place, size) in self.monitors.items():
+                about = {"position": ("(ii)", place), "size": ("(ii)", size), "mapping_id": ("s", str(n))}
+                streams.append((n, {name: about[name] for name in self.tells}))
             results["streams"] = ("a(ua{sv})", streams)
         if self.version >= 2 and session.get("persist_mode") == 2:
             self._tokens.add(request)

@@ -1,6 +1,7 @@
 """A private session bus, and headless Wayland compositors. `Window(desktop.env)` shows a native window."""
 
 import os
+import pwd
 import socket
 import struct
 import subprocess
@@ -49,10 +50,13 @@ def session_bus():
 
 
 @contextmanager
-def sway(config="output * mode 1280x720", monitors=1):
+def sway(config="output * mode 1280x720", monitors=1, xwayland=False):
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        (folder / "config").write_text(f"xwayland disable\nswaybg_command -\n{config}\n")
+        # Xwayland admits only sway's own user, who need not be the test's.
+        admit = f"xhost +si:localuser:{pwd.getpwuid(os.getuid()).pw_name}"
+        x11 = f'xwayland force\nexec {admit} && echo "$DISPLAY" > display' if xwayland else "xwayland disable"
+        (folder / "config").write_text(f"{x11}\nswaybg_command -\n{config}\n")
         user = {}
         if os.getuid() == 0:  # sway will not run as root
             os.chown(folder, _NOBODY, _NOBODY)
@@ -62,7 +66,10 @@ def sway(config="output * mode 1280x720", monitors=1):
         with running(["sway", "-c", folder / "config"], env=_BARE | env, cwd=folder, **user) as process:
             display = wait_until(lambda: next(folder.glob("wayland-?"), None))
             wait_until(lambda: _answers(display))
-            yield Desktop(_session(folder, display.name), process)
+            session, told = _session(folder, display.name), folder / "display"
+            if xwayland:
+                session["DISPLAY"] = wait_until(lambda: told.exists() and told.read_text().strip())
+            yield Desktop(session, process)
 
 
 @contextmanager

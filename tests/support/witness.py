@@ -94,7 +94,7 @@ def _show():
     from Xlib.display import Display
     from Xlib.protocol.event import ClientMessage
 
-    seen = {"clicks": [], "releases": [], "keys": [], "text": "", "scrolled": [0, 0]}
+    seen = {"clicks": [], "held": [], "releases": [], "keys": [], "text": "", "scrolled": [0, 0]}
 
     def short(member, affix):
         return member.name.replace(affix, "")
@@ -113,6 +113,7 @@ def _show():
                 painter.fillRect(0, 0, self.width(), self.height(), Qt.GlobalColor.white)
 
         def mousePressEvent(self, event):
+            seen["held"].append([short(modifier, "Modifier") for modifier in event.modifiers()])
             seen["clicks"].append(click(event))
 
         def mouseReleaseEvent(self, event):

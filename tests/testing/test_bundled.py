@@ -165,7 +165,13 @@ def bends_rig(host):
 
 @pytest.fixture
 def mouse_rig(keyboard_rig):
-    return keyboard_rig | {"arguments": {"move_to": {"x": 5, "y": 5}}}
+    place = {"x": 5, "y": 5}
+    return keyboard_rig | {"arguments": {"move_to": place, "point_at": place, "click_with": {"key": "ctrl"}}}
+
+
+@pytest.fixture
+def glide_rig():
+    return {"settings": {"steered_by": ["site"]}}
 
 
 @pytest.fixture

@@ -29,7 +29,7 @@ def run_window(target: str) -> NoReturn:
 def floating_application() -> QApplication:
     """Like `window_application`. Call it before importing anything that imports Qt.
 
-    Qt's scaling is off, so its coordinates are the pointer's on every monitor: size things by the monitor.
+    Qt's scaling is off, so it counts in desktop coordinates on every monitor: size things by the monitor.
     """
     for name in _SCALING:
         os.environ.pop(name, None)

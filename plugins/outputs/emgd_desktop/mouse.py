@@ -6,10 +6,13 @@ from pydantic import Field
 
 from emgd import Event, action
 from emgd_desktop.glide import Stick
+from emgd_desktop.keyboard import Key, Keyboard
 from emgd_desktop.output import DesktopOutput
 from emgd_desktop.routes.base import Button
 
 _FAR = 32767  # X11 counts pixels in sixteen bits
+_SETTLE_S = 0.05
+"""Some programs look at the keys only when they come to the click."""
 
 Which = Annotated[Button, Field(description="The button.")]
 
@@ -19,6 +22,7 @@ class Mouse(DesktopOutput):
 
     kind = "mouse"
     offers = ("mouse",)
+    _own_keyboard: Keyboard | None = None
 
     def open(self) -> None:
         self._sticks: dict[str, Stick] = {}
@@ -27,6 +31,22 @@ class Mouse(DesktopOutput):
     def release_all(self) -> None:
         self._sticks = {}
         super().release_all()
+        if any(entry.startswith(f"{Keyboard.kind} ") for entry in self.context.held):
+            self._keyboard().release_all()
+
+    def close(self) -> None:
+        try:
+            if self._own_keyboard:
+                self._own_keyboard.close()
+        finally:
+            super().close()
+
+    def _keyboard(self) -> Keyboard:
+        """The `keyboard` output has another thread, so its keys might go down after the click."""
+        if not self._own_keyboard:
+            self._own_keyboard = Keyboard(self.settings, self.context)
+            self._own_keyboard.open()
+        return self._own_keyboard
 
     @action
     def click(self, button: Which = "left") -> None:
@@ -50,6 +70,22 @@ class Mouse(DesktopOutput):
     def right(self) -> None:
         """Click the right button."""
         self.click("right")
+
+    @action
+    def click_with(
+        self,
+        key: Key,
+        how: Annotated[
+            Literal["click", "double", "right"], Field(description="The kind of click.")
+        ] = "click",
+    ) -> None:
+        """Click while a key or chord, such as ctrl, is held."""
+        keyboard = self._keyboard()
+        keyboard.hold(key)
+        self.context.clock.sleep(_SETTLE_S)
+        getattr(self, how)()
+        self.context.clock.sleep(_SETTLE_S)
+        keyboard.release(key)
 
     @action
     def hold(self, button: Which = "left") -> None:
@@ -85,7 +121,17 @@ class Mouse(DesktopOutput):
         y: Annotated[int, Field(ge=-_FAR, le=_FAR, description="Physical pixels down the whole desktop.")],
     ) -> None:
         """Move the pointer to a place on any monitor."""
-        self.route.move_to(x, y)
+        scale = self.route.pixels_per_unit()
+        self.route.move_to(x / scale, y / scale)
+
+    @action
+    def point_at(
+        self,
+        x: Annotated[int, Field(ge=-_FAR, le=_FAR, description="Across, in desktop coordinates.")],
+        y: Annotated[int, Field(ge=-_FAR, le=_FAR, description="Down, in desktop coordinates.")],
+    ) -> None:
+        """Move the pointer to a place as emgd's own windows and `emgd controls` count it."""
+        self.route.point_at(x, y)
 
     @action(continuous=True)
     def glide(

@@ -71,6 +71,8 @@ def test_the_public_actions():
         "right",
         "move",
         "move_to",
+        "point_at",
+        "click_with",
         "scroll",
         "glide",
     }

@@ -3,12 +3,13 @@
 import struct
 import sys
 from types import SimpleNamespace
-from unittest.mock import Mock, call
+from unittest.mock import Mock
 
 import pytest
 
 from emgd import EmgdError
 from emgd.testing import Host
+from emgd.ui import use_desktop_coordinates
 from emgd_desktop import routes
 from emgd_desktop.keyboard import Keyboard
 from emgd_desktop.mouse import Mouse
@@ -27,34 +28,44 @@ def user32(monkeypatch):
         assert size == (40 if struct.calcsize("P") == 8 else 28) and len(inputs) == count * size
         for start in range(0, len(inputs), size):
             kind = struct.unpack_from("I", inputs, start)[0]
-            fields = struct.unpack_from("HHI" if kind else "8xiI", inputs, start + struct.calcsize("P"))
+            fields = struct.unpack_from("HHI" if kind else "iiiI", inputs, start + struct.calcsize("P"))
             fake.sent.append(fields)
         return count
 
     fake = Mock(sent=[], SendInput=send_input)
     fake.GetForegroundWindow.return_value = fake.GetKeyboardLayout.return_value = 1
-    fake.GetSystemMetrics.return_value = fake.MapVirtualKeyW.return_value = 0
+    fake.metrics = {23: 0, 76: -1920, 77: -200, 78: 5760, 79: 2160}
+    fake.GetSystemMetrics.side_effect = fake.metrics.get
+    fake.MapVirtualKeyW.return_value = 0
     fake.VkKeyScanExW.side_effect = lambda character, _: {"@": 0x651}.get(chr(character), -1)
     monkeypatch.setattr(routes, "desktop", lambda: "Windows")
     monkeypatch.setattr(windows, "user32", lambda: fake)
-    monkeypatch.setitem(sys.modules, "pyautogui", fake.pyautogui)
     return fake
 
 
 def test_windows_mouse(user32, host):
-    user32.GetSystemMetrics.return_value = 1  # left-handed
+    user32.metrics[23] = 1  # left-handed
     with opened(host, Mouse) as mouse:
-        mouse.move_to(-100, 5)
         mouse.click()
         mouse.scroll(1, 2)
-    pyautogui = user32.pyautogui
-    assert pyautogui.mock_calls == [
-        call.moveTo(-100, 5),
-        call.mouseDown(button="right"),
-        call.mouseUp(button="right"),
-    ]
-    assert (pyautogui.PAUSE, pyautogui.FAILSAFE) == (0, False)
-    assert user32.sent == [(-120, 0x800), (240, 0x1000)]
+    assert [fields[2:] for fields in user32.sent] == [(0, 0x8), (0, 0x10), (-120, 0x800), (240, 0x1000)]
+
+
+def test_windows_reaches_every_pixel_of_monitors_left_of_the_main_one(user32, host):
+    places = [(x, x % 2160 - 200) for x in range(-1920, 3840, 13)] + [(3839, 1959)]
+    with opened(host, Mouse) as mouse:
+        for place in places:
+            mouse.point_at(*place)
+    assert [((x * 5760 >> 16) - 1920, (y * 2160 >> 16) - 200) for x, y, *_ in user32.sent] == places
+
+
+def test_a_thread_asks_windows_for_real_pixels_though_its_process_may_not(monkeypatch):
+    fake = Mock(**{"SetProcessDpiAwarenessContext.return_value": 0})
+    with monkeypatch.context() as windows_10:
+        windows_10.setattr(sys, "platform", "win32")
+        windows_10.setattr("ctypes.WinDLL", lambda _: fake, raising=False)
+        use_desktop_coordinates()
+    fake.SetThreadDpiAwarenessContext.assert_called_once()
 
 
 def test_windows_keyboard(user32, host):
@@ -72,11 +83,17 @@ def test_windows_keyboard(user32, host):
     assert downs == [(0x25, 1), (0xA2, 0), (0xA4, 0), (0x51, 0), (0xA2, 0), (0x43, 0)]
 
 
-def test_windows_says_once_that_input_is_blocked(user32, host):
-    user32.SendInput = lambda *_: 0
-    with opened(host, Keyboard) as keyboard:
-        keyboard.type("abc")
-    assert len(host.notices) == 1
+@pytest.mark.parametrize(
+    ("output", "action", "arguments"),
+    [(Keyboard, "type", ["abc"]), (Mouse, "click", []), (Mouse, "toggle", []), (Mouse, "move", [1, 1])],
+)
+def test_windows_says_once_that_input_is_blocked(user32, host, output, action, arguments):
+    user32.SendInput = user32.GetCursorPos = lambda *_: 0
+    with opened(host, output) as made:
+        for _ in range(2):
+            getattr(made, action)(*arguments)
+    [notice] = host.notices
+    assert notice.startswith("Windows is blocking")
 
 
 def test_a_route_of_another_system_is_refused(user32, host):
@@ -130,6 +147,12 @@ def test_macos_mouse(quartz, host):
         ("LeftMouseDragged", (100, 50), None),
         ("LeftMouseUp", (100, 50), 1),
     ]
+
+
+def test_macos_counts_the_desktop_in_points(quartz, host):
+    with opened(host, Mouse) as mouse:
+        mouse.point_at(720, 405)
+    assert quartz.posted[-1]["place"] == (720, 405)
 
 
 def test_macos_keyboard(quartz, host):

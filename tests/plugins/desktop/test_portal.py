@@ -10,6 +10,8 @@ from emgd_desktop.keyboard import Keyboard
 from emgd_desktop.mouse import Mouse
 from emgd_desktop.routes import portal_session
 from emgd_desktop.routes.portal_session import Session
+from emgd_desktop.wayland import monitors
+from emgd_desktop.wayland.monitors import Area
 from tests.support.desktop import killed_after, opened
 from tests.support.portal import FakePortal
 from tests.support.wayland import session_bus
@@ -62,6 +64,35 @@ def test_the_pointer_on_two_monitors(portal, host):
     with opened(host, Mouse) as mouse:
         mouse.move_to(2000, 10)
     assert portal.input[-1] == ("PointerMotionAbsolute", 41, 80, 10)
+
+
+@pytest.mark.parametrize("size", [(800, 600), (1600, 1200)], ids=["logical", "pixels"])
+def test_kde_before_plasma_6_6_tells_no_positions(portal, host, monkeypatch, size):
+    layout = [Area(800, 0, 800, 600, 2), Area(0, 0, 800, 600, 2), Area(1600, 0, 1000, 500, 1)]
+    for module in (monitors, portal_session):
+        monkeypatch.setattr(module, "monitors", lambda: layout)
+    portal.monitors = {40: (None, (1000, 500)), 41: (None, size), 42: (None, size)}
+    portal.be_kde()
+    with opened(host, Mouse) as mouse:
+        for x in (5, 806, 1607):
+            mouse.point_at(x, 9)
+    assert [place for _, *place in portal.input[-3:]] == [[42, 5, 9], [41, 6, 9], [40, 7, 9]]
+
+
+@pytest.mark.parametrize(("tells", "steps"), [([], 30), (["position"], 30), (["position", "mapping_id"], 2)])
+def test_kde_takes_steps_for_a_distance_until_it_uses_libei(portal, host, tells, steps):
+    portal.be_kde(*tells)
+    with opened(host, Mouse) as mouse:
+        mouse.scroll(2)
+    assert portal.input[-1] == ("PointerAxisDiscrete", 0, steps)
+
+
+def test_where_xwayland_has_finer_units_than_the_compositor(portal, host, monkeypatch):
+    monkeypatch.setattr(monitors, "monitors", lambda: [Area(0, 0, 683, 384, 2)])
+    with xvfb() as display, opened(host, Mouse) as mouse:
+        monkeypatch.setenv("DISPLAY", display.name)
+        mouse.point_at(720, 404)
+    assert portal.input[-1] == ("PointerMotionAbsolute", 40, 360, 202)
 
 
 def test_without_shared_monitors_only_move_to_is_lost(portal, host):

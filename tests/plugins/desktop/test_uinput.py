@@ -11,6 +11,7 @@ from emgd.testing import Host
 from emgd_desktop.keyboard import Keyboard
 from emgd_desktop.mouse import Mouse
 from emgd_desktop.routes import uinput
+from emgd_desktop.wayland import monitors
 from emgd_desktop.wayland.monitors import Area
 from tests.support.desktop import opened
 
@@ -45,7 +46,7 @@ def kernel(monkeypatch):
     monkeypatch.setenv("XDG_SESSION_TYPE", "wayland")
     monkeypatch.setattr(uinput, "fcntl", kernel)
     monkeypatch.setattr(uinput, "os", SimpleNamespace(**vars(os) | {"write": kernel.write}))
-    monkeypatch.setattr(uinput, "whole_desktop", lambda: Area(0, 0, 1920, 1080, 2))
+    monkeypatch.setattr(monitors, "monitors", lambda: [Area(0, 0, 1920, 1080, 2)])
     return kernel
 
 

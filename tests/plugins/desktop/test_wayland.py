@@ -74,6 +74,9 @@ def test_clicks_drags_and_scrolls(start, compositor):
     settles(clicks, [*[("left", *place) for place in places], ("right", 1279, 0), ("left", 1279, 0)])
     settles(lambda: on.window.releases[-1], ("left", 1200, 100))
     settles(lambda: on.window.scrolled, (2, -1))
+    on.mouse.click_with("ctrl+shift", "right")
+    on.mouse.click()
+    settles(lambda: on.window.seen()["held"][-2:], [["Shift", "Control"], []])
 
 
 def test_sway_takes_any_text_and_every_named_key(start):

@@ -86,6 +86,19 @@ def test_clicks_land_on_every_corner(mouse, witness):
     assert not witness.down()
 
 
+def test_a_key_is_down_for_just_its_click_and_a_kill_cannot_leave_it_so(mouse, witness, host):
+    mouse.click_with("ctrl", "double")
+    mouse.click()
+    assert witness.seen()["held"] == [["Control"], ["Control"], []]
+    with killed_after(
+        host, "mouse.click = lambda: 1 / 0\ntry: mouse.click_with('shift')\nexcept Exception: pass"
+    ):
+        pass
+    assert witness.down() == {"Shift_L"}
+    with opened(host, Mouse):
+        assert not witness.down() and not host.held
+
+
 def test_drag_and_scroll(mouse, witness, host):
     mouse.move_to(10, 10)
     mouse.toggle()

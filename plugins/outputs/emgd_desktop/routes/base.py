@@ -56,7 +56,15 @@ class Route(ABC):
     def move(self, dx: int, dy: int) -> None: ...
 
     @abstractmethod
-    def move_to(self, x: int, y: int) -> None: ...
+    def move_to(self, x: float, y: float) -> None:
+        """In the system's own units."""
+
+    def pixels_per_unit(self) -> float:
+        return 1
+
+    def point_at(self, x: int, y: int) -> None:
+        """In desktop coordinates, which are the system's own units except on Wayland."""
+        self.move_to(x, y)
 
     @abstractmethod
     def scroll(self, dy: int, dx: int) -> None:

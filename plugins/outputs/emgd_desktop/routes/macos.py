@@ -52,12 +52,12 @@ class Macos(Route):
             None, getattr(self._quartz, f"kCGEvent{what}"), place, button
         )
 
-    def _scale(self) -> float:
+    def pixels_per_unit(self) -> float:
         return float(
             max(screen.backingScaleFactor() for screen in import_module("AppKit").NSScreen.screens())
         )
 
-    def _go(self, x: float, y: float) -> None:
+    def move_to(self, x: float, y: float) -> None:
         button = min(self._dragging, default=0)
         what = f"{_BUTTONS[button]}MouseDragged" if self._dragging else "MouseMoved"
         self._post(self._mouse_event(what, (x, y), button))
@@ -78,11 +78,8 @@ class Macos(Route):
         self._post(event)
 
     def move(self, dx: int, dy: int) -> None:
-        (x, y), scale = self._place(), self._scale()
-        self._go(x + dx / scale, y + dy / scale)
-
-    def move_to(self, x: int, y: int) -> None:
-        self._go(x / self._scale(), y / self._scale())
+        (x, y), scale = self._place(), self.pixels_per_unit()
+        self.move_to(x + dx / scale, y + dy / scale)
 
     def scroll(self, dy: int, dx: int) -> None:
         lines = self._quartz.kCGScrollEventUnitLine

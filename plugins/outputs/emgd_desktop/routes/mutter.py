@@ -70,17 +70,17 @@ class Mutter(RemoteDesktop):
         self._call("NotifyPointerButton", "ib", code, down)
 
     def move(self, dx: int, dy: int) -> None:
-        scale = whole_desktop().scale if dx or dy else 1
+        scale = self.pixels_per_unit() if dx or dy else 1
         self._call("NotifyPointerMotionRelative", "dd", dx / scale, dy / scale)
 
-    def move_to(self, x: int, y: int) -> None:
+    def move_to(self, x: float, y: float) -> None:
         assert self._bus
         area = whole_desktop()
         if area != self._frame[0]:
             # Places are given within a video stream. This one is never started, so nothing is captured.
             box = (area.x, area.y, area.width, area.height)
             self._frame = (area, self._bus.call(self._screen, "RecordArea", "iiiia{sv}", *box, {}))
-        inside = area.nearest(x / area.scale, y / area.scale)
+        inside = area.nearest(x, y)
         # Mutter rounds to the nearest logical unit, which at the far edge would be off the screen.
         self._call(
             "NotifyPointerMotionAbsolute", "sdd", self._frame[1], *(int(v) * area.scale for v in inside)

@@ -8,7 +8,8 @@ from emgd import EmgdError, Finding
 from emgd import translate as _
 from emgd_desktop.routes.bus import Bus, BusError, RemoteDesktop
 from emgd_desktop.routes.portal_session import DEVICES, PORTAL, Session, recall, refusal
-from emgd_desktop.wayland.monitors import whole_desktop
+
+KDE_NOTCH = 15
 
 
 class Portal(RemoteDesktop):
@@ -53,18 +54,17 @@ class Portal(RemoteDesktop):
         self._session.notify("NotifyPointerButton", "iu", code, int(down))
 
     def move(self, dx: int, dy: int) -> None:
-        scale = _scale()
+        scale = self.pixels_per_unit()
         self._session.notify("NotifyPointerMotion", "dd", dx / scale, dy / scale)
 
-    def move_to(self, x: int, y: int) -> None:
+    def move_to(self, x: float, y: float) -> None:
         if not self._session.monitors:
             cause = _("The pointer cannot be placed, because no monitor was shared with emgd")
             remedy = _(
                 "withdraw emgd's permission in the desktop's settings, restart emgd and share every monitor."
             )
             raise EmgdError(cause, remedy=remedy)
-        scale = _scale()
-        place = (x / scale, y / scale)
+        scale, place = self.pixels_per_unit(), (x, y)
         candidates = []
         for stream, monitor in self._session.monitors.items():
             inside = replace(monitor, scale=scale).nearest(*place)
@@ -73,16 +73,10 @@ class Portal(RemoteDesktop):
         self._session.notify("NotifyPointerMotionAbsolute", "udd", stream, *inside)
 
     def scroll(self, dy: int, dx: int) -> None:
-        for axis, steps in enumerate((dy, dx)):
+        notch = KDE_NOTCH if self._session.scrolls_by_distance else 1
+        for axis, steps in enumerate((dy * notch, dx * notch)):
             if steps:
                 self._session.notify("NotifyPointerAxisDiscrete", "ui", axis, steps)
 
     def notify_key(self, method: str, number: int, down: bool) -> None:
         self._session.notify(method, "iu", number, int(down))
-
-
-def _scale() -> float:
-    try:
-        return whole_desktop().scale
-    except EmgdError:
-        return 1

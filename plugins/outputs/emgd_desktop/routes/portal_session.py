@@ -5,6 +5,7 @@ import os
 import secrets
 import threading
 from contextlib import suppress
+from math import dist
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -14,7 +15,7 @@ from jeepney import DBusAddress, HeaderFields
 from emgd import EmgdError, OutputContext, data_folder, write_atomically
 from emgd import translate as _
 from emgd_desktop.routes.bus import DAEMON, Bus, BusError
-from emgd_desktop.wayland.monitors import Area
+from emgd_desktop.wayland.monitors import Area, bounds, monitors
 
 PORTAL = DBusAddress(
     "/org/freedesktop/portal/desktop",
@@ -86,6 +87,7 @@ class Session:
         self.devices = 0
         self.monitors: dict[int, Area] = {}
         """Those that the user shared, by stream. Places on them are given within their stream."""
+        self.scrolls_by_distance = False
         self._bus = Bus()
         self._ended = False
         self._turn = FileLock(_file().with_suffix(".lock"), thread_local=False)
@@ -163,8 +165,8 @@ class Session:
             return str(self._call(PORTAL, step, "oa{sv}", self._handle, options))
         if step == "SelectSources":
             with suppress(BusError):  # without monitors, all but move_to still works
-                monitors = options | {"types": ("u", 1), "multiple": ("b", True)}
-                return str(self._bus.call(_SCREEN, step, "oa{sv}", self._handle, monitors))
+                every = options | {"types": ("u", 1), "multiple": ("b", True)}
+                return str(self._bus.call(_SCREEN, step, "oa{sv}", self._handle, every))
             self._steps.pop(0)
         return str(self._call(PORTAL, "Start", "osa{sv}", self._handle, "", options))
 
@@ -183,8 +185,30 @@ class Session:
             self._handle = results["session_handle"]
         elif step == "Start":
             self.devices = results["devices"]
-            for stream, about in results.get("streams", []):
-                if "size" in about:
-                    self.monitors[stream] = Area(*about.get("position", ("", (0, 0)))[1], *about["size"][1])
+            streams = {n: {k: v for k, (__, v) in about.items()} for n, about in results.get("streams", [])}
+            self.monitors = _places(streams)
+            # KDE takes a wheel's steps for a distance, unless it goes through libei, which needs these names.
+            named = any(about.keys() & {"mapping_id", "mapping-id"} for about in streams.values())
+            self.scrolls_by_distance = not named and self._call(DAEMON, "NameHasOwner", "s", "org.kde.KWin")
             if "restore_token" in results:
                 _remember({"restore_token": results["restore_token"]})
+
+
+def _places(streams: dict[int, dict[str, Any]]) -> dict[int, Area]:
+    """Before Plasma 6.6, KDE tells only a stream's size. Its streams come in the compositor's order."""
+    unclaimed: list[Area] = []
+    with suppress(EmgdError):
+        unclaimed = [*(every := monitors()), bounds(every)]
+    places = {}
+    for stream, about in streams.items():
+        if not (size := about.get("size")):
+            continue
+        # The oldest give the size in pixels.
+        alike = [m for m in unclaimed if (m.width, m.height) == size]
+        alike += [m for m in unclaimed if dist((m.width * m.scale, m.height * m.scale), size) < 3]
+        if "position" in about or not alike:
+            places[stream] = Area(*about.get("position", (0, 0)), *size)
+        else:
+            places[stream] = alike[0]
+            unclaimed.remove(alike[0])
+    return places

@@ -81,9 +81,9 @@ class Uinput(OnUsersLayout):
     def move(self, dx: int, dy: int) -> None:
         self._emit((_RELATIVE, _X, dx), (_RELATIVE, _Y, dy))
 
-    def move_to(self, x: int, y: int) -> None:
+    def move_to(self, x: float, y: float) -> None:
         area = whole_desktop()
-        left, top = area.nearest(x / area.scale, y / area.scale)
+        left, top = area.nearest(x, y)
         across, down = (
             int((v + 0.5 / area.scale) / size * _RANGE)
             for v, size in ((left, area.width), (top, area.height))

@@ -7,11 +7,11 @@ from pathlib import Path
 from emgd import Finding
 from emgd import translate as _
 from emgd_desktop.keys import NAMED
-from emgd_desktop.routes.base import Route
+from emgd_desktop.routes.wayland import WaylandRoute
 from emgd_desktop.wayland import layout
 
 
-class OnUsersLayout(Route):
+class OnUsersLayout(WaylandRoute):
     missing_key = _(
         "This desktop lets emgd press only the keys of the keyboard layout. "
         "Choose a layout that has them, type through an input method, or log in to an X11 session."

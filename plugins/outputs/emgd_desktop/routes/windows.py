@@ -1,20 +1,22 @@
-"""Windows. The pointer goes through pyautogui. Keys and the wheel go through SendInput, because pyautogui
-drops Unicode, takes the arrows for the keypad's, and scrolls vertically when asked to scroll sideways."""
+"""Windows, through SendInput. pyautogui ignores its failures, drops Unicode and takes the arrows for the keypad's."""
 
 import ctypes
 import struct
-import sys
-from contextlib import suppress
 from typing import Any
 
 from emgd import translate as _
+from emgd.ui import use_desktop_coordinates
 from emgd_desktop.keys import NAMED
 from emgd_desktop.routes.base import Button, Route
 
 _EXTENDED, _UP, _UNICODE = 1, 2, 4
 _WHEEL, _SIDE_WHEEL, _NOTCH = 0x800, 0x1000, 120
 _BUTTONS_SWAPPED = 23
-_PER_MONITOR_DPI = -4
+_VIRTUAL_SCREEN = (76, 77, 78, 79)
+"""The metrics of its left, top, width and height."""
+_MOVE_ON_VIRTUAL_SCREEN, _RANGE = 0xC001, 65536
+_PRESSES = (0x2, 0x20, 0x8)
+"""The flag that presses each button. Twice that releases it."""
 _BUTTONS = ("left", "middle", "right")
 _EXTENDED_KEYS = {*range(0x21, 0x29), 0x2C, 0x2D, 0x2E, 0x5B, 0x5D, 0x90, *range(0xA5, 0xB4)}
 
@@ -28,6 +30,10 @@ def _input(kind: int, layout: str, *fields: int) -> bytes:
     return struct.pack("I0P", kind) + struct.pack(layout, *fields).ljust(struct.calcsize("iiiIIP"), b"\0")
 
 
+def _mouse(flags: int, x: int = 0, y: int = 0, wheel: int = 0) -> bytes:
+    return _input(0, "iiiIIP", x, y, wheel, flags, 0, 0)
+
+
 class Windows(Route):
     name = "windows"
     missing_key = _("The keyboard layout has no key for it.")
@@ -37,16 +43,14 @@ class Windows(Route):
         self._user32.GetKeyboardLayout.restype = self._user32.GetForegroundWindow.restype = ctypes.c_void_p
         self._user32.VkKeyScanExW.restype = ctypes.c_short
         self._blocked = False
-        with suppress(AttributeError):  # before pyautogui settles for the primary monitor's scale
-            self._user32.SetProcessDpiAwarenessContext(ctypes.c_void_p(_PER_MONITOR_DPI))
-        sys.modules.setdefault("mouseinfo", None)  # type: ignore[arg-type]
-        import pyautogui
-
-        pyautogui.PAUSE, pyautogui.FAILSAFE = 0, False
-        self._pyautogui = pyautogui
+        use_desktop_coordinates()
 
     def _send(self, *inputs: bytes) -> None:
-        blocked = self._user32.SendInput(len(inputs), b"".join(inputs), len(inputs[0])) < len(inputs)
+        self._note(
+            blocked=self._user32.SendInput(len(inputs), b"".join(inputs), len(inputs[0])) < len(inputs)
+        )
+
+    def _note(self, *, blocked: bool) -> None:
         if blocked and not self._blocked:
             self.context.notify(
                 _("Windows is blocking emgd's input, as it does on the lock screen and in security prompts.")
@@ -58,18 +62,32 @@ class Windows(Route):
         return 2 - index if self._user32.GetSystemMetrics(_BUTTONS_SWAPPED) else index
 
     def button(self, code: int, down: bool) -> None:
-        (self._pyautogui.mouseDown if down else self._pyautogui.mouseUp)(button=_BUTTONS[code])
+        self._send(_mouse(_PRESSES[code] * (1 if down else 2)))
+
+    def click(self, code: int) -> None:
+        # In one call, or a security prompt that the press opens could block the release.
+        self._send(_mouse(_PRESSES[code]), _mouse(2 * _PRESSES[code]))
 
     def move(self, dx: int, dy: int) -> None:
-        self._pyautogui.move(dx, dy)
+        # A relative move would be accelerated.
+        if self._user32.GetCursorPos(place := (ctypes.c_int32 * 2)()):
+            self.move_to(place[0] + dx, place[1] + dy)
+        else:
+            self._note(blocked=True)
 
-    def move_to(self, x: int, y: int) -> None:
-        self._pyautogui.moveTo(x, y)
+    def move_to(self, x: float, y: float) -> None:
+        left, top, width, height = map(self._user32.GetSystemMetrics, _VIRTUAL_SCREEN)
+        # Windows takes a share of the whole screen. A pixel's middle survives its rounding.
+        across, down = (
+            int((min(max(value, 0), size - 1) + 0.5) * _RANGE / max(size, 1))
+            for value, size in ((x - left, width), (y - top, height))
+        )
+        self._send(_mouse(_MOVE_ON_VIRTUAL_SCREEN, across, down))
 
     def scroll(self, dy: int, dx: int) -> None:
         for wheel, notches in ((_WHEEL, -dy), (_SIDE_WHEEL, dx)):
             if notches:
-                self._send(_input(0, "iiiIIP", 0, 0, notches * _NOTCH, wheel, 0, 0))
+                self._send(_mouse(wheel, wheel=notches * _NOTCH))
 
     def key_codes(self, key: str) -> list[int]:
         if key in NAMED:

@@ -9,7 +9,7 @@ from emgd import EmgdError
 from emgd import translate as _
 from emgd.desktop import Wire
 from emgd_desktop.keys import NAMED, keysym
-from emgd_desktop.routes.base import Route
+from emgd_desktop.routes.wayland import WaylandRoute
 from emgd_desktop.wayland.monitors import whole_desktop
 
 _MANAGERS = {"mouse": "zwlr_virtual_pointer_manager_v1", "keyboard": "zwp_virtual_keyboard_manager_v1"}
@@ -35,7 +35,7 @@ _LOCKS = {"caps_lock": "Lock", "num_lock": "Mod2"}
 _BITS = ["Shift", "Lock", "Control", "Mod1", "Mod2", "Mod3", "Mod4", "Mod5"]
 
 
-class Wlroots(Route):
+class Wlroots(WaylandRoute):
     name = "wlroots"
     missing_key = _("Control characters have no key.")
     _wire: Wire | None = None
@@ -84,12 +84,12 @@ class Wlroots(Route):
         self._point(_BUTTON, code, down)
 
     def move(self, dx: int, dy: int) -> None:
-        scale = whole_desktop().scale
+        scale = self.pixels_per_unit()
         self._point(_MOTION, round(dx * _FIXED / scale), round(dy * _FIXED / scale))
 
-    def move_to(self, x: int, y: int) -> None:
+    def move_to(self, x: float, y: float) -> None:
         area = whole_desktop()
-        inside = area.nearest(x / area.scale, y / area.scale)
+        inside = area.nearest(x, y)
         # A hair past the pixel's edge, so that rounding cannot land on the one before.
         place = [round(value * _FIXED) + 1 for value in inside]
         self._point(_MOTION_ABSOLUTE, *place, area.width * _FIXED, area.height * _FIXED)

@@ -94,9 +94,9 @@ class X11(Route):
             x, y = self._pyautogui.position()
         self.move_to(x + dx, y + dy)
 
-    def move_to(self, x: int, y: int) -> None:
+    def move_to(self, x: float, y: float) -> None:
         with self._connected():
-            self._pyautogui.moveTo(min(max(x, 0), 32767), min(max(y, 0), 32767))
+            self._pyautogui.moveTo(*(min(max(round(value), 0), 32767) for value in (x, y)))
 
     def scroll(self, dy: int, dx: int) -> None:
         with self._connected():

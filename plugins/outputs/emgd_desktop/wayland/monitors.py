@@ -2,7 +2,7 @@
 
 import struct
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from emgd import EmgdError
@@ -26,8 +26,19 @@ class Area:
 
 
 def whole_desktop() -> Area:
-    """The box round all monitors, at the scale of the finest. Asked afresh, since monitors come and go."""
-    monitors: list[Area] = []
+    return bounds(monitors())
+
+
+def bounds(areas: list[Area]) -> Area:
+    """The box round them all, at the scale of the finest."""
+    left, top = min(a.x for a in areas), min(a.y for a in areas)
+    right, bottom = max(a.x + a.width for a in areas), max(a.y + a.height for a in areas)
+    return Area(left, top, right - left, bottom - top, max(a.scale for a in areas))
+
+
+def monitors() -> list[Area]:
+    """Asked afresh, since they come and go."""
+    found: list[Area] = []
     pixels: dict[int, int] = {}
 
     def on_output(index: int, opcode: int, body: bytes) -> None:
@@ -46,17 +57,18 @@ def whole_desktop() -> Area:
         for name in wire.offered("zxdg_output_manager_v1")[:1]:
             manager = wire.bind(name)
             for index, output_name in enumerate(wire.offered("wl_output")):
-                monitors.append(Area())
+                found.append(Area())
                 output = wire.bind(output_name, partial(on_output, index))
-                wire.send(manager, 1, wire.new(partial(on_placement, monitors[-1])), output)
+                wire.send(manager, 1, wire.new(partial(on_placement, found[-1])), output)
         wire.sync()
     # The longer sides are compared because a monitor may be turned.
-    sides = [(pixels.get(index, 0), m.width, m.height) for index, m in enumerate(monitors)]
-    scales = [count / max(logical) for count, *logical in sides if min(count, *logical) > 0]
-    if not scales:
+    lit = [
+        replace(monitor, scale=pixels[index] / max(monitor.width, monitor.height))
+        for index, monitor in enumerate(found)
+        if min(pixels.get(index, 0), monitor.width, monitor.height) > 0
+    ]
+    if not lit:
         raise EmgdError(
             _("The desktop reports no monitor, so the pointer cannot be placed"), remedy=_("switch one on.")
         )
-    left, top = min(m.x for m in monitors), min(m.y for m in monitors)
-    right, bottom = max(m.x + m.width for m in monitors), max(m.y + m.height for m in monitors)
-    return Area(left, top, right - left, bottom - top, max(scales))
+    return lit
