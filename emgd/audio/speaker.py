@@ -47,15 +47,44 @@ OutputName = Annotated[str, StringConstraints(max_length=200, pattern=r"^[^\x00-
 class VoiceSettings(Settings):
     """The editor's page of voices, and `emgd speak`, serve any output whose settings extend these."""
 
-    voice: Name = setting("", 'The voice, by its name. Empty for a downloaded one, or else "system".')
-    japanese_voice: Name = setting("", "The voice for text with kana in it. Empty for the usual one.")
-    rate: int = setting(160, "How fast messages are spoken.", unit="words/min", ge=80, le=450)
-    volume: int = setting(100, "How loud messages are.", unit="%", ge=VOLUMES[0], le=VOLUMES[-1])
-    output: OutputName = setting("", "The loudspeaker for messages. Empty for the usual one.")
-    cue_voice: Name = setting("", "The voice of the keyboard's cues. Empty for the system's.")
-    cue_rate: int = setting(220, "How fast the keyboard's cues are spoken.", unit="words/min", ge=80, le=450)
-    cue_volume: int = setting(100, "How loud cues are.", unit="%", ge=VOLUMES[0], le=VOLUMES[-1])
-    cue_output: OutputName = setting("", "The earphone or loudspeaker for cues. Empty for the usual one.")
+    voice: Name = setting(
+        "", 'The voice, by its name. Empty for a downloaded one, or else "system".', hidden=True
+    )
+    japanese_voice: Name = setting(
+        "",
+        "The voice for text with kana in it. Empty for the usual one.",
+        title="Japanese voice",
+        group="Advanced",
+    )
+    rate: int = setting(
+        160, "How fast messages are spoken.", unit="words/min", ge=80, le=450, title="Speed of messages"
+    )
+    volume: int = setting(
+        100, "How loud messages are.", unit="%", ge=VOLUMES[0], le=VOLUMES[-1], title="Volume of messages"
+    )
+    output: OutputName = setting(
+        "", "The loudspeaker for messages. Empty for the usual one.", title="Loudspeaker", hidden=True
+    )
+    cue_voice: Name = setting(
+        "", "The voice of the keyboard's cues. Empty for the system's.", title="Voice for cues", hidden=True
+    )
+    cue_rate: int = setting(
+        220,
+        "How fast the keyboard's cues are spoken.",
+        unit="words/min",
+        ge=80,
+        le=450,
+        title="Speed of cues",
+    )
+    cue_volume: int = setting(
+        100, "How loud cues are.", unit="%", ge=VOLUMES[0], le=VOLUMES[-1], title="Volume of cues"
+    )
+    cue_output: OutputName = setting(
+        "",
+        "The earphone or loudspeaker for cues. Empty for the usual one.",
+        title="Earphone for cues",
+        hidden=True,
+    )
 
     def utterance(self, text: str, language: str = "") -> Utterance:
         """As the profile alone has it, and at full volume."""

@@ -15,9 +15,11 @@ from emgd.system.person import Person
 def question(person: Person) -> str:
     """What to ask before erasing."""
     if not person.name:
-        return _("Erase the words, phrases, recordings and results of this computer's owner, for good?")
+        return _(
+            "Erase the words, phrases, recordings, notes and results of this computer's owner, for good?"
+        )
     return _(
-        "Erase {name} for good, with their words, phrases, recordings, results and profiles ({profiles})?",
+        "Erase {name} for good, with their words, phrases, recordings, notes, results and profiles ({profiles})?",
         name=person.name,
         profiles=", ".join(path.stem for path in persons.everyone().get(person, [])) or _("none"),
     )

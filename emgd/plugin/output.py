@@ -4,6 +4,7 @@ import inspect
 from collections.abc import Callable, Mapping, MutableSet, Sequence
 from dataclasses import dataclass, field
 from functools import cache
+from itertools import count
 from typing import Any, ClassVar, Literal, Protocol, TypeVar, get_type_hints, overload
 
 from pydantic import create_model
@@ -17,6 +18,7 @@ READING_S = 0.02
 """The signal between readings, while nothing changes."""
 
 Method = TypeVar("Method", bound=Callable[..., None])
+_declared = count()
 
 
 @overload
@@ -29,6 +31,7 @@ def action(
     urgent: bool = False,
     continuous: bool = False,
     title: str = "",
+    group: str = "",
 ) -> Callable[[Method], Method]: ...
 def action(
     method: Any = None,
@@ -39,6 +42,7 @@ def action(
     urgent: bool = False,
     continuous: bool = False,
     title: str = "",
+    group: str = "",
 ) -> Any:
     """Offer a method as an action. Its annotated parameters are the action's arguments.
 
@@ -48,6 +52,7 @@ def action(
     `urgent`: like `releases`, and it overtakes the waiting actions, events and readings, which are dropped.
     `continuous`: it is bound to a level, not an event, and its parameter `level` is given each new value.
     `title`: its plain name in the editor, if not the method's. Provisional.
+    `group`: what the editor lists it with. Within one they are in the order of their declaration. Provisional.
     """
 
     def mark(method: Method) -> Method:
@@ -57,6 +62,8 @@ def action(
             "urgent": urgent,
             "continuous": continuous,
             "title": title or method.__name__.replace("_", " ").capitalize(),
+            "group": group,
+            "order": next(_declared),
         }
         return method
 
@@ -73,6 +80,8 @@ class ActionSpec:
     urgent: bool
     continuous: bool
     title: str
+    group: str
+    order: int
 
 
 @cache
@@ -225,6 +234,12 @@ class Output(Plugin):
 
     offers: ClassVar[tuple[str, ...]] = ()
     """The outputs that it can stand in for, such as "speech", beside its plugin's own name."""
+
+    fault: str | None = None
+    """Set it, from any thread, to a line with the remedy while it cannot do its work. The status shows it.
+
+    It needs `EMGD_API = 3`.
+    """
 
     @classmethod
     def needs(cls, settings: Any) -> Sequence[str]:

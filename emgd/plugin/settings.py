@@ -21,8 +21,9 @@ def setting(default: Any = ..., help: str = "", *, unit: str = "", **limits: Any
 
     With `among`, such as "methods", its choices are the names that the plugins offer of that kind.
     For the editor, it may have a plain `title`, a `group` to stand under, and `labels` for its choices.
+    With `hidden`, it has no row there, since a page or a command fills it in.
     """
-    given = {"unit": unit} | {key: limits.pop(key, None) for key in ("among", "group", "labels")}
+    given = {"unit": unit} | {key: limits.pop(key, None) for key in ("among", "group", "labels", "hidden")}
     extra: dict[str, Any] = {key: value for key, value in given.items() if value}
     return Field(default, description=help, json_schema_extra=extra or None, **limits)
 

@@ -20,7 +20,9 @@ from emgd.plugin.secrets import Secret
 from emgd.plugin.settings import offer_kind
 from emgd.profile import edit
 
-Kind = Literal["switch", "choice", "number", "text", "lines", "secret", "other"]
+Kind = Literal["switch", "choice", "number", "text", "lines", "list", "table", "secret", "other"]
+ADVANCED, RESEARCH = FOLDED = ("Advanced", "Research")
+"""The groups that a form puts last, and shows only when asked."""
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,26 @@ class Field:
     info: FieldInfo
     labels: Mapping[Any, str] | None = None
     """Of its choices, where they were found at run time. These need no translating."""
+    group: str = ""
+    declared_labels: Mapping[Any, str] | None = None
+    hidden: bool = False
+    """A page or a command fills it in."""
+
+    def choice_label(self, value: Any) -> str:
+        for labels, translated in ((self.labels, str), (self.declared_labels, _)):
+            if labels and value in list(labels):
+                return translated(labels[value])
+        if isinstance(value, bool):
+            return _("Yes") if value else _("No")
+        return spoken(_(value).replace("-", " ")) if isinstance(value, str) else as_text(value)
+
+    def in_words(self, value: Any) -> str:
+        """With its unit. None is the default."""
+        if (value := self.default if value is None else value) in (None, "", []):
+            return _("not set")
+        if self.kind in ("choice", "switch") or value in list(self.declared_labels or ()):
+            return self.choice_label(value)
+        return f"{self.show(value)} {_(self.unit) if self.unit else ''}".strip()
 
     def limits(self) -> str:
         bounds = {
@@ -61,14 +83,24 @@ class Field:
     def show(self, value: Any) -> str:
         if self.kind == "lines" and isinstance(value, list):
             return "\n".join(map(str, value))
+        if (
+            self.kind == "list"
+            and isinstance(value, list)
+            and _listed(plain := ", ".join(map(as_text, value))) == value
+        ):
+            return plain
         return as_text(value)
 
     def read(self, text: str) -> Any:
         """The value that was typed, or None for the default. Raises if the field cannot take it."""
         if not (text if self.kind == "text" else text.strip()):
             return None
+        return self.first_valid(self._readings(text))
+
+    def first_valid(self, readings: list[Any]) -> Any:
+        """Raises if the field can take none of them."""
         complaint = _("Type a number, such as 12 or 0.5.")
-        for value in self._readings(text):
+        for value in readings:
             try:
                 self._check(value)
             except ValidationError as error:
@@ -97,7 +129,14 @@ class Field:
         for spelling in (text, f"[{text}]", f"{{{text}}}"):
             with suppress(ValueError, RecursionError):
                 readings.append(tomli.loads(f"value = {spelling}")["value"])
-        return [*readings, text.strip()]
+        listed = [_listed(text)] if self.kind == "list" else []
+        return [*readings, text.strip(), *listed] if "," not in text else [*readings, *listed, text.strip()]
+
+
+def _listed(text: str) -> list[Any]:
+    """Numbers and names, with commas between them."""
+    words = [word.strip() for word in text.split(",") if word.strip()]
+    return [word if (number := read_number(word)) is None else number for word in words]
 
 
 def fields_of(model: type[BaseModel]) -> list[Field]:
@@ -138,8 +177,8 @@ def summary(described: Any) -> str:
 
 
 def _field(name: str, info: FieldInfo) -> Field:
-    extra = info.json_schema_extra
-    unit = str(extra.get("unit", "")) if isinstance(extra, dict) else ""
+    extra: dict[str, Any] = info.json_schema_extra if isinstance(info.json_schema_extra, dict) else {}
+    unit = str(extra.get("unit", ""))
     kind, choices = _kind(info.annotation)
     if among := offer_kind(info):
         kind, choices = "choice", tuple(offered(among))
@@ -147,7 +186,7 @@ def _field(name: str, info: FieldInfo) -> Field:
     default = None if unset else info.get_default(call_default_factory=True, validated_data={})
     return Field(
         key=info.alias or name,
-        label=info.title or _label(name.removesuffix(f"_{unit.lower()}")),
+        label=info.title or spoken(name.removesuffix(f"_{unit.lower()}")),
         help=info.description or "",
         unit=unit,
         kind=kind,
@@ -155,10 +194,14 @@ def _field(name: str, info: FieldInfo) -> Field:
         default=to_jsonable_python(default, exclude_none=True, fallback=str),
         required=info.is_required(),
         info=info,
+        group=extra.get("group", ""),
+        declared_labels=extra.get("labels"),
+        hidden=bool(extra.get("hidden")),
     )
 
 
-def _label(name: str) -> str:
+def spoken(name: str) -> str:
+    """A name from code or from a profile, as a label."""
     words = " ".join(word.upper() if word in ("usb", "url", "id") else word for word in name.split("_"))
     return words[:1].upper() + words[1:]
 
@@ -181,7 +224,16 @@ def _kind(hint: Any) -> tuple[Kind, tuple[Any, ...]]:
         items = [item for item in get_args(options[0]) if item is not ...]
         if len(items) == 1 and _options(items[0]) == [str]:
             return "lines", ()
-    return "other", ()
+    if len(options) == 1 and get_origin(options[0]) is dict:
+        return "table" if all(_options(each) == [str] for each in get_args(options[0])) else "other", ()
+    return "list" if all(map(_is_plain, options)) else "other", ()
+
+
+def _is_plain(hint: Any) -> bool:
+    """A number, a text, or a list of them."""
+    if get_origin(hint) in (list, tuple):
+        return all(each in (int, float, str, ...) for item in get_args(hint) for each in _options(item))
+    return hint in (int, float, str)
 
 
 def _options(hint: Any) -> list[Any]:

@@ -35,16 +35,29 @@ class PartKeys(Settings):
 
 
 class DeviceKeys(PartKeys):
-    stale_ms: float = setting(500, "Signal that is later than this is a fault.", unit="ms", ge=50, le=5000)
+    stale_ms: float = setting(
+        500,
+        "Signal that is later than this is a fault.",
+        unit="ms",
+        ge=50,
+        le=5000,
+        title="Late signal is a fault after",
+        group="Advanced",
+    )
     call_after_s: float = setting(
-        CALL_AFTER_S, "A fault that lasts this long calls somebody. 0 never calls.", unit="s", ge=0, le=3600
+        CALL_AFTER_S,
+        "A fault that lasts this long calls somebody. 0 never calls.",
+        unit="s",
+        ge=0,
+        le=3600,
+        title="Call somebody after",
+        group="Advanced",
     )
 
 
 class InterpreterKeys(PartKeys):
     device: str | tuple[str, ...] = setting(
-        help="The device whose samples it reads, or a list of devices at one rate to be read as one.",
-        min_length=1,
+        help="The sensor that it reads. Several, at one rate, are read as one.", min_length=1, title="Sensor"
     )
 
     @property
@@ -125,7 +138,7 @@ def _sites(settings: None, setup: Setup) -> dict[str, str]:
     return {"": _("The one last used")} | {name: name for name in setup.sites}
 
 
-_Site = Annotated[str, argument("The muscle.", choices=_sites)]
+_Site = Annotated[str, argument("The muscle.", choices=_sites, title="Which muscle")]
 
 
 class DaemonActions:
@@ -139,19 +152,19 @@ class DaemonActions:
     def wake(self) -> None:
         """End a pause."""
 
-    @action
-    def mode(self, name: Annotated[str, argument("The mode.", choices=_modes)]) -> None:
+    @action(title="Change to a mode")
+    def mode(self, name: Annotated[str, argument("The mode.", choices=_modes, title="Which mode")]) -> None:
         """Change to the named mode."""
 
-    @action
+    @action(title="Change to the next mode")
     def next_mode(self) -> None:
         """Change to the next mode, and from the last to the first."""
 
-    @action
+    @action(title="Calibrate again")
     def recalibrate(self, site: _Site = "") -> None:
         """Calibrate the muscle that was last used, with cues on the keyboard. It must prove itself to be kept."""
 
-    @action(while_paused=True)
+    @action(while_paused=True, title="Change the sensitivity")
     def sensitivity(
         self,
         change: Annotated[Literal["more", "less", "keep", "undo"], argument("What to do.")],
@@ -159,7 +172,7 @@ class DaemonActions:
     ) -> None:
         """Make the muscle that was last used more or less sensitive. Unless it is kept, that lapses in two minutes."""
 
-    @action(while_paused=True)
+    @action(while_paused=True, title="Call somebody")
     def call(
         self,
         kind: Annotated[Literal["help", "bell"], argument("The siren, or the gentle bell.")] = "help",
@@ -167,15 +180,15 @@ class DaemonActions:
     ) -> None:
         """Call for help or ring the bell, for so many seconds or the usual time. It never silences a call."""
 
-    @action(while_paused=True)
+    @action(while_paused=True, title="Add a line to the call", group="Advanced")
     def remark(self, text: Annotated[str, argument("One line.", max_length=200)]) -> None:
         """Show a line with the call that is sounding, such as whose phone has been told."""
 
-    @action(while_paused=True)
+    @action(while_paused=True, title="Stop the call")
     def silence(self) -> None:
         """End the call that is sounding."""
 
-    @action(while_paused=True)
+    @action(while_paused=True, title="Stand down for the night")
     def stand_down(self) -> None:
         """Pause for the night, and call nobody, until the signal has gone and come back."""
 

@@ -28,26 +28,40 @@ Takes = Mapping[str, tuple[Samples, Samples]]
 
 def _primary(side: str) -> Any:
     help = f"The {side} muscle gives a command above this share of its calibrating contraction."
-    return setting(100 * PRIMARY, help, unit="%", ge=10, le=150)
+    return setting(
+        100 * PRIMARY,
+        help,
+        unit="%",
+        ge=10,
+        le=150,
+        title=f"{side.capitalize()} command above",
+        group="Thresholds",
+    )
 
 
 def _auxiliary(side: str) -> Any:
-    help = f"The {side} muscle is relaxed below this. Between this and its primary, the decision waits."
-    return setting(None, help, unit="%", ge=1, le=100)
+    help = f"The {side} muscle is relaxed below this. Between its two thresholds, the decision waits."
+    return setting(
+        None, help, unit="%", ge=1, le=100, title=f"{side.capitalize()} relaxed below", group="Thresholds"
+    )
 
 
 def _crosstalk(side: str) -> Any:
     help = f"What the {side} sensor reads while only the other muscle works. It is allowed for."
-    return setting(None, help, unit="%", ge=0, le=80)
+    return setting(None, help, unit="%", ge=0, le=80, title=f"Cross-talk on the {side}", group="Advanced")
 
 
 class PairSettings(Settings):
     """Two muscles that give three commands: left, right and both."""
 
-    left: str = setting(help="The site of the left muscle.")
-    right: str = setting(help="The site of the right muscle, on the same device.")
+    left: str = setting(help="The one that gives the left command.", title="Left muscle")
+    right: str = setting(help="It must be on the same sensor.", title="Right muscle")
     method: Literal["adaptive", "plain"] = setting(
-        "adaptive", "Adaptive allows for tiredness, cross-talk and the heartbeat; plain is the paper's."
+        "adaptive",
+        "Adaptive allows for tiredness, cross-talk and the heartbeat.",
+        title="Detector",
+        group="Research",
+        labels={"adaptive": "Adaptive: emgd's own", "plain": "Double thresholds, as in the paper"},
     )
     left_primary: float = _primary("left")
     left_auxiliary: float | None = _auxiliary("left")
@@ -56,7 +70,13 @@ class PairSettings(Settings):
     right_auxiliary: float | None = _auxiliary("right")
     right_crosstalk: float | None = _crosstalk("right")
     together_ms: float = setting(
-        TOGETHER_MS, "One muscle waits this long for the other to join in.", unit="ms", ge=0, le=1000
+        TOGETHER_MS,
+        "One muscle waits this long for the other to join in.",
+        unit="ms",
+        ge=0,
+        le=1000,
+        title="Time to join in",
+        group="Timing",
     )
     wait_ms: float = setting(
         WAIT_MS,
@@ -64,6 +84,8 @@ class PairSettings(Settings):
         unit="ms",
         ge=100,
         le=3000,
+        title="Give up after",
+        group="Timing",
     )
 
     @model_validator(mode="after")

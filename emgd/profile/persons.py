@@ -56,8 +56,20 @@ def everyone() -> dict[Person, list[Path]]:
         with suppress(EmgdError):
             found.setdefault(named_in(read_text(path), path), []).append(path)
     for person in stored_persons():
-        found.setdefault(person, [])
+        found.setdefault(_as_enrolled(person), [])
     return found
+
+
+def enrol(person: Person) -> None:
+    """Keep their name as it is written, so that they are listed before they have a profile."""
+    write_atomically(person.folder("notes") / "name.txt", person.name)
+
+
+def _as_enrolled(person: Person) -> Person:
+    with suppress(EmgdError):
+        if (written := Person(read_text(person.folder("notes") / "name.txt").strip())) == person:
+            return written
+    return person
 
 
 def unused(name: str) -> Person:

@@ -39,52 +39,128 @@ class Learned(Settings):
 class SiteSettings(Settings):
     """A muscle under a sensor."""
 
-    device: str = setting(help="The device that the sensor is on.")
+    device: str = setting(help="The sensor that its electrodes are on.", title="On which sensor")
     channel: Channel | tuple[Channel, ...] = setting(
-        1, "The channel, counted from 1 or by name. A derivation takes a list, centre first."
+        1,
+        "Counted from 1, or by name. A paper's derivation takes several, with commas between them, centre first.",
     )
     derivation: Literal["single", "bipolar", "unipolar", "mackay", "concentric", "tripolar"] = setting(
-        "single", "How several channels combine into one signal."
+        "single",
+        "How several channels combine into one signal.",
+        group="Research",
+        labels={
+            "single": "None: one channel as it is",
+            "bipolar": "Bipolar",
+            "unipolar": "Unipolar Laplacian",
+            "mackay": "MacKay's Laplacian",
+            "concentric": "Concentric Laplacian",
+            "tripolar": "Tripolar Laplacian",
+        },
     )
     radius_mm: float | None = setting(
-        None, "The electrode's radius, for a Laplacian.", unit="mm", gt=0, le=500
+        None,
+        "The electrode's radius, for a Laplacian.",
+        unit="mm",
+        gt=0,
+        le=500,
+        title="Electrode's radius",
+        group="Research",
     )
-    muscle: str = setting("", "The muscle's name, for people.", max_length=200)
-    side: Literal["", "left", "right"] = setting("", "The side of the body, for cues and drawings.")
-    envelope: bool = setting(False, "The sensor sends an envelope (such as MyoWare ENV), not raw EMG.")
+    muscle: str = setting(
+        "", "Its name, such as jaw or forearm, for cues and drawings.", max_length=200, title="Which muscle"
+    )
+    side: Literal["", "left", "right"] = setting(
+        "", "The side of the body, for cues and drawings.", labels={"": "Either"}
+    )
+    envelope: bool = setting(
+        False,
+        "As MyoWare's ENV pin does. Otherwise it sends raw EMG.",
+        title="The sensor smooths its own signal",
+    )
 
     detector: Literal["adaptive", "threshold"] = setting(
-        "adaptive", "Adaptive follows the resting level; threshold is a fixed comparator."
+        "adaptive",
+        "Adaptive follows the resting level; threshold is a fixed comparator.",
+        group="Research",
+        labels={"adaptive": "Adaptive: emgd's own", "threshold": "A fixed threshold, as in the papers"},
     )
     preset: Literal["fukuoka", "ando", "ueno", "shoulder", "saggio"] = setting(
-        "fukuoka", "The paper whose filters and envelope the threshold detector uses."
+        "fukuoka",
+        "The paper whose filters and envelope a fixed threshold uses.",
+        title="Paper",
+        group="Research",
+        labels={
+            "fukuoka": "Fukuoka et al.: Laplacian electrode",
+            "ando": "Ando et al.: keyboard of hand movements",
+            "ueno": "Ueno et al.: EMG through cloth",
+            "shoulder": "The shoulder-driven wheelchair",
+            "saggio": "Saggio et al.: sensory glove",
+        },
     )
     mains: Literal["auto", 50, 60, "off"] = setting(
-        "auto", "The mains hum that calibration looks for.", unit="Hz"
+        "auto",
+        "The mains hum that calibration looks for.",
+        unit="Hz",
+        title="Mains hum",
+        group="Advanced",
+        labels={"auto": "Find out"},
     )
-    caution: float = setting(0.5, "From 0, the fastest, to 1, the fewest false presses.", ge=0, le=1)
+    caution: float = setting(
+        0.5, "From 0, the fastest, to 1, the fewest false presses.", ge=0, le=1, group="Advanced"
+    )
 
-    rest: float | None = setting(None, "The relaxed muscle's amplitude, in the sensor's units.")
-    active: float | None = setting(None, "The calibrating contraction's amplitude.")
-    on: float | None = setting(None, "The amplitude to pass for a press.")
-    off: float | None = setting(None, "The amplitude to fall below for a release.")
-    learned: Learned = Learned()
+    rest: float | None = setting(
+        None,
+        "The relaxed muscle's amplitude, in the sensor's units.",
+        title="Level at rest",
+        group="Advanced",
+    )
+    active: float | None = setting(
+        None, "The calibrating contraction's amplitude.", title="Level of a contraction", group="Advanced"
+    )
+    on: float | None = setting(
+        None, "The amplitude to pass for a press.", title="Press threshold level", group="Advanced"
+    )
+    off: float | None = setting(
+        None, "The amplitude to fall below for a release.", title="Release threshold level", group="Advanced"
+    )
+    learned: Learned = setting(Learned(), hidden=True)
 
     min_contraction_ms: float = setting(
-        _TIMING.min_contraction_ms, "Ignore contractions shorter than this.", unit="ms", ge=0, le=5000
+        _TIMING.min_contraction_ms,
+        "Ignore contractions shorter than this.",
+        unit="ms",
+        ge=0,
+        le=5000,
+        title="Shortest contraction",
+        group="Timing",
     )
     ignore_repeat_ms: float = setting(
-        _TIMING.ignore_repeat_ms, "Ignore a contraction this soon after the last.", unit="ms", ge=0, le=10_000
+        _TIMING.ignore_repeat_ms,
+        "Ignore a contraction this soon after the last.",
+        unit="ms",
+        ge=0,
+        le=10_000,
+        title="Ignore repeats for",
+        group="Timing",
     )
     hold_ms: float = setting(
-        _TIMING.hold_ms, "A contraction this long is a hold.", unit="ms", ge=100, le=60_000
+        _TIMING.hold_ms,
+        "A contraction that lasts this long is a long one. Raise it for a slow client.",
+        unit="ms",
+        ge=100,
+        le=60_000,
+        title="Long squeeze",
+        group="Timing",
     )
     double_ms: float = setting(
         _TIMING.double_ms,
-        "The longest gap between the two contractions of a double.",
+        "The longest gap between two short contractions that count as one command.",
         unit="ms",
         ge=50,
         le=5000,
+        title="Gap between two squeezes",
+        group="Timing",
     )
     flat_ms: float | None = setting(
         _TIMING.flat_ms,
@@ -92,15 +168,23 @@ class SiteSettings(Settings):
         unit="ms",
         ge=0,
         le=600_000,
+        title="Flat signal is a fault after",
+        group="Advanced",
     )
     storm_presses: int = setting(
         _TIMING.storm_presses,
         "More presses than this in four seconds are taken for a loose lead.",
         ge=3,
         le=100,
+        title="Most presses in four seconds",
+        group="Advanced",
     )
     patterns: dict[str, str] = setting(
-        dict(_TIMING.patterns), "Rhythms such as 'short short long', each an event by its name.", max_length=8
+        dict(_TIMING.patterns),
+        "Each has a name, and a rhythm such as 'short short long'. The one named wake pauses and wakes emgd.",
+        max_length=8,
+        title="Rhythms",
+        group="Timing",
     )
 
     @field_validator("channel", mode="wrap")

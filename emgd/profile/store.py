@@ -23,6 +23,10 @@ _EXAMPLE_PORT = "/dev/ttyACM0"
 PLAIN_NAME = re.compile(r'[^\x00-\x20./\\:*?"<>|][^\x00-\x1f/\\:*?"<>|]*(?<![. ])')
 DEVICE_NAME = re.compile(r"(con|prn|aux|nul|com\d|lpt\d) *(\.|$)", re.IGNORECASE)
 
+_PROFILE_TABLES = ("devices", "sites", "pairs", "interpreters", "outputs", "modes", "always")
+_TABLE = re.compile(r"""^[ \t]*\[+[ \t"']*([\w-]+)""", re.M)
+_KEY = re.compile(r"""^[ \t"']*([\w-]+)["' \t]*[.=]""", re.M)
+
 _PACKAGE = Path(__file__).parent
 _TEMPLATES = _PACKAGE / "templates" if (_PACKAGE / "templates").is_dir() else _PACKAGE.parents[1] / "profiles"
 
@@ -38,7 +42,23 @@ def _by_name(folder: Path) -> dict[str, Path]:
 
 
 def profiles() -> dict[str, Path]:
-    return _by_name(profiles_folder())
+    return {name: path for name, path in _by_name(profiles_folder()).items() if not is_companion(path)}
+
+
+def is_companion(path: Path) -> bool:
+    """Whether it is another kind of file that is kept beside profiles, such as a layout.
+
+    It has tables or keys that no profile has, and none of a profile's. The text is only skimmed, so that a
+    broken profile stays a profile and a broken layout a layout.
+    """
+    try:
+        text = read_text(path)
+    except EmgdError:
+        return False
+    names = {*_TABLE.findall(text), *_KEY.findall(_TABLE.split(text, 1)[0])} - {"version", "name", "person"}
+    # A profile that was cut short may end within a table's name.
+    known = any(table.startswith(name) for table in _PROFILE_TABLES for name in names)
+    return bool(names) and not known and not history_folder(path).exists() and path != chosen()
 
 
 def templates() -> dict[str, Path]:
@@ -86,7 +106,7 @@ def path_for(name: str) -> Path:
     if DEVICE_NAME.match(name):
         cause = _("Windows keeps the name '{name}' for a device", name=name)
         raise EmgdError(cause, remedy=_("choose another"))
-    if name.casefold() in map(str.casefold, profiles()):
+    if name.casefold() in map(str.casefold, _by_name(profiles_folder())):
         raise EmgdError(_("there is a profile '{name}' already", name=name), remedy=_("choose another name"))
     return profiles_folder() / f"{name}.toml"
 

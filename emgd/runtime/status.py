@@ -10,6 +10,7 @@ from emgd.profile.model import NO_PROFILE
 from emgd.runtime.engine import Engine
 from emgd.runtime.listener import Listener
 from emgd.runtime.workers.worker import Worker
+from emgd.system.display import has_display
 
 LASTING_S = 1.0
 REMINDER_S = 1800.0
@@ -73,7 +74,7 @@ def status(engine: Engine) -> dict[str, Any]:
         "sites": {name: _site(engine, name) for name in profile.sites},
         "pairs": {name: _pair(engine, name) for name in profile.pairs},
         "interpreters": {name: _with_window(engine, worker) for name, worker in workers.interpreters.items()},
-        "outputs": {name: _with_window(engine, worker) for name, worker in workers.outputs.items()},
+        "outputs": {name: _output(engine, worker) for name, worker in workers.outputs.items()},
     }
 
 
@@ -84,6 +85,14 @@ def levels(engine: Engine) -> dict[str, float]:
 def _with_window(engine: Engine, worker: Worker[Any]) -> dict[str, Any]:
     window = worker.part.window and engine.workers.windows.get(worker.part.name)
     return worker.status() | ({"window_pid": window.pid} if window else {})
+
+
+def _output(engine: Engine, worker: Worker[Any]) -> dict[str, Any]:
+    state, window = _with_window(engine, worker), engine.workers.windows.get(worker.part.name)
+    if window and window.failing and has_display() and not state["fault"]:
+        fault = _("its window keeps closing; stop emgd and start it again, or check this computer from Help")
+        return state | {"state": "trouble", "fault": fault}
+    return state
 
 
 def _site(engine: Engine, name: str) -> dict[str, Any]:

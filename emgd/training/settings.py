@@ -34,7 +34,7 @@ class GestureSettings(Settings):
 
     gestures: tuple[Name, ...] = setting(
         USUAL,
-        "The gestures' names. Each is an event. Train again after adding one.",
+        "Their names. Train again after adding one.",
         min_length=1,
         max_length=MOST_GESTURES,
     )
@@ -42,6 +42,7 @@ class GestureSettings(Settings):
         (),
         "Everyday movements that must do nothing, such as lift. Each is trained like a gesture.",
         max_length=MOST_IGNORED,
+        title="Movements to ignore",
     )
     tolerance: float = setting(
         2.5,
@@ -50,21 +51,47 @@ class GestureSettings(Settings):
         le=4,
     )
     channels: str = setting(
-        "", "This arm's channels, counted from 1, such as 1-48 or 1-4, 9. Empty for all.", max_length=1000
+        "",
+        "This arm's channels, counted from 1, such as 1-48 or 1-4, 9. Empty for all.",
+        max_length=1000,
+        group="The sensor",
     )
     ring: bool = setting(
-        False, "The channels run in order round the arm, as on a band. It may then be put on turned."
+        False,
+        "The channels run in order round the arm, as on a band. It may then be put on turned.",
+        title="It is a band round the arm",
+        group="The sensor",
     )
     ring_rows: int = setting(
-        1, "How many such rings lie side by side. The channels go round one, then the next.", ge=1, le=32
+        1,
+        "How many such rings lie side by side. The channels go round one, then the next.",
+        ge=1,
+        le=32,
+        title="Rings side by side",
+        group="The sensor",
     )
-    envelope: bool = setting(False, "The sensor sends smoothed levels, not raw EMG.")
+    envelope: bool = setting(
+        False,
+        "The sensor sends smoothed levels, not raw EMG.",
+        title="It smooths its own signal",
+        group="The sensor",
+    )
     method: Literal["default", "cda"] = setting(
-        "default", "How training learns. cda is the canonical discriminant analysis of Ando et al."
+        "default",
+        "How training learns.",
+        title="Way of learning",
+        group="Research",
+        labels={"default": "emgd's own", "cda": "Canonical discriminant analysis (Ando et al.)"},
     )
-    distance: Literal["euclidean", "mahalanobis"] = setting("euclidean", "How cda compares gestures.")
+    distance: Literal["euclidean", "mahalanobis"] = setting(
+        "euclidean", "How canonical discriminant analysis compares gestures.", group="Research"
+    )
     model: str = setting(
-        "", "The file that training wrote, from the profile's folder. Training fills this in.", max_length=500
+        "",
+        "The file that training wrote, from the profile's folder. Training fills this in.",
+        max_length=500,
+        title="Training",
+        hidden=True,
     )
 
     @field_validator("gestures", "ignore")

@@ -107,6 +107,13 @@ def pick(choice, text):
     choice.activated.emit(index)
 
 
+def do(page, feature, action):
+    """Give the chosen line of "What muscles do" this action."""
+    pick(page.outputs, feature)
+    pick(page.actions_offered, action)
+    run(page.window())
+
+
 def tick(window, listing, text):
     listing.setCurrentItem(listing.findItems(text, Qt.MatchFlag.MatchExactly)[0])
     QTest.keyClick(listing, Qt.Key.Key_Space)

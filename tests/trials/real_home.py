@@ -34,6 +34,7 @@ LAMP, SOCKET, BLIND = "light.bed_light", "switch.decorative_lights", "cover.livi
 PLAYER, HEATING, BAND = "media_player.walkman", "climate.hvac", "climate.ecobee"
 PROFILE = """
 [outputs.speech]
+[outputs.home]
 [outputs.scanning]
 use = "talk-only"
 step = 0.6
@@ -262,7 +263,7 @@ def test_a_board_with_a_photograph_speaks_and_switches_the_lamp(real, editor, tm
         mouse.drop(grid, (1, 1), photograph)
         fill(control(window, "Label"), "My lamp")
         mouse.click(window, "Add an action…")
-        mouse.click_item(control(mouse.dialog(window), "Actions"), "Home: Switch on or off")
+        mouse.click_item(control(mouse.dialog(window), "Actions"), "Room control: Switch on or off")
         run(window)
         pick(control(mouse.dialog(window), "What"), "Bed Light")
         mouse.dialog(window).grab().save(str(DIST / "board-action.png"))

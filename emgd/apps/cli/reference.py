@@ -135,8 +135,11 @@ def _settings(model: type[BaseModel], but: str = "", within: tuple[type, ...] = 
         tables = [table for table in tables_in(field.info.annotation) if table not in within]
         is_table = field.info.annotation in tables
         yield _("{key}  (a table)", key=field.key) if is_table else _heading(field)
-        choices = ", ".join(map(_toml, field.choices))
-        among = _("Choices: {choices}.", choices=choices) if field.kind == "choice" else ""
+        named = field.declared_labels or {}
+        choices = ", ".join(
+            _toml(each) + (f" ({_(named[each])})" if each in named else "") for each in field.choices or named
+        )
+        among = _("Choices: {choices}.", choices=choices) if choices else ""
         help = field.help or (summary(tables[0]) if is_table else "")
         if about := " ".join(filter(None, [_(help), field.limits(), among])):
             yield STEP * 2 + about

@@ -1,5 +1,6 @@
 """Opening, saving and copying profiles, with the questions that keep work from being lost."""
 
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -15,6 +16,8 @@ from emgd.client import erasing
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 from emgd.profile import archive, bundle, persons, store
+from emgd.profile.advice import require_usable
+from emgd.profile.parse import load
 from emgd.recordings import UnknownRate
 from emgd.system.person import Person
 
@@ -64,13 +67,15 @@ class FileActions:
                 raise
             self._session.document = Document(path, "", self._session.registry, saved="")
             dialogs.tell(
-                self._window, f"{error}\n\n{_('You can restore an earlier version under Profiles.')}"
+                self._window,
+                f"{error}\n\n{_('You can restore an earlier version under Profile and history.')}",
             )
         self._offer_draft()
         return True
 
     def run(self) -> None:
         if self._saved_first():
+            require_usable(load(self._session.document.path, self._session.registry))
             self._session.link.run(self._session.document.path)
 
     def duplicate(self) -> None:
@@ -96,12 +101,29 @@ class FileActions:
         path = self._session.document.path
         answer: int | None = 0
         if persons.files_of(self._person):
-            question = _("Should the file also hold this person's private words, phrases and recordings?")
+            question = _(
+                "Should the file also hold this person's private words, recordings, notes and results?"
+            )
             answer = dialogs.choose(self._window, question, _("Only the profile"), _("Include them"))
         if answer is None:
             return
         if out := dialogs.file_to_save(self._window, _("Export"), path.stem + archive.SUFFIX):
             archive.export(path, out, overwrite=True, person=answer == 1)
+
+    def export_client(self, profiles: list[Path]) -> list[Path]:
+        """A file for each profile, and in every one all that is the client's own."""
+        if len(profiles) == 1:
+            out = dialogs.file_to_save(self._window, _("Export"), profiles[0].stem + archive.SUFFIX)
+            files = [out] if out else []
+        else:
+            folder = dialogs.folder_to_use(self._window, _("Export a file for each profile into"))
+            files = [folder / (path.stem + archive.SUFFIX) for path in profiles] if folder else []
+            if there := [file.name for file in files if file.exists()]:
+                question = _("{file} exists already.", file=", ".join(there))
+                files = files if dialogs.choose(self._window, question, _("Replace it")) == 0 else []
+        for path, file in zip(profiles, files, strict=False):
+            archive.export(path, file, overwrite=True, person=True)
+        return files
 
     def import_(self) -> None:
         kinds = f"{_('Profiles')} (*{archive.SUFFIX} *.toml)"
@@ -119,6 +141,14 @@ class FileActions:
             )
         if answer is None:
             return
+        if answer == 1 and packed.private and persons.files_of(named):
+            question = _(
+                "{name} keeps the notes, words and boards that are here. Import only the profile?",
+                name=named.name,
+            )
+            if dialogs.choose(self._window, question, _("Only the profile")) != 0:
+                return
+            packed = replace(packed, private={})
         packed = bundle.for_person(packed, named if answer == 1 else None)
         self._install(packed, _("A name for the imported profile:"))
 
@@ -132,12 +162,10 @@ class FileActions:
             lambda name: document.set((), {"person": persons.valid_name(name) or None}),
         )
 
-    def erase_person(self) -> None:
+    def erase_person(self, person: Person) -> None:
         session = self._session
-        if not self._saved_first():
-            return
-        if dialogs.choose(self._window, erasing.question(self._person), _("Keep them"), _("Erase")) == 1:
-            erasing.erase(self._person)
+        if dialogs.choose(self._window, erasing.question(person), _("Keep them"), _("Erase")) == 1:
+            erasing.erase(person)
             if not session.document.path.exists():
                 session.document = Document(session.document.path, "", session.registry, saved="")
 

@@ -1,23 +1,22 @@
 """One client's pages, with the list that chooses among them and the buttons that they share."""
 
+from contextlib import suppress
 from functools import partial
 
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QStackedWidget
 
 from emgd.apps.editor.file_actions import FileActions
-from emgd.apps.editor.model import changes
+from emgd.apps.editor.model import changes, clients
 from emgd.apps.editor.model.session import Session
 from emgd.apps.editor.pages.catalog import headings, make_pages
-from emgd.apps.editor.widgets.basics import Note, button, check_box, column, label, panel, row
+from emgd.apps.editor.widgets.basics import Note, button, column, label, panel, row, side_panel
 from emgd.apps.editor.widgets.form import commit_typing
 from emgd.apps.editor.widgets.screen import Screen, order_tabs
 from emgd.apps.editor.widgets.sidebar import Sidebar
+from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 from emgd.profile.problems import dotted
-
-SIDE_WIDTH = 205
 
 
 class MainScreen(Screen):
@@ -31,13 +30,11 @@ class MainScreen(Screen):
             self._stack.addWidget(page)
         for number in range(10):
             QShortcut(QKeySequence(f"Ctrl+{(number + 1) % 10}"), self, partial(self._turn_to_number, number))
-        # Not by itself: a user who came here by muscle could never leave.
-        self._hold = check_box(_("Hold emgd off for five minutes"), session.link.hold_by_hand)
         self._title, self._about = label("", "title"), label("", "about")
         self._undo = button(_("Undo"), lambda: self.page.history.undo())
         self._redo = button(_("Redo"), lambda: self.page.history.redo())
         self._save = button(_("Save"), file_actions.save, primary=True)
-        self._run = button(_("Run this profile"), file_actions.run)
+        self._run = button(_("Run this profile instead"), file_actions.run)
         self.problem = Note()
         self.remove = button(_("Remove that part"), lambda: changes.remove_faulty_part(self.document))
         self._trouble = panel(
@@ -46,15 +43,21 @@ class MainScreen(Screen):
         names = column(self._title, self._about)
         names.setSpacing(0)
         main = column(
-            row((names, 1), self._hold, self._run, self._undo, self._redo, self._save),
+            row((names, 1), self._run, self._undo, self._redo, self._save),
             self._trouble,
             (self._stack, 1),
         )
         main.setContentsMargins(12, 10, 20, 10)
-        side = panel(column((self.contents, 1)), SIDE_WIDTH)
-        side.setObjectName("side")
-        side.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
-        self.setLayout(row(side, (main, 1)))
+        self._client, back = (
+            label("", "heading"),
+            button(_("‹  All clients"), lambda: self.shell.show_clients()),
+        )
+        self._client.setStyleSheet("font-size: 13pt; margin: 0 8px")
+        back.setFlat(True)
+        top = column(back, self._client)
+        top.setContentsMargins(4, 6, 8, 0)
+        top.setSpacing(2)
+        self.setLayout(row(side_panel(top, (self.contents, 1)), (main, 1)))
 
     @property
     def page(self) -> Screen:
@@ -81,6 +84,10 @@ class MainScreen(Screen):
         if self.page not in shown or (first and has_profile):
             self._show(next((page for page in shown if page.group != "client"), shown[0]))
         self.contents.offer(shown, self.page)
+        with suppress(EmgdError):  # the banner says what is wrong with it
+            self.session.client = self.session.person
+        person = self.session.client
+        self._client.setText(clients.title(person) if person.name else document.path.stem)
         self._title.setText(self.page.title)
         self._about.setText(self.page.about)
         self._enable_buttons()
@@ -95,9 +102,9 @@ class MainScreen(Screen):
 
     def tick(self) -> None:
         link = self.session.link
-        self._run.setVisible(self.session.has_profile and not link.runs(self.document.path))
-        self._hold.setVisible(bool(link.status) or link.held_by_hand)
-        self._hold.setChecked(link.held_by_hand)
+        self._run.setVisible(
+            bool(link.status and link.status["profile"]) and not link.runs(self.document.path)
+        )
         self._enable_buttons()
         self.page.tick()
 

@@ -30,7 +30,7 @@ class Menus:
             return not window.flow
 
         def editing() -> bool:
-            return idle() and session.has_profile
+            return window.showing is window.bench
 
         def unbegun() -> bool:
             """A first start opens the wizard, which must not stand in the way of these."""
@@ -38,6 +38,7 @@ class Menus:
 
         bar.setAccessibleName(_("Menus"))
         profile, edit, signal = (bar.addMenu(name) for name in (_("&Profile"), _("&Edit"), _("&Signal")))
+        add(profile, _("&All clients"), "Ctrl+K", window.show_clients, editing)
         add(profile, _("&New…"), "Ctrl+N", window.set_up, idle)
         add(profile, _("&Save"), "Ctrl+S", file_actions.save, editing)
         add(profile, _("&Import…"), "", self._import, unbegun)
@@ -52,6 +53,13 @@ class Menus:
         signal.addSeparator()
         add(signal, _("&Open a recording…"), "Ctrl+R", self._open_recording, unbegun)
         add(signal, _("&Back to the sensor"), "", self._close_recording, lambda: idle() and session.recording)
+        add(
+            bar.addMenu(_("&Help")),
+            _("&Manual, and a check of this computer"),
+            "F1",
+            window.show_help,
+            lambda: True,
+        )
 
     def refresh(self) -> None:
         for action, available in self._commands:

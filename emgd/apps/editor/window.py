@@ -1,27 +1,34 @@
 """The editor's window: its pages, its menus, and the frames that drive them."""
 
 import time
+from contextlib import suppress
 from pathlib import Path
 
 from PySide6.QtCore import QMargins, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget
 
+from emgd.apps.editor.clients_screen import ClientsScreen
 from emgd.apps.editor.file_actions import FileActions
+from emgd.apps.editor.help import Help
 from emgd.apps.editor.instance import Request, next_request
 from emgd.apps.editor.main_screen import MainScreen
 from emgd.apps.editor.menus import Menus
+from emgd.apps.editor.model import clients
 from emgd.apps.editor.model.document import Document
 from emgd.apps.editor.model.session import Session
 from emgd.apps.editor.model.streams import Playback
 from emgd.apps.editor.pages.plugins import PluginPage
 from emgd.apps.editor.widgets import dialogs
-from emgd.apps.editor.widgets.basics import STYLE, label
+from emgd.apps.editor.widgets.basics import column, panel
 from emgd.apps.editor.widgets.form import commit_typing
 from emgd.apps.editor.widgets.screen import Screen, order_tabs
+from emgd.apps.editor.widgets.status_strip import StatusStrip
+from emgd.apps.editor.widgets.style import style_for
 from emgd.apps.editor.wizard import flows
 from emgd.apps.editor.wizard.flow import Flow, Step
 from emgd.apps.editor.wizard.second_muscle import SecondMuscleStep
+from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 from emgd.profile import store
 
@@ -35,16 +42,19 @@ class Window(QMainWindow):
         self.session, self.file_actions = session, FileActions(self, session)
         self.flow: Flow | None = None
         self.bench = MainScreen(session, self.file_actions)
+        self.clients = ClientsScreen(session, self.file_actions)
+        self._put_away: Document | None = None
+        """The clients are shown until another document than this is open."""
         self._stack = QStackedWidget()
         self._stack.addWidget(self.bench)
-        self.setCentralWidget(self._stack)
-        self._status = label(wrap=False)
-        self._status.setContentsMargins(8, 2, 8, 2)
-        self._status.setMinimumWidth(1)
-        self.statusBar().addWidget(self._status, 1)
-        self.statusBar().setSizeGripEnabled(False)
+        self._stack.addWidget(self.clients)
+        self._stack.setMinimumSize(800, 400)  # no page may push the strip off a small screen
+        self.help: Help | None = None
+        self.strip = StatusStrip(session, self._start, self.show_help)
+        self.setCentralWidget(panel(whole := column((self._stack, 1), self.strip)))
+        whole.setSpacing(0)
         self._menus = Menus(self)
-        self.setStyleSheet(STYLE)
+        self.setStyleSheet(style_for(self.palette()))
         self.resize(
             self.screen().availableSize().shrunkBy(QMargins(20, 30, 20, 30)).boundedTo(QSize(1240, 700))
         )
@@ -58,7 +68,20 @@ class Window(QMainWindow):
 
     @property
     def showing(self) -> Screen:
-        return self.flow or self.bench
+        listing = self.session.document is self._put_away or not self.session.has_profile
+        return self.flow or (self.clients if listing else self.bench)
+
+    def show_clients(self) -> None:
+        if not self.flow and self.file_actions.may_leave():
+            self._put_away = self.session.document
+
+    def show_profile(self) -> None:
+        self._put_away = None
+        self._catch_up()
+
+    def show_help(self) -> None:
+        self.help = self.help or Help(self, self.session)
+        self.help.bring_up()
 
     def turn_to(self, title: str) -> None:
         self.bench.turn_to(title)
@@ -71,7 +94,7 @@ class Window(QMainWindow):
         self.activateWindow()
         if self.flow or QApplication.activeModalWidget():
             return
-        path = Path(request.profile) if request.profile else None
+        path, first = Path(request.profile) if request.profile else None, not self.session.has_profile
         if not (path or self.session.has_profile):
             path = store.current()
         if request.recording:
@@ -80,8 +103,15 @@ class Window(QMainWindow):
             return
         document = self.session.document
         unready = not document.profile.sites and not all(page.ready() for page in self._wizard_pages())
+        if request.profile or request.calibrate or request.recording:
+            self._put_away = None
+        elif first and not (document.needs_setup or unready):
+            self._put_away = document
+            with suppress(EmgdError):
+                self.session.client = self.session.person
         if not self.session.has_profile:
-            self.set_up()
+            if request.recording or not clients.everyone():  # there is nobody to show yet
+                self.set_up()
         elif (document.needs_setup or unready) and not self.session.recording:
             self.set_up(new=False)
         elif request.calibrate:
@@ -120,31 +150,54 @@ class Window(QMainWindow):
             if request := next_request():
                 dialogs.attempt(self, lambda: self.obey(request))
         self._catch_up()
-        session.tick(self.showing.device)
+        session.tick(None if self.help and self.help.needs_sensor else self.showing.device)
         dialogs.attempt(self, self.showing.tick)
-        playing = (
-            _("Playing the recording {name}.", name=session.recording.path.name) if session.recording else ""
-        )
-        self._status.setText(f"{playing} {session.link.describe()}".strip())
+        self.strip.follow(bool(self.clients.profile) if self.showing is self.clients else not self.flow)
+        if self.help:
+            self.help.tick()
 
     def closeEvent(self, event: QCloseEvent) -> None:
         agreed: list[bool] = []
-        dialogs.attempt(self, lambda: agreed.append(self.cancel_flow() and self.file_actions.may_leave()))
+        dialogs.attempt(self, lambda: agreed.append(self._may_close()))
         event.setAccepted(any(agreed))
         if event.isAccepted():
             self.timer.stop()
             self.bench.leave()
             self.session.close()
 
+    def _may_close(self) -> bool:
+        if (
+            not dialogs.attempt(self, self.clients.leave)
+            and dialogs.choose(self, _("Close all the same?"), _("Close")) != 0
+        ):
+            return False
+        return self.cancel_flow() and self.file_actions.may_leave()
+
+    def _start(self) -> None:
+        if self.showing is self.clients and (path := self.clients.profile):
+            if not self.file_actions.open(path):
+                return
+            self._put_away = self.session.document
+        self.file_actions.run()
+
     def _catch_up(self) -> None:
+        if not self.flow and (before := self._stack.currentWidget()) is not self.showing:
+            self._stack.setCurrentWidget(self.showing)
+            if isinstance(before, Screen):
+                dialogs.attempt(self, before.leave)
+            self.showing.enter()
         document = self.session.document
         if (state := (document, document.parsed, document.saved, self.showing)) != self._shown:
             self._shown = state
             document.keep_draft()
             self.showing.refresh()
-            order_tabs(self.showing)
+            order_tabs(self.centralWidget() or self)
             name = _("{name} (not saved)", name=document.path.stem) if document.dirty else document.path.stem
-            self.setWindowTitle(_("{name} – emgd", name=name) if self.session.has_profile else "emgd")
+            self.setWindowTitle(
+                _("{name} – emgd", name=name)
+                if self.session.has_profile and self.showing is not self.clients
+                else "emgd"
+            )
         self._menus.refresh()
 
     def _wizard_pages(self) -> list[PluginPage]:

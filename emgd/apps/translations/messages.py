@@ -125,13 +125,15 @@ def _of_help(app: Typer) -> Texts:
 def _of_actions(offering: type, owner: str) -> Texts:
     for verb, spec in actions_of(offering).items():
         yield spec.title, f"The plain name of the action {verb} of {owner}."
+        yield spec.group, f"A group of the actions of {owner}."
         yield spec.help, f"Describes the action {verb} of {owner}."
         yield from _of_form(spec.arguments, owner)
 
 
 def _of_form(model: type[BaseModel], owner: str, within: tuple[type, ...] = ()) -> Texts:
     for field in fields_of(model):
-        for text in (field.label, field.help, field.unit, *field.choices):
+        labels = (field.declared_labels or {}).values()
+        for text in (field.label, field.help, field.unit, field.group, *field.choices, *labels):
             if isinstance(text, str):
                 yield text, f"The setting {field.key} of {owner}."
         for table in tables_in(field.info.annotation):

@@ -64,6 +64,7 @@ class OutputWorker(Worker[Output]):
         self._cancelled: _Job | None = None
         self._refusal: _Refusal | None = None
         self._failures = 0
+        self._plugin: Output | None = None
         self._observes = part.factory.observe is not Output.observe
 
     @property
@@ -78,6 +79,8 @@ class OutputWorker(Worker[Output]):
             and (not self.working or self.context.clock.now() - refusal.at < SHOWN_S)
         ):
             status |= {"state": "trouble", "fault": str(refusal.error)}
+        elif self.state == "ready" and self.part.api >= 3 and (fault := self._plugin and self._plugin.fault):
+            status |= {"state": "trouble", "fault": str(fault)}
         return status
 
     def act(self, binding: Binding, event: Event | None) -> None:
@@ -189,6 +192,7 @@ class OutputWorker(Worker[Output]):
             self._jobs = deque(
                 replace(job, perishable=True) if self._late(job) else job for job in self._jobs
             )
+        self._plugin = plugin
         self._ready("ready")
         while not run.over.is_set():
             job = self._next(run, run.watched(PATIENCE_S, plugin.tick))

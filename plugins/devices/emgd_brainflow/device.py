@@ -23,6 +23,7 @@ _POLL_S = 0.005
 class BrainFlow(Device):
     """An OpenBCI board, or any other that BrainFlow reads."""
 
+    title = "OpenBCI or BrainFlow board"
     Settings = BrainFlowSettings
     settings: BrainFlowSettings
     library = "brainflow"

@@ -24,17 +24,45 @@ class BrainFlowSettings(emgd.Settings):
         max_length=60,
     )
     port: str = setting("", "Its serial port or dongle, such as COM3 or /dev/ttyUSB0.", max_length=200)
-    address: str = setting("", "Its Bluetooth address.", pattern=r"^[0-9A-Fa-f:-]{0,36}$")
-    serial_number: str = setting("", "Its serial number, for boards found by it.", pattern=r"^[\w .-]{0,60}$")
-    host: str = setting("", "The IP address of a Wi-Fi board.", pattern=r"^[0-9.]{0,15}$")
-    host_port: int = setting(0, "The network port for a Wi-Fi board.", ge=0, le=65_535)
+    address: str = setting(
+        "", "Its Bluetooth address.", pattern=r"^[0-9A-Fa-f:-]{0,36}$", title="Bluetooth address"
+    )
+    serial_number: str = setting(
+        "",
+        "Its serial number, for boards found by it.",
+        pattern=r"^[\w .-]{0,60}$",
+        title="Serial number",
+        group="Advanced",
+    )
+    host: str = setting(
+        "",
+        "The IP address of a Wi-Fi board.",
+        pattern=r"^[0-9.]{0,15}$",
+        title="IP address",
+        group="Advanced",
+    )
+    host_port: int = setting(
+        0, "The network port for a Wi-Fi board.", ge=0, le=65_535, title="Network port", group="Advanced"
+    )
     srb2: bool | None = setting(
         None,
-        "For a Cyton: false gives each muscle its own pair of pins, as EMG needs. True joins them all, for EEG.",
+        "For a Cyton. With no, each muscle has its own pair of pins, as EMG needs. Yes is for EEG.",
+        title="Join the reference pins (SRB2)",
+        group="Advanced",
     )
-    gain: Literal[1, 2, 4, 6, 8, 12, 24] = setting(24, "For a Cyton: lower it if the signal is clipped.")
-    file: str = setting("", "For the board 'playback_file': a file that BrainFlow saved.", max_length=500)
-    recorded_with: str = setting("", "For the board 'playback_file': the board that it was.", max_length=60)
+    gain: Literal[1, 2, 4, 6, 8, 12, 24] = setting(
+        24, "For a Cyton: lower it if the signal is clipped.", group="Advanced"
+    )
+    file: str = setting(
+        "",
+        "For playing back: a file that BrainFlow saved.",
+        max_length=500,
+        title="File to play",
+        group="Advanced",
+    )
+    recorded_with: str = setting(
+        "", "For playing back: the board that it was.", max_length=60, title="Recorded with", group="Advanced"
+    )
 
     @property
     def is_cyton(self) -> bool:

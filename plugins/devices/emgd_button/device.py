@@ -27,6 +27,8 @@ class ButtonSettings(emgd.Settings):
         "",
         "On Linux, the name of the one keyboard or switch to heed, as `emgd devices` shows.",
         max_length=200,
+        title="Keyboard or switch",
+        group="Advanced",
     )
 
     @field_validator("key")
@@ -40,6 +42,7 @@ class ButtonSettings(emgd.Settings):
 class Button(Device):
     """An ordinary key, mouse button or switch."""
 
+    title = "Key or switch"
     Settings = ButtonSettings
     settings: ButtonSettings
     site_settings: ClassVar[Mapping[str, Any]] = {

@@ -17,16 +17,27 @@ _MOST_SAMPLES, _MOST_CHANNELS, _HIGHEST_RATE = 1024, 1024, 200_000
 
 class InletSettings(emgd.Settings):
     stream: str = setting(help="The stream's name, which `emgd devices --scan` shows.", max_length=200)
-    host: str = setting("", "The name of the computer that sends it, if not this one.", max_length=200)
-    source_id: str = setting("", "The stream's source, if several have one name.", max_length=200)
+    host: str = setting(
+        "", "The name of the computer that sends it, if not this one.", max_length=200, title="Computer"
+    )
+    source_id: str = setting(
+        "", "The stream's source, if several have one name.", max_length=200, title="Source", group="Advanced"
+    )
     rate: float | None = setting(
-        None, "Samples each second, if the stream does not say.", unit="Hz", ge=1, le=200_000
+        None,
+        "Samples each second, if the stream does not say.",
+        unit="Hz",
+        ge=1,
+        le=200_000,
+        title="Sample rate",
+        group="Advanced",
     )
 
 
 class Inlet(Device):
     """A stream from another program, by Lab Streaming Layer."""
 
+    title = "Lab Streaming Layer"
     Settings = InletSettings
     settings: InletSettings
     library = "pylsl"

@@ -41,6 +41,7 @@ class MyoSettings(emgd.Settings):
 class Myo(Device):
     """A Myo armband, over the computer's own Bluetooth."""
 
+    title = "Myo armband"
     Settings = MyoSettings
     settings: MyoSettings
     library = "bleak"

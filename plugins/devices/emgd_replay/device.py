@@ -11,14 +11,20 @@ from emgd.recordings import Recording, open_recording
 class ReplaySettings(emgd.Settings):
     file: str = setting(..., "The recording. A relative path starts from the profile's folder.", min_length=1)
     rate: float | None = setting(
-        None, "Samples each second, if the file does not say.", unit="Hz", ge=1, le=200_000
+        None,
+        "Samples each second, if the file does not say.",
+        unit="Hz",
+        ge=1,
+        le=200_000,
+        title="Sample rate",
     )
-    loop: bool = setting(False, "Start again at the end.")
+    loop: bool = setting(False, "Start again at the end.", title="Play it round and round")
 
 
 class Replay(Device):
     """Plays a recording as if it were a sensor."""
 
+    title = "Recording"
     Settings = ReplaySettings
     settings: ReplaySettings
     live = False

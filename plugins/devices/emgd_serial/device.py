@@ -48,22 +48,57 @@ _printed_at_start: dict[str, tuple[set[tuple[str, ...]], float]] = {}
 class SerialSettings(emgd.Settings):
     port: str = setting("", "Where the sensor is plugged in, such as COM3 or /dev/ttyACM0.", max_length=500)
     protocol: Literal["lines", "emgd", "spikerbox", "chords", "olimex", "bitalino", "saggio"] = setting(
-        "lines", "What it sends: 'lines' of text with numbers in them, or the frames of the board named."
+        "lines",
+        "What it sends.",
+        title="Kind of board",
+        labels={
+            "lines": "Arduino or the like: lines of numbers",
+            "emgd": "emgd's own sketch",
+            "spikerbox": "SpikerBox",
+            "chords": "Chords",
+            "olimex": "Olimex",
+            "bitalino": "BITalino",
+            "saggio": "The glove of Saggio et al.",
+        },
     )
     rate: float | None = setting(
-        None, "Samples each second. Only 'lines' needs it.", unit="Hz", ge=1, le=200_000
+        None,
+        "Samples each second. Only lines of numbers need it.",
+        unit="Hz",
+        ge=1,
+        le=200_000,
+        title="Sample rate",
     )
     # 1200 baud would send many boards into their bootloader.
     baud: int | None = setting(
-        None, "The number in Serial.begin(), if not the protocol's usual one.", ge=2400, le=12_000_000
+        None,
+        "The number in Serial.begin(), if not the protocol's usual one.",
+        ge=2400,
+        le=12_000_000,
+        title="Speed (baud)",
+        group="Advanced",
     )
     bits: int | None = setting(
-        None, "The converter's size, 10 for values from 0 to 1023, so that clipping is noticed.", ge=6, le=32
+        None,
+        "The converter's size, 10 for values from 0 to 1023, so that clipping is noticed.",
+        ge=6,
+        le=32,
+        title="Converter's bits",
+        group="Advanced",
     )
     channels: int | None = setting(
-        None, "How many inputs a BITalino or a SpikerShield is to send, from its first.", ge=1, le=6
+        None,
+        "How many inputs a BITalino or a SpikerShield is to send, from its first.",
+        ge=1,
+        le=6,
+        group="Advanced",
     )
-    usb: str | None = setting(None, "Find the sensor by its USB identity: 'vid:pid' or 'vid:pid:serial'.")
+    usb: str | None = setting(
+        None,
+        "Find the sensor by its USB identity: 'vid:pid' or 'vid:pid:serial'.",
+        title="USB identity",
+        group="Advanced",
+    )
 
     @field_validator("port")
     @classmethod
@@ -96,6 +131,7 @@ class SerialSettings(emgd.Settings):
 class SerialDevice(Device):
     """A sensor on a serial port: USB, Bluetooth or a network bridge."""
 
+    title = "Serial sensor"
     Settings = SerialSettings
     settings: SerialSettings
     rate_setting = "rate"

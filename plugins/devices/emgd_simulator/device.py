@@ -21,33 +21,127 @@ class Contraction(emgd.Settings):
 
 
 class SimulatorSettings(emgd.Settings):
-    rate: float = setting(1000.0, "Samples each second.", unit="Hz", ge=10, le=48_000)
-    channels: int = setting(1, "How many muscles, each under its own electrode.", ge=1, le=128)
-    seed: int = setting(0, "Another number gives another muscle and other noise.", ge=0)
-    envelope: bool = setting(False, "Give the smoothed level, as MyoWare's ENV pin does.")
-    noise: float = setting(0.01, "The amplifier's own noise (RMS).", unit="mV", ge=0, le=10)
-    crosstalk: float = setting(0.03, "The part of a muscle that the next electrode picks up.", ge=0, le=1)
-    hum: float = setting(0.0, "Interference from the mains.", unit="mV", ge=0, le=100)
-    mains: float = setting(50.0, "The frequency of the mains.", unit="Hz", ge=45, le=65)
-    motion: float = setting(0.0, "Drift and jolts from moving leads.", unit="mV", ge=0, le=100)
-    heartbeat: float = setting(0.0, "The heart's signal, as seen near the chest.", unit="mV", ge=0, le=100)
-    fatigue: float = setting(0.0, "How much the muscle tires with effort: 0 is not at all.", ge=0, le=1)
+    rate: float = setting(
+        1000.0, "Samples each second.", unit="Hz", ge=10, le=48_000, title="Sample rate", group="Advanced"
+    )
+    channels: int = setting(
+        1, "How many muscles, each under its own electrode.", ge=1, le=128, title="Muscles"
+    )
+    seed: int = setting(
+        0, "Another number gives another muscle and other noise.", ge=0, title="Variant", group="Advanced"
+    )
+    envelope: bool = setting(
+        False,
+        "Give the smoothed level, as MyoWare's ENV pin does.",
+        title="Smooth the signal",
+        group="Advanced",
+    )
+    noise: float = setting(
+        0.01, "The amplifier's own noise (RMS).", unit="mV", ge=0, le=10, group="Troubles to simulate"
+    )
+    crosstalk: float = setting(
+        0.03,
+        "The part of a muscle that the next electrode picks up.",
+        ge=0,
+        le=1,
+        title="Cross-talk",
+        group="Troubles to simulate",
+    )
+    hum: float = setting(
+        0.0,
+        "Interference from the mains.",
+        unit="mV",
+        ge=0,
+        le=100,
+        title="Mains hum",
+        group="Troubles to simulate",
+    )
+    mains: float = setting(
+        50.0,
+        "The frequency of the mains.",
+        unit="Hz",
+        ge=45,
+        le=65,
+        title="Mains frequency",
+        group="Troubles to simulate",
+    )
+    motion: float = setting(
+        0.0,
+        "Drift and jolts from moving leads.",
+        unit="mV",
+        ge=0,
+        le=100,
+        title="Moving leads",
+        group="Troubles to simulate",
+    )
+    heartbeat: float = setting(
+        0.0,
+        "The heart's signal, as seen near the chest.",
+        unit="mV",
+        ge=0,
+        le=100,
+        group="Troubles to simulate",
+    )
+    fatigue: float = setting(
+        0.0,
+        "How much the muscle tires with effort: 0 is not at all.",
+        ge=0,
+        le=1,
+        title="Tiring",
+        group="Troubles to simulate",
+    )
     units: int = setting(
-        UNITS, "The motor units left: 1 or 2 is a sparse muscle, as in late ALS.", ge=1, le=UNITS
+        UNITS,
+        "The motor units left: 1 or 2 is a sparse muscle, as in late ALS.",
+        ge=1,
+        le=UNITS,
+        title="Motor units",
+        group="Troubles to simulate",
     )
-    twitches: float = setting(0.0, "Fasciculations each second.", unit="Hz", ge=0, le=20)
+    twitches: float = setting(
+        0.0, "Fasciculations each second.", unit="Hz", ge=0, le=20, group="Troubles to simulate"
+    )
     schedule: Literal["periodic", "none"] | tuple[Contraction, ...] = setting(
-        "periodic", "When the muscle tenses: 'periodic', 'none', or a list of contractions."
+        "periodic",
+        "It may also be given a list of contractions.",
+        title="When it tenses",
+        group="Advanced",
+        labels={"none": "Only when told to", "periodic": "Again and again, by itself"},
     )
-    effort: float = setting(0.6, "How hard it tenses: 1 is as hard as it can.", ge=0, le=1)
-    rest: float = setting(3.0, "Rest before the first periodic contraction.", unit="s", ge=0, le=86_400)
-    period: float = setting(2.5, "From one periodic contraction to the next.", unit="s", ge=0.1, le=86_400)
-    duration: float = setting(0.5, "The length of a periodic contraction.", unit="s", ge=0.01, le=86_400)
+    effort: float = setting(0.6, "How hard it tenses: 1 is as hard as it can.", ge=0, le=1, group="Advanced")
+    rest: float = setting(
+        3.0,
+        "Rest before the first contraction that it makes by itself.",
+        unit="s",
+        ge=0,
+        le=86_400,
+        title="Rest at first",
+        group="Advanced",
+    )
+    period: float = setting(
+        2.5,
+        "From one contraction that it makes by itself to the next.",
+        unit="s",
+        ge=0.1,
+        le=86_400,
+        title="Time between contractions",
+        group="Advanced",
+    )
+    duration: float = setting(
+        0.5,
+        "Of one that it makes by itself.",
+        unit="s",
+        ge=0.01,
+        le=86_400,
+        title="Length of a contraction",
+        group="Advanced",
+    )
 
 
 class Simulator(Device):
     """A simulated muscle, for trying emgd without a sensor."""
 
+    title = "Simulator"
     Settings = SimulatorSettings
     settings: SimulatorSettings
     live = False

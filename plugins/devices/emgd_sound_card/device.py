@@ -23,13 +23,20 @@ class SoundCardSettings(emgd.Settings):
     )
     channels: int = setting(1, "How many of its channels to read.", ge=1, le=32)
     rate: float | None = setting(
-        None, "Samples each second, if not the card's usual number.", unit="Hz", ge=1000, le=192_000
+        None,
+        "Samples each second, if not the card's usual number.",
+        unit="Hz",
+        ge=1000,
+        le=192_000,
+        title="Sample rate",
+        group="Advanced",
     )
 
 
 class SoundCard(Device):
     """A sensor that is plugged into an audio input."""
 
+    title = "Audio input"
     Settings = SoundCardSettings
     settings: SoundCardSettings
     library = "sounddevice"

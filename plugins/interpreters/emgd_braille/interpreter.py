@@ -19,6 +19,7 @@ BlockEvent = tuple[int, str, dict[str, Any]]
 class Braille(Interpreter):
     """Finds the strokes of Finger Braille, with their timing and strength. It needs no calibration."""
 
+    title = "Braille strokes"
     Settings = BrailleSettings
     settings: BrailleSettings
 
@@ -32,6 +33,16 @@ class Braille(Interpreter):
     def events(cls, settings: BrailleSettings) -> Sequence[str]:
         fingers = [f"finger{number + 1}" for number in range(FINGERS)] if settings.fingers else []
         return (*fingers, "stroke", "pause", "fault", "wake")
+
+    @classmethod
+    def event_title(cls, settings: BrailleSettings, kind: str) -> str:
+        fingers = {f"finger{n}": _("Finger {number} strikes", number=n) for n in range(1, FINGERS + 1)}
+        others = {
+            "stroke": _("A stroke"),
+            "pause": _("A pause between strokes"),
+            "fault": _("The signal fails"),
+        }
+        return (fingers | others).get(kind, "")
 
     @classmethod
     def rhythms(cls, settings: BrailleSettings) -> tuple[dict[str, str], float]:

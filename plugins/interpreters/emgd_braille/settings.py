@@ -18,42 +18,72 @@ Kind = Literal["single", "bipolar", "concentric", "tripolar", "mackay", "unipola
 
 class BrailleSettings(Settings):
     channels: tuple[Annotated[StrictInt, Field(ge=1)] | StrictStr, ...] = setting(
-        (), "The channels to use, counted from 1 or by name. Empty for all.", max_length=5 * MAX_MODULES
+        (),
+        "The channels to use, counted from 1 or by name. Empty for all.",
+        max_length=5 * MAX_MODULES,
+        group="Advanced",
     )
     derivation: Kind = setting(
         "single",
         "How the channels make modules, taken in turn with the centre first: single for sensors that derive "
         "their own signal, bipolar for conventional pairs, or a Laplacian.",
+        group="Research",
     )
     method: Method = setting(
-        "adaptive", "Adaptive follows the rest and the strokes. The others are shares of the greatest IEMG."
+        "adaptive",
+        "Adaptive follows the rest and the strokes. The others are shares of the greatest IEMG.",
+        title="Threshold",
+        group="Research",
+        labels={"adaptive": "Adaptive", "10%": "A tenth of the greatest", "20%": "A fifth of the greatest"},
     )
     maximum: float | None = setting(
-        None, "For 10% and 20%: the greatest IEMG, if not the greatest so far, in the sensor's units.", gt=0
+        None,
+        "For 10% and 20%: the greatest IEMG, if not the greatest so far, in the sensor's units.",
+        gt=0,
+        title="Greatest IEMG",
+        group="Research",
     )
     least_ratio: float = setting(
         3.5,
         "How many times stronger than rest a stroke must be, unless it follows others. Raise it if twitches count.",
         ge=2,
         le=100,
+        title="Weakest stroke",
     )
     pause_ms: float = setting(
-        300, "A gap this long between strokes is a pause.", unit="ms", ge=100, le=10_000
+        300,
+        "A gap this long between strokes is a pause.",
+        unit="ms",
+        ge=100,
+        le=10_000,
+        title="Shortest pause",
     )
     long_ms: float = setting(
-        700, "A stroke this long types nothing, and is long in the wake pattern.", unit="ms", ge=300, le=2000
+        700,
+        "A stroke this long types nothing, and is long in the wake pattern.",
+        unit="ms",
+        ge=300,
+        le=2000,
+        title="Long stroke",
     )
-    fingers: bool = setting(False, "There are six modules, one for each finger: say which made each stroke.")
+    fingers: bool = setting(
+        False,
+        "There are six modules, one for each finger: say which made each stroke.",
+        title="Tell the six fingers apart",
+    )
     finger_share: float = setting(
         0.35,
         "A finger takes part with clearly more than this share of the strongest one's effort.",
         ge=0.05,
         le=0.8,
+        title="A finger's least share",
     )
     strengths: tuple[Annotated[float, Field(gt=0)], ...] = setting(
         (),
-        "Each finger's usual strength, which `emgd braille analyse` gives for strokes of all six. Empty if equal.",
+        "Each finger's usual strength, in strokes of all six. Empty if equal.",
         max_length=FINGERS,
+        title="Fingers' strengths",
+        group="Advanced",
     )
 
     @model_validator(mode="after")

@@ -27,6 +27,7 @@ _NUMBERS = count(1)
 class Gestures(Interpreter):
     """Tells one arm's hand gestures apart, and gives an event for each. Train it under Gestures."""
 
+    title = "Hand gestures"
     Settings = GesturesSettings
     settings: GesturesSettings
 
@@ -37,6 +38,19 @@ class Gestures(Interpreter):
     @classmethod
     def events(cls, settings: GesturesSettings) -> Sequence[str]:
         return (*settings.gestures, *settings.patterns)
+
+    @classmethod
+    def event_title(cls, settings: GesturesSettings, kind: str) -> str:
+        return {
+            "flexion": _("Wrist bends in"),
+            "extension": _("Wrist bends back"),
+            "radial": _("Hand tilts to the thumb"),
+            "ulnar": _("Hand tilts to the little finger"),
+            "pronation": _("Palm turns down"),
+            "supination": _("Palm turns up"),
+            "release": _("Hand opens"),
+            "grasp": _("Fist"),
+        }.get(kind, "")
 
     @classmethod
     def rhythms(cls, settings: GesturesSettings) -> tuple[dict[str, str], float]:

@@ -20,17 +20,46 @@ class GesturesSettings(GestureSettings):
         unit="ms",
         ge=100,
         le=5000,
+        title="Time to hold a gesture",
+        group="Timing",
     )
-    adapt: bool = setting(False, "Keep learning from the words that are accepted on the gesture keyboard.")
-    rest_ms: float = setting(300, "The rest that must come between gestures.", unit="ms", ge=100, le=5000)
-    long_ms: float = setting(1500, "In a pattern, a gesture this long is long.", unit="ms", ge=300, le=20_000)
+    adapt: bool = setting(
+        False,
+        "Keep learning from the words that are accepted on the gesture keyboard.",
+        title="Keep learning",
+    )
+    rest_ms: float = setting(
+        300,
+        "The rest that must come between gestures.",
+        unit="ms",
+        ge=100,
+        le=5000,
+        title="Rest between gestures",
+        group="Timing",
+    )
+    long_ms: float = setting(
+        1500,
+        "In a pattern, a gesture this long is long.",
+        unit="ms",
+        ge=300,
+        le=20_000,
+        title="Long gesture",
+        group="Timing",
+    )
     patterns: dict[str, str] = setting(
         WAKE,
-        "Rhythms of any one gesture, such as 'long long long short', each an event by its name.",
+        "Each has a name, and a rhythm of any one gesture, such as 'long long long short'.",
         max_length=8,
+        title="Rhythms",
+        group="Advanced",
     )
     storm_gestures: int = setting(
-        10, "More gestures than this in ten seconds are a fault, and are ignored.", ge=2, le=40
+        10,
+        "More gestures than this in ten seconds are a fault, and are ignored.",
+        ge=2,
+        le=40,
+        title="Most gestures in ten seconds",
+        group="Advanced",
     )
 
     @field_validator("patterns")

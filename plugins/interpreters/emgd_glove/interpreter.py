@@ -12,6 +12,7 @@ from emgd_glove.view import View, bars, share
 class Glove(Interpreter):
     """Measures how far the thumb, index and middle finger bend and spread. Each angle is a level."""
 
+    title = "Glove"
     Settings = GloveSettings
     settings: GloveSettings
     window = "emgd_glove.window"
@@ -27,6 +28,12 @@ class Glove(Interpreter):
     @classmethod
     def levels(cls, settings: GloveSettings) -> Sequence[str]:
         return ANGLES
+
+    @classmethod
+    def event_title(cls, settings: GloveSettings, kind: str) -> str:
+        finger, __, movement = kind.partition("_")
+        name = {"thumb": _("Thumb"), "index": _("Index finger"), "middle": _("Middle finger")}[finger]
+        return (_("{finger} bends") if movement == "flexion" else _("{finger} spreads")).format(finger=name)
 
     @classmethod
     def review(cls, settings: GloveSettings, setup: Setup) -> Iterable[EmgdError]:

@@ -9,16 +9,27 @@ from emgd import translate as _
 from emgd_glove.hand import ANGLES, SENSORS, Finger, Movement, Sensor, angle_name
 
 
-def _channel(default: int, what: str) -> Any:
-    return setting(default, f"The channel, counted from 1, of {what}.", ge=1, le=1024)
+def _channel(default: int, title: str, what: str) -> Any:
+    return setting(
+        default, f"The channel, counted from 1, of {what}.", ge=1, le=1024, title=title, group="Wiring"
+    )
 
 
 def _range(default: float, what: str, most: float) -> Any:
-    return setting(default, f"How far {what} in calibration. 0 leaves it out.", unit="°", ge=0, le=most)
+    return setting(
+        default,
+        f"How far {what} in calibration. 0 leaves it out.",
+        unit="°",
+        ge=0,
+        le=most,
+        group="Range of movement",
+    )
 
 
 class GloveSettings(Settings):
-    calibration: str = setting("", "The calibration's file. `emgd glove calibrate` names it here.")
+    calibration: str = setting(
+        "", "The calibration's file. `emgd glove calibrate` names it here.", hidden=True
+    )
 
     thumb_flexion: float = _range(50, "the thumb's knuckle bends", 120)
     thumb_abduction: float = _range(40, "the thumb spreads", 90)
@@ -27,18 +38,32 @@ class GloveSettings(Settings):
     middle_flexion: float = _range(90, "the middle finger's knuckle bends", 120)
     middle_abduction: float = _range(25, "the middle finger spreads", 90)
 
-    fdi_channel: int = _channel(1, "the first dorsal interosseous, which spreads the index finger")
-    tdi_channel: int = _channel(2, "the third dorsal interosseous, which spreads the middle finger")
-    sta_channel: int = _channel(3, "the short thumb abductor")
-    ta_channel: int = _channel(4, "the thumb adductor")
-    thumb_channel: int = _channel(5, "the thumb's flex sensor")
-    index_channel: int = _channel(6, "the index finger's flex sensor")
-    middle_channel: int = _channel(7, "the middle finger's flex sensor")
+    fdi_channel: int = _channel(
+        1, "Index spreader (FDI)", "the first dorsal interosseous, which spreads the index finger"
+    )
+    tdi_channel: int = _channel(
+        2, "Middle spreader (TDI)", "the third dorsal interosseous, which spreads the middle finger"
+    )
+    sta_channel: int = _channel(3, "Thumb spreader (STA)", "the short thumb abductor")
+    ta_channel: int = _channel(4, "Thumb closer (TA)", "the thumb adductor")
+    thumb_channel: int = _channel(5, "Thumb's bend", "the thumb's flex sensor")
+    index_channel: int = _channel(6, "Index finger's bend", "the index finger's flex sensor")
+    middle_channel: int = _channel(7, "Middle finger's bend", "the middle finger's flex sensor")
 
-    volts: float = setting(5, "The voltage that gives the board's highest count.", unit="V", ge=0.1, le=50)
-    mains: Literal["off", 50, 60] = setting("off", "The hum to filter out. Calibrate again after a change.")
+    volts: float = setting(
+        5,
+        "The voltage that gives the board's highest count.",
+        unit="V",
+        ge=0.1,
+        le=50,
+        title="Board's voltage",
+        group="Advanced",
+    )
+    mains: Literal["off", 50, 60] = setting(
+        "off", "The hum to filter out. Calibrate again after a change.", title="Mains hum", group="Advanced"
+    )
     bars: Literal["top-left", "top-right", "bottom-left", "bottom-right", "hidden"] = setting(
-        "top-right", "Where on the screen the posture is shown."
+        "top-right", "Where on the screen the posture is shown.", title="Show the posture"
     )
 
     def channel(self, sensor: Sensor) -> int:

@@ -27,10 +27,11 @@ Text = Annotated[str, Field(max_length=10_000, description="The text, in any lan
 class Keyboard(DesktopOutput):
     """Presses keys and types text into the program that has the focus."""
 
+    title = "Key presses"
     kind = "keyboard"
     offers = ("keyboard",)
 
-    @action
+    @action(title="Press a key")
     def press(self, key: Key) -> None:
         """Press a key or chord and let it go. Held keys apply to it, and stay held."""
         chord = parse_chord(key)
@@ -41,7 +42,7 @@ class Keyboard(DesktopOutput):
         for part in reversed(fresh):
             self._release(part)
 
-    @action
+    @action(title="Hold a key down", group="Holding")
     def hold(self, key: Key) -> None:
         """Press a key or chord and keep it down."""
         fresh = {part: self.route.key_codes(part) for part in parse_chord(key) if part not in self._holding}
@@ -51,18 +52,18 @@ class Keyboard(DesktopOutput):
         for part, codes in fresh.items():
             self._hold(part, codes)
 
-    @action(releases=True)
+    @action(releases=True, title="Let the key go", group="Holding")
     def release(self, key: Key) -> None:
         """Let go of a held key or chord."""
         for part in reversed(parse_chord(key)):
             self._release(part)
 
-    @action
+    @action(title="Hold or let go, in turn", group="Holding")
     def toggle(self, key: Key) -> None:
         """Hold a key or chord, or let it go if it is held."""
         (self.release if self._holding.keys() >= set(parse_chord(key)) else self.hold)(key)
 
-    @action
+    @action(title="Type a text")
     def type(self, text: Text) -> None:
         """Type text exactly, whatever the layout, Caps Lock and held modifiers."""
         # With Ctrl down, a sentence would be a string of commands.

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from emgd import Event, action
+from emgd import Event, action, argument
 from emgd_desktop.glide import Stick
 from emgd_desktop.keyboard import Key, Keyboard
 from emgd_desktop.output import DesktopOutput
@@ -20,6 +20,7 @@ Which = Annotated[Button, Field(description="The button.")]
 class Mouse(DesktopOutput):
     """Clicks, drags, moves and scrolls."""
 
+    title = "Mouse"
     kind = "mouse"
     offers = ("mouse",)
     _own_keyboard: Keyboard | None = None
@@ -59,19 +60,19 @@ class Mouse(DesktopOutput):
         self.route.click(code)
         self.context.held.discard(self._entry(code))
 
-    @action
+    @action(title="Double-click")
     def double(self) -> None:
         """Double-click."""
         self.release()
         self.click()
         self.click()
 
-    @action
+    @action(title="Right-click")
     def right(self) -> None:
         """Click the right button."""
         self.click("right")
 
-    @action
+    @action(title="Click with a key held", group="Advanced")
     def click_with(
         self,
         key: Key,
@@ -87,44 +88,62 @@ class Mouse(DesktopOutput):
         self.context.clock.sleep(_SETTLE_S)
         keyboard.release(key)
 
-    @action
+    @action(title="Hold a button down", group="Dragging")
     def hold(self, button: Which = "left") -> None:
         """Press a button and keep it down."""
         if button not in self._holding:
             self._hold(button, [self.route.button_code(button)])
 
-    @action(releases=True)
+    @action(releases=True, title="Let the button go", group="Dragging")
     def release(self, button: Which = "left") -> None:
         """Let go of a held button."""
         self._release(button)
 
-    @action
+    @action(title="Hold or let go, in turn", group="Dragging")
     def toggle(self, button: Which = "left") -> None:
         """Hold a button, or let it go if it is held: a drag by two taps."""
         (self.release if button in self._holding else self.hold)(button)
 
-    @action
+    @action(title="Move a little", group="Pointer")
     def move(
         self,
         dx: Annotated[
-            int, Field(ge=-_FAR, le=_FAR, description="Pixels to the right; negative is left.")
+            int,
+            Field(
+                ge=-_FAR, le=_FAR, title="To the right", description="Pixels to the right; negative is left."
+            ),
         ] = 0,
-        dy: Annotated[int, Field(ge=-_FAR, le=_FAR, description="Pixels down; negative is up.")] = 0,
+        dy: Annotated[
+            int, Field(ge=-_FAR, le=_FAR, title="Down", description="Pixels down; negative is up.")
+        ] = 0,
     ) -> None:
         """Move the pointer from where it is."""
         self.route.move(dx, dy)
 
-    @action
+    @action(title="Move to a place", group="Pointer")
     def move_to(
         self,
-        x: Annotated[int, Field(ge=-_FAR, le=_FAR, description="Physical pixels across the whole desktop.")],
-        y: Annotated[int, Field(ge=-_FAR, le=_FAR, description="Physical pixels down the whole desktop.")],
+        x: Annotated[
+            int,
+            Field(
+                ge=-_FAR,
+                le=_FAR,
+                title="From the left",
+                description="Physical pixels across the whole desktop.",
+            ),
+        ],
+        y: Annotated[
+            int,
+            Field(
+                ge=-_FAR, le=_FAR, title="From the top", description="Physical pixels down the whole desktop."
+            ),
+        ],
     ) -> None:
         """Move the pointer to a place on any monitor."""
         scale = self.route.pixels_per_unit()
         self.route.move_to(x / scale, y / scale)
 
-    @action
+    @action(title="Move to a place on emgd's screen", group="Advanced")
     def point_at(
         self,
         x: Annotated[int, Field(ge=-_FAR, le=_FAR, description="Across, in desktop coordinates.")],
@@ -133,13 +152,18 @@ class Mouse(DesktopOutput):
         """Move the pointer to a place as emgd's own windows and `emgd controls` count it."""
         self.route.point_at(x, y)
 
-    @action(continuous=True)
+    @action(continuous=True, title="Steer the pointer")
     def glide(
         self,
         level: float,
         event: Event,
         axis: Annotated[
-            Literal["x", "y"], Field(description="x is across the screen, and y is down it.")
+            Literal["x", "y"],
+            argument(
+                "Which way it steers.",
+                title="Direction",
+                labels={"x": "Across the screen", "y": "Down the screen"},
+            ),
         ] = "x",
         speed: Annotated[
             float, Field(ge=-5000, le=5000, description="Pixels a second at most; negative reverses it.")
@@ -159,8 +183,15 @@ class Mouse(DesktopOutput):
     @action
     def scroll(
         self,
-        dy: Annotated[int, Field(ge=-100, le=100, description="Notches down; negative is up.")] = 0,
-        dx: Annotated[int, Field(ge=-100, le=100, description="Notches to the right; negative is left.")] = 0,
+        dy: Annotated[
+            int, Field(ge=-100, le=100, title="Down", description="Notches down; negative is up.")
+        ] = 0,
+        dx: Annotated[
+            int,
+            Field(
+                ge=-100, le=100, title="To the right", description="Notches to the right; negative is left."
+            ),
+        ] = 0,
     ) -> None:
         """Turn the wheel."""
         self.route.scroll(dy, dx)

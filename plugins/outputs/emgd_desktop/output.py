@@ -10,7 +10,20 @@ from emgd_desktop.routes.base import Kind, Route
 
 class DesktopSettings(Settings):
     route: routes.Choice = setting(
-        "auto", "How input reaches the desktop. Leave it at auto unless `emgd doctor` advises otherwise."
+        "auto",
+        "How input reaches the desktop. Leave it automatic unless the doctor's check advises otherwise.",
+        title="Route to the desktop",
+        group="Advanced",
+        labels={
+            "auto": "Automatic",
+            "x11": "X11",
+            "wlroots": "Wayland: sway and the like",
+            "mutter": "Wayland: GNOME",
+            "portal": "Wayland: the desktop's portal",
+            "uinput": "Linux: a virtual device",
+            "windows": "Windows",
+            "macos": "macOS",
+        },
     )
 
 

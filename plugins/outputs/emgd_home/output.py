@@ -42,6 +42,7 @@ class _Question(NamedTuple):
 class Home(Output):
     """Works the room through Home Assistant, and sends calls to a carer's phone."""
 
+    title = "Room control"
     Settings = HomeSettings
     settings: HomeSettings
     offers = ("home",)
@@ -64,6 +65,10 @@ class Home(Output):
         if settings.url.startswith("http://") and not _is_near(urlsplit(settings.url).hostname or ""):
             cause = _("the token may cross the internet unencrypted")
             yield EmgdError(cause, remedy=_("use an address that begins with https"), place="url")
+
+    @property
+    def fault(self) -> str | None:  # type: ignore[override]
+        return self._watcher.fault
 
     def open(self) -> None:
         # Nothing here waits or raises: with the hub down, each choice must still be answered with the reason.
@@ -136,67 +141,67 @@ class Home(Output):
             self._question = None
             self._publish()
 
-    @action
+    @action(group="Light")
     def brighter(self, entity: Light) -> None:
         """Make a light a fifth brighter."""
         self.commands.start(entity, "brighter")
 
-    @action
+    @action(group="Light")
     def dimmer(self, entity: Light) -> None:
         """Make a light a fifth dimmer, but never dark."""
         self.commands.start(entity, "dimmer")
 
-    @action
+    @action(group="Blind")
     def open_a_little(self, entity: Blind) -> None:
         """Open a blind by a fifth."""
         self.commands.start(entity, "open_a_little")
 
-    @action
+    @action(group="Blind")
     def close_a_little(self, entity: Blind) -> None:
         """Close a blind by a fifth."""
         self.commands.start(entity, "close_a_little")
 
-    @action(title="Stop a blind")
+    @action(title="Stop a blind", group="Blind")
     def stop(self, entity: Blind) -> None:
         """Stop a blind where it is."""
         self.commands.start(entity, "stop")
 
-    @action(title="Play or pause")
+    @action(title="Play or pause", group="Player")
     def play_pause(self, entity: Player) -> None:
         """Pause what is playing, or go on with it."""
         self.commands.start(entity, "play_pause")
 
-    @action
+    @action(group="Player")
     def louder(self, entity: Player) -> None:
         """Turn a player up one step."""
         self.commands.start(entity, "louder")
 
-    @action
+    @action(group="Player")
     def quieter(self, entity: Player) -> None:
         """Turn a player down one step."""
         self.commands.start(entity, "quieter")
 
-    @action
+    @action(group="Player")
     def mute(self, entity: Player) -> None:
         """Silence a player, or bring its sound back."""
         self.commands.start(entity, "mute")
 
-    @action(title="Next track or channel")
+    @action(title="Next track or channel", group="Player")
     def next(self, entity: Player) -> None:
         """Go to the next track or channel."""
         self.commands.start(entity, "next")
 
-    @action(title="Previous track or channel")
+    @action(title="Previous track or channel", group="Player")
     def previous(self, entity: Player) -> None:
         """Go to the track or channel before."""
         self.commands.start(entity, "previous")
 
-    @action
+    @action(group="Heating")
     def warmer(self, entity: Thermostat) -> None:
         """Set a thermostat one step higher."""
         self.commands.start(entity, "warmer")
 
-    @action
+    @action(group="Heating")
     def cooler(self, entity: Thermostat) -> None:
         """Set a thermostat one step lower."""
         self.commands.start(entity, "cooler")

@@ -31,7 +31,10 @@ Catalogue = tuple[list[Entity], dict[str, str]]
 class RoomPage(ui.Page):
     def __init__(self, editor: ui.Editor) -> None:
         super().__init__(editor)
-        self.title = _("Room")
+        self.title, self.order = _("Room"), 40
+        self.about = _(
+            "With Home Assistant, the client can work the room, and calls can reach a carer's phone."
+        )
         self._asked = ""
         """The address that the lists come from."""
         self._offered: dict[str, dict[str, str]] = {}
@@ -74,10 +77,11 @@ class RoomPage(ui.Page):
             HomeSettings, {k: v for k, v in self.editor.table(self._place).items() if k != "plugin"}
         )
 
+    def applies(self) -> bool:
+        return bool(self.editor.tables("outputs", "home"))
+
     def enter(self) -> None:
-        self.editor.say(
-            _("With Home Assistant, the user can work the room, and calls can reach a carer's phone.")
-        )
+        self.editor.say("")
         with suppress(EmgdError):
             token_of(self._settings())
             self._connect()

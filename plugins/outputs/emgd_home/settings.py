@@ -75,10 +75,15 @@ class HomeSettings(Settings):
         {},
         "What the user may work, each with its name on the board. The Room page ticks them.",
         max_length=MOST_ENTITIES,
+        title="Things in the room",
+        hidden=True,
     )
     phones: Annotated[dict[PhoneId, Text], BeforeValidator(_with_names)] = setting(
         {},
         "Whom a call for help, a lasting fault or a low battery notifies, each with a name.",
         max_length=MOST_PHONES,
+        hidden=True,
     )
-    send_bell: bool = setting(False, "The gentle bell notifies them too.")
+    send_bell: bool = setting(
+        False, "The gentle bell notifies them too.", title="Send the bell to phones too"
+    )

@@ -35,6 +35,8 @@ class Watcher:
         """`changed` is called in the watcher's own thread."""
         self._settings, self._context, self._changed = settings, context, changed
         self.entities = self._unheard()
+        self.fault: str | None = None
+        """Why the room is out of reach."""
         self._told = ""
         self._lost_at = context.clock.now()
         self._refused = ("", 0.0)
@@ -73,6 +75,7 @@ class Watcher:
             if json.loads(hub.recv(ASKING_S))["type"] != "auth_ok":
                 self._refused = (token, self._context.clock.now() + REFUSED_S)
                 raise TokenRefused
+            self.fault = None
             if self._told:
                 self._told = ""
                 self._context.notify(_("Home Assistant is connected."))
@@ -144,6 +147,7 @@ class Watcher:
     def _lose(self, error: EmgdError) -> None:
         if self._closing.is_set():
             return
+        self.fault = str(error)
         self._show(self._unheard())
         brief = isinstance(error, Unreachable) and self._context.clock.now() - self._lost_at < GRACE_S
         if not brief and str(error) != self._told:

@@ -45,6 +45,7 @@ class _Heartbeat(BaseModel):
 class Scanning(Selector):
     """An on-screen keyboard and pointer, worked by choosing what is lit."""
 
+    title = "On-screen keyboard"
     Settings = ScanningSettings
     settings: ScanningSettings
     window = "emgd_scanning.overlay"
@@ -164,24 +165,24 @@ class Scanning(Selector):
             findings += source.check() if types or not source.works_programs else ()
         return findings
 
-    @action
+    @action(title="Choose what is lit")
     def select(self, event: Event | None = None) -> None:
         """Choose what was lit when the contraction began. In hold-to-scan, start the light moving."""
         self._last_muscle = event.source if event else ""
         self._when_seen(lambda now: self.keyboard.select(event.began if event else now, now))
 
     # Not marked `releases`: it chooses, so it must be dropped when it is late or comes of a fault.
-    @action
+    @action(title="Choose on relaxing, in hold to scan")
     def release(self, event: Event | None = None) -> None:
         """In hold-to-scan, choose what is lit. The other methods ignore it."""
         self._when_seen(lambda now: self.keyboard.release(event.at if event else now, now))
 
-    @action
+    @action(title="Move the light on")
     def next(self) -> None:
         """Light the next item."""
         self._when_seen(self.keyboard.method.next)
 
-    @action
+    @action(title="Go back")
     def back(self) -> None:
         """Leave the row, column, band or page."""
         self._when_seen(self.keyboard.back)

@@ -19,6 +19,7 @@ class SoundSettings(Settings):
 class Sound(Output):
     """Confirms each press with a tone, and plays a cue when emgd pauses, wakes or changes mode."""
 
+    title = "Beeps"
     Settings = SoundSettings
     settings: SoundSettings
     _player: Player | None = None

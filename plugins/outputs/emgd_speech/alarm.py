@@ -45,15 +45,29 @@ MIXER_S = 2.0
 
 class AlarmSettings(VoiceSettings):
     alarm_text: str = setting(
-        "", 'What the call for help says. Empty for "I need help. Please come."', max_length=120
+        "",
+        'What the call for help says. Empty for "I need help. Please come."',
+        max_length=120,
+        title="What the call says",
+        group="Calling for help",
     )
-    alarm_seconds: float = setting(120, "How long the call for help goes on.", unit="s", ge=5, le=3600)
+    alarm_seconds: float = setting(
+        120,
+        "How long the call for help goes on.",
+        unit="s",
+        ge=5,
+        le=3600,
+        title="How long it calls",
+        group="Calling for help",
+    )
     alarm_volume: int = setting(
         100,
         "How far a call raises the computer's volume. 0 leaves the sound settings alone.",
         unit="%",
         ge=0,
         le=100,
+        title="How loud it calls",
+        group="Calling for help",
     )
 
 

@@ -27,6 +27,7 @@ class SpeechSettings(AlarmSettings):
 class Speech(Output):
     """Speaks messages and cues, plays the person's own recordings, and calls for help."""
 
+    title = "Speech"
     Settings = SpeechSettings
     settings: SpeechSettings
     offers = ("speech",)
@@ -50,69 +51,69 @@ class Speech(Output):
     def check(self) -> list[Finding]:
         return [*self._speaker.check(), self._alarm.check()]
 
-    @action
+    @action(title="Say something")
     def say(self, text: Text, language: Code = "") -> None:
         """Speak a message, after any that are still being spoken."""
         self._messages.say(text, language)
 
-    @action(title="Play a board's sound")
+    @action(title="Play a board's sound", group="Advanced")
     def play(self, sound: SoundName = "", text: Text = "", language: Code = "") -> None:
         """Play a sound of the person's boards, as a message. If it cannot be played, speak the text."""
         self._messages.play(sound, text, language)
 
-    @action
+    @action(title="Speak a private cue", group="Advanced")
     def cue(self, text: Text, language: Code = "") -> None:
         """Speak a private prompt in place of the last one. It never sounds over a message on the same output."""
         self._messages.cue(text, language)
 
-    @action
+    @action(title="Read back", group="Advanced")
     def echo(self, text: Text, language: Code = "") -> None:
         """Read back, as privately as a cue, what was just written. The next cue waits for it."""
         self._messages.echo(text, language)
 
-    @action
+    @action(title="Say it again")
     def repeat(self) -> None:
         """Speak the last message again."""
         self._messages.repeat()
 
-    @action
+    @action(group="Voice")
     def louder(self) -> None:
         """Speak messages one step louder from now on."""
         self._messages.step_volume(1)
 
-    @action
+    @action(group="Voice")
     def quieter(self) -> None:
         """Speak messages one step quieter from now on, but never silently."""
         self._messages.step_volume(-1)
 
-    @action
+    @action(title="Next", group="Voice")
     def next_voice(self, language: Code = "") -> None:
         """Speak in the next voice that has this language, or else the language last spoken."""
         self._messages.step_voice(1, language)
 
-    @action
+    @action(title="Previous", group="Voice")
     def previous_voice(self, language: Code = "") -> None:
         """Speak in the voice before this one."""
         self._messages.step_voice(-1, language)
 
-    @action
+    @action(title="Back to the usual", group="Voice")
     def usual_voice(self) -> None:
         """Go back to the profile's voice and volume."""
         self._messages.usual_voice()
 
-    @action(while_paused=True)
+    @action(while_paused=True, title="Stop speaking")
     def hush(self) -> None:
         """End the messages and cues, but not a call for help."""
         self._messages.stop()
 
-    @action(while_paused=True)
+    @action(while_paused=True, title="Fall silent")
     def stop(self) -> None:
         """Fall silent: end the messages and the call for help."""
         self._messages.stop()
         if self.context.situation().call:
             self.context.send("daemon.silence")
 
-    @action(while_paused=True)
+    @action(while_paused=True, title="Call for help")
     def alarm(self) -> None:
         """Call for help with a siren and a voice, or silence the call for help that is sounding."""
         call = self.context.situation().call
@@ -122,7 +123,7 @@ class Speech(Output):
         elif self.context.clock.now() - call.since > INSISTING_S:
             self.context.send("daemon.silence")
 
-    @action(while_paused=True)
+    @action(while_paused=True, title="Ring the bell")
     def bell(self) -> None:
         """Ring a gentle bell, for what is not urgent."""
         self.context.send("daemon.call", kind="bell")

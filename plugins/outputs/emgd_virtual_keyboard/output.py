@@ -26,12 +26,19 @@ ABANDONED = 8
 class VirtualKeyboardSettings(emgd.Settings):
     map: str = setting(
         "two-arms",
-        "two-arms, one-arm, or a file from `emgd virtual-keyboard copy`.",
+        "One of the two that come with emgd, or the name of a map file (.toml) of your own.",
         min_length=1,
         max_length=500,
+        title="What gestures type",
+        labels={"two-arms": "The keys for two arms", "one-arm": "The keys for one arm"},
     )
     lapse: float = setting(
-        15, "A row, modifier or menu that waits this long is dropped.", unit="s", ge=1, le=600
+        15,
+        "A row, modifier or menu that waits this long is dropped.",
+        unit="s",
+        ge=1,
+        le=600,
+        title="Give up waiting after",
     )
     lock_after: float = setting(
         0,
@@ -39,20 +46,36 @@ class VirtualKeyboardSettings(emgd.Settings):
         unit="s",
         ge=0,
         le=3600,
+        title="Lock after",
     )
-    prediction: bool = setting(True, "With one arm, offer the words that fit. Otherwise each is spelt.")
-    learning: bool = setting(True, "With one arm, remember what is written, to predict it.")
-    guide: bool = setting(True, "Show what each gesture would type.")
-    theme: Theme = setting("dark", "The guide's colours.")
-    size: float = setting(0.7, "The guide's width, as a share of the screen's.", ge=0.3, le=1)
-    place: Place = setting("bottom", "Where the guide is.")
-    monitor: int = setting(1, "Its screen, counted from 1.", ge=1, le=16)
-    opacity: float = setting(1.0, "Below 1, what is behind it shows through.", ge=0.3, le=1)
+    prediction: bool = setting(
+        True, "With one arm, offer the words that fit. Otherwise each is spelt.", title="Suggest words"
+    )
+    learning: bool = setting(
+        True, "With one arm, remember what is written, to predict it.", title="Learn the client's words"
+    )
+    guide: bool = setting(True, "Show what each gesture would type.", title="Show the guide", group="Look")
+    theme: Theme = setting(
+        "dark",
+        "The guide's colours.",
+        title="Colours",
+        group="Look",
+        labels={"dark": "Light on dark", "light": "Dark on light"},
+    )
+    size: float = setting(
+        0.7, "The guide's width, as a share of the screen's.", ge=0.3, le=1, title="Width", group="Look"
+    )
+    place: Place = setting("bottom", "Where the guide is.", title="Place on the screen", group="Look")
+    monitor: int = setting(1, "Its screen, counted from 1.", ge=1, le=16, title="Screen", group="Look")
+    opacity: float = setting(
+        1.0, "Below 1, what is behind it shows through.", ge=0.3, le=1, title="Solidity", group="Look"
+    )
 
 
 class VirtualKeyboard(Output):
     """A keyboard worked by hand gestures, with a guide on the screen. It types through `keyboard`."""
 
+    title = "Gesture keyboard"
     Settings = VirtualKeyboardSettings
     settings: VirtualKeyboardSettings
     window = "emgd_virtual_keyboard.guide"
@@ -107,7 +130,7 @@ class VirtualKeyboard(Output):
             return [Finding.of(_("Gesture map"), "problem", error)]
         return [Finding(_("Gesture map"), "ok", self.settings.map)]
 
-    @action
+    @action(title="Type the gesture's key")
     def gesture(self, event: Event | None = None) -> None:
         """Type or do what the map gives to the gesture that this is bound to."""
         self._follow()

@@ -35,6 +35,7 @@ class _Heartbeat(BaseModel):
 class Wheelchair(Output):
     """Drives a wheelchair, or a simulated one for practice. It is no certified medical device."""
 
+    title = "Wheelchair"
     Settings = WheelchairSettings
     settings: WheelchairSettings
     window = "emgd_wheelchair.window"
@@ -89,13 +90,13 @@ class Wheelchair(Output):
             return [Finding("Wheelchair", "ok", detail)]
         return [Finding("Wheelchair", "ok", _("simulated"))]
 
-    @action
+    @action(title="Allow driving")
     def arm(self, event: Event | None = None) -> None:
         """Allow driving, once the muscles have then been at rest for a second."""
         with self._step() as now:
             self.pilot.arm(now, event.began if event else now)
 
-    @action(urgent=True, while_paused=True)
+    @action(urgent=True, while_paused=True, title="End driving")
     def disarm(self) -> None:
         """Stop, and ignore the muscles until armed again."""
         with self._step(stop=True) as now:

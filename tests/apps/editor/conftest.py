@@ -67,10 +67,12 @@ def editor(qtbot, registry, sensor, asked, tmp_path, monkeypatch):
     bus.add("COM7", "2341:0043")
     windows = []
 
-    def open_(registry=registry, opener=sensor, **request):
+    def open_(registry=registry, opener=sensor, at_clients=False, **request):
         windows.append(window := Window(Session(registry, opener)))
         window.timer.stop()
         window.obey(Request(**request))
+        if not at_clients:
+            window.show_profile()
         window.resize(1240, 700)
         run(window, 5)
         return window

@@ -86,7 +86,10 @@ def test_a_cell_gets_a_photograph_a_symbol_and_a_recording(window, asked, tmp_pa
 
 def test_an_action_is_chosen_by_name_and_a_command_is_refused(window, asked):
     new(window, "An empty board")
-    for name, field, value in (("Keyboard: Type", "Text", "hello"), ("Keyboard: Press", "Key", "enter")):
+    for name, field, value in (
+        ("Key presses: Type a text", "Text", "hello"),
+        ("Key presses: Press a key", "Key", "enter"),
+    ):
         click(window, "Add an action…")
         click_item(control(dialog(window), "Actions"), name)
         run(window)

@@ -17,7 +17,7 @@ import emgd_serial
 from emgd import setting
 from emgd.plugin.registry import Registry
 from emgd.profile.fields import fields_of
-from tests.support.editor import control, fill, pick, press, run, turn_to, words
+from tests.support.editor import control, do, fill, pick, press, run, turn_to, words
 
 
 class Shade(Enum):
@@ -108,7 +108,7 @@ def test_the_form_shows_units_ranges_and_help_and_every_value_survives(window, p
     fill(control(window, "Level (V)"), "2.5")
     fill(control(window, "Pins"), "3, 4")
     pick(control(window, "Tone"), "50")
-    pick(control(window, "Shade"), "pale")
+    pick(control(window, "Shade"), "Pale")
     pick(control(window, "Maybe"), "No")
     press(window, "Blink")
     control(window, "Words").setPlainText("yes\nno")  # still being typed when Save is pressed
@@ -136,8 +136,7 @@ def test_a_bad_value_is_explained_and_stops_a_save(window, path):
 
 def test_an_actions_arguments_get_a_form(window):
     page = turn_to(window, "What muscles do")
-    pick(page.actions_offered, "lamp.flash")
-    run(window)
+    do(page, "Lamp", "Flash")
     fill(control(window, "Times"), "3")
     assert window.session.document.profile.modes["default"]["forearm.press"].arguments == {
         "times": 3,

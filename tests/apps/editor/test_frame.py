@@ -46,7 +46,7 @@ def test_a_plugins_page_takes_its_place_when_it_applies_and_is_fed(editor, path,
     run(window, 40)
     sensor.effort = 0.5
     until(window, lambda: any(event.kind == "press" for feed in feeds for event in feed.events))
-    assert feeds[-1].signal.rate == 1000
+    assert isinstance(feeds[-1], ui.Feed) and feeds[-1].signal.rate == 1000
     assert feeds[-1].samples.shape == (100, 1)
     assert holder.settings(("devices", "arm")).rate == 1000
 

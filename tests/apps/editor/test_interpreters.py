@@ -14,6 +14,7 @@ from tests.support.editor import (
     choose,
     choose_sensor,
     control,
+    do,
     fill,
     follow_cues,
     pick,
@@ -43,17 +44,17 @@ def offered(choice):
 def test_a_level_is_bound_changed_and_unbound(editor, registry):
     window = editor(opener=QuickSensor(1000, 7), profile=str(path := store.create("ann", "glove")))
     before, page = load(path, registry).modes, turn_to(window, "What muscles do")
-    press(window, "Add a binding")
-    assert "mouse.glide" not in offered(page.actions_offered)
-    pick(page.events, "hand.thumb_flexion (a level)")
-    assert offered(page.actions_offered) == ["mouse.glide"] and "level" not in page.form.rows
+    press(window, "Add a line")
+    pick(page.events, "Glove: Thumb bends")
+    do(page, "Mouse", "Steer the pointer")
+    assert offered(page.actions_offered) == ["Steer the pointer"] and "level" not in page.form.rows
     run(window)
-    pick(control(window, "Axis"), "y")
+    pick(control(window, "Direction"), "Down the screen")
     run(window)
     fill(control(window, "Speed"), "-200")
     run(window)
-    pick(page.events, "hand.thumb_abduction (a level)")
-    assert page.bindings.currentItem().text().endswith("mouse.glide (axis = y, speed = -200)")
+    pick(page.events, "Glove: Thumb spreads")
+    assert page.bindings.currentItem().text().endswith("Mouse: Steer the pointer (Down the screen, -200)")
     press(window, "Save")
     bound = load(path, registry).modes["default"]
     assert bound.keys() - before["default"].keys() == {"hand.thumb_abduction"}
@@ -86,8 +87,9 @@ def test_an_interpreter_goes_only_with_its_last_sensor(registry):
 
 def test_a_new_binding_takes_the_users_pause_last(editor):
     window = editor(profile=str(write_profile("ann", TWO.replace("hands.wake", "hands.stroke"))))
-    turn_to(window, "What muscles do")
-    press(window, "Add a binding")
+    page = turn_to(window, "What muscles do")
+    press(window, "Add a line")
+    do(page, "emgd itself", "Pause")
     profile = window.session.document.profile
     assert profile.modes["default"] and profile.bindings("default")["hands.stroke"].name == "daemon.pause"
 

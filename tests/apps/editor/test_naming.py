@@ -100,7 +100,7 @@ def test_the_pages_rename_and_the_daily_totals_follow_the_profile(editor, path, 
         run(window)
     pick(page.modes, "Mode: words (at start)")
     assert list(window.session.document.profile.sites) == ["jaw"]
-    turn_to(window, "Profiles")
+    turn_to(window, "Profile and history")
     press(window, "Rename…")
     UsageFile(path).add(day)  # the last minute of a daemon that ran it
     assert UsageFile(path.with_stem("bea")).read() == ({date(2030, 1, 7): {"presses": {"forearm": 6}}}, [])

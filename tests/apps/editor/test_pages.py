@@ -10,7 +10,7 @@ from emgd.apps.editor.widgets import dialogs
 from emgd.apps.editor.widgets.dialogs import ask_name, choose
 from emgd.prediction import History
 from emgd.profile import store
-from tests.support.editor import control, fill, pick, press, run, turn_to, words
+from tests.support.editor import control, do, fill, pick, press, run, turn_to, words
 
 
 def site(window):
@@ -29,7 +29,7 @@ def test_lamps_follow_the_detector_and_the_threshold(editor, path, sensor):
         return [kind for kind, lamp in view.lamps.items() if lamp.property("lit")]
 
     assert lit_after(0) == [] and lit_after(0.25) == ["press"]
-    assert "forearm.press, which means mouse.click" in words(window)
+    assert "Just seen: Tenses  →  Mouse: Click" in words(window)
     QTest.keyClick(control(window, "Press threshold"), Qt.Key.Key_End)
     assert site(window).on > site(window).active and lit_after(0.25) == []
 
@@ -66,14 +66,14 @@ def test_the_slider_sets_caution(editor, path):
 def test_a_mode_with_no_way_out_is_warned_of_until_it_has_one(editor, path, asked):
     window = editor()
     page, asked.answers = turn_to(window, "What muscles do"), ["typing"]
-    for name in ("Add a mode…", "Add a binding"):
+    for name in ("Add a mode…", "Add a line"):
         press(window, name)
         run(window)
+    pick(page.events, "Forearm: Long squeeze")
+    do(page, "Mouse", "Click")
     assert "mode 'typing' leaves no way out" in words(window)
-    pick(page.events, "forearm.hold")
-    pick(page.actions_offered, "daemon.mode")
-    run(window)
-    pick(control(window, "Name"), "default")
+    do(page, "emgd itself", "Change to a mode")
+    pick(control(window, "Which mode"), "default")
     run(window)
     assert "mode 'typing' leaves" not in words(window) and "mode 'default' leaves no way out" in words(window)
     assert window.session.document.table("modes", "typing") == {
@@ -103,14 +103,19 @@ def test_the_search_for_a_speed_ends_when_another_sensor_is_chosen(editor, path,
 
 @pytest.mark.parametrize(
     ("name", "text", "reason"),
-    [("Channel", "4", "no channel 4"), ("Off", "900", "off must be"), ("Baud", "9600", "No signal")],
+    [
+        ("Channel", "4", "no channel 4"),
+        ("Release threshold level", "900", "off must be"),
+        ("Speed (baud)", "9600", "No signal"),
+    ],
 )
 def test_saving_what_cannot_run_is_questioned(editor, path, sensor, asked, name, text, reason):
     window, before = editor(), path.read_text()
-    press(window, "Advanced")
-    if name == "Baud":
+    press(window, "More settings")
+    if name == "Speed (baud)":
         sensor.baud = 115200
         turn_to(window, "Sensor")
+    press(window, "Advanced settings")
     fill(control(window, name), text)
     run(window)
     turn_to(window, "Features")
@@ -126,8 +131,8 @@ def test_saving_what_cannot_run_is_questioned(editor, path, sensor, asked, name,
 )
 def test_closing_asks_about_what_is_still_being_typed(editor, path, asked, answer, closed, saved):
     window, asked.answers = editor(), [answer]
-    press(window, "Advanced")
-    control(window, "Muscle").setText("biceps")
+    press(window, "More settings")
+    control(window, "Which muscle").setText("biceps")
     assert (window.close(), "biceps" in path.read_text()) == (closed, saved)
 
 
@@ -159,8 +164,8 @@ def test_a_broken_profile_opens_on_every_page_and_is_restored(editor, path, aske
     for page in window.bench.contents.pages:
         turn_to(window, page.title)
         assert "emgd cannot use this profile yet" in words(window)
-    turn_to(window, "Profiles")
-    press(window, "Restore this version")
+    turn_to(window, "Profile and history")
+    press(window, "Go back to before this")
     press(window, "Save")
     assert path.read_text() == good
 
@@ -171,8 +176,8 @@ def test_duplicate_rename_export_and_import_carry_the_models(editor, path, asked
     for name in ("file_to_save", "file_to_open"):
         monkeypatch.setattr(dialogs, name, lambda *_: tmp_path / "sent.emgd")
     window, asked.answers = editor(), ["bea", "cy", "di"]
-    turn_to(window, "Profiles")
-    for name in ("Duplicate…", "Rename…", "Export…", "Import…"):
+    turn_to(window, "Profile and history")
+    for name in ("Duplicate…", "Rename…", "Export…", "‹  All clients", "Import…"):
         press(window, name)
         run(window)
     assert list(store.profiles()) == ["ann", "cy", "di"] and window.session.document.path.stem == "di"
@@ -209,17 +214,56 @@ def test_a_person_is_named_sent_only_when_asked_and_erased(editor, path, asked, 
         monkeypatch.setattr(dialogs, name, lambda *_: tmp_path / "sent.emgd")
     History(person=Person("Client A")).learn([("en", "private")])
     window = editor()
-    turn_to(window, "Profiles")
+    turn_to(window, "Profile and history")
     for name, asked.answers in [
-        ("Change the person…", ["Client A"]),
+        ("Give to another client…", ["Client A"]),
         ("Export…", ["Save", "Include them"]),
+        ("‹  All clients", []),
         ("Import…", ["No, someone else's", "sent"]),
     ]:
         press(window, name)
         run(window)
     assert list(History(person=person_of("sent")).messages("en")) == ["private"]
     asked.answers = ["Erase"]
-    press(window, "Erase the person…")
+    press(window, "‹  All clients")
+    run(window)
+    press(window, "Erase on discharge…")
     run(window)
     assert "Client A 2" in asked[-1] and not window.session.has_profile
     assert list(store.profiles()) == ["ann"] and History(person=person_of("ann")).path.exists()
+
+
+def test_a_contraction_that_begins_as_a_threshold_is_let_go_is_counted(editor, path, sensor):
+    window = editor()
+    view = window.bench.page.view
+    run(window, 40)
+    sensor.effort = 0.5
+    view.sliders["on"].setValue(view.sliders["on"].value() + 2)
+    run(window, 5)
+    sensor.effort = 0
+    run(window, 10)
+    assert "Presses: 1" in words(window)
+
+
+def test_a_muscles_banner_never_tells_of_another(editor, path, sensor):
+    window = editor()
+    document, page = window.session.document, window.bench.page
+    calibration = document.table("sites", "forearm")
+    document.set(("sites", "jaw"), calibration | {"on": 50 * calibration["active"]})
+    run(window, 40)
+    sensor.effort = 0.5
+    run(window, 5)
+    assert "Just seen: Tenses  →  Mouse: Click" in words(window)
+    pick(page.sites, "Jaw")
+    run(window)
+    assert "Just seen" not in words(window)
+
+
+def test_the_list_of_sensors_opens_with_the_detected_port_in_view(editor, path):
+    window = editor()
+    found = turn_to(window, "Sensor").view.found
+    in_view = found.viewport().rect().contains
+    assert "COM7" in found.item(0).text() and in_view(found.visualItemRect(found.item(0)).center())
+    assert "serial port" in found.currentItem().text() and in_view(
+        found.visualItemRect(found.currentItem()).center()
+    )

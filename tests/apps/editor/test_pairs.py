@@ -71,7 +71,7 @@ def test_calibrate_watch_tune_and_bind(editor, path, sensor):
     run(window, 3)
     assert [name for name, lamp in view.lamps.items() if lamp.property("lit")] == ["right"]
     sensor.effort = 0
-    fill(control(window, "Right primary (%)"), "140")
+    fill(control(window, "Right command above (%)"), "140")
     run(window, 4)
     sensor.effort = np.array([0, 0.5])
     run(window, 3)
@@ -79,7 +79,7 @@ def test_calibrate_watch_tune_and_bind(editor, path, sensor):
     assert document.table("pairs", "shoulders")["right_primary"] == 140
 
     page = turn_to(window, "What muscles do")
-    pick(page.events, "shoulders.left")
+    pick(page.events, "Shoulders: Left alone")
     run(window)
     assert list(document.profile.modes["default"]) == ["shoulders.left"]
     assert "left muscle alone" in words(window)

@@ -11,7 +11,7 @@ from emgd import Secret, ui
 from emgd.apps.editor.model.session import Session
 from emgd.apps.editor.pages.plugins import plugin_pages
 from emgd.plugin.registry import Registry
-from tests.support.editor import control, fill, pick, press, run, tick, turn_to, until, words
+from tests.support.editor import control, do, fill, pick, press, run, tick, turn_to, until, words
 from tests.support.hub import TOKEN, MockHub
 
 
@@ -23,6 +23,7 @@ def hub(home):
 
 def test_from_an_address_to_a_board_a_phone_and_a_binding(editor, path, hub):
     window = editor(profile=str(path))
+    window.session.document.set(("outputs", "home"), {})
     turn_to(window, "Room")
     document, token = window.session.document, control(window, "Token")
     fill(token, TOKEN)
@@ -59,9 +60,7 @@ def test_from_an_address_to_a_board_a_phone_and_a_binding(editor, path, hub):
     until(window, lambda: "has no token" in words(window))
     assert not Secret("home.token", hub.url).read()
 
-    turn_to(window, "What muscles do")
-    pick(control(window, "Do"), "home.toggle")
-    run(window)
+    do(turn_to(window, "What muscles do"), "Room control", "Switch on or off")
     pick(control(window, "What"), "My lamp")
     assert document.profile.bindings("default")["forearm.press"].arguments == {"entity": "light.lamp"}
 

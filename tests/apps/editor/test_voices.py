@@ -27,7 +27,7 @@ def window(editor, path, tmp_path, monkeypatch):
         (tmp_path / name).write_text(f"#!/bin/sh\n{script}\n")
         (tmp_path / name).chmod(0o755)
     (tmp_path / "heard").touch()
-    path.write_text('person = "Ann"\n' + path.read_text())
+    path.write_text('person = "Ann"\n' + path.read_text() + "\n[outputs.speech]\n")
     yield (window := editor(profile=str(path)))
     window.bench.leave()
 
@@ -43,9 +43,8 @@ def hear(window, tmp_path):
     until(window, lambda: (tmp_path / "heard").stat().st_size > 10_000)
 
 
-def test_choosing_an_earphone_adds_speech_and_the_test_cue_goes_there(window, tmp_path):
+def test_an_earphone_is_chosen_and_the_test_cue_goes_there(window, tmp_path):
     section(window, "Voice and sound")
-    assert "does not speak yet" in words(window)
     until(window, lambda: control(window, "Earphone for cues").count() == 2)
     pick(control(window, "Earphone for cues"), "Earphone")
     pick(control(window, "Voice for cues"), "eSpeak: English (America), a woman")

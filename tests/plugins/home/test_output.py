@@ -161,12 +161,13 @@ def test_the_state_is_followed_through_a_loss_of_the_hub(opened, hub, host, capl
     wait_until(lambda: state(host, "switch.bed") == "gone")
     hub.close()
     wait_until(lambda: state(host, "light.lamp") == "")
-    assert not host.notices
+    assert hub.url in output.fault and not host.notices
     host.clock.sleep(16)
     wait_until(lambda: host.notices)
     hub.set("light.lamp", "on")
     hub.start()
     wait_until(lambda: state(host, "light.lamp") == "on")
+    assert output.fault is None
     do(output, "turn_off", "light.lamp")
     assert ["out of reach" in host.notices[0], *host.notices[1:]] == [True, "Home Assistant is connected."]
     assert TOKEN not in f"{caplog.text}{host.published}{output.settings!r}{output.settings.model_dump()}"

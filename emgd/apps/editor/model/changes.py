@@ -39,6 +39,30 @@ def events(document: Document) -> list[str]:
     return full_names(kinds) + levels(document) + full_names({DAEMON: DAEMON_EVENTS})
 
 
+def overlap(document: Document, mode: Place, event: str) -> dict[str, Any] | None:
+    """The binding that this event would displace, or that the same contraction sets off as well."""
+    everywhere, (source, _dot, kind) = bindings(document, ALWAYS), event.partition(".")
+    if mode != ALWAYS and event in everywhere:
+        return everywhere[event]
+    if source in document.profile.sites and kind in ("tap", "double", "hold"):
+        return (everywhere | bindings(document, mode)).get(f"{source}.press")
+    return None
+
+
+def unused_event(document: Document, mode: Place) -> str:
+    """The first that takes nothing from what the user can do already, or "" if there is none."""
+    taken = {
+        event
+        for each in (modes(document) if mode == ALWAYS else [mode])
+        for event in bindings(document, each)
+    }
+    busy = {event.partition(".")[0] for event in taken} & set(document.profile.sites)
+    busy |= {site for name, pair in document.profile.pairs.items() for site in pair.sites} | {DAEMON}
+    taken |= set(bindings(document, ALWAYS))
+    free = (e for e in events(document) if e not in taken and e.partition(".")[0] not in busy)
+    return next((event for event in free if event.partition(".")[2] not in ("wake", "fault")), "")
+
+
 def levels(document: Document) -> list[str]:
     return full_names({name: part.levels for name, part in document.profile.interpreters.items()})
 

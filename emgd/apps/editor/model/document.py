@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from emgd.apps.doctor import check_parts
 from emgd.errors import EmgdError
+from emgd.i18n import translate as _
 from emgd.plugin.device import Signal
 from emgd.plugin.registry import Registry
 from emgd.profile import edit, store
@@ -94,6 +95,9 @@ class Document:
 
     @classmethod
     def open(cls, path: Path, registry: Registry) -> "Document":
+        if store.is_companion(path):
+            cause = _("it is no profile, but a layout or the like")
+            raise EmgdError(cause, remedy=_("open the profile that uses it"), place=path)
         text = read_text(path)
         return cls(path, text, registry, saved=text)
 

@@ -11,7 +11,7 @@ from emgd.client.feed import HoldOff
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 from emgd.profile import bundle, store
-from emgd.runtime.daemon.lock import is_running
+from emgd.runtime.daemon.lock import is_running, stop_request
 from emgd.runtime.daemon.subscribers import MAX_HOLD_OFF_S
 from emgd.runtime.daemon.usage_file import UsageFile
 from emgd.system.clock import Clock
@@ -43,12 +43,23 @@ class Link:
     def __init__(self, clock: Clock | None = None) -> None:
         self.status: dict[str, Any] | None = None
         """As `emgd status` lately gave it, or None."""
+        self._locked = False
         self._clock = clock or Clock()
         self._for_task, self._by_hand = Hold(self._clock), Hold(self._clock)
         self._started: subprocess.Popen[bytes] | None = None
         self._closed = threading.Event()
         self._thread = threading.Thread(target=self._look, daemon=True)
         self._thread.start()
+
+    @property
+    def alive(self) -> bool:
+        """There is a daemon, though it may not answer."""
+        return bool(self.status or self._locked or (self._started and self._started.poll() is None))
+
+    @property
+    def failed(self) -> bool:
+        """The one that was started here has ended in an error."""
+        return bool(self._started and self._started.poll())
 
     @property
     def holding(self) -> bool:
@@ -93,19 +104,15 @@ class Link:
 
         return bundle.rename(path, name, switch)
 
-    def describe(self) -> str:
-        if not (status := self.status):
-            starting = self._started and self._started.poll() is None
-            return _("emgd is starting…") if starting else _("emgd is not running.")
-        if status["state"] == "setup":
-            return _("emgd is waiting for a calibrated profile.")
-        if status["held_off"]:
-            return _("emgd is held off: contractions do nothing on the desktop.")
-        if any(device["state"] == "lent" for device in status["devices"].values()):
-            return _("emgd has lent its sensor to the editor, and does nothing meanwhile.")
-        if status["state"] == "paused":
-            return _("emgd is paused. The user's wake rhythm, or the tray's menu, wakes it.")
-        return _("emgd is running '{profile}': contractions act on the desktop.", profile=status["profile"])
+    def order(self, command: str, **arguments: Any) -> None:
+        self.status = Client().request(command, **arguments)
+
+    def stop(self) -> None:
+        self._started = None
+        with suppress(OSError):
+            stop_request().touch()  # reaches the supervisor even if the engine is hung or starting
+        with suppress(EmgdError):
+            Client(timeout_s=1).request("stop")
 
     def close(self) -> None:
         self.hold(False)
@@ -116,12 +123,14 @@ class Link:
     def _look(self) -> None:
         while not self._closed.is_set():
             self.status = _ask()
+            with suppress(EmgdError, OSError):
+                self._locked = not self.status and is_running()
             self._closed.wait(LOOK_S)
 
 
 def _ask() -> dict[str, Any] | None:
     try:
-        return Client().request("status")
+        return Client(timeout_s=2).request("status")
     except (EmgdError, OSError):
         return None
 

@@ -19,6 +19,8 @@ SHOWN_S = 8.0
 MOST_VALUES = 2_000_000
 TRACE_S = 0.05
 """The longest stretch of signal between two points of a site's trace."""
+WARM_UP_S = 3.0
+"""The past signal that a retuned detector is given, so that it need not settle before it can press again."""
 
 
 class Trace:
@@ -30,6 +32,7 @@ class Trace:
         self.fired: dict[str, float] = {}
         """When each kind of event last came."""
         self.presses = 0
+        self.last_action: Routed | None = None
         self.misfit: str | None = None
         """Why the site cannot read this signal."""
         self.pipeline: Pipeline | None = None
@@ -51,12 +54,12 @@ class Trace:
 class PairTrace:
     """One pair's past."""
 
-    def __init__(self, profile: Profile, name: str, signal: Signal, t: float) -> None:
+    def __init__(self, profile: Profile, name: str, past: Block, *, warm: bool) -> None:
         self.name, settings = name, profile.pairs[name]
         self.points: deque[tuple[float, ...]] = deque(maxlen=1000)
         """The second, and for each side its level and the two thresholds then in force."""
         alone = replace(profile, sites={n: profile.sites[n] for n in settings.sites}, pairs={name: settings})
-        self.pipeline, self.misfit = _start(alone, profile.device_of(name), signal, t)
+        self.pipeline, self.misfit, _found = _start(alone, profile.device_of(name), past, warm=warm)
 
     @property
     def pair(self) -> dsp.Pair | None:
@@ -82,7 +85,8 @@ class Monitor(DispatchListener):
         self.pairs: dict[str, PairTrace] = {}
         self._dispatcher = Dispatcher(NO_PROFILE, self)
         self._routed: list[Routed] = []
-        self.last_action: Routed | None = None
+        self._waiting: list[Detected] = []
+        """Presses that were under way when their threshold was moved."""
         self._kept = min(round(SHOWN_S * signal.rate), MOST_VALUES // len(signal.channels))
 
     @property
@@ -95,21 +99,27 @@ class Monitor(DispatchListener):
         if profile is old:
             return
         self._dispatcher.adopt(profile, self._dispatcher.router.mode, paused=False)
+        past = Block(self.signal, self.samples[-round(WARM_UP_S * self.signal.rate) :], self.t)
         self.traces = {name: self.traces.get(name) or Trace() for name, _ in profile.sites_on(self.device)}
         for name, trace in self.traces.items():
             if profile.sites[name] != old.sites.get(name):
                 alone = replace(profile, sites={name: profile.sites[name]})
-                trace.pipeline, trace.misfit = _start(alone, self.device, self.signal, self.t)
+                before = trace.site
+                trace.pipeline, trace.misfit, found = _start(alone, self.device, past, warm=bool(before))
+                if before and not before.pressed and trace.site and trace.site.pressed:
+                    self._waiting += [each for each in found if each.event.kind == "press"][-1:]
         self.pairs = {
             name: self.pairs[name]
             if pair == old.pairs.get(name) and all(profile.sites[n] == old.sites.get(n) for n in pair.sites)
-            else PairTrace(profile, name, self.signal, self.t)
+            else PairTrace(profile, name, past, warm=name in self.pairs)
             for name, pair in profile.pairs_on(self.device)
         }
 
     def add(self, blocks: list[Block]) -> list[Routed]:
         """Take the blocks of one frame, and give their events."""
         self._routed, start = [], 0
+        while self._waiting:
+            self._dispatcher.route(self._waiting.pop(0))
         samples = np.concatenate([block.samples for block in blocks])
         self.samples = np.concatenate([self.samples, samples])[-self._kept :]
         ends = np.cumsum([len(block.samples) for block in blocks]).tolist()
@@ -127,16 +137,29 @@ class Monitor(DispatchListener):
 
     def on_event(self, routed: Routed) -> None:
         self._routed.append(routed)
-        if routed.binding:
-            self.last_action = routed
         if trace := self.traces.get(routed.event.source):
+            if routed.binding and not (routed.event.kind == "release" and trace.last_action):
+                trace.last_action = routed  # or a release would hide the press that it follows
             trace.fired[routed.event.kind] = self.t
             trace.presses += routed.event.kind == "press"
 
 
-def _start(profile: Profile, device: str, signal: Signal, t: float) -> tuple[Pipeline | None, str | None]:
-    """A pipeline, or else why the signal does not suit it."""
+def _start(
+    profile: Profile, device: str, past: Block, *, warm: bool
+) -> tuple[Pipeline | None, str | None, list[Detected]]:
+    """A pipeline, or else why the signal does not suit it; and, if `warm`, what it found in the past."""
+    rate, samples = past.signal.rate, past.samples if warm else past.samples[:0]
+    began, step = past.arrived - len(samples) / rate, max(round(TRACE_S * rate), 1)
     try:
-        return Pipeline(profile, device, signal, t), None
+        pipeline = Pipeline(profile, device, past.signal, began)
     except EmgdError as error:
-        return None, str(EmgdError(error.cause, remedy=error.remedy) if isinstance(error, Problem) else error)
+        return (
+            None,
+            str(EmgdError(error.cause, remedy=error.remedy) if isinstance(error, Problem) else error),
+            [],
+        )
+    found: list[Detected] = []
+    for start in range(0, len(samples), step):
+        t = began + min(start + step, len(samples)) / rate
+        found += pipeline.detect(Block(past.signal, samples[start : start + step], t), t)
+    return pipeline, None, found

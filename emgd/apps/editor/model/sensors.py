@@ -18,6 +18,7 @@ class Offer(NamedTuple):
     label: str
     plugin: str
     settings: dict[str, Any]
+    by_hand: bool = False
 
 
 def offers(registry: Registry) -> list[Offer]:
@@ -31,7 +32,7 @@ def offers(registry: Registry) -> list[Offer]:
     by_hand = devices.keys() - {offer.plugin for offer in simulated}
     for plugin in sorted(by_hand, key=lambda name: (not devices[name].live, name)):
         about = _(summary(devices[plugin])).removesuffix(".") or plugin
-        found.append(Offer(_("Other: {about}", about=about), plugin, {}))
+        found.append(Offer(_("Other: {about}", about=about), plugin, {}, by_hand=True))
     return found
 
 

@@ -117,9 +117,9 @@ class Session:
         if document.parsed.problem:
             return document.parsed.problem
         if document.needs_setup:
-            return _("No site is calibrated.")
+            return _("No muscle is calibrated.")
         if not any(profile.bindings(mode) for mode in profile.modes):
-            return _("No event is bound to an action, so the muscles would do nothing.")
+            return _("The muscles would do nothing. Add a line under What muscles do.")
         saved = ParsedText(document.saved or "", document.path, self.registry).profile
         for name, (part, signal, fault) in self._learned.items():
             if part != profile.devices.get(name):

@@ -1,28 +1,123 @@
 """A profile's parts, events and actions in a therapist's words."""
 
-from emgd.apps.editor.model.changes import plugin_of
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any
+
+from emgd.apps.editor.model import changes
 from emgd.apps.editor.model.document import Document
+from emgd.calibration.muscles import title_of
 from emgd.i18n import translate as _
+from emgd.plugin.output import ActionSpec, actions_of
 from emgd.plugin.registry import Registry
-
-
-def spoken(name: str) -> str:
-    """A name from a profile or from code, as it would be written in a sentence's first place."""
-    words = name.replace("_", " ")
-    return words[:1].upper() + words[1:]
+from emgd.profile.fields import as_text, fields_of, spoken
+from emgd.profile.model import DAEMON, DaemonActions
 
 
 def plugin_title(registry: Registry, kind: str, plugin: str) -> str:
     """In English."""
     factory = registry.offers(kind).get(plugin)
-    return (factory and registry.api_of(kind, plugin) >= 3 and getattr(factory, "title", "")) or spoken(
-        plugin
-    )
+    declared = factory and registry.api_of(kind, plugin) >= 3 and getattr(factory, "title", "")
+    return declared or spoken(plugin)
 
 
 def part_title(document: Document, kind: str, name: str) -> str:
-    """Of an output or an interpreter. Its own name is given only to tell it from another of its plugin."""
-    plugin = plugin_of(document, kind, name)
-    title = _(plugin_title(document.registry, kind, plugin))
-    twins = [each for each in document.table(kind) if plugin_of(document, kind, each) == plugin]
-    return f"{title} ({name})" if len(twins) > 1 else title
+    """Its name in the profile is added only to tell it from another that is called the same."""
+
+    def plain(each: str) -> str:
+        if kind == "sites" and (site := document.profile.sites.get(each)):
+            return title_of(each, site)
+        if kind in ("outputs", "interpreters"):
+            return _(plugin_title(document.registry, kind, changes.plugin_of(document, kind, each)))
+        return spoken(each)
+
+    if name == DAEMON:
+        return _("emgd itself")
+    twins = [each for each in document.table(kind) if plain(each) == plain(name)]
+    return f"{plain(name)} ({name})" if len(twins) > 1 else plain(name)
+
+
+def source_title(document: Document, source: str) -> str:
+    """Of the site, pair or interpreter that gives an event."""
+    kind = next((kind for kind in ("pairs", "interpreters") if source in document.table(kind)), "sites")
+    return part_title(document, kind, source)
+
+
+def event_title(document: Document, event: str) -> str:
+    source = event.partition(".")[0]
+    return _("{whole}: {part}", whole=source_title(document, source), part=describe_event(document, event)[0])
+
+
+def describe_event(document: Document, event: str) -> tuple[str, str]:
+    """Its name without its source's, and a sentence on it."""
+    profile, (source, _dot, kind) = document.profile, event.partition(".")
+    known: dict[str, tuple[str, str]] = {}
+    if site := profile.sites.get(source):
+        if kind in site.patterns:
+            about = _("Contractions in this rhythm: {rhythm}.", rhythm=site.patterns[kind])
+            return _rhythm(kind), about
+        known = {
+            "press": (_("Tenses"), _("The moment that the muscle tenses. This is the fastest.")),
+            "release": (_("Relaxes"), _("The moment that the muscle relaxes.")),
+            "tap": (_("Short squeeze"), _("A short contraction, once it has ended.")),
+            "double": (_("Two squeezes"), _("Two short contractions, one soon after the other.")),
+            "hold": (_("Long squeeze"), _("A contraction that is held.")),
+        }
+    elif source in profile.pairs:
+        known = {
+            "left": (_("Left alone"), _("The left muscle alone has tensed.")),
+            "right": (_("Right alone"), _("The right muscle alone has tensed.")),
+            "both": (_("Both together"), _("Both muscles have tensed together.")),
+            "release": (_("Relaxes"), _("That contraction has ended.")),
+        }
+    elif source == DAEMON:
+        known = {
+            "help": (_("Help is called"), _("The client has called for help.")),
+            "bell": (_("The bell is rung"), _("The client has rung the bell.")),
+            "fault": (_("A fault lasts"), _("A fault has lasted, so emgd calls somebody.")),
+            "battery": (_("The battery is low"), _("The computer's battery is low, so emgd calls somebody.")),
+            "call_ended": (_("The call ends"), _("The call has ended.")),
+        }
+    elif part := profile.interpreters.get(source):
+        title = ""
+        with suppress(Exception):  # a plugin's own code
+            title = part.factory.event_title(part.settings, kind) if part.api >= 3 else ""
+        title = title or (_rhythm(kind) if kind == "wake" else spoken(kind))
+        if kind in part.levels:
+            return title, _("An amount, which the action follows from moment to moment.")
+        return title, ""
+    return known.get(kind, (spoken(kind), ""))
+
+
+def action_spec(document: Document, action: str) -> ActionSpec | None:
+    """Also of an output that the profile does not have yet."""
+    output, _dot, verb = action.partition(".")
+    factory = document.registry.offers("outputs").get(changes.plugin_of(document, "outputs", output))
+    offering = DaemonActions if output == DAEMON else factory
+    return actions_of(offering).get(verb) if offering else None
+
+
+def action_title(document: Document, action: str) -> str:
+    (output, _dot, verb), spec = action.partition("."), action_spec(document, action)
+    title = _(spec.title) if spec else spoken(verb)
+    if output == DAEMON:
+        return title
+    return _("{whole}: {part}", whole=part_title(document, "outputs", output), part=title)
+
+
+def binding_title(document: Document, binding: Mapping[str, Any]) -> str:
+    """Its action, with the arguments."""
+    action = as_text(binding.get("action"))
+    spec = action_spec(document, action)
+    fields = {field.key: field for field in fields_of(spec.arguments)} if spec else {}
+    given = [
+        " ".join((fields[key].in_words(value) if key in fields else as_text(value)).split())
+        for key, value in binding.items()
+        if key != "action"
+    ]
+    return action_title(document, action) + (f" ({', '.join(given):.60})" if given else "")
+
+
+def _rhythm(name: str) -> str:
+    known = {"wake": _("Pause rhythm"), "help": _("Help rhythm"), "recalibrate": _("Recalibrating rhythm")}
+    return known.get(name) or _("{name} rhythm", name=spoken(name))

@@ -14,6 +14,7 @@ from emgd.apps.editor.pages.plugins import plugin_pages
 from emgd.apps.editor.pages.profiles import ProfilesPage
 from emgd.apps.editor.pages.record import RecordPage
 from emgd.apps.editor.pages.reports import ReportsPage
+from emgd.apps.editor.pages.research import ResearchPage
 from emgd.apps.editor.pages.sensors import SensorsPage
 from emgd.apps.editor.pages.sites import SitesPage
 from emgd.apps.editor.pages.voices import VoicesPage
@@ -33,6 +34,7 @@ PAGES: list[Callable[[Session], Screen]] = [
     TestsPage,
     ProgressPage,
     PaperPage,
+    ResearchPage,
     RecordPage,
     ReportsPage,
 ]

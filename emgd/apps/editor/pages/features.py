@@ -10,6 +10,7 @@ from emgd.apps.editor.widgets.basics import (
     Listing,
     Note,
     button,
+    card,
     column,
     label,
     panel,
@@ -31,17 +32,17 @@ class FeaturesPage(Screen):
         self.title, self.group, self.order = _("Features"), "control", 90
         self.about = _("All that this profile can work, with its settings. Add more below the list.")
         self.parts = Listing(_("Features of this profile"), lambda place: self.refresh())
-        self.plugins = Choice(_("What to add"))
+        self.plugins = Choice(_("What to add"), lambda plugin: self.refresh())
         self._add_button = button(_("Add"), self._add)
         self._remove = button(
             _("Remove this feature"), lambda: changes.remove(self.document, *self.parts.value)
         )
         self._about, self._lacking = label(), Note()
-        self.form = Form(self._set, skip=["plugin"], several=["device"])
+        self.form = Form(self._set, skip=["plugin"], several=["device"], label_width=170)
         self.form.setMaximumWidth(720)
         left = panel(column((self.parts, 1), row((self.plugins, 1), self._add_button), self._remove), 270)
-        layout = row(left, (scrolling(column(self._about, self._lacking, self.form, None)), 1))
-        layout.setSpacing(20)
+        layout = row(left, (card(scrolling(column(self._about, self._lacking, self.form, None))), 1))
+        layout.setSpacing(14)
         self.setLayout(layout)
 
     def refresh(self) -> None:
@@ -51,8 +52,9 @@ class FeaturesPage(Screen):
         present = {(kind, changes.plugin_of(document, kind, name)) for kind, name in places}
         offered = [(kind, plugin) for kind in KINDS[::-1] for plugin in registry.offers(kind)]
         offered.sort(key=present.__contains__)
-        self.plugins.offer([(_(plugin_title(registry, *each)), each) for each in offered], self.plugins.value)
-        self._add_button.setEnabled(bool(offered))
+        titled = [(_(plugin_title(registry, *each)), each) for each in offered]
+        self.plugins.offer([(_("Another feature…"), None), *titled], self.plugins.value)
+        self._add_button.setEnabled(bool(self.plugins.value))
         kind, name = self.parts.value or ("outputs", "")
         factory = registry.offers(kind).get(changes.plugin_of(document, kind, name))
         own = [InterpreterKeys] if kind == "interpreters" else []
@@ -83,4 +85,5 @@ class FeaturesPage(Screen):
         if kind == "interpreters":
             values["device"] = next(iter(self.document.table("devices")), None)
         changes.add(self.document, kind, name, values)
+        self.plugins.setCurrentIndex(0)
         self.parts.offer([(name, (kind, name))], None)

@@ -4,13 +4,13 @@ from typing import Any
 
 from emgd.apps.editor.model import changes
 from emgd.apps.editor.model.session import Session
-from emgd.apps.editor.widgets import dialogs
+from emgd.apps.editor.model.wording import part_title
 from emgd.apps.editor.widgets.basics import Choice, button, column, row, scrolling
 from emgd.apps.editor.widgets.form import Form
 from emgd.apps.editor.widgets.pair_view import PairView
 from emgd.apps.editor.widgets.screen import Screen
-from emgd.errors import EmgdError
 from emgd.i18n import translate as _
+from emgd.profile.fields import spoken
 from emgd.profile.pair import SIDES, PairSettings
 
 
@@ -27,11 +27,11 @@ class PairsPage(Screen):
             primary=True,
         )
         self._remove = button(_("Remove"), lambda: changes.remove(self.document, "pairs", self.pairs.value))
-        self.form = Form(self._set)
+        self.form = Form(self._set, label_width=0)
         self.setLayout(
             column(
-                row(self.pairs, self._calibrate, button(_("Add…"), self._add), self._remove, None),
-                (row((self.view, 1), scrolling(column(self.form, None), 390)), 1),
+                row(self.pairs, self._calibrate, self._remove, None),
+                (row((self.view, 1), scrolling(column(self.form, None), 330)), 1),
             )
         )
 
@@ -43,11 +43,12 @@ class PairsPage(Screen):
         return bool(self.document.table("pairs"))
 
     def refresh(self) -> None:
-        self.pairs.offer_names(self.document.table("pairs"))
+        self.pairs.offer([(spoken(name), name) for name in self.document.table("pairs")], self.pairs.value)
         name = self.view.name = self.pairs.value
         self._calibrate.setEnabled(bool(self.device))
         self._remove.setEnabled(bool(name))
-        sites = dict.fromkeys(SIDES, tuple(self.document.table("sites")))
+        titles = {site: part_title(self.document, "sites", site) for site in self.document.table("sites")}
+        sites = dict.fromkeys(SIDES, titles)
         self.form.present(name, [PairSettings] if name else [], self.document.table("pairs", name), sites)
 
     def tick(self) -> None:
@@ -55,14 +56,3 @@ class PairsPage(Screen):
 
     def _set(self, key: str, value: Any) -> None:
         self.document.set(("pairs", self.pairs.value), {key: value})
-
-    def _add(self) -> None:
-        def take(name: str) -> None:
-            changes.add(self.document, "pairs", name, dict(zip(SIDES, sites, strict=False)))
-            self.pairs.offer_names([name])
-
-        profile = self.document.profile
-        groups = ([name for name, _site in profile.sites_on(device)] for device in profile.devices)
-        if not (sites := next((group for group in groups if len(group) >= len(SIDES)), [])):
-            raise EmgdError(_("A pair needs two sites on one sensor. Add another under Sites."))
-        dialogs.ask_name(self, _("A name for the new pair, such as shoulders:"), "", take)

@@ -93,7 +93,7 @@ class RecordPage(Screen):
             trouble = describe(error)
         self.session.recorded = writer.path
         text = _(
-            "Saved {seconds} s in {file}. Reports can make a page of it.",
+            "Saved {seconds} s in {file}. Signal reports can make a page of it.",
             seconds=round(writer.samples / writer.signal.rate),
             file=writer.path,
         )

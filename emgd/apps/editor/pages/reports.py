@@ -56,7 +56,7 @@ class ReportsPage(Screen):
         self._proposed: Path | None = None
         self._sweep: dict[str, object] = {}
         self._abouts = {
-            "one": _("Presses on the signal, signal-to-noise, effort and fatigue, for each site."),
+            "one": _("Presses on the signal, signal-to-noise, effort and fatigue, for each muscle."),
             "two": _("Effort, signal-to-noise and synchrony, such as with two kinds of electrode."),
             "daily": _(
                 "Presses, corrections, drop-outs and threshold drift, day by day, under this profile."

@@ -18,7 +18,10 @@ class SensorsPage(Screen):
         self.devices = Choice(_("Sensor"), lambda name: self.refresh())
         self._remove = button(_("Remove"), self._remove_device)
         self.setLayout(
-            column(row(self.devices, button(_("Add…"), self._add), self._remove, None), (self.view, 1))
+            column(
+                row(self.devices, button(_("Add another sensor…"), self._add), self._remove, None),
+                (self.view, 1),
+            )
         )
 
     @property
@@ -27,6 +30,8 @@ class SensorsPage(Screen):
 
     def refresh(self) -> None:
         self.devices.offer_names(self.document.table("devices"))
+        for each in (self.devices, self._remove):
+            each.setVisible(self.devices.count() > 1)
         self.view.present(self.devices.value)
         self._remove.setEnabled(bool(self.device))
 
@@ -49,6 +54,6 @@ class SensorsPage(Screen):
         dialogs.ask_name(self, _("A name for the new sensor:"), proposal, take)
 
     def _remove_device(self) -> None:
-        question = _("Remove this sensor, with the sites and interpreters that need it, and their bindings?")
+        question = _("Remove this sensor, with the muscles that are on it, and all that they do?")
         if dialogs.choose(self, question, _("Remove")) == 0:
             changes.remove(self.document, "devices", self.devices.value)

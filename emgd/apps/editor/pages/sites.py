@@ -4,15 +4,18 @@ from typing import Any
 
 from emgd.apps.editor.model import changes, naming
 from emgd.apps.editor.model.session import Session
+from emgd.apps.editor.model.wording import part_title
+from emgd.apps.editor.pages.research import KEYS as RESEARCH_KEYS
 from emgd.apps.editor.widgets import dialogs
-from emgd.apps.editor.widgets.basics import Choice, Note, button, check_box, column, row, scrolling
+from emgd.apps.editor.widgets.basics import Choice, Note, button, caption, check_box, column, row, scrolling
 from emgd.apps.editor.widgets.form import Form
 from emgd.apps.editor.widgets.screen import Screen, tense_button
 from emgd.apps.editor.widgets.site_view import SiteView
 from emgd.i18n import translate as _
+from emgd.profile.pair import SIDES
 from emgd.profile.site import SiteSettings
 
-CALIBRATED_FOR = ("device", "channel", "derivation", "radius_mm", "envelope", "detector", "preset", "mains")
+CALIBRATED_FOR = ("device", "channel", "envelope", "mains")
 
 
 class SitesPage(Screen):
@@ -21,24 +24,27 @@ class SitesPage(Screen):
         self.title, self.group, self.order = _("Muscles"), "signal", 10
         self.about = _("Watch a muscle, and set how much effort counts as a press.")
         self.view = SiteView(session)
-        self.sites = Choice(_("Site"), lambda name: self.refresh())
+        self.sites = Choice(_("Muscle to show"), lambda name: self.refresh())
         self._calibrate = button(
             _("Calibrate…"), lambda: self.shell.calibrate([self.sites.value]), primary=True
         )
-        self._remove = button(_("Remove"), lambda: changes.remove(self.document, "sites", self.sites.value))
+        self._remove = button(_("Remove"), self._remove_site)
         self._rename = button(_("Rename…"), self._rename_site)
+        self._add_muscle = button("", self._add)
+        self._pair = button(_("Pair two…"), self._add_pair)
         self._tense = tense_button(session, lambda: self.sites.value)
         self._stale = Note()
-        self.form = Form(self._set, skip=["learned"])
-        self._advanced = scrolling(column(self._stale, self.form, None), 390)
+        self.form = Form(self._set, skip=RESEARCH_KEYS, label_width=0)
+        self._advanced = scrolling(column(self._stale, self.form, None), 330)
         self._advanced.hide()
-        self.advanced = check_box(_("Advanced"), self._advanced.setVisible)
+        self.advanced = check_box(_("More settings"), self._advanced.setVisible)
         self.setLayout(
             column(
                 row(
                     self.sites,
                     self._calibrate,
-                    button(_("Add…"), self._add),
+                    self._add_muscle,
+                    self._pair,
                     self._rename,
                     self._remove,
                     None,
@@ -57,7 +63,10 @@ class SitesPage(Screen):
         return bool(self.document.table("sites")) or not self.document.table("interpreters")
 
     def refresh(self) -> None:
-        self.sites.offer_names(self.document.table("sites"))
+        names = self.document.table("sites")
+        self.sites.offer([(part_title(self.document, "sites", n), n) for n in names], self.sites.value)
+        caption(self._add_muscle, _("Add a second muscle…") if len(names) == 1 else _("Add a muscle…"))
+        self._pair.setVisible(len(self._unpaired()) >= len(SIDES))
         name = self.sites.value
         self.view.present(name)
         self._calibrate.setEnabled(bool(self.device) and self.document.profile.is_muscle(self.sites.value))
@@ -85,7 +94,29 @@ class SitesPage(Screen):
             self.refresh()
 
         old = self.sites.value
-        dialogs.ask_name(self, _("The site's new name:"), old, take)
+        dialogs.ask_name(self, _("The muscle's new name:"), old, take)
+
+    def _remove_site(self) -> None:
+        question = _("Remove '{name}', with all that it does?", name=self.sites.currentText())
+        if dialogs.choose(self, question, _("Remove")) == 0:
+            changes.remove(self.document, "sites", self.sites.value)
+
+    def _unpaired(self) -> list[str]:
+        """Of the sensor that has the most."""
+        profile = self.document.profile
+        paired = {site for pair in profile.pairs.values() for site in pair.sites}
+        groups = (
+            [n for n, _site in profile.sites_on(device) if n not in paired] for device in profile.devices
+        )
+        return max(groups, key=len, default=[])
+
+    def _add_pair(self) -> None:
+        def take(name: str) -> None:
+            changes.add(self.document, "pairs", name, dict(zip(SIDES, self._unpaired(), strict=False)))
+            self.shell.turn_to(_("Left and right"))
+
+        question = _("A pair gives three commands: left, right and both. A name for it, such as shoulders:")
+        dialogs.ask_name(self, question, "", take)
 
     def _add(self) -> None:
         def take(name: str) -> None:
@@ -93,4 +124,7 @@ class SitesPage(Screen):
             changes.add(self.document, "sites", name, {"device": device})
             self.sites.offer_names([name])
 
-        dialogs.ask_name(self, _("A name for the new site, such as jaw:"), "", take)
+        if len(self.document.table("sites")) == 1:
+            self.shell.add_muscle()
+        else:
+            dialogs.ask_name(self, _("A name for the new muscle, such as jaw:"), "", take)

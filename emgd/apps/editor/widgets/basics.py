@@ -24,37 +24,14 @@ from PySide6.QtWidgets import (
 
 from emgd.apps.editor.model.quality import Tone, Verdict
 from emgd.apps.editor.widgets import dialogs
+from emgd.apps.editor.widgets.style import AMBER as AMBER
+from emgd.apps.editor.widgets.style import BLUE as BLUE
+from emgd.apps.editor.widgets.style import GREEN as GREEN
+from emgd.apps.editor.widgets.style import GREY as GREY
+from emgd.apps.editor.widgets.style import RED as RED
 from emgd.i18n import translate as _
 
-BLUE, GREEN, AMBER, RED, GREY = "#2563a8", "#1b7a4b", "#b26a00", "#c0392b", "#7b8794"
-
-# Tints are translucent, and text keeps the system's colour, so that dark and high-contrast themes hold.
-STYLE = f"""
-QLabel[role=title] {{ font-size: 17pt; font-weight: 600; }}
-QLabel[role=heading] {{ font-weight: 600; }}
-QLabel[role=figure] {{ font-size: 22pt; font-weight: 600; }}
-QLabel[role=help] {{ font-size: 9pt; }}
-QLabel[role=note] {{ padding: 8px 10px; background: rgba(123,135,148,30); border-left: 4px solid {GREY}; }}
-QLabel[tone=good] {{ background: rgba(27,122,75,30); border-color: {GREEN}; }}
-QLabel[tone=warning] {{ background: rgba(230,150,0,40); border-color: {AMBER}; }}
-QLabel[tone=problem] {{ background: rgba(192,57,43,32); border-color: {RED}; }}
-QLabel[role=lamp] {{ padding: 5px 12px; border-radius: 12px; background: rgba(123,135,148,45); }}
-QLabel[role=cue] {{ font-size: 34pt; font-weight: 600; border-radius: 10px; background: rgba(37,99,168,28); }}
-QLabel[lit=true] {{ background: {GREEN}; color: white; }}
-QLabel[role=step] {{ padding: 9px 14px; }}
-QLabel[now=true], QListWidget::item:selected {{ background: {BLUE}; color: white; }}
-QPushButton {{ padding: 6px 14px; }}
-QPushButton[primary=true]:enabled {{
-    background: {BLUE}; color: white; border: 2px solid {BLUE}; border-radius: 3px; padding: 5px 16px;
-}}
-QPushButton[primary=true]:focus {{ border-color: palette(text); }}
-QLineEdit {{ padding: 3px; }}
-QListWidget::item {{ padding: 6px; }}
-QListWidget::item:selected:focus {{ border: 2px solid palette(text); }}
-QListWidget#pages {{ border: none; background: palette(base); }}
-QListWidget#pages::item {{ padding: 9px 14px; }}
-QWidget#steps {{ background: palette(base); }}
-"""
+SIDE_WIDTH = 205
 
 
 def label(text: str = "", role: str = "", *, wrap: bool = True) -> QLabel:
@@ -174,6 +151,13 @@ class Listing(QListWidget):
     def offer_names(self, names: Iterable[str]) -> None:
         self.offer(((name, name) for name in names), self.value)
 
+    def select(self, value: Any) -> None:
+        """Without telling `chosen`. No line is marked if it is not among them."""
+        with QSignalBlocker(self):
+            self.setCurrentRow(
+                next((index for index, item in enumerate(self._items) if item[1] == value), -1)
+            )
+
 
 class Slider(QSlider):
     def wheelEvent(self, event: QWheelEvent) -> None:
@@ -209,6 +193,21 @@ def panel(layout: QLayout, width: int = 0) -> QWidget:
     made.setLayout(layout)
     if width:
         made.setFixedWidth(width)
+    return made
+
+
+def card(*items: Item) -> QWidget:
+    """A column in a frame."""
+    made = panel(layout := column(*items))
+    layout.setContentsMargins(14, 12, 14, 12)
+    made.setObjectName("card")
+    return made
+
+
+def side_panel(*items: Item) -> QWidget:
+    """A screen's left edge."""
+    made = panel(column(*items), SIDE_WIDTH)
+    made.setObjectName("side")
     return made
 
 

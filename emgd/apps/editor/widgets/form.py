@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from itertools import chain, repeat
 from typing import Any
 
 from pydantic import BaseModel
@@ -19,14 +20,16 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from emgd.apps.editor.widgets.basics import Choice, Note, button, check_box, column, label, row
+from emgd.apps.editor.widgets import dialogs
+from emgd.apps.editor.widgets.basics import Choice, Note, button, caption, check_box, column, label, row
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 from emgd.plugin.secrets import Secret
-from emgd.profile.fields import Field, as_text, fields_of
+from emgd.profile.fields import FOLDED, Field, as_text, fields_of
 from emgd.profile.secrets import secret_in
 
-LABEL_WIDTH = 130
+LABEL_WIDTH = 190
+NUMBER_WIDTH = 110
 
 
 class _Lines(QPlainTextEdit):
@@ -76,22 +79,63 @@ class _Ticks(QWidget):
         self._changed(names if len(names) > 1 else names[0])
 
 
+class _Table(QWidget):
+    """Names, each with a text. The last line is always empty, for adding one."""
+
+    editingFinished = Signal()
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self._name, self._lines = name, list[tuple[QLineEdit, QLineEdit]]()
+        self._layout = column()
+        self._layout.setSpacing(4)
+        self.setLayout(self._layout)
+
+    @property
+    def value(self) -> dict[str, str]:
+        """Without the lines that are only half filled in."""
+        texts = ((key.text().strip(), text.text().strip()) for key, text in self._lines)
+        return {key: text for key, text in texts if key and text}
+
+    def present(self, value: Mapping[str, Any]) -> None:
+        while len(self._lines) <= len(value):
+            self._lines.append(line := (QLineEdit(placeholderText=_("Name")), QLineEdit()))
+            for edit, part in zip(
+                line, (_("{name}: name {number}"), _("{name}: text {number}")), strict=True
+            ):
+                edit.setAccessibleName(part.format(name=self._name, number=len(self._lines)))
+                edit.editingFinished.connect(self.editingFinished)
+            self._layout.addLayout(row((line[0], 1), (line[1], 2)))
+        for (name, text), (key, written) in zip(
+            self._lines, chain(value.items(), repeat(("", ""))), strict=False
+        ):
+            name.setText(key)
+            text.setText(as_text(written))
+
+
 class Row(QWidget):
     """Numbers are typed as text, since a spin box would round them."""
 
-    def __init__(self, field: Field, changed: Callable[[Any], object], *, several: bool) -> None:
+    def __init__(
+        self, field: Field, changed: Callable[[Any], object], *, several: bool, label_width: int
+    ) -> None:
         super().__init__()
         self.field, self._changed = field, changed
-        self._shown: str | None = None
+        self._shown: object = None
         self.complaint = Note()
         name, help = _(field.label), " ".join(filter(None, [_(field.help), field.limits()]))
-        self.control: QCheckBox | Choice | QLineEdit | _Lines | _Ticks
+        self.control: QCheckBox | Choice | QLineEdit | _Lines | _Ticks | _Table
         if field.kind == "switch":
             self.control = check_box(name, changed)
         elif several and len(field.choices) > 1:
             self.control = _Ticks(field.choices, changed)
         elif field.kind == "choice":
             self.control = Choice(name, changed)
+        elif field.declared_labels:
+            self.control = Choice(name, self._choose_or_type)
+        elif field.kind == "table":
+            self.control = _Table(name)
+            self.control.editingFinished.connect(self.commit)
         else:
             self.control = _Lines() if field.kind == "lines" else QLineEdit()
             self.control.editingFinished.connect(self.commit)
@@ -101,15 +145,22 @@ class Row(QWidget):
             self.control.setPlaceholderText(_("Required") if field.required else _("Not set"))
         self.control.setAccessibleDescription(help)
         title = label("" if field.kind == "switch" else name, "heading")
-        title.setFixedWidth(LABEL_WIDTH)
+        if label_width:
+            title.setFixedWidth(label_width)
         title.setContentsMargins(0, 5, 0, 0)
         units = [label(_(field.unit), wrap=False)] if field.unit else []
-        self._line = row((self.control, 1), *units)
+        if field.kind == "number":
+            self.control.setFixedWidth(NUMBER_WIDTH)
+        self._line = (
+            row(self.control, *units, None) if field.kind == "number" else row((self.control, 1), *units)
+        )
         right = column(self._line, *([label(help, "help")] if help else []), self.complaint)
         right.setSpacing(2)
-        layout = QHBoxLayout(self)
+        layout = QHBoxLayout(self) if label_width else QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(6 if label_width else 2)
         layout.addWidget(title, alignment=Qt.AlignmentFlag.AlignTop)
+        title.setVisible(bool(label_width) or field.kind != "switch")
         layout.addLayout(right, 1)
 
     def present(self, value: Any) -> None:
@@ -119,12 +170,20 @@ class Row(QWidget):
             control.setChecked(bool(value))
         elif isinstance(control, _Ticks):
             control.present(value)
+        elif isinstance(control, Choice) and field.kind != "choice":
+            self._shown, usual = value, list(field.declared_labels or ())
+            own = [] if value in usual else [(field.show(value), value)]
+            control.offer(
+                [*((field.choice_label(each), each) for each in usual), *own, (_("Another…"), ...)], value
+            )
         elif isinstance(control, Choice):
             values = [*field.choices, *([] if value in (*field.choices, None) else [value])]
             unset = [(_("Not set"), None)] if field.default is None else []
-            labels = field.labels or {}
-            named = [(labels[each] if each in list(labels) else _choice_label(each), each) for each in values]
-            control.offer([*unset, *named], value)
+            control.offer([*unset, *((field.choice_label(each), each) for each in values)], value)
+        elif isinstance(control, _Table):
+            if (value := value if isinstance(value, dict) else {}) != self._shown:
+                control.present(value)
+                self._shown = control.value
         elif (text := "" if value == field.default == [] else field.show(value)) != self._shown:
             control.setText(text)
             self._shown = control.text()  # Qt may have changed odd characters, which is no edit
@@ -133,15 +192,27 @@ class Row(QWidget):
     def commit(self) -> bool:
         """Pass on what has been typed. False if it will not do."""
         control = self.control
-        if isinstance(control, QLineEdit | _Lines) and control.text() != self._shown:
-            try:
+        try:
+            if isinstance(control, QLineEdit | _Lines) and control.text() != self._shown:
                 self._changed(self.field.read(control.text()))
-            except EmgdError as error:
-                self.complaint.say(_("Not changed. {reason}", reason=error), "problem")
-                return False
-            self._shown = control.text()
+                self._shown = control.text()
+            elif isinstance(control, _Table) and control.value != self._shown:
+                self._changed(self.field.first_valid([control.value]) or None)
+                self._shown = control.value
+                control.present(control.value)
+        except EmgdError as error:
+            self.complaint.say(_("Not changed. {reason}", reason=error), "problem")
+            return False
         self.complaint.say(None)
         return True
+
+    def _choose_or_type(self, value: Any) -> None:
+        """For a setting whose labels name only the usual values."""
+        if value is not ...:
+            self._changed(value)
+            return
+        dialogs.ask_name(self, _(self.field.help), "", lambda text: self._changed(self.field.read(text)))
+        self.present(self._shown)
 
 
 class SecretRow(Row):
@@ -149,8 +220,8 @@ class SecretRow(Row):
 
     control: QLineEdit
 
-    def __init__(self, field: Field, find: Callable[[], Secret]) -> None:
-        super().__init__(field, lambda value: None, several=False)
+    def __init__(self, field: Field, find: Callable[[], Secret], label_width: int) -> None:
+        super().__init__(field, lambda value: None, several=False, label_width=label_width)
         self._find = find
         self.control.setEchoMode(QLineEdit.EchoMode.Password)
         self._forget = button(_("Forget it"), lambda: self._store(""))
@@ -186,14 +257,20 @@ class Form(QWidget):
         *,
         skip: Collection[str] = (),
         several: Collection[str] = (),
+        plain: bool = False,
+        label_width: int = LABEL_WIDTH,
     ) -> None:
         """`changed` is given a key and its new value, or None for the default.
 
-        A key among `several` may take more than one of its choices.
+        A key among `several` may take more than one of its choices. A `plain` form has no headings and folds
+        nothing away. With a `label_width` of 0, each label stands above its field.
         """
         super().__init__()
         self.rows: dict[str, Row] = {}
         self._changed, self._skip, self._several = changed, skip, several
+        self._plain, self._label_width = plain, label_width
+        self._parts: list[QWidget] = []
+        self._unfolded: set[str] = set()
         self._subject: object = None
         self._values: Mapping[str, Any] = {}
         self._layout = QVBoxLayout(self)
@@ -216,24 +293,47 @@ class Form(QWidget):
             self._subject = (subject, models, choices)
             for old in self.rows.values():
                 old.control.blockSignals(True)  # what it holds is about another subject
-                self._layout.removeWidget(old)
-                old.hide()
-                old.deleteLater()
-            self.rows = {}
+            for part in self._parts:
+                self._layout.removeWidget(part)
+                part.hide()
+                part.deleteLater()
+            self.rows, self._parts = {}, []
+            groups: dict[str, list[Row]] = {"": []}
             for model, field in ((each, f) for each in models for f in fields_of(each)):
                 if choices and (found := choices.get(field.key)) is not None:
-                    labels = found if isinstance(found, Mapping) else None
+                    labels = found if isinstance(found, Mapping) else {each: each for each in found}
                     field = replace(field, kind="choice", choices=tuple(found), labels=labels)
-                if field.key not in self._skip:
+                if field.key not in self._skip and not field.hidden:
                     self.rows[field.key] = self._row(model, field)
-                    self._layout.addWidget(self.rows[field.key])
+                    groups.setdefault("" if self._plain else field.group, []).append(self.rows[field.key])
+            for group in sorted(groups, key=lambda group: FOLDED.index(group) if group in FOLDED else -1):
+                self._add_group(group, groups[group])
         for key, each in self.rows.items():
             each.present(values.get(key))
 
+    def _add_group(self, group: str, rows: list[Row]) -> None:
+        def show(unfolded: bool) -> None:
+            (self._unfolded.add if unfolded else self._unfolded.discard)(group)
+            caption(toggle, f"{'▾' if unfolded else '▸'}  {_(group)}")
+            toggle.setAccessibleName(_("{group} settings", group=_(group)))
+            for each in rows:
+                each.setVisible(unfolded)
+
+        heads: list[QWidget] = [label(_(group), "group")] if group and group not in FOLDED else []
+        if group in FOLDED:
+            heads = [toggle := button("", lambda: show(group not in self._unfolded))]
+            toggle.setFlat(True)
+        for part in (*heads, *rows):
+            self._layout.addWidget(part)
+            self._parts.append(part)
+        if group in FOLDED:
+            show(group in self._unfolded)
+
     def _row(self, model: type[BaseModel], field: Field) -> Row:
         if field.kind == "secret":
-            return SecretRow(field, lambda: secret_in(model, self._values, field.key))
-        return Row(field, partial(self._set, field.key), several=field.key in self._several)
+            return SecretRow(field, lambda: secret_in(model, self._values, field.key), self._label_width)
+        several = field.key in self._several
+        return Row(field, partial(self._set, field.key), several=several, label_width=self._label_width)
 
     def _set(self, key: str, value: Any) -> None:
         self._changed(key, value)
@@ -248,9 +348,3 @@ def commit_typing(root: QWidget) -> bool:
             each.control.setFocus()
             return False
     return True
-
-
-def _choice_label(value: Any) -> str:
-    if isinstance(value, bool):
-        return _("Yes") if value else _("No")
-    return _(as_text(value))

@@ -52,7 +52,10 @@ class PairView(QWidget):
                 label(titles[1], "heading"),
                 (self._plots[1], 1),
                 label(
-                    _("The green line is the primary threshold, and the dashed one the auxiliary."), "help"
+                    _(
+                        "Above the green line a muscle gives a command. Below the dashed one it counts as relaxed."
+                    ),
+                    "help",
                 ),
                 row(*self.lamps.values(), None),
                 self.state,
@@ -78,13 +81,15 @@ class PairView(QWidget):
 
     def _verdict(self, trace: PairTrace | None) -> Verdict:
         if not self.device:
-            return Verdict("plain", _("A pair is two sites that give three commands: left, right and both."))
+            return Verdict(
+                "plain", _("A pair is two muscles that give three commands: left, right and both.")
+            )
         if fault := self._session.fault or (trace and trace.misfit):
             return Verdict("problem", fault)
         if not trace:
             return Verdict("plain", _("Waiting for the sensor…"))
         if not (pair := trace.pair):
-            return Verdict("warning", _("This pair does nothing until both its sites are calibrated."))
+            return Verdict("warning", _("This pair does nothing until both its muscles are calibrated."))
         if pair.fault:
             return Verdict("problem", _("No commands for now: {reason}.", reason=remedy(pair.fault)))
         if pair.held:

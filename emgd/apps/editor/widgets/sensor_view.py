@@ -33,12 +33,15 @@ class SensorView(QWidget):
         self._chosen: sensors.Offer | None = None
         self._search: sensors.SpeedSearch | None = None
         self._looked_at = 0.0
+        self._listed: object = None
+        self._first = ""
+        """The kind of sensor that heads those to fill in by hand, so that it is in view too."""
         self.found = Listing(_("Sensors found"))
         # Not on the arrow keys: opening a port restarts whatever board is on it, a wheelchair's perhaps.
         for signal in (self.found.itemClicked, self.found.itemActivated):
             signal.connect(lambda: dialogs.attempt(self, self._choose))
-        self.found.setFixedHeight(160)
-        self.form = Form(self._set, skip=["plugin"])
+        self.found.setFixedHeight(168)
+        self.form = Form(self._set, skip=["plugin"], label_width=130)
         self.plot = SignalPlot(_("The sensor's signal"))
         self.verdict, self.rate = Note(), Note()
         self.use_rate = button(_("Use the measured rate"), self.take_rate, primary=True)
@@ -52,6 +55,7 @@ class SensorView(QWidget):
 
     def present(self, name: str | None) -> None:
         if name != self.name:
+            self._first = changes.plugin_of(self._session.document, "devices", name or "")
             self.stop()  # or a speed that suits this sensor would be given to the last one
         self.name, document = name, self._session.document
         plugin, table = (
@@ -60,10 +64,17 @@ class SensorView(QWidget):
         )
         matching = [o for o in self._offers if o.plugin == plugin and o.settings.items() <= table.items()]
         matching.sort(key=lambda offer: offer != self._chosen)
-        items: list[tuple[str, Any]] = [(offer.label, offer) for offer in self._offers]
-        self.found.offer(items if matching else [*items, (plugin, None)], matching[0] if matching else None)
-        if self.unchosen:
-            self.found.setCurrentRow(-1)
+        matching = [] if self.unchosen else matching
+        offers = sorted(self._offers, key=lambda offer: offer.by_hand and offer.plugin != self._first)
+        items: list[tuple[str, Any]] = [(offer.label, offer) for offer in offers]
+        unknown = [] if matching or self.unchosen or not name else [(plugin, None)]
+        self.found.setAutoScroll(False)
+        self.found.offer([*unknown, *items], None)
+        self.found.select(matching[0] if matching else None)
+        self.found.setAutoScroll(True)
+        if (listed := (name, offers)) != self._listed:  # what is plugged in stands first, and must be seen
+            self._listed = listed
+            self.found.scrollToTop()
         self.found.setEnabled(bool(name))
         factory = document.registry.offers("devices").get(plugin) if name and not self.unchosen else None
         self.form.present(name, [factory.Settings, DeviceKeys] if factory else [], table)

@@ -3,16 +3,17 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLabel, QStackedWidget, QTabBar, QWidget
+from PySide6.QtWidgets import QLabel, QSizePolicy, QStackedWidget, QTabBar, QWidget
 
-from emgd.apps.editor.model import changes
+from emgd.apps.editor.model import changes, wording
 from emgd.apps.editor.model.monitor import Monitor, Trace
 from emgd.apps.editor.model.quality import Verdict
 from emgd.apps.editor.model.session import Session
 from emgd.apps.editor.widgets import dialogs
-from emgd.apps.editor.widgets.basics import Note, Slider, column, label, restyle, row
+from emgd.apps.editor.widgets.basics import Note, Slider, column, label, panel, restyle, row
 from emgd.apps.editor.widgets.plots import EnvelopePlot, SignalPlot, SpectrumPlot
 from emgd.i18n import translate as _
+from emgd.profile.site import EVENTS
 from emgd.runtime.status import advice, remedy
 
 LIT_S = 0.5
@@ -26,7 +27,7 @@ class SiteView(QWidget):
         super().__init__()
         self._session = session
         self.name: str | None = None
-        self.signal, self.spectrum = SignalPlot(_("The site's signal")), SpectrumPlot()
+        self.signal, self.spectrum = SignalPlot(_("The muscle's signal")), SpectrumPlot()
         self.envelope = EnvelopePlot(self._move)
         self.tabs, plots = QTabBar(), QStackedWidget()
         for title, plot in ((_("Signal"), self.signal), (_("Spectrum (hum shows as spikes)"), self.spectrum)):
@@ -39,7 +40,7 @@ class SiteView(QWidget):
         top.setSpacing(0)
         self.state = Note()
         self.lamps: dict[str, QLabel] = {}
-        self._lamps = row()
+        self._lamps, self._rhythms = row(), row()
         self._count = label(wrap=False)
         self.sliders = {
             "on": self._slider(_("Press threshold"), 1, 92),
@@ -49,12 +50,14 @@ class SiteView(QWidget):
         self.sliders["caution"].valueChanged.connect(self._set_caution)
         for which in ("on", "off"):
             self.sliders[which].valueChanged.connect(partial(self._slid, which))
+        lamps = panel(column(row(self._lamps, None), row(self._rhythms, None)))
+        lamps.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         on, off, caution = self.sliders.values()
         self.setLayout(
             column(
                 (top, 4),
                 (self.envelope, 5),
-                row(self._lamps, None, self._count),
+                row((lamps, 1), self._count),
                 row(
                     label(_("Press threshold"), wrap=False),
                     on,
@@ -94,9 +97,14 @@ class SiteView(QWidget):
             for lamp in self.lamps.values():
                 lamp.hide()
                 lamp.deleteLater()
-            self.lamps = {kind: label(_(kind), "lamp", wrap=False) for kind in kinds}
-            for lamp in self.lamps.values():
-                self._lamps.addWidget(lamp)
+            self.lamps = {
+                kind: label(
+                    wording.describe_event(self._session.document, f"{name}.{kind}")[0], "lamp", wrap=False
+                )
+                for kind in kinds
+            }
+            for kind, lamp in self.lamps.items():
+                (self._lamps if kind in EVENTS else self._rhythms).addWidget(lamp)
 
     def tick(self) -> None:
         session, monitor = self._session, self._session.monitor
@@ -118,20 +126,26 @@ class SiteView(QWidget):
 
     def _verdict(self, monitor: Monitor | None, trace: Trace | None) -> Verdict:
         if not self.device:
-            return Verdict("warning", _("There is no working site to show."))
+            return Verdict("warning", _("There is no working muscle to show."))
         if fault := self._session.fault or (trace and trace.misfit):
             return Verdict("problem", fault)
         if not monitor or not trace:
             return Verdict("plain", _("Waiting for the sensor…"))
         if not trace.site:
-            return Verdict("warning", _("This site is not calibrated yet, so it does nothing."))
+            return Verdict(
+                "warning", _("This muscle is not calibrated yet, so it does nothing. Press Calibrate.")
+            )
         if trace.site.fault:
             return Verdict("problem", _("No presses for now: {reason}.", reason=remedy(trace.site.fault)))
         if concern := trace.site.concern:
             return Verdict("warning", _("Take note: {advice}.", advice=advice(concern)))
-        if (last := monitor.last_action) and last.binding:
-            text = _("Last: {event}, which means {action}.")
-            return Verdict("good", text.format(event=last.event.name, action=last.binding.name))
+        if (last := trace.last_action) and last.binding:
+            document = self._session.document
+            event, action = (
+                wording.describe_event(document, last.event.name)[0],
+                wording.action_title(document, last.binding.name),
+            )
+            return Verdict("good", _("Just seen: {event}  →  {action}", event=event, action=action))
         if trace.site.detector.calibration.interval:
             return Verdict(
                 "good", _("Ready. This muscle is sparse: the plot shows the height of its trains of spikes.")

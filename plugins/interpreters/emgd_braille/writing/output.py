@@ -22,6 +22,7 @@ Finger = Annotated[
 class Brailler(Output):
     """Types Japanese or English Braille, from chords of six fingers or switches."""
 
+    title = "Braille typing"
     Settings = BraillerSettings
     settings: BraillerSettings
 
@@ -42,7 +43,7 @@ class Brailler(Output):
         self._marked: dict[int, Event | None] = {}
         self._space_at: float | None = None
 
-    @action
+    @action(title="A switch goes down")
     def press(self, event: Event | None) -> None:
         """One of the six switches went down. The chord is typed when all are up."""
         if event and event.source in self.settings.switches:
@@ -51,12 +52,12 @@ class Brailler(Output):
             notice = _("Only the sites in `switches` can press '{name}'; name the six there.")
             self.context.notify(notice.format(name=self.context.name))
 
-    @action
+    @action(title="Add a finger to the chord")
     def finger(self, number: Finger, event: Event | None) -> None:
         """Add a finger to the chord that the next stroke will type."""
         self._marked[number] = event
 
-    @action
+    @action(title="Type the chord")
     def stroke(self, event: Event | None) -> None:
         """Type the chord of the fingers that were added."""
         marked, self._marked = self._marked, {}
@@ -69,7 +70,7 @@ class Brailler(Output):
                 return
         self._write(fingers)
 
-    @action
+    @action(title="Forget the chord")
     def cancel(self) -> None:
         """Forget the chord that is being made, and any prefix before it."""
         self.release_all()

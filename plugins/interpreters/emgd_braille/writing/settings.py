@@ -18,20 +18,38 @@ Dots = Annotated[str, BeforeValidator(lambda written: "".join(str(written).repla
 
 
 class BraillerSettings(Settings):
-    code: Literal["kana", "english"] = setting("english", "Japanese kana Braille, or English grade 1.")
+    code: Literal["kana", "english"] = setting(
+        "english",
+        "Japanese kana Braille, or English grade 1.",
+        title="Braille",
+        labels={"kana": "Japanese kana", "english": "English, grade 1"},
+    )
     switches: tuple[str, ...] = setting(
         (),
-        "Six sites, from the left ring finger to the right one. Empty if an interpreter names the fingers.",
+        "The names of six muscles or switches, from the left ring finger to the right one. Empty if the strokes "
+        "name the fingers.",
         max_length=FINGERS,
+        group="Advanced",
     )
-    order: Dots = setting("321456", "The dot of each finger, from the left ring finger to the right one.")
-    space: Dots = setting("", "The dots of the chord for a space, if not 2356.")
+    order: Dots = setting(
+        "321456",
+        "The dot of each finger, from the left ring finger to the right one.",
+        title="Dots of the fingers",
+    )
+    space: Dots = setting("", "The dots of the chord for a space, if not 2356.", group="Chords")
     backspace: Dots = setting(
-        "", "The dots of the chord for backspace, if not 23 in kana or 123456 in English."
+        "", "The dots of the chord for backspace, if not 23 in kana or 123456 in English.", group="Chords"
     )
-    enter: Dots = setting("", "The dots of the chord for Enter, if not 236 in kana or 23456 in English.")
+    enter: Dots = setting(
+        "", "The dots of the chord for Enter, if not 236 in kana or 23456 in English.", group="Chords"
+    )
     space_after_ms: float = setting(
-        0, "A pause this long after a word types a space; 0 for never.", unit="ms", ge=0, le=60_000
+        0,
+        "A pause this long after a word types a space; 0 for never.",
+        unit="ms",
+        ge=0,
+        le=60_000,
+        title="Space after a pause of",
     )
 
     @property

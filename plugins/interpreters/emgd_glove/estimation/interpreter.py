@@ -33,18 +33,22 @@ STILL_S = 5.0
 
 
 class BendsSettings(Settings):
-    model: str = setting("", "The model's file. `emgd glove train` names it here.")
+    model: str = setting(
+        "", "The model's file. `emgd glove train` names it here.", title="Training", hidden=True
+    )
     names: tuple[Annotated[str, Field(pattern=r"^\w{1,30}$")], ...] = setting(
         ("thumb", "index", "middle"),
-        "A name for each of the model's sensors. Each is a level, which is 0.5 while the hand is relaxed.",
+        "A name for each of the glove's sensors. Each gives an amount, which is 0.5 while the hand is relaxed.",
         min_length=1,
         max_length=MOST_CHANNELS,
+        title="Fingers",
     )
 
 
 class Bends(Interpreter):
     """Estimates a glove's bend sensors from EMG alone, so that the glove can come off."""
 
+    title = "Finger bends, with no glove"
     Settings = BendsSettings
     settings: BendsSettings
 

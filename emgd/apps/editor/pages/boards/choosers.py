@@ -12,6 +12,7 @@ from PySide6.QtGui import QIcon, QPainter, QPixmap
 from PySide6.QtWidgets import QDialog, QLayout, QLineEdit, QListWidget, QListWidgetItem, QWidget
 
 from emgd.apps.editor.model.session import Session
+from emgd.apps.editor.model.wording import action_title
 from emgd.apps.editor.widgets import dialogs
 from emgd.apps.editor.widgets.basics import Choice, Listing, Note, button, column, label, row, scrolling
 from emgd.apps.editor.widgets.form import Form, commit_typing
@@ -171,7 +172,7 @@ def actions_on_offer(session: Session) -> dict[str, Offer]:
         for verb, spec in specs.items():
             name = f"{output}.{verb}"
             if not (spec.continuous or refusal([Step(action=name)])):
-                offers[name] = Offer(f"{output.capitalize()}: {_(spec.title)}", _(spec.help), spec.arguments)
+                offers[name] = Offer(action_title(session.document, name), _(spec.help), spec.arguments)
     return offers
 
 

@@ -37,6 +37,9 @@ class VoicesPage(Screen):
     def section(self) -> Screen:
         return self._sections[self._stack.currentIndex()]
 
+    def applies(self) -> bool:
+        return bool(self._listening.table)
+
     def enter(self) -> None:
         self._trouble.say(None)
         self.section.enter()

@@ -100,12 +100,7 @@ class Choosing(Screen):
                 choice.offer([(f"{n}%", n) for n in sorted({*VOLUMES, value})], value)
         self._own.setVisible(speaker.has_choices())
         obstacles = [str(each) for each in (voice.obstacle() for voice in speaker.voices.values()) if each]
-        silent = (
-            []
-            if self._listening.table
-            else [_("This profile does not speak yet. Choosing a voice adds speech.")]
-        )
-        self._note.say("\n".join(silent + obstacles), "warning")
+        self._note.say("\n".join(obstacles), "warning")
 
     def _rows(self, prefix: str) -> list[QBoxLayout]:
         voice, output, rate, volume = (

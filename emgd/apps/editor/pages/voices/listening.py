@@ -3,11 +3,9 @@
 import time
 from collections.abc import Callable
 
-from emgd.apps.editor.model import changes
 from emgd.apps.editor.model.session import Session
 from emgd.apps.speaking import speech_table
 from emgd.audio import Passage, Player, Speaker, VoiceSettings
-from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 from emgd.profile.persons import named_in
 from emgd.system.person import Person
@@ -41,20 +39,9 @@ class Listening:
         return self._speaker[1]
 
     def set(self, key: str, value: object) -> None:
-        """Change a setting of speech. A profile that has no speech gains it."""
-        document, table, values = self._session.document, self.table, {key: value}
-        if not table:
-            outputs = self._session.registry.offers("outputs")
-            plugin = next(
-                (name for name in outputs if issubclass(outputs[name].Settings, VoiceSettings)), None
-            )
-            if not plugin:
-                raise EmgdError(_("No plugin that speaks is installed."))
-            table = changes.free_name(document, "outputs", plugin)
-            values["plugin"] = None if table == plugin else plugin
         if key in ("voice", "volume"):
             self.speaker.forget_choices()  # or what was chosen on the keyboard would hide the change
-        document.set(("outputs", table), values)
+        self._session.document.set(("outputs", self.table or ""), {key: value})
 
     def play(self, passage: Passage, output: str | None = None) -> None:
         """On the output for messages, unless another is given."""
