@@ -1,0 +1,1 @@
+"""Linux: AT-SPI, over a D-Bus of its own."""

@@ -1,0 +1,40 @@
+"""Firefox on pages of our own. It reaches out by default, so it runs only where there is no network."""
+
+import json
+import socket
+
+import pytest
+
+PREFERENCES = {
+    "browser.aboutwelcome.enabled": False,
+    "browser.preonboarding.enabled": False,
+    "browser.shell.checkDefaultBrowser": False,
+    "browser.startup.homepage_override.mstone": "ignore",
+    "browser.startup.page": 1,
+    "datareporting.policy.dataSubmissionEnabled": False,
+    "signon.rememberSignons": False,
+    "termsofuse.bypassNotification": True,
+}
+OFFLINE = ["unshare", "--map-root-user", "--net", "--mount", "sh", "-c"]
+"""Before a shell command, which must begin with `ISOLATED`."""
+# An X server in a new network namespace takes the display :0, and would replace the real one's socket.
+ISOLATED = "ip link set lo up && mkdir -p /tmp/.X11-unix && mount -t tmpfs none /tmp/.X11-unix"
+
+
+def command(folder, home_page):
+    """With a new profile in `folder`. Nothing about accessibility is set."""
+    if [name for _, name in socket.if_nameindex() if name != "lo"]:
+        pytest.skip("Firefox runs only in a network namespace: see packaging/try_computer.py")
+    profile = folder / "firefox"
+    profile.mkdir(exist_ok=True)
+    preferences = PREFERENCES | {"browser.startup.homepage": home_page}
+    lines = [f"user_pref({json.dumps(name)}, {json.dumps(value)});\n" for name, value in preferences.items()]
+    (profile / "user.js").write_text("".join(lines))
+    return ["firefox-esr", "--no-remote", "--profile", str(profile)]
+
+
+def links(count, columns=3):
+    """A page with so many links, of which about 60 are on the screen."""
+    cells = "".join(f'<p>Read <a href="#{n}">story {n}</a> today.</p>' for n in range(count))
+    style = f"display: grid; grid-template-columns: repeat({columns}, 1fr)"
+    return f'<!doctype html><title>Links</title><style>p {{margin: 5px}}</style><body style="{style}">{cells}'
