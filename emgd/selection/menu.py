@@ -20,8 +20,11 @@ class Menu:
     """
 
     targets: Sequence[Target]
-    arrangement: Literal["rows", "columns", "free"] = "rows"
-    """Whether the targets lie one below another, side by side, or anywhere."""
+    arrangement: Literal["rows", "columns", "free", "outlines"] = "rows"
+    """Whether the targets lie one below another, side by side, or anywhere.
+
+    With `outlines` they are things on the screen, to be outlined, and any that have no place are keys beside them.
+    """
     prompt: str = ""
     """A short question, shown beside targets that have places."""
     name: str = ""

@@ -24,6 +24,8 @@ class Request:
     accuracy: int = 8
     """The smallest thing that the pointer must be able to hit, in pixels."""
     focus: Focus = field(default_factory=Focus)
+    grouping: bool = True
+    """False if the method picks among any number at once, so that groups on the desktop only cost presses."""
 
 
 class Source:
@@ -46,7 +48,10 @@ class Source:
         return True
 
     def menu(self, request: Request) -> Outcome | None:
-        """What is on offer, or what to do instead. None, while a helper process is at work, is asked again."""
+        """What is on offer, or what to do instead. None, while a helper process is at work, is asked again.
+
+        Each time that the user opens it there is a new `request`.
+        """
         raise NotImplementedError
 
     def choose(self, target: Target) -> Outcome | Callable[[], Outcome | None]:

@@ -1,16 +1,27 @@
 """The keyboard's state, as the `View` that its window draws."""
 
 import math
+from collections.abc import Iterable
 from weakref import WeakKeyDictionary
 
 from emgd import boards
 from emgd import translate as _
-from emgd.selection import Frame, Menu, Target
+from emgd.selection import Frame, Menu, Rectangle, Target
 from emgd_scanning import pages
 from emgd_scanning.keyboard import SHOWN_S, Keyboard
 from emgd_scanning.state import State
 from emgd_scanning.symbols import symbol
-from emgd_scanning.view import VERSION, Cell, Clock, CueView, PageView, PointerView, Status, View
+from emgd_scanning.view import (
+    VERSION,
+    Cell,
+    Clock,
+    CueView,
+    OutlinesView,
+    PageView,
+    PointerView,
+    Status,
+    View,
+)
 
 _described: WeakKeyDictionary[Menu, tuple[object, list[list[Cell]]]] = WeakKeyDictionary()
 
@@ -19,7 +30,8 @@ def view_of(keyboard: Keyboard, status: Status, sources: tuple[str, ...] = ()) -
     state, message, frame = keyboard.state, keyboard.message, keyboard.method.frame
     settings, preferences, call = state.settings, state.preferences, state.situation.call
     menu, index = frame.menu.follow(frame.lit) if frame and frame.lit else (keyboard.menu, None)
-    placed, (text, finished) = _placed(menu), _text(state)
+    outlined, (text, finished) = menu.arrangement == "outlines", _text(state)
+    placed = _placed(menu) and not outlined
     modifiers = [name.upper() if locked else name for name, locked in message.modifiers.items()]
     notice = _("One moment…") if keyboard.busy else state.notice
     remarks = [
@@ -43,7 +55,7 @@ def view_of(keyboard: Keyboard, status: Status, sources: tuple[str, ...] = ()) -
             "opacity": settings.opacity,
             "rows": pages.most_rows(state),
         },
-        "page": None if placed else _page(menu, keyboard),
+        "page": None if placed or outlined else _page(menu, keyboard),
         "pointer": _pointer(menu, keyboard.dragging) if placed else None,
         "lit": {"id": frame.id, "index": index, "seconds": frame.seconds} if frame else None,
         "clocks": _clocks(frame) if keyboard.method.has_dials else None,
@@ -64,6 +76,8 @@ def view_of(keyboard: Keyboard, status: Status, sources: tuple[str, ...] = ()) -
         "keep_clear": [place for place in (state.focus.popup, state.focus.place) if place],
         "sources": list(sources),
     }
+    if outlined:
+        view["outlines"] = _outlines(menu, notice if keyboard.busy else "")
     lit = None if index is None else menu.choose((index,))
     if isinstance(lit, Target) and (ahead := _ahead(lit, state)):
         view["ahead"] = ahead
@@ -120,6 +134,27 @@ def _cue(state: State) -> CueView | None:
 def _placed(menu: Menu) -> bool:
     """Its targets are marked where they are on the desktop, rather than drawn as keys."""
     return all(target.place for target in menu.targets)
+
+
+def _outlines(menu: Menu, waiting: str) -> OutlinesView:
+    def places(targets: Iterable[Target]) -> list[Rectangle]:
+        return [each.place for each in targets if each.place]
+
+    inside = [
+        [leaf for __, leaf in menu.enter(index).leaves()] if target.members else [target]
+        for index, target in enumerate(menu.targets)
+    ]
+    # Among the keys, their bar stays where it was.
+    around = menu if places(menu.targets) else menu.parent or menu
+    return {
+        "prompt": waiting or menu.prompt,
+        "items": [
+            {"labels": [each.label for each in leaves], "places": places(leaves)}
+            for leaves in inside
+            if not waiting
+        ],
+        "keep_clear": places(leaf for __, leaf in around.leaves()),
+    }
 
 
 def _page(menu: Menu, keyboard: Keyboard) -> PageView:

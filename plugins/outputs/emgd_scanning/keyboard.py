@@ -345,6 +345,7 @@ class Keyboard:
             monitors=self.monitors,
             accuracy=self.state.settings.pointer_accuracy,
             focus=self.state.focus,
+            grouping=not self.method.has_dials,
         )
         usable = name in self._sources and not self.state.is_barred(name)
         ask = partial(self._sources[name].menu, request) if usable else partial(Menu, ())

@@ -106,6 +106,20 @@ class PointerView(TypedDict):
     dragging: bool
 
 
+class Outlined(TypedDict):
+    labels: list[str]
+    places: list[Rectangle]
+    """Of a target, or of each in a group. With none, they are keys."""
+
+
+class OutlinesView(TypedDict):
+    prompt: str
+    items: list[Outlined]
+    """What `Lit.index` counts. Empty while a choice is carried out, so that nothing is in the way of its click."""
+    keep_clear: list[Rectangle]
+    """What the prompt and the keys should not hide."""
+
+
 class CueView(TypedDict):
     kind: Literal["rest", "ready", "tense", "wait", "good", "bad"]
     text: str
@@ -140,7 +154,8 @@ class View(TypedDict):
     look: Look
     page: PageView | None
     pointer: PointerView | None
-    """Exactly one of `page` and `pointer` is null."""
+    outlines: NotRequired[OutlinesView]
+    """There is exactly one of `page`, `pointer` and `outlines`."""
     lit: Lit | None
     clocks: list[Clock] | None
     """Null unless the method has clocks. Then nothing is drawn lit, but `lit` is still to be answered."""

@@ -21,5 +21,7 @@ def emgd_sources() -> Mapping[str, type["Source"]]:
 @hookimpl
 def emgd_commands() -> Sequence[Command]:
     return [
-        Command("controls", "List what can be chosen in the focused window.", "emgd_controls.commands:controls")
+        Command(
+            "controls", "List what can be chosen in the focused window.", "emgd_controls.commands:controls"
+        )
     ]

@@ -1,6 +1,6 @@
 """A window's controls, in the same terms on every system."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -18,7 +18,8 @@ LONGEST_NAME = 80
 
 @dataclass(frozen=True)
 class Control:
-    id: Hashable
+    id: str
+    """The same as its `Focus.id`."""
     name: str
     role: Role
     place: Rectangle | None
@@ -36,7 +37,7 @@ class Listing:
 
     controls: tuple[Control, ...] = ()
     """In the program's own order."""
-    window: Hashable = None
+    window: str = ""
     kind: Literal["window", "dialog", "menu"] = "window"
     area: Rectangle | None = None
     """The part that scrolls, or else the whole."""
@@ -46,9 +47,9 @@ class Listing:
 
 def tidy(name: object) -> str:
     """A name as one short line, without the marks that stand for pictures and inner controls."""
-    return " ".join("".join(c if c.isprintable() and c != "\ufffc" else " " for c in str(name or "")[:500]).split())[
-        :LONGEST_NAME
-    ]
+    return " ".join(
+        "".join(c if c.isprintable() and c != "\ufffc" else " " for c in str(name or "")[:500]).split()
+    )[:LONGEST_NAME]
 
 
 def within(place: Rectangle, clip: Rectangle | None) -> Rectangle | None:
@@ -73,4 +74,10 @@ def points(place: Rectangle) -> list[Point]:
     x, y, width, height = place
     across, down = min(8, width // 2), min(8, height // 2)
     left, right, top, bottom = x + across, x + width - across, y + down, y + height - down
-    return [(x + width // 2, y + height // 2), (left, y + height // 2), (left, bottom), (right, top), (left, top)]
+    return [
+        (x + width // 2, y + height // 2),
+        (left, y + height // 2),
+        (left, bottom),
+        (right, top),
+        (left, top),
+    ]

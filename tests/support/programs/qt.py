@@ -21,7 +21,9 @@ def field(name, text=""):
 
 def ask():
     dialog = Qt.QMessageBox(text="Keep it?", parent=window)
-    answers = [dialog.addButton(label, dialog.ButtonRole.ActionRole) for label in ("Cancel", "Discard", "Keep")]
+    answers = [
+        dialog.addButton(label, dialog.ButtonRole.ActionRole) for label in ("Cancel", "Discard", "Keep")
+    ]
     dialog.setDefaultButton(answers[2])
     dialog.exec()
     print(f"answer {answers.index(dialog.clickedButton()) + 1}", flush=True)

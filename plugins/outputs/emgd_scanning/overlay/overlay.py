@@ -14,6 +14,7 @@ from emgd_scanning.overlay.canvas import Canvas
 from emgd_scanning.overlay.clearing import cleared, covers_own, uncovered
 from emgd_scanning.overlay.clocks import with_clocks
 from emgd_scanning.overlay.lettering import has_japanese
+from emgd_scanning.overlay.outlines import outlines_scene
 from emgd_scanning.overlay.paused import badge, cue_scene, folded
 from emgd_scanning.overlay.pointer import pointer_scene
 from emgd_scanning.overlay.scene import Area, Box, Level, Scene, Screen, moving
@@ -170,6 +171,8 @@ def compose(
         return cleared(view, around, lambda view: badge(view, screen, trouble))
     if view["clocks"] is not None:
         view = view | {"lit": None}
+    if "outlines" in view:
+        return outlines_scene(view, view["outlines"], screens, trouble)
     if view["pointer"]:
         return with_clocks(pointer_scene(view, view["pointer"], screens, trouble), view)
     page, trouble = view["page"], trouble or notice

@@ -18,7 +18,9 @@ Reached = Point | Literal["done", "changed", "covered"]
 
 class NoAnswer(EmgdError):
     def __init__(self) -> None:
-        super().__init__(_("the focused program does not answer"), remedy=_("wait for it, or use the pointer"))
+        super().__init__(
+            _("the focused program does not answer"), remedy=_("wait for it, or use the pointer")
+        )
 
 
 class Tree(ABC):
@@ -44,7 +46,7 @@ class Tree(ABC):
         """What is amiss, although the tree could be opened."""
         return []
 
-    def reach(self, chosen: Control, window: object, *, activate: bool) -> Reached:
+    def reach(self, chosen: Control, window: str, activate: bool, click: bool = True) -> Reached:
         """Where to click what the user chose, if it is still as they saw it.
 
         A real click is preferred, since programs report success for actions that did nothing. Where none can
@@ -56,7 +58,7 @@ class Tree(ABC):
             return "changed"
         if chosen.name not in ("", now.name):
             return "changed"
-        for point in points(now.place) if now.place else ():
+        for point in points(now.place) if now.place and click else ():
             if self.is_at(now, point):
                 return point
         return "done" if activate and self.activate(now) else "covered"

@@ -121,4 +121,6 @@ def _switch_on() -> str:
         session.send_and_get_reply(wish, timeout=2)
         if address := os.environ.get("AT_SPI_BUS_ADDRESS"):
             return address
-        return str(unwrap_msg(session.send_and_get_reply(new_method_call(_LAUNCHER, "GetAddress"), timeout=2))[0])
+        return str(
+            unwrap_msg(session.send_and_get_reply(new_method_call(_LAUNCHER, "GetAddress"), timeout=2))[0]
+        )

@@ -9,13 +9,13 @@ from emgd_controls.trees.atspi.bus import Ref
 
 ALERT, COMBO, DIALOG, FILE_CHOOSER, IMAGE, LABEL, MENU, MENU_BAR, PASSWORD = 2, 11, 16, 19, 27, 29, 33, 34, 40
 POPUP_MENU, SCROLL_BAR, SCROLL_PANE, TABLE, TERMINAL, TOOL_BAR, TOOL_TIP = 41, 48, 49, 55, 60, 63, 64
-TREE_TABLE, VIEWPORT, WINDOW, SECTION, WEB_PAGE = 66, 68, 69, 85, 95
+CELL, TREE_TABLE, VIEWPORT, WINDOW, SECTION, WEB_PAGE = 56, 66, 68, 69, 85, 95
 LISTS = (31, TABLE, 65, TREE_TABLE, 98)
 ROLES: dict[int, Role] = {
     **dict.fromkeys((10, 43, 57, 62, 129), "button"),
     **dict.fromkeys((7, 130), "checkbox"),
     **dict.fromkeys((8, 35, 45), "menu item"),
-    **dict.fromkeys((26, 32, 56, 90, 91), "item"),
+    **dict.fromkeys((26, 32, CELL, 90, 91), "item"),
     COMBO: "combo", 37: "tab", PASSWORD: "password", 44: "radio", 51: "slider", 52: "text", TERMINAL: "text",
     88: "link",
 }  # fmt: skip
@@ -57,6 +57,10 @@ class Node:
     """It was found by a search of a web page, which has covered its children too."""
     clickable: bool = False
     """A page's script answers a click on it, whatever its role."""
+
+    @property
+    def id(self) -> str:
+        return "".join(self.ref)
 
     def has(self, *states: State) -> bool:
         """Any of them."""

@@ -3,7 +3,6 @@
 import os
 import re
 import time
-from collections.abc import Hashable
 from typing import Literal
 
 from emgd import Finding
@@ -33,7 +32,7 @@ class Atspi(Tree):
         self._bus, self._server, self._opened = Bus(), Server(), time.monotonic()
         self._windows = Windows(self._bus, self._server)
         self._window: Window | None = None
-        self._nodes: dict[Hashable, Node] = {}
+        self._nodes: dict[str, Node] = {}
         self._transforms: dict[Node | None, Transform | None] = {}
         self._searches: tuple[Ref | None, list[float]] = (None, [])
         self._last_focus = Focus()
@@ -44,14 +43,16 @@ class Atspi(Tree):
                 _("Controls"),
                 "warning",
                 _("{variable} keeps programs from listing their controls", variable=f"{name}={value}"),
-                _("remove it from the session's environment, as in /etc/environment or ~/.profile, and log in again"),
+                _(
+                    "Remove it from the session's environment, as in /etc/environment or ~/.profile, and log in again"
+                ),
             )
             for name, value in _OFF.items()
             if os.environ.get(name) == value
         ]
         if not self._server.knows_all:
             cause = _("Wayland hides where controls are, so they are offered by name and not outlined")
-            remedy = _("for outlines, log in to an X11 session, or start programs with GDK_BACKEND=x11")
+            remedy = _("For outlines, log in to an X11 session, or start programs with GDK_BACKEND=x11")
             findings.append(Finding(_("Controls"), "warning", cause, remedy))
         return findings
 
@@ -60,7 +61,8 @@ class Atspi(Tree):
             return Listing(complete=time.monotonic() > self._opened + WAKING_S)
         for order, root in enumerate(roots := [window.node, *window.popups]):
             root.order = (order,)
-        nodes = window.walk.nodes(roots)
+        menus = self._server.menus(window.x) if window.x else []
+        nodes = window.walk.nodes(roots, lambda extents: window.place(extents) in menus)
         for node in nodes:
             if node.has(State.FOCUSED):
                 self._bus.focused[node.ref[0]] = node.ref
@@ -72,7 +74,7 @@ class Atspi(Tree):
             if len(covered) == len(in_page):  # Firefox finds nothing by a point until it has been asked once
                 covered, complete = set(), False
             found = [node for node in found if node not in covered]
-        self._window, self._nodes = window, {node.ref: node for node in found}
+        self._window, self._nodes = window, {node.id: node for node in found}
         self._transforms = {popup: self._transform(window, popup) for popup in {node.popup for node in found}}
         screen = self._server.screen if window.x else None
         controls = []
@@ -83,16 +85,22 @@ class Atspi(Tree):
             if place or not transform:
                 flags = node.has(State.FOCUSED), node.has(State.DEFAULT), node.has(State.MULTILINE)
                 in_toolbar = any(each.role == roles.TOOL_BAR for each in node.ancestors())
-                controls.append(Control(node.ref, name, node.kind, place, *flags, in_toolbar))
-        kind: Literal["window", "dialog", "menu"] = "menu" if in_menus else "dialog" if window.is_dialog else "window"
-        area = around(each.place for each in controls) if in_menus else window.place(_scrolling(window, nodes))
-        return Listing(tuple(controls), window.node.ref, kind, area, bool(in_menus) or complete)
+                controls.append(Control(node.id, name, node.kind, place, *flags, in_toolbar))
+        kind: Literal["window", "dialog", "menu"] = (
+            "menu" if in_menus else "dialog" if window.is_dialog else "window"
+        )
+        area = (
+            around(each.place for each in controls) if in_menus else window.place(_scrolling(window, nodes))
+        )
+        return Listing(tuple(controls), window.node.id, kind, area, bool(in_menus) or complete)
 
     def focus(self) -> Focus:
         if not (window := self._windows.focused()):
             return Focus()
         node = self._focused(window)
-        popup = window.x and (around(self._server.menus(window.x)) or (window.x.place if window.is_dialog else None))
+        popup = window.x and (
+            around(self._server.menus(window.x)) or (window.x.place if window.is_dialog else None)
+        )
         focus = Focus(program=window.program, popup=popup)
         if node:
             kind, last = node.kind, self._last_focus
@@ -102,7 +110,7 @@ class Atspi(Tree):
             text, line = self._before_caret(window, node) if kind == "text" else ("", None)
             place = window.place(extents if extents and extents[3] <= TALLEST_FIELD else line)
             focus = Focus(
-                id="".join(node.ref),
+                id=node.id,
                 program=window.program,
                 place=place and within(place, None),
                 popup=popup,
@@ -128,11 +136,11 @@ class Atspi(Tree):
                 break
             ref = inner
         for __ in range(DEEPEST):
-            if ref == node.ref or ref in self._nodes or not ref or ref == window.node.ref:
+            if not ref or Node(ref).id in self._nodes or ref == window.node.ref:
                 break
             ref = self._bus.one(get(ref, "Accessible.Parent"))
         # Only browsers find every object by a point. Elsewhere it is enough that no other control is there.
-        return ref == node.ref or not (node.searched or ref in self._nodes)
+        return ref == node.ref or not (node.searched or (ref and Node(ref).id in self._nodes))
 
     def activate(self, control: Control) -> bool:
         ref = self._nodes[control.id].ref
@@ -148,12 +156,19 @@ class Atspi(Tree):
         """A page's banner may lie over its links."""
         left = {node: node.extents for node in nodes if node.extents}
         for attempt in (0, 2, 3):
-            asked = [window.walk.at(node.ancestors()[0].ref, *points(place)[attempt]) for node, place in left.items()]
+            asked = [
+                window.walk.at(node.ancestors()[0].ref, *points(place)[attempt])
+                for node, place in left.items()
+            ]
             there = dict(zip(left, self._bus.many(asked), strict=True))
             for __ in range(INNERMOST):
                 there = {node: ref for node, ref in there.items() if ref}
                 left = {node: place for node, place in left.items() if there.get(node) != node.ref}
-                there = {node: ref for node, ref in there.items() if node in left and ref != node.ancestors()[0].ref}
+                there = {
+                    node: ref
+                    for node, ref in there.items()
+                    if node in left and ref != node.ancestors()[0].ref
+                }
                 parents = self._bus.many([get(ref, "Accessible.Parent") for ref in there.values()])
                 there = dict(zip(there, parents, strict=True))
         return set(left)
@@ -180,7 +195,9 @@ class Atspi(Tree):
             [
                 Call(node.ref, "Text.GetText", "ii", (max(caret - CONTEXT, 0), caret)),
                 Call(node.ref, "Text.GetSelection", "i", (0,)),
-                Call(node.ref, "Text.GetCharacterExtents", "iu", (max(caret - 1, 0), window.walk.coordinates)),
+                Call(
+                    node.ref, "Text.GetCharacterExtents", "iu", (max(caret - 1, 0), window.walk.coordinates)
+                ),
             ]
         )
         text = str(text or "") if node.role != roles.TERMINAL else ""
@@ -204,7 +221,10 @@ class Atspi(Tree):
         def ask(what: str, refs: list[Ref]) -> list[str]:
             names = map(tidy, self._bus.many([get(ref, what) for ref in refs]))
             # GTK 4 gives its class for no name, and may say a label twice.
-            return [re.sub(r"^(?:(?:Gtk|Adw)\w+|(.+) \1)$", r"\1", name) if window.walk.is_gtk4 else name for name in names]
+            return [
+                re.sub(r"^(?:(?:Gtk|Adw)\w+|(.+) \1)$", r"\1", name) if window.walk.is_gtk4 else name
+                for name in names
+            ]
 
         names = dict(zip(found, ask("Accessible.Name", [node.ref for node in found]), strict=True))
         inner = [
@@ -231,7 +251,8 @@ def _controls_among(nodes: list[Node]) -> list[Node]:
             continue
         if kind == "item":
             is_cell = parent.role in (roles.TABLE, roles.TREE_TABLE)
-            if parent.kind == "item" and parent.role == node.role != 91 or (is_cell and (parent, node.extents[1]) in rows):
+            is_part = parent.role == node.role == roles.CELL
+            if is_part or (is_cell and (parent, node.extents[1]) in rows):
                 continue
             rows.add((parent, node.extents[1]))
         elif parent.kind == kind and kind in ("button", *FIELDS):
@@ -241,7 +262,9 @@ def _controls_among(nodes: list[Node]) -> list[Node]:
 
 
 def _scrolling(window: Window, nodes: list[Node]) -> Rectangle | None:
-    panes = [node.extents for node in nodes if node.extents and node.role in (roles.WEB_PAGE, roles.SCROLL_PANE)]
+    panes = [
+        node.extents for node in nodes if node.extents and node.role in (roles.WEB_PAGE, roles.SCROLL_PANE)
+    ]
     return max(panes, key=lambda pane: pane[2] * pane[3], default=window.node.extents)
 
 

@@ -1,6 +1,6 @@
 """Finding what is in view in a window, a level of its tree at a time."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from emgd.selection import Rectangle
 from emgd_controls.control import within
@@ -34,17 +34,23 @@ class Walk:
         return nodes
 
     def extents(self, nodes: Sequence[Node]) -> list[Rectangle | None]:
-        return self.bus.many([Call(node.ref, "Component.GetExtents", "u", (self.coordinates,)) for node in nodes])
+        return self.bus.many(
+            [Call(node.ref, "Component.GetExtents", "u", (self.coordinates,)) for node in nodes]
+        )
 
     def at(self, ref: Ref, x: int, y: int) -> Call:
         return Call(ref, "Component.GetAccessibleAtPoint", "iiu", (x, y, self.coordinates))
 
-    def nodes(self, windows: Sequence[Node]) -> list[Node]:
-        """All that is showing in them, in the program's order."""
+    def nodes(self, windows: Sequence[Node], is_menu: Callable[[Rectangle], bool]) -> list[Node]:
+        """All that is showing in them, in the program's order. Some menus are known only by their extents."""
         found, level, seen = list[Node](), list(windows), {window.ref for window in windows}
         while level and len(found) < MOST_NODES and len(level[0].order) < DEEPEST:
             shown = [node for node in self.described(level[:MOST_NODES]) if self._shows(node)]
-            shown = [node for node, extents in zip(shown, self.extents(shown), strict=True) if self._place(node, extents)]
+            shown = [
+                node
+                for node, extents in zip(shown, self.extents(shown), strict=True)
+                if self._place(node, extents, is_menu)
+            ]
             found += shown
             level = []
             for child in self._children(shown):
@@ -58,10 +64,12 @@ class Walk:
         showing = node.has(State.VISIBLE if self.is_gtk4 else State.SHOWING)
         return showing and node.role not in (roles.SCROLL_BAR, roles.TOOL_TIP)
 
-    def _place(self, node: Node, extents: Rectangle | None) -> bool:
+    def _place(self, node: Node, extents: Rectangle | None, is_menu: Callable[[Rectangle], bool]) -> bool:
         """False if it has been scrolled out of view, with all that is in it."""
         parent = node.parent
-        if _begins_popup(node):
+        if _begins_popup(node) or (
+            extents and parent and not (parent.popup or node.kind) and is_menu(extents)
+        ):
             node.popup = node
         elif parent:
             node.popup, node.clip = parent.popup, parent.clip
@@ -74,7 +82,9 @@ class Walk:
     def _children(self, nodes: Sequence[Node]) -> list[Node]:
         lists = [node for node in nodes if node.role in roles.LISTS or node.has(State.MANAGES_DESCENDANTS)]
         counts = self.bus.many([get(node.ref, "Accessible.ChildCount") for node in lists])
-        long = {node for node, count in zip(lists, counts, strict=True) if not 0 <= (count or 0) <= MOST_CHILDREN}
+        long = {
+            node for node, count in zip(lists, counts, strict=True) if not 0 <= (count or 0) <= MOST_CHILDREN
+        }
         children, plain = [], []
         for node in nodes:
             if node.searched:
@@ -86,14 +96,18 @@ class Walk:
             elif node.role not in (roles.LABEL, roles.IMAGE, roles.PASSWORD):
                 plain.append(node)
         answers = self.bus.many([Call(node.ref, "Accessible.GetChildren") for node in plain])
-        return children + [child for node, refs in zip(plain, answers, strict=True) for child in _below(node, refs)]
+        return children + [
+            child for node, refs in zip(plain, answers, strict=True) for child in _below(node, refs)
+        ]
 
     def _in_page(self, page: Node) -> list[Node] | None:
         """A browser searches its own page far faster than it could be walked. None if it cannot."""
 
         def search(states: list[int], kinds: list[int], interfaces: list[str]) -> Call:
             rule = (states[:2], _ALL, {}, _ALL, kinds, _ANY if kinds else _ALL, interfaces, _ALL, False)
-            return Call(page.ref, "Collection.GetMatches", "(aiia{ss}iaiiasib)uib", (rule, 1, MOST_NODES, True))
+            return Call(
+                page.ref, "Collection.GetMatches", "(aiia{ss}iaiiasib)uib", (rule, 1, MOST_NODES, True)
+            )
 
         focusable, scripted = self.bus.many(
             [
@@ -133,4 +147,6 @@ def _begins_popup(node: Node) -> bool:
     if (node.role in (roles.MENU, roles.POPUP_MENU) or node.has(State.MODAL)) and not node.kind:
         return True
     # GTK 3 puts a menu's items directly under whatever opens it.
-    return (node.kind == "menu item" and bool(parent.kind)) or (node.role in roles.LISTS and parent.role == roles.COMBO)
+    return (node.kind == "menu item" and bool(parent.kind)) or (
+        node.role in roles.LISTS and parent.role == roles.COMBO
+    )

@@ -58,7 +58,9 @@ class Windows:
     def programs(self) -> list[Ref]:
         programs: list[Ref] = self._bus.one(Call(DESKTOP, "Accessible.GetChildren")) or []
         new = [program for program in programs if program not in self._pids]
-        asked = [Call(DAEMON, "org.freedesktop.DBus.GetConnectionUnixProcessID", "s", (name,)) for name, __ in new]
+        asked = [
+            Call(DAEMON, "org.freedesktop.DBus.GetConnectionUnixProcessID", "s", (name,)) for name, __ in new
+        ]
         pids = self._pids | dict(zip(new, self._bus.many(asked), strict=True))
         self._pids = {program: pids[program] for program in programs}
         return programs
@@ -68,9 +70,15 @@ class Windows:
         own = [program for program in programs if x and self._pids[program] == x.pid]
         # A sandboxed program has another process id on the bus, and a Wayland one has no X window.
         within = None if own else GLANCE_S
-        answers = self._bus.many([Call(each, "Accessible.GetChildren") for each in own or programs], within=within)
-        owners = {ref: each for each, refs in zip(own or programs, answers, strict=True) for ref in refs or ()}
-        nodes = [node for node in Walk(self._bus, "").described([*map(Node, owners)]) if node.has(State.SHOWING)]
+        answers = self._bus.many(
+            [Call(each, "Accessible.GetChildren") for each in own or programs], within=within
+        )
+        owners = {
+            ref: each for each, refs in zip(own or programs, answers, strict=True) for ref in refs or ()
+        }
+        nodes = [
+            node for node in Walk(self._bus, "").described([*map(Node, owners)]) if node.has(State.SHOWING)
+        ]
         if not (node := self._choose(nodes, x, certain=bool(own))):
             return None
         self._last, program = node.ref, owners[node.ref]
@@ -78,12 +86,20 @@ class Windows:
             asked = [get(program, "Accessible.Name"), get(program, "Application.ToolkitName")]
             name, toolkit = self._bus.many(asked)
             self._about[program] = tidy(name), toolkit
-            self._bus.one(Call(node.ref, "Accessible.GetAttributes"))  # Chromium fills in its pages only after this
+            self._bus.one(
+                Call(node.ref, "Accessible.GetAttributes")
+            )  # Chromium fills in its pages only after this
         name, toolkit = self._about[program]
         walk = Walk(self._bus, toolkit)
         (node.extents,) = walk.extents([node])
-        popups = [each for each in nodes if owners[each.ref] == program and each.role in _POPUPS and each is not node]
-        return Window(name, walk, node, popups, x, _transform(node.extents, x, walk) if x and node.extents else None)
+        popups = [
+            each
+            for each in nodes
+            if owners[each.ref] == program and each.role in _POPUPS and each is not node
+        ]
+        return Window(
+            name, walk, node, popups, x, _transform(node.extents, x, walk) if x and node.extents else None
+        )
 
     def _choose(self, nodes: list[Node], x: XWindow | None, *, certain: bool) -> Node | None:
         """The state "active" is not enough: GTK 3 drops it while a menu is open, and GTK 4 may never give it."""
@@ -96,11 +112,20 @@ class Windows:
             with_menu = {node.ref[0] for node in nodes if node.role in _POPUPS}
             kept = [node for node in windows if node.ref == self._last and node.ref[0] in with_menu]
             return next(iter(active[::-1] or kept), None) or self._holding_focus(windows)
-        titles = dict(zip(windows, self._bus.many([get(node.ref, "Accessible.Name") for node in windows]), strict=True))
-        windows = [node for node in windows if certain or node.has(State.ACTIVE) or titles[node] == x.title != ""]
+        titles = dict(
+            zip(windows, self._bus.many([get(node.ref, "Accessible.Name") for node in windows]), strict=True)
+        )
+        windows = [
+            node for node in windows if certain or node.has(State.ACTIVE) or titles[node] == x.title != ""
+        ]
         return max(
             reversed(windows),
-            key=lambda node: (titles[node] == x.title, node.has(State.ACTIVE), node.has(State.MODAL), node.ref == self._last),
+            key=lambda node: (
+                titles[node] == x.title,
+                node.has(State.ACTIVE),
+                node.has(State.MODAL),
+                node.ref == self._last,
+            ),
             default=None,
         )
 
