@@ -1,0 +1,242 @@
+"""Windows: UI Automation. One cached search lists a window, since each uncached question crosses to its program."""
+
+import ctypes
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from ctypes import wintypes
+from enum import IntEnum
+from pathlib import PureWindowsPath
+from typing import Any
+
+import comtypes.client
+import psutil
+
+from emgd import EmgdError
+from emgd import translate as _
+from emgd.selection import Focus, Rectangle
+from emgd.ui import use_desktop_coordinates
+from emgd_controls.control import FIELDS, Control, Listing, Point, Role, around, tidy, within
+from emgd_controls.trees.base import CONTEXT, TALLEST_FIELD, NoAnswer, Tree
+
+PATIENCE_MS = 1500
+DEEPEST = 30
+EDIT, SCROLL_BAR, TOOL_BAR, DOCUMENT, TITLE_BAR = 50004, 50014, 50021, 50030, 50037
+ROLES: dict[int, Role] = {
+    50000: "button", 50002: "checkbox", 50003: "combo", EDIT: "text", 50005: "link", 50007: "item",
+    50011: "menu item", 50013: "radio", 50015: "slider", 50019: "tab", 50024: "item", 50029: "item",
+    DOCUMENT: "text", 50031: "button", 50035: "button",
+}  # fmt: skip
+_DESCENDANTS, _START, _END, _CHARACTER, _IS_DEFAULT = 4, 0, 1, 0, 0x100
+_INVOKE, _TEXT, _LEGACY = 10000, 10014, 10018
+_TIMED_OUT, _ABOVE, _STYLE, _POPUP, _CAPTION = 0x80131505, 3, -16, 0x80000000, 0x00C00000
+
+
+class Property(IntEnum):
+    ID = 30000
+    PLACE = 30001
+    PROCESS = 30002
+    TYPE = 30003
+    NAME = 30005
+    FOCUSED = 30008
+    ENABLED = 30010
+    CLASS = 30012
+    PASSWORD = 30019
+    OFFSCREEN = 30022
+    SELECTABLE = 30036
+    HAS_VALUE = 30043
+    READ_ONLY = 30046
+    MODAL = 30077
+    STATE = 30096
+
+
+class Automation(Tree):
+    def __init__(self) -> None:
+        use_desktop_coordinates()
+        self._user: Any = vars(ctypes)["WinDLL"]("user32")
+        try:
+            self._types = types = comtypes.client.GetModule("UIAutomationCore.dll")
+            self._uia = uia = comtypes.client.CreateObject(
+                types.CUIAutomation8, interface=types.IUIAutomation2
+            )
+            uia.ConnectionTimeout = uia.TransactionTimeout = PATIENCE_MS
+            self._cache = uia.CreateCacheRequest()
+            for each in Property:
+                self._cache.AddProperty(each)
+            kind = uia.CreateFalseCondition()
+            for number in (*ROLES, SCROLL_BAR, TOOL_BAR, TITLE_BAR):
+                kind = uia.CreateOrCondition(kind, uia.CreatePropertyCondition(Property.TYPE, number))
+            enabled = uia.CreatePropertyCondition(Property.ENABLED, True)
+            shown = uia.CreatePropertyCondition(Property.OFFSCREEN, False)
+            self._wanted = uia.CreateAndCondition(uia.CreateAndCondition(enabled, shown), kind)
+        except (OSError, AttributeError, comtypes.COMError):
+            remedy = _("emgd needs Windows 10 or later")
+            raise EmgdError(_("UI Automation does not work"), remedy=remedy) from None
+        self._elements: dict[str, Any] = {}
+
+    def listing(self) -> Listing:
+        with self._answered():
+            if not (window := self._foreground()):
+                return Listing()
+            root = self._uia.ElementFromHandleBuildCache(window, self._cache)
+            menus = [
+                self._uia.ElementFromHandleBuildCache(each, self._cache) for each in self._popups(window)
+            ]
+            self._elements = {}
+            if items := [control for menu in menus for control in self._controls(menu)[0]]:
+                return Listing(tuple(items), _id(root), "menu", around(each.place for each in items))
+            controls, area = self._controls(root)
+            return Listing(tuple(controls), _id(root), "dialog" if _is_dialog(root) else "window", area)
+        return Listing()
+
+    def focus(self) -> Focus:
+        with self._answered():
+            if not (window := self._foreground()):
+                return Focus()
+            root = self._uia.ElementFromHandleBuildCache(window, self._cache)
+            element = self._uia.GetFocusedElementBuildCache(self._cache)
+            role, place = _role(element), _place(element)
+            text, line = self._before_caret(element) if role == "text" else ("", None)
+            menus = around(map(self._window_place, self._popups(window)))
+            return Focus(
+                id=_id(element),
+                program=_program(_get(root, Property.PROCESS)),
+                place=place if place and place[3] <= TALLEST_FIELD else line,
+                popup=menus or (_place(root) if _is_dialog(root) else None),
+                text=text if role in FIELDS else None,
+                secret=role == "password",
+            )
+        raise NoAnswer  # it may be a password field still
+
+    def is_at(self, control: Control, point: Point) -> bool:
+        with self._answered():
+            element = self._uia.ElementFromPointBuildCache(wintypes.POINT(*point), self._cache)
+            for __ in range(DEEPEST):
+                if not element or _id(element) in self._elements:
+                    return bool(element) and _id(element) == control.id
+                element = self._uia.RawViewWalker.GetParentElementBuildCache(element, self._cache)
+        return False
+
+    def activate(self, control: Control) -> bool:
+        element, types = self._elements[control.id], self._types
+        with self._answered():
+            if control.role in (*FIELDS, "slider"):
+                element.SetFocus()
+            elif pattern := element.GetCurrentPattern(_INVOKE):
+                pattern.QueryInterface(types.IUIAutomationInvokePattern).Invoke()
+            elif pattern := element.GetCurrentPattern(_LEGACY):
+                pattern.QueryInterface(types.IUIAutomationLegacyIAccessiblePattern).DoDefaultAction()
+            else:
+                return False
+            return True
+        return False
+
+    @contextmanager
+    def _answered(self) -> Iterator[None]:
+        """Any element may have gone, and an elevated program's are out of reach. comtypes calls no element a ValueError."""
+        try:
+            yield
+        except comtypes.COMError as error:
+            if error.hresult & 0xFFFFFFFF == _TIMED_OUT:
+                raise NoAnswer from None
+        except ValueError:
+            pass
+
+    def _foreground(self) -> int:
+        window = int(self._user.GetForegroundWindow())
+        if window and self._user.IsHungAppWindow(window):
+            raise NoAnswer
+        return window
+
+    def _popups(self, window: int) -> list[int]:
+        """A menu is a window of the same thread, above its owner and with no title bar."""
+        user, found = self._user, []
+        thread = user.GetWindowThreadProcessId(window, None)
+        for __ in range(1000):
+            if not (window := user.GetWindow(window, _ABOVE)):
+                break
+            if user.IsWindowVisible(window) and user.GetWindowThreadProcessId(window, None) == thread:
+                name = ctypes.create_unicode_buffer(64)
+                user.GetClassNameW(window, name, len(name))
+                is_hint = "tooltip" in name.value.lower() or name.value == "SysShadow"
+                if user.GetWindowLongW(window, _STYLE) & (_POPUP | _CAPTION) == _POPUP and not is_hint:
+                    found.append(window)
+        return found[::-1]
+
+    def _window_place(self, window: int) -> Rectangle | None:
+        edges = wintypes.RECT()
+        self._user.GetWindowRect(window, ctypes.byref(edges))
+        return within((edges.left, edges.top, edges.right - edges.left, edges.bottom - edges.top), None)
+
+    def _controls(self, root: Any) -> tuple[list[Control], Rectangle | None]:
+        """With the part of the window that scrolls."""
+        found = root.FindAllBuildCache(_DESCENDANTS, self._wanted, self._cache)
+        elements = [found.GetElement(at) for at in range(found.Length if found else 0)]
+        placed = [(each, place) for each in elements if (place := _place(each, _place(root)))]
+
+        def places(*kinds: int) -> list[Rectangle]:
+            return [place for each, place in placed if _get(each, Property.TYPE) in kinds]
+
+        scroll_bars, toolbars, controls = places(SCROLL_BAR), places(TOOL_BAR, TITLE_BAR), []
+        for element, place in placed:
+            if (role := _role(element)) and not any(within(place, bar) == place for bar in scroll_bars):
+                self._elements[_id(element)] = element
+                control = Control(
+                    _id(element),
+                    tidy(_get(element, Property.NAME)),
+                    role,
+                    place,
+                    focused=_get(element, Property.FOCUSED) is True,
+                    default=isinstance(state := _get(element, Property.STATE), int)
+                    and bool(state & _IS_DEFAULT),
+                    multiline=role == "text"
+                    and (_get(element, Property.TYPE) == DOCUMENT or place[3] > TALLEST_FIELD),
+                    in_toolbar=any(within(place, bar) == place for bar in toolbars),
+                )
+                controls.append(control)
+        return controls, max(places(DOCUMENT), key=lambda place: place[2] * place[3], default=_place(root))
+
+    def _before_caret(self, element: Any) -> tuple[str, Rectangle | None]:
+        with suppress(comtypes.COMError, ValueError):
+            pattern = element.GetCurrentPattern(_TEXT).QueryInterface(self._types.IUIAutomationTextPattern)
+            span = pattern.GetSelection().GetElement(0)
+            span.MoveEndpointByRange(_END, span, _START)
+            span.MoveEndpointByUnit(_START, _CHARACTER, -CONTEXT)
+            last = [round(each) for each in span.GetBoundingRectangles()[-4:]]
+            return str(span.GetText(-1) or ""), (last[0], last[1], last[2], last[3]) if last else None
+        return "", None  # with no caret to go by, the text would mislead
+
+
+def _get(element: Any, name: Property) -> Any:
+    return element.GetCachedPropertyValue(name)
+
+
+def _id(element: Any) -> str:
+    return str(_get(element, Property.ID))
+
+
+def _place(element: Any, clip: Rectangle | None = None) -> Rectangle | None:
+    x, y, width, height = map(round, _get(element, Property.PLACE) or (0, 0, 0, 0))
+    return within((x, y, width, height), clip)
+
+
+def _is_dialog(root: Any) -> bool:
+    return _get(root, Property.CLASS) == "#32770" or _get(root, Property.MODAL) is True
+
+
+def _role(element: Any) -> Role | None:
+    role = ROLES.get(_get(element, Property.TYPE))
+    editable = _get(element, Property.HAS_VALUE) is True and _get(element, Property.READ_ONLY) is False
+    if _get(element, Property.PASSWORD) is True:
+        return "password"
+    # A web page is a document too, and its lists' items are mere text.
+    if (role == "text" and not editable) or (
+        role == "item" and _get(element, Property.SELECTABLE) is not True
+    ):
+        return None
+    return role
+
+
+def _program(process: int) -> str:
+    with suppress(psutil.Error):
+        return PureWindowsPath(psutil.Process(process).name()).stem
+    return ""
