@@ -15,22 +15,25 @@ PREFERENCES = {
     "signon.rememberSignons": False,
     "termsofuse.bypassNotification": True,
 }
+_PROFILES = "[General]\nStartWithLastProfile=1\n[Profile0]\nName=default\nIsRelative=1\nPath=profile\nDefault=1\n"
+ENV = {"MOZ_LEGACY_PROFILES": "1"}
+"""Otherwise it makes a profile of its own."""
 OFFLINE = ["unshare", "--map-root-user", "--net", "--mount", "sh", "-c"]
 """Before a shell command, which must begin with `ISOLATED`."""
 # An X server in a new network namespace takes the display :0, and would replace the real one's socket.
 ISOLATED = "ip link set lo up && mkdir -p /tmp/.X11-unix && mount -t tmpfs none /tmp/.X11-unix"
 
 
-def command(folder, home_page):
-    """With a new profile in `folder`. Nothing about accessibility is set."""
+def set_up(home, home_page):
+    """Give this user a profile. Nothing about accessibility is set."""
     if [name for _, name in socket.if_nameindex() if name != "lo"]:
         pytest.skip("Firefox runs only in a network namespace: see packaging/try_computer.py")
-    profile = folder / "firefox"
-    profile.mkdir(exist_ok=True)
+    profile = home / ".mozilla/firefox/profile"
+    profile.mkdir(parents=True)
+    (profile.parent / "profiles.ini").write_text(_PROFILES)
     preferences = PREFERENCES | {"browser.startup.homepage": home_page}
     lines = [f"user_pref({json.dumps(name)}, {json.dumps(value)});\n" for name, value in preferences.items()]
     (profile / "user.js").write_text("".join(lines))
-    return ["firefox-esr", "--no-remote", "--profile", str(profile)]
 
 
 def links(count, columns=3):

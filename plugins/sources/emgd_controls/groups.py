@@ -1,6 +1,7 @@
 """Arranging controls for few presses: the likely ones first, and the rest in groups that follow the layout."""
 
 from collections.abc import Sequence
+from itertools import accumulate
 from math import ceil
 
 from emgd.selection import Rectangle, Target
@@ -8,6 +9,8 @@ from emgd_controls.control import FIELDS, Control, Listing, around
 
 ONE_CHOICE, TWO_CHOICES = 7, 36
 """The most targets for so many choices. Any more take three."""
+WIDE_GAP = 80
+"""Pixels, as between two columns."""
 _FILLED_IN = (*FIELDS, "checkbox", "radio", "combo")
 
 
@@ -50,24 +53,21 @@ def _group(members: Sequence[Target]) -> Target:
 
 
 def _divided(targets: list[Target], parts: int) -> list[list[Target]]:
-    """Cut across or down, near the even share, where the gap is widest."""
+    """Cut across or down, where the gap is wide and the parts come out even."""
     if parts < 2 or len(targets) < 2:
         return [targets]
-    share, cuts = len(targets) * (parts // 2) / parts, []
-    for axis, ordered in (
-        (1, _in_reading_order(targets)),
-        (0, sorted(targets, key=lambda each: _place(each)[:2])),
-    ):
+    size, cuts = len(targets) / parts, []
+    for axis, ordered in enumerate((sorted(targets, key=_place), _in_reading_order(targets))):
         starts = [_place(each)[axis] for each in ordered]
-        ends = [_place(each)[axis] + _place(each)[axis + 2] for each in ordered]
-        reach = len(targets) / parts / 2 + 0.5
-        for at in range(max(ceil(share - reach), 1), min(int(share + reach), len(targets) - 1) + 1):
-            gap = min(starts[at:]) - max(ends[:at])
-            # A clean cut matters most, then evenness. A wide gap and a cut across count for a little.
-            cost = (gap < -2) + abs(at - share) / len(targets) * parts - min(max(gap, 0), 60) / 200 - axis / 3
-            cuts.append((cost, ordered[:at], ordered[at:]))
-    __, before, after = min(cuts, key=lambda cut: cut[0])
-    return [*_divided(before, parts // 2), *_divided(after, parts - parts // 2)]
+        ends = [start + _place(each)[axis + 2] for start, each in zip(starts, ordered, strict=True)]
+        gaps = zip(accumulate(ends[:-1], max), [*accumulate(starts[:0:-1], min)][::-1], strict=True)
+        for at, (end, start) in enumerate(gaps, 1):
+            before = min(max(round(at / size), 1), parts - 1)
+            uneven = max(at / before, (len(targets) - at) / (parts - before)) / size - 1
+            overlaps, width = start < end - 2, min(max(start - end, 0), WIDE_GAP) / WIDE_GAP
+            cuts.append((overlaps + 2 * uneven - 0.8 * width - axis / 5, at, before, ordered))
+    __, at, before, ordered = min(cuts, key=lambda cut: cut[0])
+    return [*_divided(ordered[:at], before), *_divided(ordered[at:], parts - before)]
 
 
 def _in_reading_order(targets: Sequence[Target]) -> list[Target]:
