@@ -15,18 +15,20 @@ PREFERENCES = {
     "signon.rememberSignons": False,
     "termsofuse.bypassNotification": True,
 }
-_PROFILES = "[General]\nStartWithLastProfile=1\n[Profile0]\nName=default\nIsRelative=1\nPath=profile\nDefault=1\n"
+_PROFILES = (
+    "[General]\nStartWithLastProfile=1\n[Profile0]\nName=default\nIsRelative=1\nPath=profile\nDefault=1\n"
+)
 ENV = {"MOZ_LEGACY_PROFILES": "1"}
 """Otherwise it makes a profile of its own."""
-OFFLINE = ["unshare", "--map-root-user", "--net", "--mount", "sh", "-c"]
-"""Before a shell command, which must begin with `ISOLATED`."""
-# An X server in a new network namespace takes the display :0, and would replace the real one's socket.
-ISOLATED = "ip link set lo up && mkdir -p /tmp/.X11-unix && mount -t tmpfs none /tmp/.X11-unix"
+
+
+def is_offline():
+    return [name for _, name in socket.if_nameindex()] == ["lo"]
 
 
 def set_up(home, home_page):
     """Give this user a profile. Nothing about accessibility is set."""
-    if [name for _, name in socket.if_nameindex() if name != "lo"]:
+    if not is_offline():
         pytest.skip("Firefox runs only in a network namespace: see packaging/try_computer.py")
     profile = home / ".mozilla/firefox/profile"
     profile.mkdir(parents=True)

@@ -66,7 +66,7 @@ def test_scattered_controls_are_each_offered_once_within_three_choices(window, c
     routes = {leaf.label: route for route, leaf in Offer(window.window).menu().leaves() if leaf.place}
     assert sorted(map(int, routes)) == list(range(count))
     assert max(map(len, routes.values())) == 1 + (count > 7) + (count > 36)
-    assert max(map(max, routes.values())) < 12
+    assert max(map(max, routes.values())) < max(9, 2 * count ** (1 / 3))
 
 
 def test_a_sidebar_and_a_page_are_never_in_one_group(window):
