@@ -22,6 +22,7 @@ ON_A_DISPLAY = {
     "boards",
     "delay",
     "model_delay",
+    "controls",
     "cost",
     "commands",
     "scaling",

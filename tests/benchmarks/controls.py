@@ -13,7 +13,6 @@ from statistics import mean, median
 from unittest import mock
 
 import psutil
-from try_computer import offline
 
 from emgd import Client
 from emgd_controls import source
@@ -139,8 +138,8 @@ def main():
                     ]
                     times, baseline = [each[0][0] for each in tries], median(each[1][0] for each in tries)
                     print(
-                        f"{title:22}{tries[-1][0][1]:3} targets  median {median(times):4.0f} ms, at most {max(times):4.0f}; "
-                        f"{median(times) / baseline:.1f} times the crosshair's {baseline:.0f} ms"
+                        f"{title:22}{tries[-1][0][1]:3} targets  median {median(times):4.0f} ms, "
+                        f"at most {max(times):4.0f}; {median(times) / baseline:.1f} times the crosshair's {baseline:.0f} ms"
                     )
                     met &= median(times) <= TARGET_MS
                     if title.endswith(" 60 links"):
@@ -157,6 +156,9 @@ def main():
 
 
 if __name__ == "__main__":
+    sys.path.append(str(Path(__file__).parents[2] / "packaging"))
+    from try_computer import offline
+
     sys.exit(
         not main() if firefox.is_offline() else offline(sys.executable, "-m", "tests.benchmarks.controls")
     )

@@ -35,7 +35,7 @@ const r = p.getBoundingClientRect(); return r.top >= 0 && r.bottom <= innerHeigh
 
 
 class Site(BaseHTTPRequestHandler):
-    seen, posted = set(), []  # noqa: RUF012
+    seen, posted = set(), []
 
     def do_GET(self):
         path, _, query = self.path.partition("?")
@@ -83,11 +83,11 @@ class User:
 
     def key(self, label):
         while True:
-            view = self.press_when(lambda view: leads_to(view, lambda cell: label in cell["label"]))
+            view = self.press_when(lambda view: leads_to(view, lambda cell: cell["label"] == label))
             page, index = view["page"], view["lit"]["index"]
             if page and index is not None:
                 keys = (
-                    [cell for cell in page["groups"][index] if cell["label"]]
+                    [each for each in page["groups"][index] if each["label"]]
                     if page["entered"] is None
                     else []
                 )
@@ -184,7 +184,7 @@ def run(user, tree):
 
     with user.act("Start Firefox from the launcher"):
         user.key("Programs")
-        user.key("Firefox")
+        user.key("Firefox ESR")
         wait_until(lambda: shown("story 0"), 60)
     with user.act("Follow a link, among 60", most=5):
         user.key("Controls")

@@ -68,7 +68,7 @@ class Automation(Tree):
             enabled = uia.CreatePropertyCondition(Property.ENABLED, True)
             shown = uia.CreatePropertyCondition(Property.OFFSCREEN, False)
             self._wanted = uia.CreateAndCondition(uia.CreateAndCondition(enabled, shown), kind)
-        except (OSError, AttributeError, comtypes.COMError):
+        except (OSError, AssertionError, AttributeError, comtypes.COMError):
             remedy = _("emgd needs Windows 10 or later")
             raise EmgdError(_("UI Automation does not work"), remedy=remedy) from None
         self._elements: dict[str, Any] = {}
