@@ -77,7 +77,9 @@ class Windows:
             ref: each for each, refs in zip(own or programs, answers, strict=True) for ref in refs or ()
         }
         nodes = [
-            node for node in Walk(self._bus, "").described([*map(Node, owners)]) if node.has(State.SHOWING, State.VISIBLE)
+            node
+            for node in Walk(self._bus, "").described([*map(Node, owners)])
+            if node.has(State.SHOWING, State.VISIBLE)
         ]
         if not (node := self._choose(nodes, x, certain=bool(own))):
             return None
