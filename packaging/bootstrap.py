@@ -53,6 +53,8 @@ TO_TEST = {
     "libglib2.0-bin": ["gio"],
     "python3-gi": ["/usr/lib/python3/dist-packages/gi"],
     "gir1.2-ayatanaappindicator3-0.1": ["/usr/lib/*/girepository-1.0/AyatanaAppIndicator3-0.1.typelib"],
+    "at-spi2-core": ["/usr/libexec/at-spi-bus-launcher"],
+    "gir1.2-gtk-4.0": ["/usr/lib/*/girepository-1.0/Gtk-4.0.typelib"],
     "sway": ["sway"],
     "mutter": ["mutter"],
     "libwayland-client0": ["libwayland-client.so.0"],

@@ -97,7 +97,8 @@ def seconds_to_links(listing, folder):
             laters.append(user.clock.now() - opened)
             presses.append(user.presses)
     print(
-        f"{len(firsts)} links: at most {max(presses)} presses, {mean(firsts):.1f} s on average and {max(firsts):.1f} s at "
+        f"{len(firsts)} links: at most {max(presses)} presses, {mean(firsts):.1f} s on average "
+        f"and {max(firsts):.1f} s at "
         f"most from the first page; {mean(laters):.1f} s for each one after it (simulated user)"
     )
     return max(presses) <= 5 and mean(firsts) <= TARGET_S
@@ -139,7 +140,8 @@ def main():
                     times, baseline = [each[0][0] for each in tries], median(each[1][0] for each in tries)
                     print(
                         f"{title:22}{tries[-1][0][1]:3} targets  median {median(times):4.0f} ms, "
-                        f"at most {max(times):4.0f}; {median(times) / baseline:.1f} times the crosshair's {baseline:.0f} ms"
+                        f"at most {max(times):4.0f}; "
+                        f"{median(times) / baseline:.1f} times the crosshair's {baseline:.0f} ms"
                     )
                     met &= median(times) <= TARGET_MS
                     if title.endswith(" 60 links"):

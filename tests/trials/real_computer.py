@@ -198,7 +198,7 @@ def run(user, tree):
         while not (shown("Send") and LINES - 1 in Site.seen):
             user.key("Next page")
             pages += 1
-            time.sleep(2)
+            wait_until(lambda: (user.eyes.view["lit"] or {}).get("index") == 1)
         assert Site.seen == set(range(LINES))
     assert user.acts[-1][1] == pages
     with user.act("Leave reading, and go to the form's first field"):

@@ -70,7 +70,7 @@ def around(places: Iterable[Rectangle | None]) -> Rectangle | None:
 
 
 def points(place: Rectangle) -> list[Point]:
-    """Where to try a click. A link that wraps has nothing at its centre, and a tick box may have nothing but its ends."""
+    """Where to try a click. A link that wraps may have nothing at its centre."""
     x, y, width, height = place
     across, down = min(8, width // 2), min(8, height // 2)
     left, right, top, bottom = x + across, x + width - across, y + down, y + height - down

@@ -52,7 +52,7 @@ class Offer:
                 [*leading, *main, *toolbar], start, prompt or _("Choose what?"), self._keys(placed=False)
             )
         if not self.grouping:
-            rest = [*main, *toolbar]
+            rest: list[Target] = [*main, *toolbar]
         else:
             # Whoever lets a likely one pass will look for it in its group.
             rest = grouped([*main, *leading] if len(targets) > ONE_CHOICE + len(first) else main, toolbar)

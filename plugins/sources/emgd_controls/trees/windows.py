@@ -132,7 +132,7 @@ class Automation(Tree):
 
     @contextmanager
     def _answered(self) -> Iterator[None]:
-        """Any element may have gone, and an elevated program's are out of reach. comtypes calls no element a ValueError."""
+        """An element may have gone, or be an elevated program's. To use a null one is a ValueError."""
         try:
             yield
         except comtypes.COMError as error:

@@ -104,7 +104,17 @@ class Walk:
         """A browser searches its own page far faster than it could be walked. None if it cannot."""
 
         def search(states: list[int], kinds: list[int], interfaces: list[str]) -> Call:
-            rule = (states[:2], _ALL, {}, _ALL, kinds, _ANY if kinds else _ALL, interfaces, _ALL, False)
+            rule = (
+                states[:2],
+                _ALL,
+                dict[str, str](),
+                _ALL,
+                kinds,
+                _ANY if kinds else _ALL,
+                interfaces,
+                _ALL,
+                False,
+            )
             return Call(
                 page.ref, "Collection.GetMatches", "(aiia{ss}iaiiasib)uib", (rule, 1, MOST_NODES, True)
             )
