@@ -9,7 +9,7 @@ import pytest
 
 from emgd import Event
 from emgd.prediction import Suggestion
-from emgd.selection import Focus, Menu
+from emgd.selection import Focus, Menu, Outcome
 from emgd.writing import Message, Privacy
 from emgd_controls import source
 from emgd_controls.groups import grouped
@@ -260,3 +260,14 @@ def test_text_from_the_program_guides_suggestions_and_is_neither_shown_nor_learn
     focus(window, user, "Other", text="")
     assert (user.field, set(predictor.learned)) == ("bar at", {"", "a", "at"})
     assert "went" not in str(user.host.published)
+
+
+def test_a_source_whose_check_never_ends_gives_the_keyboard_back(user, window, monkeypatch):
+    def never() -> Outcome | None:
+        return None
+
+    window.show(*DIALOG)
+    user.open()
+    monkeypatch.setattr(source.Controls, "choose", lambda self, target: never)
+    user.take("Keep")
+    assert (user.view["page"]["name"], user.view["notice"], user.sent) == ("letters", "Nothing to choose", [])
