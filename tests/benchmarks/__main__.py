@@ -37,6 +37,7 @@ SIMULATED = ON_A_DISPLAY - {"real_typing"} | {
     "gesture_speed",
     "glove_angles",
     "long_files",
+    "pointing",
     "report",
     "voice_clarity",
     "voice_delay",

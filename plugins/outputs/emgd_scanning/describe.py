@@ -229,15 +229,18 @@ def _cell(target: Target, state: State) -> Cell:
 
 def _pointer(menu: Menu, dragging: bool) -> PointerView:
     bands = [target.place for target in menu.targets if target.place]
-    left, top = min(band[0] for band in bands), min(band[1] for band in bands)
+    parts = [band for band in bands if band[2]] or bands
+    left, top = min(part[0] for part in parts), min(part[1] for part in parts)
     right, bottom = (
-        max(x + width for x, __, width, __ in bands),
-        max(y + height for __, y, __, height in bands),
+        max(x + width for x, __, width, __ in parts),
+        max(y + height for __, y, __, height in parts),
     )
+    labels = [_("Drop here") if dragging and each.does("click") else each.label for each in menu.targets]
     return {
         "axis": "monitor" if menu.arrangement == "free" else "y" if menu.arrangement == "rows" else "x",
         "prompt": _("Drag to where?") if dragging and menu.arrangement != "free" else menu.prompt,
         "area": (left, top, right - left, bottom - top),
         "bands": bands,
+        "keys": ["" if band[2] else label for band, label in zip(bands, labels, strict=True)],
         "dragging": dragging,
     }

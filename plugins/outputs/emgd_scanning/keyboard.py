@@ -428,4 +428,4 @@ class Keyboard:
 
 def _only_points(actions: Sequence[Action]) -> bool:
     """Moving the pointer does no harm, and is usually followed by a click."""
-    return [action.name for action in actions] == ["mouse.move_to"]
+    return [action.name for action in actions] in (["mouse.point_at"], ["mouse.move_to"])

@@ -103,6 +103,8 @@ class PointerView(TypedDict):
     """What is left of the desktop after the choices so far."""
     bands: list[Rectangle]
     """The parts of `area`. The last ones are a few pixels across: extend their lines into a crosshair."""
+    keys: list[str]
+    """For each band, nothing; or its label, if it has no size and so is a point to be offered as a key."""
     dragging: bool
 
 

@@ -115,8 +115,8 @@ def test_clocks_aim_the_pointer_and_every_target_has_its_own_face(rig):
     choose(rig, "Point")
     while rig.view["pointer"]:
         check_faces()
-        win(rig, [1])
-    assert [action for action, _ in rig.sent] == ["mouse.move_to"]
+        win(rig, [0 if "→" in rig.view["pointer"]["keys"] else 1])
+    assert [action for action, _ in rig.sent] == ["mouse.point_at", "mouse.click"]
 
 
 def test_every_cell_of_a_picture_board_has_a_clock(make):

@@ -77,7 +77,7 @@ def test_shift_once_then_locked_then_off(make):
 
 def test_sticky_modifiers_join_the_next_key_and_repeat_keeps_them(make):
     rig = make()
-    rig.choose("Edit", "Ctrl", "Shift", "T", "Edit", "Repeat", "↓", "Repeat")
+    rig.choose("Edit", "Ctrl", "Shift", "ABC", "T", "Edit", "Repeat", "↓", "Repeat")
     assert presses(rig) == ["ctrl+shift+t", "ctrl+shift+t", "down", "down"]
     assert rig.field == ""
 

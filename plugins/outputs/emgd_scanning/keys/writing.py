@@ -8,7 +8,7 @@ from emgd.boards import Page
 from emgd.selection import Action
 from emgd_scanning.state import Command, State
 
-CLICKS = {"click": "mouse.click", "double_click": "mouse.double", "right_click": "mouse.right"}
+CLICKS = {"click": "click", "double_click": "double", "right_click": "right"}
 SCROLLS = {"scroll_up": -1, "scroll_down": 1}
 NOTCH, TOOLBARS, MOST_NOTCHES = 0.16, 0.17, 5
 """As shares of the screen's height: the furthest that programs move for a notch, and what never scrolls."""
@@ -49,10 +49,8 @@ def _press(state: State, key: str) -> None:
         state.spoken.modifiers.clear()
 
 
-def _modifier(state: State, name: str) -> Page:
-    """It is wanted for a key that is usually on the first page."""
+def _modifier(state: State, name: str) -> None:
     state.message.toggle(name)
-    return state.home
 
 
 def _undo(state: State) -> None:
@@ -74,9 +72,14 @@ def _correction(command: Callable[[State], None]) -> Command:
     return counted
 
 
-def _click(state: State, *, action: str) -> None:
+def _click(state: State, *, how: str) -> None:
+    message = state.message
+    if message.modifiers:
+        state.send("mouse.click_with", key="+".join(message.modifiers), how=how)
+        message.modifiers = {name: locked for name, locked in message.modifiers.items() if locked}
+    else:
+        state.send(f"mouse.{how}")
     state.typed.end()
-    state.send(action)
 
 
 def _scroll(state: State, *, dy: int) -> None:
@@ -104,6 +107,6 @@ COMMANDS: dict[str, Command] = {
     "new_message": lambda state: state.message.end(),
     "private": toggle_private,
     "page": _page,
-    **{name: partial(_click, action=action) for name, action in CLICKS.items()},
+    **{name: partial(_click, how=how) for name, how in CLICKS.items()},
     **{name: partial(_scroll, dy=dy) for name, dy in SCROLLS.items()},
 }

@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QRegion
 from emgd.ui import FloatingWindow, Link, load_pictures, paint_cell
 from emgd_scanning.overlay.faces import paint_face
 from emgd_scanning.overlay.lettering import write
+from emgd_scanning.overlay.magnifier import Magnifier
 from emgd_scanning.overlay.scene import Area, Box, ClockFace, Scene
 
 
@@ -21,6 +22,7 @@ class Canvas(FloatingWindow):
         self._unpainted = QRegion()
         self._faces: tuple[ClockFace, ...] = ()
         self._dials = QRegion()
+        self._magnifier = Magnifier(self)
 
     @property
     def painted(self) -> bool:
@@ -43,6 +45,7 @@ class Canvas(FloatingWindow):
         if not masked:
             self.clearMask()
         self._unpainted = (self._unpainted | self._region(changed)) & shape
+        self._magnifier.show(scene)
         self.prepare(scene)
         self.animate(moving)
         self.show()
@@ -71,6 +74,8 @@ class Canvas(FloatingWindow):
             for box in (*self._still, *self._moving):
                 if wanted.intersects(QRect(*box.area)):
                     paint_box(painter, box)
+                    if box.lens:
+                        self._magnifier.paint(painter, QRect(*box.area))
             now = Link.now()
             for face in self._faces:
                 paint_face(painter, face, now)

@@ -19,11 +19,11 @@ def with_clocks(scene: Scene, view: View) -> Scene:
     if view["clocks"] is None:
         return scene
     if view["pointer"]:
-        return _on_places(scene, view["pointer"], view["clocks"])
+        scene = _on_places(scene, view["pointer"], view["clocks"])
     entered = view["page"]["entered"] if view["page"] else None
     clocks = {_key(tuple(clock["route"]), entered): clock for clock in view["clocks"]}
     heights = sorted(box.area.height for box in scene.boxes if box.key)
-    boxes, faces = [], []
+    boxes, faces = [], list(scene.faces)
     for box in scene.boxes:
         if box.key is None:
             boxes.append(box)
@@ -66,11 +66,16 @@ def _shared(key: Area, usual_height: int) -> tuple[Area, Area]:
 def _on_places(scene: Scene, pointer: PointerView, clocks: list[Clock]) -> Scene:
     colours, window = scene.colours, scene.window
     side = max(window.width // ON_THE_DESKTOP, 32)
-    boxes, faces, spots = list(scene.boxes), [], list(_spots(pointer, window, scene.meter, side))
+    boxes, faces, found = list(scene.boxes), [], _spots(pointer, window, scene.meter, side)
+    area, numbers = Area(*pointer["area"]), [n for n, key in enumerate(pointer["keys"]) if not key]
+    spots = dict(zip(numbers, found, strict=True))
     for clock in clocks:
         if clock["route"]:
+            if clock["route"][0] not in spots:  # it is a key
+                continue
             face, line = spots[clock["route"][0]]
-            boxes += [Box(line.grown(1), colours.lit_ink), Box(line, colours.lit)] if line else []
+            for edge, fill in ((1, colours.lit_ink), (0, colours.lit)):
+                boxes += [Box(part, fill) for part in line.grown(edge).without(area)] if line else []
         else:  # beside the tag, which begins with the level
             face = _inside(Area(scene.meter.x - side - side // 3, scene.meter.y, side, side), window)
             sign = face._replace(x=face.x - side)
@@ -85,8 +90,8 @@ def _on_places(scene: Scene, pointer: PointerView, clocks: list[Clock]) -> Scene
 
 def _spots(pointer: PointerView, window: Area, tag: Area, side: int) -> Iterator[tuple[Area, Area | None]]:
     """Each place's clock. Bands too narrow for theirs have them in a staircase, each with a line to its band."""
-    bands, axis = [Area(*band) for band in pointer["bands"]], pointer["axis"]
-    crowded = axis != "monitor" and min(b.width if axis == "x" else b.height for b in bands) < 1.2 * side
+    bands, axis = [Area(*band) for band in pointer["bands"] if band[2]], pointer["axis"]
+    crowded = axis != "monitor" and any((b.width if axis == "x" else b.height) < 1.2 * side for b in bands)
     for number, band in enumerate(bands):
         x, y = band.x + band.width // 2, band.y + band.height // 2
         if not crowded:

@@ -16,14 +16,13 @@ from emgd_scanning.overlay.clocks import with_clocks
 from emgd_scanning.overlay.lettering import has_japanese
 from emgd_scanning.overlay.outlines import outlines_scene
 from emgd_scanning.overlay.paused import badge, cue_scene, folded
-from emgd_scanning.overlay.pointer import pointer_scene
+from emgd_scanning.overlay.pointer import aimed_at, pointer_scene
 from emgd_scanning.overlay.scene import Area, Box, Level, Scene, Screen, moving
 from emgd_scanning.view import HEARTBEAT, Heartbeat, View
 
 NOTICE_S = 8.0
 FRAME_S = 0.04
 SECOND_LOOK_S = 0.08
-TALLEST_LAST_AREA = 200
 MISSED_LOOKS = 4
 """Looks that may fail, as while a menu opens over the window, before it is said to be out of sight."""
 
@@ -200,19 +199,6 @@ def _in_the_way(view: View, scene: Scene, around: Surroundings) -> bool:
 def scene_ahead(view: View, screens: list[Screen]) -> Scene | None:
     """What would be shown if the lit cell were chosen, if that is another board."""
     return compose(view | {"page": view["ahead"], "lit": None}, screens, "") if "ahead" in view else None
-
-
-def aimed_at(view: View) -> Area | None:
-    """Where the pointer goes if this is the last choice. Wayland tells no window where it really is."""
-    if (
-        not (pointer := view["pointer"])
-        or not (lit := view["lit"])
-        or (lit["index"] is None and not view["clocks"])
-    ):
-        return None
-    # The whole row of bands, since a late selection goes to the one before.
-    area = Area(*pointer["area"])
-    return area if area.height <= TALLEST_LAST_AREA else None
 
 
 def trouble(view: View, status: dict[str, Any]) -> str:

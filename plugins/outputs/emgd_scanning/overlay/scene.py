@@ -43,6 +43,19 @@ class Area(NamedTuple):
         both = self.within(other)
         return both.width * both.height
 
+    def without(self, hole: "Area") -> list["Area"]:
+        """What is left of it, in up to four parts."""
+        if not self.shared(hole):
+            return [self]
+        hole = hole.within(self)
+        parts = [
+            self._replace(height=hole.y - self.y),
+            self._replace(y=hole.bottom, height=self.bottom - hole.bottom),
+            hole._replace(x=self.x, width=hole.x - self.x),
+            hole._replace(x=hole.right, width=self.right - hole.right),
+        ]
+        return [part for part in parts if part.width and part.height]
+
     def columns(self, weights: Iterable[float]) -> list["Area"]:
         return [self._replace(x=self.x + at, width=size) for at, size in _shares(self.width, weights)]
 
@@ -77,6 +90,8 @@ class Box(NamedTuple):
     """It is a cell of a picture board, and this is all that is drawn."""
     key: tuple[int, ...] | None = None
     """Of a key: its group and its place there, or nothing for the way back."""
+    lens: Area | None = None
+    """It shows this part of the desktop, enlarged."""
 
 
 class ClockFace(NamedTuple):

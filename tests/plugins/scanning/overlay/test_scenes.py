@@ -5,13 +5,10 @@ from typing import get_args
 
 import pytest
 
-from emgd.selection import Menu, Request
-from emgd_crosshair.crosshair import Crosshair
 from emgd_scanning import symbols
-from emgd_scanning.describe import _pointer
 from emgd_scanning.layout import named_layouts
 from emgd_scanning.overlay import icons, lettering
-from emgd_scanning.overlay.overlay import aimed_at, compose, trouble
+from emgd_scanning.overlay.overlay import compose, trouble
 from emgd_scanning.overlay.scene import Area, Box, Level, Screen, moving
 from emgd_scanning.overlay.themes import THEMES
 from emgd_scanning.view import Place, Theme
@@ -179,22 +176,6 @@ def test_a_resting_muscle_changes_nothing_and_a_tense_one_does(views):
     scene = compose(views()["letters"], [LAPTOP], "")
     still, restless, tense = (moving(scene, [Level.of(level, False)], None) for level in (0, 0.05, 0.5))
     assert still == restless != tense
-
-
-@pytest.mark.parametrize("screen", [LAPTOP, LARGE])
-def test_the_crosshair_stays_on_its_monitor_and_off_a_fine_target(views, screen):
-    view, source = views()["letters"], Crosshair(None)
-    menu = source.menu(Request(monitors=[tuple(screen.whole)], accuracy=8))
-    while isinstance(menu, Menu):
-        bands = [band.place for band in menu.targets]
-        view |= {"page": None, "pointer": _pointer(menu, dragging=False)}
-        view["lit"]["index"] = index = len(bands) // 2
-        scene = compose(view, [LAPTOP, LARGE], "")
-        assert scene.shaped and scene.window == screen.whole
-        assert all(overlap(box.area, screen.whole) == box.area.width * box.area.height for box in scene.boxes)
-        menu = source.choose(menu.targets[index])
-    assert overlap(aimed_at(view), Area(**menu[0].arguments, width=1, height=1))
-    assert not any(overlap(box.area, Area(*bands[index])) for box in scene.boxes)
 
 
 def test_trouble_is_the_likeliest_cause_with_its_remedy(qapp, views, monkeypatch):

@@ -9,7 +9,6 @@ from itertools import count
 
 import pytest
 from Xlib import X
-from Xlib.ext import xtest
 
 from emgd.runtime.control.server import Server
 from emgd.runtime.control.subscription import Subscription
@@ -19,7 +18,7 @@ from emgd_scanning.overlay.themes import THEMES
 from tests.support.overlay import Form, colours, floating, place_of, window_manager
 from tests.support.programs import focused, open_window
 from tests.support.witness import wait_until
-from tests.support.x11 import Witness, xvfb
+from tests.support.x11 import xvfb
 
 COMMAND = [sys.executable, "-P", "-m", "emgd_scanning.overlay", "keys"]
 LIT = THEMES["dark"].lit
@@ -132,36 +131,6 @@ def test_it_rises_above_a_later_full_screen_program_and_leaves_it_the_focus(disp
                 engine.show(view)
                 wait_until(lambda: LIT in colours(server, *place_of(floating(server))))
             assert form.seen()["focus"] == 0
-
-
-def test_the_crosshair_is_in_the_pointers_pixels_at_any_scale_and_keeps_no_click(display, server, views):
-    bands = [(800 + 8 * number, 300, 8, 40) for number in range(5)]
-    pointer = {
-        "axis": "x",
-        "prompt": "Point where?",
-        "area": (800, 300, 40, 40),
-        "bands": bands,
-        "dragging": False,
-    }
-    with Witness(display) as witness, overlay(display, QT_SCALE_FACTOR="2", WAYLAND_DISPLAY="any") as engine:
-        page = views()["letters"]
-        engine.show(page)
-        since = len(engine.beats)
-        engine.show(page | {"page": None, "pointer": pointer, "lit": page["lit"] | {"index": 2}})
-        assert engine.beats[-1]["monitors"] == [[0, 0, 1366, 768]]
-        wait_until(lambda: colours(server, *bands[2]) == colours(server, 0, 400, 600, 368) == {"#ffffff"})
-        wait_until(lambda: colours(server, 814, 0, 1, 200) == colours(server, 825, 0, 1, 200) == {LIT})
-
-        server.screen().root.warp_pointer(814, 100)
-        for kind in (X.ButtonPress, X.ButtonRelease):
-            xtest.fake_input(server, kind, 1)
-        server.sync()
-        assert wait_until(lambda: witness.clicks) == [("left", 814, 100)]
-
-        engine.show(page)
-        assert place_of(floating(server))[2] == 683
-        # One "not visible" between the two would have sent the scan back to its first page.
-        assert all(beat["visible"] for beat in engine.beats[since:])
 
 
 def test_a_practice_keyboard_stays_under_a_real_one(display, server, views, tmp_path, monkeypatch):
