@@ -56,6 +56,8 @@ TO_TEST = {
     "at-spi2-core": ["/usr/libexec/at-spi-bus-launcher"],
     "gir1.2-gtk-4.0": ["/usr/lib/*/girepository-1.0/Gtk-4.0.typelib"],
     "sway": ["sway"],
+    "xwayland": ["Xwayland"],
+    "grim": ["grim"],
     "mutter": ["mutter"],
     "libwayland-client0": ["libwayland-client.so.0"],
     "libwayland-cursor0": ["libwayland-cursor.so.0"],
