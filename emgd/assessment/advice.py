@@ -22,7 +22,7 @@ MARGIN = 1.4
 """Short tests vary, so another muscle or method must be so many times better."""
 FEWEST_KEYS = 6
 MANY_WRONG = 0.2
-"""For each key. With so many, a method that halves them need only be as fast."""
+"""A share of the keys. With so many, a method that halves them need only be as fast."""
 MANY_MISSES, MANY_FALSE = 0.2, 3.0
 
 
@@ -37,8 +37,9 @@ class _Score(NamedTuple):
     rate: float
     wrong: float
 
-    def beats(self, other: "_Score") -> bool:
-        steadier = other.wrong >= MANY_WRONG and self.wrong <= other.wrong / 2
+    def beats(self, other: "_Score", *, twitches: bool) -> bool:
+        """Without twitches, errors are of timing, and a longer step is their cure."""
+        steadier = twitches and other.wrong >= MANY_WRONG and self.wrong <= other.wrong / 2
         return self.rate > other.rate * (1 if steadier else MARGIN)
 
 
@@ -83,7 +84,10 @@ def _scores(results: Sequence[Result], kind: str) -> dict[str, _Score]:
     scores: dict[str, list[_Score]] = {}
     for each in (each for each in results if each.kind == kind):
         if isinstance(each, ScanResult) and each.count >= FEWEST_KEYS:
-            scores.setdefault(each.method, []).append(_Score(each.rate or 0, each.mean("wrong") or 0))
+            # One slip in so few keys is luck, so the worst attempt is left out of the rate.
+            rest = sorted(each.attempts, key=lambda attempt: (attempt.wrong, attempt.seconds))[:-1]
+            slipped = fmean(bool(attempt.wrong) for attempt in each.attempts)
+            scores.setdefault(each.method, []).append(_Score(ScanResult(attempts=rest).rate or 0, slipped))
         elif isinstance(each, TypingResult) and each.total("keys") >= FEWEST_KEYS:
             scores.setdefault(each.method, []).append(_Score(each.rate or 0, each.wrong or 0))
     return {method: _Score(*map(fmean, zip(*each, strict=True))) for method, each in scores.items()}
@@ -150,19 +154,17 @@ def _choose_method(advice: Advice, keyboard: Keyboard, site: str, results: Seque
             break
     else:
         return
-    better = [name for name, score in scores.items() if score.beats(scores[present])]
+    twitches = bool((test := _last_switch_test(results)) and test.false_presses)
+    better = [name for name, score in scores.items() if score.beats(scores[present], twitches=twitches)]
     if not (best := max(better, key=scores.__getitem__, default=None)):
         return
     if (text := _with_needs(advice.text, keyboard, site, methods[best].needs)) is None:
         remark = _("{method} did better, but needs a muscle that has another job now.")
         advice.remarks.append(remark.format(method=method_title(best, methods)))
         return
-    advice.text, new, old = text, scores[best].rate, scores[present].rate
-    reason = (
-        _("{new:.1f} words a minute, against {old:.1f}.", new=new, old=old)
-        if kind == "typing"
-        else _("{new:.1f} net keys a minute, against {old:.1f}.", new=new, old=old)
-    )
+    advice.text = text
+    faster = scores[best].rate > MARGIN * scores[present].rate
+    reason = _("It was clearly faster.") if faster else _("It was as fast, with far fewer errors.")
     change = Change(_("Method"), method_title(present, methods), method_title(best, methods), reason)
     advice.change(("outputs", keyboard.name), {keyboard.key("method") or "": best}, change)
 

@@ -75,7 +75,9 @@ def test_bounces_and_twitches_are_filtered_only_where_that_is_safe():
     ("results", "method"),
     [
         ([scan("auto", 10), scan("clocks", 9)], "auto"),
-        ([scan("auto", 10, wrong=3), scan("clocks", 9)], "clocks"),
+        ([switch(false=[(0.3, 9)]), scan("auto", 10, wrong=1), scan("clocks", 9)], "auto"),
+        ([switch(false=[(0.3, 9)]), scan("auto", 10, wrong=3), scan("clocks", 9)], "clocks"),
+        ([switch(), scan("auto", 10, wrong=3), scan("clocks", 9)], "auto"),
         ([scan("auto", 10), scan("hold", 6), scan("gone", 1)], "hold"),
         ([scan("auto", 10), scan("hold", 2, keys=3)], "auto"),
         ([scan("clocks", 10), scan("hold", 2)], "auto"),

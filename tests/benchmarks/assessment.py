@@ -56,10 +56,13 @@ def main(visits="10", count="10"):
     with prediction.load("en", replacing=True) as model:
         predictor = Remembering(model)
         for name, strays in ((name, strays) for strays in (0, 5) for name in simulated_users()):
-            user, seeds = user_called(name, strays=strays), range(int(visits))
+            user, seeds = user_called(name, strays=strays), range(100, 100 + int(visits))
             advised = [recommended(profile, user, seed) for seed in seeds]
             before = [typed(phrases, predictor, user, usual, 1000 + seed) for seed in seeds]
-            after = [typed(phrases, predictor, user, advised[seed], 1000 + seed) for seed in seeds]
+            after = [
+                typed(phrases, predictor, user, settings, 1000 + seed)
+                for seed, settings in zip(seeds, advised, strict=True)
+            ]
             (old_rate, old_wrong), (rate, wrong) = figures(before), figures(after)
             pairs = [(figures([a]), figures([b])) for a, b in zip(before, after, strict=True)]
             gained = sum(new[0] > old[0] or new[1] < old[1] for old, new in pairs)

@@ -152,7 +152,9 @@ class TestsPage(Screen):
             self._let_go()
         obstacle = self._obstacle()
         self.start.setEnabled(not (obstacle or self._loading))
-        waiting = _("Loading the suggested words…") if self._loading else ""
+        waiting = (
+            _("Loading the suggested words… The first time, this can take a minute.") if self._loading else ""
+        )
         trouble = self._damage or obstacle
         self.note.say(trouble or waiting or self._outcome, "warning" if trouble else "good")
 

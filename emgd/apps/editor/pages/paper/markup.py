@@ -83,7 +83,7 @@ def side_by_side(results: Sequence[Result], methods: Methods) -> Html:
             differ = figure.better and len(set(map(figure.text, known))) > 1
             for cells, text in zip(rows, map(figure.text, values), strict=True):
                 cells.append(bold(text) if differ and text == best else text)
-        widths = [32, *[68 // len(figures)] * len(figures)]
+        widths = [100 - (wide := 70 // len(figures)) * len(figures), *[wide] * len(figures)]
         tables += [
             table(
                 [_tagged("a", kind_title(kind), f'name="{kind}"'), *(each.title for each in figures)],

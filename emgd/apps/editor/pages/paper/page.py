@@ -2,14 +2,14 @@
 
 from datetime import date
 
-from PySide6.QtCore import QRectF, QSignalBlocker, QTimer
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtCore import QRectF, QSignalBlocker, Qt, QTimer
+from PySide6.QtGui import QColor, QImage, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QWidget
 
 from emgd.apps.editor.model.session import Session
 from emgd.apps.editor.pages.paper.carer import carer_sheet
 from emgd.apps.editor.pages.paper.notes import client_of, report
-from emgd.apps.editor.pages.paper.sheet import Sheet, page_layout
+from emgd.apps.editor.pages.paper.sheet import Sheet, canvas, page_layout
 from emgd.apps.editor.widgets import dialogs
 from emgd.apps.editor.widgets.basics import (
     Choice,
@@ -36,10 +36,11 @@ class Preview(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.sheet: Sheet | None = None
+        self._images: dict[int, QImage] = {}
         self.setAccessibleName(_("Preview"))
 
     def present(self, sheet: Sheet | None) -> None:
-        self.sheet = sheet
+        self.sheet, self._images = sheet, {}
         self.setAccessibleDescription(sheet.text if sheet else "")
         self.setMinimumHeight(round(self._paper(sheet.pages).top()) if sheet else 0)
         self.update()
@@ -53,8 +54,18 @@ class Preview(QWidget):
             painter.fillRect(self.rect(), QColor("#8a939e"))
             for page in range(self.sheet.pages) if self.sheet else ():
                 if self.sheet and self._paper(page).intersects(QRectF(event.rect())):
-                    painter.fillRect(self._paper(page), QColor("white"))
-                    self.sheet.paint(painter, self._paper(page), page)
+                    painter.drawImage(self._paper(page).topLeft().toPoint(), self._image(self.sheet, page))
+
+    def _image(self, sheet: Sheet, page: int) -> QImage:
+        """Drawn large and shrunk, or its pictures would be jagged."""
+        if page not in self._images:
+            size, ratio = self._paper(page).size().toSize(), self.devicePixelRatioF()
+            with QPainter(large := canvas(size.width(), size.height())) as painter:
+                sheet.paint(painter, QRectF(0, 0, size.width(), size.height()), page)
+            smooth = Qt.TransformationMode.SmoothTransformation
+            self._images[page] = large.scaledToWidth(round(ratio * size.width()), smooth)
+            self._images[page].setDevicePixelRatio(ratio)
+        return self._images[page]
 
     def _paper(self, page: int) -> QRectF:
         width, size = min(self.width() - 2 * GAP, 900), page_layout().fullRect()
