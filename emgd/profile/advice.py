@@ -38,7 +38,7 @@ def broken_parts(profile: Profile) -> Iterator[EmgdError]:
             if not any(needed in other.offers for other in profile.outputs.values()):
                 yield EmgdError(
                     _("output '{name}' needs a {needed} output, and there is none", name=name, needed=needed),
-                    remedy=_("add an [outputs.{name}] table", name=needed),
+                    remedy=_("add it under Features in the editor, or as an [outputs.{name}] table", name=needed),
                 )
     for parts in (profile.devices, profile.outputs):
         for each in parts.values():
@@ -98,7 +98,7 @@ def _of_mode(profile: Profile, mode: str) -> Iterator[EmgdError]:
         yield EmgdError(_("mode '{mode}' binds nothing, so the muscles do nothing in it", mode=mode))
     elif len(profile.modes) > 1 and not has_way_out(profile, mode):
         cause = _("mode '{mode}' leaves no way out by muscle", mode=mode)
-        yield EmgdError(cause, remedy=_("bind daemon.next_mode or daemon.mode in it"))
+        yield EmgdError(cause, remedy=_("give it a line that changes the mode"))
     for event, binding in bindings.items():
         source, __, kind = event.partition(".")
         if binding.name == "daemon.wake" and (
@@ -106,13 +106,13 @@ def _of_mode(profile: Profile, mode: str) -> Iterator[EmgdError]:
             or (source in profile.sites and profile.is_muscle(source) and kind in EVENTS)
         ):
             cause = _("'{event}' wakes emgd, and a cough could make it", event=event)
-            yield EmgdError(cause, remedy=_("bind daemon.wake to a pattern"))
+            yield EmgdError(cause, remedy=_("wake it by a rhythm instead"))
         if binding.action == "hold" and not any(
             other.output == binding.output and (other.spec.releases or other.action == "toggle")
             for other in bindings.values()
         ):
-            cause = _("mode '{mode}' has {action} and nothing that lets go", mode=mode, action=binding.name)
-            yield EmgdError(cause, remedy=_("bind {output}.release", output=binding.output))
+            cause = _("mode '{mode}' holds a key or button down, and has nothing that lets go", mode=mode)
+            yield EmgdError(cause, remedy=_("give it a line that lets go"))
 
 
 def has_way_out(profile: Profile, mode: str) -> bool:

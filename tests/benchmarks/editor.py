@@ -51,6 +51,7 @@ def show(title):
 
     window = Window(Session(Registry().load_all()))
     window.obey(Request())
+    window.show_profile()
     window.turn_to(title)
     app.processEvents()
     plots = [plot for plot in window.findChildren(Plot) if plot.isVisible()]

@@ -137,17 +137,18 @@ def test_beside_the_daemon_it_shares_holds_off_and_renames(qtbot, editor, sensor
     with Daemon("--profile", "mine", "--dry-run") as daemon:
         pid = daemon.wait_ready()["engine_pid"]
         editor.obey(Request())
-        editor.turn_to("Muscles")
+        editor.show_profile()
         wait(qtbot, lambda: "Ready" in words(editor))
         assert contract(1) == "mouse.click"
         wait(qtbot, lambda: "emgd is running" in words(editor))
         press(editor, "Hold emgd off for five minutes")
         assert contract(2) is None
         press(editor, "Calibrate…")
-        wait(qtbot, lambda: not daemon.status()["held_off"])
-        press(editor, "Start")
         assert daemon.status()["held_off"]
+        press(editor, "Start")
         press(editor, "Cancel")
+        assert daemon.status()["held_off"]  # the therapist's own hold outlasts the calibration's
+        press(editor, "Hold emgd off for five minutes")
         wait(qtbot, lambda: not daemon.status()["held_off"])
         assert contract(3) == "mouse.click"
 

@@ -101,7 +101,7 @@ def test_a_missing_output_is_named(tables):
     [warning] = warnings(SITE + tables)
     assert (
         "'caller' needs a talker output" in warning.cause
-        and warning.remedy == "add an [outputs.talker] table"
+        and warning.remedy.endswith("an [outputs.talker] table")
     )
 
 

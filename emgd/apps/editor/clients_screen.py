@@ -33,7 +33,7 @@ class ClientsScreen(Screen):
         super().__init__(session)
         self._files = file_actions
         self._everyone: dict[Person, list[Path]] = {}
-        self._running: object = None
+        self._running: str | None = None
         self._typed: tuple[Person, float] | None = None
         """Whose notes are not on disk yet, and since when."""
         self.people = Listing(_("Clients"), self._choose)
@@ -117,11 +117,14 @@ class ClientsScreen(Screen):
         self.people.setFocus()
 
     def refresh(self) -> None:
-        self._everyone = clients.everyone(self.document.path)
+        self._list_people()
+        self._choose(self.people.value or Person())
+
+    def _list_people(self) -> None:
+        self._everyone = clients.everyone(self.document.path, *map(Path, filter(None, [self._running])))
         self.people.offer([(clients.title(each), each) for each in self._everyone], self.session.client)
         self._welcome.setVisible(not self._everyone)
         self._client.setVisible(bool(self._everyone))
-        self._choose(self.people.value or Person())
 
     def tick(self) -> None:
         if self._typed and time.monotonic() - self._typed[1] > KEEP_NOTES_S:
@@ -129,7 +132,11 @@ class ClientsScreen(Screen):
                 self._keep_notes()
         if (running := (self.session.link.status or {}).get("profile_file")) != self._running:
             self._running = running
-            self._list_profiles()
+            self._list_people()
+            if self.people.value == self.session.client:  # their notes may be being typed
+                self._list_profiles()
+            else:
+                self.refresh()
 
     def leave(self) -> None:
         self._keep_notes()

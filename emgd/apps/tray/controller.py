@@ -63,7 +63,7 @@ class Controller:
         self.edit("--calibrate")
 
     def edit(self, *options: str) -> None:
-        file = self._status and self._status["profile_file"]
+        file = options and self._status and self._status["profile_file"]  # or it opens on the clients
         # It has no tie to the tray, so unsaved work outlives a quit.
         quiet = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
         self._editor = spawn("emgd", "edit", *(["--profile", file] if file else []), *options, **quiet)

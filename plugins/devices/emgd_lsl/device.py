@@ -16,7 +16,7 @@ _MOST_SAMPLES, _MOST_CHANNELS, _HIGHEST_RATE = 1024, 1024, 200_000
 
 
 class InletSettings(emgd.Settings):
-    stream: str = setting(help="The stream's name, which `emgd devices --scan` shows.", max_length=200)
+    stream: str = setting(help="The stream's name. A search for sensors finds it.", max_length=200)
     host: str = setting(
         "", "The name of the computer that sends it, if not this one.", max_length=200, title="Computer"
     )

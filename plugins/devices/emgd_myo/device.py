@@ -28,7 +28,7 @@ _MOST_WAITING = 1000
 
 
 class MyoSettings(emgd.Settings):
-    address: str = setting(help="The band's Bluetooth address, which `emgd devices --scan` shows.")
+    address: str = setting(help="The band's Bluetooth address. A search for sensors finds it.")
 
     @field_validator("address")
     @classmethod

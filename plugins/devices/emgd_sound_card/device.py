@@ -19,7 +19,7 @@ _LOST_ROWS = 8
 class SoundCardSettings(emgd.Settings):
     # There is no default input: that is usually a microphone, and speech would press.
     input: str = setting(
-        help="The input's name or a part of it, as `emgd devices --scan` shows.", min_length=1, max_length=200
+        help="The input's name or a part of it. A search for sensors finds it.", min_length=1, max_length=200
     )
     channels: int = setting(1, "How many of its channels to read.", ge=1, le=32)
     rate: float | None = setting(

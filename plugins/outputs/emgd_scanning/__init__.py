@@ -19,6 +19,11 @@ def emgd_outputs() -> Mapping[str, type["Output"]]:
 
 
 @hookimpl
+def emgd_pages() -> Mapping[str, str]:
+    return {"scanning": "emgd_scanning.page:KeyboardPage"}
+
+
+@hookimpl
 def emgd_commands() -> Sequence[Command]:
     return [
         Command(

@@ -6,6 +6,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLineEdit
 
 from emgd import Person, person_of
+from emgd import Sensor
 from emgd.apps.editor.widgets import dialogs
 from emgd.apps.editor.widgets.dialogs import ask_name, choose
 from emgd.prediction import History
@@ -267,3 +268,16 @@ def test_the_list_of_sensors_opens_with_the_detected_port_in_view(editor, path):
     assert "serial port" in found.currentItem().text() and in_view(
         found.visualItemRect(found.currentItem()).center()
     )
+
+
+def test_a_search_finds_a_sensor_that_is_not_plugged_in(editor, path, registry, monkeypatch):
+    band = Sensor("A band by radio", {"address": "F9:C5:C6:0A:8B:5A"})
+    for name, factory in registry.offers("devices").items():
+        monkeypatch.setattr(factory, "scan", lambda name=name: [band] * (name == "myo"))
+    window = editor()
+    view = turn_to(window, "Sensor").view
+    press(window, "Search for more")
+    until(window, lambda: view.found.findItems(band.label, Qt.MatchFlag.MatchExactly))
+    window.session.tick = lambda device: None  # the stand-in sensor knows only a serial port's settings
+    choose_sensor(view, band.label)
+    assert window.session.document.table("devices", "arm") == {"plugin": "myo", **band.settings}

@@ -12,15 +12,15 @@ from emgd.system.text import read_text
 SHEETS = (".pdf", ".html")
 
 
-def everyone(also: Path | None = None) -> dict[Person, list[Path]]:
+def everyone(*also: Path) -> dict[Person, list[Path]]:
     """By name, with their profiles. The owner is last, and left out if nothing is theirs.
 
-    `also` is a profile that may lie outside the usual folder. One whose person cannot be read is listed as the
+    `also` are profiles that may lie outside the usual folder. One whose person cannot be read is listed as the
     owner's, so that it can be opened and mended.
     """
     found = persons.everyone()
     listed = {path for paths in found.values() for path in paths}
-    for path in dict.fromkeys([*store.profiles().values(), *([also] if also and also.is_file() else [])]):
+    for path in dict.fromkeys([*store.profiles().values(), *filter(Path.is_file, also)]):
         if path not in listed:
             try:
                 found.setdefault(persons.named_in(read_text(path), path), []).append(path)

@@ -21,6 +21,15 @@ class Offer(NamedTuple):
     by_hand: bool = False
 
 
+def scan(registry: Registry) -> list[Offer]:
+    """Those that take some seconds to find, such as by Bluetooth."""
+    found = []
+    for plugin, factory in registry.offers("devices").items():
+        with suppress(Exception):  # one plugin's fault must not hide the others' sensors
+            found += [Offer(sensor.label, plugin, sensor.settings) for sensor in factory.scan()]
+    return found
+
+
 def offers(registry: Registry) -> list[Offer]:
     """What is plugged in, then the simulator, then each kind of sensor to fill in by hand."""
     devices, found = registry.offers("devices"), []

@@ -10,10 +10,11 @@ from emgd.apps.editor.model import changes, sensors
 from emgd.apps.editor.model.quality import Verdict
 from emgd.apps.editor.model.session import Session
 from emgd.apps.editor.widgets import dialogs
-from emgd.apps.editor.widgets.basics import Listing, Note, button, column, row, scrolling
+from emgd.apps.editor.widgets.basics import Listing, Note, button, column, label, row, scrolling
 from emgd.apps.editor.widgets.form import Form
 from emgd.apps.editor.widgets.plots import SignalPlot
 from emgd.apps.editor.widgets.screen import in_background, tense_button
+from emgd.i18n import plural
 from emgd.i18n import translate as _
 from emgd.profile.fields import as_text
 from emgd.profile.model import DeviceKeys
@@ -34,6 +35,8 @@ class SensorView(QWidget):
         self._search: sensors.SpeedSearch | None = None
         self._looked_at = 0.0
         self._listed: object = None
+        self._scanning: Future[list[sensors.Offer]] | None = None
+        self._scanned: list[sensors.Offer] = []
         self._first = ""
         """The kind of sensor that heads those to fill in by hand, so that it is in view too."""
         self.found = Listing(_("Sensors found"))
@@ -47,7 +50,9 @@ class SensorView(QWidget):
         self.use_rate = button(_("Use the measured rate"), self.take_rate, primary=True)
         self.find_speed = button(_("Find the speed for me"), self._find_speed)
         self._tense = tense_button(session, lambda: None)
-        left = column(self.found, (scrolling(column(self.form, None)), 1))
+        self._scan = button(_("Search for more"), self._begin_scan)
+        self._scan_result = label(_("For Bluetooth, audio inputs and other programs."), "help")
+        left = column(self.found, row(self._scan, (self._scan_result, 1)), (scrolling(column(self.form, None)), 1))
         right = column(
             (self.plot, 1), self.verdict, self.rate, row(self.use_rate, self.find_speed, self._tense, None)
         )
@@ -89,8 +94,13 @@ class SensorView(QWidget):
         searching = bool(self._search and self._search.trying)
         self.find_speed.setVisible(bool(session.fault and not searching and sensors.settings_to_try(session)))
         self._tense.setVisible(session.simulated)
+        if self._scanning and self._scanning.done():
+            self._scanned, self._scanning, self._looked_at = self._scanning.result(), None, 0.0
+            self._scan.setEnabled(True)
+            self._scan_result.setText(plural("{count} more was found.", "{count} more were found.", len(self._scanned)))
         if self._looking and self._looking.done():
             offers, self._looking, self._looked_at = self._looking.result(), None, now
+            offers += [each for each in self._scanned if each not in offers]
             if offers != self._offers:
                 self._offers = offers
                 self.present(self.name)
@@ -162,6 +172,11 @@ class SensorView(QWidget):
     def _set(self, key: str, value: Any) -> None:
         self.stop()
         self._session.document.set(("devices", self.name or ""), {key: value})
+
+    def _begin_scan(self) -> None:
+        self._scanning = in_background(lambda: sensors.scan(self._session.registry))
+        self._scan.setEnabled(False)
+        self._scan_result.setText(_("Searching… Switch the sensor on."))
 
     def _find_speed(self) -> None:
         self._search = sensors.SpeedSearch(self._session)
