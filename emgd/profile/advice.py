@@ -38,7 +38,9 @@ def broken_parts(profile: Profile) -> Iterator[EmgdError]:
             if not any(needed in other.offers for other in profile.outputs.values()):
                 yield EmgdError(
                     _("output '{name}' needs a {needed} output, and there is none", name=name, needed=needed),
-                    remedy=_("add it under Features in the editor, or as an [outputs.{name}] table", name=needed),
+                    remedy=_(
+                        "add it under Features in the editor, or as an [outputs.{name}] table", name=needed
+                    ),
                 )
     for parts in (profile.devices, profile.outputs):
         for each in parts.values():

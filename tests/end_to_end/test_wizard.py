@@ -140,7 +140,7 @@ def test_beside_the_daemon_it_shares_holds_off_and_renames(qtbot, editor, sensor
         editor.show_profile()
         wait(qtbot, lambda: "Ready" in words(editor))
         assert contract(1) == "mouse.click"
-        wait(qtbot, lambda: "emgd is running" in words(editor))
+        wait(qtbot, lambda: "emgd is only rehearsing" in words(editor))
         press(editor, "Hold emgd off for five minutes")
         assert contract(2) is None
         press(editor, "Calibrate…")

@@ -99,9 +99,8 @@ def test_a_needed_output_is_found_whatever_its_table_is_called(tables, heard_by)
 @pytest.mark.parametrize("tables", ["", "outputs.old = {}"])
 def test_a_missing_output_is_named(tables):
     [warning] = warnings(SITE + tables)
-    assert (
-        "'caller' needs a talker output" in warning.cause
-        and warning.remedy.endswith("an [outputs.talker] table")
+    assert "'caller' needs a talker output" in warning.cause and warning.remedy.endswith(
+        "an [outputs.talker] table"
     )
 
 

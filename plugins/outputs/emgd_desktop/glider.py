@@ -19,7 +19,12 @@ Axis = Literal["dx", "dy"]
 
 class GliderSettings(Settings):
     steered_by: list[str] = setting(
-        ["muscles"], "The pair, or the sites, whose events are bound to it.", min_length=1, max_length=8
+        ["muscles"],
+        "The name of the pair that steers, or of each muscle.",
+        min_length=1,
+        max_length=8,
+        title="Steered by",
+        group="Advanced",
     )
     speed: float = setting(
         600, "The speed at the calibrating contraction. Half the effort gives a fifth of it.",
@@ -40,6 +45,7 @@ class _Contraction:
 class Glider(Output):
     """Glides the pointer with two muscles, at a speed that follows their effort."""
 
+    title = "Gliding pointer"
     Settings = GliderSettings
     settings: GliderSettings
     changes_mode = True
@@ -56,12 +62,12 @@ class Glider(Output):
         self._contraction: _Contraction | None = None
         self._ways: dict[Axis, int] = {"dx": -1, "dy": -1}
 
-    @action
+    @action(title="Glide across")
     def across(self, event: Event | None = None) -> None:
         """Glide while this contraction lasts: to the right, and the next time to the left."""
         self._begin(event, "dx")
 
-    @action
+    @action(title="Glide down or up")
     def down(self, event: Event | None = None) -> None:
         """Glide while this contraction lasts: down, and the next time up."""
         self._begin(event, "dy")

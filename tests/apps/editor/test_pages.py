@@ -5,13 +5,12 @@ from PySide6.QtCore import QPointF, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLineEdit
 
-from emgd import Person, person_of
-from emgd import Sensor
+from emgd import Person, Sensor, person_of
 from emgd.apps.editor.widgets import dialogs
 from emgd.apps.editor.widgets.dialogs import ask_name, choose
 from emgd.prediction import History
 from emgd.profile import store
-from tests.support.editor import control, do, fill, pick, press, run, turn_to, words
+from tests.support.editor import choose_sensor, control, do, fill, pick, press, run, turn_to, until, words
 
 
 def site(window):

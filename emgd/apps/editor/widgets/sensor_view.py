@@ -52,7 +52,9 @@ class SensorView(QWidget):
         self._tense = tense_button(session, lambda: None)
         self._scan = button(_("Search for more"), self._begin_scan)
         self._scan_result = label(_("For Bluetooth, audio inputs and other programs."), "help")
-        left = column(self.found, row(self._scan, (self._scan_result, 1)), (scrolling(column(self.form, None)), 1))
+        left = column(
+            self.found, row(self._scan, (self._scan_result, 1)), (scrolling(column(self.form, None)), 1)
+        )
         right = column(
             (self.plot, 1), self.verdict, self.rate, row(self.use_rate, self.find_speed, self._tense, None)
         )
@@ -97,7 +99,9 @@ class SensorView(QWidget):
         if self._scanning and self._scanning.done():
             self._scanned, self._scanning, self._looked_at = self._scanning.result(), None, 0.0
             self._scan.setEnabled(True)
-            self._scan_result.setText(plural("{count} more was found.", "{count} more were found.", len(self._scanned)))
+            self._scan_result.setText(
+                plural("{count} more was found.", "{count} more were found.", len(self._scanned))
+            )
         if self._looking and self._looking.done():
             offers, self._looking, self._looked_at = self._looking.result(), None, now
             offers += [each for each in self._scanned if each not in offers]
