@@ -7,7 +7,7 @@ from emgd.selection.method import Method, Timing
 from emgd.selection.sandbox import Sandbox
 from emgd.selection.selector import Selector
 from emgd.selection.simulation import Simulation
-from emgd.selection.source import Outcome, Request, Source
+from emgd.selection.source import Request, Source
 from emgd.selection.target import Action, Rectangle, Target
 from emgd.selection.user import route_to, wait_for
 from emgd.selection.users import User, simulated_users
@@ -21,7 +21,6 @@ __all__ = [
     "Frame",
     "Menu",
     "Method",
-    "Outcome",
     "Rectangle",
     "Request",
     "Route",

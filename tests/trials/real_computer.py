@@ -41,7 +41,9 @@ class Site(BaseHTTPRequestHandler):
         path, _, query = self.path.partition("?")
         if path == "/seen":
             self.seen.update(map(int, filter(None, query.split(","))))
-        self.answer({"/": firefox.links(60).replace('"#', '"/story?'), "/story": STORY}.get(path, ""))
+        self.answer(
+            {"/": firefox.links(60, columns=5).replace('"#', '"/story?'), "/story": STORY}.get(path, "")
+        )
 
     def do_POST(self):
         self.posted.append(parse_qs(self.rfile.read(int(self.headers["Content-Length"])).decode()))
@@ -62,7 +64,8 @@ class User:
 
     def __init__(self, sensor, eyes, session):
         self.sensor, self.eyes, self.session, self.presses, self.acts = sensor, eyes, session, 0, []
-        self._judged = None
+        self._judged, self.wakes = None, 0
+        """Presses that only start a light which has stopped, as while a program starts."""
 
     def press_when(self, wanted):
         """Gives the view that they pressed on."""
@@ -75,11 +78,17 @@ class User:
             if view["status"] == "waiting" or (fresh and wanted(view)):
                 time.sleep(0.25)
                 self.presses += 1
+                self.wakes += not fresh
                 self.sensor.contract(0.15)
                 self.sensor.rest(0.25)
                 if fresh:
                     return view
             time.sleep(0.01)
+
+    def screenshot(self, name):
+        wait_until(lambda: outlined(self.eyes.view) and self.eyes.view["lit"])
+        time.sleep(0.3)
+        self.session.screenshot(ROOT / f"dist/computer-{name}.png")
 
     def key(self, label):
         while True:
@@ -106,16 +115,18 @@ class User:
         """At a line of text, so near enough will do."""
 
         def aims(view):
-            bands, index = view["pointer"]["bands"], view["lit"]["index"]
-            keys = view["pointer"].get("keys", [])
-            area = view["pointer"]["area"]
-            if area[3] <= 40 and area[2] <= 300 and keys:
-                return index == len(bands)
+            bands, keys = view["pointer"]["bands"], view["pointer"]["keys"]
+            if "Click here" in keys:
+                at, down = bands[keys.index("Click here")][:2]
+                if abs(at - x) < 150 and abs(down - y) < 18:
+                    return view["lit"]["index"] == keys.index("Click here")
             inside = (n for n, (a, b, w, h) in enumerate(bands) if a <= x < a + w and b <= y < b + h)
-            return index == next(inside, None)
+            return view["lit"]["index"] == next(inside, None)
 
-        while self.eyes.view["pointer"]:
-            self.press_when(lambda view: view["pointer"] and aims(view))
+        while True:
+            view = self.press_when(lambda view: view["pointer"] and aims(view))
+            if view["pointer"]["keys"][view["lit"]["index"]]:
+                return
 
     def write(self, text):
         def typed(view):
@@ -127,13 +138,13 @@ class User:
 
     @contextmanager
     def act(self, name, most=None):
-        before = self.presses
+        before = self.presses - self.wakes
         try:
             yield
         finally:
             self.session.screenshot(ROOT / f"dist/computer-{len(self.acts):02}.png")
-        self.acts.append((name, self.presses - before, most))
-        print(f"{self.presses - before:3}  {name}", flush=True)
+        self.acts.append((name, self.presses - self.wakes - before, most))
+        print(f"{self.acts[-1][1]:3}  {name}", flush=True)
 
 
 def profile(port):
@@ -167,6 +178,7 @@ def test_a_user_browses_sends_a_form_and_pastes_its_answer(tmp_path, monkeypatch
                 user = User(sensor, eyes, session)
                 run(user, open_tree())
             assert len(daemon.named("forearm.press")) == user.presses
+            print(f"{user.presses:3}  in all, of which {user.wakes} started the light again")
     assert [act for act in user.acts if act[2] and act[1] > act[2]] == []
 
 
@@ -188,6 +200,7 @@ def run(user, tree):
         wait_until(lambda: shown("story 0"), 60)
     with user.act("Follow a link, among 60", most=5):
         user.key("Controls")
+        user.screenshot("links")
         user.control("story 31")
         wait_until(lambda: Site.seen)
     with user.act("Go from the outlines to reading"):
@@ -201,8 +214,12 @@ def run(user, tree):
             wait_until(lambda: (user.eyes.view["lit"] or {}).get("index") == 1)
         assert Site.seen == set(range(LINES))
     assert user.acts[-1][1] == pages
-    with user.act("Leave reading, and go to the form's first field"):
+    with user.act("Leave reading, and scroll the form into view"):
         user.key("Controls")
+        while not shown("Send"):
+            user.control("Scroll down")
+            time.sleep(1)
+    with user.act("The form's first field"):
         user.control("Name")
     with user.act("Type Ann"):
         user.write("Ann")
@@ -232,7 +249,7 @@ def run(user, tree):
         user.control("Point")
         user.point(200, tree.listing().area[1] + 30)
     with user.act("Select it and copy it"):
-        for label in ("ABC", "Programs", "Clipboard", "Line at pointer", "Copy"):
+        for label in ("Programs", "Clipboard", "Line at pointer", "Copy"):
             user.key(label)
     with user.act("Start the editor"):
         user.key("Programs")

@@ -8,7 +8,8 @@ from emgd import boards
 from emgd import translate as _
 from emgd.selection import Frame, Menu, Rectangle, Target
 from emgd_scanning import pages
-from emgd_scanning.keyboard import SHOWN_S, Keyboard
+from emgd_scanning.fading import SHOWN_S
+from emgd_scanning.keyboard import Keyboard
 from emgd_scanning.state import State
 from emgd_scanning.symbols import symbol
 from emgd_scanning.view import (

@@ -4,7 +4,6 @@ from collections.abc import Callable, Mapping, MutableSet, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
-from weakref import WeakKeyDictionary
 
 from emgd import EmgdError, Person, Situation, offered
 from emgd import translate as _
@@ -16,7 +15,6 @@ from emgd.selection import (
     Focus,
     Menu,
     Method,
-    Outcome,
     Rectangle,
     Request,
     Source,
@@ -24,11 +22,12 @@ from emgd.selection import (
 )
 from emgd.writing import Language, Message, Predictor, Privacy
 from emgd_scanning import by_use, echo, pages
+from emgd_scanning.fading import Fading
 from emgd_scanning.field import Field
 from emgd_scanning.keys.controls import end_trial
 from emgd_scanning.languages import Languages
 from emgd_scanning.layout import CROSSHAIR, rules_of, sources_in
-from emgd_scanning.menus import LEAVE, outside_groups, outside_source, staying
+from emgd_scanning.menus import LEAVE, Outcome, PageMenus, outside_groups, outside_source, staying
 from emgd_scanning.perform import perform
 from emgd_scanning.preferences import Preferences
 from emgd_scanning.settings import ScanningSettings
@@ -37,21 +36,10 @@ from emgd_scanning.tuning import Pace
 
 DRAG = "drag"
 SOURCE_TIMEOUT_S = 3.0
-SHOWN_S, NOTICE_S = 60.0, 20.0
-"""A finished message and a notice stay on show for so long."""
 UNASKED_S = 0.7
 """Further rest before a menu that the user did not ask for, so that a press meant for the last one is lost."""
 FRESH_S = 1.0
 """For so long after a key, the page may start again with better suggestions."""
-
-
-class _Shown:
-    _text, _since = "", 0.0
-
-    def has_lasted(self, text: str, seconds: float, now: float) -> bool:
-        if text != self._text:
-            self._text, self._since = text, now
-        return now >= self._since + seconds
 
 
 class _Deferred(NamedTuple):
@@ -93,8 +81,6 @@ class Keyboard:
         self._deferred: _Deferred | None = None
         self._loading: _Loading | None = None
         self._send_to_engine, self._held, self._sources = send, held, {} if sources is None else sources
-        self._pages: WeakKeyDictionary[Menu, Page] = WeakKeyDictionary()
-        self._urgent, self._notice, self._finished = "", _Shown(), _Shown()
         message = partial(
             Message,
             language or rules_of(layout, offered),
@@ -124,9 +110,9 @@ class Keyboard:
             method,
         )
         self.state.sources, self.state.unavailable = self._sources, self._unavailable()
-        self._field = Field(self.state, privacy)
+        self._field, self._fading, self._pages = Field(self.state, privacy), Fading(), PageMenus(self.state)
         self._popup: Rectangle | None = None
-        self.method: Method = method(timing, self._menu(self.state.home))
+        self.method: Method = method(timing, self._pages.menu(self.state.home))
 
     @property
     def menu(self) -> Menu:
@@ -152,7 +138,7 @@ class Keyboard:
     @property
     def page(self) -> Page:
         """The one on show, or under the menu that is."""
-        return self._page_under(self.menu)
+        return self._pages.under(self.menu)
 
     def start(self, now: float, page: Page | None = None) -> None:
         self.method.start(self._next_menu(page), now)
@@ -179,9 +165,9 @@ class Keyboard:
         at_first = not self.menu.parent or self.menu.name in ("stop_call", state.home.name)
         idle = self.menu.is_page and not self.busy and at_first
         changed = idle and (state.boards.follow(self.layout.home) or self._unavailable() != state.unavailable)
-        if lapsed or changed or (urgent != self._urgent and (idle or urgent == "call")):
+        if lapsed or changed or (urgent != self._pages.urgent and (idle or urgent == "call")):
             state.unavailable = self._unavailable()
-            self._urgent = urgent
+            self._pages.urgent = urgent
             if running:
                 self.start(now)
             else:
@@ -190,10 +176,7 @@ class Keyboard:
             self._follow_edits(now)
         if running and not (self.busy or state.trial or self.dragging):
             self._put_question(now)
-        if self._notice.has_lasted(state.notice, NOTICE_S, now):
-            state.notice = ""
-        if self._finished.has_lasted(state.typed.finished, SHOWN_S, now) and not state.settings.practice:
-            state.typed.hide_finished()
+        self._fading.follow(state)
 
     def tick(self, now: float) -> None:
         if self._deferred and not self.maybe_pattern:
@@ -216,7 +199,7 @@ class Keyboard:
             self._choose(choice, now)
         elif self.method.waiting:
             self.state.writing &= self.state.settings.wait_after_choice
-            self.start(now, self._page_under(self.menu))
+            self.start(now, self._pages.under(self.menu))
 
     def release(self, at: float, now: float) -> None:
         if not self.busy and (choice := self.method.release(at, now)):
@@ -227,7 +210,7 @@ class Keyboard:
         if not before.is_page:
             self.state.count("corrections")
         if before.is_page and before.parent:
-            self.start(now, self._page_under(before).parent)
+            self.start(now, self._pages.under(before).parent)
         else:
             self.method.start(before.parent or before, now)
         self._left(before)
@@ -275,7 +258,7 @@ class Keyboard:
     def _run(self, actions: Sequence[Action], menu: Menu, now: float) -> None:
         """Run them in order, then offer what the last one leads to."""
         page: Page | None
-        here = page = self.state.page = self._page_under(menu)
+        here = page = self.state.page = self._pages.under(menu)
         self.state.now, source = now, None
         for action in actions:
             source = action if action.name in ("source", "point", "drag") else None
@@ -379,7 +362,7 @@ class Keyboard:
             )
         else:
             self.state.notice = _("Nothing to choose")
-            self.start(now, self._page_under(parent))
+            self.start(now, self._pages.under(parent))
 
     def _left(self, menu: Menu) -> None:
         if not menu.is_page:
@@ -395,11 +378,6 @@ class Keyboard:
     def source_of(self, menu: Menu) -> Source | None:
         return None if outside_groups(menu).is_page else self._sources[menu.name]
 
-    def _page_under(self, menu: Menu) -> Page:
-        while menu.parent and not menu.is_page:
-            menu = menu.parent
-        return self._pages[menu]
-
     def _page_with_click(self) -> Page | None:
         return next((p for p in self.layout.pages.values() if any(c.does("click") for c in p.cells)), None)
 
@@ -407,19 +385,7 @@ class Keyboard:
         """Whatever was under way ends. A change that is on trial must be answered before anything else."""
         self._drop()
         self._deferred = self._loading = None
-        return self._menu(self.state.trial.question if self.state.trial else page or self.state.home)
-
-    def _menu(self, page: Page) -> Menu:
-        if page is self.layout.home:
-            self.state.boards.first = None
-        shown, first, orders = pages.offered(self.state, page)
-        if page is self.state.home:
-            self._urgent = pages.urgent(self.state)
-        # `back` builds the page that it leads to afresh, so the parent has only to be there.
-        is_root = (page is self.state.home and not page.parent) or bool(self.state.trial)
-        menu = replace(shown.menu(None if is_root else Menu((), is_page=True), first), orders=orders)
-        self._pages[menu] = page
-        return menu
+        return self._pages.menu(self.state.trial.question if self.state.trial else page or self.state.home)
 
     def _send(self, action: str, /, **arguments: object) -> None:
         if not (self.state.settings.practice and action.startswith(("keyboard.", "mouse."))):

@@ -65,6 +65,8 @@ class Offer:
 
     def _keys(self, *, placed: bool) -> list[Cell]:
         point = Cell(_("Point"), (Action("point"),), name="point")
+        if not self.listing.controls:
+            return [point]
         if self.listing.kind == "menu":
             return [Cell(_("Close menu"), (_press("escape"),), name="escape"), point]
         if not (placed and (where := _wheel_point(self.listing))):

@@ -12,7 +12,7 @@ from typing import Any, TypeGuard
 from emgd import EmgdError, Finding, OutputContext
 from emgd import translate as _
 from emgd.boards import Cell
-from emgd.selection import Action, Focus, Menu, Outcome, Request, Source, Target
+from emgd.selection import Action, Focus, Menu, Request, Source, Target
 from emgd_controls.control import FIELDS, Control, Listing
 from emgd_controls.menus import ControlTarget, NextPage, Offer, OtherClick, point_at, slider_keys
 from emgd_controls.queries import Queries
@@ -33,6 +33,8 @@ _TO_END = (
     if sys.platform != "darwin"
     else dict.fromkeys((False, True), "super+down")
 )
+
+Outcome = Menu | Sequence[Action]
 
 
 @dataclass
@@ -107,6 +109,10 @@ class Controls(Source):
             return None
         follows = self._renewing or sequel.at > -math.inf
         self._sequel, self._renewing, self._look_at = _Sequel(), False, now + SOON_S
+        if follows and not (listing and (listing.controls or listing.complete)):
+            # It is busy with the click. Its controls take this menu's place when they come.
+            self._offer = Offer(Listing())
+            return self._offer.menu(prompt=_("One moment…"))
         if not (listing and listing.controls):
             return [] if follows else [POINTER]
         writes = any(each.focused and each.role in FIELDS for each in listing.controls)
@@ -118,12 +124,15 @@ class Controls(Source):
     def outdated(self, menu: Menu) -> bool:
         """A page or a dialog may come seconds after the click."""
         shown = {leaf.control for __, leaf in menu.leaves() if _is_plain_click(leaf)}
-        if not shown:
+        if not shown and self._offer.listing.controls:
             return False
         now, before = self._now(), self._offer.listing
         self._look(now, again_s=SOON_S if now < self._opened_at + EAGER_S else LATER_S)
         if not (latest := self._latest) or latest is before:
             return False
+        if not before.controls:
+            self._renewing = bool(latest.controls or latest.complete)
+            return self._renewing
         gone = len(shown - set(latest.controls)) / len(shown)
         grown = menu.group is None and len(latest.controls) > 1.3 * len(before.controls)
         changed = self._renewals < MOST_RENEWALS and (gone > 1 / 3 or grown)

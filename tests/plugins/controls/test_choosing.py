@@ -9,7 +9,7 @@ import pytest
 
 from emgd import Event
 from emgd.prediction import Suggestion
-from emgd.selection import Focus, Menu, Outcome
+from emgd.selection import Focus, Menu
 from emgd.writing import Message, Privacy
 from emgd_controls import source
 from emgd_controls.groups import grouped
@@ -263,11 +263,21 @@ def test_text_from_the_program_guides_suggestions_and_is_neither_shown_nor_learn
 
 
 def test_a_source_whose_check_never_ends_gives_the_keyboard_back(user, window, monkeypatch):
-    def never() -> Outcome | None:
-        return None
-
     window.show(*DIALOG)
     user.open()
-    monkeypatch.setattr(source.Controls, "choose", lambda self, target: never)
+    monkeypatch.setattr(source.Controls, "choose", lambda self, target: lambda: None)
     user.take("Keep")
     assert (user.view["page"]["name"], user.view["notice"], user.sent) == ("letters", "Nothing to choose", [])
+
+
+def test_a_program_that_is_busy_after_a_click_is_waited_for_at_no_press(user, window, monkeypatch):
+    window.show(*DIALOG)
+    user.open()
+    monkeypatch.setattr(
+        window, "reach", lambda *_: monkeypatch.setattr(window, "listing", lambda: None) or (1, 1)
+    )
+    user.take("Keep")
+    assert outlined(user.view) == ["Point"]
+    monkeypatch.setattr(window, "listing", lambda: replace(window.window, controls=tuple(LINKS)))
+    user.wait(2)
+    assert ("link 0" in outlined(user.view), user.presses) == (True, 3)

@@ -43,7 +43,7 @@ def uncovered(scene: Scene, around: Surroundings, screen: Screen) -> float:
     seen = Area(*around.focused or screen.free).within(screen.free)
     if not seen.height or not seen.width:  # it is on another monitor
         return min(around.focused[3] / screen.whole.height, 1) if around.focused else 1
-    if scene.window.shared(seen):
+    if scene.window.shared(seen) and not scene.shaped:
         seen = screen._replace(free=seen).clear_of(scene.window).free
     return max(seen.height, 0) / screen.whole.height
 

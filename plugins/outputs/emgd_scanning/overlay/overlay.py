@@ -129,9 +129,9 @@ class Overlay(QObject):
                 "uncovered": 1,
                 "in_the_way": False,
             }
-            if view and view["page"] and self._scene:
+            if view and not view["pointer"] and self._scene:
                 heartbeat["uncovered"] = uncovered(self._scene, self._around, _screen_of(view, self._screens))
-                heartbeat["in_the_way"] = _in_the_way(view, self._scene, self._around)
+                heartbeat["in_the_way"] = bool(view["page"]) and _in_the_way(view, self._scene, self._around)
             self._link.beat(dict(heartbeat))
 
     def _moving(self, scene: Scene) -> list[Box]:
