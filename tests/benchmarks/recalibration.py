@@ -1,4 +1,4 @@
-"""How often the user's own recalibration is accepted, when they follow its cues and when they do not.
+"""How often the user's own recalibration, or the wizard's calibration, is accepted, when they follow its cues and when they do not.
 
 python -m tests.benchmarks.recalibration
 
@@ -10,6 +10,7 @@ from collections import Counter
 import numpy as np
 
 from emgd import EmgdError, Signal
+from emgd.calibration.candidates import rank_proved
 from emgd.calibration.proof import ALL_CUES, Recalibration
 from emgd.profile.site import SiteSettings, stored
 from tests.support.sites import recordings
@@ -52,6 +53,9 @@ def main():
         for user, acts in [*USERS.items()] * TRIALS:
             recalibration = Recalibration(site, Signal(recording.rate, ("1",), ("",)))
             recalibration.add(signal_of(recording, acts(rng), rng))
+            [best] = rank_proved(SiteSettings(device="any", envelope=recording.envelope), recalibration)
+            outcomes[user]["the wizard finds one"] += bool(best.calibration)
+            outcomes[user]["and it passes the check"] += bool(best.calibration and not best.doubt)
             try:
                 recalibration.result()
                 outcomes[user]["accepted"] += 1

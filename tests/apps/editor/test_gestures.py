@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtTest import QTest
 
+from emgd.apps.editor.instance import Request
 from emgd.profile import bundle, store
 from emgd.profile.edit import with_values
 from emgd.profile.parse import load
@@ -118,6 +119,19 @@ def test_the_wizard_trains_the_chosen_gestures_on_the_simulator_and_ends_on_thei
     # The last is Delete, as before.
     assert list(profile.modes["default"]) == [f"arm.{name}" for name in (*chosen[:3], "thumb", "grasp")]
     assert window.bench.page.title == "Gestures"
+
+
+def test_a_wizard_that_is_cancelled_before_training_is_taken_up_again(editor):
+    window = editor(opener=QuickDevice())
+    choose(window.flow.step.goals, "gestures of one hand")
+    advance(window)
+    choose_sensor(window.flow.step.view, "simulator")
+    advance(window, "Gestures")
+    press(window, "Cancel")
+    assert not window.flow and not window.session.document.dirty
+    window.obey(Request(profile=str(store.find("armband"))))
+    advance(window, "Gestures")
+    assert not window.flow.next.isEnabled()
 
 
 def test_each_usual_gesture_has_its_own_drawing_and_words(qtbot):

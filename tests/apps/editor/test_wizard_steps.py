@@ -6,6 +6,7 @@ import sys
 import numpy as np
 import pytest
 
+from emgd import models
 from emgd.apps.editor.model import templates
 from emgd.apps.editor.wizard.rhythms import mistake
 from emgd.calibration.muscles import placement
@@ -35,7 +36,9 @@ def simulate(window, seen=lambda: None):
     until(window, lambda: not step.busy, seen)
 
 
-def test_a_client_comes_to_talk_with_the_left_jaw_and_then_gains_a_second_muscle(editor, registry):
+def test_a_client_comes_to_talk_with_the_left_jaw_and_then_gains_a_second_muscle(
+    editor, registry, monkeypatch
+):
     window = editor(opener=QuickDevice(20))
     window.cancel_flow()
     window.session.client = Person("Ann")
@@ -56,6 +59,7 @@ def test_a_client_comes_to_talk_with_the_left_jaw_and_then_gains_a_second_muscle
         until(window, lambda: "That worked" in words(window))
     advance(window)
     assert control(window, "Download").isEnabled()
+    monkeypatch.setattr(models, "installed", lambda name: name == "en_US-john-medium")  # as if it was pressed
     advance(window)
     assert "Still to do" not in words(window)
     press(window, "Save and finish")
@@ -68,6 +72,7 @@ def test_a_client_comes_to_talk_with_the_left_jaw_and_then_gains_a_second_muscle
         100,
     )
     assert placement(site).drawing and "forearm" not in profile.text
+    assert profile.outputs["speech"].settings.voice == "en_US-john-medium"
 
     window.add_muscle()
     cues = set()

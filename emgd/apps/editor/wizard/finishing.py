@@ -5,6 +5,7 @@ from pkgutil import resolve_name
 
 from PySide6.QtWidgets import QLineEdit
 
+from emgd import models
 from emgd.apps.editor.model.session import Session
 from emgd.apps.editor.pages.plugins import PluginPage
 from emgd.apps.editor.pages.voices.downloads import Downloads
@@ -15,6 +16,7 @@ from emgd.apps.editor.wizard.flow import Step
 from emgd.apps.editor.wizard.rhythms import NEEDED, RhythmStep, rhythms_of
 from emgd.audio import Passage
 from emgd.i18n import translate as _
+from emgd.models.store import catalogue
 from emgd.profile import persons, store
 from emgd.system import autostart
 
@@ -73,6 +75,7 @@ class VoiceStep(Step):
         super().__init__(session)
         self.title, self.heading = _("Voice"), _("Give the client a voice")
         self._trouble = Note()
+        self._had: list[str] = []
         self._listening = Listening(session, lambda text: self._trouble.say(text, "problem"))
         self.downloads = Downloads(session, self._listening)
         advice = label(
@@ -88,8 +91,23 @@ class VoiceStep(Step):
     def wanted(self) -> bool:
         return bool(self._listening.table)
 
+    def enter(self) -> None:
+        self._had = self._installed
+
     def refresh(self) -> None:
         self.downloads.refresh()
+
+    def accept(self) -> bool:
+        """A voice that was fetched here is this client's, whatever others the computer has."""
+        fetched = [name for name in self._installed if name not in self._had]
+        if fetched and not self._listening.speaker.settings.voice:
+            self._listening.set("voice", fetched[0])
+        return True
+
+    @property
+    def _installed(self) -> list[str]:
+        offered = catalogue(self.session.registry.offers("models")).values()
+        return [model.name for model in offered if model.kind == "voice" and models.installed(model.name)]
 
     def tick(self) -> None:
         self._listening.tick()

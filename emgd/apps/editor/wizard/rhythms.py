@@ -109,8 +109,10 @@ class RhythmStep(Step):
         left = column(
             (self.rhythms, 1), label(_("A long one lasts at least")), self.hold, self.lead, self._button
         )
-        right = column(row(names[0], *self._wanted, None), row(names[1], *self._done, None), (self.cue, 1))
-        self.setLayout(column(self._advice, (row(panel(left, 290), (right, 1)), 1), self.result, self.skip))
+        right = column(
+            row(names[0], *self._wanted, None), row(names[1], *self._done, None), (self.cue, 1), self.result
+        )
+        self.setLayout(column(self._advice, (row(panel(left, 290), (right, 1)), 1), self.skip))
         self.first = self.lead
 
     @property
