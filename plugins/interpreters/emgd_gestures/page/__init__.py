@@ -187,6 +187,8 @@ class GesturesPage(Page):
         self.lesson = None
         self.leading.start(self.choosing.course(settings, signal), settings, self._name)
         self._stack.setCurrentWidget(self.leading)
+        self._arrange()
+        self._stop.setFocus()  # or it would pass from the hidden Start to the wizard's Cancel
 
     def _from_file(self) -> None:
         settings = self._chosen
@@ -218,6 +220,8 @@ class GesturesPage(Page):
             )
             return
         self._show(lesson.trained, lesson.settings)
+        self._arrange()
+        self._again.setFocus()
         if not lesson.usable:
             self.editor.say(
                 _("Too few were right, so nothing was changed. Check the band, and train again."), "problem"

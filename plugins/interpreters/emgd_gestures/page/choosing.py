@@ -68,14 +68,11 @@ class Choosing(QWidget):
             USUAL if len(settings.gestures) <= USUAL else max(len(settings.gestures), len(hands.GESTURES))
         )
         self._envelope.setChecked(settings.envelope)
-        self._advice.setText(
-            _(
-                "Tick from {least} to {most} gestures that the client can make in comfort. With fewer, each "
-                "stands for more letters.",
-                least=self._least,
-                most=self._most,
-            )
-        )
+        advice = _("Tick from {least} to {most} gestures that the client can make in comfort.")
+        cost = _("With fewer, each stands for more letters.")
+        if self._most > USUAL:
+            cost = _("One that is left out loses its keys, until the keyboard's map gives them to another.")
+        self._advice.setText(f"{advice.format(least=self._least, most=self._most)} {cost}")
         self.gestures.clear()
         for name in dict.fromkeys([*settings.gestures, *hands.GESTURES]):
             if name not in settings.ignore:
