@@ -1,4 +1,4 @@
-"""How often the user's own recalibration, or the wizard's calibration, is accepted, when they follow its cues and when they do not.
+"""How often a recalibration, or the wizard's calibration, is accepted, when its cues are followed and when not.
 
 python -m tests.benchmarks.recalibration
 

@@ -110,7 +110,8 @@ def test_a_second_muscle_that_also_works_the_first_is_warned_of(editor, path):
 def test_each_goal_gives_a_sound_profile_and_no_command(registry, goal):
     document = templates.document_for(goal, "Dr. A/B", registry)
     assert not document.parsed.problem and templates.has_example_sensor(document)
-    assert "`" not in templates.hint(document.text)
+    left = [line for name in document.profile.interpreters for line in document.lacking(name, remedies=False)]
+    assert "`" not in " ".join([templates.hint(document.text), *left])
 
 
 def test_a_new_profile_s_port_is_one_that_windows_could_have(monkeypatch):

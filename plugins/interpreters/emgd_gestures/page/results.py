@@ -1,6 +1,7 @@
 """A training's results, and a place to try the gestures and their rhythms."""
 
 from collections import Counter
+from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import QPointF, Qt
@@ -9,13 +10,15 @@ from PySide6.QtWidgets import QComboBox, QHeaderView, QTableWidget, QTableWidget
 
 from emgd import EmgdError, Signal
 from emgd import translate as _
-from emgd.gestures import Stream
 from emgd.training import Adapted, GestureSettings, Guard, Trained, describe
 from emgd.ui import Editor
-from emgd_gestures.arm import Arm
 from emgd_gestures.page.leading import play
 from emgd_gestures.page.widgets import column, label, restyle, row
 from emgd_gestures.settings import GesturesSettings
+
+if TYPE_CHECKING:
+    from emgd.gestures import Stream
+    from emgd_gestures.arm import Arm
 
 GREEN, RED, GREY = "#1b7a4b", "#c0392b", "#7b8794"
 
@@ -142,7 +145,9 @@ class Results(QWidget):
                 words = _("Now: like {gesture}, but refused", gesture=trained.names[decision.label])
             self._show(words, _("Try each gesture."), lit=sure and name in settings.gestures)
 
-    def _start(self, signal: Signal, adapted: Adapted | None) -> tuple[Guard, Stream, Arm | None] | None:
+    def _start(self, signal: Signal, adapted: Adapted | None) -> "tuple[Guard, Stream, Arm | None] | None":
+        from emgd_gestures.arm import Arm  # scipy would slow the editor's start
+
         trained, settings = self._trained, self._settings
         try:
             misfit = trained.misfit(settings, signal)
