@@ -16,6 +16,13 @@ LISTING = r"Software\Microsoft\Windows\CurrentVersion\Uninstall\emgd"
 SHIFT = "16"
 UNICODE = "Zoë はい 😀"
 STEP_S = 1.2
+_KEY_PROFILE = """\
+version = 1
+devices.key = { plugin = "button", key = "f9" }
+sites.switch = { device = "key" }
+outputs.keyboard = {}
+modes.default."switch.press" = { action = "keyboard.type", text = "pressed" }
+"""
 
 
 class Steps:
@@ -151,6 +158,15 @@ class Steps:
             self.it.wine.plug_in(machine.sensor.port)
             self.it.ready()
             self._contract_until("Shift to be held again", lambda: self.it.ask("is_down", SHIFT))
+
+    def try_a_key_as_a_button(self) -> None:
+        """a key of the keyboard stands in for a muscle"""
+        self._profile("key").write_text(_KEY_PROFILE)
+        with self.it.running("key"):
+            self.it.machine.xdotool("windowactivate", "--sync", self._window("Notepad"))
+            self.it.ask("fill", "")
+            self.it.machine.xdotool("keydown", "F9", "sleep", "0.3", "keyup", "F9")
+            wait_for("its text", lambda: self.it.ask("notepad")["text"] == "pressed")
 
     def try_adding(self) -> None:
         """a language and a plugin are added"""

@@ -1,4 +1,4 @@
-"""One key or button on Windows. Keys and mice are read as raw input, which tells hardware from emgd's own typing."""
+"""One key or button on Windows. Keys and mice are read as raw input, which tells hardware from programs."""
 
 import ctypes
 import struct
@@ -9,12 +9,13 @@ from typing import Any, ClassVar
 
 from emgd import EmgdError
 from emgd import translate as _
+from emgd.desktop import OWN_INPUT
 
 # From WinUser.h.
 _MESSAGE_ONLY, _WM_INPUT, _RID_INPUT, _IN_THE_BACKGROUND = -3, 0xFF, 0x10000003, 0x100
 _DESKTOP_DEVICES, _MOUSE_USAGE, _KEYBOARD_USAGE = 1, 2, 6
-_MOUSE, _KEYBOARD, _RELEASE = 0, 1, 1
-_HEADER, _KEY, _BUTTONS = struct.Struct("IIPP"), struct.Struct("2xH2xH"), struct.Struct("4xH")
+_KEYBOARD, _RELEASE = 1, 1
+_HEADER, _KEY, _BUTTONS = struct.Struct("IIPP"), struct.Struct("2xH2xH4xI"), struct.Struct("4xH14xI")
 _MOUSE_BUTTONS = (1, 2, 4, 5, 6)
 """Their key codes, in the order of their flags."""
 # From joystickapi.h.
@@ -29,13 +30,13 @@ def library(name: str) -> Any:
 def changes(report: bytes) -> list[tuple[int, bool]]:
     """The key codes in a RAWINPUT, each with whether it went down. What a program sent has no device."""
     kind, __, device, __ = _HEADER.unpack_from(report)
-    if device and kind == _KEYBOARD:
-        flags, code = _KEY.unpack_from(report, _HEADER.size)
-        return [(code, not flags & _RELEASE)]
-    if device and kind == _MOUSE:
-        [flags] = _BUTTONS.unpack_from(report, _HEADER.size)
-        return [(_MOUSE_BUTTONS[bit // 2], bit % 2 == 0) for bit in range(10) if flags >> bit & 1]
-    return []
+    if kind == _KEYBOARD:
+        flags, code, extra = _KEY.unpack_from(report, _HEADER.size)
+        found = [(code, not flags & _RELEASE)]
+    else:
+        flags, extra = _BUTTONS.unpack_from(report, _HEADER.size)
+        found = [(_MOUSE_BUTTONS[bit // 2], bit % 2 == 0) for bit in range(10) if flags >> bit & 1]
+    return found if device and extra != OWN_INPUT else []
 
 
 class WindowsKey:

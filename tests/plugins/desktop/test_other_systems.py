@@ -43,12 +43,19 @@ def user32(monkeypatch):
     return fake
 
 
-def test_windows_mouse(user32, host):
-    user32.metrics[23] = 1  # left-handed
+def test_a_left_handed_mouse_on_windows_still_gives_the_main_click(user32, host):
     with opened(host, Mouse) as mouse:
+        mouse.right()
+        user32.metrics[23] = 1
         mouse.click()
+    assert user32.sent[:2] == user32.sent[2:] != []
+
+
+def test_windows_scrolls_sideways_with_the_other_wheel(user32, host):
+    """No sideways turn reached a window under Wine, so this one stays with the fake."""
+    with opened(host, Mouse) as mouse:
         mouse.scroll(1, 2)
-    assert [fields[2:] for fields in user32.sent] == [(0, 0x8), (0, 0x10), (-120, 0x800), (240, 0x1000)]
+    assert [fields[2:] for fields in user32.sent] == [(-120, 0x800), (240, 0x1000)]
 
 
 def test_windows_reaches_every_pixel_of_monitors_left_of_the_main_one(user32, host):
@@ -66,21 +73,6 @@ def test_a_thread_asks_windows_for_real_pixels_though_its_process_may_not(monkey
         windows_10.setattr("ctypes.WinDLL", lambda _: fake, raising=False)
         use_desktop_coordinates()
     fake.SetThreadDpiAwarenessContext.assert_called_once()
-
-
-def test_windows_keyboard(user32, host):
-    with opened(host, Keyboard) as keyboard:
-        keyboard.type("😀\n")
-        keyboard.press("あ")
-        assert user32.sent == [
-            *[(0, unit, flags) for flags in (4, 6) for unit in (0xD83D, 0xDE00)],
-            *[(13, 0, 0), (13, 0, 2), (0, 0x3042, 4), (0, 0x3042, 6)],
-        ]
-        user32.sent.clear()
-        for key in ("left", "@", "ctrl+c"):
-            keyboard.press(key)
-    downs = [(key, flags) for key, _, flags in user32.sent if not flags & 2]
-    assert downs == [(0x25, 1), (0xA2, 0), (0xA4, 0), (0x51, 0), (0xA2, 0), (0x43, 0)]
 
 
 @pytest.mark.parametrize(

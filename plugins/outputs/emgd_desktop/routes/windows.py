@@ -5,6 +5,7 @@ import struct
 from typing import Any
 
 from emgd import translate as _
+from emgd.desktop import OWN_INPUT
 from emgd.ui import use_desktop_coordinates
 from emgd_desktop.keys import NAMED
 from emgd_desktop.routes.base import Button, Route
@@ -27,11 +28,12 @@ def user32() -> Any:
 
 def _input(kind: int, layout: str, *fields: int) -> bytes:
     """An INPUT structure: its type, then a union as large as MOUSEINPUT."""
-    return struct.pack("I0P", kind) + struct.pack(layout, *fields).ljust(struct.calcsize("iiiIIP"), b"\0")
+    union = struct.pack(layout, *fields, 0, OWN_INPUT)  # each kind ends with a time, and extra information
+    return struct.pack("I0P", kind) + union.ljust(struct.calcsize("iiiIIP"), b"\0")
 
 
 def _mouse(flags: int, x: int = 0, y: int = 0, wheel: int = 0) -> bytes:
-    return _input(0, "iiiIIP", x, y, wheel, flags, 0, 0)
+    return _input(0, "iiiIIP", x, y, wheel, flags)
 
 
 class Windows(Route):
@@ -103,11 +105,11 @@ class Windows(Route):
 
     def key(self, code: int, down: bool) -> None:
         flags = _EXTENDED * (code in _EXTENDED_KEYS) | _UP * (not down)
-        self._send(_input(1, "HHIIP", code, self._user32.MapVirtualKeyW(code, 0), flags, 0, 0))
+        self._send(_input(1, "HHIIP", code, self._user32.MapVirtualKeyW(code, 0), flags))
 
     def insert(self, key: str) -> bool:
         if key in NAMED:
             return False
         units = memoryview(key.encode("utf-16-le")).cast("H")
-        self._send(*(_input(1, "HHIIP", 0, unit, _UNICODE | up, 0, 0) for up in (0, _UP) for unit in units))
+        self._send(*(_input(1, "HHIIP", 0, unit, _UNICODE | up) for up in (0, _UP) for unit in units))
         return True
