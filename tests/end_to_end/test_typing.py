@@ -77,6 +77,8 @@ def aims(view, x, y):
     if not (pointer := view["pointer"]):
         return leads_to(view, key("Point"))
     right = next((number for number, band in enumerate(pointer["bands"]) if inside(x, y, band)), None)
+    if pointer["keys"][0] == "Click here" and inside(*pointer["bands"][0][:2], FIELD):
+        right = 0
     return view["lit"]["index"] == right
 
 
