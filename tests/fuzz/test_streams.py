@@ -15,8 +15,8 @@ from hypothesis.extra.numpy import arrays
 from numpy.testing import assert_array_equal
 
 from emgd import Signal
-from emgd.desktop import wire as wayland
 from emgd.runtime.control import requests, samples, wire
+from emgd.system.desktop import wire as wayland
 from emgd.testing import FakeClock
 from emgd_button import linux
 from emgd_desktop.wayland import layout, monitors

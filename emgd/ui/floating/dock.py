@@ -2,7 +2,6 @@
 
 import os
 import struct
-import sys
 from contextlib import suppress
 
 from PySide6.QtCore import QRect, Qt
@@ -54,7 +53,7 @@ class Dock:
             return
         self._taken.add((area.top(), area.bottom()))
         at_top = area.center().y() < screen.geometry().center().y()
-        if sys.platform == "win32":
+        if QGuiApplication.platformName() == "windows":
             from emgd.ui.floating import win32
 
             win32.reserve(self._window().winId(), area, at_top=at_top)
@@ -65,7 +64,7 @@ class Dock:
         if self._wire:
             self._wire.close()
         if self._holder:
-            if sys.platform == "win32":
+            if QGuiApplication.platformName() == "windows":
                 from emgd.ui.floating import win32
 
                 win32.release(self._holder.winId())

@@ -1,7 +1,6 @@
 """What a floating window should keep clear of."""
 
 import os
-import sys
 from contextlib import suppress
 from functools import lru_cache
 from pathlib import PurePath
@@ -30,13 +29,12 @@ class Surroundings(NamedTuple):
 
 
 class Survey:
-    """Of the windows from the front to the one with the focus. macOS answers too slowly to be asked."""
+    """Of the windows from the front to the one with the focus."""
 
     def __init__(self) -> None:
         self._desktop: Desktop | None = None
-        if sys.platform != "darwin":
-            with suppress(EmgdError):
-                self._desktop = connect()
+        with suppress(EmgdError):
+            self._desktop = connect()
 
     def take(self, menus: list[Rectangle]) -> Surroundings:
         own, focused = list[Rectangle](), None

@@ -1,7 +1,6 @@
 """What only Windows knows: Qt calls a window visible when it is covered, or the session is locked."""
 
 import ctypes
-import sys
 from collections.abc import Iterator
 from ctypes import byref, sizeof, wintypes
 from itertools import takewhile
@@ -9,14 +8,15 @@ from itertools import takewhile
 from PySide6.QtCore import QRect
 from PySide6.QtGui import QRegion
 
-assert sys.platform == "win32"
-
-from emgd.desktop.win32 import (  # noqa: E402 (other systems cannot import it)
+from emgd.system.desktop.win32 import (
     EXTENDED_STYLE,
     MOUSE_MOVE,
     class_of,
+    gdi,
+    kernel,
     on_screen,
     place_of,
+    shell,
     title_of,
     user32,
 )
@@ -26,8 +26,6 @@ MENU = "#32768"
 SAVER_RUNNING, SWITCH_DESKTOP, DISPLAY_REQUIRED = 0x72, 0x100, 2
 NEW, REMOVE, SET_PLACE, TOP, BOTTOM = 0, 1, 3, 1, 3
 BAR_MESSAGE = 0x8001
-
-_gdi, _kernel, _shell = map(ctypes.WinDLL, ("gdi32", "kernel32", "shell32"))
 
 
 class _Bar(ctypes.Structure):
@@ -55,15 +53,15 @@ class Server:
 
     def region(self, window: int) -> QRegion:
         place = QRect(*place_of(window))
-        shape = wintypes.HANDLE(_gdi.CreateRectRgn(0, 0, 0, 0))
+        shape = wintypes.HANDLE(gdi.CreateRectRgn(0, 0, 0, 0))
         region = QRegion(place)
         if user32.GetWindowRgn(wintypes.HWND(window), shape):
-            data = (wintypes.LONG * (_gdi.GetRegionData(shape, 0, None) // 4))()
-            _gdi.GetRegionData(shape, sizeof(data), data)
+            data = (wintypes.LONG * (gdi.GetRegionData(shape, 0, None) // 4))()
+            gdi.GetRegionData(shape, sizeof(data), data)
             region = QRegion()
             for left, top, right, bottom in zip(*(data[start::4] for start in range(8, 12)), strict=True):
                 region += QRect(place.x() + left, place.y() + top, right - left, bottom - top)
-        _gdi.DeleteObject(shape)
+        gdi.DeleteObject(shape)
         return region
 
     def title(self, window: int) -> bytes:
@@ -81,17 +79,17 @@ class Server:
         return bool(saving.value) or not desktop
 
     def wake(self) -> None:
-        _kernel.SetThreadExecutionState(DISPLAY_REQUIRED)
+        kernel.SetThreadExecutionState(DISPLAY_REQUIRED)
         user32.mouse_event(MOUSE_MOVE, 0, 0, 0, None)
 
 
 def reserve(window: int, area: QRect, *, at_top: bool) -> None:
     place = wintypes.RECT(area.left(), area.top(), area.right() + 1, area.bottom() + 1)
     for message in (NEW, SET_PLACE):
-        _shell.SHAppBarMessage(
+        shell.SHAppBarMessage(
             message, byref(_Bar(sizeof(_Bar), window, BAR_MESSAGE, TOP if at_top else BOTTOM, place))
         )
 
 
 def release(window: int) -> None:
-    _shell.SHAppBarMessage(REMOVE, byref(_Bar(sizeof(_Bar), window)))
+    shell.SHAppBarMessage(REMOVE, byref(_Bar(sizeof(_Bar), window)))

@@ -1,9 +1,8 @@
 """A window that stays on top, never has the focus and lets clicks through."""
 
-import sys
 from collections.abc import Iterable
 from functools import cached_property
-from typing import cast
+from typing import TYPE_CHECKING, cast
 
 from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QCursor, QGuiApplication, QRegion
@@ -12,6 +11,9 @@ from PySide6.QtWidgets import QWidget
 from emgd.system.display import IGNORES_MASKS
 from emgd.ui.floating import x11
 from emgd.ui.floating.surroundings import Surroundings, Survey
+
+if TYPE_CHECKING:
+    from emgd.ui.floating import win32
 
 TITLE = "emgd floating window"
 REACH = 30
@@ -40,16 +42,12 @@ class FloatingWindow(QWidget):
         self.setWindowTitle(TITLE)
         self.setAttribute(Qt.WidgetAttribute.WA_ShowWithoutActivating)
         self.setAttribute(Qt.WidgetAttribute.WA_MacAlwaysShowToolWindow)
-        self._server = x11.server() if QGuiApplication.platformName() == "xcb" else None
-        self.keeps_clicks = bool(self._server and self._server.is_xwayland)
+        self._server = _server()
+        self.keeps_clicks = isinstance(self._server, x11.Server) and self._server.is_xwayland
         """Under XWayland the compositor may give it clicks after all: keep it away from the pointer."""
         self.translucent = self.keeps_clicks or IGNORES_MASKS
         """What is not painted is clear, and a mask may be ignored. Elsewhere only a mask makes holes."""
         self.setAttribute(Qt.WidgetAttribute.WA_TranslucentBackground, self.translucent)
-        if sys.platform == "win32" and QGuiApplication.platformName() == "windows":
-            from emgd.ui.floating import win32
-
-            self._server = win32.Server()
 
     def stay_in_sight(self) -> bool:
         """Whether it can be seen now. If something has covered or unmapped it, it comes back."""
@@ -65,7 +63,7 @@ class FloatingWindow(QWidget):
             self._server.wake()
 
     def surroundings(self) -> Surroundings:
-        """What it should not cover, as far as the desktop tells. Provisional."""
+        """What it should not cover, as far as the desktop tells, which macOS does too slowly. Provisional."""
         around = self._survey.take(self._server.menus()) if self._server else Surroundings()
         if not self.keeps_clicks and any(QRect(*place).contains(at := QCursor.pos()) for place in around.own):
             hand = (at.x() - REACH, at.y() - REACH, 2 * REACH, 2 * REACH)
@@ -76,7 +74,7 @@ class FloatingWindow(QWidget):
     def _survey(self) -> Survey:
         return Survey()
 
-    def _stay_on_top(self, server: x11.Server) -> bool:
+    def _stay_on_top(self, server: "x11.Server | win32.Server") -> bool:
         window = self.winId()
         if not server.mapped(window):
             server.map(window)
@@ -92,6 +90,14 @@ class FloatingWindow(QWidget):
         if intruded or not (enough or self.gives_way):
             self.raise_()
         return enough and not server.blank()
+
+
+def _server() -> "x11.Server | win32.Server | None":
+    if QGuiApplication.platformName() == "windows":
+        from emgd.ui.floating import win32
+
+        return win32.Server()
+    return x11.server() if QGuiApplication.platformName() == "xcb" else None
 
 
 def _desktop() -> QRegion:

@@ -10,7 +10,7 @@ from functools import cache
 from PySide6.QtCore import QRect
 from PySide6.QtGui import QGuiApplication, QRegion
 
-from emgd.desktop.xcb import Connection
+from emgd.system.desktop.xcb import Connection
 
 ATTRIBUTES, MAP, GEOMETRY, TREE, PROPERTY, EXTENSION, FORCE_SAVER = 3, 8, 14, 15, 20, 98, 115
 SHAPE_RECTANGLES, SAVER_INFO, DPMS_LEVEL = 8, 1, 6

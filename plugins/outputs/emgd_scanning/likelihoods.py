@@ -44,6 +44,8 @@ def weighed(state: State, page: Page) -> Page:
             return typed * (DOUBT * even + (1 - DOUBT) * (left.get(letter, 0) / total if total else even))
         if cell.name in ("yes", "no", "topics") and not state.writing:
             return ANSWER
+        if cell.name in ("point", "controls", "programs") and state.writing:
+            return OTHER / 3  # they are three ways to leave the message
         return COMMANDS.get(cell.name, SIGN if cell.does("type", *message.language.marks) else OTHER)
 
     groups = (tuple(replace(cell, likelihood=likelihood(cell)) for cell in cells) for cells in page.groups)

@@ -15,6 +15,7 @@ from typing import NamedTuple
 from emgd import EmgdError, language_in_use, read_text
 from emgd import translate as _
 
+SYSTEM = sys.platform
 LARGEST_ENTRY = 200_000
 _ESCAPES = {"s": " ", "n": "\n", "t": "\t", "r": "\r", "\\": "\\"}
 _OURS = ("OPENBLAS_NUM_THREADS", "PYTHONIOENCODING", "NOTIFY_SOCKET", "INVOCATION_ID")
@@ -31,7 +32,7 @@ class Program(NamedTuple):
 
 def installed() -> list[Program]:
     """By name."""
-    find = {"win32": _start_menu, "darwin": _bundles}.get(sys.platform, _desktop_entries)
+    find = {"win32": _start_menu, "darwin": _bundles}.get(SYSTEM, _desktop_entries)
     return sorted(find(), key=lambda program: program.name.casefold())
 
 
@@ -39,8 +40,8 @@ def launch(program: Program) -> None:
     """It outlives emgd, since it may hold unsaved work."""
     command, none = program.command, subprocess.DEVNULL
     try:
-        if sys.platform == "win32":
-            os.startfile(command[0])
+        if SYSTEM == "win32":
+            os.startfile(command[0])  # type: ignore[attr-defined, unused-ignore]
             return
         if _can_leave_service():  # systemd ends all of a service's processes with it
             command = ("systemd-run", "--user", "--scope", "--quiet", "--collect", "--", *command)

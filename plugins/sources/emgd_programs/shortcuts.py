@@ -1,12 +1,12 @@
 """Keys that are only a program's own shortcuts: for a browser, a player, the clipboard and reading."""
 
 import re
-import sys
 from dataclasses import dataclass, replace
 
 from emgd import translate as _
 from emgd.boards import Cell
 from emgd.selection import Action, Menu, Target
+from emgd_programs.installed import SYSTEM
 
 LEAVE = Action("leave")
 BROWSERS = {
@@ -58,7 +58,7 @@ def for_program(program: str) -> tuple[Row, Row]:
 
 
 def _key(label: str, icon: str, *chords: str, mac: str = "", leaves: bool = False) -> Cell:
-    if sys.platform == "darwin":
+    if SYSTEM == "darwin":
         chords = tuple(mac.split() or (chord.replace("ctrl", "super") for chord in chords))
     presses = (Action("press", {"key": chord}) for chord in chords)
     return Cell(label, (*presses, *[LEAVE] * leaves), icon=icon)

@@ -1,6 +1,8 @@
 """The menu of programs. Everything on its first page is two choices away."""
 
+import logging
 import threading
+import time
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -21,7 +23,7 @@ from emgd_programs.shortcuts import LEAVE, Link, Row, for_program, question, row
 ACROSS, DOWN = 3, 6
 LONGEST_TITLE = 60
 FRESH_S = 3.0
-"""An older look at the desktop was for an earlier request, which was given up."""
+"""What the desktop has kept waiting for longer, the user has given up."""
 USUAL = ("WebBrowser", "Email", "WordProcessor", "TextEditor")
 """The kinds of program that come first until the user has started some."""
 
@@ -47,6 +49,7 @@ class Programs(Source):
         super().__init__(context)
         self._launches = Stored(_Launches, context.person.folder("programs") / "launches.json")
         self._desktop: Desktop | None = None
+        self._installed: list[Program] | None = None
         self._asked: float | None = None
         self._answer: list[Menu] = []
         self._jobs: SimpleQueue[Callable[[], None] | None] = SimpleQueue()
@@ -57,6 +60,7 @@ class Programs(Source):
         if self._asked is None or now > self._asked + FRESH_S:
             self._asked, self._answer = now, (answer := list[Menu]())
             self._jobs.put(lambda: answer.append(self._first_page(request.focus.program)))
+            self._jobs.put(self._list_programs)  # for the next time, since Windows may take a second
         if not self._answer:
             return None
         self._asked = None
@@ -71,7 +75,8 @@ class Programs(Source):
         self._jobs.put(None)
 
     def _begin(self, work: Callable[[], None]) -> Sequence[Action]:
-        self._jobs.put(work)
+        until = time.monotonic() + FRESH_S
+        self._jobs.put(lambda: work() if time.monotonic() < until else None)
         return Action("new_message"), LEAVE  # the caret will be somewhere else
 
     def _work(self) -> None:
@@ -81,6 +86,8 @@ class Programs(Source):
                 job()
             except EmgdError as error:
                 self.context.notify(str(error))
+            except Exception as error:  # the next job must still be done; the message may hold a title
+                logging.getLogger(__name__).error("The menu of programs met %s", type(error).__name__)
         self._disconnect()
 
     def _disconnect(self) -> None:
@@ -145,9 +152,15 @@ class Programs(Source):
         else:
             self.context.notify(_("That window has gone"))
 
+    def _list_programs(self) -> None:
+        with suppress(OSError):  # it costs only the launcher
+            self._installed = installed()
+
     def _launcher(self) -> Row:
         """The whole list, and the programs that are started most."""
-        if not (programs := installed()):
+        if self._installed is None:
+            self._list_programs()
+        if not (programs := self._installed):
             return ()
         counts: Mapping[str, int] = {}
         with suppress(EmgdError):  # it is told when a launch cannot be counted

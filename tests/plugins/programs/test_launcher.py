@@ -2,6 +2,7 @@
 
 import os
 import sys
+from unittest.mock import Mock
 
 import pytest
 
@@ -85,3 +86,10 @@ def test_no_action_starts_a_program_so_no_board_or_binding_can(entries, make):
     choose(rig, "Programs")
     [key] = [target for _, target in rig.output.keyboard.menu.leaves() if target.label == "Editor"]
     assert key.actions == () and refusal([Step(action="run", arguments={"command": "true"})])
+
+
+def test_a_list_that_cannot_be_read_costs_only_the_launcher(make, monkeypatch):
+    monkeypatch.setattr("emgd_programs.source.installed", Mock(side_effect=OSError))
+    rig = make()
+    choose(rig, "Programs")
+    assert "Read" in rig.labels() and "Start a program" not in rig.labels()

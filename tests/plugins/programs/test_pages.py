@@ -53,9 +53,8 @@ def test_every_shortcut_is_a_chord_that_can_be_pressed(platform, monkeypatch):
             if isinstance(cell, shortcuts.Link):
                 yield from chords(target for _, target in cell.to.leaves())
 
-    with monkeypatch.context() as patch:
-        patch.setattr("sys.platform", platform)
-        found = {parse_chord(chord) for chord in chords(sum(shortcuts.for_program(""), ()))}
+    monkeypatch.setattr(shortcuts, "SYSTEM", platform)
+    found = {parse_chord(chord) for chord in chords(sum(shortcuts.for_program(""), ()))}
     assert len(found) > 30 and (("super", "c") in found) == (platform == "darwin")
 
 

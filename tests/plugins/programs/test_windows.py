@@ -8,7 +8,8 @@ from typing import get_args
 import pytest
 
 from emgd import EmgdError
-from emgd.desktop import Change, Desktop, Window, Wire, connect, macos
+from emgd.desktop import Change, Desktop, Window, Wire, connect
+from emgd.system.desktop import macos
 from tests.support.background import running
 from tests.support.overlay import window_manager
 from tests.support.programs import choose, focused, open_window, windows

@@ -1,11 +1,13 @@
 """The real overlay process on a real X server, with the test in the engine's place."""
 
+import json
 import os
 import shutil
 import subprocess
 import sys
 from contextlib import closing, contextmanager
 from itertools import count
+from pathlib import Path
 
 import pytest
 from Xlib import X
@@ -17,6 +19,7 @@ from emgd_scanning.overlay.scene import Area
 from emgd_scanning.overlay.themes import THEMES
 from tests.support.overlay import Form, colours, floating, place_of, window_manager
 from tests.support.programs import focused, open_window
+from tests.support.wayland import sway
 from tests.support.witness import wait_until
 from tests.support.x11 import xvfb
 
@@ -215,3 +218,20 @@ def test_docked_it_reserves_its_band_above_a_panel_and_dodges_menus_and_dialogs(
         wait_until(lambda: work_area_ends() == docked.y)
         engine.process.kill()
         wait_until(lambda: work_area_ends() == 738)
+
+
+@pytest.mark.skipif(not shutil.which("Xwayland"), reason="needs Xwayland")
+def test_docked_it_reserves_its_band_on_sway(views):
+    with sway(xwayland=True) as session, overlay(session) as engine:
+        [socket] = Path(session.env["XDG_RUNTIME_DIR"]).glob("sway-ipc*")
+
+        def room():
+            [workspace] = json.loads(
+                subprocess.check_output(["swaymsg", "-s", socket, "-t", "get_workspaces"])
+            )
+            return workspace["rect"]["y"], workspace["rect"]["height"]
+
+        engine.show(views(place="bottom-docked")["letters"])
+        wait_until(lambda: room() == (0, round(720 * engine.beats[-1]["uncovered"])) != (0, 720))
+        engine.show(views()["letters"])
+        wait_until(lambda: room() == (0, 720))

@@ -1,17 +1,13 @@
-"""What only Windows can show, with its own Notepad. These also run under Wine."""
+"""Windows and programs, with the real Notepad, and a floating window that is covered."""
 
 import subprocess
 import sys
 from contextlib import closing
 
-import pytest
-
 from emgd.desktop import connect
 from emgd_programs.installed import installed, launch
 from tests.support.programs import focused, windows
 from tests.support.witness import wait_until
-
-pytestmark = pytest.mark.skipif(sys.platform != "win32", reason="needs Windows or Wine")
 
 FLOATING = """
 import sys

@@ -1,17 +1,15 @@
 """Windows on Windows, through user32."""
 
 import ctypes
-import sys
 from collections.abc import Iterator
 from contextlib import suppress
 from ctypes import byref, sizeof, wintypes
 from pathlib import PureWindowsPath
+from typing import Any
 
 import psutil
 
-from emgd.desktop.window import Change, Desktop, Window
-
-assert sys.platform == "win32"
+from emgd.system.desktop.window import Change, Desktop, Window
 
 NEXT, PREVIOUS, OWNER = 2, 3, 4
 EXTENDED_STYLE, TOOL, NEVER_ACTIVE = -20, 0x80, 0x08000000
@@ -21,8 +19,9 @@ COMMANDS = {"maximise": 0xF030, "restore": RESTORE, "minimise": 0xF020, "close":
 MOUSE_MOVE = 1
 SHELL = ("Progman", "WorkerW", "Shell_TrayWnd", "Shell_SecondaryTrayWnd")
 
-user32, dwm = ctypes.WinDLL("user32"), ctypes.WinDLL("dwmapi")
-_Visitor = ctypes.WINFUNCTYPE(wintypes.BOOL, wintypes.HWND, wintypes.LPARAM)
+_ctypes: Any = ctypes  # elsewhere it lacks these names
+user32, dwm, gdi, kernel, shell = map(_ctypes.WinDLL, ("user32", "dwmapi", "gdi32", "kernel32", "shell32"))
+_Visitor = _ctypes.WINFUNCTYPE(wintypes.BOOL, wintypes.HWND, wintypes.LPARAM)
 
 
 class Win32(Desktop):

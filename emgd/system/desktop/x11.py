@@ -3,8 +3,8 @@
 import struct
 from collections.abc import Iterator
 
-from emgd.desktop.window import Change, Desktop, Window
-from emgd.desktop.xcb import Connection
+from emgd.system.desktop.window import Change, Desktop, Window
+from emgd.system.desktop.xcb import Connection
 
 GEOMETRY, SEND_EVENT, TRANSLATE, INPUT_FOCUS = 14, 25, 40, 43
 CLIENT_MESSAGE, TO_MANAGER = 33, 3 << 19

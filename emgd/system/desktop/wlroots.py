@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from emgd.desktop.window import Change, Desktop, Window
-from emgd.desktop.wire import Wire, string_at
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
+from emgd.system.desktop.window import Change, Desktop, Window
+from emgd.system.desktop.wire import Wire, string_at
 
 MANAGER = "zwlr_foreign_toplevel_manager_v1"
 TITLE, APP_ID, STATE, CLOSED = 0, 1, 4, 6

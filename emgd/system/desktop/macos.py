@@ -5,9 +5,9 @@ import subprocess
 from collections.abc import Iterator
 from typing import Any
 
-from emgd.desktop.window import Change, Desktop, Window
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
+from emgd.system.desktop.window import Change, Desktop, Window
 
 TIMEOUT_S = 10
 
