@@ -10,10 +10,12 @@ FEWEST = 5
 """Reactions or releases, from which anything is concluded."""
 REACTION_SHARE = 0.65
 """The share of a step that a reaction should take (Simpson, Koester and LoPresti, 2006)."""
-LATEST = 2.05
-"""Standard deviations of the logarithm of the reaction: one press in 50 comes later."""
+LATEST = 2.33
+"""Standard deviations of the logarithm of the reaction: one press in 100 comes later."""
 ODD = 2.5
 """A reaction so many times longer or shorter than the usual one is a lapse, or a twitch."""
+LAPSE = 1.5
+"""So is one that is so many times slower than all the others, as the first of a test often is."""
 BOUNCE_S = 0.5
 LONGEST_TWITCH_S = 0.3
 TIRED = 0.25
@@ -24,8 +26,8 @@ def step_for(results: Sequence[Result]) -> float | None:
     reactions = _reactions(results)
     if len(reactions) < FEWEST:
         return None
-    usual = median(reactions)
-    spread = stdev(map(math.log, reactions))
+    usual, (*others, slowest) = median(reactions), sorted(reactions)
+    spread = stdev(map(math.log, others if slowest > LAPSE * others[-1] else reactions))
     return min(max(_up(max(usual / REACTION_SHARE, usual * math.exp(LATEST * spread))), 0.4), 10.0)
 
 

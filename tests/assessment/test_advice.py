@@ -43,6 +43,11 @@ def test_the_pace_follows_the_reactions():
     assert "# extra seconds on the first item" in profile.text
 
 
+def test_one_lapse_does_not_slow_the_scan():
+    (result := switch(reaction=1.3)).answers[0] = Answer(reaction=3.1)
+    assert applied([result]).outputs["scanning"].settings.step == 2.0
+
+
 def test_a_slow_simulated_user_errs_less_with_it():
     user = user_called("slow")
     step = applied([switch_test(user)]).outputs["scanning"].settings.step

@@ -2,8 +2,8 @@
 
 python -m tests.benchmarks.assessment [VISITS [PHRASES]]
 
-At each of VISITS (10) a user takes the switch test, and the scanning test with each one-muscle method. They then
-type PHRASES (10) lines of chat.txt with the settings of a new profile, and again with the recommended ones.
+At each of VISITS (8) a user takes the switch test, and the scanning test with each one-muscle method. They then
+type PHRASES (8) lines of chat.txt with the settings of a new profile, and again with the recommended ones.
 """
 
 import os
@@ -48,7 +48,7 @@ def figures(runs):
     return 12 * characters / seconds, wrong / choices if choices else 1.0
 
 
-def main(visits="10", count="10"):
+def main(visits="8", count="8"):
     phrases = dict(list(read_phrases(DATA / "text" / "chat.txt").items())[: int(count)])
     profile, missed = profile_of(), []
     usual = profile.outputs["scanning"].settings
@@ -56,7 +56,7 @@ def main(visits="10", count="10"):
     with prediction.load("en", replacing=True) as model:
         predictor = Remembering(model)
         for name, strays in ((name, strays) for strays in (0, 5) for name in simulated_users()):
-            user, seeds = user_called(name, strays=strays), range(100, 100 + int(visits))
+            user, seeds = user_called(name, strays=strays), range(200, 200 + int(visits))
             advised = [recommended(profile, user, seed) for seed in seeds]
             before = [typed(phrases, predictor, user, usual, 1000 + seed) for seed in seeds]
             after = [

@@ -4,6 +4,7 @@ import time
 from datetime import date
 from typing import Any
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QSizePolicy, QStackedWidget
 
 from emgd.apps.editor.model.monitor import Monitor
@@ -78,16 +79,18 @@ class TestsPage(Screen):
         self._form = QFormLayout()
         for control in (self.sites, self.lesson, self.methods, self.step, self.length, self.phrase):
             self._form.addRow(label(control.accessibleName(), wrap=False), control)
+        self._form.setLabelAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
         self._purpose, self.note = label(), Note()
         self.start = button(_("Start"), self._start, primary=True)
         self.results = Reading(_("Today's results"))
         self.advice = Reading(_("Recommended settings"))
-        self.results.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
+        # Each is as high as its text, so that the client's own keyboard is less likely to hide the advice.
+        self.results.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Maximum)
         self.advice.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.advice.setMaximumHeight(220)
         self.apply = button(_("Apply and save these settings"), self._apply, primary=True)
         choosing = column(self.kinds, self._purpose, self._form, self.sound, self.beep, self.start, None)
-        reading = column(self.note, (self.results, 1), self.advice, row(None, self.apply))
+        reading = column(self.note, self.results, self.advice, row(None, self.apply), None)
         self.stage = Stage(session, self._stop)
         self._stack = QStackedWidget()
         self._stack.addWidget(panel(row(panel(choosing, 280), (reading, 1))))

@@ -38,11 +38,12 @@ class Reading(QTextBrowser):
         self.setAccessibleName(name)
         self.document().setDefaultStyleSheet(STYLE)
         self.document().setDocumentMargin(10)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._shown = ""
         self.document().documentLayout().documentSizeChanged.connect(self.updateGeometry)
 
     def sizeHint(self) -> QSize:
-        return QSize(300, math.ceil(self.document().size().height()) + 2 * self.frameWidth())
+        return QSize(300, math.ceil(self.document().size().height()) + 2 * self.frameWidth() + 2)
 
     def present(self, markup: str) -> None:
         if markup != self._shown:
