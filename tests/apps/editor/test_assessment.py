@@ -14,11 +14,13 @@ from emgd.apps.editor.pages.paper.carer import carer_sheet, troubles
 from emgd.apps.editor.widgets import dialogs
 from emgd.assessment.photograph import photograph_of
 from emgd.assessment.records import LONGEST_ADVICE, Records
+from emgd.calibration.muscles import muscles
 from emgd.dsp import Fault
 from emgd.dsp.concerns import Concern
+from emgd.profile.edit import with_values
 from emgd.profile.parse import parse
 from emgd.runtime.status import advice, remedy
-from tests.support.assessment import switch_test, user_called
+from tests.support.assessment import ONE_MUSCLE, profile_of, switch_test, user_called
 from tests.support.daemon import profile_text, write_profile
 from tests.support.editor import fill, pick, press, run, turn_to, until, words
 
@@ -196,6 +198,14 @@ def test_the_sheet_quotes_every_message_about_the_signal(language):
         word.casefold() for words, *__ in troubles() for word in re.findall("[“„«「] ?(.+?) ?[”“»」]", words)
     ]
     messages = [message.casefold() for message in (*map(remedy, Fault), *map(advice, Concern))]
-    use_language("")
+
     assert [message for message in messages if not any(word in message for word in quoted)] == []
     assert [word for word in quoted if not any(word in message for message in messages)] == []
+
+
+def test_the_carers_sheet_is_translated_whole(qapp):
+    use_language("ja")
+    for muscle in muscles():
+        placed = with_values(ONE_MUSCLE, ("sites", "muscle"), {"muscle": muscle.name, "side": "left"})
+        text = carer_sheet(profile_of(placed), Records(Person())).text
+        assert set(re.findall("[A-Za-z]+", text)) == {"emgd", "USB", "ann"}
