@@ -91,7 +91,10 @@ def point_at(point: Point) -> Action:
 
 
 def slider_keys(control: Control) -> Menu:
-    keys = Cell(_("Up"), (_press("right"),), icon="plus"), Cell(_("Down"), (_press("left"),), icon="minus")
+    keys = (
+        Cell(_("Increase"), (_press("right"),), icon="plus"),
+        Cell(_("Decrease"), (_press("left"),), icon="minus"),
+    )
     return Menu(keys, prompt=control.name, stay=True)
 
 

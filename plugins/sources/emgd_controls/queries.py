@@ -45,7 +45,7 @@ class Queries:
                     return
             except queue.Empty:
                 began, focus = self._now(), self._ask(("focus",))
-                self.focus = replace(focus, at=began) if focus else self.focus
+                self.focus = _following(self.focus, replace(focus, at=began)) if focus else self.focus
                 wait = RETRY_S if focus is False else POLL_S
                 continue
             request, future = job
@@ -58,3 +58,8 @@ class Queries:
             return self._helper.ask(request, LONGEST_S)
         except EmgdError:
             return False
+
+
+def _following(before: Focus, now: Focus) -> Focus:
+    """A password field that is made to show its text is a password field still."""
+    return replace(now, secret=True, text="") if before.secret and now.id == before.id else now

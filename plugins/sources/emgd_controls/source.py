@@ -19,8 +19,8 @@ from emgd_controls.queries import Queries
 from emgd_controls.trees import open_tree
 from emgd_controls.trees.base import NoAnswer
 
-PATIENCE_S = 2.0
-"""After so long without an answer, the user gets the pointer."""
+PATIENCE_S, CHECK_S = 2.0, 2.9
+"""After so long without a listing, or without the check of a choice, the user gets the pointer."""
 SETTLE_S = 0.3
 """For a menu to open after a click."""
 SOON_S, EAGER_S, LATER_S = 0.4, 5.0, 2.0
@@ -61,6 +61,7 @@ class Controls(Source):
         self._offer = Offer(Listing())
         self._latest: Listing | None = None
         self._asked: Future[Any] | None = None
+        self._check: Future[Any] | None = None
         self._opened_at = self._look_at = 0.0
         self._renewing, self._renewals = False, 0
 
@@ -146,6 +147,7 @@ class Controls(Source):
             return self._offer.menu(start=target.start)
         if isinstance(target, ControlTarget):
             self._forget_look()
+            self._check = None
             return partial(self._reach, target)
         name = target.name if isinstance(target, Cell) else ""
         if name not in ("scroll_down", "scroll_up", "escape"):
@@ -167,9 +169,10 @@ class Controls(Source):
         """Keep `_latest` fresh."""
         if self._asked and self._asked.done():
             self._latest = self._asked.result() or self._latest
-            self._asked, self._look_at = None, now + again_s
+            # A slow computer is left time for the check of a choice, and for everything else.
+            self._asked, self._look_at = None, now + again_s * max(1, (now - self._look_at) / SOON_S)
         elif not self._asked and now >= self._look_at:
-            self._asked = self._queries.submit("listing")
+            self._asked, self._look_at = self._queries.submit("listing"), now
 
     def _forget_look(self) -> None:
         if self._asked:
@@ -180,14 +183,14 @@ class Controls(Source):
         """Called until the control has been checked again."""
         control, listing, plain = target.control, self._offer.listing, target.click == "click"
         is_field, is_slider = plain and control.role in FIELDS, plain and control.role == "slider"
-        if not self._asked:
+        if not self._check:
             self._opened_at = self._now()
             # A click would move a slider.
-            self._asked = self._queries.submit("reach", control, listing.window, plain, not is_slider)
-        if not self._asked.done() and self._now() < self._opened_at + PATIENCE_S:
+            self._check = self._queries.submit("reach", control, listing.window, plain, not is_slider)
+        if not self._check.done() and self._now() < self._opened_at + CHECK_S:
             return None
-        reached = self._asked.result() if self._asked.done() else None
-        self._forget_look()
+        self._check.cancel()
+        reached = self._check.result() if self._check.done() and not self._check.cancelled() else None
         if not reached:
             return [POINTER]
         if reached in ("changed", "covered"):

@@ -189,7 +189,7 @@ def test_a_slider_is_moved_by_keys_and_never_clicked(user, window):
     window.show(control("Volume", 0, 0, "slider"))
     user.open()
     user.take("Volume")
-    user.choose("Up", "Up")
+    user.choose("Increase", "Increase")
     assert (window.activated, user.sent) == (["Volume"], [("keyboard.press", {"key": "right"})] * 2)
 
 

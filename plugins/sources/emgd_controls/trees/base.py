@@ -42,6 +42,10 @@ class Tree(ABC):
     def activate(self, control: Control) -> bool:
         """Have the program press the control or focus the field, with no pointer."""
 
+    def listing_for(self, control: Control) -> Listing:
+        """One that is up to date for this control, at least."""
+        return self.listing()
+
     def check(self) -> list[Finding]:
         """What is amiss, although the tree could be opened."""
         return []
@@ -52,7 +56,7 @@ class Tree(ABC):
         A real click is preferred, since programs report success for actions that did nothing. Where none can
         reach it, the program may be asked to `activate` it.
         """
-        listing = self.listing()
+        listing = self.listing_for(chosen)
         now = next((control for control in listing.controls if control.id == chosen.id), None)
         if not now or (listing.window, now.role, now.place) != (window, chosen.role, chosen.place):
             return "changed"

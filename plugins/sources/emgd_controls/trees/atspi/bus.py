@@ -44,7 +44,8 @@ class Bus:
         self._overdue: dict[int, str] = {}
         """The calls that were given up on. Their programs are asked nothing more until they answer."""
         try:
-            self._connection = open_dbus_connection(_switch_on())
+            address, self.was_on = _switch_on()
+            self._connection = open_dbus_connection(address)
         except (OSError, ValueError, RuntimeError, DBusErrorResponse):
             remedy = _("install the package at-spi2-core, and log in again")
             raise EmgdError(_("the desktop has no accessibility bus"), remedy=remedy) from None
@@ -108,19 +109,25 @@ class Bus:
         return serial, message.body if kind is MessageType.method_return else ()
 
 
-def _switch_on() -> str:
-    """Firefox and Qt have no tree until they are told that someone wants it. Gives the bus's address."""
+def _switch_on() -> tuple[str, bool]:
+    """Firefox and Qt have no tree until they are told that someone wants it.
+
+    Gives the bus's address, and whether it was on already.
+    """
     try:
         session = open_dbus_connection()
     except (OSError, KeyError, ValueError, RuntimeError):
         remedy = _("start emgd from within the desktop session")
         raise EmgdError(_("there is no session bus"), remedy=remedy) from None
+
+    def ask(message: Any) -> Any:
+        return unwrap_msg(session.send_and_get_reply(message, timeout=2))
+
     with session:
         # ScreenReaderEnabled is left alone: it would start a screen reader.
-        wish = Properties(_LAUNCHER.with_interface("org.a11y.Status")).set("IsEnabled", "b", True)
-        session.send_and_get_reply(wish, timeout=2)
-        if address := os.environ.get("AT_SPI_BUS_ADDRESS"):
-            return address
-        return str(
-            unwrap_msg(session.send_and_get_reply(new_method_call(_LAUNCHER, "GetAddress"), timeout=2))[0]
-        )
+        status = Properties(_LAUNCHER.with_interface("org.a11y.Status"))
+        if not (was_on := ask(status.get("IsEnabled"))[0][1]):
+            ask(status.set("IsEnabled", "b", True))
+        return os.environ.get("AT_SPI_BUS_ADDRESS") or ask(new_method_call(_LAUNCHER, "GetAddress"))[
+            0
+        ], was_on

@@ -17,7 +17,7 @@ from emgd_controls.trees.atspi.window import Transform, Window, Windows
 from emgd_controls.trees.atspi.x11 import Server
 from emgd_controls.trees.base import CONTEXT, TALLEST_FIELD, Tree
 
-WAKING_S = 1.5
+WAKING_S = 4.0
 """Programs take a moment to join the bus, once it is switched on."""
 SEARCHES = (0.0, 1.0, 3.0)
 """Seconds after a window comes forward at which it is searched for the focus, if it has not announced one."""
@@ -29,13 +29,14 @@ _OFF = {"NO_AT_BRIDGE": "1", "GTK_A11Y": "none", "GNOME_ACCESSIBILITY": "0"}
 
 class Atspi(Tree):
     def __init__(self) -> None:
-        self._bus, self._server, self._opened = Bus(), Server(), time.monotonic()
+        self._bus, self._server = Bus(), Server()
+        self._awake_at = time.monotonic() + WAKING_S * (not self._bus.was_on)
         self._windows = Windows(self._bus, self._server)
         self._window: Window | None = None
         self._nodes: dict[str, Node] = {}
         self._transforms: dict[Node | None, Transform | None] = {}
         self._searches: tuple[Ref | None, list[float]] = (None, [])
-        self._last_focus = Focus()
+        self._last_focus, self._listing = Focus(), Listing()
 
     def check(self) -> list[Finding]:
         findings = [
@@ -58,7 +59,7 @@ class Atspi(Tree):
 
     def listing(self) -> Listing:
         if not (window := self._windows.focused()):
-            return Listing(complete=time.monotonic() > self._opened + WAKING_S)
+            return Listing(complete=time.monotonic() > self._awake_at)
         for order, root in enumerate(roots := [window.node, *window.popups]):
             root.order = (order,)
         menus = self._server.menus(window.x) if window.x else []
@@ -66,7 +67,7 @@ class Atspi(Tree):
         for node in nodes:
             if node.has(State.FOCUSED):
                 self._bus.focused[node.ref[0]] = node.ref
-        found, complete = _controls_among(nodes), not _filling_in(nodes)
+        found, complete = _controls_among(nodes), not _filling_in(window, nodes)
         in_menus = [node for node in found if node.popup]
         found = in_menus or found
         if in_page := [node for node in found if node.searched]:
@@ -92,7 +93,27 @@ class Atspi(Tree):
         area = (
             around(each.place for each in controls) if in_menus else window.place(_scrolling(window, nodes))
         )
-        return Listing(tuple(controls), window.node.id, kind, area, bool(in_menus) or complete)
+        self._listing = Listing(tuple(controls), window.node.id, kind, area, bool(in_menus) or complete)
+        return self._listing
+
+    def listing_for(self, control: Control) -> Listing:
+        """A web page takes long to list, and a point finds what is really there, so one look at the link will do."""
+        node, before = self._nodes.get(control.id), self._window
+        if node and node.searched and before and before.x and (window := self._windows.focused()):
+            now = window.walk.described([Node(node.ref)])[0]
+            (extents,), name = (
+                window.walk.extents([now]),
+                tidy(self._bus.one(get(now.ref, "Accessible.Name"))),
+            )
+            same_window = (window.node.ref, window.x) == (before.node.ref, before.x)
+            same = (now.states, extents and within(extents, node.clip), name) == (
+                node.states,
+                node.extents,
+                control.name,
+            )
+            if same_window and same and not self._server.menus(before.x):
+                return self._listing
+        return self.listing()
 
     def focus(self) -> Focus:
         if not (window := self._windows.focused()):
@@ -268,6 +289,9 @@ def _scrolling(window: Window, nodes: list[Node]) -> Rectangle | None:
     return max(panes, key=lambda pane: pane[2] * pane[3], default=window.node.extents)
 
 
-def _filling_in(nodes: list[Node]) -> bool:
+def _filling_in(window: Window, nodes: list[Node]) -> bool:
     """A browser's first answers lack the page, and the next lack its places."""
-    return any(node.role == roles.WEB_PAGE and (node.has(State.BUSY) or not node.extents) for node in nodes)
+    pages = [node for node in nodes if node.role == roles.WEB_PAGE]
+    if not pages:
+        return window.walk.is_firefox and not window.is_dialog
+    return any(page.has(State.BUSY) or not page.extents for page in pages)

@@ -22,6 +22,7 @@ class Walk:
     def __init__(self, bus: Bus, toolkit: str) -> None:
         self.bus = bus
         self.is_gtk4, self.is_qt = toolkit == "GTK", toolkit == "Qt"
+        self.is_firefox = toolkit == "Gecko"
         self.coordinates = int(self.is_gtk4)
         """GTK 4 knows only the window's. The others are asked for the screen's."""
 

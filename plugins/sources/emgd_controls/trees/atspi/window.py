@@ -10,6 +10,7 @@ from emgd_controls.trees.atspi.bus import DAEMON, DESKTOP, Bus, Call, Ref, get
 from emgd_controls.trees.atspi.node import Node, State
 from emgd_controls.trees.atspi.walk import DEEPEST, Walk
 from emgd_controls.trees.atspi.x11 import Server, XWindow
+from emgd_controls.trees.base import NoAnswer
 
 GLANCE_S = 0.3
 """For programs that may not have the focus: one that is hung must not hold up the rest."""
@@ -69,19 +70,19 @@ class Windows:
         x, programs = self._server.active(), self.programs()
         own = [program for program in programs if x and self._pids[program] == x.pid]
         # A sandboxed program has another process id on the bus, and a Wayland one has no X window.
-        within = None if own else GLANCE_S
-        answers = self._bus.many(
-            [Call(each, "Accessible.GetChildren") for each in own or programs], within=within
+        asked = [Call(each, "Accessible.GetChildren") for each in own or programs]
+        answers = dict(
+            zip(own or programs, self._bus.many(asked, within=None if own else GLANCE_S), strict=True)
         )
-        owners = {
-            ref: each for each, refs in zip(own or programs, answers, strict=True) for ref in refs or ()
-        }
+        owners = {ref: each for each, refs in answers.items() for ref in refs or ()}
         nodes = [
             node
             for node in Walk(self._bus, "").described([*map(Node, owners)])
             if node.has(State.SHOWING, State.VISIBLE)
         ]
         if not (node := self._choose(nodes, x, certain=bool(own))):
+            if any(self._last and self._last[0] == each[0] for each, refs in answers.items() if refs is None):
+                raise NoAnswer  # it may still have the focus, in a password field
             return None
         self._last, program = node.ref, owners[node.ref]
         if program not in self._about:

@@ -53,7 +53,7 @@ class Server:
                 self._popups.pop(event.window.id, None)
         with suppress(error.XError):
             if (named := self._property(self._root, "_NET_ACTIVE_WINDOW")) is None:  # no window manager
-                window = next(self._viewable(popups=False), None)
+                window = next(self._viewable(popups=False), None) if self.knows_all else None
             else:
                 window = self._display.create_resource_object("window", named[0]) if named[0] else None
             if window and ((pid := self._property(window, "_NET_WM_PID")) or self.knows_all):
