@@ -87,8 +87,7 @@ class Listed(Tree):
 
     def submit(self, name, *arguments):
         future = Future()
-        if not self.hung:
-            future.set_result(getattr(self, name)(*arguments))
+        future.set_result(None if self.hung else getattr(self, name)(*arguments))
         return future
 
     def close(self):

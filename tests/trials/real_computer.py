@@ -85,11 +85,6 @@ class User:
                     return view
             time.sleep(0.01)
 
-    def screenshot(self, name):
-        wait_until(lambda: outlined(self.eyes.view) and self.eyes.view["lit"])
-        time.sleep(0.3)
-        self.session.screenshot(ROOT / f"dist/computer-{name}.png")
-
     def key(self, label):
         while True:
             view = self.press_when(lambda view: leads_to(view, lambda cell: cell["label"] == label))
@@ -103,13 +98,23 @@ class User:
                 if len(keys) < 2:
                     return
 
-    def control(self, label):
+    def control(self, label, screenshot=None):
+        """If the outlines have gone meanwhile, they open them again, and those presses count."""
+
+        def wanted(view):
+            if "outlines" not in view:
+                return leads_to(view, lambda cell: cell["label"] == "Controls")
+            return outlined(view) not in ([], ["Point"]) and view["lit"]["index"] == index_of(view, label)
+
         while True:
-            view = self.press_when(
-                lambda view: label in outlined(view) and view["lit"]["index"] == index_of(view, label)
-            )
-            if view["outlines"]["items"][view["lit"]["index"]]["labels"] == [label]:
-                return
+            view = self.press_when(wanted)
+            if "outlines" in view and (index := view["lit"]["index"]) is not None:
+                if view["outlines"]["items"][index]["labels"] == [label]:
+                    return
+                if screenshot:
+                    time.sleep(0.4)
+                    self.session.screenshot(ROOT / f"dist/computer-{screenshot}.png")
+                    screenshot = None
 
     def point(self, x, y):
         """At a line of text, so near enough will do."""
@@ -200,8 +205,7 @@ def run(user, tree):
         wait_until(lambda: shown("story 0"), 60)
     with user.act("Follow a link, among 60", most=5):
         user.key("Controls")
-        user.screenshot("links")
-        user.control("story 31")
+        user.control("story 31", screenshot="links")
         wait_until(lambda: Site.seen)
     with user.act("Go from the outlines to reading"):
         user.key("Programs")

@@ -63,7 +63,7 @@ class Controls(Source):
         self._asked: Future[Any] | None = None
         self._check: Future[Any] | None = None
         self._opened_at = self._look_at = 0.0
-        self._renewing, self._renewals = False, 0
+        self._renewing, self._renewals, self._hung = False, 0, False
 
     @classmethod
     def check(cls) -> Sequence[Finding]:
@@ -106,13 +106,14 @@ class Controls(Source):
         if not self._renewing:
             self._look(now, again_s=0.1)
         listing = self._latest
-        if not (late or self._renewing or (listing and listing.complete)):
+        if not (late or self._renewing or self._hung or (listing and listing.complete)):
             return None
-        follows = self._renewing or sequel.at > -math.inf
+        # Whoever asked for controls, and finds none, wants the pointer. After a choice they do not.
+        follows = sequel.at > -math.inf or (self._renewing and self._offer != Offer(Listing()))
         self._sequel, self._renewing, self._look_at = _Sequel(), False, now + SOON_S
-        if follows and not (listing and (listing.controls or listing.complete)):
-            # It is busy with the click. Its controls take this menu's place when they come.
-            self._offer = Offer(Listing())
+        if (follows or not self._hung) and not (listing and (listing.controls or listing.complete)):
+            # It is slow, or busy with the click. Its controls take this menu's place when they come.
+            self._offer = Offer(Listing(), arrived=follows)
             return self._offer.menu(prompt=_("One moment…"))
         if not (listing and listing.controls):
             return [] if follows else [POINTER]
@@ -163,12 +164,13 @@ class Controls(Source):
             self._sequel = _Sequel()
         if not self._renewing:
             self._forget_look()
-            self._latest, self._look_at = None, self._sequel.at + SETTLE_S
+            self._latest, self._hung, self._look_at = None, False, self._sequel.at + SETTLE_S
 
     def _look(self, now: float, again_s: float) -> None:
         """Keep `_latest` fresh."""
         if self._asked and self._asked.done():
-            self._latest = self._asked.result() or self._latest
+            answer = self._asked.result()
+            self._latest, self._hung = answer or self._latest, not answer
             # A slow computer is left time for the check of a choice, and for everything else.
             self._asked, self._look_at = None, now + again_s * max(1, (now - self._look_at) / SOON_S)
         elif not self._asked and now >= self._look_at:

@@ -281,3 +281,12 @@ def test_a_program_that_is_busy_after_a_click_is_waited_for_at_no_press(user, wi
     monkeypatch.setattr(window, "listing", lambda: replace(window.window, controls=tuple(LINKS)))
     user.wait(2)
     assert ("link 0" in outlined(user.view), user.presses) == (True, 3)
+
+
+def test_a_slow_program_is_waited_for_and_one_that_then_lists_nothing_gives_the_pointer(user, window):
+    window.show(complete=False)
+    user.open()
+    assert outlined(user.view) == ["Point"]
+    window.show()
+    user.wait(2)
+    assert user.view["pointer"]

@@ -7,6 +7,8 @@ from emgd_scanning.view import OutlinesView, View
 UNITS_ACROSS = 36
 METER, PROMPT, KEY = 2.0, 8.0, 3.2
 """Widths in the bar, in units. A unit is its height."""
+UNLIT = "#2f7de1"
+"""It has a contrast of 4:1 on a white window and on a black one."""
 
 
 def outlines_scene(view: View, outlines: OutlinesView, screens: list[Screen], trouble: str) -> Scene:
@@ -19,7 +21,7 @@ def outlines_scene(view: View, outlines: OutlinesView, screens: list[Screen], tr
 
     for index, areas in enumerate(items):
         for area in areas if index != lit else ():
-            boxes += _outline(area, line, colours.typing, colours.ground)
+            boxes += [Box(edge, UNLIT) for edge in area.grown(2 * line).edges(2 * line)]
         if len(areas) > 1 and index != lit:
             boxes += _outline(_around(areas).grown(3 * line), line, colours.ground, colours.ink)
         if areas and view["clocks"] is not None:
