@@ -8,6 +8,7 @@ import pytest
 
 from emgd import models
 from emgd.apps.editor.model import templates
+from emgd.apps.editor.wizard.finishing import unready
 from emgd.apps.editor.wizard.rhythms import mistake
 from emgd.calibration.muscles import placement
 from emgd.profile import store
@@ -110,7 +111,8 @@ def test_a_second_muscle_that_also_works_the_first_is_warned_of(editor, path):
 def test_each_goal_gives_a_sound_profile_and_no_command(registry, goal):
     document = templates.document_for(goal, "Dr. A/B", registry)
     assert not document.parsed.problem and templates.has_example_sensor(document)
-    left = [line for name in document.profile.interpreters for line in document.lacking(name, remedies=False)]
+    left = unready(document)
+    assert bool(left) == (goal.template in ("armband", "two-arms", "glove", "bends"))
     assert "`" not in " ".join([templates.hint(document.text), *left])
 
 

@@ -139,13 +139,11 @@ class Document:
         known = [(part, signals.get(part.keys.only_device)) for part in profile.interpreters.values()]
         return [str(each) for part, signal in known if signal for each in review(profile, part, signal)]
 
-    def lacking(self, interpreter: str, *, remedies: bool = True) -> list[str]:
+    def lacking(self, interpreter: str) -> list[str]:
         """What it still needs by its own account, such as a calibration that only its plugin can make."""
         part = self.profile.interpreters.get(interpreter)
         findings = check_parts([part] if part else [], self.path.parent)
-        return [
-            f"{f.subject}: {f.detail}. {f.remedy * remedies}".strip() for f in findings if f.state != "ok"
-        ]
+        return [f"{f.subject}: {f.detail}. {f.remedy}".strip() for f in findings if f.state != "ok"]
 
     def table(self, *place: str) -> dict[str, Any]:
         return edit.table_at(self.parsed.tables, place)

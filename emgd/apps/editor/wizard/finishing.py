@@ -6,6 +6,8 @@ from pkgutil import resolve_name
 from PySide6.QtWidgets import QLineEdit
 
 from emgd import models
+from emgd.apps.doctor import check_parts
+from emgd.apps.editor.model.document import Document
 from emgd.apps.editor.model.session import Session
 from emgd.apps.editor.pages.plugins import PluginPage
 from emgd.apps.editor.pages.voices.downloads import Downloads
@@ -28,6 +30,13 @@ def plugin_steps(session: Session) -> list[Step]:
             if resolve_name(target).wizard == "step":
                 steps.append(PluginStep(session, PluginPage(session, name, target)))
     return steps
+
+
+def unready(document: Document) -> list[str]:
+    """The interpreters that still lack something. Their own remedies are left out, since those name commands."""
+    findings = check_parts(list(document.profile.interpreters.values()), document.path.parent)
+    text = _("{part} is not ready yet. Its page in the editor, or the manual under Help, says what it needs.")
+    return [text.format(part=finding.subject) for finding in findings if finding.state != "ok"]
 
 
 class PluginStep(Step):
@@ -160,7 +169,7 @@ class SaveStep(Step):
             ),
         ]
         self._next.say("\n".join(lines))
-        lacking = [line for name in profile.interpreters for line in document.lacking(name, remedies=False)]
+        lacking = unready(document)
         if self._practice.wanted and self._practice.lacking:
             lacking.append(_("The rhythms have not worked yet, so do not leave the client alone with emgd."))
         self._lacking.say("\n".join([_("Still to do:"), *lacking]) if lacking else None, "warning")
