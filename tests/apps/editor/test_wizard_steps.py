@@ -98,6 +98,19 @@ def test_a_second_muscle_needs_a_channel_and_cancel_leaves_nothing(editor, path)
     assert not window.session.document.dirty
 
 
+def test_a_second_muscle_may_have_a_sensor_of_its_own(editor, path, sensor, registry):
+    window, sensor.step_s = editor(), 0.5
+    window.add_muscle()
+    step = window.flow.step
+    pick(step.sensors, step.sensors.itemText(1))
+    follow_cues(window, sensor)
+    press(window, "Save")
+    profile = load(path, registry)
+    site = profile.sites["left_forearm"]
+    assert site.calibration and (profile.devices[site.device].settings.port, site.channel) == ("COM7", 1)
+    assert profile.modes["default"]["left_forearm.press"].name == "mouse.click"
+
+
 def test_a_second_muscle_that_also_works_the_first_is_warned_of(editor, path):
     window = editor(opener=(sensor := QuickSensor(1000, 2, 0.5)))
     window.add_muscle()
