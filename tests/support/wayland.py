@@ -9,6 +9,10 @@ import tempfile
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from unittest.mock import patch
+
+from Xlib.protocol.display import Display
+from Xlib.protocol.event import event_class
 
 from tests.support.background import running
 from tests.support.witness import wait_until
@@ -69,7 +73,9 @@ def sway(config="output * mode 1280x720", monitors=1, xwayland=False):
             session, told = _session(folder, display.name), folder / "display"
             if xwayland:
                 session["DISPLAY"] = wait_until(lambda: told.exists() and told.read_text().strip())
-            yield Desktop(session, process)
+            # Xlib keeps one table of events for all servers, and Xwayland numbers them unlike Xvfb.
+            with patch.object(Display, "event_classes", event_class.copy()):
+                yield Desktop(session, process)
 
 
 @contextmanager
