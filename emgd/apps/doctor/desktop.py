@@ -47,10 +47,20 @@ def check_desktop() -> Iterator[Finding]:
 def check_login() -> Finding:
     if not (item := autostart.enabled()):
         detail = _("emgd does not start at login")
-        return Finding("login", "warning", detail, _("Run `emgd autostart enable`."))
+        return Finding(
+            "login",
+            "warning",
+            detail,
+            _("Tick Start at login in the tray's menu, or run `emgd autostart enable`."),
+        )
     if not item.starts(autostart.launch()):
         detail = _("{item} starts another installation", item=item)
-        return Finding("login", "warning", detail, _("Run `emgd autostart enable`."))
+        return Finding(
+            "login",
+            "warning",
+            detail,
+            _("Tick Start at login in the tray's menu, or run `emgd autostart enable`."),
+        )
     return Finding("login", "ok", str(item))
 
 

@@ -39,6 +39,7 @@ class ClientsScreen(Screen):
         self.people = Listing(_("Clients"), self._choose)
         self.people.setObjectName("clients")
         self.profiles = Listing(_("The client's profiles"))
+        self.profiles.setObjectName("lines")
         self.notes = QPlainTextEdit(tabChangesFocus=True, placeholderText=_("They are saved as you type."))
         self.notes.setAccessibleName(_("Notes"))
         self.notes.textChanged.connect(self._noted)
@@ -158,7 +159,12 @@ class ClientsScreen(Screen):
 
     def _list_profiles(self) -> None:
         paths, link = self._everyone.get(self.session.client, []), self.session.link
-        lines = [(_("{name} (running)", name=p.stem) if link.runs(p) else p.stem, p) for p in paths]
+        names = {
+            path: _("{name} (running)", name=path.stem) if link.runs(path) else path.stem for path in paths
+        }
+        lines = [
+            (f"{name}\n{clients.outline(path, self.session.registry)}", path) for path, name in names.items()
+        ]
         likeliest = (self.profile, *filter(link.runs, paths), self.document.path, store.chosen())
         self.profiles.offer(lines, next((path for path in likeliest if path in paths), None))
         self._no_profile.setVisible(not paths)

@@ -1,5 +1,6 @@
 """The Help window: the manual, and a check of this computer."""
 
+from collections.abc import Callable
 from concurrent.futures import Future
 from functools import partial
 from html import escape
@@ -75,10 +76,10 @@ class Reader(QTextBrowser):
 
 
 class Help(QDialog):
-    def __init__(self, parent: QWidget, session: Session) -> None:
+    def __init__(self, parent: QWidget, session: Session, profile: Callable[[], Path | None]) -> None:
         super().__init__(parent)
         self.setWindowTitle(_("Help – emgd"))
-        self._session = session
+        self._session, self._profile = session, profile
         self._checking: Future[list[Finding]] | None = None
         self.reader, self.findings, self.verdict = Reader(), QTextBrowser(), Note()
         self.findings.setAccessibleName(_("Findings"))
@@ -136,8 +137,8 @@ class Help(QDialog):
                 self.verdict.say(_("No problem was found."), "good")
 
     def _begin(self) -> None:
-        path = self._session.document.path
-        self._checking = in_background(partial(manual.examine, path if path.is_file() else None))
+        path = self._profile()
+        self._checking = in_background(partial(manual.examine, path if path and path.is_file() else None))
         self._check.setEnabled(False)
         self.findings.clear()
         self.verdict.say(_("Checking… This takes some seconds."))

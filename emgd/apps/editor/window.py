@@ -80,7 +80,7 @@ class Window(QMainWindow):
         self._catch_up()
 
     def show_help(self) -> None:
-        self.help = self.help or Help(self, self.session)
+        self.help = self.help or Help(self, self.session, self._profile_in_view)
         self.help.bring_up()
 
     def turn_to(self, title: str) -> None:
@@ -172,6 +172,9 @@ class Window(QMainWindow):
         ):
             return False
         return self.cancel_flow() and self.file_actions.may_leave()
+
+    def _profile_in_view(self) -> Path | None:
+        return self.clients.profile if self.showing is self.clients else self.session.document.path
 
     def _start(self) -> None:
         if self.showing is self.clients and (path := self.clients.profile):

@@ -2,7 +2,7 @@
 
 from emgd import hookimpl
 
-EMGD_API = 1
+EMGD_API = 3
 
 
 @hookimpl

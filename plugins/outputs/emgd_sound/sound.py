@@ -24,6 +24,13 @@ class Sound(Output):
     settings: SoundSettings
     _player: Player | None = None
 
+    @property
+    def fault(self) -> str | None:  # type: ignore[override]
+        failing = self._player and self._player.failures
+        return (
+            str(EmgdError(_("emgd cannot play its sounds"), remedy=_no_player().remedy)) if failing else None
+        )
+
     def open(self) -> None:
         if not players(brief=True):
             raise _no_player()
@@ -75,7 +82,7 @@ class Sound(Output):
 
     def _failed(self) -> None:
         if self._player and self._player.failures == 1:
-            self.context.notify(str(EmgdError(_("emgd cannot play its sounds"), remedy=_no_player().remedy)))
+            self.context.notify(str(self.fault))
 
 
 def _no_player() -> EmgdError:

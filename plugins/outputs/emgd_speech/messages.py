@@ -27,6 +27,11 @@ class Messages:
         self._voice_steps: list[int] = []
         self._told: set[str] = set()
 
+    @property
+    def fault(self) -> str | None:
+        """From a message that could not be spoken until one is."""
+        return _cannot_speak() if self._message.failures else None
+
     def open(self) -> None:
         self.speaker.prepare()
         if self.speaker.settings.voice or self.speaker.settings.cue_voice:
@@ -150,10 +155,14 @@ class Messages:
         player.play(*self.speaker.ways(passage, aimed=bool(player.output)), or_usual=True)
 
     def _failed(self) -> None:
-        remedy = _("Check the sound settings and that a voice is installed (on Linux, espeak-ng).")
-        self._tell_once(_("emgd cannot speak. {remedy}", remedy=remedy))
+        self._tell_once(_cannot_speak())
 
     def _tell_once(self, notice: str) -> None:
         if notice not in self._told:
             self._told.add(notice)
             self._context.notify(notice)
+
+
+def _cannot_speak() -> str:
+    remedy = _("Check the sound settings and that a voice is installed (on Linux, espeak-ng).")
+    return _("emgd cannot speak. {remedy}", remedy=remedy)

@@ -38,6 +38,10 @@ class Speech(Output):
         self._speaker = self._messages.speaker
         self._alarm = Alarm(settings, context, self._speaker.voices.values())
 
+    @property
+    def fault(self) -> str | None:  # type: ignore[override]
+        return self._messages.fault
+
     def open(self) -> None:
         # Nothing here may raise: the siren must work without a voice, and the voice without a siren.
         self._alarm.open()

@@ -13,7 +13,7 @@ from tests.support.editor import control, press, run, turn_to, words
 
 
 def lines(listing):
-    return [listing.item(row).text() for row in range(listing.count())]
+    return [listing.item(row).text().partition("\n")[0] for row in range(listing.count())]
 
 
 @pytest.fixture
@@ -30,6 +30,7 @@ def test_it_opens_on_the_clients_and_leaves_the_sensor_alone(window, sensor):
     screen.people.setCurrentRow(0)
     assert lines(screen.profiles) == ["click", "talk"]
     screen.profiles.setCurrentRow(1)
+    assert screen.profiles.currentItem().text() == "talk\nForearm  →  Mouse"
     press(window, "Open")
     run(window)
     assert window.bench.isVisible() and window.session.document.path.stem == "talk" and sensor.is_open

@@ -115,6 +115,11 @@ def test_a_voice_that_hangs_or_fails_gives_way_and_the_last_failure_is_told_once
         finish(speech)
     assert [text for _, _, text in failing()] == [" -!secret"] * 2
     assert len(host.notices) == 1 and "secret" not in host.notices[0]
+    assert speech.fault == host.notices[0]
+    install(host, "espeak-ng", "exit 0")
+    speech.say("mended")
+    finish(speech)
+    assert speech.fault is None
 
 
 def call(host, kind="help", text=""):

@@ -2,8 +2,11 @@
 
 from pathlib import Path
 
+from emgd.apps.editor.model.document import Document
+from emgd.apps.editor.model.wording import part_title
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
+from emgd.plugin.registry import Registry
 from emgd.profile import persons, store
 from emgd.system.files import write_atomically
 from emgd.system.person import Person
@@ -33,6 +36,23 @@ def everyone(*also: Path) -> dict[Person, list[Path]]:
 
 def title(person: Person) -> str:
     return person.name or _("This computer's owner")
+
+
+def outline(path: Path, registry: Registry) -> str:
+    """A profile in one line: its muscles, and what they work."""
+    try:
+        document = Document.open(path, registry)
+    except EmgdError as error:
+        return error.cause
+    if document.parsed.problem:
+        return _("It needs mending: open it to see why")
+    sources = [
+        part_title(document, kind, name)
+        for kind in ("sites", "interpreters")
+        for name in document.table(kind)
+    ]
+    outputs = [part_title(document, "outputs", name) for name in document.table("outputs")]
+    return f"{', '.join(sources)}  →  {', '.join(outputs)}"
 
 
 def add(name: str) -> Person:

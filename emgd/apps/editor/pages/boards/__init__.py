@@ -7,7 +7,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QUrl
 from PySide6.QtGui import QDesktopServices
-from PySide6.QtWidgets import QMenu, QTabWidget
+from PySide6.QtWidgets import QGridLayout, QMenu, QTabWidget
 
 from emgd.apps.editor.model.boards import BoardEditing
 from emgd.apps.editor.model.session import Session
@@ -23,6 +23,7 @@ from emgd.apps.editor.widgets.basics import (
     Note,
     button,
     caption,
+    card,
     column,
     label,
     panel,
@@ -73,13 +74,16 @@ class BoardsPage(Screen):
         self._for_a_board = [button(_("Export…"), self._export), button(_("Print…"), self._print)]
         self._waiting = panel(row((self._held, 1), button(_("See and allow…"), self._allow)))
         self._work = panel(row((column((self.grid, 1), row(self._try, (self._hint, 1))), 1), self.tabs))
-        self._none = label(
-            _(
-                "A board is a page of pictures to choose from. Press New for a starter or an empty one, or import one."
-            )
-        )
         self.new = button(_("New"))
-        self.new.setMenu(self._new_menu())
+        self.new.setMenu(menu := self._new_menu())
+        beginnings = QGridLayout()
+        for number, choice in enumerate(menu.actions()):
+            beginnings.addWidget(begin := button(choice.text(), choice.trigger), *divmod(number, 3))
+            begin.setMinimumHeight(64)
+        about = label(
+            _("Begin with one of these, and change it to suit the client. Or import one from another aid.")
+        )
+        self._none = card(label(_("This client has no board yet"), "heading"), about, beginnings)
         top = row((self.boards, 1), self.new, button(_("Import…"), self._import), *self._for_a_board)
         self.setLayout(column(top, self._waiting, self.note, self._none, (self._work, 100), None))
 
