@@ -6,8 +6,6 @@ reports which of its lines lie clear of the keyboard, so any line that was never
 """
 
 import os
-import shlex
-import subprocess
 import sys
 import time
 from contextlib import contextmanager
@@ -28,7 +26,12 @@ from tests.support.witness import wait_until
 REACTION_S, LINES, LINE = 0.5, 200, 20
 PAGE = f"""<!doctype html><body style="margin: 0; font: 16px/{LINE}px sans-serif">
 {"<br>".join(f"Line {number}" for number in range(LINES))}<script>
-setInterval(() => document.title = ["At", location.hash || "#", scrollY, mozInnerScreenY, innerHeight].join(" "), 50)
+let frames = 0;
+const report = () => {{
+  document.title = ["At", location.hash || "#", scrollY, mozInnerScreenY, innerHeight, frames++].join(" ");
+  setTimeout(() => requestAnimationFrame(report), 100);
+}};
+report();
 </script>"""
 
 
@@ -66,7 +69,14 @@ class User:
             self.session.screenshot(Path(folder, f"{self.place}-{name}.png"))
 
     def lines_shown(self):
-        scrolled, top, height = map(float, focused().split()[2:5])
+        """Once the page has stood still for several of its own frames, however busy the computer is."""
+        first_seen = {}
+
+        def still():
+            *state, frame = map(float, focused().split()[2:6])
+            return frame > first_seen.setdefault(tuple(state), frame) + 5 and state
+
+        scrolled, top, height = wait_until(still, 60)
         _, y, _, high = place_of(floating(self.server))
         starts = {number: top + number * LINE - scrolled for number in range(LINES)}
         return {
@@ -90,14 +100,9 @@ class User:
 
 def run(place):
     with desktop() as session, session.display.connect() as server:
-        os.environ.update(session.env, EMGD_HOME=str(session.home), XDG_DATA_HOME=str(session.home))
-        os.environ["XDG_DATA_DIRS"] = str(session.home)
+        os.environ.update(session.env | firefox.ENV, EMGD_HOME=str(session.home))
         (page := session.home / "page.html").write_text(PAGE)
-        (session.home / "applications").mkdir()
-        (session.home / "applications/firefox.desktop").write_text(
-            "[Desktop Entry]\nType=Application\nName=Firefox\nCategories=WebBrowser;\n"
-            f"Exec={shlex.join(firefox.command(session.home, page.as_uri()))}"
-        )
+        firefox.set_up(session.home, page.as_uri())
         with overlay(session.display) as engine:
             return work(User(session, server, engine, place), page)
 
@@ -110,9 +115,9 @@ def work(user, page):
     for title in titles:
         open_window(user.server, title)
     with user.act("Start Firefox"):
-        user.do("Programs", "Firefox")
+        user.do("Programs", "Firefox ESR")
     wait_until(lambda: (focused() or "").startswith("At #"), 120)
-    if not windows()[focused()].maximised:
+    if not next(iter(windows().values())).maximised:
         user.do("Programs", "Maximise")
     user.picture("keyboard")
     user.do("Programs")
@@ -136,24 +141,24 @@ def work(user, page):
     skipped += user.read("Scrolling on the Mouse page", lambda: choose(user.rig, "Scroll down"))
     user.do("ABC")
 
-    browser = focused()
     for number, title in enumerate(reversed(titles), 1):
         with user.act(f"Window {number} of 5 others"):
             user.do("Programs", title)
         assert focused() == title
-    user.do("Programs", browser)
+    choose(user.rig, "Programs")
+    user.do(next(label for label in user.rig.labels() if label.startswith("At #")))
     with user.act("Close a window"):
         user.do("Programs", "Close", "Close it")
-    wait_until(lambda: browser not in windows())
+    wait_until(lambda: set(windows()) == set(titles))
     user.rig.output.close()
     return skipped
 
 
 if __name__ == "__main__":
-    if place := os.environ.get("EMGD_PLACE"):
+    if firefox.is_offline() and (place := os.environ.get("EMGD_PLACE")):
         sys.exit(run(place) > 0)
-    again = shlex.join([sys.executable, "-m", "tests.benchmarks.programs", *sys.argv[1:]])
-    commands = (
-        f"{firefox.ISOLATED} && EMGD_PLACE={place} exec {again}" for place in ("bottom-docked", "bottom")
-    )
-    sys.exit(max(subprocess.call([*firefox.OFFLINE, command]) for command in commands))
+    sys.path.append(str(Path(__file__).parents[2] / "packaging"))
+    from try_computer import offline
+
+    again = (sys.executable, "-m", "tests.benchmarks.programs", *sys.argv[1:])
+    sys.exit(max(offline("env", f"EMGD_PLACE={place}", *again) for place in ("bottom-docked", "bottom")))
