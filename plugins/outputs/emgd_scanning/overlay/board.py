@@ -64,7 +64,7 @@ def _docked(view: View, page: PageView, screen: Screen, trouble: str) -> Scene:
     tag, meter, back = last.columns([3, 2, 3])
     key_boxes, lit = keys(view, page, area, unit)
     foot_boxes, meter, lit_back = _foot(view, page, (tag, meter, words, back), frame)
-    boxes = [*frame.boxes, *_head(view, page, head, frame), *key_boxes, *foot_boxes]
+    boxes = [*frame.boxes, *_head(view, page, head, frame, 2.4 * TITLE), *key_boxes, *foot_boxes]
     # What comes and goes above the keys must not resize every window.
     dock = framed(view | {"call": ""}, screen, "", high=high, wide=None).window
     lit = lit or lit_back
@@ -83,11 +83,11 @@ def _strip(view: View, page: PageView, screen: Screen, trouble: str) -> Scene:
     return Scene(frame.window, boxes, colours, meter, timer, dock=frame.inside.grown(2 * frame.gap))
 
 
-def _head(view: View, page: PageView, area: Area, frame: Framed) -> list[Box]:
+def _head(view: View, page: PageView, area: Area, frame: Framed, high: float = TITLE) -> list[Box]:
     colours, unit, gap = THEMES[view["look"]["theme"]], frame.unit, frame.gap
     boxes = []
     if page["title"]:
-        title = area.edges(round(TITLE * unit))[1]
+        title = area.edges(round(high * unit))[1]
         area = area._replace(height=area.height - title.height)
         boxes.append(Box(title.grown(-gap), colours.ground, page["title"], colours.ink, unit // 2, "bold"))
     marks = (view["finished"], *view["selection"])
