@@ -165,7 +165,7 @@ def _choose_method(advice: Advice, keyboard: Keyboard, site: str, results: Seque
     advice.text = text
     faster = scores[best].rate > MARGIN * scores[present].rate
     reason = _("It was clearly faster.") if faster else _("It was as fast, with far fewer errors.")
-    change = Change(_("Method"), method_title(present, methods), method_title(best, methods), reason)
+    change = Change(_("Way of choosing"), method_title(present, methods), method_title(best, methods), reason)
     advice.change(("outputs", keyboard.name), {keyboard.key("method") or "": best}, change)
 
 
@@ -189,11 +189,16 @@ def _with_needs(text: str, keyboard: Keyboard, site: str, needs: Sequence[str]) 
 
 def _pace(advice: Advice, keyboard: Keyboard, results: Sequence[Result]) -> None:
     for figure, new, title, reason in (
-        ("step", rules.step_for(results), _("Step time"), _("Nearly all of the reactions fit into it.")),
+        (
+            "step",
+            rules.step_for(results),
+            _("Time on each key"),
+            _("Nearly all of the reactions fit into it."),
+        ),
         (
             "first_delay",
             rules.first_delay_for(results),
-            _("Extra time on the first item"),
+            _("Extra time on the first"),
             _("Time to let go and to look, before the next press."),
         ),
     ):
@@ -210,20 +215,20 @@ def _filters(advice: Advice, profile: Profile, site: str, test: SwitchResult, mu
         (
             "hold_ms",
             rules.hold_for([test]),
-            _("Long contraction"),
-            _("Ordinary presses counted as long. The rhythms slow down too: practise them again."),
+            _("Long squeeze"),
+            _("Ordinary presses came near it. The rhythms slow down too: practise them again."),
         ),
         (
             "ignore_repeat_ms",
             None if doubles else bounce,
-            _("Ignore repeats within"),
+            _("Ignore repeats for"),
             _("The muscle pressed again by itself just after letting go."),
         ),
         (
             "min_contraction_ms",
             # What was measured had passed the present limit already.
             twitch and twitch + test.shortest,
-            _("Ignore twitches under"),
+            _("Shortest contraction"),
             _("The false presses were much briefer than the meant ones."),
         ),
     ):

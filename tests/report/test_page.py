@@ -1,4 +1,5 @@
 import re
+from datetime import date
 
 import numpy as np
 import pytest
@@ -23,6 +24,12 @@ def test_text_stays_text_and_the_page_needs_nothing_else(tmp_path):
     read = Read(tmp_path / "r.html")
     assert read.text.count('<script>&"') == 24
     assert not [tag for tag, attributes in read.tags if tag == "script" or {"src", "href"} & set(attributes)]
+
+
+def test_a_page_says_when_it_was_made(tmp_path):
+    before = date.today()
+    Page("Fatigue").save(tmp_path / "r.html")
+    assert any(f"Made on {day}." in Read(tmp_path / "r.html").text for day in (before, date.today()))
 
 
 def test_a_plot_of_much_data_is_small_and_keeps_a_lone_spike():

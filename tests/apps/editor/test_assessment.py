@@ -135,7 +135,7 @@ def test_the_report_has_the_visit_and_users_text_stays_text(window, tmp_path, mo
         '<img src="/x">',
         "&amp;",
         f"{date.today():%b %Y}",
-        "Step time",
+        "Time on each key",
         "Over 2 visits",
     ):
         assert part in text

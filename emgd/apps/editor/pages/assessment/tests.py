@@ -65,12 +65,12 @@ class TestsPage(Screen):
         self.kinds.setSizeAdjustPolicy(self.kinds.SizeAdjustPolicy.AdjustToContents)
         self.kinds.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self.sites = Choice(_("Muscle"), lambda site: self.refresh())
-        self.methods, self.length = Choice(_("Method")), Choice(_("Length"))
+        self.methods, self.length = Choice(_("Way of choosing")), Choice(_("Length"))
         self.lesson = Choice(_("Level"), lambda lesson: self.refresh())
         self.lesson.offer(
             [(_("1. Any press"), "any"), (_("2. Wait"), "wait"), (_("3. Choose"), "choose")], "any"
         )
-        self.step = Seconds(_("Step time"), 30, Timing.step)
+        self.step = Seconds(_("Time on each key"), 30, Timing.step)
         self.step.setMinimum(0.1)
         self.phrase = QLineEdit(maxLength=LONGEST_PHRASE, placeholderText=_("The standard ones"))
         self.phrase.setAccessibleName(_("Phrase"))
@@ -93,7 +93,7 @@ class TestsPage(Screen):
         reading = column(self.note, self.results, self.advice, row(None, self.apply), None)
         self.stage = Stage(session, self._stop)
         self._stack = QStackedWidget()
-        self._stack.addWidget(panel(row(panel(choosing, 280), (reading, 1))))
+        self._stack.addWidget(panel(row(panel(choosing, 300), (reading, 1))))
         self._stack.addWidget(self.stage)
         self.setLayout(column(self._stack))
 

@@ -104,7 +104,7 @@ def changes(made: Iterable[tuple[str, str, str, str]]) -> Html:
 
 def advice(given: Advice, visit: Sequence[Result]) -> Html:
     nothing = _("The results call for no further change of settings.")
-    simulated = _("These rest on the simulator, not on the client.")
+    simulated = _("These come from the simulator, not from the client.")
     return html(
         changes(given.changes) if given.changes else paragraph(nothing),
         *map(paragraph, given.remarks),

@@ -101,8 +101,8 @@ def _settings(profile: Profile, methods: Methods) -> Iterator[tuple[str, str]]:
         if selecting := keyboard.site_for("select"):
             yield _("Muscle that selects"), title_of(selecting, profile.sites[selecting])
         if method := keyboard.value("method"):
-            yield _("Method"), method_title(method, methods)
-        titles = {"step": _("Step time"), "first_delay": _("Extra time on the first item")}
+            yield _("Way of choosing"), method_title(method, methods)
+        titles = {"step": _("Time on each key"), "first_delay": _("Extra time on the first")}
         titles["rest"] = _("Pause after a choice")
         yield from ((title, seconds(keyboard.value(n))) for n, title in titles.items() if keyboard.key(n))
     parts: dict[str, Part[Any]] = {**profile.interpreters, **profile.outputs}
