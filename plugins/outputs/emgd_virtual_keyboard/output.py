@@ -73,7 +73,7 @@ class VirtualKeyboardSettings(emgd.Settings):
 
 
 class VirtualKeyboard(Output):
-    """A keyboard worked by hand gestures, with a guide on the screen. It types through `keyboard`."""
+    """A keyboard worked by hand gestures, with a guide on the screen. It needs key presses too."""
 
     title = "Gesture keyboard"
     Settings = VirtualKeyboardSettings

@@ -124,12 +124,12 @@ class Document:
         wanting = 0 < len(self.uncalibrated) == len(profile.sites) and not profile.interpreters
         return wanting and not self.parsed.problem
 
-    def advice(self, signals: Mapping[str, Signal] | None = None) -> list[str]:
-        """Without the advice to calibrate, which names a command where the editor has a button."""
+    def advice(self) -> list[str]:
+        """Without the advice to calibrate or train, which names a command where the editor has a page."""
         if self.parsed.problem:
             return []
         calibrated = {name: site for name, site in self.profile.sites.items() if site.calibration}
-        return list(map(str, advise(replace(self.profile, sites=calibrated), signals)))
+        return list(map(str, advise(replace(self.profile, sites=calibrated, interpreters={}))))
 
     def warnings(self, kind: str, signals: Mapping[str, Signal]) -> list[str]:
         """What will not work among the outputs, or among the interpreters."""

@@ -82,7 +82,7 @@ def describe_event(document: Document, event: str) -> tuple[str, str]:
         title = ""
         with suppress(Exception):  # a plugin's own code
             title = part.factory.event_title(part.settings, kind) if part.api >= 3 else ""
-        title = title or (_rhythm(kind) if kind == "wake" else spoken(kind))
+        title = title or (_rhythm(kind) if kind in ("wake", "help") else spoken(kind))
         if kind in part.levels:
             return title, _("An amount, which the action follows from moment to moment.")
         return title, ""
@@ -120,4 +120,4 @@ def binding_title(document: Document, binding: Mapping[str, Any]) -> str:
 
 def _rhythm(name: str) -> str:
     known = {"wake": _("Pause rhythm"), "help": _("Help rhythm"), "recalibrate": _("Recalibrating rhythm")}
-    return known.get(name) or _("{name} rhythm", name=spoken(name))
+    return known.get(name) or _("The rhythm '{name}'", name=name.replace("_", " "))

@@ -11,6 +11,7 @@ from emgd.apps.editor.widgets.basics import Choice, Note, button, caption, check
 from emgd.apps.editor.widgets.form import Form
 from emgd.apps.editor.widgets.screen import Screen, tense_button
 from emgd.apps.editor.widgets.site_view import SiteView
+from emgd.calibration.muscles import muscle_of
 from emgd.i18n import translate as _
 from emgd.profile.pair import SIDES
 from emgd.profile.site import SiteSettings
@@ -71,7 +72,8 @@ class SitesPage(Screen):
         self.view.present(name)
         self._calibrate.setEnabled(bool(self.device) and self.document.profile.is_muscle(self.sites.value))
         self._remove.setEnabled(bool(name))
-        self._rename.setEnabled(bool(name))
+        site = self.document.profile.sites.get(name)
+        self._rename.setVisible(bool(name) and not (site and muscle_of(site)))  # a known muscle goes by its own
         devices = {"device": list(self.document.table("devices"))}
         self.form.present(name, [SiteSettings] if name else [], self.document.table("sites", name), devices)
 
