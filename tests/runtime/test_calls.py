@@ -204,7 +204,7 @@ def test_an_output_calls_only_if_the_muscle_works_it(make, broken, calls):
     assert ward.start().live(32) == calls
 
 
-def test_an_output_whose_window_keeps_crashing_calls(ward):
+def test_an_output_whose_window_keeps_crashing_calls(ward, monkeypatch):
     ward.engine.workers.windows["phone"] = window = RestartingProcess("no_such_window", output=str)
     for _ in range(80):
         ward.live(0.5)
@@ -212,6 +212,8 @@ def test_an_output_whose_window_keeps_crashing_calls(ward):
             window._process.kill()
             window._process.wait()
     assert "'phone'" in ward.status()["call"]["text"]
+    monkeypatch.setattr("emgd.runtime.status.has_display", lambda: True)
+    assert "window keeps closing" in ward.status()["outputs"]["phone"]["fault"]
 
 
 def test_an_action_that_fails_is_shown_and_one_that_keeps_failing_calls(ward, monkeypatch):

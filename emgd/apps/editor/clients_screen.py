@@ -55,6 +55,7 @@ class ClientsScreen(Screen):
             self._export,
             to_boards := button(_("Edit the boards"), lambda: self._open_at(_("Boards"))),
             to_results := button(_("See the progress"), lambda: self._open_at(_("Progress"))),
+            to_tests := button(_("Assess"), lambda: self._open_at(_("Tests"))),
         ]
         for listing, control in (
             (self.people, self._open),
@@ -62,6 +63,7 @@ class ClientsScreen(Screen):
             (self.sheets, self._show_sheet),
         ):
             listing.itemActivated.connect(control.click)
+        self._progress = to_results
         self._no_profile = label(
             _("A profile is one setup, such as for talking. Press New profile to make the first.")
         )
@@ -76,7 +78,7 @@ class ClientsScreen(Screen):
         )
         results = card(
             label(_("Results"), "heading"), self._results, (self.sheets, 100), None,
-            row(to_results, self._show_sheet, None),
+            row(to_tests, to_results, self._show_sheet, None),
         )  # fmt: skip
         boards = card(label(_("Boards"), "heading"), row((self._boards, 1), to_boards))
         erase = button(_("Erase on discharge…"), self._after_notes(self._erase))
@@ -186,11 +188,12 @@ class ClientsScreen(Screen):
             each.setVisible(bool(self.sheets.count()))
         self._results.clear()
         visits = Records(person).visits()
+        self._progress.setVisible(bool(visits))
         lines = [
             plural("{day}: {count} test", "{day}: {count} tests", len(visits[day]), day=day)
             for day in reversed(list(visits)[-MOST_VISITS:])
         ]
-        self._results.setText("\n".join(lines) or _("None yet. Open a profile, and then its page Tests."))
+        self._results.setText("\n".join(lines) or _("None yet."))
 
     def _noted(self) -> None:
         self._typed = self._typed or (self.session.client, time.monotonic())

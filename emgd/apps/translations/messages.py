@@ -14,7 +14,6 @@ from typer.main import get_command
 
 from emgd.apps.cli.app import own_app, parts_with_help, plugin_app
 from emgd.apps.editor.model import templates
-from emgd.apps.editor.model.wording import plugin_title
 from emgd.apps.editor.pages.reports import Sweep
 from emgd.dsp import Fault
 from emgd.plugin.output import actions_of
@@ -88,7 +87,8 @@ def _of_offers(offers: dict[str, list[str]], registry: Registry) -> Texts:
         for key in offers.get(kind, ()):
             factory, name = registry.offers(kind)[key], f"{key} ({kind})"
             yield summary(factory), f"Describes {name}."
-            yield plugin_title(registry, kind, key), f"The plain name of {name}."
+            if registry.api_of(kind, key) >= 3:
+                yield getattr(factory, "title", ""), f"The plain name of {name}."
             if isinstance(model := getattr(factory, "Settings", None), type) and issubclass(model, BaseModel):
                 yield from _of_form(model, name)
             yield from _of_actions(factory, name)
