@@ -73,7 +73,8 @@ class SitesPage(Screen):
         self._calibrate.setEnabled(bool(self.device) and self.document.profile.is_muscle(self.sites.value))
         self._remove.setEnabled(bool(name))
         site = self.document.profile.sites.get(name)
-        self._rename.setVisible(bool(name) and not (site and muscle_of(site)))  # a known muscle goes by its own
+        # A known muscle is shown by its own name, whatever its table is called.
+        self._rename.setVisible(bool(name) and not (site and muscle_of(site)))
         devices = {"device": list(self.document.table("devices"))}
         self.form.present(name, [SiteSettings] if name else [], self.document.table("sites", name), devices)
 
