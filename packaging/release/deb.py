@@ -24,6 +24,7 @@ Maintainer: The emgd project
 Installed-Size: {kilobytes}
 Depends: {needs}
 Recommends: at-spi2-core, xwayland, libcups2
+Suggests: grim
 Section: utils
 Priority: optional
 Description: talk and use a computer by tensing one muscle

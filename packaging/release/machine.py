@@ -22,11 +22,11 @@ PATIENCE_S = 120
 T = TypeVar("T")
 
 
-def wait_for(what: str, condition: Callable[[], T | None]) -> T:
-    deadline = time.monotonic() + PATIENCE_S
+def wait_for(what: str, condition: Callable[[], T | None], seconds: float = PATIENCE_S) -> T:
+    deadline = time.monotonic() + seconds
     while not (found := condition()):
         if time.monotonic() > deadline:
-            raise Failure(f"waited {PATIENCE_S} s for {what}")
+            raise Failure(f"waited {seconds} s for {what}")
         time.sleep(0.2)
     return found
 

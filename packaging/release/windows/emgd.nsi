@@ -96,7 +96,8 @@ Section "emgd"
     ; The user may depend on the emgd that is running, so it runs until the new one is unpacked and works.
     RMDir /r "$INSTDIR\new"
     SetOutPath "$INSTDIR\new"
-    SetDetailsPrint textonly
+    DetailPrint "Unpacking emgd"
+    SetDetailsPrint none
     File /r "${FOLDER}/*"
     SetDetailsPrint both
     SetOutPath "$PROFILE"

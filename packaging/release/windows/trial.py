@@ -10,6 +10,7 @@ from release.machine import REST, TENSE, Sensor, wait_for
 from release.steps import expect, network
 from release.trial import set_values
 from release.windows.computer import Computer
+from release.windows.wine import PATIENCE_S
 
 RUN_KEY = r"Software\Microsoft\Windows\CurrentVersion\Run"
 LISTING = r"Software\Microsoft\Windows\CurrentVersion\Uninstall\emgd"
@@ -40,10 +41,8 @@ class Steps:
         self._window("emgd Setup")
         self.it.photograph("installer")
         machine.xdotool("key", "Return")
-        wait_for(
-            "the installation",
-            lambda: self.it.ask("registry", RUN_KEY, "emgd") if self.it.menu.exists() else None,
-        )
+        wait_for("the installation", self.it.menu.exists, PATIENCE_S)
+        wait_for("the login item", lambda: self.it.ask("registry", RUN_KEY, "emgd"))
         self.it.photograph("installed")
         machine.xdotool("key", "Return")
         editor = self._window("^emgd( |$)", but="emgd Setup")
