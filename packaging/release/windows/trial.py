@@ -81,7 +81,7 @@ class Steps:
 
     def try_clicking(self) -> None:
         """a contraction clicks in Notepad"""
-        self.it.start("notepad")
+        self.it.ask("notepad") or self.it.start("notepad")
         wait_for("Notepad", lambda: self.it.ask("notepad"))
         with self.it.running("my arm"):
             self.it.ask("fill", "abc")
@@ -236,13 +236,9 @@ class Steps:
 
         wait_for(what, tried)
 
-    def _window(self, title: str, but: str = "") -> str:
-        def named(name: str) -> set[str]:
-            return set(self.it.machine.xdotool("search", "--onlyvisible", "--name", name).split())
-
-        return wait_for(
-            f"a window '{title}'", lambda: min(named(title) - (named(but) if but else set()), default="")
-        )
+    def _window(self, title: str) -> str:
+        search = ("search", "--onlyvisible", "--name", title)
+        return wait_for(f"a window '{title}'", lambda: self.it.machine.xdotool(*search).split())[0]
 
     def _online(self, *arguments: str) -> None:
         """Wine reaches this machine's files as drive Z."""
