@@ -51,7 +51,7 @@ def faults(root: Path) -> Iterator[str]:
 
 def load_sensors_libraries() -> None:
     """Each opens a compiled library of its own. None of these calls reaches the network."""
-    board = import_module("brainflow").BoardShim
+    board = import_module("emgd_brainflow.device").BrainFlow.load_library().BoardShim
     assert board.get_sampling_rate(0) == 250  # OpenBCI's Cyton
     assert import_module("pylsl").library_version()
     assert import_module("bleak").BleakClient

@@ -6,7 +6,6 @@ import os
 import select
 import threading
 import time
-import tty
 from collections import deque
 from contextlib import suppress
 from pathlib import Path
@@ -145,6 +144,8 @@ class PtySensor:
             self.unplug()
             self.port = str(Path(self.port).with_name(name)) if name else self.port
             self._master, slave = os.openpty()
+            import tty  # not above, since Windows has none and its tests use the rest of this file
+
             tty.setraw(slave)
             os.set_blocking(self._master, False)
             target = os.ttyname(slave)

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Iterator
 from contextlib import suppress
+from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
@@ -36,6 +37,13 @@ class BrainFlow(Device):
         self._counter_row: int | None = None
         self._last: float | None = None
         self._left = np.inf
+
+    @classmethod
+    def load_library(cls) -> Any:
+        brainflow = super().load_library()
+        # On Python 3.11 it would look for its compiled part through pkg_resources, which setuptools has dropped.
+        brainflow.board_shim.files = lambda module: files("brainflow")
+        return brainflow
 
     @classmethod
     def is_live(cls, settings: BrainFlowSettings) -> bool:

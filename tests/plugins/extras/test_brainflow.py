@@ -1,6 +1,8 @@
 """With the real library, and its own two boards that need no hardware."""
 
 import os
+import subprocess
+import sys
 import threading
 import tty
 
@@ -119,3 +121,12 @@ def test_a_cytons_channels_are_parted_in_a_new_profile(make, settings, sent, gai
     assert cyton.heard == f"vd{sent}b".encode()
     assert samples == pytest.approx(100 * 4.5e6 / gain / (2**23 - 1))
     assert len(list(BrainFlow.review(board.settings, None))) == (not settings)
+
+
+def test_it_loads_without_the_pkg_resources_that_setuptools_has_dropped():
+    script = (
+        "import sys; sys.modules['pkg_resources'] = None; from emgd_brainflow.device import BrainFlow;"
+        "print(BrainFlow.load_library().BoardShim.get_sampling_rate(0))"
+    )
+    pytest.importorskip("brainflow")
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "250\n"

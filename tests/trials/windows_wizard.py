@@ -1,0 +1,48 @@
+"""Go through the wizard with a sensor on COM1. packaging/try_windows.py runs this under Wine.
+
+Its arguments are a file, which exists while the client is asked to tense, and a folder for screenshots.
+"""
+
+import sys
+from pathlib import Path
+
+from emgd.apps.editor.instance import Request
+from emgd.apps.editor.model.session import Session
+from emgd.apps.editor.window import Window
+from emgd.plugin.registry import Registry
+from emgd.ui import application
+from tests.support import editor as user
+
+tense, pictures = map(Path, sys.argv[1:])
+app = application()
+window = Window(Session(Registry().load_all()))
+window.timer.stop()
+
+
+def shoot():
+    window.grab().save(str(pictures / "screens" / f"windows-wizard-{window.flow.step.title}.png"))
+
+
+def follow_the_cue():
+    app.processEvents()
+    tense.touch() if window.flow.step.cue.lit else tense.unlink(missing_ok=True)
+
+
+window.obey(Request())
+user.advance(window)
+user.choose(window.flow.step.muscles, "Jaw")
+user.advance(window, "Sensor")
+user.choose_sensor(window.flow.step.view, "serial")
+user.fill(user.control(window, "Port"), "COM1")
+user.until(window, window.flow.next.isEnabled)
+shoot()
+user.advance(window, "Calibrate")
+user.until(window, window.flow.step.start.isEnabled)
+window.flow.step.start.click()
+user.until(window, lambda: not window.flow.step.busy, follow_the_cue, seconds=120)
+shoot()
+user.advance(window, "Finish")
+shoot()
+user.press(window, "Save and finish")
+user.until(window, lambda: "emgd is running" in user.words(window))
+window.session.close()
