@@ -1,6 +1,6 @@
 """What the editor and the demo may ask of an output that offers targets."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any, ClassVar
 
 from emgd.plugin.output import Output
@@ -15,6 +15,8 @@ class Selector(Output):
     """Its setting for the seconds that each target stays lit."""
     pace_settings: ClassVar[Mapping[str, str]] = {}
     """Its own names for "method", "first_delay" and "rest", which an assessment may recommend too."""
+    demonstration: ClassVar[bool] = False
+    """True in the demo's subclass. Its window must then stay under that of an emgd that someone relies on."""
 
     @classmethod
     def sandbox(cls, settings: Any, setup: Setup, *, suggestions: bool = True) -> Sandbox | None:
@@ -29,4 +31,9 @@ class Selector(Output):
     @classmethod
     def would_press(cls, state: dict[str, Any], typed: str, phrase: str) -> bool:
         """Whether someone who has `typed` so much of `phrase`, to say it, would press on seeing this state."""
+        return False
+
+    @classmethod
+    def would_choose(cls, state: dict[str, Any], labels: Collection[str]) -> bool:
+        """Whether someone who wants a target with one of these labels would press on seeing this state."""
         return False

@@ -1,7 +1,7 @@
 """The keyboard's ties to the engine: actions, the window, and what is remembered."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from typing import Annotated, Any
 
 from pydantic import BaseModel, Field, StrictBool, ValidationError
@@ -17,7 +17,7 @@ from emgd_scanning.keys.lesson import first_lesson
 from emgd_scanning.languages import Languages, translate_for
 from emgd_scanning.layout import BESIDE_POINT, CROSSHAIR, load_layout, sources_in
 from emgd_scanning.memory import Memory
-from emgd_scanning.reader import says
+from emgd_scanning.reader import leads_to, says
 from emgd_scanning.rhythm import Rhythm, is_pattern
 from emgd_scanning.sandbox import KeyboardSandbox
 from emgd_scanning.settings import ScanningSettings
@@ -102,6 +102,12 @@ class Scanning(Selector):
     @classmethod
     def would_press(cls, state: dict[str, Any], typed: str, phrase: str) -> bool:
         return state["status"] in ("waiting", "paused") or says(state, typed, phrase)
+
+    @classmethod
+    def would_choose(cls, state: dict[str, Any], labels: Collection[str]) -> bool:
+        return state["status"] in ("waiting", "paused") or leads_to(
+            state, lambda cell: cell["label"] in labels
+        )
 
     def open(self) -> None:
         settings, context = self.settings, self.context
@@ -232,6 +238,7 @@ class Scanning(Selector):
         keyboard = self.keyboard
         keyboard.tick(now)
         view = view_of(keyboard, self._status(now), self.context.situation().sources)
+        view["practice"] |= self.demonstration
         if view != self._view:
             self._view = view
             self.context.publish(dict(view))

@@ -8,6 +8,7 @@ View = dict[str, Any]
 Cell = dict[str, Any]
 
 DELETE, SPEAK = "Delete", "Speak"
+_OUTLINED = {"kind": "control", "text": "", "on": False}
 
 
 def leads_to(view: View, wanted: Callable[[Cell], bool]) -> bool:
@@ -16,8 +17,9 @@ def leads_to(view: View, wanted: Callable[[Cell], bool]) -> bool:
     if not lit:
         return False
     if not page:
-        return lit["index"] is None
-    if page["entered"] is None:
+        outlined = view["outlines"]["items"] if "outlines" in view else []
+        items = [any(wanted(_OUTLINED | {"label": label}) for label in each["labels"]) for each in outlined]
+    elif page["entered"] is None:
         items = [any(map(wanted, cells)) for cells in page["groups"]]
     else:
         items = [wanted(cell) for cell in page["groups"][page["entered"]]]
