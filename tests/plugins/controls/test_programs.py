@@ -11,11 +11,14 @@ from pathlib import Path
 
 import pytest
 
+from emgd.testing import Host
 from emgd_controls.source import Controls
 from emgd_controls.trees import open_tree
+from emgd_desktop.keyboard import Keyboard
 from tests.support.controls import User, outlined
 from tests.support.daemon import emgd
 from tests.support.session import desktop, end
+from tests.support.wayland import session_bus, sway
 from tests.support.witness import wait_until
 
 FOLDER = Path(__file__).parents[2] / "support/programs"
@@ -154,19 +157,32 @@ def test_what_has_moved_is_disabled_or_hangs_is_not_clicked(session, tmp_path):
         assert user.view["pointer"] and not user.sent
 
 
-def test_a_window_whose_place_is_unknown_as_on_wayland_is_worked_by_its_actions(session, monkeypatch):
-    monkeypatch.delenv("DISPLAY")
-    with program(session, "gtk3") as sample:
+@pytest.mark.parametrize("toolkit", ["gtk3", "gtk4"])
+def test_on_wayland_controls_have_no_place_and_are_worked_by_their_actions(
+    session, monkeypatch, tmp_path, toolkit
+):
+    def press(name):
+        wait_until(lambda: name in [each.name for each in sample.tree.listing().controls])
         listing = sample.tree.listing()
-        assert {each.place for each in listing.controls} == {None}
-        assert sample.tree.reach(listing.controls[1], listing.window, True) == "done"
-        wait_until(lambda: sample.said == ["OK"])
-        assert "offered by name" in Controls.check()[0].detail
+        (control,) = (each for each in listing.controls if each.name == name)
+        assert (control.place, sample.tree.reach(control, listing.window, True)) == (None, "done")
+
+    monkeypatch.delenv("DISPLAY")
+    with sway() as compositor:
+        compositor.enter(monkeypatch)
+        keyboard = Host(tmp_path).make(Keyboard)  # without one, no window gets the focus
+        keyboard.open()
+        with (
+            closing(keyboard),
+            program(session, toolkit, compositor.env | {"GDK_BACKEND": "wayland"}) as sample,
+        ):
+            press("Ask")
+            press("Discard")
+            wait_until(lambda: sample.said == ["Ask", "answer 2"])
+            assert "offered by name" in Controls.check()[0].detail
 
 
 def test_the_doctor_and_the_command_name_what_is_missing(session, monkeypatch):
-    from tests.support.wayland import session_bus
-
     assert [finding.state for finding in Controls.check()] == ["ok"]
     monkeypatch.setenv("NO_AT_BRIDGE", "1")
     assert "NO_AT_BRIDGE=1" in Controls.check()[0].detail
