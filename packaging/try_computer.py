@@ -2,8 +2,9 @@
 
     python packaging/try_computer.py
 
-Run it on Linux, in emgd's development environment, with Debian's firefox-esr and mousepad. It takes about six
-minutes, in a network namespace that has only loopback. Screenshots are left in dist/.
+Run it on Linux, in emgd's development environment, with Debian's firefox-esr and mousepad. It takes about ten
+minutes, in a network namespace that has only loopback. Screenshots are left in dist/. On a slow or busy
+computer, set EMGD_TRIAL_STEP to a longer step than 1 s.
 """
 
 import subprocess
@@ -21,6 +22,5 @@ def offline(*command: str) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(
-        offline(sys.executable, "-m", "pytest", "-q", "-s", "tests/trials/real_computer.py", *sys.argv[1:])
-    )
+    trial = ["-m", "pytest", "-q", "-s", "-o", "faulthandler_timeout=0", "tests/trials/real_computer.py"]
+    sys.exit(offline(sys.executable, *trial, *sys.argv[1:]))

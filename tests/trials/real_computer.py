@@ -1,5 +1,6 @@
 """Firefox and an editor, by simulated EMG on a serial port alone. packaging/try_computer.py runs it."""
 
+import os
 import threading
 import time
 import tomllib
@@ -64,6 +65,7 @@ class User:
 
     def __init__(self, sensor, eyes, session):
         self.sensor, self.eyes, self.session, self.presses, self.acts = sensor, eyes, session, 0, []
+        self._log = []
         self._judged, self.wakes = None, 0
         """Presses that only start a light which has stopped, as while a program starts."""
 
@@ -76,9 +78,10 @@ class User:
             fresh = view["lit"] and view["lit"]["id"] != self._judged
             self._judged = view["lit"]["id"] if fresh else self._judged
             if view["status"] == "waiting" or (fresh and wanted(view)):
-                time.sleep(0.25)
+                time.sleep(0.15)
                 self.presses += 1
                 self.wakes += not fresh
+                self._log.append(_lit(view) if fresh else "(start)")
                 self.sensor.contract(0.15)
                 self.sensor.rest(0.25)
                 if fresh:
@@ -148,14 +151,29 @@ class User:
             yield
         finally:
             self.session.screenshot(ROOT / f"dist/computer-{len(self.acts):02}.png")
+            print(f"{self.presses - self.wakes - before:3}  {name}: {', '.join(self._log)}", flush=True)
+            self._log = []
         self.acts.append((name, self.presses - self.wakes - before, most))
-        print(f"{self.acts[-1][1]:3}  {name}", flush=True)
+
+
+def _lit(view):
+    index, page = view["lit"]["index"], view["page"]
+    if index is None or view["pointer"]:
+        return "back" if index is None else view["pointer"]["keys"][index] or "band"
+    if page:
+        cells = page["groups"][index] if page["entered"] is None else [page["groups"][page["entered"]][index]]
+        return cells[0]["label"] if len(cells) == 1 else "row"
+    labels = view["outlines"]["items"][index]["labels"]
+    return labels[0] if len(labels) == 1 else "group"
 
 
 def profile(port):
     """The shipped template's keyboard, at a steady pace."""
     template = tomllib.loads((ROOT / "profiles/keyboard.toml").read_text(encoding="utf-8"))
-    template["outputs"]["scanning"] |= {"step": 0.9, "auto_tune": False}
+    template["outputs"]["scanning"] |= {
+        "step": float(os.environ.get("EMGD_TRIAL_STEP", 1)),
+        "auto_tune": False,
+    }
     modes = {"default": {"forearm.press": "scanning.select"}}
     return profile_text(
         port, tomlkit.dumps({"outputs": template["outputs"], "modes": modes}), site="storm_presses = 20"
