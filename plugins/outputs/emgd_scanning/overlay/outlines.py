@@ -25,7 +25,7 @@ def outlines_scene(view: View, outlines: OutlinesView, screens: list[Screen], tr
         if len(areas) > 1 and index != lit:
             boxes += _outline(_around(areas).grown(3 * line), line, colours.ground, colours.ink)
         if areas and view["clocks"] is not None:
-            spots[(index,)] = _clock_spot(areas[0], unit, screen.whole)
+            spots[(index,)] = _clock_spot(areas[0], unit, screen.whole, clear)
     for areas in items[lit : lit + 1] if lit is not None and lit >= 0 else ():
         for area in areas if len(areas) > 1 else ():
             boxes += _outline(area, 2 * line, colours.lit, colours.lit_ink)
@@ -97,12 +97,15 @@ def _bar(width: int, height: int, free: Area, clear: list[Area]) -> Area:
     )
 
 
-def _clock_spot(area: Area, unit: int, monitor: Area) -> Area:
-    """Before a word, and on the corner of an icon or of anything large."""
+def _clock_spot(area: Area, unit: int, monitor: Area, others: list[Area]) -> Area:
+    """Before it, unless it could be taken for a neighbour's there. Then it is in its own last corner."""
     side = unit * 2 // 3
-    if area.width > 2 * side >= area.height * 1.2 and area.x - side >= monitor.x:
-        return Area(area.x - side, max(area.y + (area.height - side) // 2, monitor.y), side, side)
-    return Area(area.x, min(area.y + min(area.height // 2, side), monitor.bottom - side), side, side)
+    before = Area(area.x - side, area.y + min((area.height - side) // 2, 0), side, side)
+    if before.within(monitor) == before and not any(
+        before.shared(each) > side * side // 8 for each in others
+    ):
+        return before
+    return Area(max(area.right - side, monitor.x), max(area.bottom - side, monitor.y), side, side)
 
 
 def _faces(view: View, spots: dict[tuple[int, ...], Area], colours: Colours) -> tuple[ClockFace, ...]:
@@ -110,5 +113,5 @@ def _faces(view: View, spots: dict[tuple[int, ...], Area], colours: Colours) -> 
     return tuple(
         ClockFace(spot, colours.ground, *paints[clock["leading"]], clock["noon"], clock["period"])
         for clock in view["clocks"] or ()
-        if (spot := spots.get(tuple(clock["route"])))
+        if (spot := spots.get(tuple(clock["route"])) or spots.get(tuple(clock["route"][:1])))
     )
