@@ -72,6 +72,7 @@ class User:
     def press_when(self, wanted):
         """Gives the view that they pressed on."""
         deadline = time.monotonic() + 90
+        assert len(self._log) < 40, "they are getting nowhere"
         while True:
             view = self.eyes.view
             assert time.monotonic() < deadline, view

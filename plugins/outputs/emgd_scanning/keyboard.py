@@ -35,7 +35,7 @@ from emgd_scanning.state import State
 from emgd_scanning.tuning import Pace
 
 DRAG = "drag"
-SOURCE_TIMEOUT_S = 3.0
+SOURCE_TIMEOUT_S = 5.0
 UNASKED_S = 0.7
 """Further rest before a menu that the user did not ask for, so that a press meant for the last one is lost."""
 FRESH_S = 1.0

@@ -19,7 +19,7 @@ from emgd_controls.queries import Queries
 from emgd_controls.trees import open_tree
 from emgd_controls.trees.base import NoAnswer
 
-PATIENCE_S, CHECK_S = 2.0, 2.9
+PATIENCE_S, CHECK_S = 2.0, 4.5
 """After so long without a listing, or without the check of a choice, the user gets the pointer."""
 SETTLE_S = 0.3
 """For a menu to open after a click."""
@@ -187,12 +187,13 @@ class Controls(Source):
         is_field, is_slider = plain and control.role in FIELDS, plain and control.role == "slider"
         if not self._check:
             self._opened_at = self._now()
+        if not self._check or (self._check.done() and not self._check.result()):  # a stall may be brief
             # A click would move a slider.
             self._check = self._queries.submit("reach", control, listing.window, plain, not is_slider)
-        if not self._check.done() and self._now() < self._opened_at + CHECK_S:
+        reached = self._check.result() if self._check.done() else None
+        if not reached and self._now() < self._opened_at + CHECK_S:
             return None
         self._check.cancel()
-        reached = self._check.result() if self._check.done() and not self._check.cancelled() else None
         if not reached:
             return [POINTER]
         if reached in ("changed", "covered"):

@@ -290,3 +290,15 @@ def test_a_slow_program_is_waited_for_and_one_that_then_lists_nothing_gives_the_
     window.show()
     user.wait(2)
     assert user.view["pointer"]
+
+
+@pytest.mark.parametrize("stall", [3, 9])
+def test_a_choice_outlasts_a_brief_stall_and_is_never_acted_on_after_a_long_one(user, window, stall):
+    window.show(*DIALOG)
+    user.open()
+    window.hung = True
+    user.pick(0)
+    user.wait(stall)
+    window.hung = False
+    user.wait(1)
+    assert (len(user.clicks), bool(user.view["pointer"])) == ((1, False) if stall == 3 else (0, True))

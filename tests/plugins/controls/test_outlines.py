@@ -16,7 +16,7 @@ def test_nothing_hides_a_control_and_what_is_lit_has_the_lights_colour(tmp_path,
     window = Listed()
     monkeypatch.setenv("DBUS_SESSION_BUS_ADDRESS", "unix:path=/nonexistent")
     monkeypatch.setattr(source, "Queries", lambda now: window)
-    window.show(*(control(str(n), left + 20 + 250 * (n % 5), 600 + 55 * (n // 5)) for n in range(40)))
+    window.show(*(control(str(n), left + 250 * (n % 5), 600 + 55 * (n // 5)) for n in range(40)))
     user = User(tmp_path)
     user.open()
     for index in range(len(user.view["outlines"]["items"]) - 1):
@@ -24,6 +24,7 @@ def test_nothing_hides_a_control_and_what_is_lit_has_the_lights_colour(tmp_path,
         scene = compose(user.view, [Screen(WHOLE, WHOLE), Screen(SECOND, SECOND)], "")
         lit = [box.area for box in scene.boxes if box.fill == scene.colours.lit]
         assert scene.shaped and scene.window == (SECOND if left else WHOLE)
+        assert all(box.area.within(scene.window) == box.area for box in scene.boxes)
         for each in window.window.controls:
             area = Area(*each.place)
             assert not any(box.area.shared(area.grown(-2)) for box in scene.boxes)

@@ -59,6 +59,8 @@ def outlines_scene(view: View, outlines: OutlinesView, screens: list[Screen], tr
     faces = _faces(view, spots, colours)
     boxes += [Box(face.area, colours.ground) for face in faces]  # the window is cut to the shape of its boxes
     window = _around([each.whole for each in screens if each is screen or any(map(each.whole.shared, clear))])
+    # What lies outside the window is never painted, so the keyboard would count as unseen.
+    boxes = [box._replace(area=box.area.within(window)) for box in boxes]
     timer = timer_in(caption, unit)
     return Scene(window, boxes, colours, meter.grown(-3 * line), timer, shaped=True, faces=faces)
 
