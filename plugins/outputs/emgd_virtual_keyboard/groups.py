@@ -35,7 +35,9 @@ class Groups:
         context: OutputContext,
         predictor: LivePredictor | None,
         message: Message,
+        slipped: Callable[[], None],
     ) -> None:
+        """`slipped` is told when the user undoes a gesture, which may then have been misread."""
         if len(events) not in keymap.gestures:
             cause = _(
                 "{count} gestures are bound to it, and its map is for {gestures}",
@@ -43,7 +45,7 @@ class Groups:
                 gestures=", ".join(map(str, keymap.gestures)),
             )
             raise EmgdError(cause, remedy=_("bind more or fewer to {name}.gesture", name=context.name))
-        self._map, self._context = keymap, context
+        self._map, self._context, self._slipped = keymap, context, slipped
         self._keys = dict(zip(events, keymap.gestures[len(events)], strict=True))
         self._slots = [event for event, key in self._keys.items() if key != "delete"]
         self._message, self._words = message, Words(predictor, len(self._slots) - 1)
@@ -208,6 +210,7 @@ class Groups:
         self.lapse()
 
     def _back(self) -> None:
+        self._slipped()
         self._pages.pop()
         if self._spelt and not self._pages:
             self._spelt = self._spelt[:-1]
@@ -215,6 +218,7 @@ class Groups:
             self._spell()
 
     def _delete(self) -> None:
+        self._slipped()
         self._context.count("corrections")
         if self._groups:
             self._groups.pop()

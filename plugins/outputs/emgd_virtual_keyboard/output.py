@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from typing import Any
 
 import emgd
@@ -104,8 +103,6 @@ class VirtualKeyboard(Output):
         self._taken_back = ""
         self._opening: list[Event] = []
         self._used_at = self._made_at
-        # A correction means that a gesture of the word in hand was a slip.
-        self._lent = replace(context, count=self._count)
         language, by_words = (
             find_language("en", context.offered, required=False),
             isinstance(self._map, GroupMap),
@@ -189,11 +186,6 @@ class VirtualKeyboard(Output):
         self._record.sent(action, arguments)
         self.context.send(action, **arguments)
 
-    def _count(self, name: str) -> None:
-        if name == "corrections":
-            self._record.drop_hand()
-        self.context.count(name)
-
     def _accept(self, events: list[Event]) -> None:
         numbers: dict[str, list[int]] = {}
         for event in events:
@@ -250,14 +242,15 @@ class VirtualKeyboard(Output):
             self._record.drop_hand()
 
     def _method_for(self, events: tuple[str, ...]) -> Rows | Groups:
+        slipped = self._record.drop_hand
         if isinstance(self._map, GroupMap):
-            return Groups(self._map, events, self._lent, self.predictor, self._message)
+            return Groups(self._map, events, self.context, self.predictor, self._message, slipped)
         if strangers := [
             event for event in events if event not in (*self._map.fingers, *self._map.movements)
         ]:
             notice = _("The map '{map}' gives no key to {events}; use a map that names them.")
             self.context.notify(notice.format(map=self.settings.map, events=", ".join(strangers)))
-        return Rows(self._map, events, self._lent, self._message)
+        return Rows(self._map, events, self.context, self._message, slipped)
 
     def _way_in(self) -> Board:
         given, arms = self._lock.given(self.context.clock.now()), len(self._sources()) > 1

@@ -15,18 +15,28 @@ class Rows:
     """No key is ever held down: modifiers join the next key as a chord."""
 
     def __init__(
-        self, keymap: RowMap, events: Sequence[str], context: OutputContext, message: Message
+        self,
+        keymap: RowMap,
+        events: Sequence[str],
+        context: OutputContext,
+        message: Message,
+        slipped: Callable[[], None],
     ) -> None:
+        """`slipped` is told when the user undoes a gesture, which may then have been misread."""
         self._map, self._events, self._context = keymap, events, context
         self._row = self._home = next(iter(keymap.rows))
-        self._message = message
+        self._message, self._slipped = message, slipped
 
     def take(self, event: str) -> None:
         key = self._keys().get(event, "")
         if key.startswith(ROW):
             row = key.removeprefix(ROW)
+            if self._row != self._home:
+                self._slipped()
             self._row = self._home if row == self._row else row
         elif key in MODIFIERS:
+            if key in self._message.modifiers:
+                self._slipped()
             waiting = self._message.modifiers.keys() ^ {key}
             self._message.modifiers = {name: False for name in MODIFIERS if name in waiting}
             if event in self._map.fingers:

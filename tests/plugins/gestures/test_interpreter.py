@@ -189,26 +189,34 @@ def test_accepted_gestures_are_kept_for_the_person_until_they_are_forgotten(host
     assert accept(opened(host, adapt=True), "grasp", "ulnar").adaptation.accepted == 1
 
 
-def test_the_pause_rhythm_is_taken_back_before_emgd_pauses(host):
+def acts_of(host, samples, **keyboard):
+    """What the template `armband` does, with a letter for each gesture."""
     text = store.templates()["armband"].read_text(encoding="utf-8")
     text = with_values(text, ("interpreters", "arm"), {"model": "arm.gestures"})
-    text = with_values(text, ("outputs", "virtual_keyboard"), {"map": "rows.toml", "prediction": False})
+    text = with_values(
+        text, ("outputs", "virtual_keyboard"), {"map": "rows.toml", "prediction": False} | keyboard
+    )
     fingers = [f"arm.{name}" for name in USUAL]
     (host.folder / "rows.toml").write_text(
         f'version = 1\nmethod = "rows"\nfingers = {fingers}\n[rows]\nhome = {list("abcdefgh")}\n'
     )
-    wake = rhythm(*(("ulnar", seconds) for seconds in (LONG, LONG, SHORT, LONG)))
     with Writer(host.folder / "day.csv", signal_of(8)) as writer:
-        writer.write(np.concatenate([each("flexion"), wake]))
+        writer.write(samples)
     sent = run_profile(
         text, emgd_virtual_keyboard, recording=open_recording(host.folder / "day.csv"), folder=host.folder
     ).sent
     acts = [arguments.get("text") or arguments.get("key") or name for name, arguments in sent]
-    assert [act for act in acts if act != "virtual_keyboard.gesture"] == [
-        *"adddd",
-        *["backspace"] * 4,
-        "daemon.pause",
-    ]
+    return [act for act in acts if act != "virtual_keyboard.gesture"]
+
+
+@pytest.mark.parametrize(
+    ("lengths", "act", "locked"),
+    [((LONG, LONG, SHORT, LONG), "daemon.pause", False), ((LONG, LONG, LONG, SHORT), "speech.alarm", True)],
+)
+def test_a_rhythm_is_taken_back_before_it_acts_and_works_while_locked(host, lengths, act, locked):
+    samples = np.concatenate([each("flexion"), rhythm(*(("ulnar", seconds) for seconds in lengths))])
+    typed = [] if locked else [*"dddd", *["backspace"] * 4]
+    assert acts_of(host, samples, lock_after=3.5 if locked else 120) == ["a", *typed, act]
 
 
 def rhythm(*steps, before=4, after=3):

@@ -117,3 +117,28 @@ def test_groups_that_were_corrected_and_private_words_are_not_accepted(typist):
     typist.word("a")
     typist.keyboard.release_all()
     assert typist.accepted == word
+
+
+def test_a_page_that_was_left_by_back_is_not_accepted(typist):
+    typist.pick("Choose")
+    typist.pick("Back")
+    typist.word("a")
+    typist.keyboard.release_all()
+    assert typist.accepted == list(range(2, len(typist.made)))
+
+
+@pytest.mark.parametrize("undone", ["Shift", "Top row"])
+def test_a_row_or_modifier_that_was_taken_off_again_is_not_accepted(tmp_path, undone):
+    typist = Typist(tmp_path, TWO_ARMS)
+    typist.press(undone, undone, "a", "Space")
+    typist.keyboard.release_all()
+    assert typist.accepted == [2, 3]
+
+
+def test_the_rhythm_that_wakes_emgd_erases_nothing(tmp_path):
+    typist = Typist(tmp_path, TWO_ARMS)
+    typist.press("a", "a")
+    typist.keyboard.release_all()  # as a pause from the tray does
+    source, gesture = typist.made[-1].split(".")
+    typist.keyboard.hear({"from": source, "rhythm": 4, "gesture": gesture})
+    assert typist.text == "aa"
