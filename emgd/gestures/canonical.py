@@ -36,16 +36,14 @@ def softmax(scores: Floats) -> Floats:
 class Smoother:
     """Probabilities from the log likelihoods of successive windows, each of which brings `weight` of news."""
 
-    CHANGE = 0.05  # the prior probability, at each step, that the gesture has changed
-
-    def __init__(self, weight: float) -> None:
-        self._weight = weight
+    def __init__(self, weight: float, change: float) -> None:
+        self._weight, self._change = weight, change
         self._last: Floats = np.zeros(0)
 
     def __call__(self, likelihoods: Floats, fresh: bool) -> Floats:
         probabilities = softmax(self._weight * likelihoods)
         if self._weight < 1 and not fresh:
-            probabilities *= self._last + self.CHANGE / len(probabilities)
+            probabilities *= self._last + self._change / len(probabilities)
             probabilities /= probabilities.sum()
         self._last = probabilities
         return probabilities

@@ -95,6 +95,14 @@ class Dataset(Windows):
         mine = np.where(self.classes == k, self.windows[:, 0], -1)
         return [values[start:end] for start, end in runs(mine) if mine[start] >= 0]
 
+    def beginning(self, seconds: float) -> Flags:
+        """The windows of a gesture that come so soon after rest."""
+        early, stretch = np.zeros(len(self.classes), bool), self.windows[:, 0]
+        for start, end in runs(self.classes != REST):
+            if start and self.classes[start] != REST and stretch[start] == stretch[start - 1]:
+                early[start:end][: round(seconds / self.step)] = True
+        return early
+
     def splits(self) -> Iterator[tuple[Flags, Flags]]:
         """Windows to learn from and windows to test on. Every class is in each of the former."""
         for fold in np.unique(self.folds):

@@ -11,18 +11,18 @@ from emgd.gestures.canonical import softmax
 from emgd.gestures.dataset import Dataset, part
 from emgd.gestures.network import Network
 from emgd.gestures.storage import Fields
+from emgd.gestures.tuning import Tuning
 from emgd.gestures.types import FIRST, REST, Features, Flags, Floats, Ints, Progress, Scores
 
 _AGES = np.array(
     [0, 0.05, 0.1, 0.2, 0.35, 0.6, 1.0, 1.5, 2.2, 3.0]
 )  # seconds; the edges of the history's bins
 _RECENT = 4  # bins that make a channel's present level
-_SOFTENING = 0.04  # of the mean level, added before the logarithm
-_NOISE = 0.15
+_ONSET = 1.0  # seconds
 _SPLICED = 0.15  # of the examples have another's past, so that a sudden change is followed
 _DROPOUT = 0.1  # of the examples have a dead channel
-_REST_SHARE = 0.4  # of the examples
 _EVERYDAY_SHARE = 0.25  # of the examples, if there is any
+_EVERYDAY_SPREAD = 0.3
 _REST_KEPT = 0.96
 _EXEMPLARS = 40  # of each class
 
@@ -45,6 +45,7 @@ class EnvelopeClassifier:
     evidence_weight: ClassVar[float] = 1.0  # the history already holds all the evidence
 
     rate: float
+    tuning: Tuning
     live: Flags
     scale: _Scale
     network: Network
@@ -56,13 +57,18 @@ class EnvelopeClassifier:
         return int(_edges(self.rate)[-1])
 
     @classmethod
-    def train(cls, dataset: Dataset, progress: Progress) -> tuple[Self, HeldOut, Features, Features | None]:
+    def train(
+        cls, dataset: Dataset, tuning: Tuning, progress: Progress
+    ) -> tuple[Self, HeldOut, Features, Features | None]:
         edges, classes, count = _edges(dataset.rate), dataset.classes, len(dataset.labels)
         history = np.array(dataset.measure(lambda w: _history(w, edges), edges[-1], part(progress, 0, 0.1)))
         live = np.isin(np.arange(dataset.channels), dataset.live)
         lowest = np.min([stretch.min(axis=0) for stretch in dataset.stretches], axis=0)
         scale = _Scale(
-            lowest, max(1e-30, _SOFTENING * float((history - lowest)[..., live].mean())), 0 * lowest, 1.0
+            lowest,
+            max(1e-30, tuning.softening * float((history - lowest)[..., live].mean())),
+            0 * lowest,
+            1.0,
         )
         logs = scale(history).reshape(-1, dataset.channels)
         scale = replace(
@@ -77,10 +83,12 @@ class EnvelopeClassifier:
             everyday = scale(np.array(daily))
 
         networks, splits = [], list(dataset.splits())
+        weights = np.where(dataset.beginning(_ONSET), tuning.onset_weight, 1.0)
         scores, distances = np.zeros((len(classes), count)), np.zeros(len(classes))
         for fold, (learn, test) in enumerate(splits):
             progress(0.1 + 0.9 * fold / len(splits))
-            networks.append(_train_network(inputs[learn], classes[learn], everyday, scale(lowest), random))
+            examples = inputs[learn], classes[learn], weights[learn]
+            networks.append(_train_network(*examples, everyday, scale(lowest), tuning, random))
             scores[test] = networks[-1].scores(inputs[test].reshape(test.sum(), -1))
             exemplars = _exemplars(present[learn], classes[learn])
             distances[test] = [
@@ -92,7 +100,7 @@ class EnvelopeClassifier:
         network = Network.average(networks)
         network.outer[-1, REST] += bias
         typical = float(np.clip(np.quantile(distances[classes != REST], 0.75), 0.01, 100))
-        classifier = cls(dataset.rate, live, scale, network, _exemplars(present, classes), typical)
+        classifier = cls(dataset.rate, tuning, live, scale, network, _exemplars(present, classes), typical)
 
         def seen(rows: Floats) -> Features:
             levels = 2 * (scale.spread * rows[:, :_RECENT].mean(axis=1) + scale.centre)
@@ -107,7 +115,7 @@ class EnvelopeClassifier:
         last = window[-round(2 * FIRST * self.rate) :]
         above = last[-1] - scale.lowest
         flat = (last == last[-1]).all(axis=0)
-        dead = flat & ((above < 0) | (above > scale.softening / _SOFTENING))
+        dead = flat & ((above < 0) | (above > scale.softening / self.tuning.softening))
         levels = 2 * (scale.spread * scale(history[:_RECENT]).mean(axis=0) + scale.centre)
         return Features(levels, dead, history, np.zeros(0))
 
@@ -125,7 +133,7 @@ class EnvelopeClassifier:
         return plain | vars(self.scale) | self.network.fields()
 
     @classmethod
-    def load(cls, fields: Fields, rate: float, channels: int, classes: int) -> Self:
+    def load(cls, fields: Fields, rate: float, tuning: Tuning, channels: int, classes: int) -> Self:
         scale = _Scale(
             fields.floats("lowest", channels),
             float(fields.floats("softening", low=1e-30)),
@@ -134,6 +142,7 @@ class EnvelopeClassifier:
         )
         return cls(
             rate,
+            tuning,
             fields.ints("live", channels, high=1) == 1,
             scale,
             Network.load(fields, (len(_AGES) - 1) * channels, classes),
@@ -156,11 +165,18 @@ def _history(window: Floats, edges: Ints) -> Floats:
 
 
 def _train_network(
-    inputs: Floats, classes: Ints, everyday: Floats, silence: Floats, random: np.random.Generator
+    inputs: Floats,
+    classes: Ints,
+    weights: Floats,
+    everyday: Floats,
+    silence: Floats,
+    tuning: Tuning,
+    random: np.random.Generator,
 ) -> Network:
     counts, (_, bins, channels) = np.bincount(classes), inputs.shape
-    even = 1 / counts[classes] / len(counts)
-    odds = np.cumsum((1 - _REST_SHARE) * even + _REST_SHARE * (classes == REST) / counts[REST])
+    even = weights / np.bincount(classes, weights)[classes] / len(counts)
+    rest = tuning.rest_share - _EVERYDAY_SHARE * bool(len(everyday))  # everyday activity is part of it
+    odds = np.cumsum((1 - rest) * even + rest * (classes == REST) / counts[REST])
     evenly, examples = np.cumsum(even), inputs.astype(np.float32)
 
     def draw(size: int) -> tuple[Any, Ints]:
@@ -171,17 +187,17 @@ def _train_network(
         batch[:spliced][old] = past[old]
         lost = random.integers(channels, size=dropped * (channels > 2))
         batch[size - 1 - np.arange(len(lost)), :, lost] = silence[lost, None]
-        batch += _NOISE * 12**0.5 * (random.random(batch.shape, dtype=np.float32) - 0.5)
+        batch += tuning.noise * 12**0.5 * (random.random(batch.shape, dtype=np.float32) - 0.5)
         if not len(everyday):
             return batch.reshape(size, -1), classes[chosen]
         # Louder and softer too, since two minutes show only some of a day.
         daily = everyday[random.integers(len(everyday), size=int(_EVERYDAY_SHARE * size))]
-        daily = daily + random.normal(0, 2 * _NOISE, (len(daily), 1, channels))
+        daily = daily + random.normal(0, _EVERYDAY_SPREAD, (len(daily), 1, channels))
         kept = np.sort(random.permutation(size)[len(daily) :])
         batch = np.concatenate([batch[kept], daily.astype(np.float32)])
         return batch.reshape(size, -1), np.r_[classes[chosen[kept]], np.full(len(daily), REST)]
 
-    return Network.train(draw, len(counts), random)
+    return Network.train(draw, len(counts), tuning.weight_decay, random)
 
 
 def _exemplars(levels: Floats, classes: Ints) -> Floats:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from emgd.gestures.dataset import Dataset, runs
-from emgd.gestures.keys import USUAL_HOLD, least_probability, weigh
+from emgd.gestures.keys import USUAL_HOLD, weigh
 from emgd.gestures.types import REST, STEP, Floats
 
 HOLDS = (0.1, 0.15, 0.2, 0.25, 0.3, 0.4, USUAL_HOLD)
@@ -12,7 +12,7 @@ _FEWEST_ONSETS = 4
 _AROUND = 0.3  # seconds before and after a gesture in which a key belongs to it
 
 
-def fit_hold(dataset: Dataset, chances: Floats, envelope: bool) -> float | None:
+def fit_hold(dataset: Dataset, chances: Floats, least: float) -> float | None:
     """From each held-out window's probabilities, which are zero if it was refused.
 
     None without enough gestures that begin from rest: steady holds say nothing of the way into them.
@@ -26,9 +26,7 @@ def fit_hold(dataset: Dataset, chances: Floats, envelope: bool) -> float | None:
                 trials.append((classes[first + start], np.repeat(rows, round(dataset.step / STEP), axis=0)))
     if len(trials) < _FEWEST_ONSETS:
         return None
-    return HOLDS[
-        int(np.mean([_costs(*trial, least_probability(envelope)) for trial in trials], axis=0).argmin())
-    ]
+    return HOLDS[int(np.mean([_costs(*trial, least) for trial in trials], axis=0).argmin())]
 
 
 def _costs(meant: int, chances: Floats, least: float) -> list[float]:

@@ -7,18 +7,10 @@ from numpy.typing import ArrayLike
 
 from emgd.gestures.errors import GestureError
 from emgd.gestures.stream import Decision, Stream
-from emgd.gestures.types import REST, TOLERANCE, Floats
+from emgd.gestures.types import LEAST, REST, TOLERANCE, Floats
 from emgd.i18n import translate as _
 
 USUAL_HOLD = 0.5
-
-
-def least_probability(fitted_envelope: bool) -> float:
-    """A gesture less likely than this loses evidence, so a transition leaves none behind.
-
-    An envelope's network guesses early, so a hold that training has shortened asks more of it.
-    """
-    return 0.7 if fitted_envelope else 0.4
 
 
 def weigh(evidence: Floats, probabilities: Floats, least: float) -> Floats:
@@ -45,7 +37,7 @@ class Keys:
     def __init__(
         self, stream: Stream, hold: float | None = None, rest: float = 0.3, tolerance: float = TOLERANCE
     ) -> None:
-        self._least = least_probability(bool(hold is None and stream.hold and stream.envelope))
+        self._least = stream.least if hold is None and stream.hold else LEAST
         self.hold = hold = (stream.hold or USUAL_HOLD) if hold is None else hold
         """The one in use, in seconds. Provisional."""
         if not (0 < hold <= 10 and 0 < rest <= 10):

@@ -6,6 +6,7 @@ from typing import Self
 
 from numpy.typing import ArrayLike
 
+from emgd.gestures import tuning
 from emgd.gestures.adaptation import Adaptation
 from emgd.gestures.assessment import Assessment, assess
 from emgd.gestures.cda import Cda
@@ -15,6 +16,7 @@ from emgd.gestures.errors import GestureError
 from emgd.gestures.hold import HOLDS, fit_hold
 from emgd.gestures.storage import Fields, pack
 from emgd.gestures.stream import Stream
+from emgd.gestures.types import LEAST
 from emgd.i18n import translate as _
 
 
@@ -72,7 +74,7 @@ class GestureModel:
         if method == "cda":
             recogniser, held_out = Cda.train(dataset, envelope, distance, report)
         else:
-            recogniser, held_out = Default.train(dataset, envelope, grid, report)
+            recogniser, held_out = Default.train(dataset, envelope, grid, tuning.CHOSEN, report)
         model = cls(
             method,
             dataset.rate,
@@ -80,7 +82,7 @@ class GestureModel:
             envelope,
             assess(dataset, held_out),
             recogniser,
-            fit_hold(dataset, held_out.chances, envelope),
+            fit_hold(dataset, held_out.chances, _least(recogniser, envelope)),
             sum(map(len, dataset.everyday.stretches)) / dataset.rate if dataset.everyday else 0.0,
         )
         report(1.0)
@@ -90,9 +92,8 @@ class GestureModel:
         """A new `Stream`, for one wearing of the electrodes."""
         recogniser = self._recogniser
         reader = recogniser.reader(adaptation) if isinstance(recogniser, Default) else recogniser.classify
-        return Stream(
-            reader, recogniser.span, self.rate, self.channels, self.labels, self.hold, self.envelope
-        )
+        least = _least(recogniser, self.envelope)
+        return Stream(reader, recogniser.span, self.rate, self.channels, self.labels, self.hold, least)
 
     def adaptation(self, stored: bytes | None = None) -> Adaptation | None:
         """A new `Adaptation`, or a stored one of this model's. Provisional.
@@ -125,3 +126,10 @@ class GestureModel:
         hold = float(fields.floats("hold", low=HOLDS[0] / 2, high=10)) if "hold" in fields else None
         everyday = float(fields.floats("everyday", low=0)) if "everyday" in fields else 0.0
         return cls(method, rate, channels, envelope, assessment, recogniser, hold, everyday)
+
+
+def _least(recogniser: Cda | Default, envelope: bool) -> float:
+    """The probability that adds evidence for a key at the fitted hold."""
+    if not envelope:
+        return LEAST
+    return (recogniser.classifier.tuning if isinstance(recogniser, Default) else tuning.Tuning()).least

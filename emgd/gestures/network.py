@@ -14,7 +14,6 @@ _HIDDEN = 128
 _STEPS = 1500
 _BATCH = 128
 _LEARNING_RATE = 0.01
-_WEIGHT_DECAY = 3e-4
 
 
 @dataclass(frozen=True)
@@ -24,7 +23,11 @@ class Network:
 
     @classmethod
     def train(
-        cls, draw: Callable[[int], tuple[Floats, Ints]], classes: int, random: np.random.Generator
+        cls,
+        draw: Callable[[int], tuple[Floats, Ints]],
+        classes: int,
+        decay: float,
+        random: np.random.Generator,
     ) -> Self:
         """Cross-entropy by Adam, on batches of inputs and their classes from `draw`."""
         inputs = draw(1)[0].shape[1]
@@ -43,9 +46,7 @@ class Network:
             for layer, (mean, square), activations, delta in zip(
                 layers, moments, (batch, hidden), (hidden_error, error), strict=True
             ):
-                gradient = (
-                    np.vstack([activations.T @ delta, delta.sum(axis=0)]) / _BATCH + _WEIGHT_DECAY * layer
-                )
+                gradient = np.vstack([activations.T @ delta, delta.sum(axis=0)]) / _BATCH + decay * layer
                 gradient += 1e-12  # keeps idle weights out of the subnormal numbers, which are slow
                 mean += 0.1 * (gradient - mean)
                 square += 0.01 * (gradient * gradient - square)

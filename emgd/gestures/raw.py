@@ -1,6 +1,5 @@
 """The default method's classifier for raw EMG: spectral features, and a Gaussian for each class."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
@@ -17,15 +16,12 @@ from emgd.gestures.gaussians import Gaussians, Mahalanobis, own_directions
 from emgd.gestures.intent import Onset, bar, doubt, novelty
 from emgd.gestures.spectrum import Spectrum, usual, whiten
 from emgd.gestures.storage import Fields
+from emgd.gestures.tuning import Tuning
 from emgd.gestures.types import REST, Features, Flags, Floats, Ints, Progress, Scores, first_of
 from emgd.i18n import translate as _
 
 _SHRINKAGES = (0.3, 0.6, 0.1)  # the first, unless another is clearly better on held-out repetitions
 _CLEARLY = 0.01
-_DIRECTIONS = 10
-_OWN = 0.7  # the weight of a class's own directions
-_SHARPNESS = 10.0
-_FAINT = 4.0  # what a gesture loses by being as weak as rest
 _BENEFIT = 0.3  # everyday activity must fit this much better than a gesture to be taken for rest
 _SILENT = np.log(30)  # how far a dead channel's power lies below that of the quietest at rest
 
@@ -49,6 +45,7 @@ class RawClassifier:
     evidence_weight: ClassVar[float] = 0.3  # windows overlap, so each brings only this share of new evidence
 
     rate: float
+    tuning: Tuning
     live: Flags  # in training
     floor: float  # the level below which a channel is dead
     reference: Floats  # the usual covariances
@@ -63,8 +60,14 @@ class RawClassifier:
         return first_of(self.rate)
 
     @classmethod
-    def train(cls, dataset: Dataset, progress: Progress) -> tuple[Self, HeldOut, Features, Features | None]:
-        spectrum, classes, held = Spectrum(dataset.rate, dataset.channels), dataset.classes, dataset.settled
+    def train(
+        cls, dataset: Dataset, tuning: Tuning, progress: Progress
+    ) -> tuple[Self, HeldOut, Features, Features | None]:
+        spectrum, classes, held = (
+            Spectrum(dataset.rate, dataset.channels, tuning),
+            dataset.classes,
+            dataset.settled,
+        )
         seen = _measure(dataset, spectrum, dataset.rate, part(progress, 0, 0.4))
         live = np.all(
             [seen.dead[held & (classes == k)].mean(axis=0) < 0.5 for k in np.unique(classes)], axis=0
@@ -80,10 +83,14 @@ class RawClassifier:
 
         levels = (spectrum.pairs[0] == spectrum.pairs[1]) & present
         shrinkage, distances, costs = _cross_validate(
-            dataset, features, present, levels, part(progress, 0.4, 0.9)
+            dataset, features, present, levels, tuning, part(progress, 0.4, 0.9)
         )
         typical = [np.median(distances[held & (classes == k), k]) for k in np.unique(classes)]
-        gaussians, everyday, daily = _fit(features[held], classes[held], levels, shrinkage), None, None
+        gaussians, everyday, daily = (
+            _fit(features[held], classes[held], levels, shrinkage, tuning),
+            None,
+            None,
+        )
         if dataset.everyday:
             daily = _measure(dataset.everyday, spectrum, dataset.rate, part(progress, 0.9, 1))
             if (sound := ~daily.dead[:, live].any(axis=1)).sum() < KINDS:
@@ -91,42 +98,45 @@ class RawClassifier:
                 raise GestureError(cause, remedy=_("check the electrodes and record again."))
             daily = Features._make(column[sound] for column in daily)
             points = spectrum.features(daily.detail, daily.covariances, whiteners) * present
-            everyday = _fit_everyday(points, gaussians)
+            everyday = _fit_everyday(points, gaussians, tuning)
         floor = float(quiet.min() - _SILENT)
         classifier = cls(
-            dataset.rate, live, floor, reference, gaussians, np.clip(typical, 0.1, 100), everyday
+            dataset.rate, tuning, live, floor, reference, gaussians, np.clip(typical, 0.1, 100), everyday
         )
-        chances, intents = classifier._rehearse(dataset, features, distances, costs)
-        likeliest = chances.argmax(axis=1)
-        ways = (gaussians.means - gaussians.means[REST])[:, levels]
-        bars = np.array(
-            [
-                bar(dataset.by_repetition(intents * (likeliest == k), k), strength, bool(everyday))
-                for k, strength in enumerate(np.sqrt((ways**2).mean(axis=1)))
-            ]
-        )
-        own = np.log(distances[np.arange(len(classes)), likeliest] / classifier.typical[likeliest] + 1e-3)
-        credible = (doubt(intents, bars[likeliest]) < 1) & (novelty(own) < 1)
-        held_out = HeldOut(
-            features[:, present], costs.argmin(axis=1), np.flatnonzero(live), chances * credible[:, None]
-        )
+        bars, chances = classifier._rehearse(dataset, features, distances, costs, levels)
+        held_out = HeldOut(features[:, present], costs.argmin(axis=1), np.flatnonzero(live), chances)
         return replace(classifier, bars=bars), held_out, seen, daily
 
     def _rehearse(
-        self, dataset: Dataset, features: Floats, distances: Floats, costs: Floats
+        self, dataset: Dataset, features: Floats, distances: Floats, costs: Floats, levels: Flags
     ) -> tuple[Floats, Floats]:
-        """The probabilities and the intent that a stream would have found in each held-out window."""
+        """Each gesture's bar, and what a stream would have made of each held-out window, as `HeldOut.chances`."""
         view, count = self._for_channels(self.live.tobytes()), len(self.typical)
         chunks = np.array_split(features, 1 + len(features) // 200)  # to bound the memory
         daily = np.vstack([_costs(view.metric.distances(x), view.metric)[:, count:] for x in chunks])
-        onset, smoother = Onset(dataset.step), Smoother(self.evidence_weight)
-        chances, intents = np.zeros(distances.shape), np.zeros(len(features))
-        for row, fresh in enumerate(np.diff(dataset.windows[:, 0], prepend=-1) != 0):
-            found = self._scores(view, features[row], distances[row], np.r_[costs[row], daily[row]])
-            chances[row] = smoother(found.likelihoods, fresh)
-            k = int(chances[row].argmax())
-            intents[row] = onset.intent(found, k, math.log(found.distances[k] + 1e-3), fresh)
-        return chances, intents
+        found = [
+            self._scores(view, *row) for row in zip(features, distances, np.c_[costs, daily], strict=True)
+        ]
+        smoother = Smoother(self.evidence_weight, self.tuning.change)
+        windows = list(zip(found, np.diff(dataset.windows[:, 0], prepend=-1) != 0, strict=True))
+        chances = np.array([smoother(scores.likelihoods, fresh) for scores, fresh in windows])
+        likeliest = chances.argmax(axis=1)
+        own = np.log(distances[np.arange(len(chances)), likeliest] / self.typical[likeliest] + 1e-3)
+
+        def intents(bars: Floats) -> Floats:
+            onset, rows = Onset(self.tuning, dataset.step), zip(windows, likeliest, own, strict=True)
+            return np.array(
+                [onset.intent(scores, k, log, fresh, bars[k]) for (scores, fresh), k, log in rows]
+            )
+
+        unbarred, means = intents(np.full(count, np.inf)), self.gaussians.means[:, levels]
+        reached = [dataset.by_repetition(unbarred * (likeliest == k), k) for k in range(count)]
+        strengths = np.sqrt(((means - means[REST]) ** 2).mean(axis=1))
+        bars = np.array(
+            [bar(self.tuning, reached[k], strengths[k], bool(self.everyday)) for k in range(count)]
+        )
+        credible = (doubt(intents(bars), bars[likeliest]) < 1) & (novelty(self.tuning, own) < 1)
+        return bars, chances * credible[:, None]
 
     def moved(self, offsets: Floats) -> Self:
         return replace(self, offsets=offsets)
@@ -160,16 +170,16 @@ class RawClassifier:
 
     def _scores(self, view: _View, vector: Floats, distances: Floats, costs: Floats) -> Scores:
         """`costs` go on to the kinds of everyday activity."""
-        count, powers = len(distances), vector[view.powers]
+        count, powers, sharpness = len(distances), vector[view.powers], self.tuning.sharpness
         # Restless rest can have a gesture's pattern, but not its strength.
         shortfall = np.maximum(view.loudness - powers.sum() / len(powers), 0) / view.strength
         shortfall[REST] = 0
-        scores = -_SHARPNESS * costs[:count] - _FAINT * np.minimum(shortfall, 1) ** 2
+        scores = -sharpness * costs[:count] - self.tuning.faint * np.minimum(shortfall, 1) ** 2
         leads = np.zeros(count)
         if self.everyday:
             daily = costs[count:].min()
-            leads = scores / _SHARPNESS + daily
-            scores[REST] = max(scores[REST], -_SHARPNESS * (daily + _BENEFIT))
+            leads = scores / sharpness + daily
+            scores[REST] = max(scores[REST], -sharpness * (daily + _BENEFIT))
         efforts = view.directions @ (powers - view.rest)
         return Scores(scores, distances / self.typical, efforts, leads, vector)
 
@@ -179,7 +189,7 @@ class RawClassifier:
 
     @cached_property
     def _spectrum(self) -> Spectrum:
-        return Spectrum(self.rate, len(self.live))
+        return Spectrum(self.rate, len(self.live), self.tuning)
 
     @cached_property
     def _for_channels(self) -> Callable[[bytes], _View]:
@@ -216,11 +226,12 @@ class RawClassifier:
         return plain | self.gaussians.fields("raw")
 
     @classmethod
-    def load(cls, fields: Fields, rate: float, channels: int, classes: int) -> Self:
-        spectrum = Spectrum(rate, channels)
+    def load(cls, fields: Fields, rate: float, tuning: Tuning, channels: int, classes: int) -> Self:
+        spectrum = Spectrum(rate, channels, tuning)
         gaussians = Gaussians.load(fields, "raw", classes, spectrum.pairs.shape[1])
         return cls(
             rate,
+            tuning,
             fields.ints("live", channels, high=1) == 1,
             float(fields.floats("floor")),
             fields.floats("reference", spectrum.matrices, channels, channels),
@@ -248,7 +259,7 @@ def _costs(distances: Floats, metric: Mahalanobis) -> Floats:
     return np.asarray(np.log(distances + 1e-3) + metric.volumes)
 
 
-def _fit(features: Floats, classes: Ints, levels: Flags, shrinkage: float) -> Gaussians:
+def _fit(features: Floats, classes: Ints, levels: Flags, shrinkage: float, tuning: Tuning) -> Gaussians:
     """Shrink towards independent features, but for effort, which raises all the levels together."""
     means, within = scatter(features, classes)
     residuals = features - means[classes]
@@ -256,13 +267,17 @@ def _fit(features: Floats, classes: Ints, levels: Flags, shrinkage: float) -> Ga
     apart = (residuals - np.outer(effort, levels)).var(axis=0) + 1e-3
     shared = (1 - shrinkage) * within + shrinkage * (np.diag(apart) + effort.var() * np.outer(levels, levels))
     shared = (shared + shared.T) / 2
-    return Gaussians(means, shared, _OWN * own_directions(residuals, classes, shared, _DIRECTIONS))
+    return Gaussians(
+        means, shared, tuning.own * own_directions(residuals, classes, shared, round(tuning.directions))
+    )
 
 
-def _fit_everyday(features: Floats, gestures: Gaussians) -> Gaussians:
+def _fit_everyday(features: Floats, gestures: Gaussians, tuning: Tuning) -> Gaussians:
     kinds = kinds_of(gestures.whitened(features))
     means = np.array([features[kinds == k].mean(axis=0) for k in np.unique(kinds)])
-    own = _OWN * own_directions(features - means[kinds], kinds, gestures.shared, _DIRECTIONS)
+    own = tuning.own * own_directions(
+        features - means[kinds], kinds, gestures.shared, round(tuning.directions)
+    )
     return Gaussians(means, gestures.shared, own)
 
 
@@ -276,7 +291,7 @@ def _impute(features: Floats, lost: Flags, classes: Ints) -> None:
 
 
 def _cross_validate(
-    dataset: Dataset, features: Floats, present: Flags, levels: Flags, progress: Progress
+    dataset: Dataset, features: Floats, present: Flags, levels: Flags, tuning: Tuning, progress: Progress
 ) -> tuple[float, Floats, Floats]:
     """The best shrinkage, with its distances and costs on held-out repetitions."""
     results, splits = [], list(dataset.splits())
@@ -285,7 +300,8 @@ def _cross_validate(
         for fold, (learn, test) in enumerate(splits):
             progress((choice + fold / len(splits)) / len(_SHRINKAGES))
             taught = learn & dataset.settled
-            metric = Mahalanobis(_fit(features[taught], dataset.classes[taught], levels, shrinkage), present)
+            gaussians = _fit(features[taught], dataset.classes[taught], levels, shrinkage, tuning)
+            metric = Mahalanobis(gaussians, present)
             for some in np.array_split(np.flatnonzero(test), 1 + test.sum() // 200):  # to bound the memory
                 distances[some] = metric.distances(features[some])
             costs[test] = _costs(distances[test], metric)

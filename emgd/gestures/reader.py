@@ -13,32 +13,21 @@ from emgd.gestures.ring import Ring, RotationTracker
 from emgd.gestures.types import REST, Classification, Features, Flags, Floats, Ints, Scores
 from emgd.gestures.wearing import Movement, Wearing
 
-_COARSE = 0.3  # the greatest weight of the ring's costs
-_FAMILIAR = 1.3  # a distance that held-out repetitions often reach
-_OUTLIER = 4.0  # times the usual distance: no taught gesture
-_SAME_SHAPE = 0.4  # a distance on the ring within which a window is a known gesture, whatever its details
-_TIE = 0.9
 _MOST_USUAL = math.log(5)
 _TIME_CONSTANT = 200  # windows
-_CLEAR = 0.9  # the probability from which a window tells how the band sits
-_LENIENT = 1.7  # the doubt up to which it does: a band that was moved makes every gesture doubtful
-_FEWEST_WINDOWS = 4  # of a movement that does
-_SOME_SHAPE = 1.5  # a distance on the ring beyond which a movement is no gesture under any turn
-_STILL = 0.3  # of the way from rest to the gestures
-_HEEDED = 40  # windows after the arm was still in which a movement tells of the turn
 
 
 class Reader:
     """Judges each window by its distance alone. For envelopes, and for models from emgd 0.2."""
 
     def __init__(self, classifier: RawClassifier | EnvelopeClassifier, ring: Ring | None) -> None:
-        self._classifier = classifier
-        self._rotation = RotationTracker(ring) if ring else None
-        self._smoother = Smoother(classifier.evidence_weight)
+        self._classifier, self._tuning = classifier, classifier.tuning
+        self._rotation = RotationTracker(ring, self._tuning) if ring else None
+        self._smoother = Smoother(classifier.evidence_weight, self._tuning.change)
         self._usual, self._seen = 0.0, 5  # the mean log distance of this wearing, and the windows behind it
 
     def __call__(self, window: Floats, fresh: bool) -> Classification | None:
-        classifier, rotation = self._classifier, self._rotation
+        classifier, rotation, tuning = self._classifier, self._rotation, self._tuning
         features = classifier.features(window)
         dead, missing = np.flatnonzero(features.dead & classifier.live), features.dead | ~classifier.live
         if dead.size and 2 * len(dead) >= classifier.live.sum():
@@ -52,18 +41,19 @@ class Reader:
             return None
         found = self._score(features, sources, working)
         scores, distance = found.likelihoods, float(found.distances.min())
-        if distance > _FAMILIAR:  # the less the details are as in training, the more the coarse shape counts
-            scores = scores - _COARSE * min(distance - _FAMILIAR, 1) * shape_costs
+        # The less the details are as in training, the more the coarse shape counts.
+        if distance > tuning.familiar:
+            scores = scores - tuning.coarse * min(distance - tuning.familiar, 1) * shape_costs
         probabilities = self._smoother(scores, fresh)
 
         strange = distance / math.exp(min(max(self._usual, 0), _MOST_USUAL))
-        if rotation and shape_distance < _SAME_SHAPE:
+        if rotation and shape_distance < tuning.same_shape:
             strange = min(strange, 1.0)
         likeliest, (second, best) = int(probabilities.argmax()), sorted(probabilities.tolist())[-2:]
-        if likeliest == REST or strange < _OUTLIER:
+        if likeliest == REST or strange < tuning.outlier:
             self._seen = min(self._seen + 1, _TIME_CONSTANT)
             self._usual += (min(math.log(distance + 1e-3), _MOST_USUAL) - self._usual) / self._seen
-        sure = strange < _OUTLIER and (likeliest == REST or second < _TIE * best)
+        sure = strange < tuning.outlier and (likeliest == REST or second < tuning.tie * best)
         strange = self._judge(found, likeliest, best, shape_distance, working, fresh) or strange
         turn = rotation.turn if rotation else 0.0
         return Classification(probabilities, sure, strange, turn, tuple(dead.tolist()))
@@ -90,7 +80,10 @@ class MeantReader(Reader):
         super().__init__(classifier, ring)
         assert classifier.bars is not None
         self._trained, self._bars, self._adaptation = classifier, classifier.bars.tolist(), adaptation
-        self._onset, self._wearing = Onset(), Wearing(classifier.gaussians.means.shape)
+        self._onset, self._wearing = (
+            Onset(self._tuning),
+            Wearing(classifier.gaussians.means.shape, self._tuning),
+        )
         self._trusted_turn = 0.0  # at the last movement that was not refused
         self._restless = 0  # windows since the arm was still
         self._familiar = False  # the last window was well explained under the present turn
@@ -108,7 +101,8 @@ class MeantReader(Reader):
         """Under some turn or other, most activity is like a gesture. So only what comes from rest may turn it."""
         if fresh:
             self._restless, self._familiar = 0, False
-        return rotation.read(levels, missing, _SOME_SHAPE * (self._restless < _HEEDED), self._familiar)
+        within = self._tuning.some_shape * (self._restless < self._tuning.heeded)
+        return rotation.read(levels, missing, within, self._familiar)
 
     def _score(self, features: Features, sources: Ints, working: Flags) -> Scores:
         remainder = None
@@ -122,16 +116,16 @@ class MeantReader(Reader):
         self, found: Scores, k: int, probability: float, shape_distance: float, working: Flags, fresh: bool
     ) -> float | None:
         if self.movement and (fresh or k != self.movement.index):
-            if self._clear >= _FEWEST_WINDOWS and not self._adaptation:
+            if self._clear >= self._tuning.fewest_windows and not self._adaptation:
                 self.movement._wearing.add(self.movement)
             self.movement, self._clear = None, 0
         efforts, distance, wearing = found.efforts.tolist(), float(found.distances[k]), self._wearing
-        self._restless = 0 if sum(efforts) < _STILL * (len(efforts) - 1) else self._restless + 1
-        self._familiar = distance < _FAMILIAR or (k == REST and found.leads.max() < 0)
+        self._restless = 0 if sum(efforts) < self._tuning.still * (len(efforts) - 1) else self._restless + 1
+        self._familiar = distance < self._tuning.familiar or (k == REST and found.leads.max() < 0)
         log_distance = math.log(distance + 1e-3)
         # The wearing may excuse a distance, but never make a movement more typical than it is.
         excess = max(log_distance - (wearing.usual(k) if k != REST else 0), min(log_distance, 0))
-        intent = self._onset.intent(found, k, excess, fresh)
+        intent = self._onset.intent(found, k, excess, fresh, self._bars[k])
         if k == REST:
             if found.leads[REST] >= 0:
                 wearing.see(REST, log_distance)
@@ -140,10 +134,14 @@ class MeantReader(Reader):
         self.movement._wearing = wearing
         self.movement._add(efforts[k], self._trained.residual(found.vector, k, working))
         doubtful = doubt(intent, self._bars[k])
-        if probability > _CLEAR and doubtful < _LENIENT and distance < _OUTLIER:
+        if (
+            probability > self._tuning.clear
+            and doubtful < self._tuning.lenient
+            and distance < self._tuning.outlier
+        ):
             self._clear += 1
             wearing.see(k, log_distance)
-        worst = max(doubtful, novelty(excess, shape_distance))
+        worst = max(doubtful, novelty(self._tuning, excess, shape_distance))
         if worst < 1 and self._rotation:
             self._trusted_turn = self._rotation.turn
         return strangeness(worst)

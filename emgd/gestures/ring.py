@@ -10,18 +10,12 @@ from emgd.gestures.dataset import MAX_AROUND
 from emgd.gestures.everyday import KINDS, kinds_of
 from emgd.gestures.gaussians import Gaussians, Mahalanobis, own_directions
 from emgd.gestures.storage import Fields, damaged
+from emgd.gestures.tuning import Tuning
 from emgd.gestures.types import REST, Features, Flags, Floats, Ints
 from emgd.i18n import translate as _
 
 MIN_AROUND = 4
 _FINE = 4  # turns tried for each electrode
-# Variances of log power that one sitting does not show, but the next will:
-_CONTACT = 0.4  # of each electrode
-_EFFORT = 0.6  # of all together
-_SLIDE = 0.15  # of the band's place, in eighths of a turn squared
-_TIME_CONSTANT = 400  # windows of movement
-_MOST_HELD = 40  # windows after which a held movement says no more about the turn
-_TURN_PENALTY = 30.0  # the evidence needed to accept a turn of an eighth or more
 
 
 @dataclass(frozen=True)
@@ -31,12 +25,14 @@ class Ring:
     everyday: Gaussians | None = None  # or else it would be explained as gestures under some other turn
 
     @classmethod
-    def train(cls, grid: Ints, seen: Features, classes: Ints, everyday: Features | None) -> Self:
-        ring = cls(grid, _fit(_shapes(grid, seen), classes))
+    def train(
+        cls, grid: Ints, seen: Features, classes: Ints, everyday: Features | None, tuning: Tuning
+    ) -> Self:
+        ring = cls(grid, _fit(_shapes(grid, seen), classes, tuning))
         if everyday is None:
             return ring
         shapes = _shapes(grid, everyday)
-        return replace(ring, everyday=_fit(shapes, kinds_of(ring.gaussians.whitened(shapes))))
+        return replace(ring, everyday=_fit(shapes, kinds_of(ring.gaussians.whitened(shapes)), tuning))
 
     def fields(self) -> dict[str, Any]:
         everyday = self.everyday.fields_beside("ring.everyday") if self.everyday else {}
@@ -56,7 +52,8 @@ class Ring:
 class RotationTracker:
     """Tries every turn on every movement, and takes the one that has explained recent movements best."""
 
-    def __init__(self, ring: Ring) -> None:
+    def __init__(self, ring: Ring, tuning: Tuning) -> None:
+        self._tuning = tuning
         self._grid, self._metric = ring.grid, Mahalanobis(ring.gaussians.joined(ring.everyday))
         self._classes = len(ring.gaussians.means)
         around = len(ring.grid)
@@ -76,7 +73,7 @@ class RotationTracker:
 
     def restart(self, turn: float) -> None:
         """Forget all movements, and expect this turn."""
-        self._prior = np.roll(_TURN_PENALTY * np.minimum(self._eighths, 1), round(turn * _FINE))
+        self._prior = np.roll(self._tuning.turn_penalty * np.minimum(self._eighths, 1), round(turn * _FINE))
         self._misfit = np.zeros(len(self._prior))
         self.turn, self._best = turn, round(turn * _FINE) % len(self._prior)
 
@@ -99,8 +96,8 @@ class RotationTracker:
         best = self._best
         likeliest = int(costs[best].argmin())
         self._class, self._held = likeliest, self._held + 1 if likeliest == self._class else 0
-        if heed and likeliest != REST and self._held < _MOST_HELD:
-            self._misfit = self._misfit * (1 - 1 / _TIME_CONSTANT) + misfit - misfit.min()
+        if heed and likeliest != REST and self._held < self._tuning.most_held:
+            self._misfit = self._misfit * (1 - 1 / self._tuning.turn_memory) + misfit - misfit.min()
         self.turn = float(self._turns[best])
         return float(distances[best, : self._classes].min()), costs[best, : self._classes]
 
@@ -120,12 +117,12 @@ class RotationTracker:
         return self._rolls[places]
 
 
-def _fit(shapes: Floats, classes: Ints) -> Gaussians:
+def _fit(shapes: Floats, classes: Ints, tuning: Tuning) -> Gaussians:
     means, around = scatter(shapes, classes)[0], shapes.shape[1]
-    shared = _CONTACT * np.eye(around) + _EFFORT
+    shared = tuning.contact * np.eye(around) + tuning.effort
     slopes = (np.roll(means, 1, axis=1) - np.roll(means, -1, axis=1)) / 2 * around / 8
     own = own_directions(shapes - means[classes], classes, shared, 4)
-    return Gaussians(means, shared, np.concatenate([own, _SLIDE**0.5 * slopes[:, None]], axis=1))
+    return Gaussians(means, shared, np.concatenate([own, tuning.slide**0.5 * slopes[:, None]], axis=1))
 
 
 def _shapes(grid: Ints, windows: Features) -> Floats:

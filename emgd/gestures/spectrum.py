@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 from scipy.fft import rfft
 
+from emgd.gestures.tuning import Tuning
 from emgd.gestures.types import Flags, Floats, Ints, first_of
 
 _EDGES = (20, 45, 75, 120, 190, 300, 480)  # Hz
@@ -14,16 +15,18 @@ _SLOW_EDGES = (15, 45, 72, 120)  # for a sensor that cannot reach 190 Hz
 _HUM = (46, 64)
 _MAX_POWERS = 600
 _MAX_PAIRED = 16  # channels; above this the pairs outnumber what a training session can teach
-_TAPER = 0.1  # of the window, at each end
 _TINY = 1e-30
 
 
 class Spectrum:
     """A feature vector is the log powers [band, channel], then each matrix logarithm's upper triangle."""
 
-    def __init__(self, rate: float, channels: int) -> None:
+    def __init__(self, rate: float, channels: int, tuning: Tuning) -> None:
         self.channels, size = channels, first_of(rate)
-        ramp = np.minimum(np.minimum(np.arange(size) + 1, size - np.arange(size)) / (_TAPER * size), 1)
+        ages = np.arange(size) + 1
+        ramp = np.minimum(ages / (tuning.taper_rise * size), ages[::-1] / (tuning.taper_fall * size)).clip(
+            max=1
+        )
         self._taper = np.sin(np.pi / 2 * ramp)[:, None] ** 2
 
         hertz = np.fft.rfftfreq(size, 1 / rate)

@@ -3,8 +3,8 @@
 Nothing in it is compressed or executed, and every field is checked as it is read. The header holds
 `words` (the method) and the `shapes` of the arrays that follow it, and the last four bytes are a CRC-32 of
 all before. The features' definitions are part of the format: changing one needs a new version, and the
-files in tests/gestures/format_1 must still open. `hold`, `bars` and `everyday` are optional, and a model
-without them decides as it did before they existed.
+files in tests/gestures/format_1 must still open. `hold`, `bars`, `everyday` and `tuning` are optional, and a
+model without them decides as it did before they existed.
 """
 
 import json

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from emgd.gestures.dataset import as_samples, runs, usable
 from emgd.gestures.errors import GestureError
 from emgd.gestures.reader import MeantReader
-from emgd.gestures.types import REST, Floats, WindowClassifier, first_of, step_of
+from emgd.gestures.types import LEAST, REST, Floats, WindowClassifier, first_of, step_of
 from emgd.gestures.wearing import Movement
 from emgd.i18n import translate as _
 
@@ -38,11 +38,11 @@ class Stream:
         channels: int,
         labels: tuple[int, ...],
         hold: float | None = None,
-        envelope: bool = False,
+        least: float = LEAST,
     ) -> None:
         self.rate, self.labels = rate, labels
-        self.hold, self.envelope = hold, envelope
-        """The model's. Provisional."""
+        self.hold, self.least = hold, least
+        """The model's fitted hold, and the probability that then adds evidence for a key. Provisional."""
         self.step = step_of(rate)
         """Samples between decisions. Any longer wait means that the signal was interrupted."""
         self.turn = 0.0

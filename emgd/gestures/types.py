@@ -16,6 +16,7 @@ REST = 0
 """The label of no gesture."""
 STEP = 0.05  # seconds between decisions
 FIRST = 0.3  # seconds of unbroken signal before the first decision
+LEAST = 0.4  # a gesture less likely than this loses evidence for a key, so a transition leaves none behind
 TOLERANCE = 2.5  # the strangeness at which a movement is refused, unless the user chooses another
 
 

@@ -5,14 +5,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from emgd.gestures.tuning import Tuning
 from emgd.gestures.types import REST, Floats
 
 MEMORY = 12  # movements of each gesture
 _MOST_WINDOWS = 40  # of one movement
-_PEAK = 0.8  # the share of its greatest effort from which a window stands for a movement
-_SPREAD = 0.5  # gestures' worth of belief that a new wearing changes nothing
-_OWN = 0.3  # the most say that a gesture has in its own offset, so that a mistake does not feed itself
-_MOVED = 0.6  # electrodes by which the turn changes before what was seen under it is dropped
 _SEEN, _TIME_CONSTANT = 6, 200  # windows
 _MOST_USUAL = math.log(3)
 
@@ -33,7 +30,11 @@ class Movement:
     def _residual(self) -> Floats:
         """Its features less the trained gesture's, without the flanks, which would teach ever weaker gestures."""
         peak = max(effort for effort, _residual in self._windows)
-        kept = [residual for effort, residual in self._windows if effort >= min(peak, _PEAK * peak)]
+        kept = [
+            residual
+            for effort, residual in self._windows
+            if effort >= min(peak, self._wearing.tuning.peak * peak)
+        ]
         return np.asarray(np.mean(kept, axis=0))
 
 
@@ -57,7 +58,8 @@ class Residuals:
 class Wearing:
     """A band that is put on again shifts all gestures much alike, so each tells of the others."""
 
-    def __init__(self, shape: tuple[int, ...], turn: float = 0.0) -> None:
+    def __init__(self, shape: tuple[int, ...], tuning: Tuning, turn: float = 0.0) -> None:
+        self.tuning = tuning
         self._residuals, self._turn = Residuals(shape), turn
         self._distances, self._windows = [0.0] * shape[0], [0] * shape[0]
         self.offsets: Floats = np.zeros(shape)
@@ -65,14 +67,18 @@ class Wearing:
 
     def under(self, turn: float) -> "Wearing":
         """Itself, unless the band now seems to sit elsewhere."""
-        return self if abs(turn - self._turn) < _MOVED else Wearing(self.offsets.shape, turn)
+        return (
+            self
+            if abs(turn - self._turn) < self.tuning.moved
+            else Wearing(self.offsets.shape, self.tuning, turn)
+        )
 
     def add(self, movement: Movement, known: Floats | float = 0.0) -> None:
         """`known` is the part of each gesture's residual that an adaptation already allows for."""
         self._residuals.add(movement)
         weights, left = self._residuals.weights(1.0), self._residuals.means - known
-        shared = (weights * left).sum(axis=0) / (weights.sum() + _SPREAD)
-        self.offsets = shared + _OWN * weights * (left - shared)
+        shared = (weights * left).sum(axis=0) / (weights.sum() + self.tuning.spread)
+        self.offsets = shared + self.tuning.own_offset * weights * (left - shared)
         self.offsets[REST] = 0
 
     def loosen(self) -> None:

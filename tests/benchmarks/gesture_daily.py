@@ -22,7 +22,8 @@ from emgd.training.flicks import find_flick
 from emgd_gestures.arm import Arm
 from emgd_gestures.settings import GesturesSettings
 from emgd_virtual_keyboard.lock import Lock
-from tests.benchmarks.gesture_keys import people
+from tests.benchmarks import gesture_people
+from tests.benchmarks.gesture_people import people
 from tests.support.arms import signal_of
 from tests.support.shared import DATA
 
@@ -34,13 +35,18 @@ def armbands(option=""):
     def signal(x):
         return lfilter(np.ones(10) / 10, 1, np.abs(x), axis=0) if option == "envelope" else x.astype(float)
 
-    for path in sorted(DATA.glob("daily/armband_*.npz")):
+    for who, path in gesture_people.left_out(DATA.glob("daily/armband_*.npz")):
         d = dict(np.load(path))
         cuts = np.flatnonzero(np.diff(d["trial"])) + 1
         pieces = list(
             zip(np.split(signal(d["x"]), cuts), np.split(d["label"].astype(int), cuts), strict=True)
         )
-        yield pieces[: len(pieces) // 2], pieces[len(pieces) // 2 :], {n: signal(d[n]) for n in ACTIVITIES}
+        yield (
+            who,
+            pieces[: len(pieces) // 2],
+            pieces[len(pieces) // 2 :],
+            {n: signal(d[n]) for n in ACTIVITIES},
+        )
 
 
 def everyday(activities, without=()):
@@ -62,7 +68,7 @@ def typed(model, taught, x):
 
 def keys(option=""):
     right, delays, false, minutes = [], [], [], 0.0
-    for taught, tried, activities in armbands(option):
+    for _who, taught, tried, activities in armbands(option):
         model = GestureModel.train(
             as_flicks(taught) if option == "course" else taught,
             RATE,
@@ -82,7 +88,7 @@ def keys(option=""):
 
 def left_out():
     false, minutes = Counter(), 0.0
-    for taught, _, activities in armbands():
+    for _who, taught, _, activities in armbands():
         for name, x in activities.items():
             model = GestureModel.train(taught, RATE, ring=np.arange(8), everyday=everyday(activities, [name]))
             false[name] += len(typed(model, taught, x[TAUGHT:]))
@@ -120,7 +126,7 @@ def opens(events, pair):
 def lock(option=""):
     count, waits = Counter(), {name: [] for name in ACTIVITIES}
     settings = GesturesSettings(gestures=NAMES, ring=True, patterns={"help": "long long long short"})
-    for taught, tried, activities in armbands():
+    for _who, taught, tried, activities in armbands():
         examples = Examples(RATE, tuple(range(8)), NAMES, taught)
         trained = replace(examples, everyday=None if option else everyday(activities)).learn(settings)
         wearer, made = Wearer(trained, settings), [[x for x, y in tried if y.max() == k] for k in range(5)]

@@ -11,19 +11,20 @@ from collections import Counter, defaultdict
 import numpy as np
 
 from emgd.gestures import GestureModel, Keys
-from tests.benchmarks.score_gestures import load
-from tests.support.shared import DATA
+from tests.benchmarks.gesture_people import people
 
 EARLY, LATE = 0.2, 0.5
 TOLERANCES = (2.5, 1.5)
+UNTAUGHT_SETS = ("flex", "days", "shift", "3dc")
 
 
-def people(name):
-    for path in sorted((DATA / "gestures").glob(f"{name}_*_train.npz")):
-        meta, train, _ = load(path)
-        _, test, sessions = load(path.with_name(path.name.replace("_train", "_test")))
-        ring = meta.get("grid", None if name == "nina" else np.arange(meta["x"].shape[1]))
-        yield train, test, sessions, {"rate": float(meta["fs"]), "envelope": name == "nina", "ring": ring}
+def outcome(typed, y, rate):
+    """Of a piece that is rest, one movement and rest: its first key, that key's delay, and its number of keys."""
+    start, end = np.flatnonzero(y)[[0, -1]]
+    mine = [key for key in typed if start - EARLY * rate <= key.sample <= end + LATE * rate]
+    if not mine:
+        return "missed", None, 0
+    return "right" if mine[0].label == y[start] else "wrong", (mine[0].sample - start) / rate, len(mine)
 
 
 def keys():
@@ -33,17 +34,14 @@ def keys():
         model, rate = GestureModel.train(train, **settings), settings["rate"]
         for x, y in test:
             decisions = model.stream().process(x)
-            moving = np.flatnonzero(y)  # each piece is rest, one movement, rest
-            start, end = moving[0], moving[-1]
             for hold in holds:
                 typed = list(filter(None, map(Keys(model.stream(), hold).take, decisions)))
-                mine = [key for key in typed if start - EARLY * rate <= key.sample <= end + LATE * rate]
-                outcome = "missed" if not mine else "right" if mine[0].label == y[start] else "wrong"
+                result, delay, mine = outcome(typed, y, rate)
                 counts[hold].update(
-                    {outcome: 1, "all": 1, "doubled": len(mine[1:]), "stray": len(typed) - len(mine)}
+                    {result: 1, "all": 1, "doubled": max(mine - 1, 0), "stray": len(typed) - mine}
                 )
-                if outcome == "right":
-                    delays[hold].append((mine[0].sample - start) / rate * 1000)
+                if result == "right":
+                    delays[hold].append(1000 * delay)
     print("Target at the fitted hold: 90% right or more, 3% wrong at most, and a delay of 450 ms.")
     for hold, count in counts.items():
         shares = (
@@ -59,24 +57,29 @@ def keys():
         )
 
 
+def without_one(person, train, test, sessions, settings):
+    """A model that lacks one gesture, the movements of one wearing after rest, and the label of each or None."""
+    lacking = 1 + person % max(y[0] for _, y in train)
+    model = GestureModel.train([(x, y) for x, y in train if y[0] != lacking], **settings)
+    wearing = [piece for piece, session in zip(test, sessions, strict=True) if session == sessions[0]]
+    rest = next(x for x, y in wearing if y[0] == 0)[-round(settings["rate"]) :]
+    made = [(np.vstack([rest, x]), None if y[0] == lacking else y[0]) for x, y in wearing if y[0]]
+    return model, *zip(*made, strict=True)
+
+
 def untaught(*names):
-    for name in names or ("flex", "days", "shift", "3dc"):
+    for name in names or UNTAUGHT_SETS:
         typed = defaultdict(list)
-        for person, (train, test, sessions, settings) in enumerate(people(name)):
-            left_out = 1 + person % max(y[0] for _, y in train)
-            model = GestureModel.train([(x, y) for x, y in train if y[0] != left_out], **settings)
-            wearing = [piece for piece, session in zip(test, sessions, strict=True) if session == sessions[0]]
-            rest = next(x for x, y in wearing if y[0] == 0)[-round(settings["rate"]) :]
+        for person, recordings in enumerate(people(name)):
+            model, pieces, meant = without_one(person, *recordings)
             stream = model.stream()
-            for x, y in wearing:
-                if not y[0]:
-                    continue
+            for x, label in zip(pieces, meant, strict=True):
                 stream.gap()
-                decisions, taught = stream.process(np.vstack([rest, x])), y[0] != left_out
+                decisions = stream.process(x)
                 for tolerance in TOLERANCES:
                     typist = Keys(stream, tolerance=tolerance)
                     found = [key.label for key in map(typist.take, decisions) if key]
-                    typed[tolerance, taught].append(found == [y[0]] if taught else bool(found))
+                    typed[tolerance, bool(label)].append(found == [label] if label else bool(found))
         for tolerance in TOLERANCES:
             new, known = typed[tolerance, False], typed[tolerance, True]
             print(

@@ -6,6 +6,7 @@ Each person's model is trained on their train file and streamed their test file.
 50 ms, from 300 ms into each piece, the latest decision is compared with the label.
 Accuracy is the mean recall over classes. Change time, the wait for the right decision
 when one gesture follows another, shows accuracy that was bought with smoothing.
+Training uses the constants that `gesture_choice` picked without that person.
 Exit status 1 means that a target is missed.
 """
 
@@ -17,6 +18,7 @@ from pathlib import Path
 import numpy as np
 
 from emgd.gestures import GestureModel
+from tests.benchmarks.gesture_people import left_out, load
 from tests.support.shared import DATA
 
 TARGETS = {"3dc": 94.0, "flex": 98.0, "shift": 92.0, "days": 96.0, "nina": 72.0}
@@ -25,15 +27,6 @@ WARM_UP, STEP = 0.3, 0.05
 NEW_STREAM_PER_SESSION = {"flex", "days"}  # the electrodes were taken off in between
 
 Piece = tuple[np.ndarray, np.ndarray]
-
-
-def load(path: Path) -> tuple[dict[str, np.ndarray], list[Piece], np.ndarray]:
-    d = dict(np.load(path))
-    cuts = np.flatnonzero(np.diff(d["trial"])) + 1
-    pieces = list(
-        zip(np.split(d["x"].astype(float), cuts), np.split(d["label"].astype(int), cuts), strict=False)
-    )
-    return d, pieces, d["session"][np.r_[0, cuts]]
 
 
 def decide(stream, x: np.ndarray, rate: float) -> tuple[np.ndarray, np.ndarray]:
@@ -90,7 +83,9 @@ def main() -> int:
     args = parser.parse_args()
     missed, summary = False, []
     for name in args.sets.split(","):
-        people = [score_person(name, p, args.method) for p in sorted(args.folder.glob(f"{name}_*_train.npz"))]
+        people = [
+            score_person(name, p, args.method) for _, p in left_out(args.folder.glob(f"{name}_*_train.npz"))
+        ]
         accuracies, rests, changes = zip(*people, strict=False)
         accuracy = np.mean(accuracies, axis=0).min()  # flex: the worst of its three conditions
         rest, change = np.mean(rests), np.median(np.concatenate(changes))

@@ -4,6 +4,9 @@ import numpy as np
 import pytest
 
 from emgd.gestures import Adaptation, GestureError, GestureModel, Keys, ModelFileError, Movement
+from emgd.gestures.intent import Onset
+from emgd.gestures.tuning import Tuning
+from emgd.gestures.types import Scores
 from tests.gestures.conftest import Arm
 
 GESTURES = (2, 5, 7)
@@ -92,6 +95,16 @@ def test_a_gesture_that_does_not_rise_from_stillness_is_stranger(flicking, arm):
     assert strangeness(arm.make(0, 7, 5)) > 1.5 * strangeness(arm.make(0, 0, 5))
 
 
+def test_a_movement_loses_intent_only_while_it_is_in_doubt():
+    def intents(efforts):
+        onset = Onset(Tuning(lateness=0.5))
+        scores = [Scores(None, None, np.array([0, effort]), np.zeros(2)) for effort in efforts]
+        return [onset.intent(found, 1, 0, not row, 0.8) for row, found in enumerate(scores)]
+
+    assert intents([1] * 100)[-1] == 1
+    assert intents([0.5] * 100 + [1])[-1] == pytest.approx(0.5)
+
+
 def test_a_band_that_is_put_on_again_is_followed_within_a_few_flicks(flicking, arm):
     keys = Keys(flicking.stream())
     keys.process(np.roll(flicks(arm, *GESTURES * 12), 1, axis=1))
@@ -103,7 +116,7 @@ def test_a_band_that_is_put_on_again_is_followed_within_a_few_flicks(flicking, a
 def drifting(model, adaptation, accept):
     """Gesture 5 changes a little at a time. Gives the keys of the last few."""
     arm, keys, found = Arm(), Keys(model.stream(adaptation)), []
-    for share in np.minimum(np.arange(30) / 25, 1):
+    for share in np.minimum(np.arange(30) / 23, 1.06):
         arm.gains = Arm.gains | {5: np.array(Arm.gains[5]) * np.array([1, 2, 1, 0.5, 1, 1, 2, 1]) ** share}
         found.append([])
         for block in np.split(flick(arm, 5, 0.5)[0], 40):

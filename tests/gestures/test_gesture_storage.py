@@ -7,7 +7,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from emgd.gestures import MAX_MODEL_BYTES, GestureModel, Keys, ModelFileError
+from emgd.gestures import MAX_MODEL_BYTES, GestureModel, Keys, ModelFileError, tuning
+from tests.benchmarks.gesture_people import EVERYONE, picked
 from tests.gestures.test_gesture_intent import flicks
 
 
@@ -97,3 +98,15 @@ def test_format_1_with_everyday_activity_and_an_adaptation_still_opens(arm):
     assert (model.hold, model.everyday, adaptation.accepted) == (0.1, 10, 1)
     keys = Keys(model.stream(adaptation)).process(flicks(arm, 7, 2))
     assert [key.label for key in keys] == [7, 2]
+
+
+def test_a_stored_model_keeps_the_constants_it_was_trained_with(any_kind, monkeypatch):
+    model, arm = any_kind
+    data, signal = model.to_bytes(), arm.make(0, 5)
+    before = model.stream().process(signal)
+    monkeypatch.setattr(tuning, "CHOSEN", tuning.Tuning(taper_rise=0.3, sharpness=2, outlier=1))
+    assert GestureModel.from_bytes(data).stream().process(signal) == before
+
+
+def test_the_shipped_constants_are_those_that_the_benchmark_picked():
+    assert picked(EVERYONE) == tuning.CHOSEN

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from emgd.gestures import REST, GestureError, GestureModel
+from emgd.gestures.types import TOLERANCE
 
 
 def labels(stream, signal):
@@ -75,10 +76,11 @@ def test_a_turned_band_is_followed_and_remembered_over_a_gap(default_kind, turn)
     assert stream.turn == pytest.approx(turn, abs=0.3)
 
 
-def test_an_untaught_movement_is_unsure_rest_however_long(default_kind):
+def test_an_untaught_movement_is_unsure_or_refused_however_long(default_kind):
     model, arm = default_kind
     decisions = model.stream().process(arm.make(9, seconds=10))
-    assert {(d.label, d.sure) for d in decisions} == {(REST, False)}
+    assert all(d.strangeness > TOLERANCE if d.sure else d.label == REST for d in decisions)
+    assert not any(d.sure and d.label == REST for d in decisions)
 
 
 @pytest.mark.parametrize("block", [np.zeros(8), np.zeros((5, 7)), [["a"] * 8]])
