@@ -4,6 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
+OWN_INPUT = int.from_bytes(b"emgd")
+"""On Windows, the extra information of every key and click that emgd sends, so that none is taken for a button."""
+
 Change = Literal["activate", "maximise", "restore", "minimise", "close"]
 """What can be asked of a window. Closing is a request too, so its program may first offer to save."""
 
