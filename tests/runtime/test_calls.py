@@ -182,6 +182,16 @@ def test_a_sensor_has_its_own_wait(make, seconds, calls):
     assert ward.live(6 if calls else 60, "unplugged") == calls
 
 
+def test_a_sensor_whose_plugin_does_not_load_calls(make):
+    ward = make()
+    broken = SimpleNamespace(emgd_devices=emgd.hookimpl(lambda: 1 / 0))
+    ward.handler.reloader._registry = Registry({"serial": broken})
+    ward.start()
+    for _ in range(32):
+        ward.engine._tick(1)
+    assert "'arm' gives no signal" in ward.status()["call"]["text"]
+
+
 def test_nobody_is_called_during_a_calibration(ward):
     with_editor = ward.handler._answer(requests.Watch(command="watch", hold_off=True))
     assert ward.live(40, "off") is None
@@ -293,6 +303,12 @@ def test_standing_down_never_outlasts_a_user_who_relies_on_emgd(ward, how):
         ward.do("wake")
     ward.live(1 if how == "waking" else 601)
     assert (ward.status()["stood_down"], ward.status()["state"]) == (False, "running")
+
+
+def test_a_dry_run_stands_no_later_run_down(make, ward):
+    ward.engine.dry_run = True
+    ward.do("stand_down")
+    assert ward.status()["stood_down"] and not make().start().status()["stood_down"]
 
 
 def test_the_next_engine_goes_on_with_the_call_and_with_the_silence(make, ward):

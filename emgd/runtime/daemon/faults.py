@@ -18,7 +18,8 @@ def device_faults(profile: Profile, status: dict[str, Any]) -> dict[str, str | N
 
 
 def _of_device(device: str, profile: Profile, status: dict[str, Any]) -> Iterator[str]:
-    if (state := status["devices"][device]["state"]) in ("lent", "ended"):
+    # One whose plugin was set aside has no status.
+    if (state := status["devices"].get(device, {}).get("state")) in ("lent", "ended"):
         return
     if state != "streaming":
         yield _("Sensor '{name}' gives no signal; check its cable and its battery", name=device)

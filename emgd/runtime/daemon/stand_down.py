@@ -39,8 +39,9 @@ class StandDown:
             self._was_paused = engine.router.paused
         engine.stood_down, self._lasted_s, self._back_s = True, 0.0, {}
         engine.dispatcher.perform(bind("daemon.pause", {}, {}, ()))
-        with suppress(EmgdError):  # on a full disk it lasts until the next restart
-            write_atomically(self._file, json.dumps({"version": 1, "was_paused": self._was_paused}))
+        if not engine.dry_run:
+            with suppress(EmgdError):  # on a full disk it lasts until the next restart
+                write_atomically(self._file, json.dumps({"version": 1, "was_paused": self._was_paused}))
 
     def watch(self, faults: Mapping[str, str | None], elapsed_s: float) -> None:
         """`faults` are by sensor."""
