@@ -186,6 +186,7 @@ class Engine:
         for name, output in self.workers.outputs.items():
             if output.has_failed():
                 self.dispatcher.lose_sender(name)
+                self.router.end_capture(name, self.clock.now())
         while not self._notices.empty():
             text = self._notices.get()
             for listener in self.listeners:

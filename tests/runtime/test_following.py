@@ -19,6 +19,7 @@ from emgd.runtime.engine import Engine
 from emgd.runtime.replay import replay
 from emgd.runtime.status import status
 from emgd.runtime.workers.outputs import STALE_S
+from emgd.runtime.workers.worker import PATIENCE_S
 from emgd.testing import FakeClock, Host
 from tests.support.shoulders import SIGNAL, Shoulders, simulated
 from tests.support.witness import wait_until
@@ -77,6 +78,10 @@ class Rig:
             def dawdle(self) -> None:
                 calls.append("dawdle")
                 gate.wait(60)
+
+            @emgd.action
+            def capture(self) -> None:
+                self.context.capture(True)
 
             @emgd.action(urgent=True)
             def stop(self) -> None:
@@ -228,6 +233,23 @@ def test_a_pause_silences_readings_and_its_contraction_holds_nothing_afterwards(
     rig.feed(0.2, right=1)
     rig.feed(0.5)
     assert story(rig.taken()) == "()"
+
+
+def test_an_output_that_hangs_gives_back_the_muscles_that_it_captured(rig):
+    def captured():
+        while not rig.engine._work.empty():
+            rig.engine._next_work()()
+        return rig.engine.router._captured("shoulders", "speech")
+
+    rig.start()
+    rig.do("chair.capture")
+    rig.dawdle()
+    assert captured()
+    hung = rig.engine.workers.outputs["chair"]._plugin
+    rig.engine._tick(PATIENCE_S + 1)
+    assert not captured()
+    hung.capture()
+    assert not captured()
 
 
 def test_replay_keeps_the_router_s_rules(rig, tmp_path):

@@ -118,6 +118,11 @@ class Router:
         """Contractions that begin before then, of the muscles that this output follows, are for it alone."""
         self._captures = self._captures | {output: until}  # a new one, since other threads read it
 
+    def end_capture(self, output: str, now: float) -> None:
+        """For an output that has failed, and so may never end its own."""
+        if self._captures.get(output, now) > now:
+            self.capture(output, now)
+
     def _captured(self, source: str, output: str, began: float = sys.float_info.max) -> bool:
         """Whether the source is kept from this output. The daemon's own actions are always within reach."""
         profile = self.profile

@@ -180,9 +180,13 @@ class OutputWorker(Worker[Output]):
             """An object that was given up as hung may yet wake; it must not act then."""
             return lambda *args, **arguments: None if run.over.is_set() else call(*args, **arguments)
 
-        send, publish = while_current(self.context.send), while_current(self.context.publish)
         return replace(
-            self.context, progress=progress, send=send, publish=publish, held=HeldView(self.context.held)
+            self.context,
+            progress=progress,
+            send=while_current(self.context.send),
+            publish=while_current(self.context.publish),
+            capture=while_current(self.context.capture),
+            held=HeldView(self.context.held),
         )
 
     def _serve(self, plugin: Output, run: Run) -> None:
