@@ -167,6 +167,10 @@ def _check_drawing(content: bytes) -> None:
         if value is None or len(value) > 500 or "&" in value or "<" in value:  # Illustrator writes short ones
             raise EmgdError(_("the drawing refers to other files"), remedy=remedy)
 
+    def instruction(target: str, data: str) -> None:
+        if target.lower() == "xml-stylesheet":  # Qt would read that file, wherever it is
+            raise EmgdError(_("the drawing refers to other files"), remedy=remedy)
+
     def start(tag: str, attributes: dict[str, str]) -> None:
         kind = tag.rpartition(":")[2]
         if not open_ids and kind != "svg":
@@ -191,6 +195,7 @@ def _check_drawing(content: bytes) -> None:
 
     parser = expat.ParserCreate()
     parser.EntityDeclHandler, parser.StartElementHandler = entity, start
+    parser.ProcessingInstructionHandler = instruction
     parser.EndElementHandler = lambda tag: open_ids.pop()
     try:
         parser.Parse(content.lstrip(), True)

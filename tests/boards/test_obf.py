@@ -187,9 +187,10 @@ def repeating():
         ),
         (pictured(b'<svg><image href="file:///x.png"/></svg>'), "other files"),
         (pictured(b'<!DOCTYPE s [<!ENTITY a SYSTEM "x">]><svg>&a;</svg>'), "other files"),
+        (pictured(b'<?xml-stylesheet type="text/css" href="x.css"?>' + SVG), "other files"),
         (pictured(repeating()), "too many parts"),
     ],
-    ids=range(14),
+    ids=range(15),
 )
 def test_a_bad_file_is_refused_in_one_line_and_changes_nothing(tmp_path, capsys, files, words):
     assert invoke(["boards", "import", str(zipped(tmp_path / "bad.obz", files))]) == 1
