@@ -3,7 +3,7 @@
 A layout that was written here needs no permission, so one that arrives gets a hidden mark beside it.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -37,7 +37,8 @@ def waiting(
         )
         for board, button in library.held()
     ]
-    for path in held_layouts(layouts) if layouts else ():
+    files = sorted(layouts.rglob("[!.]*")) if layouts else []
+    for path in (file for file in files if _mark_of(file).exists()):
         keys = "; ".join(f"{name}: {_effect(key)}" for name, key in _risky_keys(path).items())
         requests.append(Request(f"{path.name} › {keys}", partial(_mark_of(path).unlink, missing_ok=True)))
     return requests
@@ -54,10 +55,6 @@ def hold(path: Path) -> list[Path]:
 def held_keys(path: Path) -> set[str]:
     """The names of a layout's keys that must do nothing yet."""
     return set(_risky_keys(path)) if _mark_of(path).exists() else set()
-
-
-def held_layouts(folder: Path) -> Iterator[Path]:
-    return (path for path in sorted(folder.rglob("[!.]*")) if _mark_of(path).exists())
 
 
 def _risky_keys(path: Path) -> dict[str, dict[str, Any]]:

@@ -9,11 +9,12 @@ from pathlib import Path
 
 from tomlkit.exceptions import TOMLKitError
 
-from emgd.boards.permission import held_layouts, hold
+from emgd.boards.permission import held_keys, hold
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 from emgd.profile import persons, store
 from emgd.profile.edit import with_strings, with_values
+from emgd.profile.live import LiveFile
 from emgd.profile.tables import read_tables
 from emgd.system.files import write_atomically
 from emgd.system.person import Person
@@ -76,7 +77,7 @@ def gather(path: Path) -> Bundle:
     text = _with_strings(read_text(path), adopt)
     _require_within(sources, MAX_FILES, MAX_BYTES, folder)
     files = {name: file.read_bytes() for name, file in sources.items()}
-    return Bundle(path.stem, text, files, foreign=any(held_layouts(folder)))
+    return Bundle(path.stem, text, files, foreign=any(map(held_keys, sources.values())))
 
 
 def with_person(bundle: Bundle, path: Path) -> Bundle:
@@ -141,6 +142,7 @@ def rename(path: Path, name: str, switch: Callable[[Path], None]) -> Path:
         raise
     if store.chosen() == path:
         store.make_current(new)
+    LiveFile(path).forget()  # or the next profile of that name would fall back on this person's
     remove(path)
     return new
 

@@ -55,7 +55,8 @@ class LiveFile:
         return None
 
     def forget(self) -> None:
-        self._copy.unlink(missing_ok=True)
+        for copy in (self._copy, self._confirmed):
+            copy.unlink(missing_ok=True)
 
     def _stamp(self) -> tuple[int, ...]:
         try:

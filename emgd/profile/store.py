@@ -124,9 +124,7 @@ def require(name: str | None) -> Path:
     """The profile with this name or path, or else the current one."""
     if path := find(name) if name else current():
         return path
-    raise EmgdError(
-        _("there is no profile yet"), remedy=_(_("make one with `emgd edit` or `emgd profile new`"))
-    )
+    raise EmgdError(_("there is no profile yet"), remedy=_("make one with `emgd edit` or `emgd profile new`"))
 
 
 def save(path: Path, text: str, *, was: str | None, meant: bool = False) -> None:

@@ -6,8 +6,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from emgd import EmgdError
+from emgd import EmgdError, Person
 from emgd.apps.cli.app import invoke
+from emgd.boards import Library
+from emgd.boards.permission import held_keys, hold, waiting
 from emgd.profile import archive, bundle, store
 from tests.support.daemon import write_profile
 
@@ -56,6 +58,16 @@ def test_models_and_layouts_travel_and_are_found_under_the_new_name(ann, tmp_pat
         folder / "bea.models/arm/left.npz": b"\0\1",
         folder / "bea.models/own.toml": LAYOUT.encode(),
     }
+
+
+def test_a_copy_does_not_allow_a_held_layout_from_another_folder(ann):
+    (layout := ann.parent / "keys/own.toml").write_text('version = 1\n[keys.run]\npress = "super+r"\n')
+    hold(layout)
+    copy = bundle.install(bundle.gather(ann), "bea")
+    assert held_keys(copied := bundle.models_folder(copy) / "own.toml") == {"run"}
+    [request] = waiting(Library(Person()), copied.parent)
+    request.allow()
+    assert "super+r" in request.text and not held_keys(copied) and held_keys(layout)
 
 
 def test_nothing_is_overwritten(ann, tmp_path, capsys):

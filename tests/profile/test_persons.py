@@ -9,7 +9,7 @@ from emgd import EmgdError, Person, person_of
 from emgd.apps.cli.app import invoke
 from emgd.plugin.registry import Registry
 from emgd.prediction import History
-from emgd.profile import persons, store
+from emgd.profile import bundle, persons, store
 from emgd.profile.live import LiveFile
 from emgd.profile.parse import load
 from emgd.runtime.daemon.usage_file import UsageFile
@@ -123,6 +123,16 @@ def test_erasing_leaves_nothing_of_a_person_and_all_of_the_others(home, capsys):
     assert stored(home) == before and Person("Client A") not in persons.everyone()
     assert run("persons", "erase", "", "--yes") == 0
     assert (learned("own"), learned("b")) == ([], ["the other's"])
+
+
+def test_erasing_leaves_no_copy_of_a_profile_that_was_saved_and_renamed(home):
+    before, path = stored(home), profile("a", "Client A")
+    for name in ("b", "c", None):
+        LiveFile(path).keep(path.read_text())
+        store.save(path, path.read_text() + "# later\n", was=None, meant=True)
+        path = bundle.rename(path, name, UsageFile(path).move_to) if name else path
+    assert run("persons", "erase", "Client A", "--yes") == 0
+    assert stored(home) == before
 
 
 def test_whoever_is_using_emgd_is_not_erased(tmp_path, capsys):

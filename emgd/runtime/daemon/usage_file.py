@@ -35,6 +35,7 @@ KEPT_DAYS = 731
 MOST_NAMES = 64
 MOST_FILES = 20
 LARGEST_BYTES = 50_000_000
+_UNREADABLE = (OSError, ValueError, KeyError, TypeError, RecursionError)
 
 Totals = dict[str, dict[str, float]]
 """By what is counted, then by site, device or name. Every figure is a sum."""
@@ -76,7 +77,12 @@ class UsageFile:
             file.rename(place)
 
     def erase(self) -> None:
-        for file in (*self.files, self._forwarding):
+        """With the notes of its renamings, which bear its earlier names. Call it while the profile exists."""
+        earlier = []
+        for note in self._forwarding.parent.glob("*.moved.json"):
+            with suppress(*_UNREADABLE):
+                earlier += [note] if _forwarded(note)._present()._profile == self._profile else []
+        for file in (*self.files, self._forwarding, *earlier):
             file.unlink(missing_ok=True)
 
     def read(self) -> tuple[Days, list[str]]:
@@ -108,12 +114,16 @@ class UsageFile:
     def _present(self) -> "UsageFile":
         """That of the profile's present name."""
         usage_file = self
-        with suppress(OSError, ValueError, KeyError, TypeError, RecursionError):
+        with suppress(*_UNREADABLE):
             for _renaming in range(MOST_FILES):
                 if usage_file._profile.exists():
                     return usage_file
-                usage_file = UsageFile(Path(json.loads(usage_file._forwarding.read_bytes())["profile"]))
+                usage_file = _forwarded(usage_file._forwarding)
         return self
+
+
+def _forwarded(note: Path) -> UsageFile:
+    return UsageFile(Path(json.loads(note.read_bytes())["profile"]))
 
 
 def _rounded(totals: Totals) -> Totals:
