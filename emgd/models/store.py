@@ -71,7 +71,12 @@ def install(model: Model, source: Path | None = None, progress: Progress | None 
         write_atomically(draft / MANIFEST, json.dumps(about))
         if folder.exists():
             move(folder, old)
-        move(draft, folder)
+        try:
+            move(draft, folder)
+        except OSError:
+            if old.exists():
+                move(old, folder)
+            raise
     return folder
 
 

@@ -105,6 +105,19 @@ def test_a_cancelled_or_failed_second_copy_leaves_the_first(toy):
         assert [file.name for file in installed_models()["toy"].files] == ["toy.bin"]
 
 
+def test_a_second_copy_that_cannot_be_moved_into_place_leaves_the_first(toy, monkeypatch):
+    def move(source, target):
+        if source.suffix == ".draft":
+            raise PermissionError("a virus scanner has it open")
+        source.replace(target)
+
+    install(toy)
+    monkeypatch.setattr("emgd.models.store.move", move)
+    with pytest.raises(emgd.EmgdError, match="Nothing was changed"):
+        install(toy)
+    assert stored() == ["toy"]
+
+
 def test_what_a_power_cut_left_is_no_model_and_is_cleared(toy):
     install(toy).rename(emgd.data_folder("models") / ".other.draft")
     assert installed_models() == {}
