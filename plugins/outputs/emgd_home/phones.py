@@ -6,7 +6,7 @@ from typing import Any
 from emgd import Call, EmgdError, OutputContext
 from emgd import translate as _
 from emgd_home.entity import GONE
-from emgd_home.hub import Hub, Unreachable
+from emgd_home.hub import Hub, TokenRefused, Unreachable
 from emgd_home.settings import HomeSettings
 
 RETRY_S = 5.0
@@ -69,6 +69,7 @@ class Phones:
     def _tell(self, phone: str, call: Call, ended: threading.Event, accepted: dict[str, bool]) -> None:
         """Unlike a command, a call is worth sending late, so it is tried for as long as it sounds."""
         name, title = self._settings.phones[phone], title_for(self._context.person.name)
+        was_away = False
         while True:
             try:
                 send(self._settings, phone, title, call.text, urgent=call.kind != "bell")
@@ -78,7 +79,9 @@ class Phones:
                         _("The call has not reached {name}: {error}", name=name, error=error)
                     )
                     self._remark(phone, False, ended, accepted)
-                if not isinstance(error, Unreachable) or ended.wait(RETRY_S):
+                # A hub that is starting answers before it knows its phones, and refuses them meanwhile.
+                was_away |= isinstance(error, Unreachable)
+                if not was_away or isinstance(error, TokenRefused) or ended.wait(RETRY_S):
                     return
             else:
                 self._context.notify(_("Home Assistant has accepted the call for {name}.", name=name))

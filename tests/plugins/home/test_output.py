@@ -267,6 +267,13 @@ def test_a_call_reaches_each_phone_once_and_says_which_took_it(opened, hub, host
     assert any("has not reached Old" in notice for notice in host.notices)
 
 
+def test_a_call_outlasts_a_hub_that_is_up_before_its_phones_are(opened, hub, host):
+    refusals = [400, 400, 503]
+    hub.before = lambda method, path: refusals.pop() if method == "POST" and refusals else None
+    call(opened(phones=BO), host)
+    wait_until(lambda: ("daemon.remark", {"text": "Sent to Bo"}) in host.sent)
+
+
 def test_a_call_is_tried_while_it_sounds_and_no_longer(opened, hub, host):
     output = opened(phones=BO)
     hub.close()
