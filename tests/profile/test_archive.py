@@ -63,8 +63,8 @@ def test_models_and_layouts_travel_and_are_found_under_the_new_name(ann, tmp_pat
 def test_a_copy_does_not_allow_a_held_layout_from_another_folder(ann):
     (layout := ann.parent / "keys/own.toml").write_text('version = 1\n[keys.run]\npress = "super+r"\n')
     hold(layout)
-    copy = bundle.install(bundle.gather(ann), "bea")
-    assert held_keys(copied := bundle.models_folder(copy) / "own.toml") == {"run"}
+    copied = bundle.models_folder(bundle.install(bundle.gather(ann), "bea")) / "own.toml"
+    assert held_keys(copied) == {"run"}
     [request] = waiting(Library(Person()), copied.parent)
     request.allow()
     assert "super+r" in request.text and not held_keys(copied) and held_keys(layout)
