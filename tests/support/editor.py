@@ -169,6 +169,20 @@ def advance(window, title=None):
         advance(window, title)
 
 
+def finish(window):
+    """End the wizard, and start no daemon."""
+    advance(window, "Finish")
+    window.flow.step.run.setChecked(False)
+    window.flow.step.at_login.setChecked(False)
+    press(window, "Save and finish")
+
+
+def on_serial(rate, tables):
+    """A profile whose device `body` is the port that the `editor` fixture plugs in."""
+    device = f'plugin = "serial"\nport = "COM7"\nprotocol = "lines"\nrate = {rate}'
+    return f"version = 1\n[devices.body]\n{device}\n{tables}"
+
+
 def follow_cues(window, sensor, effort=0.5):
     """Start the calibration that is showing, and tense whenever it says so."""
     step = window.flow.step

@@ -25,6 +25,15 @@ from tests.support.shared import DATA
 RATE = 1000
 SIGNAL = emgd.Signal(RATE, ("1", "2"), ("", ""))
 COMMANDS = ("left", "right", "both")
+UNCALIBRATED = """[sites.l]
+device = "body"
+[sites.r]
+device = "body"
+channel = 2
+[pairs.shoulders]
+left = "l"
+right = "r"
+"""
 ACTIVE = 100.0
 """The RMS of the stronger side's calibrating contraction."""
 

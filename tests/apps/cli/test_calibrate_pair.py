@@ -12,20 +12,9 @@ from emgd.apps.cli.app import invoke
 from emgd.recordings import Writer
 from emgd.runtime.dispatch.block import Block
 from tests.support.daemon import write_profile
-from tests.support.shoulders import SIGNAL, Shoulders, simulated
+from tests.support.shoulders import SIGNAL, UNCALIBRATED, Shoulders, simulated
 
-PROFILE = """version = 1
-[devices.body]
-plugin = "simulator"
-[sites.l]
-device = "body"
-[sites.r]
-device = "body"
-channel = 2
-[pairs.shoulders]
-left = "l"
-right = "r"
-"""
+PROFILE = 'version = 1\n[devices.body]\nplugin = "simulator"\n' + UNCALIBRATED
 
 
 @pytest.mark.parametrize(("spans", "measured"), [("--left 3:5 --right 6:8", True), ("--active 9:11", False)])

@@ -11,7 +11,9 @@ from tests.support.editor import (
     advance,
     control,
     fill,
+    finish,
     follow_cues,
+    on_serial,
     pick,
     press,
     run,
@@ -19,24 +21,9 @@ from tests.support.editor import (
     until,
     words,
 )
+from tests.support.shoulders import UNCALIBRATED
 
-PROFILE = """version = 1
-[devices.body]
-plugin = "serial"
-port = "COM7"
-protocol = "lines"
-rate = 500
-[sites.l]
-device = "body"
-[sites.r]
-device = "body"
-channel = 2
-[pairs.shoulders]
-left = "l"
-right = "r"
-[modes.default]
-"shoulders.both" = "daemon.pause"
-"""
+PROFILE = on_serial(500, UNCALIBRATED + '[modes.default]\n"shoulders.both" = "daemon.pause"\n')
 
 
 @pytest.fixture
@@ -60,10 +47,7 @@ def test_calibrate_watch_tune_and_bind(editor, path, sensor):
     assert None not in (pair.left_auxiliary, pair.right_auxiliary, pair.left_crosstalk, pair.right_crosstalk)
     advance(window, "Try the pair")
     until(window, lambda: "Ready" in words(window))
-    advance(window, "Finish")
-    window.flow.step.run.setChecked(False)
-    window.flow.step.at_login.setChecked(False)
-    press(window, "Save and finish")
+    finish(window)
 
     view = turn_to(window, "Left and right").view
     until(window, lambda: "Ready" in words(window))

@@ -3,19 +3,19 @@
 import pytest
 
 from tests.support.daemon import write_profile
-from tests.support.editor import QuickSensor, advance, follow_cues, press, run, turn_to, until, words
+from tests.support.editor import (
+    QuickSensor,
+    advance,
+    finish,
+    follow_cues,
+    on_serial,
+    run,
+    turn_to,
+    until,
+    words,
+)
 
-PROFILE = """version = 1
-[devices.body]
-plugin = "serial"
-port = "COM7"
-protocol = "lines"
-rate = 1000
-[sites.thumb]
-device = "body"
-[modes.default]
-"thumb.hold" = "daemon.pause"
-"""
+PROFILE = on_serial(1000, '[sites.thumb]\ndevice = "body"\n[modes.default]\n"thumb.hold" = "daemon.pause"\n')
 
 
 @pytest.fixture
@@ -33,10 +33,7 @@ def test_calibrate_watch_and_tune(editor, path, sensor):
     advance(window, "Calibrate")
     follow_cues(window, sensor)
     assert "few motor units" in words(window)
-    advance(window, "Finish")
-    window.flow.step.run.setChecked(False)
-    window.flow.step.at_login.setChecked(False)
-    press(window, "Save and finish")
+    finish(window)
     view = turn_to(window, "Muscles").view
     until(window, lambda: "This muscle is sparse" in words(window))
 
