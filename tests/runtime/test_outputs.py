@@ -91,6 +91,13 @@ def test_stale_presses_are_dropped_and_releases_never(busy):
     busy.expect("late.input", "slow finished", "up", "down")
 
 
+def test_a_call_for_help_that_had_to_wait_is_still_made(busy):
+    busy.act("alarm", "up")
+    busy.clock.sleep(outputs.STALE_S + 0.1)
+    busy.gate.set()
+    busy.expect("late.input", "slow finished", "alarm")
+
+
 def test_a_full_queue_still_lets_go(busy):
     busy.act(*["down"] * 2 * outputs.MAX_WAITING, "up")
     busy.gate.set()

@@ -87,7 +87,8 @@ class OutputWorker(Worker[Output]):
         spec = binding.spec
         arguments = binding.arguments_for(event)
         since = event.at if event else self.context.clock.now()
-        job = _Job(binding.action, arguments, since, _perishes(event), spec.releases, spec.while_paused)
+        perishable = _perishes(event) and not spec.while_paused  # the user's own call for help is among these
+        job = _Job(binding.action, arguments, since, perishable, spec.releases, spec.while_paused)
         if spec.urgent:
             self._overtake(job)
         else:
