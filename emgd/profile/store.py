@@ -3,7 +3,6 @@
 import json
 import os
 import re
-import sys
 from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
@@ -14,6 +13,7 @@ from emgd.i18n import translate as _
 from emgd.profile.live import LiveFile
 from emgd.system.files import write_atomically
 from emgd.system.folders import data_folder, profiles_folder
+from emgd.system.ports import example_port
 from emgd.system.text import read_text
 
 KEPT_VERSIONS = 50
@@ -67,8 +67,7 @@ def templates() -> dict[str, Path]:
 
 def template_text(name: str) -> str:
     """With an example of a port that this system could have."""
-    example = {"win32": "COM3", "darwin": "/dev/cu.usbmodem1101"}.get(sys.platform, _EXAMPLE_PORT)
-    return read_text(templates()[name]).replace(f'"{_EXAMPLE_PORT}"', f'"{example}"')
+    return read_text(templates()[name]).replace(f'"{_EXAMPLE_PORT}"', f'"{example_port()}"')
 
 
 def find(name_or_file: str, *, or_template: bool = False) -> Path:

@@ -8,9 +8,9 @@ from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
 
-# Optional libraries, tools for developers, and other systems' code.
+# Optional libraries, tools for developers, and what only other systems have.
 ABSENT = ("babel", "pytest", "sudachipy", "wordfreq", "emgd.locale", "emgd.apps.translations")
-ELSEWHERE = (
+ELSEWHERE = ("AppKit", "ApplicationServices", "Quartz") + (
     ("fcntl", "grp", "jeepney", "pulsectl", "termios", "Xlib", "emgd.system.ipc.unix")
     if sys.platform == "win32"
     else (
@@ -46,7 +46,8 @@ def faults(root: Path) -> Iterator[str]:
             elif not hasattr(import_module(module), member or "__name__"):
                 import_module(f"{module}.{member}")
         except Exception as error:
-            yield f"{name}: {error!r}"
+            if not (isinstance(error, ModuleNotFoundError) and str(error.name).startswith(ELSEWHERE)):
+                yield f"{name}: {error!r}"
 
 
 def load_sensors_libraries() -> None:

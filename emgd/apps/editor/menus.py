@@ -8,8 +8,10 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu
 
+from emgd.apps.editor.additions import Additions
 from emgd.apps.editor.widgets import dialogs
 from emgd.i18n import translate as _
+from emgd.system.installation import is_folder
 
 if TYPE_CHECKING:
     from emgd.apps.editor.window import Window
@@ -53,13 +55,10 @@ class Menus:
         signal.addSeparator()
         add(signal, _("&Open a recording…"), "Ctrl+R", self._open_recording, unbegun)
         add(signal, _("&Back to the sensor"), "", self._close_recording, lambda: idle() and session.recording)
-        add(
-            bar.addMenu(_("&Help")),
-            _("&Manual, and a check of this computer"),
-            "F1",
-            window.show_help,
-            lambda: True,
-        )
+        help_menu = bar.addMenu(_("&Help"))
+        add(help_menu, _("&Manual, and a check of this computer"), "F1", window.show_help, lambda: True)
+        if is_folder():
+            add(help_menu, _("&Languages and plugins…"), "", lambda: Additions(window).exec(), lambda: True)
 
     def refresh(self) -> None:
         for action, available in self._commands:

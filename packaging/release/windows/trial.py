@@ -4,10 +4,11 @@ import json
 import re
 import shutil
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from release.machine import REST, TENSE, Sensor, wait_for
-from release.steps import expect, network
+from release.steps import DIST, expect, network, say
 from release.trial import set_values
 from release.windows.computer import Computer
 from release.windows.wine import PATIENCE_S
@@ -17,6 +18,8 @@ LISTING = r"Software\Microsoft\Windows\CurrentVersion\Uninstall\emgd"
 SHIFT = "16"
 UNICODE = "Zoë はい 😀"
 STEP_S = 1.2
+_TO_TEST = ("hypothesis~=6.177.1", "pytest", "pytest-qt", "pytest-rerunfailures", "pytest-timeout")
+_SUITE = ["tests/windows"]
 _KEY_PROFILE = """\
 version = 1
 devices.key = { plugin = "button", key = "f9" }
@@ -57,6 +60,20 @@ class Steps:
             "it is not among the installed programs",
         )
 
+    def try_the_wizard(self) -> None:
+        """the wizard finds the signal on COM1, calibrates, and leaves emgd running"""
+        cue, sensor = self.it.machine.folder / "tense", self.it.machine.sensor
+        with ThreadPoolExecutor() as pool:
+            walk = pool.submit(self._from_checkout, "tests.trials.windows_wizard", f"Z:{cue}", f"Z:{DIST}")
+            while not walk.done():
+                sensor.play((TENSE if cue.exists() else REST, 0.02))
+        sensor.play((REST, 0))
+        try:
+            walk.result()
+            expect(self.it.ready()["profile"], "no profile is running")
+        finally:
+            self.it.emgd("stop", status=None)
+
     def try_libraries(self) -> None:
         """every import in emgd's source works, and every plugin and the sensors' libraries load"""
         self.it.python("-P", self.source / "packaging/release/probe.py")
@@ -81,7 +98,7 @@ class Steps:
 
     def try_clicking(self) -> None:
         """a contraction clicks in Notepad"""
-        self.it.ask("notepad") or self.it.start("notepad")
+        self.it.start("notepad")
         wait_for("Notepad", lambda: self.it.ask("notepad"))
         with self.it.running("my arm"):
             self.it.ask("fill", "abc")
@@ -105,11 +122,13 @@ class Steps:
 
     def try_talking(self) -> None:
         """the doctor proves the voice and the siren, and Yes is heard"""
-        self._keyboard("talk")
-        findings = json.loads(self.it.emgd("doctor", "--profile", "talk", "--json", status=None))["findings"]
+        self._keyboard("talk", "talking")
+        findings = json.loads(self.it.emgd("doctor", "--profile", "talking", "--json", status=None))[
+            "findings"
+        ]
         sound = [each for each in findings if each["subject"].endswith(("speech", "call for help"))]
         expect(len(sound) == 2 and all(each["state"] != "problem" for each in sound), f"{sound or findings}")
-        with self.it.running("talk"):
+        with self.it.running("talking"):
             self._say("Yes")
             self.it.photograph("talking")
 
@@ -176,6 +195,13 @@ class Steps:
         self._online("plugins", "add", f".\\{next(self.it.wine.drive.glob('*lamp*')).name}")
         expect("lamp" in self.it.emgd("plugins"), "the added plugin is not listed")
 
+    def try_the_suite(self) -> None:
+        """the tests that can run here pass, on the installed emgd"""
+        self._online("plugins", "add", *_TO_TEST)
+        options = ("-q", "--tb=short", "-p", "no:cacheprovider", "-o", "pythonpath=")
+        printed = self._from_checkout("pytest", *options, *_SUITE)
+        say(printed.strip().splitlines()[-1])
+
     def try_the_login_item(self) -> None:
         """the login item starts the last profile, with no console"""
         self.it.ask("launch", self.it.ask("registry", RUN_KEY, "emgd") or "")
@@ -211,6 +237,12 @@ class Steps:
         )
         expect(profiles and self._profiles() == profiles, "the user's profiles are gone")
 
+    def _from_checkout(self, module: str, *arguments: str) -> str:
+        """The checkout comes last on the path, so that its emgd is not the one in use."""
+        path = "import os, runpy, sys; sys.path.append(os.getcwd())"
+        script = f"{path}; runpy.run_module({module!r}, run_name='__main__')"
+        return self.it.python("-P", "-c", script, *arguments, cwd=self.source)
+
     def _profile(self, name: str) -> Path:
         return self.it.files / "profiles" / f"{name}.toml"
 
@@ -220,7 +252,7 @@ class Steps:
     def _keyboard(self, template: str, name: str = "") -> None:
         self.it.emgd("profile", "new", name := name or template, "--template", template)
         set_values(self._profile(name), port="COM1", step=STEP_S, auto_tune=False)
-        self.it.emgd("calibrate", "--profile", name, "--from", self.it.machine.calibration())
+        self.it.emgd("calibrate", "--profile", name, "--from", f"Z:{self.it.machine.calibration()}")
 
     def _say(self, label: str) -> None:
         before = self.it.machine.sounded_s()

@@ -131,7 +131,7 @@ def test_each_goal_gives_a_sound_profile_and_no_command(registry, goal):
 
 def test_a_new_profile_s_port_is_one_that_windows_could_have(monkeypatch):
     with monkeypatch.context() as windows:
-        windows.setattr(store, "sys", type("sys", (), {"platform": "win32"}))
+        windows.setattr("emgd.system.ports.sys", type("sys", (), {"platform": "win32"}))
         texts = [store.create(name, name).read_text() for name in store.templates()]
     assert all('port = "COM3"' in text and "ttyACM0" not in text for text in texts)
     assert ("ttyACM0" in store.template_text("talk")) == (sys.platform == "linux")
