@@ -1,49 +1,71 @@
-"""The demo's own small window, from which the visitor or a simulated user tenses the muscle."""
+"""The demo's own window, which leads the visitor through the tour."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QGridLayout, QLabel, QProgressBar, QPushButton, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QVBoxLayout, QWidget
 
+from emgd.apps.demo.parts import Part
+from emgd.apps.demo.simulated_user import SimulatedUser
+from emgd.apps.demo.widgets import ACCENT, GROUND, INK, KEY, LIT, Stage, Trace
 from emgd.i18n import translate as _
-from emgd.selection import Selector
 
-PHRASE = "Hello how are you "
-REACTION_MS, CONTRACTION_MS = 250, 200
+LINGER_MS = 3000
+"""What the simulated user achieved stays for so long before the next part."""
+WIDTH, HEIGHT, GAP = 480, 370, 12
+STYLE = f"""
+QWidget {{ color: {INK}; font-size: 11pt }}
+Panel {{ background: {GROUND} }}
+QPushButton {{ background: {KEY}; border: none; border-radius: 6px; padding: 8px 10px }}
+QPushButton:checked {{ background: {ACCENT}; color: {GROUND} }}
+QPushButton:pressed {{ background: {LIT}; color: {GROUND} }}
+"""
 
 
 class Panel(QWidget):
     heard = Signal(str, object)
-    """For any thread: `level`, `view` or `notice`, and its value."""
+    """For any thread: `tick`, `signal`, `view`, `said`, `click` or `notice`, and its value."""
     ended = Signal()
     """For any thread: close the window."""
+    opened = Signal(object)
+    """The `Part` that is to begin."""
 
-    def __init__(self, tense: Callable[[bool], None], selector: type[Selector]) -> None:
+    def __init__(self, parts: Sequence[Part], tense: Callable[[bool], None]) -> None:
         super().__init__()
-        self._tense, self._selector = tense, selector
-        self._view: dict[str, Any] | None = None
-        self._start, self._written = 0, False
-        self._react, self._relax = QTimer(self, singleShot=True), QTimer(self, singleShot=True)
-        self._react.timeout.connect(self._contract)
-        self._relax.timeout.connect(lambda: tense(False))
+        self.stage, self._trace = Stage(), Trace()
+        self._parts, self._tense, self._at = parts, tense, 0
+        self._onward = QTimer(self, singleShot=True, interval=LINGER_MS)
+        self._onward.timeout.connect(lambda: self._open(self._at + 1))
         self.heard.connect(self._hear, Qt.ConnectionType.QueuedConnection)
         self.ended.connect(self.close, Qt.ConnectionType.QueuedConnection)
+        self.stage.reached.connect(self._achieved)
 
-        self._muscle = QPushButton(_("Tense the muscle (Space)"))
+        self._tabs = [
+            _button(f"{n + 1}  {part.title}", partial(self._open, n)) for n, part in enumerate(parts)
+        ]
+        for tab in self._tabs:
+            tab.setCheckable(True)
+        self._muscle = _button(_("Tense (Space)"), lambda: None)
         self._muscle.pressed.connect(lambda: self._by_hand(True))
         self._muscle.released.connect(lambda: self._by_hand(False))
-        self._itself = QPushButton(_("Let it talk by itself"))
-        self._itself.setCheckable(True)
-        self._itself.setChecked(True)
-        self._itself.toggled.connect(self._hand_over)
-        self._level = QProgressBar(textVisible=False)
+        self._watching = _button(_("Watch"), self._toggle_watching)
+        self._watching.setCheckable(True)
+        self._watching.setChecked(True)
+        self._advice = QLabel(wordWrap=True)
         self._remark = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
         self._arrange()
-        self._hand_over(True)
+
+    def begin(self, user: SimulatedUser) -> None:
+        self._user = user
+        self._open(0)
+        self.show()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() - Qt.Key.Key_1 in range(len(self._parts)) and not event.isAutoRepeat():
+            self._open(event.key() - Qt.Key.Key_1)
         self._key(event, down=True)
 
     def keyReleaseEvent(self, event: QKeyEvent) -> None:
@@ -61,27 +83,46 @@ class Panel(QWidget):
 
     def _arrange(self) -> None:
         self.setWindowTitle(_("emgd demo"))
-        font = self.font()
-        font.setPointSize(12)
-        self.setFont(font)
-        lines = (
-            _("Tense a simulated muscle when the row you want is lit, and again for the key."),
-            _("It speaks, but types only into its own practice pad. Close this window to end."),
-        )
-        grid = QGridLayout(self)
-        grid.addWidget(QLabel("\n".join(lines)), 0, 0, 1, 3)
-        grid.addWidget(QLabel(_("Muscle")), 1, 0)
-        grid.addWidget(self._level, 1, 1, 1, 2)
-        grid.addWidget(self._muscle, 2, 0, 1, 2)
-        grid.addWidget(self._itself, 2, 2)
-        grid.addWidget(self._remark, 3, 0, 1, 3)
-        grid.setColumnStretch(1, 1)
-        for button in (self._muscle, self._itself):
-            button.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # so that Space is always the muscle
-            button.setMinimumHeight(2 * self.fontMetrics().height())
-        self.adjustSize()
+        self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
+        self.setStyleSheet(STYLE)
+        again = _button(_("Repeat"), lambda: self._open(self._at))
+        skip = _button(_("Next part"), lambda: self._open((self._at + 1) % len(self._parts)))
+        column = QVBoxLayout(self)
+        column.addLayout(_row(self._tabs))
+        column.addWidget(self._advice)
+        column.addWidget(self.stage, 1)
+        column.addWidget(self._trace)
+        column.addWidget(self._remark)
+        column.addLayout(_row([self._muscle, self._watching, again, skip]))
+        self.resize(max(WIDTH, self.minimumSizeHint().width()), HEIGHT)
+        # The keyboard takes the right half of the screen.
         free = self.screen().availableGeometry()
-        self.move(free.center().x() - self.width() // 2, free.bottom() - self.height() - free.height() // 12)
+        self.move(max(free.center().x() - self.width() - GAP, free.left()), free.top())
+
+    def _open(self, index: int) -> None:
+        self._at, part = index, self._parts[index]
+        for tab in self._tabs:
+            tab.setChecked(tab is self._tabs[index])
+        self._advice.setText(part.advice)
+        self.stage.reset(part.buttons)
+        self._watch(self._watching.isChecked())
+        self.opened.emit(part)
+
+    def _watch(self, watching: bool) -> None:
+        self._onward.stop()
+        self._watching.setChecked(watching)
+        self._user.attempt(self._parts[self._at] if watching else None)
+        self._remark.setText(
+            _("A simulated user tenses this muscle. Press Space to take over.")
+            if watching
+            else _("Your turn: Space tenses the muscle.")
+        )
+
+    def _toggle_watching(self) -> None:
+        if self._watching.isChecked():
+            self._open(self._at)
+        else:
+            self._watch(False)
 
     def _key(self, event: QKeyEvent, *, down: bool) -> None:
         if event.key() == Qt.Key.Key_Space and not event.isAutoRepeat():
@@ -89,43 +130,49 @@ class Panel(QWidget):
             self._by_hand(down)
 
     def _by_hand(self, tense: bool) -> None:
-        self._itself.setChecked(False)
-        self._relax.stop()
+        if self._watching.isChecked():
+            self._watch(False)
         self._tense(tense)
 
-    def _hand_over(self, itself: bool) -> None:
-        self._react.stop()
-        self._start = len(self._selector.text_in(self._view)) if self._view else 0
-        self._remark.setText(
-            _("A simulated user is writing a greeting. Press Space to take over.")
-            if itself
-            else _("Your turn. Try Yes, or Phrases.")
-        )
-        if self._view:
-            self._consider(self._view)
-
     def _hear(self, topic: str, data: Any) -> None:
-        if topic == "level":
-            self._level.setValue(round(100 * min(data, 1)))
-        elif topic == "notice":
-            self._remark.setText(data)
+        match topic:
+            case "tick":
+                self.stage.measure()
+            case "signal":
+                self._trace.add(*data)
+            case "view":
+                self._user.see(data)
+            case "said":
+                self.stage.result.setText(_("Said aloud: “{text}”", text=data.strip()))
+                self._achieved(data.strip())
+            case "click":
+                self.stage.click_at(*data)
+            case "notice":
+                self._remark.setText(data)
+
+    def _achieved(self, result: str) -> None:
+        last = self._at == len(self._parts) - 1
+        if self._watching.isChecked() and result != self._parts[self._at].goal:
+            return  # a slip, and it tries again
+        self._user.attempt(None)
+        if last:
+            self._watch(False)
+            self._remark.setText(_("That is the tour. Try any part with Space, or close this window."))
+        elif self._watching.isChecked():
+            self._onward.start()
         else:
-            self._view = data
-            self._consider(data)
+            self._remark.setText(_("Try more, or go on to the next part."))
 
-    def _consider(self, view: dict[str, Any]) -> None:
-        self._react.stop()
-        if not self._itself.isChecked():
-            return
-        text = self._selector.text_in(view)
-        self._start = min(self._start, len(text))
-        typed = text[self._start :].lstrip()
-        spoken, self._written = self._written and not text, typed.rstrip() == PHRASE.rstrip()
-        if spoken:
-            self._itself.setChecked(False)
-        elif self._selector.would_press(view, typed, PHRASE):
-            self._react.start(REACTION_MS)
 
-    def _contract(self) -> None:
-        self._tense(True)
-        self._relax.start(CONTRACTION_MS)
+def _button(text: str, clicked: Callable[[], None]) -> QPushButton:
+    button = QPushButton(text)
+    button.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # so that Space is always the muscle
+    button.clicked.connect(lambda: clicked())
+    return button
+
+
+def _row(buttons: Sequence[QPushButton]) -> QHBoxLayout:
+    row = QHBoxLayout()
+    for button in buttons:
+        row.addWidget(button)
+    return row
