@@ -8,6 +8,7 @@ On a busy computer the simulated user is late and makes slips. Look at the resul
 import os
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -21,7 +22,7 @@ from Xlib.display import Display
 SIZE = (1000, 370)
 FRAME_S, SPEED = 0.2, 2
 """The animation is so many times as fast as the demo."""
-STILL_S, PATIENCE_S = 2.5, 180
+STILL_S, PATIENCE_S = 2.5, 120
 KEYBOARD = (SIZE[0] - 40, 40)
 """A pixel that is the desktop's own white until the keyboard is there."""
 RESULT, YELLOW = (20, 105, 480, 230), (255, 219, 87)
@@ -80,8 +81,12 @@ def main(path: Path) -> None:
         assert xvfb.stdout
         display = f":{xvfb.stdout.readline().strip()}"
         env = {name: value for name, value in os.environ.items() if name != "WAYLAND_DISPLAY"}
-        with running(sys.executable, "-m", "emgd", "demo", env=env | {"DISPLAY": display, "LANGUAGE": "en"}):
-            frames = film(display)
+        with tempfile.NamedTemporaryFile("w") as silence:
+            # Without a sound card, the demo would say that it cannot speak.
+            print("pcm.!default { type null }", file=silence, flush=True)
+            env |= {"DISPLAY": display, "LANGUAGE": "en", "ALSA_CONFIG_PATH": silence.name}
+            with running(sys.executable, "-m", "emgd", "demo", env=env):
+                frames = film(display)
     save(frames, path)
 
 

@@ -143,7 +143,7 @@ class Panel(QWidget):
             case "view":
                 self._user.see(data)
             case "said":
-                self.stage.result.setText(_("Said aloud: “{text}”", text=data.strip()))
+                self.stage.result.setText(_("Said aloud: “{words}”", words=data.strip()))
                 self._achieved(data.strip())
             case "click":
                 self.stage.click_at(*data)
