@@ -19,13 +19,13 @@ from PIL import Image
 from Xlib import X
 from Xlib.display import Display
 
-SIZE = (1000, 370)
+SIZE = (1100, 390)
 FRAME_S, SPEED = 0.2, 2
 """The animation is so many times as fast as the demo."""
-STILL_S, PATIENCE_S = 2.5, 120
+STILL_S, PATIENCE_S = 4.0, 120
 KEYBOARD = (SIZE[0] - 40, 40)
-"""A pixel that is the desktop's own white until the keyboard is there."""
-RESULT, YELLOW = (20, 105, 480, 230), (255, 219, 87)
+"""A pixel that is the desktop's own black until the keyboard is there."""
+RESULT, YELLOW = (20, 150, 530, 215), (255, 219, 87)
 """Where the window says what was achieved, and in what colour."""
 PARTS = 3
 
@@ -49,7 +49,7 @@ def film(display: str) -> list[Image.Image]:
             time.sleep(FRAME_S - (time.monotonic() - began) % FRAME_S)
             data = server.screen().root.get_image(0, 0, *SIZE, X.ZPixmap, 0xFFFFFF).data
             frame = Image.frombytes("RGB", SIZE, data, "raw", "BGRX")
-            if frames or frame.getpixel(KEYBOARD) != (255, 255, 255):
+            if frames or frame.getpixel(KEYBOARD) != (0, 0, 0):
                 frames.append(frame)
             colours = frame.crop(RESULT).getcolors(1 << 16) or []
             shows = any(colour == YELLOW for __, colour in colours)
@@ -76,7 +76,7 @@ def save(frames: list[Image.Image], path: Path) -> None:
 def main(path: Path) -> None:
     screen = "{}x{}x24".format(*SIZE)
     with running(
-        "Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset", "-wr", "-screen", "0", screen
+        "Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset", "-br", "-screen", "0", screen
     ) as xvfb:
         assert xvfb.stdout
         display = f":{xvfb.stdout.readline().strip()}"

@@ -13,6 +13,7 @@ import pytest
 
 from emgd import Client, NotRunning
 from emgd.apps.cli import demo as command
+from emgd.apps.demo.widgets import ACCENT
 from tests.support.daemon import EMGD, Daemon, alive, profile_text, write_profile
 from tests.support.overlay import Eyes, floating, window_manager
 from tests.support.witness import wait_until
@@ -30,7 +31,7 @@ def demo(display, scratch, monkeypatch):
     """The running demo and its overlay's id. Meanwhile this process's clients reach the demo's engine."""
 
     def overlay():
-        with suppress(NotRunning):
+        with suppress(NotRunning, KeyError):  # the first part has not begun
             return Client().request("status")["outputs"]["scanning"]["window_pid"]
 
     env = os.environ | display.env | {"TMPDIR": str(scratch)}
@@ -44,7 +45,7 @@ def demo(display, scratch, monkeypatch):
             process.kill()
 
 
-def test_a_held_key_tenses_the_muscle_and_closing_the_window_ends_it(display, scratch, home, monkeypatch):
+def test_it_skips_to_a_click_then_a_held_key_tenses_and_closing_ends_it(display, scratch, home, monkeypatch):
     from Xlib import XK, X
     from Xlib.ext import xtest
 
@@ -64,6 +65,20 @@ def test_a_held_key_tenses_the_muscle_and_closing_the_window_ends_it(display, sc
     ):
         wait_until(lambda: eyes.view["lit"], 90)
         assert floating(server) and eyes.view["practice"]
+
+        root = server.screen().root
+        pointer = root.query_pointer().root_x, root.query_pointer().root_y
+        press("3")
+        outlined = wait_until(lambda: eyes.view.get("outlines", {}).get("items"), 90)
+        [(x, y, _, height)] = next(each["places"] for each in outlined if each["labels"] == ["Play"])
+
+        def checked():
+            pixel = root.get_image(x + 8, y + height // 2, 1, 1, X.ZPixmap, 0xFFFFFF).data
+            return isinstance(pixel, bytes) and f"#{pixel[2::-1].hex()}" == ACCENT
+
+        wait_until(checked, 90)
+        assert (root.query_pointer().root_x, root.query_pointer().root_y) == pointer
+        overlay = Client().request("status")["outputs"]["scanning"]["window_pid"]
 
         def held():  # as the simulated user never does
             with Client().watch("events") as watch:

@@ -14,7 +14,7 @@ def demo(
         bool, typer.Option("--headless", help="Stay in the terminal, and end by itself.")
     ] = False,
 ) -> None:
-    """See emgd work on a simulated muscle. It touches nothing on the desktop."""
+    """Talk, use a board and click with a simulated muscle. It touches none of your programs."""
     from emgd.system.display import choose_platform
     from emgd.ui import application, has_display
 

@@ -15,7 +15,7 @@ from emgd.i18n import translate as _
 
 LINGER_MS = 3000
 """What the simulated user achieved stays for so long before the next part."""
-WIDTH, HEIGHT, GAP = 480, 370, 12
+WIDTH, HEIGHT, GAP = 530, 355, 12
 STYLE = f"""
 QWidget {{ color: {INK}; font-size: 11pt }}
 Panel {{ background: {GROUND} }}
@@ -104,7 +104,7 @@ class Panel(QWidget):
         for tab in self._tabs:
             tab.setChecked(tab is self._tabs[index])
         self._advice.setText(part.advice)
-        self.stage.reset(part.buttons)
+        self.stage.reset(part.buttons, _("The aim: “{goal}”", goal=part.goal))
         self._watch(self._watching.isChecked())
         self.opened.emit(part)
 
@@ -143,7 +143,7 @@ class Panel(QWidget):
             case "view":
                 self._user.see(data)
             case "said":
-                self.stage.result.setText(_("Said aloud: “{words}”", words=data.strip()))
+                self.stage.tell(_("Said aloud: “{words}”", words=data.strip()))
                 self._achieved(data.strip())
             case "click":
                 self.stage.click_at(*data)
@@ -157,7 +157,7 @@ class Panel(QWidget):
         self._user.attempt(None)
         if last:
             self._watch(False)
-            self._remark.setText(_("That is the tour. Try any part with Space, or close this window."))
+            self._remark.setText(_("That is the tour. Now try a part yourself, with Space."))
         elif self._watching.isChecked():
             self._onward.start()
         else:

@@ -12,6 +12,7 @@ from emgd.i18n import translate as _
 from emgd.selection import Rectangle
 
 GROUND, FIELD, KEY, INK, ACCENT, LIT = "#0d1017", "#171c26", "#2d3343", "#f4f6fa", "#5fe3c8", "#ffdb57"
+FAINT = "#9aa4b5"
 SHOWN_S, POINTS = 4.0, 1000
 RING_MS = 900
 
@@ -55,7 +56,6 @@ class Stage(QWidget):
         """The buttons on the desktop, as of the last `measure`. Any thread may read it."""
         self.result = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
         self.result.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.result.setStyleSheet(f"color: {LIT}; font-size: 17pt; font-weight: bold")
         self._buttons: list[QPushButton] = []
         self._row, self._ring = QHBoxLayout(), _Ring(self)
         self._row.setSpacing(24)
@@ -63,8 +63,12 @@ class Stage(QWidget):
         column.addLayout(self._row)
         column.addWidget(self.result, 1)
 
-    def reset(self, labels: Sequence[str]) -> None:
-        self.result.clear()
+    def tell(self, text: str, colour: str = LIT) -> None:
+        self.result.setStyleSheet(f"color: {colour}; font-size: 17pt; font-weight: bold")
+        self.result.setText(text)
+
+    def reset(self, labels: Sequence[str], aim: str) -> None:
+        self.tell(aim, FAINT)
         for button in self._buttons:
             button.hide()
             button.deleteLater()
@@ -83,10 +87,10 @@ class Stage(QWidget):
                 button.click()
                 inside = QPoint((x - left) * button.width() // width, (y - top) * button.height() // height)
                 self._ring.spread(button.mapTo(self, inside))
-                self.result.setText(_("Clicked: {button}", button=button.text()))
+                self.tell(_("Clicked: {button}", button=button.text()))
                 self.reached.emit(button.text())
                 return
-        self.result.setText(_("No button there, so nothing was clicked"))
+        self.tell(_("No button there, so nothing was clicked"))
 
 
 class _Ring(QWidget):
