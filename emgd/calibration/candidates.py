@@ -62,7 +62,7 @@ def rank_proved(site: SiteSettings, run: Recalibration) -> list[Candidate]:
     """As `rank`, with each calibration tried on the fresh contractions that followed."""
     guide = run.guide
     ranked = [
-        each._replace(doubt=_doubt(each, run))
+        each._replace(doubt=doubt_of(each, run))
         for each in rank(site, run.signal, guide.stretches, guide.after)
     ]
     return sorted(ranked, key=lambda each: (not each.calibration, bool(each.doubt)))
@@ -165,7 +165,7 @@ def warnings(candidate: Candidate, signal: Signal) -> list[str]:
     return said
 
 
-def _doubt(candidate: Candidate, run: Recalibration) -> EmgdError | None:
+def doubt_of(candidate: Candidate, run: Recalibration) -> EmgdError | None:
     if not candidate.calibration:
         return None
     missed, stray, _doubled = run.score(candidate.site, candidate.calibration)

@@ -22,6 +22,7 @@ def test_prompts_lead_to_thresholds_and_nothing_is_clicked_meanwhile(sensor, dis
                     sensor.contract(1.5, effort=0.3, wait=False)
         assert guide.returncode == 0
         assert shown.count("get ready to tense in 3 2 1") == 3
+        assert "each contraction pressed" in shown
         after = tomli.loads(path.read_text())["sites"]["forearm"]
         assert 5 * after["rest"] < after["active"] < 0.8 * before["active"]
         assert path.read_text().startswith("# the therapist's note\n")

@@ -64,6 +64,7 @@ def test_calibrating_finds_the_muscle_and_the_rate(tmp_path, monkeypatch, capsys
     cues = [("settle", 0), ("rest", 1), *[("ready", 1.3), ("tense", 0.8)] * 2, ("settle", 0.2)]
     monkeypatch.setattr(guide, "CUES", tuple(guide.Cue(*cue) for cue in cues))
     monkeypatch.setattr(guide.Guide, "after", None)  # these pauses are too short to judge
+    monkeypatch.setattr("emgd.apps.cli.calibrate._check", lambda *_: [])
 
     def add(self, block, add=guide.Guide.add):
         add(self, block)

@@ -17,6 +17,8 @@ from emgd.i18n import translate as _
 
 if TYPE_CHECKING:
     from emgd.calibration.candidates import Candidate, Stretches
+    from emgd.calibration.guide import Guide
+    from emgd.client.feed import Feed
     from emgd.plugin.device import Samples, Signal
     from emgd.plugin.registry import Registry
     from emgd.profile.model import Profile
@@ -249,7 +251,11 @@ def _guided(profile: Profile, name: str, earlier: Results) -> SiteResult:
             site.derive(block.signal)
             muscle = f" ({harmless(site.muscle)})" if site.muscle else ""
             print(
-                _("Calibrating '{name}'{muscle}: a rest, then three contractions.", name=name, muscle=muscle)
+                _(
+                    "Calibrating '{name}'{muscle}: a rest, three contractions, and three more as a check.",
+                    name=name,
+                    muscle=muscle,
+                )
             )
             if any(name in pair.sites for pair in profile.pairs.values()):
                 print(_("It is one of a pair: tense it alone, and keep the other muscle loose."))
@@ -265,8 +271,30 @@ def _guided(profile: Profile, name: str, earlier: Results) -> SiteResult:
                         _("{fault}. Nothing was saved.", fault=feed.status["fault"] or _("the signal ended"))
                     )
                 guide.add(more.samples)
-            return _learn(profile, name, earlier, guide.signal, guide.stretches, guide.after)
+            result = _learn(profile, name, earlier, guide.signal, guide.stretches, guide.after)
+            return result._replace(remarks=[*result.remarks, *_check(feed, guide, result.found)])
         except EmgdError as error:
             raise error.at(_("site '{name}'", name=name)) from None
         finally:
             print()
+
+
+def _check(feed: Feed, guide: Guide, found: Candidate) -> list[str]:
+    """Try it on three fresh contractions. It only warns: scripts rely on the calibration being saved."""
+    from emgd.calibration.candidates import doubt_of
+    from emgd.calibration.proof import ALL_CUES, Recalibration
+
+    run, shown = Recalibration(found.site, guide.signal), ""
+    run.add(guide.samples)
+    print("\n" + _("Now the check. These come without a count."), end="")
+    while not run.done:
+        if (
+            prompt := _("TENSE now, briefly") if ALL_CUES[run.step].kind == "tense" else _("Relax.")
+        ) != shown:
+            print("\n" + (shown := prompt), end="", flush=True)
+        if not (more := feed.read(SILENCE_S)) or more.signal != run.signal:
+            return [_("Warning: the signal ended before the check did. Try the muscle before relying on it.")]
+        run.add(more.samples)
+    if doubt := doubt_of(found, run):
+        return [_("Warning: {cause}. Do not rely on this calibration: run it again.", cause=doubt.cause)]
+    return [_("In the check, each contraction pressed, and nothing else did.")]
