@@ -72,9 +72,11 @@ class Stage(QWidget):
         for button in self._buttons:
             button.hide()
             button.deleteLater()
-        self._buttons = [QPushButton(label, checkable=True, autoExclusive=True) for label in labels]
+        self._buttons = [QPushButton(label) for label in labels]
         for button in self._buttons:
             button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+            button.setCheckable(True)
+            button.setAutoExclusive(True)
             self._row.addWidget(button)
 
     def measure(self) -> None:
