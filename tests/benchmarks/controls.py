@@ -43,7 +43,7 @@ method = "step"
 prediction = false
 [modes.default]
 "forearm.press" = "scanning.select"
-"forearm.long" = "scanning.next"
+"forearm.hold" = "scanning.next"
 """
 LIT = "#ffdd55"
 
@@ -54,6 +54,8 @@ def do(action):
 
 def until_drawn(eyes, server, steps):
     """Milliseconds from the choice until the window has its new shape and colours, and how many targets."""
+    if eyes.view["status"] == "waiting":
+        do("select")
     wait_until(lambda: eyes.view["page"] and eyes.view["lit"])
     for _ in range(steps):
         do("next")
