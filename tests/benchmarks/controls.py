@@ -18,6 +18,7 @@ from emgd import Client
 from emgd_controls import source
 from emgd_controls.trees import open_tree
 from emgd_controls.trees.base import NoAnswer
+from emgd_scanning.overlay.outlines import UNLIT
 from tests.support import firefox
 from tests.support.controls import Listed, User, outlined
 from tests.support.daemon import Daemon, profile_text, write_profile
@@ -72,7 +73,7 @@ def until_drawn(eyes, server, steps):
             x, y, width, height = places[0] if places else (*place_of(window)[:2], 200, 200)
             if colours(server, max(x - 4, 0), max(y - 4, 0), min(width, 200), min(height, 8)) & {
                 LIT,
-                "#9cc0ff",
+                UNLIT,
             }:
                 break
         assert time.monotonic() < began + 10, view
