@@ -47,6 +47,9 @@ class Source:
         """While it is False, the keys that open it are left out."""
         return True
 
+    def prepare(self) -> None:
+        """The user has entered the row of a key that opens it, so slow work may begin."""
+
     def menu(self, request: Request) -> Outcome | None:
         """What is on offer, or what to do instead. None, while a helper process is at work, is asked again.
 

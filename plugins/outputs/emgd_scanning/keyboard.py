@@ -235,6 +235,8 @@ class Keyboard:
             return
         chosen, source = menu.choose(choice.route), self.source_of(menu)
         if isinstance(chosen, Menu):
+            for name in self._sources.keys() & {key.value_of("source") for key in chosen.targets}:
+                self._sources[name].prepare()
             self.method.start(chosen, now)
             return
         if not (outside_groups(menu).parent or self.message.private):

@@ -25,6 +25,8 @@ SETTLE_S = 0.3
 """For a menu to open after a click."""
 SOON_S, EAGER_S, LATER_S = 0.4, 5.0, 2.0
 """The controls on show are looked at again soon, for so long, and then less often."""
+FRESH_S = 4.0
+"""A listing that was made while the light went to the Controls key is used if it is no older."""
 MOST_RENEWALS = 3
 """A page that never stands still must not keep the scan from getting anywhere."""
 AGAIN, KEYBOARD, POINTER = Action("source", {"name": "controls"}), Action("write"), Action("point")
@@ -63,6 +65,7 @@ class Controls(Source):
         self._asked: Future[Any] | None = None
         self._check: Future[Any] | None = None
         self._opened_at = self._look_at = 0.0
+        self._prepared_at = -math.inf
         self._renewing, self._renewals, self._hung = False, 0, False
 
     @classmethod
@@ -95,6 +98,11 @@ class Controls(Source):
     def close(self) -> None:
         if "_queries" in vars(self):
             self._queries.close()
+
+    def prepare(self) -> None:
+        self._forget_look()
+        self._asked = self._queries.submit("listing")
+        self._prepared_at = self._look_at = self._now()
 
     def menu(self, request: Request) -> Outcome | None:
         now = self._now()
@@ -162,9 +170,12 @@ class Controls(Source):
         self._renewals = self._renewals + 1 if self._renewing else 0
         if now > self._sequel.at + PATIENCE_S:  # the user went back before anything came of it
             self._sequel = _Sequel()
+        prepared, self._prepared_at = now < self._prepared_at + FRESH_S, -math.inf
         if not self._renewing:
-            self._forget_look()
-            self._latest, self._hung, self._look_at = None, False, self._sequel.at + SETTLE_S
+            if not prepared:
+                self._forget_look()
+            self._latest, self._hung = None, False
+            self._look_at = now if prepared else self._sequel.at + SETTLE_S
 
     def _look(self, now: float, again_s: float) -> None:
         """Keep `_latest` fresh."""

@@ -302,3 +302,13 @@ def test_a_choice_outlasts_a_brief_stall_and_is_never_acted_on_after_a_long_one(
     window.hung = False
     user.wait(1)
     assert (len(user.clicks), bool(user.view["pointer"])) == ((1, False) if stall == 3 else (0, True))
+
+
+def test_the_listing_begins_as_the_keys_row_is_entered_and_a_late_change_is_still_shown(user, window):
+    window.show(*DIALOG)
+    user.pick(len(user.view["page"]["groups"]) - 1)
+    window.show(*FORM)
+    user.pick(1)
+    assert outlined(user.view)[:2] == ["Cancel", "Keep"]
+    user.wait(2)
+    assert "Town" in outlined(user.view)
