@@ -63,6 +63,7 @@ def until_drawn(eyes, server, steps):
     for _ in range(steps):
         do("next")
     if steps == IN_A_ROW:
+        time.sleep(0.5)
         do("select")
     time.sleep(1.7 if steps == IN_A_ROW else 0.7)  # the light's time to reach a row's second key
     window, began = floating(server), time.monotonic()
