@@ -2,7 +2,7 @@
 
     python packaging/try_computer.py
 
-Run it on Linux, in emgd's development environment, with Debian's firefox-esr and mousepad. It takes about ten
+Run it on Linux, in emgd's development environment, with Debian's firefox-esr and mousepad. It takes about five
 minutes, in a network namespace that has only loopback. Screenshots are left in dist/. On a slow or busy
 computer, set EMGD_TRIAL_STEP to a longer step than 1 s.
 """

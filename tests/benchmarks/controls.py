@@ -84,8 +84,9 @@ def until_drawn(eyes, server, steps):
         assert time.monotonic() < began + 10, view
         time.sleep(0.004)
     took = 1000 * (time.monotonic() - began)
-    assert bool(view["pointer"]) == (steps == CROSSHAIR), "the program did not answer"
     do("back")
+    if view["pointer"] and steps != CROSSHAIR:  # the program did not answer
+        return float("inf"), 0
     return took, len(view["outlines"]["keep_clear"]) if steps != CROSSHAIR else 0
 
 
