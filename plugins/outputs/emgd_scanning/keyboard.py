@@ -269,6 +269,7 @@ class Keyboard:
         if source:
             self._open(source, outside_groups(menu), now)
         elif page in (None, here) and LEAVE not in actions and (again := staying(menu)):
+            self._drop()
             self.method.start(again, now)
         else:
             self._go_on(now, (self._page_with_click() or here) if _only_points(actions) else page)
@@ -369,7 +370,7 @@ class Keyboard:
     def _left(self, menu: Menu) -> None:
         if not menu.is_page:
             self.state.pace.corrected()
-        if not self.source_of(self.menu):
+        if not self.source_of(self.menu) or self.menu.name != CROSSHAIR:
             self._drop()
 
     def _drop(self) -> None:

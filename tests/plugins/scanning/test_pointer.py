@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from emgd.selection import Menu, Request
+from emgd.selection import Action, Menu, Request, Source, Target
 from emgd_crosshair.crosshair import Crosshair
 from tests.support.pointing import aim, holds, wanted
 
@@ -123,6 +123,22 @@ def test_a_drag_drops_at_the_second_point(make):
     rig = dragging(make)
     aim(rig, (500, 500, 8, 8), "Close enough")
     assert [action for action, _ in rig.sent] == ["mouse.hold", "mouse.point_at", "mouse.release"]
+
+
+@pytest.mark.parametrize("ending", ["back", "Close enough"])
+def test_a_drag_that_a_source_began_ends_before_that_source_is_offered_again(make, ending):
+    class Things(Source):
+        def menu(self, request):
+            return Menu([Target("Take", (Action("drag"),)), Target("Other", (Action("click"),))], stay=True)
+
+    rig = make()
+    keyboard = rig.output.keyboard
+    keyboard._sources["things"] = Things(None)
+    keyboard._ask("things", keyboard.menu, rig.host.clock.now())
+    rig.pick(0)
+    assert rig.view["pointer"]["dragging"]
+    rig.pick("back") if ending == "back" else pick_key(rig, ending)
+    assert keyboard.menu.name == "things" and not rig.host.held
 
 
 def test_the_click_key_drops_what_is_dragged(make):
