@@ -35,6 +35,11 @@ class Mouse(DesktopOutput):
         if any(entry.startswith(f"{Keyboard.kind} ") for entry in self.context.held):
             self._keyboard().release_all()
 
+    def tick(self) -> float:
+        if self._own_keyboard:
+            self._own_keyboard.tick()
+        return super().tick()
+
     def close(self) -> None:
         try:
             if self._own_keyboard:

@@ -88,6 +88,19 @@ def test_windows_says_once_that_input_is_blocked(user32, host, output, action, a
     assert notice.startswith("Windows is blocking")
 
 
+@pytest.mark.parametrize(("output", "held"), [(Keyboard, "shift"), (Mouse, "left")])
+def test_what_windows_would_not_let_go_is_let_go_once_it_does(user32, host, output, held):
+    with opened(host, output) as made:
+        made.hold(held), made.release(held)
+        release, working = user32.sent[-1], user32.SendInput
+        made.hold(held)
+        user32.SendInput = lambda *_: 0
+        made.release_all(), made.tick()
+        user32.SendInput, user32.sent = working, []
+        made.tick(), made.tick()
+        assert user32.sent == [release]
+
+
 def test_a_route_of_another_system_is_refused(user32, host):
     with pytest.raises(EmgdError, match="does not exist on Windows"):
         host.make(Mouse, route="uinput").open()

@@ -45,7 +45,21 @@ class Windows(Route):
         self._user32.GetKeyboardLayout.restype = self._user32.GetForegroundWindow.restype = ctypes.c_void_p
         self._user32.VkKeyScanExW.restype = ctypes.c_short
         self._blocked = False
+        self._owed: set[bytes] = set()
+        """Releases that Windows blocked, as when the key opened a security prompt."""
         use_desktop_coordinates()
+
+    def ping(self) -> None:
+        for release in self._owed.copy():
+            self._change(release, release)
+
+    def _change(self, change: bytes, release: bytes) -> None:
+        """Press or let go of the key or button that `release` lets go."""
+        self._send(change)
+        if not self._blocked:
+            self._owed.discard(release)
+        elif change == release:
+            self._owed.add(release)
 
     def _send(self, *inputs: bytes) -> None:
         self._note(
@@ -64,7 +78,7 @@ class Windows(Route):
         return 2 - index if self._user32.GetSystemMetrics(_BUTTONS_SWAPPED) else index
 
     def button(self, code: int, down: bool) -> None:
-        self._send(_mouse(_PRESSES[code] * (1 if down else 2)))
+        self._change(_mouse(_PRESSES[code] * (1 if down else 2)), _mouse(2 * _PRESSES[code]))
 
     def click(self, code: int) -> None:
         # In one call, or a security prompt that the press opens could block the release.
@@ -104,8 +118,9 @@ class Windows(Route):
         return [*(NAMED[name].windows for name in needed), found & 0xFF]
 
     def key(self, code: int, down: bool) -> None:
-        flags = _EXTENDED * (code in _EXTENDED_KEYS) | _UP * (not down)
-        self._send(_input(1, "HHIIP", code, self._user32.MapVirtualKeyW(code, 0), flags))
+        scan, extended = self._user32.MapVirtualKeyW(code, 0), _EXTENDED * (code in _EXTENDED_KEYS)
+        press, release = (_input(1, "HHIIP", code, scan, extended | up) for up in (0, _UP))
+        self._change(press if down else release, release)
 
     def insert(self, key: str) -> bool:
         if key in NAMED:
