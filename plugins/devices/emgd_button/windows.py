@@ -62,7 +62,9 @@ class WindowsKey:
         # A release is not reported if it comes on the lock screen, or with the switch unplugged.
         # Windows knows a mouse's buttons by their meaning, so a left-handed mouse has these two swapped.
         codes = (1, 2) if self.code in (1, 2) else (self.code,)
-        self._down &= any(library("user32").GetAsyncKeyState(code) & 0x8000 for code in codes)
+        # Not `&=`, which would undo a press that the other thread heard meanwhile.
+        if self._down and not any(library("user32").GetAsyncKeyState(code) & 0x8000 for code in codes):
+            self._down = False
         return self._down
 
     def close(self) -> None:

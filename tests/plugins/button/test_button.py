@@ -15,6 +15,7 @@ from emgd.profile.advice import advise
 from emgd.profile.parse import parse
 from emgd.runtime.dispatch.pipeline import Pipeline
 from emgd.testing import Host
+from emgd_button import windows
 from emgd_button.device import Button
 from emgd_button.keys import LINUX, WINDOWS, WINDOWS_JOYSTICK
 from emgd_desktop.keys import NAMED
@@ -114,6 +115,21 @@ def test_letters_are_refused_and_the_codes_agree_with_the_keyboard_s(tmp_path):
     assert all(LINUX[name] == NAMED[name].linux for name in LINUX.keys() & NAMED.keys())
     assert all(WINDOWS[name] == NAMED[name].windows for name in WINDOWS.keys() & NAMED.keys())
     assert LINUX.keys() == WINDOWS.keys() | WINDOWS_JOYSTICK.keys()
+
+
+def test_a_press_on_windows_while_the_key_is_being_looked_at_is_held_and_comes_once(monkeypatch):
+    key = windows.WindowsKey(0x20)
+
+    def pressed_just_after(code):
+        key.hear(True)
+        return 0
+
+    user32 = SimpleNamespace(GetAsyncKeyState=pressed_just_after)
+    monkeypatch.setattr(windows, "library", lambda name: user32)
+    if not key.was_down() and not key._pressed:
+        key.hear(True)
+    user32.GetAsyncKeyState = lambda code: 0x8000
+    assert [key.was_down() for _ in range(3)] == [True] * 3
 
 
 def test_macos_says_what_to_do_instead(tmp_path, monkeypatch):
