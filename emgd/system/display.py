@@ -11,6 +11,7 @@ from contextlib import suppress
 
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
+from emgd.system.desktop.xcb import Connection
 
 IGNORES_MASKS = sys.platform == "darwin"
 """Whether a window can have holes only by being translucent."""
@@ -53,9 +54,11 @@ def require_display() -> None:
     if missing := missing_qt_packages():
         cause = _("windows need system libraries")
         raise EmgdError(cause, remedy=_("run `sudo apt install {missing}`", missing=" ".join(missing)))
-    if sys.platform == "linux" and not os.environ.get("WAYLAND_DISPLAY") and not _x_answers():
-        cause = _("display {display} does not answer", display=os.environ["DISPLAY"])
-        raise EmgdError(cause, remedy=_("run this from the desktop session"))
+    if sys.platform == "linux" and not os.environ.get("WAYLAND_DISPLAY"):
+        try:
+            Connection().close()
+        except EmgdError as error:
+            raise EmgdError(error.cause, remedy=_("run this from the desktop session")) from None
 
 
 def use_desktop_coordinates() -> None:
@@ -84,12 +87,3 @@ def _loads(library: str) -> bool:
     except OSError:
         return False
     return True
-
-
-def _x_answers() -> bool:
-    xcb = ctypes.CDLL("libxcb.so.1")
-    xcb.xcb_connect.restype = ctypes.c_void_p
-    connection = ctypes.c_void_p(xcb.xcb_connect(None, None))
-    failed = xcb.xcb_connection_has_error(connection)
-    xcb.xcb_disconnect(connection)
-    return not failed

@@ -1,12 +1,17 @@
 """What each desktop offers the tray: a place for its icon, and notifications."""
 
 import html
+import struct
 import sys
 from collections.abc import Callable
 from contextlib import closing, suppress
 from importlib import import_module
 from typing import Any
 
+from emgd.errors import EmgdError
+from emgd.system.desktop.xcb import Connection
+
+_SELECTION_OWNER = 23
 _BUS = ("org.freedesktop.DBus", "/org/freedesktop/DBus")
 
 
@@ -70,10 +75,6 @@ def _call(name: str, path: str, method: str, signature: str, *body: Any) -> tupl
 
 
 def _has_xembed_tray() -> bool:
-    with suppress(Exception):  # no display, or an Xlib that cannot reach it
-        from Xlib.display import Display
-
-        with closing(Display()) as display:
-            selection = display.intern_atom(f"_NET_SYSTEM_TRAY_S{display.get_default_screen()}")
-            return bool(display.get_selection_owner(selection))
+    with suppress(EmgdError), closing(Connection()) as x:
+        return any(x.ask(_SELECTION_OWNER, struct.pack("I", x.atom("_NET_SYSTEM_TRAY_S0")))[8:12])
     return False
