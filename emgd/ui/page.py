@@ -7,7 +7,17 @@ from pathlib import Path
 from typing import Any, ClassVar, Literal, Protocol, TypeVar
 
 from pydantic import BaseModel
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QFrame,
+    QLabel,
+    QPushButton,
+    QScrollArea,
+    QStackedWidget,
+    QTabBar,
+    QVBoxLayout,
+    QWidget,
+)
 
 from emgd.plugin.device import Samples, Signal
 from emgd.plugin.event import Event
@@ -137,3 +147,48 @@ class Page(QWidget):
 
     def leave(self) -> None:
         """Stop whatever is under way."""
+
+    def make_button(self, text: str, work: Callable[[], object], *, primary: bool = False) -> QPushButton:
+        """Any error in `work` is shown above the page."""
+        made = QPushButton(text)
+        made.setAccessibleName(text)
+        made.setProperty("primary", primary)
+        made.clicked.connect(self.editor.guarded(work))
+        return made
+
+    def make_label(self, text: str = "", role: Literal["", "heading", "help", "title"] = "") -> QLabel:
+        """Plain text that wraps."""
+        made = QLabel()
+        made.setTextFormat(Qt.TextFormat.PlainText)
+        made.setText(text)
+        made.setWordWrap(True)
+        made.setProperty("role", role)
+        return made
+
+    def make_card(self, content: QWidget) -> QWidget:
+        """A frame in which something long, such as a form, scrolls."""
+        rows = QVBoxLayout(inner := QWidget())
+        rows.addWidget(content)
+        rows.addStretch()
+        area = QScrollArea(widgetResizable=True)
+        area.setFrameShape(QFrame.Shape.NoFrame)
+        area.setWidget(inner)
+        area.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # Tab goes to the fields, not to what holds them
+        QVBoxLayout(card := QWidget()).addWidget(area)
+        card.setObjectName("card")
+        return card
+
+    def make_tabs(self, parts: Mapping[str, QWidget]) -> QWidget:
+        """By title."""
+        bar, stack = QTabBar(), QStackedWidget()
+        bar.setAccessibleName(self.title)
+        bar.setExpanding(False)
+        for title, part in parts.items():
+            bar.addTab(title)
+            stack.addWidget(part)
+        bar.currentChanged.connect(stack.setCurrentIndex)
+        rows = QVBoxLayout(made := QWidget())
+        rows.setContentsMargins(0, 0, 0, 0)
+        rows.addWidget(bar)
+        rows.addWidget(stack, 1)
+        return made

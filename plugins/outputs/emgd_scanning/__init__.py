@@ -20,7 +20,7 @@ def emgd_outputs() -> Mapping[str, type["Output"]]:
 
 @hookimpl
 def emgd_pages() -> Mapping[str, str]:
-    return {"scanning": "emgd_scanning.page:KeyboardPage"}
+    return {"scanning": "emgd_scanning.page.keyboard:KeyboardPage"}
 
 
 @hookimpl

@@ -13,6 +13,7 @@ from emgd_scanning.keyboard import Keyboard
 from emgd_scanning.layout import load_layout, rules_of
 from emgd_scanning.preferences import of_profile
 from emgd_scanning.settings import ScanningSettings
+from emgd_scanning.view import View
 
 if TYPE_CHECKING:
     from PySide6.QtGui import QPainter
@@ -32,14 +33,20 @@ PHRASES = {
 
 class KeyboardSandbox(Sandbox):
     def __init__(self, settings: ScanningSettings, setup: Setup, *, suggestions: bool) -> None:
-        settings = settings.model_copy(update={"practice": True, "romaji": False})
-        layout = load_layout(settings.layout, setup.folder, setup.offered)
+        self._setup = setup
+        self._layout = layout = load_layout(settings.layout, setup.folder, setup.offered)
         self.phrases = PHRASES.get(layout.language, PHRASES["en"]).split(",")
         self._predictor = None
         if suggestions and settings.prediction and layout.language in setup.offered("languages"):
             # With none of the person's own words, so that visits compare.
             language = find_language(layout.language, setup.offered)
             self._predictor = LivePredictor(language, lambda text: None, personal=False, replacing=True)
+        self.adopt(settings)
+
+    def adopt(self, settings: ScanningSettings) -> None:
+        """Other settings, with the same layout and the language model that is loaded already."""
+        settings = settings.model_copy(update={"practice": True, "romaji": False})
+        layout, setup = self._layout, self._setup
         self._make = partial(
             Keyboard,
             settings,
@@ -84,12 +91,15 @@ class KeyboardSandbox(Sandbox):
     def paint(self, painter: "QPainter", width: int, height: int, now: float, mark: Route = ()) -> None:
         from emgd_scanning.overlay.picture import paint_view  # the engine never loads Qt
 
-        view, frame = (
-            view_of(self.keyboard, "waiting" if self.method.waiting else "scanning"),
-            self.method.frame,
-        )
-        left = 1 - (now - frame.since) / frame.seconds if frame and frame.seconds else 0
-        paint_view(painter, view, width, height, now, max(left, 0), mark)
+        paint_view(painter, self.view(), width, height, now, self.time_left(now), mark)
+
+    def view(self) -> View:
+        return view_of(self.keyboard, "waiting" if self.method.waiting else "scanning")
+
+    def time_left(self, now: float) -> float:
+        """As a share of the time for which the item is lit."""
+        frame = self.method.frame
+        return max(1 - (now - frame.since) / frame.seconds, 0) if frame and frame.seconds else 0
 
     def close(self) -> None:
         if self._predictor:

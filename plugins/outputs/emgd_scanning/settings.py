@@ -4,7 +4,7 @@ from typing import Any, Literal
 
 from emgd import Settings, setting
 from emgd.boards import Text
-from emgd_scanning.view import Place, Theme
+from emgd_scanning.view import Highlight, Place, Theme
 
 NEW_PROFILE: dict[str, Any] = {
     "auto_capitals": True,
@@ -199,6 +199,27 @@ class ScanningSettings(Settings):
         title="Colours",
         group="Look",
         labels={"dark": "Light on dark", "light": "Dark on light"},
+    )
+    highlight: Highlight = setting(
+        "theme",
+        "The colour of the light. It is pale among dark keys, and deep among light ones.",
+        title="Highlight",
+        group="Look",
+        labels={"theme": "To suit the colours", "pink": "Pink or purple", "plain": "White or black"},
+    )
+    type_size: float = setting(
+        1.0,
+        "Times the usual. Rows grow with it, as far as the screen allows. Long words need more width too.",
+        ge=1,
+        le=2,
+        title="Type size",
+        group="Look",
+    )
+    magnify: bool = setting(
+        False,
+        "For low vision: show what is lit again, very large, beside the keys. Not with clocks.",
+        title="Magnify the lit key",
+        group="Look",
     )
     size: float = setting(
         0.5,

@@ -105,13 +105,9 @@ class State:
 
     @property
     def bank(self) -> PhraseBank:
-        layout, keys = self.layout, self.layout.keys
+        layout = self.layout
         if layout.language not in self._banks:
-            own = {
-                MINE: Topic(keys[MINE].label, tuple(self.settings.phrases)),
-                VOICE: Topic(keys[VOICE].label),
-            }
-            self._banks[layout.language] = PhraseBank(self.person, layout.language, own | dict(layout.topics))
+            self._banks[layout.language] = bank_of(self.person, layout, self.settings)
         bank, recorded = self._banks[layout.language], recorded_phrases(self.person) if self.person else ()
         bank.starters = {**bank.starters, VOICE: bank.starters[VOICE]._replace(phrases=recorded)}
         return bank
@@ -157,3 +153,9 @@ class State:
 
 
 Command = Callable[..., Page | None]
+
+
+def bank_of(person: Person | None, layout: Layout, settings: ScanningSettings) -> PhraseBank:
+    keys = layout.keys
+    own = {MINE: Topic(keys[MINE].label, tuple(settings.phrases)), VOICE: Topic(keys[VOICE].label)}
+    return PhraseBank(person, layout.language, own | dict(layout.topics))

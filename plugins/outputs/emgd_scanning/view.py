@@ -20,6 +20,7 @@ HEARTBEAT = 0.5
 STALE = 2.0
 
 Theme = Literal["dark", "light", "yellow-on-black", "black-on-yellow"]
+Highlight = Literal["theme", "green", "blue", "pink", "plain"]
 Place = Literal[
     "bottom", "bottom-left", "top-left", "top", "top-right", "bottom-right", "bottom-docked", "top-docked"
 ]
@@ -48,6 +49,11 @@ class Look(TypedDict):
     opacity: float
     rows: int
     """The most that any page has. The window keeps room for them, so its size is steady."""
+    type_size: NotRequired[float]
+    """Rows and their type are so many times their usual height, as far as the screen allows."""
+    highlight: NotRequired[Highlight]
+    magnify: NotRequired[bool]
+    """What is lit is shown again, large, beside the keys."""
 
 
 class Cell(TypedDict):

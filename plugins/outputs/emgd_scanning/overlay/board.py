@@ -4,7 +4,7 @@ from emgd_scanning.overlay.frame import FOOT, MESSAGE, Framed, framed
 from emgd_scanning.overlay.grid import grid
 from emgd_scanning.overlay.keys import keys
 from emgd_scanning.overlay.scene import Area, Box, Scene, Screen, timer_in
-from emgd_scanning.overlay.themes import THEMES
+from emgd_scanning.overlay.themes import colours_of
 from emgd_scanning.view import PageView, View
 
 USUAL_ROWS = 7
@@ -22,7 +22,7 @@ def board(view: View, page: PageView, screen: Screen, trouble: str) -> Scene:
         return _strip(view, page, screen, trouble)
     if view["look"]["place"].endswith("docked") and "grid" not in page and view["large"] is None:
         return _docked(view, page, screen, trouble)
-    colours, groups, by_rows = THEMES[view["look"]["theme"]], page["groups"], page["scan"] == "rows"
+    colours, groups, by_rows = colours_of(view["look"]), page["groups"], page["scan"] == "rows"
     room = view["look"]["rows"] + (page["urgent"] and (by_rows or "grid" in page))
     rows = len(groups) if by_rows else max(map(len, groups), default=1)
     if rows < USUAL_ROWS - 1:  # the letters keep their size, with or without suggestions
@@ -53,7 +53,7 @@ def board(view: View, page: PageView, screen: Screen, trouble: str) -> Scene:
 
 def _docked(view: View, page: PageView, screen: Screen, trouble: str) -> Scene:
     """The message stands beside the keys, so that the keyboard is no higher than its rows."""
-    colours = THEMES[view["look"]["theme"]]
+    colours = colours_of(view["look"])
     urgent = page["urgent"] and page["scan"] == "rows"
     high = DOCKED_ROW * view["look"]["rows"] + 0.2
     frame = framed(view, screen, trouble, high=high + DOCKED_ROW * urgent, wide=None)
@@ -79,12 +79,12 @@ def _strip(view: View, page: PageView, screen: Screen, trouble: str) -> Scene:
     key_boxes, lit = keys(view, page, area, frame.unit)
     foot_boxes, meter, lit_back = _foot(view, page, (tag, meter, words, back), frame)
     timer = timer_in(lit, frame.unit) if (lit := lit or lit_back) else None
-    boxes, colours = [*frame.boxes, *key_boxes, *foot_boxes], THEMES[view["look"]["theme"]]
+    boxes, colours = [*frame.boxes, *key_boxes, *foot_boxes], colours_of(view["look"])
     return Scene(frame.window, boxes, colours, meter, timer, dock=frame.inside.grown(2 * frame.gap))
 
 
 def _head(view: View, page: PageView, area: Area, frame: Framed, high: float = TITLE) -> list[Box]:
-    colours, unit, gap = THEMES[view["look"]["theme"]], frame.unit, frame.gap
+    colours, unit, gap = colours_of(view["look"]), frame.unit, frame.gap
     boxes = []
     if page["title"]:
         title = area.edges(round(high * unit))[1]
@@ -101,7 +101,7 @@ def _foot(
     view: View, page: PageView, parts: tuple[Area, ...], frame: Framed
 ) -> tuple[list[Box], Area, Area | None]:
     """Its boxes, the place for the level, and the way back if that is lit."""
-    colours, unit, gap = THEMES[view["look"]["theme"]], frame.unit, frame.gap
+    colours, unit, gap = colours_of(view["look"]), frame.unit, frame.gap
     tag, meter, words, back = (each.grown(-gap) for each in parts)
     fill, icon = (colours.talking, "account-voice") if view["talking"] else (colours.typing, "keyboard")
     size = unit * 2 // 5
@@ -136,5 +136,5 @@ def _keyboards_part(screen: Screen, view: View) -> Screen:
 
 def _large(view: View, text: str, screen: Screen, frame: Framed) -> list[Box]:
     """The rest of the screen, for a listener across the room."""
-    colours, area = THEMES[view["look"]["theme"]], screen.clear_of(frame.window).free.grown(-frame.unit // 2)
+    colours, area = colours_of(view["look"]), screen.clear_of(frame.window).free.grown(-frame.unit // 2)
     return [Box(screen.free, colours.ground), Box(area, colours.ground, text, colours.ink, area.height // 2)]

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from emgd_scanning.overlay.scene import Area, Box, Screen
-from emgd_scanning.overlay.themes import THEMES
+from emgd_scanning.overlay.themes import colours_of
 from emgd_scanning.view import Look, View
 
 UNITS_ACROSS = 16
@@ -35,10 +35,12 @@ def framed(
 
     Banners go on the side away from the screen's edge, so that they move no key.
     """
-    look, colours = view["look"], THEMES[view["look"]["theme"]]
+    look, colours = view["look"], colours_of(view["look"])
     banners = [BANNER] * (bool(view["call"]) + bool(trouble))
     across = min(max(round(look["size"] * screen.whole.width), NARROWEST), screen.free.width)
-    unit = int(min(across / UNITS_ACROSS, screen.free.height / (high + sum(banners))))
+    unit = int(
+        min(look.get("type_size", 1) * across / UNITS_ACROSS, screen.free.height / (high + sum(banners)))
+    )
     gap, banner = gap_of(unit), round(unit * BANNER)
     width = round(across * wide / UNITS_ACROSS) if wide else screen.free.width
     body = _placed(width, round(unit * high), look, screen)

@@ -4,7 +4,7 @@ from emgd.ui import Face
 from emgd_scanning.overlay.frame import gap_of
 from emgd_scanning.overlay.keys import face_of, keys
 from emgd_scanning.overlay.scene import Area, Box
-from emgd_scanning.overlay.themes import THEMES
+from emgd_scanning.overlay.themes import colours_of
 from emgd_scanning.view import Cell, GridView, PageView, View
 
 STRIP, URGENT, TOOL, WORD = 1.6, 1.1, 1.7, 1.6
@@ -40,7 +40,7 @@ def _cells(
     view: View, page: PageView, number: int, cells: list[Cell], area: Area, unit: int
 ) -> tuple[list[Box], Area | None]:
     entered, index = page["entered"], view["lit"]["index"] if view["lit"] else None
-    colours, boxes, timer = THEMES[view["look"]["theme"]], [], None
+    colours, boxes, timer = colours_of(view["look"]), [], None
     for position, cell in enumerate(cells):
         left, top, width, height = cell["area"]
         x, y = round(left * area.width), round(top * area.height)
@@ -75,7 +75,7 @@ def _plain_keys(
 
 
 def _strip(view: View, words: list[tuple[str, str]], area: Area, unit: int) -> list[Box]:
-    colours, gap = THEMES[view["look"]["theme"]], gap_of(unit)
+    colours, gap = colours_of(view["look"]), gap_of(unit)
     field = Box(area, colours.field, view["text"], colours.ink, unit * 11 // 20, "message", unit // 7)
     if not any(picture for __, picture in words):
         return [field._replace(accent=colours.faint, marks=(view["finished"], *view["selection"]))]

@@ -3,7 +3,7 @@
 from emgd.ui import Face
 from emgd_scanning.overlay.frame import gap_of
 from emgd_scanning.overlay.scene import Area, Box, Style
-from emgd_scanning.overlay.themes import THEMES, Colours, Paint
+from emgd_scanning.overlay.themes import Colours, Paint, colours_of
 from emgd_scanning.view import Cell, PageView, View
 
 WIDEST_COLUMN, COMMANDS_WIDE = 3.0, 1.8
@@ -12,7 +12,7 @@ LOW_VISION = ("yellow-on-black", "black-on-yellow")
 
 def keys(view: View, page: PageView, area: Area, unit: int) -> tuple[list[Box], Area | None]:
     """The keys, and where the light is. What is lit is inverted and bold, so no colour need be told apart."""
-    colours, gap, entered = THEMES[view["look"]["theme"]], gap_of(unit), page["entered"]
+    colours, gap, entered = colours_of(view["look"]), gap_of(unit), page["entered"]
     index = view["lit"]["index"] if view["lit"] else None
     boxes, lit = [], None
     for number, (cells, (strip, places)) in enumerate(zip(page["groups"], _places(page, area), strict=True)):
@@ -43,7 +43,7 @@ def keys(view: View, page: PageView, area: Area, unit: int) -> tuple[list[Box], 
 
 
 def face_of(cell: Cell, view: View, *, lit: bool, dimmed: bool) -> Face:
-    colours = THEMES[view["look"]["theme"]]
+    colours = colours_of(view["look"])
     face = Face(
         cell["label"],
         cell.get("picture", ""),

@@ -1,7 +1,7 @@
 """Targets outlined where they stand, and a bar with the question, the other keys and the way back."""
 
 from emgd_scanning.overlay.scene import Area, Box, ClockFace, Scene, Screen, timer_in
-from emgd_scanning.overlay.themes import THEMES, Colours
+from emgd_scanning.overlay.themes import Colours, colours_of
 from emgd_scanning.view import OutlinesView, View
 
 UNITS_ACROSS = 36
@@ -12,7 +12,7 @@ UNLIT = "#2f7de1"
 
 
 def outlines_scene(view: View, outlines: OutlinesView, screens: list[Screen], trouble: str) -> Scene:
-    colours, clear = THEMES[view["look"]["theme"]], [Area(*place) for place in outlines["keep_clear"]]
+    colours, clear = colours_of(view["look"]), [Area(*place) for place in outlines["keep_clear"]]
     screen = max(screens, key=lambda screen: sum(screen.whole.shared(area) for area in clear))
     unit = screen.whole.width // UNITS_ACROSS
     line, lit = max(unit // 30, 1), view["lit"]["index"] if view["lit"] else -1

@@ -9,11 +9,11 @@ from PySide6.QtGui import QGuiApplication
 
 from emgd import translate as _
 from emgd.ui import Dock, Link, Surroundings
-from emgd_scanning.overlay.board import board
 from emgd_scanning.overlay.canvas import Canvas
 from emgd_scanning.overlay.clearing import cleared, covers_own, uncovered
 from emgd_scanning.overlay.clocks import with_clocks
 from emgd_scanning.overlay.lettering import has_japanese
+from emgd_scanning.overlay.low_vision import magnified
 from emgd_scanning.overlay.outlines import outlines_scene
 from emgd_scanning.overlay.paused import badge, cue_scene, folded
 from emgd_scanning.overlay.pointer import aimed_at, pointer_scene
@@ -176,13 +176,13 @@ def compose(
         return with_clocks(pointer_scene(view, view["pointer"], screens, trouble), view)
     page, trouble = view["page"], trouble or notice
     assert page
-    scene = board(view, page, screen, trouble)
+    scene = magnified(view, page, screen, trouble)
     if not page.get("strip") and view["large"] is None:
-        scene = cleared(view, around, lambda view: board(view, page, screen, trouble), scene)
+        scene = cleared(view, around, lambda view: magnified(view, page, screen, trouble), scene)
     if view["status"] == "waiting" and _in_the_way(view, scene, around):
         return cleared(view, around, lambda view: folded(view, screen, trouble))
     if avoid and scene.window.shared(avoid):
-        scene = board(view, page, screen.clear_of(avoid), trouble)._replace(dock=scene.dock)
+        scene = magnified(view, page, screen.clear_of(avoid), trouble)._replace(dock=scene.dock)
     return with_clocks(scene, view)
 
 

@@ -2,7 +2,7 @@
 
 from emgd_scanning.overlay.frame import FOOT, MESSAGE, UNITS_ACROSS, framed
 from emgd_scanning.overlay.scene import Box, Scene, Screen
-from emgd_scanning.overlay.themes import THEMES, Paint
+from emgd_scanning.overlay.themes import Paint, colours_of
 from emgd_scanning.view import CueView, View
 
 ICONS = {
@@ -16,7 +16,7 @@ SHORT = 12
 
 def badge(view: View, screen: Screen, trouble: str) -> Scene:
     """The level helps in making the wake pattern."""
-    colours = THEMES[view["look"]["theme"]]
+    colours = colours_of(view["look"])
     wide = UNITS_ACROSS if trouble or view["call"] else 7 if len(view["remarks"]) <= SHORT else 12
     frame = framed(view, screen, trouble, high=1, wide=wide)
     meter, words = frame.inside.columns([3, wide - 3])
@@ -27,7 +27,7 @@ def badge(view: View, screen: Screen, trouble: str) -> Scene:
 
 def folded(view: View, screen: Screen, trouble: str) -> Scene:
     """No higher than a title bar. It stands for a keyboard that is waiting, and would be in the way."""
-    colours = THEMES[view["look"]["theme"]]
+    colours = colours_of(view["look"])
     frame = framed(view, screen, trouble, high=FOLDED, wide=UNITS_ACROSS if trouble or view["call"] else 8)
     meter, words = frame.inside.columns([1, 3])
     text = Box(words, colours.ground, view["remarks"], colours.ink, frame.unit * 2 // 5, icon="keyboard")
@@ -38,7 +38,7 @@ def folded(view: View, screen: Screen, trouble: str) -> Scene:
 
 def cue_scene(view: View, cue: CueView, screen: Screen, trouble: str) -> Scene:
     """In the keyboard's own place and size. To tense is the one cue that has the colour of the light."""
-    colours = THEMES[view["look"]["theme"]]
+    colours = colours_of(view["look"])
     frame = framed(view, screen, trouble, high=MESSAGE + view["look"]["rows"] + FOOT)
     unit, gap = frame.unit, frame.gap
     panel, steps, meter = frame.inside.grown(-2 * gap).rows([8, 0.7, 1.3])

@@ -6,11 +6,18 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from emgd_scanning.overlay.canvas import paint_box
 from emgd_scanning.overlay.faces import paint_face
 from emgd_scanning.overlay.overlay import compose
-from emgd_scanning.overlay.scene import Area, Screen, moving
+from emgd_scanning.overlay.scene import Area, Scene, Screen, moving
 from emgd_scanning.view import View
 
 MARK = "#ff2fd0"
 """No theme has it."""
+
+
+def paint_scene(painter: QPainter, scene: Scene, now: float, time_left: float) -> None:
+    for box in (*scene.boxes, *moving(scene, [], time_left)):
+        paint_box(painter, box)
+    for face in scene.faces:
+        paint_face(painter, face, now)
 
 
 def paint_view(
@@ -26,10 +33,7 @@ def paint_view(
     look = view["look"] | {"size": 1.0, "place": "top", "monitor": 1}
     if not (scene := compose(view | {"look": look}, [Screen(room, room)], "")):
         return
-    for box in (*scene.boxes, *moving(scene, [], time_left)):
-        paint_box(painter, box)
-    for face in scene.faces:
-        paint_face(painter, face, now)
+    paint_scene(painter, scene, now, time_left)
     # A key with a clock has its place only in the scene without clocks.
     plain = compose(view | {"look": look, "clocks": None}, [Screen(room, room)], "") if mark else None
     for box in plain.boxes if plain else ():

@@ -5,7 +5,7 @@ No line is drawn on the lit band, nor anywhere on an area so small that a line c
 
 from emgd_scanning.overlay.magnifier import can_magnify
 from emgd_scanning.overlay.scene import Area, Box, Scene, Screen, timer_in
-from emgd_scanning.overlay.themes import THEMES, Colours
+from emgd_scanning.overlay.themes import Colours, colours_of
 from emgd_scanning.view import PointerView, View
 
 UNITS_ACROSS = 32
@@ -16,7 +16,7 @@ NOTHING = Area(0, 0, 0, 0)
 
 
 def pointer_scene(view: View, pointer: PointerView, screens: list[Screen], trouble: str) -> Scene:
-    colours, area, axis = THEMES[view["look"]["theme"]], Area(*pointer["area"]), pointer["axis"]
+    colours, area, axis = colours_of(view["look"]), Area(*pointer["area"]), pointer["axis"]
     places = [Area(*band) for band in pointer["bands"]]
     index = view["lit"]["index"] if view["lit"] else None
     focus = area if index is None else places[index]

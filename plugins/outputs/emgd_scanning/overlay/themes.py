@@ -1,10 +1,11 @@
 """The colours. Every ink has a contrast of 7:1 on what it is written on, and so has the light on every key."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache
 from typing import NamedTuple, get_args
 
-from emgd_scanning.view import Role, Theme
+from emgd_scanning.view import Highlight, Look, Role, Theme
 
 
 class Paint(NamedTuple):
@@ -79,3 +80,24 @@ THEMES: dict[Theme, Colours] = {
         ),
     ),
 }  # fmt: skip
+
+LIGHTS: dict[Highlight, tuple[str, str]] = {
+    "green": ("#7dff6b", "#004400"),
+    "blue": ("#7df4ff", "#00209f"),
+    "pink": ("#ffd4f4", "#66004d"),
+    "plain": ("#ffffff", "#000000"),
+}
+"""Each among dark keys, and among light ones."""
+
+
+def colours_of(look: Look) -> Colours:
+    return _lit(look["theme"], look.get("highlight", "theme"))
+
+
+@cache
+def _lit(theme: Theme, highlight: Highlight) -> Colours:
+    colours = THEMES[theme]
+    if highlight not in LIGHTS:
+        return colours
+    pale, deep = LIGHTS[highlight]
+    return replace(colours, lit=pale if colours.lit_ink == "#000000" else deep)

@@ -10,8 +10,8 @@ from emgd_scanning.layout import named_layouts
 from emgd_scanning.overlay import icons, lettering
 from emgd_scanning.overlay.overlay import compose, trouble
 from emgd_scanning.overlay.scene import Area, Box, Level, Screen, moving
-from emgd_scanning.overlay.themes import THEMES
-from emgd_scanning.view import Place, Theme
+from emgd_scanning.overlay.themes import colours_of
+from emgd_scanning.view import Highlight, Place, Theme
 
 LAPTOP = Screen(Area(0, 0, 1366, 768), Area(0, 0, 1366, 728))
 LARGE = Screen(Area(-3840, -200, 3840, 2160), Area(-3840, -200, 3840, 2160))
@@ -46,9 +46,10 @@ def contrast(*colours):
     return (light + 0.05) / (dark + 0.05)
 
 
+@pytest.mark.parametrize("highlight", get_args(Highlight))
 @pytest.mark.parametrize("theme", get_args(Theme))
-def test_every_theme_has_a_contrast_of_seven(theme):
-    c = THEMES[theme]
+def test_every_theme_has_a_contrast_of_seven(theme, highlight):
+    c = colours_of({"theme": theme, "highlight": highlight})
     pairs = [(c.lit_ink, c.lit), (c.talking, c.ground), (c.typing, c.ground), c.alarm[:2]]
     pairs += [(ink, fill) for ink in (c.ink, c.faint) for fill in (c.ground, c.field)]
     pairs += [(ink, paint.fill) for paint in c.roles.values() for ink in (paint.ink, paint.accent, c.lit)]
