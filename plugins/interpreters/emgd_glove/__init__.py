@@ -20,5 +20,10 @@ def emgd_interpreters() -> Mapping[str, type["Interpreter"]]:
 
 
 @hookimpl
+def emgd_pages() -> Mapping[str, str]:
+    return {"glove": "emgd_glove.page.glove:GlovePage"}
+
+
+@hookimpl
 def emgd_commands() -> Sequence[Command]:
     return [Command("glove", "Calibrate a sensory glove, and assess a hand.", "emgd_glove.commands:app")]

@@ -67,10 +67,7 @@ def calibrate(
         calibration = table.calibrate(source, only or ANGLES, earlier)
         path = calibration.add_to(session.folder)
     else:
-        steps = course.plan(session.settings, short=short, rounds=rounds, angles=only or ANGLES)
-        if not steps:
-            cause = _("it leaves those angles out")
-            raise EmgdError(cause, remedy=_("give each its reach in degrees"), place=session.fitting.path)
+        steps = session.plan(short=short, rounds=rounds, angles=only or ANGLES)
         if resume and not (session.folder / course.DRAFT).exists():
             raise EmgdError(_("no calibration is unfinished"), remedy=_("leave out --resume"))
         with session.guide(move, hold, _("the same command and --resume")) as guide:
@@ -99,31 +96,24 @@ def wise(
 ) -> None:
     """Measure how well one posture repeats: the Wise test. It needs no calibration."""
     from emgd_glove.assessment.tables import wise_table
-    from emgd_glove.assessment.wise import WiseTest, conduct
+    from emgd_glove.assessment.wise import conduct
+    from emgd_glove.guide import minutes_of
     from emgd_glove.session import GloveSession, say
 
     session, path = GloveSession(profile, hand), None
     if resume:
-        path = next(reversed(WiseTest.paths(session.records)), None)
-        if not path or not (test := WiseTest.read(path)).steps():
+        if not (unfinished := session.unfinished_wise()):
             raise EmgdError(_("no Wise test is unfinished"), remedy=_("leave out --resume"))
+        test, path = unfinished
     else:
-        reaches = {
-            f: reach
-            for f in ([finger] if finger else FINGERS)
-            if (reach := session.settings.reach(f, "abduction"))
-        }
-        if not reaches:
-            cause = _("it leaves that abduction out")
-            raise EmgdError(cause, remedy=_("give its reach in degrees"), place=session.fitting.path)
-        test = WiseTest(kind=kind, blocks=blocks, trials=trials, reaches=reaches)
+        test = session.new_wise(kind, [finger] if finger else FINGERS, blocks, trials)
     with session.guide(move, hold, "`emgd glove wise --resume`") as guide:
-        minutes = sum(step.wait_s + move + hold for step in test.steps(rest, block_rest)) / 60
+        minutes = minutes_of(test.steps(rest, block_rest), move, hold)
         say(
             plural(
                 "It takes about {count} minute. Ctrl-C stops it, and loses nothing.",
                 "It takes about {count} minutes. Ctrl-C stops it, and loses nothing.",
-                max(round(minutes), 1),
+                minutes,
             )
         )
         path = path or test.add_to(session.records)
@@ -172,7 +162,7 @@ def visit(
 ) -> None:
     """Measure the range of each movement today, for the report."""
     from emgd_glove.assessment.tables import range_table
-    from emgd_glove.assessment.visits import LONGEST_NOTE, Visit
+    from emgd_glove.assessment.visits import LONGEST_NOTE
     from emgd_glove.posture import Tracker
     from emgd_glove.session import GloveSession, say
 
@@ -180,13 +170,7 @@ def visit(
         cause = _("--note: longer than {longest_note} characters", longest_note=LONGEST_NOTE)
         raise EmgdError(cause, remedy=_("shorten it"))
     session = GloveSession(profile, hand)
-    calibration, name = session.calibration(), Path(session.settings.calibration).name
-    today = Visit(
-        note=note.encode(errors="replace").decode(),
-        calibration=name,
-        seconds=seconds,
-        spans=calibration.spans(),
-    )
+    calibration, today = session.calibration(), session.new_visit(note, seconds)
     if (days := (today.made.date() - calibration.made.date()).days) > 0:
         say(
             plural(
@@ -207,15 +191,9 @@ def report(
     hand: Hand = None,
 ) -> None:
     """Compare the visits, with the Wise tests and the calibration, on one web page."""
-    from emgd_glove.assessment import report as pages
     from emgd_glove.session import GloveSession
 
-    session = GloveSession(profile, hand)
-    heading = _(
-        "Hand assessment: {profile}, {hand}", profile=session.fitting.path.stem, hand=session.fitting.name
-    )
-    calibration = session.calibration if session.settings.calibration else None
-    pages.report(heading, session.records, calibration).save(file)
+    GloveSession(profile, hand).report().save(file)
     print(_("Saved in {file}", file=file))
 
 

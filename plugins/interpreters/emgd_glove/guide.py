@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
-from typing import Annotated, NamedTuple
+from typing import Annotated, Literal, NamedTuple
 
 import numpy as np
 from pydantic import Field
@@ -20,6 +20,8 @@ SOUND_SHARE = 0.7
 DRIFT, DRIFT_VOLTS = 1.5, 0.1
 """Between the halves of a steady hold: the ratio of a muscle's RMS, and a flex sensor's difference."""
 BELL = "\a"
+
+Phase = Literal["rest", "wait", "move", "hold"]
 
 
 class Pose(NamedTuple):
@@ -81,6 +83,8 @@ class Guide:
     pressed: Callable[[], bool] | None = None
     """Whether a key or pedal was pressed since it was last asked."""
     announce: Callable[[Pose], None] = lambda pose: None
+    show: Callable[[Phase, str, float], None] = lambda phase, words, done: None
+    """For a window: what is asked for now, and the share of the steps that is done."""
 
     def lead(self, steps: Sequence[Step]) -> Iterator[Hold]:
         """Each hold as soon as it is measured. A key goes back to the last one, which then comes again."""
@@ -88,14 +92,15 @@ class Guide:
         while at <= len(steps):
             if at == len(steps):
                 if self.pressed and steps:
-                    self.say(_("That was the last step."))
+                    self.say(last := _("That was the last step."))
+                    self.show("rest", last, 1)
                     self._pass(self.move_s)
                 hold = None
             else:
                 if at >= rested:
-                    self._rest(steps[at])
+                    self._rest(steps[at], at / len(steps))
                     rested = at + 1
-                hold = self._take(steps[at], f"{at + 1}/{len(steps)}")
+                hold = self._take(steps[at], f"{at + 1}/{len(steps)}", at / len(steps))
             if hold:
                 yield hold
                 at += 1
@@ -105,25 +110,29 @@ class Guide:
             else:
                 return
 
-    def _rest(self, step: Step) -> None:
+    def _rest(self, step: Step, done: float) -> None:
         if step.wait_s or step.notice:
-            self.say(f"{_('Rest for {seconds:g} s.').format(seconds=step.wait_s)} {step.notice}".strip())
+            self.say(words := f"{_('Rest for {seconds:g} s.', seconds=step.wait_s)} {step.notice}".strip())
+            self.show("rest", words, done)
             self._pass(step.wait_s)
         if step.notice and self.pressed:
             self.pressed()
             self.say(BELL + _("Press Enter when the hand is ready."))
+            self.show("wait", step.notice, done)
             while not self.pressed():
                 self._pass(0.1)
 
-    def _take(self, step: Step, number: str) -> Hold | None:
+    def _take(self, step: Step, number: str, done: float) -> Hold | None:
         """None if a key asks for the step before."""
         for tries_left in reversed(range(TRIES)):
             self.say(f"{number}  {step.cue}")
             self.announce(step.pose)
+            self.show("move", step.cue, done)
             self._pass(self.move_s)
             if self._key():
                 return None
             self.say(BELL + "      " + _("Hold."))
+            self.show("hold", _("Hold."), done)
             held = self._pass(self.hold_s)
             volts, fault, steady = {}, None, True
             for sensor in step.pose.sensors:
@@ -153,6 +162,10 @@ class Guide:
 
     def _key(self) -> bool:
         return bool(self.pressed and self.pressed())
+
+
+def minutes_of(steps: Sequence[Step], move_s: float, hold_s: float) -> int:
+    return max(round(sum(step.wait_s + move_s + hold_s for step in steps) / 60), 1)
 
 
 def _approach(pose: Pose) -> str:

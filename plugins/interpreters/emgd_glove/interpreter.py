@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from emgd import EmgdError, Finding, Interpreter, Samples, Setup, Signal, command_line
+from emgd import EmgdError, Finding, Interpreter, Samples, Setup, Signal
 from emgd import translate as _
 from emgd_glove.hand import ANGLES, LASTING_S, SENSORS, Posture
 from emgd_glove.settings import GloveSettings
@@ -38,8 +38,7 @@ class Glove(Interpreter):
     @classmethod
     def review(cls, settings: GloveSettings, setup: Setup) -> Iterable[EmgdError]:
         if not settings.calibration:
-            options = command_line("--profile", setup.profile, "--hand", setup.name)
-            remedy = _("run `emgd glove calibrate {options}`", options=options)
+            remedy = _("calibrate it on the editor's Glove page")
             yield EmgdError(_("the glove is not calibrated"), remedy=remedy, command="glove calibrate")
         if setup.signal:
             from emgd_glove.meter import require_fit

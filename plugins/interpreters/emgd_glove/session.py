@@ -10,12 +10,11 @@ from pathlib import Path
 from emgd import EmgdError, Fitting
 from emgd import translate as _
 from emgd.recordings import open_recording
-from emgd_glove.calibration.model import Calibration
 from emgd_glove.files import with_advice
 from emgd_glove.guide import Guide
 from emgd_glove.interpreter import Glove
 from emgd_glove.meter import Meter, Voltages
-from emgd_glove.settings import GloveSettings
+from emgd_glove.patient import Patient
 
 Readings = tuple[Iterator[Voltages], float]
 """With how many there are in a second."""
@@ -26,16 +25,10 @@ def say(text: str) -> None:
     print(text, file=sys.stderr, flush=True)
 
 
-class GloveSession:
+class GloveSession(Patient):
     def __init__(self, profile: str | None, name: str | None) -> None:
         self.fitting = Fitting(Glove, profile, name)
-        self.settings: GloveSettings = self.fitting.settings
-        self.folder = self.fitting.models / self.fitting.name
-        self.records = self.folder / ".records"
-        """Visits and Wise tests. The dot keeps them out of an export, and of a copy for another patient."""
-
-    def calibration(self) -> Calibration:
-        return Calibration.of(self.settings, self.fitting.folder)
+        super().__init__(self.fitting.settings, self.fitting.path, self.fitting.models / self.fitting.name)
 
     @contextmanager
     def readings(self, source: Path | None = None, rate: float | None = None) -> Iterator[Readings]:

@@ -27,9 +27,7 @@ def _range(default: float, what: str, most: float) -> Any:
 
 
 class GloveSettings(Settings):
-    calibration: str = setting(
-        "", "The calibration's file. `emgd glove calibrate` names it here.", hidden=True
-    )
+    calibration: str = setting("", "The calibration's file. Calibrating names it here.", hidden=True)
 
     thumb_flexion: float = _range(50, "the thumb's knuckle bends", 120)
     thumb_abduction: float = _range(40, "the thumb spreads", 90)

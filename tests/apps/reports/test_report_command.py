@@ -51,10 +51,10 @@ def test_useless_signal_still_makes_a_page(report, x):
 def test_an_interpreter_that_cannot_read_the_recording_is_named_and_spares_the_sites(report, capsys):
     file, glove = Held(emg(8, BURSTS)).save("a.csv"), '[interpreters.glove]\ndevice = "box"'
     page = report(file, using=profile(more=glove))
-    assert page.rows["Presses"][0] == "2" and "emgd glove calibrate" in page.text
+    assert page.rows["Presses"][0] == "2" and "Glove page" in page.text
     Path("p.toml").write_text(f'version = 1\n[devices.box]\nplugin = "simulator"\n{glove}')
     assert invoke(["report", "a.csv", "-p", "p.toml", "-o", "r.html"]) == 1
-    assert "emgd glove calibrate" in capsys.readouterr().err
+    assert "Glove page" in capsys.readouterr().err
 
 
 def test_less_effort_is_significant_and_equal_effort_is_not(report):

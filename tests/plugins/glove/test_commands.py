@@ -92,7 +92,7 @@ def test_a_table_calibrates_and_one_angle_can_be_redone(run, tmp_path):
         (["calibrate", "--only", "index_flexon"], "did you mean 'index_flexion'"),
         (["calibrate", "--resume"], "no calibration is unfinished"),
         (["wise", "--resume"], "no Wise test is unfinished"),
-        (["visit"], "emgd glove calibrate"),
+        (["visit"], "Glove page"),
         (["report", "page.txt"], ".html"),
     ],
 )

@@ -69,7 +69,7 @@ def test_a_gap_ends_the_levels_before_the_next_reading(glove):
 
 @pytest.mark.parametrize(
     ("name", "words"),
-    [("", "emgd glove calibrate"), ("gone.toml", "no such file"), ("\\\\pc\\c.toml", "another computer")],
+    [("", "Glove page"), ("gone.toml", "no such file"), ("\\\\pc\\c.toml", "another computer")],
 )
 def test_without_a_calibration_it_says_what_to_do(host, name, words):
     glove = host.make(Glove, calibration=name)

@@ -56,7 +56,7 @@ def report(heading: str, folder: Path, calibration: Callable[[], Calibration] | 
         _compare(page, visits)
         _last_visit(page, visits[-1])
     else:
-        page.paragraph(_("There are no visits yet. `emgd glove visit` measures one."))
+        page.paragraph(_("There are no visits yet. Measure one on the editor's Glove page."))
     if tests := [test for test in tests if test.scatters()]:
         page.heading(_("Wise tests"))
         page.paragraph(

@@ -16,6 +16,10 @@ LONGEST_NOTE = 1000
 LONGEST_TURN_S, LONGEST_S = 300, 3600
 
 
+def instruction() -> str:
+    return _("go as far as is comfortable and hold for 2 s. Then come back, and hold.")
+
+
 class Visit(Stored):
     noun = "visit"
     legend = "A visit, from `emgd glove visit`. Its posture is in the CSV file of the same name."
@@ -35,8 +39,7 @@ class Visit(Stored):
         path = self.add_to(folder)
         with PostureWriter(path.with_suffix(".csv"), rate) as writer:
             for number, name in enumerate(self.spans, 1):
-                words = _("{angle}: go as far as is comfortable and hold for 2 s. Then come back, and hold.")
-                say(f"{BELL}{number}/{len(self.spans)}  {words.format(angle=title(name))}")
+                say(f"{BELL}{number}/{len(self.spans)}  {title(name)}: {instruction()}")
                 for posture in islice(postures, round(self.seconds * rate)):
                     writer.add(posture)
         return path

@@ -110,7 +110,8 @@ class Calibration(Stored):
     def of(cls, settings: GloveSettings, folder: Path) -> Self:
         """The one that a profile in `folder` names."""
         if not settings.calibration:
-            raise EmgdError(_("the glove is not calibrated"), remedy=_("run `emgd glove calibrate`"))
+            remedy = _("calibrate it on the editor's Glove page")
+            raise EmgdError(_("the glove is not calibrated"), remedy=remedy, command="glove calibrate")
         return cls.read(local_path(folder, settings.calibration))
 
     def curves_of(self, finger: Finger, direction: Direction) -> dict[Muscle, Curve]:
