@@ -26,6 +26,11 @@ def emgd_outputs() -> Mapping[str, type["Output"]]:
 
 
 @hookimpl
+def emgd_pages() -> Mapping[str, str]:
+    return {"braille": "emgd_braille.live.page:BraillePage"}
+
+
+@hookimpl
 def emgd_commands() -> Sequence[Command]:
     return [
         Command("braille", "Finger Braille: analyse a recording, or see a demo.", "emgd_braille.commands:app")

@@ -112,7 +112,8 @@ def qapp_args():
 
 
 def test_the_demos_window_shades_the_strokes(qtbot):
-    from emgd_braille.demo.window import STROKE, Stage
+    from emgd_braille.demo.window import Stage
+    from emgd_braille.live.lanes import STROKE
 
     def shaded():
         image = stage.grab().toImage()
@@ -122,4 +123,4 @@ def test_the_demos_window_shades_the_strokes(qtbot):
     assert not shaded()
     stage.performance.advance(3)
     assert shaded()
-    assert stage.performance.text.startswith("Hello")
+    assert stage.reader.text.startswith("Hello")
