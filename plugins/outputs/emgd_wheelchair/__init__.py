@@ -19,6 +19,11 @@ def emgd_outputs() -> Mapping[str, type["Output"]]:
 
 
 @hookimpl
+def emgd_pages() -> Mapping[str, str]:
+    return {"wheelchair": "emgd_wheelchair.page:WiringPage"}
+
+
+@hookimpl
 def emgd_commands() -> Sequence[Command]:
     return [
         Command("wheelchair", "Practise driving, or check a chair's wiring.", "emgd_wheelchair.commands:app")

@@ -3,12 +3,14 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from emgd import EmgdError
+from emgd import EmgdError, validate
 from emgd import translate as _
 from emgd_wheelchair.chairs.base import TURN_SHARE, Chair
 from emgd_wheelchair.chairs.bridge import Bridge
 from emgd_wheelchair.motion import DIRECTIONS, MOTIONS, STILL, Motion
+from emgd_wheelchair.settings import WheelchairSettings
 
+SPEED = 0.15
 PULSE_S = 1.0
 SETTLE_S = 0.7
 SILENCE_S = 3.0
@@ -22,9 +24,21 @@ _WHEELS = {
 }
 
 
+def cautious(**connection: object) -> WheelchairSettings:
+    """Slow, and with the default `pins` and `motors`, whatever a profile says."""
+    return validate(WheelchairSettings, {**connection, "speed": SPEED})
+
+
+def user_switch_advice() -> str:
+    return _(
+        "The chair needs its own normally-closed user switch too, in its own jack. Fit it, and never "
+        "turn Switch Detect off to do without it."
+    )
+
+
 @dataclass
 class Check:
-    """For an open chair with the default `pins` and `motors`."""
+    """For a chair with `cautious` settings. It opens the port only once the wheels are off the ground."""
 
     chair: Chair
     announce: Callable[[str], None]
@@ -33,10 +47,16 @@ class Check:
 
     def run(self) -> tuple[str, list[str]]:
         """The setting that describes the wiring, and its value."""
-        found = ("pins", self._pins()) if isinstance(self.chair, Bridge) else ("motors", self._motors())
-        self._timeout()
-        if isinstance(self.chair, Bridge):
-            self._stop_switch(self.chair)
+        if self.ask(_("Is the chair empty, with its drive wheels off the ground?"), _YES_NO) != "yes":
+            raise EmgdError(_("nothing was done"), remedy=_("raise the empty chair on blocks first."))
+        try:
+            self.chair.open()
+            found = ("pins", self._pins()) if isinstance(self.chair, Bridge) else ("motors", self._motors())
+            self._timeout()
+            if isinstance(self.chair, Bridge):
+                self._stop_switch(self.chair)
+        finally:
+            self.chair.close()
         return found
 
     def _pins(self) -> list[str]:

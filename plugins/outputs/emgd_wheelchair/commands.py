@@ -6,10 +6,8 @@ from typing import Annotated, Literal
 
 import typer
 
-from emgd import EmgdError, suggest
+from emgd import suggest
 from emgd import translate as _
-
-CHECK_SPEED = 0.15
 
 app = typer.Typer(no_args_is_help=True, help="Practise driving, or check a chair's wiring.")
 
@@ -39,30 +37,15 @@ def check(
     address: Annotated[int, typer.Option(help="A Sabertooth's address.")] = 128,
 ) -> None:
     """With the wheels off the ground: find how the chair is wired, and prove that it stops by itself."""
-    from emgd import validate
     from emgd_wheelchair.chairs import make_chair
     from emgd_wheelchair.chairs.base import RealClock
-    from emgd_wheelchair.check import Check
-    from emgd_wheelchair.settings import WheelchairSettings
+    from emgd_wheelchair.check import Check, cautious, user_switch_advice
 
-    options = {"port": port, "protocol": protocol, "baud": baud, "address": address, "speed": CHECK_SPEED}
-    settings = validate(WheelchairSettings, options)
+    chair = make_chair(cautious(port=port, protocol=protocol, baud=baud, address=address), RealClock())
     typer.echo(_("This turns the wheels. Ctrl-C stops them."))
-    if _ask(_("Is the chair empty, with its drive wheels off the ground?"), ("yes", "no")) != "yes":
-        raise EmgdError(_("nothing was done"), remedy=_("raise the empty chair on blocks first."))
-    chair = make_chair(settings, RealClock())
-    try:
-        chair.open()
-        key, value = Check(chair, _announce, _ask).run()
-    finally:
-        chair.close()
+    key, value = Check(chair, _announce, _ask).run()
     if protocol == "bridge":
-        typer.echo(
-            _(
-                "The chair needs its own normally-closed user switch too, in its own jack. Fit it, and never "
-                "turn Switch Detect off to do without it."
-            )
-        )
+        typer.echo(user_switch_advice())
     typer.echo(
         _(
             "The check passed. Put this in the profile's [outputs.wheelchair]:\n{key} = {dumps}",

@@ -83,7 +83,7 @@ class Wheelchair(Output):
             return [Finding("Wheelchair", "problem", _("it cannot be armed without its display"), remedy)]
         if self.settings.real:
             detail = _(
-                "{protocol} on {port}, which this does not try; `emgd wheelchair check` does",
+                "{protocol} on {port}, which this does not try; the editor's Wheelchair page does",
                 protocol=self.settings.protocol,
                 port=self.settings.port,
             )
