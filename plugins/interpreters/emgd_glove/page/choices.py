@@ -16,7 +16,7 @@ class Choices(QWidget):
 
     def __init__(self, page: ui.Page, about: str, *buttons: QWidget) -> None:
         super().__init__()
-        self.length = page.make_label()
+        self._page, self.length = page, page.make_label()
         self._rows, foot = QFormLayout(self), QHBoxLayout()
         for button in buttons:
             foot.addWidget(button)
@@ -25,9 +25,10 @@ class Choices(QWidget):
         self._rows.addRow(foot)
 
     def _add(self, name: str, field: QWidget) -> None:
+        (label := self._page.make_label(name)).setWordWrap(False)
         field.setAccessibleName(name)
         field.setMaximumWidth(400)
-        self._rows.insertRow(self._rows.rowCount() - 1, name, field)
+        self._rows.insertRow(self._rows.rowCount() - 1, label, field)
 
     def _among(self, name: str, options: dict[str, Any]) -> QComboBox:
         made = QComboBox()
