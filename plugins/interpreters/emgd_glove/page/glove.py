@@ -75,7 +75,7 @@ class GlovePage(ui.Page):
         self.results.setAccessibleName(_("Results"))
         [self._bar] = self._tabs.findChildren(QTabBar)
         self._bar.currentChanged.connect(self.results.hide)
-        self._repeat = button(_("Repeat the last step"), lambda: self.task and self.task.press())
+        self._repeat = button(_("Repeat the last step"), lambda: self.task.press() if self.task else None)
         self._repeat.setShortcut("Return")  # which a pedal can type
         self._running, buttons = QWidget(), QHBoxLayout()
         buttons.addWidget(self._repeat)

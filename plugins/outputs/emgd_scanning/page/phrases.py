@@ -24,11 +24,12 @@ class Phrases(QWidget):
             self._line(_("New topic"), self._add_topic),
             self._line(_("New phrase"), self._add),
         )
-        self._tools = [
+        self._tools: list[QWidget] = [
             page.make_button(_("Move up"), lambda: self._move(-1)),
             page.make_button(_("Move down"), lambda: self._move(1)),
             page.make_button(_("Remove"), self._remove),
         ]
+        part: QWidget
         left, right, grid = QHBoxLayout(), QHBoxLayout(), QGridLayout(self)
         for part in (self._topic, page.make_button(_("Add topic"), self._add_topic)):
             left.addWidget(part)
