@@ -152,6 +152,8 @@ class Scanning(Selector):
         self._cued: object = None
 
     def close(self) -> None:
+        if not self.settings.practice:  # nothing would tell the other keyboards that the focus has left
+            Privacy().password_field = False
         if self._languages:
             self._languages.close()
         for source in self._sources.values():

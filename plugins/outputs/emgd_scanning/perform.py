@@ -16,7 +16,7 @@ def perform(state: State, action: Action) -> Page | None:
     """Gives the page that it leads to, if any."""
     page, state.acted_at = None, state.now
     message, action = state.message, resolved(state, action)
-    text, before = message.text, message.before
+    text, before, finished, private = message.text, message.before, message.finished, message.private
     try:
         if action.name == RUN:
             page = action.arguments["command"]()
@@ -28,7 +28,9 @@ def perform(state: State, action: Action) -> Page | None:
             state.send(action.name, **action.arguments)
     except EmgdError as error:
         state.failed(error)
-    changed = message.text != text and action.name not in _MAY_END_IT
+    # Any key may end it too, as a click does, and the end of Private must not be echoed as a deletion.
+    ended = (message.finished != finished and not message.text) or message.private != private
+    changed = message.text != text and action.name not in _MAY_END_IT and not ended
     if changed:
         state.echo = echo.of_change(state, before, message.before)
         state.said_at = float("-inf")

@@ -196,6 +196,25 @@ def test_echo(make, echo, heard):
     assert rig.texts("speech.echo") == heard
 
 
+def test_ending_private_does_not_echo_the_secret(make):
+    rig = make(echo="letters", use="talk")
+    Privacy().set(True)
+    rig.choose("q", "z", "End private")
+    assert rig.texts("speech.echo") == []
+
+
+def test_a_click_is_not_echoed_as_the_deletion_of_the_message(make):
+    rig = make(echo="letters")
+    rig.choose("h", "More", "Mouse", "Click")
+    assert rig.texts("speech.echo") == ["h"]
+
+
+def test_a_password_field_is_forgotten_with_the_keyboard_that_watched_it(rig):
+    Privacy().password_field = True
+    rig.output.close()
+    assert not Privacy().password_field
+
+
 def test_suggestions_are_read_out_before_the_light_and_its_cues_go_on(make):
     rig = make(use="talk", spoken_suggestions=True, cues=True)
     rig.choose(*"iaip")
