@@ -1,6 +1,7 @@
 """Downloaded sketches on a pseudo-terminal, through the engine's own reader."""
 
 import time
+from importlib import import_module
 
 import pytest
 import tomli
@@ -61,6 +62,7 @@ def test_readings_that_a_sketch_prints_only_while_it_starts_are_passed_over(tmp_
 
 
 def test_calibrating_finds_the_muscle_and_the_rate(tmp_path, monkeypatch, capsys):
+    import_module("emgd.calibration.proof")  # or it would keep the short cues for later tests
     cues = [("settle", 0), ("rest", 1), *[("ready", 1.3), ("tense", 0.8)] * 2, ("settle", 0.2)]
     monkeypatch.setattr(guide, "CUES", tuple(guide.Cue(*cue) for cue in cues))
     monkeypatch.setattr(guide.Guide, "after", None)  # these pauses are too short to judge

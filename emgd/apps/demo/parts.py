@@ -18,6 +18,7 @@ name = "Demo"
 plugin = "simulator"
 schedule = "none"
 hum = 0.05
+stale_ms = 2000  # a busy computer must not look like a loose cable
 
 [sites.forearm]
 device = "arm"

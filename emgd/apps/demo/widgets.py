@@ -4,7 +4,7 @@ import sys
 from collections.abc import Sequence
 
 import numpy as np
-from PySide6.QtCore import QPoint, QPointF, QRect, Qt, QVariantAnimation, Signal
+from PySide6.QtCore import QPoint, QPointF, QRect, Qt, QTimer, QVariantAnimation, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QVBoxLayout, QWidget
 
@@ -14,7 +14,7 @@ from emgd.selection import Rectangle
 GROUND, FIELD, KEY, INK, ACCENT, LIT = "#0d1017", "#171c26", "#2d3343", "#f4f6fa", "#5fe3c8", "#ffdb57"
 FAINT = "#9aa4b5"
 SHOWN_S, POINTS = 4.0, 1000
-RING_MS = 900
+FRAME_MS, RING_MS = 66, 900
 
 
 class Trace(QWidget):
@@ -24,6 +24,9 @@ class Trace(QWidget):
         super().__init__()
         self._samples, self._peak = np.zeros(0), 1e-12
         self.setMinimumHeight(48)
+        self._frames = QTimer(self)
+        self._frames.timeout.connect(self.update)
+        self._frames.start(FRAME_MS)
 
     def add(self, samples: np.ndarray, rate: float) -> None:
         self._samples = np.append(
@@ -33,12 +36,11 @@ class Trace(QWidget):
         # Until the first contraction, leave room for one.
         quiet = 12 * float(np.median(np.abs(self._samples)))
         self._peak = max(self._peak, quiet if len(self._samples) < POINTS else 0, np.abs(self._samples).max())
-        self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(FIELD))
-            painter.setPen(QColor(ACCENT))
+            painter.setPen(QPen(QColor(ACCENT), 0))  # a scaled pen is slow enough to hold up the engine
             across = self.width() * (1 - np.arange(len(self._samples))[::-1] / POINTS)
             down = self.height() / 2 * (1 - self._samples / self._peak)
             painter.drawPolyline([QPointF(x, y) for x, y in zip(across, down, strict=True)])
