@@ -63,7 +63,8 @@ def write(painter: QPainter, box: Box) -> None:
 @lru_cache(maxsize=512)
 def lettered(box: Box) -> Lettered:
     """The icon goes beside the label in a wide box, above it in another, and away if the label needs its room."""
-    margin = max(box.size // 5, 1) if len(box.text) > 1 else 0  # kana in narrow columns need all the room
+    margin = max(min(box.size // 5, box.area.width // 20), 1)
+    margin *= len(box.text) > 1  # kana in narrow columns need all the room
     room = QRect(*box.area).adjusted(margin, 0, -margin, -(box.area.height // 14))
     width, height = room.width(), room.height()
     if len(box.text) == 1 and not box.icon:  # one letter needs none of the space between lines

@@ -43,6 +43,8 @@ def _lit(view: View, page: PageView, area: Area, scene: Scene) -> list[Box]:
     cells = page["groups"][index] if entered is None else [page["groups"][entered][index]]
     cells = [cell for cell in cells if cell["label"] or cell.get("picture")]
     places = area.columns(min(len(cell["label"]), 12) + 2 for cell in cells)
+    # Letters in a row are of one size, which the widest of them fits.
+    box = box._replace(size=min([box.size, *(place.width * 17 // 20 for place in places)]))
     return [
         Box(place.grown(-1), "", face=face_of(cell, view, lit=True, dimmed=False))
         if cell.get("picture")

@@ -36,7 +36,7 @@ def test_larger_type_is_larger():
 @pytest.mark.parametrize("entered", [False, True])
 def test_the_magnified_key_is_on_the_screen_and_hides_no_key(place, look, entered):
     scene, (key, large) = drawn(entered, magnify=True, place=place, **look)
-    assert large.size >= 110 and large.size > 1.5 * key.size
+    assert large.size >= (110 if entered else 60) and large.size > 1.5 * key.size
     assert scene.window.within(LAPTOP.free) == scene.window
     assert large.area.within(scene.window) == large.area
     assert not any(box.area.shared(large.area) for box in scene.boxes if box.key)
