@@ -21,7 +21,7 @@ def emgd_interpreters() -> Mapping[str, type["Interpreter"]]:
 
 @hookimpl
 def emgd_pages() -> Mapping[str, str]:
-    return {"glove": "emgd_glove.page.glove:GlovePage"}
+    return {"glove": "emgd_glove.page.glove:GlovePage", "bends": "emgd_glove.page.bends:BendsPage"}
 
 
 @hookimpl

@@ -124,6 +124,7 @@ class WiringPage(ui.Page):
         if self.check:
             self.check.stop()
         self.check = None
+        self.setFocus()  # or it would pass to Start emgd, where a second press of Space would land
         self._before.show()
         self._during.hide()
 

@@ -6,6 +6,7 @@ from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QTabBar
 
 from emgd_glove.assessment.wise import WiseTest
+from emgd_glove.estimation.model import Model
 from tests.support.editor import QuickDevice, control, fill, pick, press, run, turn_to, until, words
 from tests.support.simulated_profile import simulated_profile
 
@@ -82,3 +83,19 @@ def test_a_wise_test_waits_for_new_electrodes_and_outlives_their_fault(editor):
     follow(window, page)
     [path] = window.session.document.path.parent.rglob("wise-test-*.toml")
     assert not WiseTest.read(path).steps() and "4 in 2 blocks" in page.results.toPlainText()
+
+
+def test_bends_are_recorded_and_trained(editor):
+    window = editor(opener=QuickDevice(), profile=simulated_profile("bends", 7))
+    page = turn_to(window, "Finger bends").page
+    fill(control(window, "Channels of the bend sensors"), "3-5")
+    press(window, "Record and train")
+    assert "on channels of their own" in words(window)
+    fill(control(window, "Channels of the bend sensors"), "5-7")
+    control(window, "Length").setValue(45)
+    press(window, "Record and train")
+    until(window, page.cue.isHidden)
+    assert page.ready(), words(window)
+    document = window.session.document
+    model = Model.read(document.path.parent / document.table("interpreters", "hand")["model"])
+    assert (model.emg, len(model.sensors)) == ([1, 2, 3], 3)

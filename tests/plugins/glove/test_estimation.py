@@ -110,7 +110,7 @@ def test_a_profile_takes_a_model_only_of_its_own_sensors(folder):
     glove_profile(template="bends")
     with pytest.raises(EmgdError, match="names 3 of them"):
         run("train", folder / "train.csv", "-p", "bends", *CHANNELS)
-    assert "emgd glove train" in Host(folder).make(Bends).check()[0].detail
+    assert "Finger bends page" in Host(folder).make(Bends).check()[0].detail
 
 
 def follow(bends, samples):

@@ -33,9 +33,7 @@ STILL_S = 5.0
 
 
 class BendsSettings(Settings):
-    model: str = setting(
-        "", "The model's file. `emgd glove train` names it here.", title="Training", hidden=True
-    )
+    model: str = setting("", "The model's file. Training names it here.", title="Training", hidden=True)
     names: tuple[Annotated[str, Field(pattern=r"^\w{1,30}$")], ...] = setting(
         ("thumb", "index", "middle"),
         "A name for each of the glove's sensors. Each gives an amount, which is 0.5 while the hand is relaxed.",
@@ -119,7 +117,7 @@ class Bends(Interpreter):
     def _read(settings: BendsSettings, folder: Path) -> Model:
         if not settings.model:
             command = "glove train RECORDING --emg CHANNELS --sensors CHANNELS"
-            remedy = _("run `emgd {command}`", command=command)
+            remedy = _("train it on the editor's Finger bends page")
             raise EmgdError(_("it is not trained"), remedy=remedy, command=command)
         model = Model.read(local_path(folder, settings.model))
         if len(model.sensors) != len(settings.names):

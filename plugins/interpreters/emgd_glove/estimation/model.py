@@ -122,7 +122,9 @@ class Model:
                 cause = _("version {newer} is from a newer emgd", newer=newer)
                 raise EmgdError(cause, remedy=_("upgrade emgd"), place=path) from None
             cause = _("this is no whole bend model")
-            raise EmgdError(cause, remedy=_("make one with `emgd glove train`"), place=path) from None
+            raise EmgdError(
+                cause, remedy=_("train it on the editor's Finger bends page"), place=path
+            ) from None
         parts = {part.name: np.array(getattr(file, part.name)) for part in fields(Estimator)}
         estimator = Estimator(knee=float(parts.pop("knee")), **parts)
         return cls(file.emg, file.envelope, file.sensors, file.units, np.array(file.ranges), estimator)
@@ -135,5 +137,5 @@ def columns(channels: Sequence[int], signal: Signal) -> list[int]:
             channels=max(channels),
             count=len(signal.channels),
         )
-        raise EmgdError(cause, remedy=_("`emgd inspect` lists a recording's channels"))
+        raise EmgdError(cause, remedy=_("count them from 1, after any time column"))
     return [channel - 1 for channel in channels]
