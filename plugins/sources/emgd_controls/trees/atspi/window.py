@@ -114,7 +114,10 @@ class Windows:
             active = [node for node in windows if node.has(State.ACTIVE)]
             with_menu = {node.ref[0] for node in nodes if node.role in _POPUPS}
             kept = [node for node in windows if node.ref == self._last and node.ref[0] in with_menu]
-            return next(iter(active[::-1] or kept), None) or self._holding_focus(windows)
+            chosen = next(iter(active[::-1] or kept), None) or self._holding_focus(windows)
+            near = chosen.ref if chosen else self._last
+            modal = [node for node in windows if near and node.ref[0] == near[0] and node.has(State.MODAL)]
+            return modal[-1] if modal and chosen not in modal else chosen
         titles = dict(
             zip(windows, self._bus.many([get(node.ref, "Accessible.Name") for node in windows]), strict=True)
         )
