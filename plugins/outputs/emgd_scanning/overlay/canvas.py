@@ -37,7 +37,9 @@ class Canvas(FloatingWindow):
             changed = [*changed, *(Box(face.area, "") for face in (*self._faces, *scene.faces))]
         self._faces, self._dials = scene.faces, self._region(Box(face.area, "") for face in scene.faces)
         masked = scene.shaped and not self.translucent
-        shape = self._region(scene.boxes) if masked else QRegion(0, 0, *scene.window[2:])
+        shape = QRegion(0, 0, *scene.window[2:])  # what juts out is never painted, so it is not waited for
+        if masked:
+            shape &= self._region(scene.boxes)
         # The shape first: without it, a crosshair's window would blot out the monitor.
         if masked:
             self.setMask(shape)

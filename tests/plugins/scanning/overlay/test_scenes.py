@@ -8,8 +8,9 @@ import pytest
 from emgd_scanning import symbols
 from emgd_scanning.layout import named_layouts
 from emgd_scanning.overlay import icons, lettering
+from emgd_scanning.overlay.canvas import Canvas
 from emgd_scanning.overlay.overlay import compose, trouble
-from emgd_scanning.overlay.scene import Area, Box, Level, Screen, moving
+from emgd_scanning.overlay.scene import Area, Box, Level, Scene, Screen, moving
 from emgd_scanning.overlay.themes import colours_of
 from emgd_scanning.view import Highlight, Place, Theme
 
@@ -142,6 +143,15 @@ def test_it_can_keep_clear_of_the_pointer(views, size, y):
     target = Area(680, y, 40, 40)
     window = compose(views(size=size)["letters"], [LAPTOP], "", target).window
     assert not overlap(window, target) and window.within(LAPTOP.free) == window and window.height > 300
+
+
+def test_a_box_that_juts_out_of_the_window_does_not_leave_the_keyboard_unseen(qapp):
+    canvas, window = Canvas(), Area(0, 0, 200, 100)
+    for x in (10, 190):
+        canvas.present(Scene(window, [Box(Area(x, 10, 20, 20), "#ffffff")], None, window, shaped=True), [])
+        qapp.processEvents()
+    assert canvas.painted
+    canvas.close()
 
 
 def test_a_missing_monitor_gives_way_to_the_first(views):
