@@ -3,7 +3,9 @@
 Its arguments are a file, which exists while the client is asked to tense, and a folder for screenshots.
 """
 
+import faulthandler
 import sys
+import time
 from pathlib import Path
 
 from emgd.apps.editor.instance import Request
@@ -14,6 +16,7 @@ from emgd.ui import application
 from tests.support import editor as user
 
 tense, pictures = map(Path, sys.argv[1:])
+faulthandler.dump_traceback_later(240, exit=True)  # an unexpected question would wait for ever
 app = application()
 window = Window(Session(Registry().load_all()))
 window.timer.stop()
@@ -33,6 +36,7 @@ user.advance(window)
 user.choose(window.flow.step.muscles, "Jaw")
 user.advance(window, "Sensor")
 user.choose_sensor(window.flow.step.view, "serial")
+user.run(window)
 user.fill(user.control(window, "Port"), "COM1")
 user.until(window, window.flow.next.isEnabled)
 shoot()
@@ -43,6 +47,8 @@ user.until(window, lambda: not window.flow.step.busy, follow_the_cue, seconds=12
 shoot()
 user.advance(window, "Finish")
 shoot()
+user.run(window, 100, lambda: time.sleep(0.02))  # a busy machine may just have made the signal late
+user.until(window, lambda: not window.session.fault)
 user.press(window, "Save and finish")
 user.until(window, lambda: "emgd is running" in user.words(window))
 window.session.close()

@@ -48,7 +48,7 @@ class Steps:
         wait_for("the login item", lambda: self.it.ask("registry", RUN_KEY, "emgd"))
         self.it.photograph("installed")
         machine.xdotool("key", "Return")
-        editor = self._window("^emgd( |$)", but="emgd Setup")
+        editor = self._window(" emgd$")
         self.it.photograph("editor")
         expect(not self.it.ask("has_console"), "a console window is open")
         machine.xdotool("windowactivate", "--sync", editor, "key", "alt+F4")

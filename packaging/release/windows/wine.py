@@ -56,7 +56,7 @@ class Wine:
     def booted(self) -> Iterator[None]:
         (system := self.drive / "windows/system32").mkdir(parents=True, exist_ok=True)
         shutil.copy(self._zlib, system)
-        subprocess.run([self._server, "--persistent"], env=self.env, check=True)
+        subprocess.run([self._server, "--persistent"], env=self.env, check=True, stderr=subprocess.DEVNULL)
         try:
             self.run("wineboot", status=None)
             for port in [*self.prefix.glob("dosdevices/com*"), *self.prefix.glob("dosdevices/lpt*")]:
