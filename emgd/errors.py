@@ -83,7 +83,9 @@ def describe(error: BaseException) -> str:
 
 def plain_copy(error: EmgdError) -> EmgdError:
     """One that reads the same, without the traceback or whatever a subclass adds."""
-    copy = EmgdError(error.cause, remedy=str(error.remedy), place=error.place, line=error.line)
+    copy = EmgdError(
+        error.cause, remedy=str(error.remedy), place=error.place, line=error.line, command=error.command
+    )
     return copy if str(copy) == str(error) else EmgdError(str(error))
 
 

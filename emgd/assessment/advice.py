@@ -1,5 +1,6 @@
 """The settings that one visit's results speak for, and the profile with them applied."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from statistics import fmean
@@ -23,6 +24,8 @@ MARGIN = 1.4
 FEWEST_KEYS = 6
 MANY_WRONG = 0.2
 """A share of the keys. With so many, a method that halves them need only be as fast."""
+SLOWER = 1.2
+"""A step must be so many times longer than one that failed, to count as another."""
 MANY_MISSES, MANY_FALSE = 0.2, 3.0
 
 
@@ -187,11 +190,31 @@ def _with_needs(text: str, keyboard: Keyboard, site: str, needs: Sequence[str]) 
     return text
 
 
+def _failed_step(results: Sequence[Result]) -> float | None:
+    """The longest step at which every test on the keyboard went mostly wrong, unless a quicker one went well."""
+    tests = [each for each in results if not isinstance(each, SwitchResult)]
+    failed = [(each.step, _mostly_wrong(each)) for each in tests if _scores([each], each.kind)]
+    managed = min((step for step, wrong in failed if not wrong), default=math.inf)
+    return max((step for step, wrong in failed if wrong and step < managed), default=None)
+
+
+def _mostly_wrong(test: ScanResult | TypingResult) -> bool:
+    return (test.right or 0) < 0.5 if isinstance(test, ScanResult) else (test.wrong or 0) > 0.5
+
+
 def _pace(advice: Advice, keyboard: Keyboard, results: Sequence[Result]) -> None:
+    step = rules.step_for(results)
+    if (failed := _failed_step(results)) and (not step or step <= SLOWER * failed):
+        # Reacting to a cue is easier than finding a key, so the test on the keyboard has the last word.
+        step = max(step, keyboard.value("step")) if step else None
+        remark = _(
+            "Most keys went wrong at {step} on each. Try again more slowly, or begin with the first lesson."
+        )
+        advice.remarks.append(remark.format(step=seconds(failed)))
     for figure, new, title, reason in (
         (
             "step",
-            rules.step_for(results),
+            step,
             _("Time on each key"),
             _("Nearly all of the reactions fit into it."),
         ),

@@ -60,7 +60,7 @@ def figures_of(kind: str) -> list[Figure]:
             Figure(_("Release"), lambda r: r.release, seconds, plotted=True),
             Figure(_("Missed"), lambda r: r.missed, percent, plotted=True),
             Figure(_("False presses a minute"), lambda r: r.false_rate, tenths, plotted=True),
-            Figure(_("Strength by the end"), lambda r: r.change("strength"), _change, 0),
+            Figure(_("Change in strength"), lambda r: r.change("strength"), _change, 0),
         ]
     if kind == "scan":
         return [

@@ -242,6 +242,14 @@ class Output(Plugin):
     """
 
     @classmethod
+    def probe(cls, settings: Any) -> str:
+        """A line with the remedy if its work would now go unnoticed, or "". Provisional, API 3.
+
+        While the editor is open it asks every few seconds, in a thread of its own. This may block.
+        """
+        return ""
+
+    @classmethod
     def needs(cls, settings: Any) -> Sequence[str]:
         """What it sends to, such as "keyboard". The user is warned of each that the profile lacks.
 

@@ -2,6 +2,8 @@
 
 The manifest is `{"version": 1, "name": "ann"}`, and `models/` is the folder `NAME.models` beside the profile.
 If it was asked for, `person/KIND/` has the person's private files of each kind. Earlier versions stay behind.
+The person's other profiles are named in the manifest's list "others", and are `others/N/profile.toml` and
+`others/N/models/`, counted from 0.
 An archive that holds a link or any other place is refused whole.
 """
 
@@ -11,6 +13,8 @@ import stat
 import unicodedata
 import zipfile
 import zlib
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
 from emgd.boards.library import check_arrived
@@ -40,18 +44,36 @@ _MAX_TEXT = 1_000_000
 _MAX_TOTAL = MAX_BYTES + 2 * _MAX_TEXT
 
 
-def export(path: Path, out: Path, *, overwrite: bool = False, person: bool = False) -> None:
-    if out.exists() and (not overwrite or out.samefile(path)):
+def export(
+    path: Path, out: Path, *, overwrite: bool = False, person: bool = False, others: Sequence[Path] = ()
+) -> None:
+    if out.exists() and (not overwrite or any(map(out.samefile, (path, *others)))):
         raise EmgdError(_("{out} exists already", out=out), remedy=_("choose another name"))
     bundle, packed = gather(path), io.BytesIO()
-    require_no_secret(bundle.text, path)
+    bundles = {"": bundle} | {_top_of(number): gather(other) for number, other in enumerate(others)}
+    for each, file in zip(bundles.values(), (path, *others), strict=True):
+        require_no_secret(each.text, file)
+    sizes = [
+        size
+        for each in bundles.values()
+        for size in (len(each.text.encode()), *map(len, each.files.values()))
+    ]
+    if others and (len(sizes) > MAX_FILES or sum(sizes) > MAX_BYTES):
+        cause = _(
+            "together these profiles hold over {files} files or {mb} MB",
+            files=MAX_FILES,
+            mb=MAX_BYTES // 10**6,
+        )
+        raise EmgdError(cause, remedy=_("export each by itself"))
     if person:
         bundle = with_person(bundle, path)
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr(_MANIFEST, json.dumps({"version": VERSION, "name": bundle.name}))
-        archive.writestr(_PROFILE, bundle.text)
-        for name, content in bundle.files.items():
-            archive.writestr(_MODELS + name, content)
+        more = {"others": [other.stem for other in others]} if others else {}
+        archive.writestr(_MANIFEST, json.dumps({"version": VERSION, "name": bundle.name} | more))
+        for top, each in bundles.items():
+            archive.writestr(top + _PROFILE, each.text)
+            for name, content in each.files.items():
+                archive.writestr(top + _MODELS + name, content)
         for name, content in bundle.private.items():
             archive.writestr(_PERSON + name, content)
     write_atomically(out, packed.getvalue())
@@ -72,7 +94,7 @@ def read(file: Path) -> Bundle:
             raise error.at(file) from None
         except (zipfile.BadZipFile, zlib.error, ValueError, RuntimeError, EOFError, OverflowError):
             raise _refusal(_("the archive is damaged or has a password")).at(file) from None
-    if "version" not in read_tables(bundle.text, file):
+    if any("version" not in read_tables(each.text, file) for each in (bundle, *bundle.others)):
         remedy = _("choose a {suffix} file that emgd exported", suffix=SUFFIX)
         raise EmgdError(_("this is not a profile"), remedy=remedy, place=file)
     return bundle
@@ -100,19 +122,27 @@ def _unpack(data: bytes) -> Bundle:
         if any(name not in by_name or by_name[name].file_size > _MAX_TEXT for name in (_MANIFEST, _PROFILE)):
             remedy = _("choose a {suffix} file that emgd exported", suffix=SUFFIX)
             raise EmgdError(_("this is not a profile's archive"), remedy=remedy)
-        name = _name_in(_content(archive, by_name[_MANIFEST]))
-        _check_places(entries)
-        text = _content(archive, by_name[_PROFILE]).decode("utf-8-sig").replace("\r\n", "\n")
-        models, own = (
-            {
-                e.filename.removeprefix(top): _content(archive, e)
-                for e in entries
-                if e.filename.startswith(top)
+        name, *others = _names_in(_content(archive, by_name[_MANIFEST]))
+        tops = [_top_of(number) for number in range(len(others))]
+        _check_places(entries, tops)
+
+        def below(top: str) -> dict[str, bytes]:
+            return {
+                n.removeprefix(top): _content(archive, e) for n, e in by_name.items() if n.startswith(top)
             }
-            for top in (_MODELS, _PERSON)
-        )
-        check_arrived(own)
-        return Bundle(name, text, models, own, foreign=True)
+
+        def profile(name: str, top: str) -> Bundle:
+            if not (entry := by_name.get(top + _PROFILE)) or entry.file_size > _MAX_TEXT:
+                raise ValueError
+            text = _content(archive, entry).decode("utf-8-sig").replace("\r\n", "\n")
+            return Bundle(name, text, below(top + _MODELS), foreign=True)
+
+        check_arrived(own := below(_PERSON))
+        return replace(profile(name, ""), private=own, others=tuple(map(profile, others, tops)))
+
+
+def _top_of(number: int) -> str:
+    return f"others/{number}/"
 
 
 def _too_large() -> EmgdError:
@@ -126,32 +156,43 @@ def _too_large() -> EmgdError:
     return _refusal(cause)
 
 
-def _belongs(name: str) -> bool:
+def _belongs(name: str, others: list[str]) -> bool:
+    if other := next(filter(name.startswith, others), None):
+        name = name.removeprefix(other)
+        return name.startswith((_PROFILE, _MODELS)) and _belongs(name, [])
     top, __, place = name.partition("/")
     if f"{top}/" == _PERSON:
         return "/" in place and is_plain(place) and is_worth_sending(place)
     return name in (_MANIFEST, _PROFILE) or (f"{top}/" == _MODELS and is_plain(place))
 
 
-def _name_in(manifest: bytes) -> str:
+def _names_in(manifest: bytes) -> list[str]:
     match json.loads(manifest):
         case {"version": int(version)} if version > VERSION:
             cause = _("a newer emgd made this archive (version {version})", version=version)
             raise EmgdError(cause, remedy=_("upgrade emgd"))
-        case {"version": 1, "name": str(name)}:
-            name.encode()  # JSON can spell half a character, which no file name can hold
-            return name
+        case {"version": 1, "name": str(name), **rest}:
+            others = rest.get("others", [])
+            if (
+                isinstance(others, list)
+                and len(others) <= MAX_FILES
+                and all(isinstance(n, str) for n in others)
+            ):
+                "".join(
+                    [name, *others]
+                ).encode()  # JSON can spell half a character, which no file name can hold
+                return [name, *others]
     raise ValueError
 
 
-def _check_places(entries: list[zipfile.ZipInfo]) -> None:
+def _check_places(entries: list[zipfile.ZipInfo], others: list[str]) -> None:
     files: set[PurePosixPath] = set()
     folders: set[PurePosixPath] = set()
     for entry in entries:
         name = entry.orig_filename
         # Windows and macOS take names that differ only in case, or in how accents are coded, for one.
         place = PurePosixPath(unicodedata.normalize("NFC", name).casefold())
-        ordinary = _belongs(name) and stat.S_IFMT(entry.external_attr >> 16) in (0, stat.S_IFREG)
+        ordinary = _belongs(name, others) and stat.S_IFMT(entry.external_attr >> 16) in (0, stat.S_IFREG)
         if not ordinary or place in files or place in folders or not files.isdisjoint(place.parents):
             raise _refusal(_("{name!r:.80} has no place in a profile", name=name))
         files.add(place)

@@ -37,10 +37,19 @@ class Bundle:
     """The person's files, if they were asked for."""
     foreign: bool = False
     """It came from elsewhere, so its layouts' keys wait until someone allows them."""
+    others: tuple["Bundle", ...] = ()
+    """The same person's other profiles."""
 
 
 def models_folder(path: Path) -> Path:
     return path.with_name(f"{path.stem}.models")
+
+
+def free_name(wanted: str, *reserved: str) -> str:
+    """A name that no profile has."""
+    taken = {name.casefold() for name in (*store.profiles(), *reserved)}
+    names = (wanted if number == 1 else f"{wanted} {number}" for number in range(1, len(taken) + 2))
+    return next(name for name in names if name.casefold() not in taken)
 
 
 def is_plain(relative: str) -> bool:
@@ -95,13 +104,28 @@ def for_person(bundle: Bundle, person: Person | None = None) -> Bundle:
     named = persons.named_in(bundle.text, Path(bundle.name))
     if person is None:
         person = persons.unused(named.name or bundle.name) if named.name or bundle.private else named
+    # Whomever the others name, they come with this person.
+    bundle = replace(bundle, others=tuple(for_person(other, person) for other in bundle.others))
     if person.name == named.name:
         return bundle
     return replace(bundle, text=with_values(bundle.text, (), {"person": person.name or None}))
 
 
 def install(bundle: Bundle, name: str) -> Path:
-    """As a new profile of the user's, wholly or not at all."""
+    """As a new profile of the user's, wholly or not at all. Its others keep their names, if those are free."""
+    made: list[Path] = []
+    _require_free(store.path_for(name))
+    try:
+        for other in bundle.others:
+            made.append(_install(other, free_name(other.name, name)))
+        return _install(bundle, name)
+    except BaseException:
+        for path in made:
+            remove(path)
+        raise
+
+
+def _install(bundle: Bundle, name: str) -> Path:
     path = store.path_for(name)
     _require_free(path)
     try:

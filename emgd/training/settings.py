@@ -143,7 +143,8 @@ class GestureSettings(Settings):
         if not self.model:
             options = command_line("--profile", setup.profile, "--interpreter", setup.name)
             cause = _("it is not trained")
-            yield EmgdError(cause, remedy=_("run `emgd gestures train {options}`", options=options))
+            remedy = _("run `emgd gestures train {options}`", options=options)
+            yield EmgdError(cause, remedy=remedy, command="gestures train")
         if setup.signal:
             try:
                 self.columns(setup.signal)

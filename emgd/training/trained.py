@@ -64,7 +64,9 @@ class Trained:
         from emgd.gestures import MAX_MODEL_BYTES, ModelFileError  # scipy: not for merely reading a profile
 
         if not settings.model:
-            raise EmgdError(_("its gestures are not trained"), remedy=_how_to_train())
+            raise EmgdError(
+                _("its gestures are not trained"), remedy=_how_to_train(), command="gestures train"
+            )
         path = local_path(folder, settings.model)
         if not os.path.isfile(path):  # noqa: PTH113 (Path's raises for too long a name)
             cause = _("the gesture model is missing")

@@ -141,3 +141,14 @@ def test_a_damaged_or_newer_file_is_left_as_it_is(text):
     with pytest.raises(EmgdError, match="damaged, or from a newer"):
         records.add(switch())
     assert file.read_text() == text
+
+
+def test_a_pace_at_which_most_keys_went_wrong_is_not_recommended():
+    quick, failed = switch(reaction=0.36), scan("auto", 2.5).model_copy(update={"step": 0.6})
+    for attempt in failed.attempts:
+        attempt.right = False
+    assert applied([quick]).outputs["scanning"].settings.step == 0.6
+    assert applied([quick, failed]).outputs["scanning"].settings.step == 1.0
+    assert "Most keys went wrong at 0.60" in advise(profile_of(ONE_MUSCLE), [quick, failed]).remarks[0]
+    managed = scan("auto", 2.5).model_copy(update={"step": 0.6})
+    assert applied([quick, failed, managed]).outputs["scanning"].settings.step == 0.6

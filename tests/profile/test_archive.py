@@ -194,3 +194,38 @@ def test_a_rename_that_the_daemon_refuses_changes_nothing(ann):
     with pytest.raises(EmgdError, match="no"):
         bundle.rename(ann, "bea", refuse)
     assert everything(ann.parent) == before
+
+
+def test_one_file_carries_all_of_a_persons_profiles_and_joins_nobody_here(ann, tmp_path):
+    first = write_profile("talk", 'version = 1\nperson = "Bo"\n')
+    archive.export(first, file := tmp_path / "Bo.emgd", person=True, others=[ann])
+    before = set(store.profiles())
+    bundle.install(bundle.for_person(archive.read(file)), "ann 2")
+    assert set(store.profiles()) - before == {"ann 2", "ann 3"}
+    for name in ("ann 2", "ann 3"):
+        assert 'person = "Bo 2"' in store.find(name).read_text()
+    assert (ann.parent / "ann 3.models/arm/left.npz").read_bytes() == b"\0\1"
+
+
+@pytest.mark.parametrize(
+    ("others", "place"),
+    [
+        ([], "others/0/profile.toml"),
+        (["a"], "others/0/models/x"),
+        (["a"], "others/0/profile.toml/../../x"),
+        (["a"], "others/0/person/notes/x"),
+        ("a", "others/0/profile.toml"),
+    ],
+)
+def test_other_profiles_must_be_listed_whole_and_in_their_place(tmp_path, others, place):
+    file = packed(tmp_path, [(place, "version = 1\n")], {"version": 1, "name": "bob", "others": others})
+    with pytest.raises(EmgdError, match="Nothing was imported"):
+        archive.read(file)
+
+
+def test_if_one_of_several_profiles_cannot_be_installed_none_is(tmp_path):
+    entries = [(f"others/{number}/profile.toml", "version = 1\n") for number in range(2)]
+    file = packed(tmp_path, entries, {"version": 1, "name": "bob", "others": ["fine", "../out"]})
+    with pytest.raises(EmgdError):
+        bundle.install(archive.read(file), "bob")
+    assert not store.profiles()

@@ -2,7 +2,7 @@
 
     python -m tests.trials.editor_pictures
 
-Run it on Linux, in emgd's development environment. It needs Xvfb, and touches none of your own files.
+Run it on Linux, in emgd's development environment. It needs Xvfb and PulseAudio, and touches none of your own files.
 """
 
 import os
@@ -21,6 +21,7 @@ from emgd.plugin.registry import Registry
 from emgd.ui import application
 from tests.support import editor as user
 from tests.support.hub import MockHub
+from tests.support.pulse import SoundServer
 from tests.support.sensor import write_calibration
 from tests.support.x11 import xvfb
 
@@ -129,8 +130,8 @@ def pair(window):
 
 
 def main():
-    with tempfile.TemporaryDirectory() as home, xvfb() as display:
-        os.environ.update(display.env, EMGD_HOME=home, XDG_CONFIG_HOME=home, LANGUAGE="en")
+    with tempfile.TemporaryDirectory() as home, xvfb() as display, SoundServer() as sound:
+        os.environ.update(display.env | sound.env, EMGD_HOME=home, XDG_CONFIG_HOME=home, LANGUAGE="en")
         application()
         window = Window(Session(Registry().load_all(), user.QuickDevice(8)))
         window.timer.stop()

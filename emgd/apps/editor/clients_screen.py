@@ -251,9 +251,8 @@ class ClientsScreen(Screen):
         QDesktopServices.openUrl(QUrl.fromLocalFile(self.sheets.value))
 
     def _export_client(self) -> None:
-        if files := self._files.export_client(self._everyone[self.session.client]):
-            told = _("Exported as {files}. It is not encrypted.", files=", ".join(map(str, files)))
-            self._trouble.say(told, "good")
+        if file := self._files.export_client(self.session.client, self._everyone[self.session.client]):
+            self._trouble.say(_("Exported as {file}. It is not encrypted.", file=file), "good")
 
     def _erase(self) -> None:
         self._files.erase_person(self.session.client)

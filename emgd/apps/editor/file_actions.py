@@ -6,10 +6,10 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
+from emgd.apps.editor.model import clients
 from emgd.apps.editor.model.document import Document
 from emgd.apps.editor.model.session import Session
 from emgd.apps.editor.model.streams import Playback
-from emgd.apps.editor.model.templates import free_name
 from emgd.apps.editor.widgets import dialogs
 from emgd.apps.editor.widgets.form import commit_typing
 from emgd.client import erasing
@@ -33,9 +33,8 @@ class FileActions:
             return False
         if document.dirty and (reason := self._session.obstacle()):
             question = _("emgd cannot use this profile as it is:\n\n{reason}\n\nSave it all the same?")
-            if (
-                dialogs.choose(self._window, question.format(reason=reason), _("Keep editing"), _("Save"))
-                != 1
+            if not dialogs.confirm(
+                self._window, question.format(reason=reason), _("Keep editing"), _("Save")
             ):
                 return False
         try:
@@ -110,20 +109,12 @@ class FileActions:
         if out := dialogs.file_to_save(self._window, _("Export"), path.stem + archive.SUFFIX):
             archive.export(path, out, overwrite=True, person=answer == 1)
 
-    def export_client(self, profiles: list[Path]) -> list[Path]:
-        """A file for each profile, and in every one all that is the client's own."""
-        if len(profiles) == 1:
-            out = dialogs.file_to_save(self._window, _("Export"), profiles[0].stem + archive.SUFFIX)
-            files = [out] if out else []
-        else:
-            folder = dialogs.folder_to_use(self._window, _("Export a file for each profile into"))
-            files = [folder / (path.stem + archive.SUFFIX) for path in profiles] if folder else []
-            if there := [file.name for file in files if file.exists()]:
-                question = _("{file} exists already.", file=", ".join(there))
-                files = files if dialogs.choose(self._window, question, _("Replace it")) == 0 else []
-        for path, file in zip(profiles, files, strict=False):
-            archive.export(path, file, overwrite=True, person=True)
-        return files
+    def export_client(self, person: Person, profiles: list[Path]) -> Path | None:
+        """One file, with all their profiles and all that is their own."""
+        name = clients.file_name(person.name) or profiles[0].stem
+        if out := dialogs.file_to_save(self._window, _("Export"), name + archive.SUFFIX):
+            archive.export(profiles[0], out, overwrite=True, person=True, others=profiles[1:])
+        return out
 
     def import_(self) -> None:
         kinds = f"{_('Profiles')} (*{archive.SUFFIX} *.toml)"
@@ -164,10 +155,17 @@ class FileActions:
 
     def erase_person(self, person: Person) -> None:
         session = self._session
-        if dialogs.choose(self._window, erasing.question(person), _("Keep them"), _("Erase")) == 1:
-            erasing.erase(person)
-            if not session.document.path.exists():
-                session.document = Document(session.document.path, "", session.registry, saved="")
+        question, yes = erasing.question(person), _("Erase")
+        if running := any(map(session.link.runs, persons.everyone().get(person, []))):
+            question += "\n\n" + _("emgd is running for them. Once it stops, they cannot call for help.")
+            yes = _("Stop emgd and erase")
+        if not dialogs.confirm(self._window, question, _("Keep them"), yes):
+            return
+        if running:
+            session.link.stop_and_wait()
+        erasing.erase(person)
+        if not session.document.path.exists():
+            session.document = Document(session.document.path, "", session.registry, saved="")
 
     @property
     def _person(self) -> Person:
@@ -207,7 +205,7 @@ class FileActions:
         dialogs.ask_name(
             self._window,
             question,
-            free_name(packed.name),
+            bundle.free_name(packed.name),
             lambda name: made.append(bundle.install(packed, name)),
         )
         if made:

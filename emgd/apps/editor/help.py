@@ -76,8 +76,9 @@ class Reader(QTextBrowser):
 
 
 class Help(QDialog):
-    def __init__(self, parent: QWidget, session: Session, profile: Callable[[], Path | None]) -> None:
-        super().__init__(parent)
+    def __init__(self, editor: QWidget, session: Session, profile: Callable[[], Path | None]) -> None:
+        super().__init__()  # with a parent it would stay in front, and hide what it explains
+        self.setStyleSheet(editor.styleSheet())
         self.setWindowTitle(_("Help – emgd"))
         self._session, self._profile = session, profile
         self._checking: Future[list[Finding]] | None = None
@@ -120,6 +121,7 @@ class Help(QDialog):
             self.tabs.setCurrentIndex(1)
         self.show()
         self.raise_()
+        self.activateWindow()
 
     def tick(self) -> None:
         if self._checking and self._checking.done():

@@ -7,22 +7,23 @@ from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QStackedWidget
 
 from emgd.apps.editor.file_actions import FileActions
-from emgd.apps.editor.model import changes, clients
+from emgd.apps.editor.model import changes, clients, wording
 from emgd.apps.editor.model.session import Session
 from emgd.apps.editor.pages.catalog import headings, make_pages
+from emgd.apps.editor.pages.plugins import PluginPage
 from emgd.apps.editor.widgets.basics import Note, button, column, label, panel, row, side_panel
 from emgd.apps.editor.widgets.form import commit_typing
 from emgd.apps.editor.widgets.screen import Screen, order_tabs
 from emgd.apps.editor.widgets.sidebar import Sidebar
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
-from emgd.profile.problems import dotted
 
 
 class MainScreen(Screen):
     def __init__(self, session: Session, file_actions: FileActions) -> None:
         super().__init__(session)
         self.pages = make_pages(session)
+        session.page_for = self._page_for
         self._opened: object = None
         self._stack = QStackedWidget()
         self.contents = Sidebar(headings(), self._turn_to)
@@ -91,13 +92,13 @@ class MainScreen(Screen):
         self._title.setText(self.page.title)
         self._about.setText(self.page.about)
         self._enable_buttons()
-        problem, faulty_part = document.parsed.problem, document.parsed.faulty_part
+        problem, faulty_part = wording.problem_of(document), document.parsed.faulty_part
         self._trouble.setVisible(bool(problem) and has_profile)
         self.problem.say(
             problem and _("emgd cannot use this profile yet. {problem:.400}", problem=problem), "problem"
         )
         self.remove.setVisible(bool(faulty_part))
-        self.remove.setAccessibleDescription(dotted(faulty_part))
+        self.remove.setAccessibleDescription(wording.place_title(document, faulty_part))
         self.page.refresh()
 
     def tick(self) -> None:
@@ -111,6 +112,19 @@ class MainScreen(Screen):
     def leave(self) -> None:
         self.page.leave()
         self.session.link.hold(False)
+
+    def wizard_pages(self) -> list[PluginPage]:
+        """Those on which something is trained or calibrated."""
+        pages = (page for page in self.pages if isinstance(page, PluginPage))
+        return [page for page in pages if page.page.wizard and page.applies()]
+
+    def _page_for(self, interpreter: str) -> str:
+        """One from its own package comes first."""
+        if not (part := self.document.profile.interpreters.get(interpreter)):
+            return ""
+        package = part.factory.__module__.partition(".")[0]
+        pages = sorted(self.wizard_pages(), key=lambda each: not each.page.__module__.startswith(package))
+        return pages[0].title if pages else ""
 
     def _enable_buttons(self) -> None:
         self._undo.setEnabled(self.page.history.can_undo)

@@ -18,7 +18,6 @@ from emgd.apps.editor.model import clients
 from emgd.apps.editor.model.document import Document
 from emgd.apps.editor.model.session import Session
 from emgd.apps.editor.model.streams import Playback
-from emgd.apps.editor.pages.plugins import PluginPage
 from emgd.apps.editor.widgets import dialogs
 from emgd.apps.editor.widgets.basics import column, panel
 from emgd.apps.editor.widgets.form import commit_typing
@@ -102,7 +101,7 @@ class Window(QMainWindow):
         if path and not self.file_actions.open(path):
             return
         document = self.session.document
-        unready = not document.profile.sites and not all(page.ready() for page in self._wizard_pages())
+        unready = not document.profile.sites and not all(page.ready() for page in self.bench.wizard_pages())
         if request.profile or request.calibrate or request.recording:
             self._put_away = None
         elif first and not (document.needs_setup or unready):
@@ -162,6 +161,8 @@ class Window(QMainWindow):
         event.setAccepted(any(agreed))
         if event.isAccepted():
             self.timer.stop()
+            if self.help:
+                self.help.close()
             self.bench.leave()
             self.session.close()
 
@@ -203,12 +204,8 @@ class Window(QMainWindow):
             )
         self._menus.refresh()
 
-    def _wizard_pages(self) -> list[PluginPage]:
-        pages = (page for page in self.bench.pages if isinstance(page, PluginPage))
-        return [page for page in pages if page.page.wizard and page.applies()]
-
     def _show_plugin_page(self) -> None:
-        for page in self._wizard_pages()[:1]:
+        for page in self.bench.wizard_pages()[:1]:
             self.turn_to(page.title)
 
     def _begin(self, steps: list[Step], finish: str, before: Document) -> None:

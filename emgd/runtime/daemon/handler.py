@@ -45,12 +45,14 @@ class RequestHandler:
             )
 
     def status(self) -> dict[str, Any]:
-        found = (each for worker in self.engine.workers.interpreters.values() for each in worker.warnings)
-        warnings = [*self.reloader.warnings, *found]
+        interpreters = self.engine.workers.interpreters.values()
+        warnings = [*self.reloader.warnings, *(each for worker in interpreters for each in worker.warnings)]
+        errors = [*warnings, *filter(None, (worker.error for worker in interpreters))]
         return status(self.engine) | {
             "profile_fault": self.reloader.problem,
             "profile_unconfirmed": self.reloader.unconfirmed,
-            "warnings": warnings,
+            "warnings": list(map(str, warnings)),
+            "errors": {str(error): _parts_of(error) for error in errors},
             "notices": self._subscribers.recent_notices(),
         }
 
@@ -113,3 +115,9 @@ class RequestHandler:
         worker.tell(request.message)
         if request.heartbeat and request.to in workers.windows:
             workers.windows[request.to].heard()
+
+
+def _parts_of(error: EmgdError) -> dict[str, Any]:
+    """A plugin's subclass may use these names for its own ends."""
+    parts = {name: str(getattr(error, name) or "") for name in ("cause", "remedy", "place", "command")}
+    return parts | {"line": error.line if isinstance(error.line, int) else None}

@@ -28,7 +28,7 @@ class ProfileReloader(Listener):
         """Why the file is not what runs."""
         self.unconfirmed = False
         """The problem is only that nobody has confirmed the change."""
-        self.warnings: list[str] = []
+        self.warnings: list[EmgdError] = []
         """What will not work in the profile that runs."""
         self._engine = engine
         self._registry = registry
@@ -41,7 +41,9 @@ class ProfileReloader(Listener):
         self._file = LiveFile(path) if path else None
         if not self._file:
             self._engine.notify(
-                _("There is no profile yet, so nothing is sent. Set one up with `emgd edit`.")
+                _(
+                    "There is no profile yet, so nothing is sent. Choose Edit… on emgd's icon, or run `emgd edit`."
+                )
             )
             return
         try:
@@ -88,9 +90,9 @@ class ProfileReloader(Listener):
             self._refuse_loss(file, profile)
         if (text, file.path) != (self._engine.profile.text, self._engine.profile.path):
             self._engine.adopt(profile, mode)
-            self.warnings = [str(warning) for warning in broken_parts(profile)]
+            self.warnings = list(broken_parts(profile))
             for warning in self.warnings:
-                self._engine.notify(warning)
+                self._engine.notify(str(warning))
         if (good := file.last_good()) is None:
             file.keep(good := text)
         self.problem, self.unconfirmed, self._on_trial_s = None, False, None if text == good else 0.0

@@ -30,7 +30,7 @@ class InterpreterWorker(Worker[Interpreter]):
         review: Callable[[Signal], list[EmgdError]],
     ) -> None:
         super().__init__(part, context)
-        self.warnings: list[str] = []
+        self.warnings: list[EmgdError] = []
         """What the plugin finds wrong with its settings, now that the signal is known."""
         self._review = review
         self._deliver = deliver
@@ -54,9 +54,9 @@ class InterpreterWorker(Worker[Interpreter]):
             if signal is None:
                 run.watched(OPEN_PATIENCE_S, plugin.open, signal := block.signal)
                 self._ready("ready")
-                self.warnings = [str(each) for each in run.watched(PATIENCE_S, self._review, signal)]
+                self.warnings = run.watched(PATIENCE_S, self._review, signal)
                 for warning in self.warnings:
-                    self.context.notify(warning)
+                    self.context.notify(str(warning))
             elif block.signal != signal:
                 return  # a new object for the new signal
             for each in run.watched(PATIENCE_S, driver.process, block, end_s):

@@ -4,6 +4,7 @@ from typing import Annotated
 
 from emgd import Event, Finding, Output, OutputContext, action, argument
 from emgd_speech.alarm import INSISTING_S, Alarm, AlarmSettings
+from emgd_speech.hearing import why_unheard
 from emgd_speech.messages import Messages
 
 POLL_S = 0.05
@@ -41,6 +42,10 @@ class Speech(Output):
     @property
     def fault(self) -> str | None:  # type: ignore[override]
         return self._messages.fault
+
+    @classmethod
+    def probe(cls, settings: SpeechSettings) -> str:
+        return why_unheard(settings.output)
 
     def open(self) -> None:
         # Nothing here may raise: the siren must work without a voice, and the voice without a siren.

@@ -38,7 +38,7 @@ def asked(monkeypatch):
     from emgd.apps.editor.widgets import dialogs
 
     class Asked(list):
-        def choose(self, parent, question, *offered):
+        def choose(self, parent, question, *offered, cancel=True):
             self.append(question)
             answer = self.answers.pop(0)
             return None if answer == "Cancel" else offered.index(answer)

@@ -95,6 +95,9 @@ def test_a_muscle_works_the_keyboard_and_a_fault_only_makes_it_wait(window, sens
     sensor.fault, sensor.effort = "unplugged", 0
     run(window, 5)
     assert "unplugged" in words(window) and page.stage.run
+    window.turn_to("Progress")
+    assert window.bench.page is page  # there is none before the first result
+    turn_to(window, "Print")
     turn_to(window, "Progress")
     [result] = Records(Person(NAME)).read().results
     assert (result.method, result.right, result.mean("presses")) == ("auto", 1, 2)

@@ -60,7 +60,7 @@ def test_notes_and_sheets_go_with_export_import_and_erasing(window, asked, tmp_p
     person.folder("sheets").mkdir()
     (person.folder("sheets") / "Report.pdf").write_bytes(b"%PDF")
     screen.people.setCurrentRow(0)
-    monkeypatch.setattr(dialogs, "folder_to_use", lambda *_: tmp_path)
+    monkeypatch.setattr(dialogs, "file_to_save", lambda parent, caption, name: tmp_path / name)
     press(window, "Export…")
 
     screen.notes.insertPlainText("Typed just before. ")
@@ -70,15 +70,12 @@ def test_notes_and_sheets_go_with_export_import_and_erasing(window, asked, tmp_p
     assert window.close() and not root_of(person).exists() and list(store.profiles()) == ["ann"]
 
     window.show()
-    for name, asked.answers in [
-        ("talk", ["talk"]),
-        ("click", ["Yes, the same person", "Only the profile", "click"]),
-    ]:
-        monkeypatch.setattr(dialogs, "file_to_open", lambda *_, name=name: tmp_path / f"{name}.emgd")
-        press(window, "Import…")
-        run(window)
-        press(window, "‹  All clients")
-        run(window)
+    monkeypatch.setattr(dialogs, "file_to_open", lambda *_: tmp_path / "Client B.emgd")
+    asked.answers = ["click"]
+    press(window, "Import…")
+    run(window)
+    press(window, "‹  All clients")
+    run(window)
     assert lines(screen.profiles) == ["click", "talk"] and lines(screen.sheets) == ["Report"]
     assert screen.notes.toPlainText() == "Tires after <b>ten</b> minutes."
 

@@ -7,12 +7,14 @@ from contextlib import closing
 from PySide6.QtCore import QUrl
 
 import emgd
-from emgd.apps.editor.model import manual
+from emgd.apps.editor.model import manual, probes
 from emgd.client.connection import Client
+from emgd.profile import store
 from emgd.runtime.daemon.lock import is_running
 from tests.support.daemon import write_profile
 from tests.support.editor import press, run, until, words
 from tests.support.hub import MockHub
+from tests.support.pulse import SoundServer, needs_pulse
 from tests.support.witness import wait_until
 
 ROOM = """version = 1
@@ -86,3 +88,37 @@ def test_the_manual_is_found_where_a_wheel_puts_it(tmp_path, monkeypatch):
     monkeypatch.setattr(emgd, "__file__", str(tmp_path / "lib/site-packages/emgd/__init__.py"))
     monkeypatch.setattr(sys, "prefix", str(tmp_path))
     assert list(manual.chapters().values()) == ["Installed"]
+
+
+@needs_pulse
+def test_the_strip_tells_of_muted_sound_and_of_what_is_untrained_and_erasing_stops_emgd(
+    editor, asked, monkeypatch
+):
+    monkeypatch.setattr(probes, "EVERY_S", 0.2)
+    text = ROOM.partition("[outputs")[0] + '[outputs.speech]\n[modes.default]\n"jaw.press" = "speech.bell"\n'
+    text += '[interpreters.hand]\nplugin = "gestures"\ndevice = "sensor"\n'
+    write_profile("talk", 'person = "Bo"\n' + text)
+    with SoundServer() as server:
+        for name, value in server.env.items():
+            monkeypatch.setenv(name, value)
+        window = editor(at_clients=True)
+        window.cancel_flow()
+        window.show_clients()
+        run(window)
+        strip = window.strip
+        try:
+            server.set("first", 50, muted=True)
+            press(window, "Start emgd")
+            until(window, lambda: "muted" in words(strip))
+            assert "✕ Speech" in words(strip)
+            server.set("first", 50, muted=False)
+            until(window, lambda: "muted" not in words(strip) and "on the page Gestures" in words(strip))
+            assert "✓ Speech" in words(strip) and "`emgd" not in words(strip)
+            server.process.kill()
+            until(window, lambda: "can play no sound" in words(strip))
+
+            asked.answers = ["Stop emgd and erase"]
+            press(window, "Erase on discharge…")
+            assert not is_running() and not store.profiles()
+        finally:
+            window.session.link.stop_and_wait()

@@ -192,3 +192,18 @@ def test_swallowing_is_cued_only_when_ticked_and_the_right_button_is_named(edito
 )
 def test_a_failed_rhythm_is_explained(made, said):
     assert said in mistake(("long", "long", "short", "long"), made.split(), 0.8)
+
+
+def test_the_wizard_asks_for_the_language_and_names_the_profile_after_the_client(editor):
+    window = editor()
+    pick(control(window, "The client's language"), "Deutsch")
+    for goal, asked in (("Click the mouse", False), ("Write in Japanese", False), ("Talk", True)):
+        choose(window.flow.step.goals, goal)
+        assert ("The client's language" in words(window)) == asked
+    assert window.session.document.profile.outputs["scanning"].settings.layout == "de"
+    voice, last = window.flow.steps[-2:]
+    voice.enter()
+    assert voice.downloads.models.value.language == "de"
+    last.enter()
+    last.person.insert("Mrs O'Neil/")
+    assert last.name.text() == "Mrs O'Neil talk"

@@ -108,3 +108,30 @@ def test_a_layout_of_ones_own_is_named_under_another(editor, path, asked):
     run(window)
     assert control(window, "Letters").currentText() == "mine.toml"
     assert window.session.document.profile.outputs["scanning"].settings.layout == "mine.toml"
+
+
+def test_a_broken_profile_names_the_place_as_the_pages_do(editor, path):
+    window = editor()
+    document = window.session.document
+    for place, values, said in (
+        (("sites", "forearm"), {"hold_ms": -1}, "Forearm > Long squeeze: "),
+        (
+            ("modes", "default"),
+            {"forearm.tap": "nothing.at_all"},
+            "What muscles do > Forearm: Short squeeze: ",
+        ),
+    ):
+        document.set(place, values)
+        run(window)
+        assert said in window.bench.problem.text()
+        document.undo()
+
+
+def test_what_is_untrained_leads_to_its_page_and_not_to_a_command(editor):
+    for template, title in (("armband", "Gestures"), ("glove", "Glove")):
+        window = editor(profile=str(write_profile(template, store.template_text(template))))
+        window.cancel_flow()
+        page = turn_to(window, "Features")
+        assert f"on the page {title}" in words(page) and "`emgd" not in words(page)
+        press(window, f"Go to {title}")
+        assert window.bench.page.title == title

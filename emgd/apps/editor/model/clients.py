@@ -38,6 +38,11 @@ def title(person: Person) -> str:
     return person.name or _("This computer's owner")
 
 
+def file_name(name: str) -> str:
+    """As much of a client's name as every system allows in a file's."""
+    return "".join(letter for letter in name if letter.isalnum() or letter in " -'")[:30].strip()
+
+
 def outline(path: Path, registry: Registry) -> str:
     """A profile in one line: its muscles, and what they work."""
     try:

@@ -38,8 +38,7 @@ class ParsedText:
     def __init__(self, text: str, path: Path, registry: Registry) -> None:
         self.text, self._path, self._registry = text, path, registry
         self.tables: dict[str, Any] = {}
-        self.problem: str | None = None
-        """Why the daemon would refuse it."""
+        self.error: EmgdError | None = None
         self.place: Place = ()
         """Where the problem is, if that is known."""
         self._valid: Profile | None = None
@@ -47,12 +46,12 @@ class ParsedText:
             self.tables = read_tables(text, path)
             self._valid = parse(text, path, registry)
         except Problem as problem:
-            self.problem = str(Problem(problem.keys, problem.cause, remedy=problem.remedy))
+            self.error = Problem(problem.keys, problem.cause, remedy=problem.remedy)
             self.place = problem.keys
         except EmgdError as error:
-            self.problem = str(
-                EmgdError(error.cause, remedy=error.remedy) if error.place == str(path) else error
-            )
+            self.error = EmgdError(error.cause, remedy=error.remedy) if error.place == str(path) else error
+        self.problem = str(self.error) if self.error else None
+        """Why the daemon would refuse it, in the file's words."""
 
     @cached_property
     def profile(self) -> Profile:
@@ -124,20 +123,19 @@ class Document:
         wanting = 0 < len(self.uncalibrated) == len(profile.sites) and not profile.interpreters
         return wanting and not self.parsed.problem
 
-    def advice(self) -> list[str]:
-        """Without the advice to calibrate or train, which names a command where the editor has a page."""
+    def advice(self) -> list[EmgdError]:
+        """Without the advice to calibrate or train, which other pages give."""
         if self.parsed.problem:
             return []
         calibrated = {name: site for name, site in self.profile.sites.items() if site.calibration}
-        return list(map(str, advise(replace(self.profile, sites=calibrated, interpreters={}))))
+        return list(advise(replace(self.profile, sites=calibrated, interpreters={})))
 
-    def warnings(self, kind: str, signals: Mapping[str, Signal]) -> list[str]:
-        """What will not work among the outputs, or among the interpreters."""
-        profile = self.profile
+    def warnings(self, kind: str, name: str, signals: Mapping[str, Signal]) -> list[EmgdError]:
+        """What will not work among the outputs, or in that interpreter."""
         if kind == "outputs":
-            return list(map(str, broken_parts(profile)))
-        known = [(part, signals.get(part.keys.only_device)) for part in profile.interpreters.values()]
-        return [str(each) for part, signal in known if signal for each in review(profile, part, signal)]
+            return list(broken_parts(self.profile))
+        part = self.profile.interpreters.get(name)
+        return review(self.profile, part, signals.get(part.keys.only_device)) if part else []
 
     def lacking(self, interpreter: str) -> list[str]:
         """What it still needs by its own account, such as a calibration that only its plugin can make."""

@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 
 from emgd.apps.editor.model.quality import Tone, Verdict
 from emgd.apps.editor.model.session import Session
-from emgd.apps.editor.model.wording import part_title, plugin_title
+from emgd.apps.editor.model.wording import part_title, plugin_title, problem_of
+from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 from emgd.profile.fields import spoken
 
@@ -36,7 +37,7 @@ def health(session: Session) -> Health:
         troubles = (Verdict("problem", failed),) if link.failed else ()
         return Health(Verdict("plain", _("emgd is stopped: the muscles do nothing.")), (), troubles)
     lamps = tuple(_lamp(session, status, kind, name) for kind in KINDS for name in status[kind])
-    found = sorted(_troubles(status, lamps), key=lambda trouble: trouble.tone != "problem")
+    found = sorted(_troubles(session, status, lamps), key=lambda trouble: trouble.tone != "problem")
     return Health(_headline(status, lamps), lamps, tuple(found))
 
 
@@ -71,8 +72,10 @@ def _lamp(session: Session, status: Mapping[str, Any], kind: str, name: str) -> 
         title = part_title(session.document, kind, name)
     else:
         title = spoken(name) if kind == "sites" else _(plugin_title(session.registry, kind, part["plugin"]))
-    if part["fault"]:
-        return Lamp(title, "warning" if part.get("waiting") else "problem", part["fault"])
+    if fault := part["fault"] or (kind == "outputs" and session.probed.get(name)):
+        return Lamp(
+            title, "warning" if part.get("waiting") else "problem", _plainly(session, status, fault, name)
+        )
     if part["state"] == "ended":
         return Lamp(title, "problem", _("its recording has ended; choose a real sensor on the page Sensor"))
     if advice := part.get("advice"):
@@ -80,10 +83,22 @@ def _lamp(session: Session, status: Mapping[str, Any], kind: str, name: str) -> 
     return Lamp(title, "good" if part["state"] in WORKING else "plain")
 
 
-def _troubles(status: Mapping[str, Any], lamps: tuple[Lamp, ...]) -> Iterator[Verdict]:
+def _troubles(session: Session, status: Mapping[str, Any], lamps: tuple[Lamp, ...]) -> Iterator[Verdict]:
     for lamp in lamps:
         if lamp.trouble:
             yield Verdict(lamp.tone, _("{whole}: {part}", whole=lamp.title, part=lamp.trouble))
     if fault := status["profile_fault"]:
+        if session.link.runs(session.document.path) and not session.document.dirty:
+            fault = problem_of(session.document) or fault
         yield Verdict("problem", _("The saved changes are not in use: {reason}", reason=fault))
-    yield from (Verdict("warning", warning) for warning in status["warnings"])
+    yield from (Verdict("warning", _plainly(session, status, warning)) for warning in status["warnings"])
+
+
+def _plainly(session: Session, status: Mapping[str, Any], line: str, part: str = "") -> str:
+    """Only the open profile has its pages and its parts' titles at hand."""
+    parts = status.get("errors", {}).get(line)
+    if not (parts and session.link.runs(session.document.path)):
+        return line
+    return session.explain(
+        EmgdError(parts["cause"], **{key: parts[key] for key in parts.keys() - {"cause"}}), part
+    )

@@ -2,6 +2,7 @@
 
 import subprocess
 import threading
+import time
 from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import Any
@@ -18,6 +19,7 @@ from emgd.system.clock import Clock
 from emgd.system.processes import spawn
 
 LOOK_S = 0.5
+STOPPING_S = 10.0
 
 
 class Hold:
@@ -113,6 +115,16 @@ class Link:
             stop_request().touch()  # reaches the supervisor even if the engine is hung or starting
         with suppress(EmgdError):
             Client(timeout_s=1).request("stop")
+
+    def stop_and_wait(self) -> None:
+        """Until it has written its last file."""
+        self.stop()
+        deadline = time.monotonic() + STOPPING_S
+        while is_running():
+            if time.monotonic() > deadline:
+                raise EmgdError(_("emgd is still stopping. Try again in a moment."))
+            time.sleep(0.05)
+        self.status = None
 
     def close(self) -> None:
         self.hold(False)

@@ -1,12 +1,15 @@
 """All that the editor's screens share: the document, the signal being watched, and the daemon."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from emgd.apps.editor.model import wording
 from emgd.apps.editor.model.document import Document, ParsedText
 from emgd.apps.editor.model.link import Link
 from emgd.apps.editor.model.monitor import Monitor
+from emgd.apps.editor.model.probes import Probes
 from emgd.apps.editor.model.quality import Verdict, judge
 from emgd.apps.editor.model.streams import LiveStream, Opener, Playback, Stream
 from emgd.errors import EmgdError
@@ -26,7 +29,9 @@ JUDGE_S = 0.5
 
 class Session:
     def __init__(self, registry: Registry, opener: Opener = LiveStream) -> None:
-        self.registry, self.link = registry, Link()
+        self.registry, self.link, self._probes = registry, Link(), Probes(registry)
+        self.page_for: Callable[[str], str] = lambda interpreter: ""
+        """The title of the page on which that one is trained or calibrated, if it has one."""
         self.document = Document(profiles_folder() / ".none", "", registry, saved="")
         """A blank one stands in while no profile is open."""
         self.client = Person()
@@ -60,6 +65,19 @@ class Session:
     def person(self) -> Person:
         """The user of the open profile, or the chosen client while none is open."""
         return named_in(self.document.text, self.document.path) if self.has_profile else self.client
+
+    @property
+    def probed(self) -> dict[str, str]:
+        """By output of the running profile, the troubles that its status does not know."""
+        return self._probes.troubles((self.link.status or {}).get("profile_file"))
+
+    def explain(self, error: EmgdError, part: str = "") -> str:
+        """With a page in place of the command that mends it. `part` is whose it is, if the reader knows that."""
+        remedy, owner = error.remedy, part or error.place
+        if error.command and (page := self.page_for(owner)):
+            remedy = _("do that on the page {page}", page=page)
+        place = "" if error.place == part else wording.title_at(self.document, error.place)
+        return str(EmgdError(error.cause, remedy=remedy, place=place, line=error.line))
 
     @property
     def signals(self) -> dict[str, Signal]:
@@ -114,8 +132,8 @@ class Session:
     def obstacle(self) -> str | None:
         """Why the document would be of no use to its user, as far as is known."""
         document, profile = self.document, self.document.profile
-        if document.parsed.problem:
-            return document.parsed.problem
+        if problem := wording.problem_of(document):
+            return problem
         if document.needs_setup:
             return _("No muscle is calibrated.")
         if not any(profile.bindings(mode) for mode in profile.modes):

@@ -3,11 +3,12 @@
 from itertools import takewhile
 from typing import Any, NamedTuple
 
+from emgd.apps.editor.model import clients
 from emgd.apps.editor.model.document import Document
 from emgd.calibration.muscles import Muscle
 from emgd.i18n import translate as _
 from emgd.plugin.registry import Registry
-from emgd.profile import store
+from emgd.profile import bundle, store
 from emgd.profile.tables import read_tables
 
 THROUGH_CLOTH = {"preset": "ueno", "caution": 0.65}
@@ -151,11 +152,40 @@ def document_for(goal: Goal, client: str, registry: Registry) -> Document:
     if "interpreters" not in read_tables(text, store.templates()[goal.template]):
         # Its opening comment speaks of one muscle, and the client may have another.
         text = f"# {goal.title}.\n{text[text.index('version =') :]}"
-    plain = "".join(letter for letter in client if letter.isalnum() or letter in " -'").strip()[:30]
-    name = free_name(f"{plain} {goal.template.replace('forearm', 'click')}".strip())
+    name = name_for(client, goal.template.replace("forearm", "click"))
     document = Document(store.path_for(name), text, registry)
     document.set((), {"name": name, "person": client or None})
     return document
+
+
+def name_for(client: str, purpose: str) -> str:
+    """A profile's name that is not taken."""
+    return bundle.free_name(f"{clients.file_name(client)} {purpose}".strip())
+
+
+def languages(registry: Registry) -> dict[str, str]:
+    """The name of each language that has a keyboard, by its code, with English first."""
+    offered = registry.offers("languages")
+    codes = sorted(offered, key=lambda code: (code != "en", code))
+    return {code: offered[code].name or code for code in codes if _layout(registry, code)}
+
+
+def _layout(registry: Registry, language: str) -> str:
+    """English and kana come with the keyboard, and the others with their language."""
+    own = registry.offers("languages")[language].layouts
+    return next(iter(own), {"en": "en", "ja": "kana"}.get(language, ""))
+
+
+def language_of(document: Document) -> str:
+    """Of its keyboard, or "" if it has none or a layout of its own."""
+    layout = document.table("outputs", "scanning").get("layout")
+    return next(
+        (code for code in languages(document.registry) if _layout(document.registry, code) == layout), ""
+    )
+
+
+def set_language(document: Document, language: str) -> None:
+    document.set(("outputs", "scanning"), {"layout": _layout(document.registry, language)})
 
 
 def settings_for(muscle: Muscle | None) -> dict[str, Any]:
@@ -174,10 +204,3 @@ def hint(text: str) -> str:
     """A profile's opening comment, which says what it does and where the electrodes go."""
     lines = takewhile(lambda line: line.startswith("#"), text.splitlines())
     return " ".join(line.lstrip("# ") for line in lines)
-
-
-def free_name(wanted: str) -> str:
-    """A name that no profile has."""
-    taken = {name.casefold() for name in store.profiles()}
-    names = (wanted if number == 1 else f"{wanted} {number}" for number in range(1, len(taken) + 2))
-    return next(name for name in names if name.casefold() not in taken)

@@ -4,17 +4,13 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from pydantic import BaseModel
-
-from emgd.apps.editor.model import changes, wording
+from emgd.apps.editor.model import wording
 from emgd.apps.editor.model.document import Document
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 from emgd.profile.bindings import flatten
 from emgd.profile.edit import table_at
-from emgd.profile.fields import fields_of, spoken
-from emgd.profile.pair import PairSettings
-from emgd.profile.site import SiteSettings
+from emgd.profile.fields import spoken
 from emgd.profile.tables import read_tables
 
 Tables = dict[str, Any]
@@ -34,7 +30,7 @@ def differences(old_text: str, new_text: str, document: Document) -> list[str]:
 
 
 def _of_parts(old: Tables, new: Tables, document: Document) -> Iterator[str]:
-    for kind in ("sites", "pairs", "devices", "interpreters", "outputs"):
+    for kind in wording.KINDS:
         had, has = table_at(old, (kind,)), table_at(new, (kind,))
         for name in had | has:
             title = wording.part_title(document, kind, name)
@@ -50,8 +46,7 @@ def _of_parts(old: Tables, new: Tables, document: Document) -> Iterator[str]:
             if kind == "sites" and CALIBRATION & set(keys):
                 yield _("{name} calibrated", name=title)
                 keys = [key for key in keys if key not in {*CALIBRATION, "on", "off"}]
-            model = _model(document, kind, name)
-            fields = {field.key: field for field in fields_of(model)} if model else {}
+            fields = wording.fields_at(document, kind, name)
             for key in keys:
                 if (
                     not (field := fields.get(key))
@@ -76,10 +71,3 @@ def _of_bindings(old: Tables, new: Tables, document: Document) -> Iterator[str]:
                 binding = now if isinstance(now, dict) else {"action": now}
                 does = wording.binding_title(document, binding) if now else _("nothing")
                 yield f"{wording.event_title(document, event)} → {does}"
-
-
-def _model(document: Document, kind: str, name: str) -> type[BaseModel] | None:
-    if kind in ("sites", "pairs"):
-        return SiteSettings if kind == "sites" else PairSettings
-    factory = document.registry.offers(kind).get(changes.plugin_of(document, kind, name))
-    return factory.Settings if factory else None

@@ -7,11 +7,17 @@ from typing import Any
 from emgd.apps.editor.model import changes
 from emgd.apps.editor.model.document import Document
 from emgd.calibration.muscles import title_of
+from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 from emgd.plugin.output import ActionSpec, actions_of
 from emgd.plugin.registry import Registry
-from emgd.profile.fields import as_text, fields_of, spoken
+from emgd.profile.fields import Field, as_text, fields_of, spoken
 from emgd.profile.model import DAEMON, DaemonActions
+from emgd.profile.pair import PairSettings
+from emgd.profile.problems import Place, dotted
+from emgd.profile.site import SiteSettings
+
+KINDS = ("sites", "pairs", "devices", "interpreters", "outputs")
 
 
 def plugin_title(registry: Registry, kind: str, plugin: str) -> str:
@@ -35,6 +41,44 @@ def part_title(document: Document, kind: str, name: str) -> str:
         return _("emgd itself")
     twins = [each for each in document.table(kind) if plain(each) == plain(name)]
     return f"{plain(name)} ({name})" if len(twins) > 1 else plain(name)
+
+
+def title_at(document: Document, place: str) -> str:
+    """Of an error's place: a part's title if it is the name of one."""
+    kind = next((kind for kind in KINDS if place in document.table(kind)), None)
+    return part_title(document, kind, place) if kind else place
+
+
+def fields_at(document: Document, kind: str, name: str) -> dict[str, Field]:
+    """A part's settings, by key."""
+    if kind in ("sites", "pairs"):
+        return {field.key: field for field in fields_of(SiteSettings if kind == "sites" else PairSettings)}
+    factory = document.registry.offers(kind).get(changes.plugin_of(document, kind, name))
+    return {field.key: field for field in fields_of(factory.Settings)} if factory else {}
+
+
+def place_title(document: Document, place: Place) -> str:
+    """Of a place among the profile's tables."""
+    match place:
+        case (kind, name, *keys) if kind in KINDS:
+            titles = [part_title(document, kind, name)]
+            if keys and keys[0] != "plugin":
+                field = fields_at(document, kind, name).get(keys[0])
+                titles += [_(field.label) if field else keys[0], *keys[1:]]
+        case ("modes", _, *keys) | ("always", *keys) if keys:
+            event = keys[0] if "." in keys[0] else ".".join(keys[:2])
+            titles = [_("What muscles do"), event_title(document, event)]
+        case _:
+            titles = [dotted(place)]
+    return " > ".join(titles)
+
+
+def problem_of(document: Document) -> str | None:
+    """Why emgd would refuse it, at a place that the pages show."""
+    error, place = document.parsed.error, document.parsed.place
+    if error and place:
+        return str(EmgdError(error.cause, remedy=error.remedy, place=place_title(document, place)))
+    return document.parsed.problem
 
 
 def source_title(document: Document, source: str) -> str:

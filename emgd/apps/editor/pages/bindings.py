@@ -107,7 +107,7 @@ class BindingsPage(Screen):
         self._remove.setEnabled(bool(self.bindings.value))
         self._show_event()
         self._show_action()
-        advice = document.advice()[:4]
+        advice = [self.session.explain(each) for each in document.advice()[:4]]
         self.advice.say("\n".join(_("Take care: {advice}.", advice=line) for line in advice), "warning")
 
     def _show_modes(self) -> None:

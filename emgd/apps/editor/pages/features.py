@@ -10,6 +10,7 @@ from emgd.apps.editor.widgets.basics import (
     Listing,
     Note,
     button,
+    caption,
     card,
     column,
     label,
@@ -38,10 +39,19 @@ class FeaturesPage(Screen):
             _("Remove this feature"), lambda: changes.remove(self.document, *self.parts.value)
         )
         self._about, self._lacking = label(), Note()
+        self._to_page = button("", lambda: self.shell.turn_to(session.page_for(self.parts.value[1])))
         self.form = Form(self._set, skip=["plugin"], several=["device"], label_width=170)
         self.form.setMaximumWidth(720)
         left = panel(column((self.parts, 1), row((self.plugins, 1), self._add_button), self._remove), 270)
-        layout = row(left, (card(scrolling(column(self._about, self._lacking, self.form, None))), 1))
+        layout = row(
+            left,
+            (
+                card(
+                    scrolling(column(self._about, self._lacking, row(self._to_page, None), self.form, None))
+                ),
+                1,
+            ),
+        )
         layout.setSpacing(14)
         self.setLayout(layout)
 
@@ -61,8 +71,13 @@ class FeaturesPage(Screen):
         devices = {"device": list(document.table("devices"))} if own else None
         models = [*own, factory.Settings] if factory else []
         self.form.present((kind, name), models, document.table(kind, name), devices)
-        lacking = document.lacking(name) if own else []
-        self._lacking.say("\n".join(lacking or document.warnings(kind, self.session.signals)), "warning")
+        warnings = document.warnings(kind, name, self.session.signals)
+        lines = [self.session.explain(each, name if own else "") for each in warnings]
+        lines = lines or (document.lacking(name) if own else [])
+        self._lacking.say("\n".join(line[:1].upper() + line[1:] for line in lines), "warning")
+        page = self.session.page_for(name) if own and lines else ""
+        caption(self._to_page, _("Go to {page}", page=page))
+        self._to_page.setVisible(bool(page))
         self._remove.setEnabled(bool(name))
         if factory:
             self._about.setText(

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QStandardPaths, Qt
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
@@ -22,15 +22,22 @@ from emgd.profile.fields import read_number
 from emgd.recordings.formats import endings
 
 
-def choose(parent: QWidget, question: str, *answers: str) -> int | None:
-    """The index of the answer, or None for Cancel. Enter gives the first."""
+def choose(parent: QWidget, question: str, *answers: str, cancel: bool = True) -> int | None:
+    """The index of the answer, or None for Cancel. Enter gives the first, and without `cancel` so does Esc."""
     box = _box(parent, QMessageBox.Icon.Question, question)
     buttons = [box.addButton(answer, QMessageBox.ButtonRole.AcceptRole) for answer in answers]
-    box.setEscapeButton(box.addButton(_("Cancel"), QMessageBox.ButtonRole.RejectRole))
+    box.setEscapeButton(
+        box.addButton(_("Cancel"), QMessageBox.ButtonRole.RejectRole) if cancel else buttons[0]
+    )
     box.setDefaultButton(buttons[0])
     box.exec()
     box.deleteLater()
     return next((index for index, each in enumerate(buttons) if each is box.clickedButton()), None)
+
+
+def confirm(parent: QWidget, question: str, no: str, yes: str) -> bool:
+    """For what is hard to take back. Both Enter and Esc say no."""
+    return choose(parent, question, no, yes, cancel=False) == 1
 
 
 def tell(parent: QWidget, text: str) -> None:
@@ -84,12 +91,14 @@ def edit_text(parent: QWidget, caption: str, text: str) -> str | None:
 
 
 def file_to_open(parent: QWidget, caption: str, kinds: str) -> Path | None:
-    name = QFileDialog.getOpenFileName(parent, caption, str(Path.home()), f"{kinds};;{_('All files')} (*)")[0]
+    name = QFileDialog.getOpenFileName(parent, caption, str(_documents()), f"{kinds};;{_('All files')} (*)")[
+        0
+    ]
     return Path(name) if name else None
 
 
 def folder_to_use(parent: QWidget, caption: str) -> Path | None:
-    name = QFileDialog.getExistingDirectory(parent, caption, str(Path.home()))
+    name = QFileDialog.getExistingDirectory(parent, caption, str(_documents()))
     return Path(name) if name else None
 
 
@@ -101,7 +110,7 @@ def file_to_save(parent: QWidget, caption: str, proposal: str, *others: str) -> 
     """With the ending of `proposal`, or one of `others`. The user has agreed to replace the file, if it exists."""
     endings = (Path(proposal).suffix, *others)
     kinds = ";;".join(f"*{ending}" for ending in endings)
-    name, kind = QFileDialog.getSaveFileName(parent, caption, str(Path.home() / proposal), kinds)
+    name, kind = QFileDialog.getSaveFileName(parent, caption, str(_documents() / proposal), kinds)
     # Not every system's dialog changes the proposed ending along with the kind.
     chosen = next((ending for ending in others if kind == f"*{ending}"), endings[0])
     if not name or name.lower().endswith((chosen, *others)):
@@ -109,6 +118,11 @@ def file_to_save(parent: QWidget, caption: str, proposal: str, *others: str) -> 
     file = Path(name.removesuffix(endings[0]) + chosen)
     question = _("{file} exists already.", file=file)
     return None if file.exists() and choose(parent, question, _("Replace it")) != 0 else file
+
+
+def _documents() -> Path:
+    folder = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation))
+    return folder if folder.is_absolute() and folder.is_dir() else Path.home()
 
 
 def _box(parent: QWidget, icon: QMessageBox.Icon, text: str) -> QMessageBox:

@@ -64,7 +64,15 @@ class StatusStrip(QWidget):
         status, recording = link.status, session.recording
         self._hold.setChecked(link.held_by_hand)
         self._hold.setVisible(bool(status) or link.held_by_hand)
-        seen = (status, link.alive, link.failed, session.document.parsed, recording, can_start)
+        seen = (
+            status,
+            link.alive,
+            link.failed,
+            session.document.parsed,
+            recording,
+            can_start,
+            session.probed,
+        )
         if seen == self._seen:
             return
         self._seen, active = seen, bool(status and status["state"] != "setup")
@@ -99,7 +107,7 @@ class StatusStrip(QWidget):
 
     def _ask_to_stop(self) -> None:
         question = _("Stop emgd? The client can then do nothing by muscle, and cannot call for help.")
-        if dialogs.choose(self, question, _("Keep it running"), _("Stop")) == 1:
+        if dialogs.confirm(self, question, _("Keep it running"), _("Stop")):
             self._session.link.stop()
 
 

@@ -7,7 +7,9 @@ from emgd.apps.editor.model.session import Session
 from emgd.apps.editor.widgets.basics import Choice, Listing, Note, check_box, column, label, panel, row
 from emgd.apps.editor.wizard.flow import Step
 from emgd.calibration.muscles import Muscle, muscle_of, muscles, placement, title_of
+from emgd.i18n import language_in_use
 from emgd.i18n import translate as _
+from emgd.prediction.base import missing
 from emgd.ui.drawing import Drawing
 
 
@@ -28,7 +30,13 @@ class GoalStep(Step):
             item.setFlags(Qt.ItemFlag.NoItemFlags)
         self._name, self._about, self._needs = label("", "heading"), label(), Note()
         later = label(_("Everything can be changed later, and a client can have several profiles."), "help")
-        right = column(self._name, self._about, self._needs, later, None)
+        self.language, self._words = Choice(_("The client's language"), lambda code: self._speak()), Note()
+        offered = templates.languages(session.registry)
+        self.language.offer([(_(name), code) for code, name in offered.items()], language_in_use())
+        self._asking = panel(
+            column(label(_("The client's language"), "heading"), row(self.language, None), self._words)
+        )
+        right = column(self._name, self._about, self._needs, self._asking, later, None)
         self.setLayout(row(panel(column(self.goals), 360), (right, 1)))
         self.first = self.goals
         self._choose(self.goals.value)
@@ -42,6 +50,15 @@ class GoalStep(Step):
         self._name.setText(goal.title)
         self._about.setText(goal.about)
         self._needs.say(_("It needs: {needs}", needs=goal.needs))
+        self._asking.setVisible(asks := templates.language_of(self.document) == "en")
+        if asks:
+            self._speak()
+
+    def _speak(self) -> None:
+        templates.set_language(self.document, code := self.language.value)
+        lacking = missing(self.session.registry.offers("languages")[code](code))
+        few = _("It can be typed and spoken now. For far more suggested words, {remedy}.", remedy=lacking)
+        self._words.say(few if lacking else None)
 
 
 def side_items() -> list[tuple[str, str]]:

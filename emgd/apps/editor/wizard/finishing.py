@@ -7,10 +7,11 @@ from PySide6.QtWidgets import QLineEdit
 
 from emgd import models
 from emgd.apps.doctor import check_parts
+from emgd.apps.editor.model import templates
 from emgd.apps.editor.model.document import Document
 from emgd.apps.editor.model.session import Session
 from emgd.apps.editor.pages.plugins import PluginPage
-from emgd.apps.editor.pages.voices.downloads import Downloads
+from emgd.apps.editor.pages.voices.downloads import Downloads, greeting_in
 from emgd.apps.editor.pages.voices.listening import Listening
 from emgd.apps.editor.widgets import dialogs
 from emgd.apps.editor.widgets.basics import Note, button, check_box, column, label, row
@@ -102,6 +103,10 @@ class VoiceStep(Step):
 
     def enter(self) -> None:
         self._had = self._installed
+        self.downloads.refresh()
+        language = templates.language_of(self.document)
+        for model in [model for model in self._voices if model.language == language][:1]:
+            self.downloads.models.select(model)
 
     def refresh(self) -> None:
         self.downloads.refresh()
@@ -114,9 +119,13 @@ class VoiceStep(Step):
         return True
 
     @property
-    def _installed(self) -> list[str]:
+    def _voices(self) -> list[models.Model]:
         offered = catalogue(self.session.registry.offers("models")).values()
-        return [model.name for model in offered if model.kind == "voice" and models.installed(model.name)]
+        return [model for model in offered if model.kind == "voice"]
+
+    @property
+    def _installed(self) -> list[str]:
+        return [model.name for model in self._voices if models.installed(model.name)]
 
     def tick(self) -> None:
         self._listening.tick()
@@ -126,9 +135,8 @@ class VoiceStep(Step):
         self._listening.close()
 
     def _hear(self) -> None:
-        self._listening.play(
-            Passage(self._listening.speaker.utterance(_("Hello. This is how I will sound.")))
-        )
+        language = templates.language_of(self.document)
+        self._listening.play(Passage(self._listening.speaker.utterance(greeting_in(language), language)))
 
 
 class SaveStep(Step):
@@ -138,6 +146,7 @@ class SaveStep(Step):
         self._practice = practice
         self.name, self.person = QLineEdit(), QLineEdit()
         self.person.setPlaceholderText(_("This computer's owner"))
+        self.person.textEdited.connect(self._name_after)
         fields = []
         for line, name in ((self.person, _("The client's name")), (self.name, _("The profile's name"))):
             line.setAccessibleName(name)
@@ -149,7 +158,11 @@ class SaveStep(Step):
         self.setLayout(
             column(row(*fields), private, self.run, self.at_login, self._next, self._lacking, None)
         )
-        self.first = self.name
+
+    def _name_after(self, client: str) -> None:
+        """At a first start nobody was named yet, and a second client's "talk" would be "talk 2"."""
+        if self.name.isEnabled() and not (self.name.isModified() or self.session.person.name):
+            self.name.setText(templates.name_for(client, self.document.path.stem))
 
     def enter(self) -> None:
         document, profile = self.document, self.document.profile
@@ -157,6 +170,7 @@ class SaveStep(Step):
         self.name.selectAll()
         self.name.setEnabled(document.saved is None)
         self.person.setText(self.session.person.name)
+        self.first = self.name if self.person.text() else self.person
         live = not self.session.recording and any(part.live for part in profile.devices.values())
         self.run.setChecked(live)
         self.at_login.setChecked(live or bool(autostart.enabled()))

@@ -52,7 +52,10 @@ class ProgressPage(Screen):
         self.setLayout(column(self.note, (self._body, 100), None))
 
     def applies(self) -> bool:
-        return bool(self.document.profile.sites)
+        try:
+            return bool(Records(self.session.person).read().results)
+        except EmgdError:  # the page says what is wrong with the results
+            return bool(self.document.profile.sites)
 
     def enter(self) -> None:
         self.visits.offer((), None)
@@ -61,7 +64,7 @@ class ProgressPage(Screen):
         methods = self.session.registry.offers("methods")
         try:
             visits = Records(self.session.person).visits()
-            self.note.say(None if visits else _("There are no results yet. They come from the page Tests."))
+            self.note.say(None)
         except EmgdError as error:
             visits = {}
             self.note.say(describe(error), "problem")
@@ -75,6 +78,6 @@ class ProgressPage(Screen):
 
     def _remove(self) -> None:
         question = _("Remove this result for good? {test}", test=self.tests.currentText())
-        if dialogs.choose(self, question, _("Remove it")) == 0:
+        if dialogs.confirm(self, question, _("Keep it"), _("Remove it")):
             Records(self.session.person).remove(self.tests.value)
-            self.refresh()
+            self.shell.bench.refresh()  # this page goes with the last result

@@ -57,7 +57,7 @@ class TestsPage(Screen):
         self.title = _("Tests")
         self.about = _("Short tests of each muscle and method. Stop at any time: what was done is kept.")
         self._loading: Sandbox | None = None
-        self._began = 0.0
+        self._began, self._kept = 0.0, False
         self._held_until: float | None = None
         self._proposed: object = None
         self._damage = self._outcome = ""
@@ -153,6 +153,9 @@ class TestsPage(Screen):
             self._begin(sandbox)
         elif self._held_until and time.monotonic() > self._held_until:
             self._let_go()
+        if self._kept:  # not in `_stop`, which also runs while the page is being turned
+            self._kept = False
+            self.shell.bench.refresh()  # the first result brings the page Progress
         obstacle = self._obstacle()
         self.start.setEnabled(not (obstacle or self._loading))
         waiting = (
@@ -295,6 +298,7 @@ class TestsPage(Screen):
         if result := run.result:
             result.finished |= result.kind == "typing" and run.monitor.t - self._began > LONGEST_S
             run.records.add(result)
+            self._kept = True
             self._outcome = (
                 "" if result.count else _("It was stopped before the first answer, so nothing is kept.")
             )

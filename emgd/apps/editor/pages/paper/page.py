@@ -6,6 +6,7 @@ from PySide6.QtCore import QRectF, QSignalBlocker, Qt, QTimer
 from PySide6.QtGui import QColor, QImage, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QWidget
 
+from emgd.apps.editor.model import clients
 from emgd.apps.editor.model.session import Session
 from emgd.apps.editor.pages.paper.carer import carer_sheet
 from emgd.apps.editor.pages.paper.notes import client_of, report
@@ -220,7 +221,7 @@ class PaperPage(Screen):
         if not (finished := self._finished()):
             return
         sheet, name = finished
-        client = "".join(c for c in client_of(self.document.profile) if c.isalnum() or c in " -")
+        client = clients.file_name(client_of(self.document.profile))
         if file := dialogs.file_to_save(self, _("Save as PDF"), f"{client} {name}".strip()):
             sheet.save(file)
             self._keep_copy(sheet, name, _("Saved {file}.", file=file.name))

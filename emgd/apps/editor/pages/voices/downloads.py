@@ -24,8 +24,12 @@ _GREETINGS = {
     "de": "Hallo. So werde ich klingen.",
     "es": "Hola. Así es como voy a sonar.",
     "fr": "Bonjour. Voici ma voix.",
+    "ja": "こんにちは。",
 }
-_GREETING = "Hello. This is how I will sound."
+
+
+def greeting_in(language: str) -> str:
+    return _GREETINGS.get(language, "Hello. This is how I will sound.")
 
 
 class Downloads(Screen):
@@ -118,7 +122,7 @@ class Downloads(Screen):
         for obstacle in filter(None, (voice.obstacle() for voice in speaker.voices.values())):
             if not speaker.has_voice(model.name):
                 raise obstacle
-        greeting = speaker.utterance(_GREETINGS.get(model.language, _GREETING))
+        greeting = speaker.utterance(greeting_in(model.language))
         self._listening.play(Passage(replace(greeting, voice=model.name)))
 
     def _choose(self) -> None:
@@ -130,7 +134,7 @@ class Downloads(Screen):
         question = _("Remove {name} from this computer, for everyone who uses it?", name=model.name)
         if not any(file.url for file in model.files):
             question += " " + _("emgd cannot download it again, so keep your own copy.")
-        if dialogs.choose(self, question, _("Keep it"), _("Remove")) == 1:
+        if dialogs.confirm(self, question, _("Keep it"), _("Remove")):
             self._listening.close()
             models.remove(model.name)
             self.result.say(None)
