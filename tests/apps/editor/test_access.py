@@ -165,6 +165,7 @@ def test_all_of_the_editors_text_is_translatable(pseudo_locale, editor, sensor, 
         "daemon",
         "COM7",
         "USB",
+        *(language.name for language in registry.offers("languages").values()),
         *registry.offers("outputs"),
         *registry.offers("interpreters"),
     }

@@ -3,6 +3,7 @@
 import re
 import sys
 from contextlib import closing
+from types import SimpleNamespace
 
 from PySide6.QtCore import QUrl
 
@@ -122,3 +123,15 @@ def test_the_strip_tells_of_muted_sound_and_of_what_is_untrained_and_erasing_sto
             assert not is_running() and not store.profiles()
         finally:
             window.session.link.stop_and_wait()
+
+
+def test_the_sensor_is_left_free_while_emgd_starts(editor, path, sensor, monkeypatch):
+    monkeypatch.setattr("emgd.apps.editor.model.link.spawn", lambda *_, **__: process)
+    process, window = SimpleNamespace(poll=lambda: None), editor()
+    assert sensor.is_open
+    press(window, "Start emgd")
+    run(window)
+    assert not sensor.is_open
+    process.poll = lambda: 1
+    run(window)
+    assert sensor.is_open and "ended by itself" in words(window)

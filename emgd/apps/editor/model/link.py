@@ -19,7 +19,7 @@ from emgd.system.clock import Clock
 from emgd.system.processes import spawn
 
 LOOK_S = 0.5
-STOPPING_S = 10.0
+STARTING_S, STOPPING_S = 30.0, 10.0
 
 
 class Hold:
@@ -49,6 +49,7 @@ class Link:
         self._clock = clock or Clock()
         self._for_task, self._by_hand = Hold(self._clock), Hold(self._clock)
         self._started: subprocess.Popen[bytes] | None = None
+        self._starting_until = 0.0
         self._closed = threading.Event()
         self._thread = threading.Thread(target=self._look, daemon=True)
         self._thread.start()
@@ -57,6 +58,13 @@ class Link:
     def alive(self) -> bool:
         """There is a daemon, though it may not answer."""
         return bool(self.status or self._locked or (self._started and self._started.poll() is None))
+
+    @property
+    def starting(self) -> bool:
+        """One that was started here has yet to answer, and is about to open its sensor."""
+        return bool(
+            self._started and self._started.poll() is None and time.monotonic() < self._starting_until
+        )
 
     @property
     def failed(self) -> bool:
@@ -90,6 +98,7 @@ class Link:
                 raise EmgdError(_("emgd is still starting. Try again in a moment.")) from None
             store.make_current(path)
             quiet = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
+            self._starting_until = time.monotonic() + STARTING_S
             self._started = spawn("emgd", "run", "--profile", str(path), **quiet)
 
     def rename(self, path: Path, name: str) -> Path:
@@ -135,6 +144,8 @@ class Link:
     def _look(self) -> None:
         while not self._closed.is_set():
             self.status = _ask()
+            if self.status:
+                self._starting_until = 0.0
             with suppress(EmgdError, OSError):
                 self._locked = not self.status and is_running()
             self._closed.wait(LOOK_S)

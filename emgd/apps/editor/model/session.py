@@ -162,6 +162,8 @@ class Session:
 
     def tick(self, device: str | None) -> None:
         """Take in what has come from this device. With None, the sensor is given back."""
+        if self.link.starting and not self.recording:
+            device = None  # or emgd would begin by warning that another program has its sensor
         profile = self.document.profile
         part = profile.devices.get(device or "")
         if part and self.trial:

@@ -32,7 +32,7 @@ class GoalStep(Step):
         later = label(_("Everything can be changed later, and a client can have several profiles."), "help")
         self.language, self._words = Choice(_("The client's language"), lambda code: self._speak()), Note()
         offered = templates.languages(session.registry)
-        self.language.offer([(_(name), code) for code, name in offered.items()], language_in_use())
+        self.language.offer([(name, code) for code, name in offered.items()], language_in_use())
         self._asking = panel(
             column(label(_("The client's language"), "heading"), row(self.language, None), self._words)
         )

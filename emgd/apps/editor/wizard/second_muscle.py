@@ -44,7 +44,7 @@ class SecondMuscleStep(CuedStep):
         places += [
             (offer.label, offer)
             for offer in sensors.offers(session.registry)
-            if offer.settings and not any(offer.settings.items() & table.items() for table in taken)
+            if offer.settings and not any(offer.settings.items() <= table.items() for table in taken)
         ]
         self.sensors.offer(places, None)
         self._where = Note()
