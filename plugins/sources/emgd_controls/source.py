@@ -2,7 +2,6 @@
 
 import math
 import os
-import sys
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future
 from dataclasses import dataclass
@@ -16,7 +15,7 @@ from emgd.selection import Action, Focus, Menu, Request, Source, Target
 from emgd_controls.control import FIELDS, Control, Listing
 from emgd_controls.menus import ControlTarget, NextPage, Offer, OtherClick, point_at, slider_keys
 from emgd_controls.queries import Queries
-from emgd_controls.trees import open_tree
+from emgd_controls.trees import SYSTEM, open_tree
 from emgd_controls.trees.base import NoAnswer
 
 PATIENCE_S, CHECK_S = 2.0, 4.5
@@ -31,9 +30,7 @@ MOST_RENEWALS = 3
 """A page that never stands still must not keep the scan from getting anywhere."""
 AGAIN, KEYBOARD, POINTER = Action("source", {"name": "controls"}), Action("write"), Action("point")
 _TO_END = (
-    {False: "end", True: "ctrl+end"}
-    if sys.platform != "darwin"
-    else dict.fromkeys((False, True), "super+down")
+    {False: "end", True: "ctrl+end"} if SYSTEM != "darwin" else dict.fromkeys((False, True), "super+down")
 )
 
 Outcome = Menu | Sequence[Action]
@@ -86,7 +83,7 @@ class Controls(Source):
 
     @property
     def available(self) -> bool:
-        return sys.platform != "linux" or "DBUS_SESSION_BUS_ADDRESS" in os.environ
+        return SYSTEM != "linux" or "DBUS_SESSION_BUS_ADDRESS" in os.environ
 
     @cached_property
     def _queries(self) -> Queries:

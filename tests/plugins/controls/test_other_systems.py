@@ -183,3 +183,10 @@ def test_windows_tells_of_a_program_that_times_out_or_is_hung(windows):
     windows.user.IsHungAppWindow.return_value = 1
     with pytest.raises(NoAnswer):
         windows.tree.focus()
+
+
+def test_a_button_on_windows_that_answers_late_is_not_pressed_again(windows):
+    tree = windows.tree
+    ok = tree.listing().controls[-1]
+    tree._elements[ok.id].GetCurrentPattern().QueryInterface().Invoke.side_effect = ComError
+    assert tree.activate(ok)

@@ -4,13 +4,19 @@ import sys
 
 from emgd_controls.trees.base import Tree
 
+SYSTEM = sys.platform
+
 
 def open_tree() -> Tree:
     """Raises `EmgdError`."""
-    if sys.platform == "win32":
-        from emgd_controls.trees.windows import Automation as System
-    elif sys.platform == "darwin":
-        from emgd_controls.trees.macos import Accessibility as System
-    else:
-        from emgd_controls.trees.atspi.tree import Atspi as System
-    return System()
+    if SYSTEM == "win32":
+        from emgd_controls.trees.windows import Automation
+
+        return Automation()
+    if SYSTEM == "darwin":
+        from emgd_controls.trees.macos import Accessibility
+
+        return Accessibility()
+    from emgd_controls.trees.atspi.tree import Atspi
+
+    return Atspi()

@@ -1,7 +1,7 @@
 """Windows: UI Automation. One cached search lists a window, since each uncached question crosses to its program."""
 
 import ctypes
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from ctypes import wintypes
 from enum import IntEnum
@@ -122,13 +122,24 @@ class Automation(Tree):
             if control.role in (*FIELDS, "slider"):
                 element.SetFocus()
             elif pattern := element.GetCurrentPattern(_INVOKE):
-                pattern.QueryInterface(types.IUIAutomationInvokePattern).Invoke()
+                self._press(pattern.QueryInterface(types.IUIAutomationInvokePattern).Invoke)
             elif pattern := element.GetCurrentPattern(_LEGACY):
-                pattern.QueryInterface(types.IUIAutomationLegacyIAccessiblePattern).DoDefaultAction()
+                self._press(
+                    pattern.QueryInterface(types.IUIAutomationLegacyIAccessiblePattern).DoDefaultAction
+                )
             else:
                 return False
             return True
         return False
+
+    @staticmethod
+    def _press(press: Callable[[], object]) -> None:
+        """A button that opens a dialog may not answer until that is closed, and must not be pressed again."""
+        try:
+            press()
+        except comtypes.COMError as error:
+            if error.hresult & 0xFFFFFFFF != _TIMED_OUT:
+                raise
 
     @contextmanager
     def _answered(self) -> Iterator[None]:
