@@ -148,7 +148,8 @@ def choose(candidates, tallies, cost):
 
     def best(without):
         others = zip(*(found for who, found in tallies.items() if who != without), strict=True)
-        return candidates[int(np.argmin([cost(sum(found, Counter())) for found in others]))]
+        costs = [cost(sum(found, Counter())) for found in others]
+        return candidates[costs.index(min(costs))]
 
     return {who: best(who) for who in (EVERYONE, *tallies)}
 

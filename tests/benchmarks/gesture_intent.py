@@ -154,5 +154,7 @@ def tallies(candidates):
 
 
 def cost(tally):
-    """Each figure as a share of what its target allows, raised so that the nearest to failing counts most."""
-    return sum((tally[kind] / tally[kind, "of"] / allowed) ** 4 for kind, allowed in ALLOWED.items())
+    """The fewest false keys, among the candidates that meet the other targets or else come nearest to them."""
+    shares = {kind: tally[kind] / tally[kind, "of"] / allowed for kind, allowed in ALLOWED.items()}
+    false_keys = shares.pop("taught activity") + shares.pop("new activity")
+    return max(1, *shares.values()), false_keys
