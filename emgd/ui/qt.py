@@ -32,6 +32,7 @@ def application() -> QApplication:
         name_on_taskbar()
         app = QApplication(["emgd"])
         app.setDesktopFileName("emgd")  # by which floating windows know emgd's own on Wayland
+        app.setStyle("Fusion")  # the one that the windows were designed and tested in
         app.setWindowIcon(QIcon(str(Path(__file__).with_name("icon.svg"))))
         signal.signal(signal.SIGINT, signal.SIG_DFL)  # Qt's loop would swallow Ctrl-C
         _collect_between_events(app)

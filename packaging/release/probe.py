@@ -16,6 +16,7 @@ ELSEWHERE = ("AppKit", "ApplicationServices", "Quartz") + (
     else (
         *("_winapi", "msvcrt", "winreg", "winsound", "comtypes", "pystray", "sounddevice"),
         *("emgd.apps.tray.pystray_view", "emgd.system.ipc.pipe", "emgd.system.portaudio"),
+        *("emgd.system.desktop.win32", "emgd.ui.floating.win32"),
     )
 )
 

@@ -8,13 +8,14 @@ SetCompressor /SOLID lzma
 Name "emgd"
 BrandingText "emgd ${VERSION}"
 OutFile "${OUT}"
-InstallDir "$LOCALAPPDATA\Programs\emgd"
 
 !include FileFunc.nsh
 !include LogicLib.nsh
 !include MUI2.nsh
 !include Sections.nsh
 
+; Always this one, even with /D: whole folders are deleted inside it.
+!define HOME "$LOCALAPPDATA\Programs\emgd"
 !define APP "$INSTDIR\app"
 !define MENU "$SMPROGRAMS\emgd"
 !define LOGIN "Software\Microsoft\Windows\CurrentVersion\Run"
@@ -145,6 +146,7 @@ Section -
 SectionEnd
 
 Function .onInit
+    StrCpy $INSTDIR "${HOME}"
     ; An upgrade keeps the choice that was made before.
     ReadRegStr $1 HKCU "${LOGIN}" emgd
     ClearErrors
@@ -169,6 +171,7 @@ Function OpenEditor
 FunctionEnd
 
 Section Uninstall
+    StrCpy $INSTDIR "${HOME}"
     SetOutPath "$PROFILE"
     !insertmacro SetAside "${APP}"
     DeleteRegValue HKCU "${LOGIN}" emgd
