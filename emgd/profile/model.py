@@ -210,6 +210,8 @@ class Profile:
     """Why some tables are missing here: their plugins were set aside."""
     pairs: dict[str, PairSettings] = field(default_factory=dict)
     person: Person = field(default_factory=Person)
+    missed: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    """For each mode, the interpreters and outputs that the muscles would work if they were not left out."""
 
     def bindings(self, mode: str) -> Bindings:
         return {**self.always, **self.modes[mode]}

@@ -1,6 +1,6 @@
 """From a profile's text to a `Profile`, or to the one line that says what is wrong."""
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -12,7 +12,7 @@ from emgd.errors import EmgdError, nearest, suggest
 from emgd.i18n import translate as _
 from emgd.plugin.registry import Registry
 from emgd.plugin.settings import Settings, offer_kind, setting
-from emgd.profile.bindings import read_bindings
+from emgd.profile.bindings import flatten, read_bindings
 from emgd.profile.model import DAEMON, DAEMON_EVENTS, DeviceKeys, InterpreterKeys, Part, PartKeys, Profile
 from emgd.profile.pair import EVENTS as PAIR_EVENTS
 from emgd.profile.pair import PairSettings
@@ -113,6 +113,14 @@ class _Reader:
             left_out=tuple(self._left_out.values()),
             pairs=pairs,
             person=person,
+            missed={
+                name: tuple(
+                    dict.fromkeys(
+                        _missed(flatten(outline.always) | flatten(table), outline, outputs, left_out)
+                    )
+                )
+                for name, table in modes.items()
+            },
         )
 
     def _measuring(self, part: Part[Any], events: Collection[str], outputs: Collection[str]) -> Part[Any]:
@@ -168,6 +176,21 @@ class _Reader:
                 cause = _("no plugin '{name}' is installed and no `plugin` key names another", name=name)
                 raise Problem(place, cause, remedy=hint)
         return parts
+
+
+def _missed(
+    bound: dict[str, Any], outline: _Outline, outputs: dict[str, Part[Any]], left_out: Collection[str]
+) -> Iterator[str]:
+    """Those of `left_out` that stand between a muscle and what it is bound to."""
+    offered = {name for part in outputs.values() for name in part.offers}
+    for event, value in bound.items():
+        source = event.partition(".")[0]
+        output = (value["action"] if isinstance(value, dict) else value).partition(".")[0]
+        if source == DAEMON:
+            continue
+        needs = set(outputs[output].needs if output in outputs else ()) - offered
+        needed = (name for name, table in outline.outputs.items() if needs & {name, table.get("plugin")})
+        yield from (name for name in (source, output, *needed) if name in left_out)
 
 
 def _as_device_needs(site: dict[str, Any], devices: dict[str, Part[Any]]) -> dict[str, Any]:

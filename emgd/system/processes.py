@@ -10,6 +10,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import IO, Any
 
+from emgd.system.display import has_display
 from emgd.system.installation import module_command
 
 NO_DISPLAY = 78
@@ -110,8 +111,9 @@ class RestartingProcess:
 
     @property
     def failing(self) -> bool:
-        """Whether it ended soon after its last start, and has not yet lasted since."""
-        return self._retry_s > 0 and self._age_s <= STEADY_S
+        """Whether it ended soon after its last start, and has not yet lasted since, or cannot use this display."""
+        given_up = self._wait_s == float("inf") and has_display()
+        return given_up or (self._retry_s > 0 and self._age_s <= STEADY_S)
 
     def heard(self) -> None:
         self._silent_s = 0.0

@@ -1,9 +1,11 @@
 """When emgd calls somebody. The engine is the real one, with its clock and its sensor's signal in the test's hand."""
 
+import io
 import json
 import time
 from contextlib import closing
 from types import SimpleNamespace
+from unittest.mock import Mock
 
 import numpy as np
 import psutil
@@ -22,9 +24,10 @@ from emgd.runtime.engine import Engine
 from emgd.runtime.listener import Listener
 from emgd.runtime.workers.devices import DeviceWorker
 from emgd.runtime.workers.worker import Worker
-from emgd.system import power
+from emgd.system import power, processes
 from emgd.system.processes import RestartingProcess
 from emgd.testing import FakeClock
+from emgd_desktop.glider import Glider
 from emgd_simulator.muscle import Muscle
 from tests.support.daemon import profile_text, write_profile
 from tests.support.hub import MockHub
@@ -192,6 +195,26 @@ def test_a_sensor_whose_plugin_does_not_load_calls(make):
     assert "'arm' gives no signal" in ward.status()["call"]["text"]
 
 
+@pytest.mark.parametrize(
+    ("body", "named"),
+    [
+        ('[outputs.keys]\n[always]\n"forearm.press" = "keys.select"', "keys"),
+        ('[interpreters.hand]\ndevice = "arm"\n[modes.a]\nhand.fist = { action = "daemon.pause" }', "hand"),
+        ('[outputs.glide]\nsteered_by = ["forearm"]\n[outputs.rat]\nplugin = "mouse"\n'
+         '[always]\n"forearm.press" = "glide.click"', "rat"),
+        ('[outputs.lamp]\n[always]\n"daemon.help" = "lamp.on"', None),
+        ('[outputs.keys]\n[modes.a]\n[modes.b]\n"forearm.press" = "keys.select"', None),
+    ],
+)  # fmt: skip
+def test_what_the_muscles_work_calls_if_its_plugin_does_not_load(make, body, named):
+    ward = make(body)
+    broken = SimpleNamespace(emgd_interpreters=emgd.hookimpl(lambda: 1 / 0))
+    glide = SimpleNamespace(EMGD_API=3, emgd_outputs=emgd.hookimpl(lambda: {"glide": Glider}))
+    ward.handler.reloader._registry = Registry({"serial": emgd_serial, "glide": glide, "broken": broken})
+    assert ward.start().live(32) == (named and "fault")
+    assert not named or f"'{named}' did not load" in ward.status()["call"]["text"]
+
+
 def test_nobody_is_called_during_a_calibration(ward):
     with_editor = ward.handler._answer(requests.Watch(command="watch", hold_off=True))
     assert ward.live(40, "off") is None
@@ -224,6 +247,17 @@ def test_an_output_whose_window_keeps_crashing_calls(ward, monkeypatch):
     assert "'phone'" in ward.status()["call"]["text"]
     monkeypatch.setattr("emgd.runtime.status.has_display", lambda: True)
     assert "window keeps closing" in ward.status()["outputs"]["phone"]["fault"]
+
+
+@pytest.mark.parametrize(("display", "calls"), [(True, "fault"), (False, None)])
+def test_a_window_that_can_never_open_calls_unless_the_computer_has_no_screen(
+    ward, monkeypatch, display, calls
+):
+    ended = Mock(stdout=io.BytesIO(), **{"poll.return_value": processes.NO_DISPLAY})
+    monkeypatch.setattr(processes, "spawn", lambda *_, **__: ended)
+    monkeypatch.setattr(processes, "has_display", lambda: display)
+    ward.engine.workers.windows["phone"] = RestartingProcess("window", output=str)
+    assert ward.live(34) == calls
 
 
 def test_an_action_that_fails_is_shown_and_one_that_keeps_failing_calls(ward, monkeypatch):

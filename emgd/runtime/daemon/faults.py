@@ -36,7 +36,10 @@ def _of_device(device: str, profile: Profile, status: dict[str, Any]) -> Iterato
 
 
 def output_faults(engine: Engine) -> dict[str, str | None]:
-    """For each output that the muscles work in this mode. A lamp that is out of reach fetches nobody."""
+    """For each output that the muscles work in this mode. A lamp that is out of reach fetches nobody.
+
+    An interpreter whose plugin did not load counts too, since no sensor is then read for it.
+    """
     profile = engine.profile
     bindings = profile.bindings(engine.router.mode).items()
     worked = {binding.output for event, binding in bindings if not event.startswith(f"{DAEMON}.")} - {DAEMON}
@@ -48,6 +51,9 @@ def output_faults(engine: Engine) -> dict[str, str | None]:
         else _("Output '{name}' is not working", name=name)
         for name, output in engine.workers.outputs.items()
         if name in worked
+    } | {
+        name: _("The plugin for '{name}' did not load", name=name)
+        for name in profile.missed.get(engine.router.mode, ())
     }
 
 
