@@ -98,6 +98,14 @@ def test_a_call_for_help_that_had_to_wait_is_still_made(busy):
     busy.expect("late.input", "slow finished", "alarm")
 
 
+@pytest.mark.parametrize("presses", [1, outputs.MAX_WAITING])
+def test_a_call_for_help_outlasts_a_restart_of_its_output(busy, presses):
+    busy.act(*["down"] * presses, "alarm")
+    busy.clock.sleep(outputs.STALE_S + 0.1)
+    busy.worker.watch(worker.PATIENCE_S + 0.1)
+    busy.expect(*["release_all"] * (1 if presses == 1 else 2), "alarm")
+
+
 def test_a_full_queue_still_lets_go(busy):
     busy.act(*["down"] * 2 * outputs.MAX_WAITING, "up")
     busy.gate.set()

@@ -36,6 +36,11 @@ class _Job:
     level: str = ""
     """The level that it follows. Only the newest of each is worth waiting."""
 
+    @property
+    def lasts(self) -> bool:
+        """An action that works during a pause, as a call for help does, is still meant however late."""
+        return self.while_paused and not self.level and self.method not in ("hear", "observe")
+
 
 class _Refusal(NamedTuple):
     action: str
@@ -155,8 +160,9 @@ class OutputWorker(Worker[Output]):
             if len(self._jobs) < MAX_WAITING:
                 self._jobs.append(job)
                 self._wake.notify_all()
-            elif job.releases or job.method == "sense":
+            elif job.releases or job.lasts or job.method == "sense":
                 self.release()
+                self._jobs.extend([job] * job.lasts)
 
     def _overtake(self, job: _Job) -> None:
         """Go ahead of all but what overtook earlier. Only clients' messages and other releases stay."""
@@ -195,7 +201,8 @@ class OutputWorker(Worker[Output]):
         run.watched(PATIENCE_S, plugin.release_all)
         with self._wake:  # what waited out a fault is as stale as a late press
             self._jobs = deque(
-                replace(job, perishable=True) if self._late(job) else job for job in self._jobs
+                replace(job, perishable=True) if self._late(job) and not job.lasts else job
+                for job in self._jobs
             )
         self._plugin = plugin
         self._ready("ready")

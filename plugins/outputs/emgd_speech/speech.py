@@ -8,6 +8,7 @@ from emgd_speech.hearing import why_unheard
 from emgd_speech.messages import Messages
 
 POLL_S = 0.05
+LATE_S = 1.0
 
 Text = Annotated[str, argument("The words.", max_length=10_000)]
 SoundName = Annotated[
@@ -116,20 +117,25 @@ class Speech(Output):
         self._messages.stop()
 
     @action(while_paused=True, title="Fall silent")
-    def stop(self) -> None:
+    def stop(self, event: Event | None = None) -> None:
         """Fall silent: end the messages and the call for help."""
         self._messages.stop()
         if self.context.situation().call:
-            self.context.send("daemon.silence")
+            self._silence(event)
 
     @action(while_paused=True, title="Call for help")
-    def alarm(self) -> None:
+    def alarm(self, event: Event | None = None) -> None:
         """Call for help with a siren and a voice, or silence the call for help that is sounding."""
         call = self.context.situation().call
         if not call or call.kind != "help":
             self._messages.stop()
             self.context.send("daemon.call", kind="help", seconds=self.settings.alarm_seconds)
         elif self.context.clock.now() - call.since > INSISTING_S:
+            self._silence(event)
+
+    def _silence(self, event: Event | None) -> None:
+        """What had to wait was asked while no call could be heard, so it may have been a further cry for help."""
+        if not event or self.context.clock.now() - event.at <= LATE_S:
             self.context.send("daemon.silence")
 
     @action(while_paused=True, title="Ring the bell")

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 from pydantic import ValidationError
 
-from emgd import Call, Situation, use_language
+from emgd import Call, Event, Situation, use_language
 from emgd.audio import Audio, Program, espeak_program, players, ways_to_say, working_player, write_wav
 from emgd.plugin.output import actions_of
 from emgd.testing import Host
@@ -205,6 +205,14 @@ def test_calling_again_insists_at_first_and_later_silences_only_a_call_for_help(
     host.clock.sleep(6)
     assert sent(speech.alarm) == [calling] and sent(speech.close) == []
     assert all(actions_of(Speech)[name].while_paused for name in ("alarm", "bell", "stop"))
+
+
+def test_a_cry_for_help_that_waited_for_the_speech_to_restart_silences_nothing(host, speech):
+    call(host)
+    cry = Event("arm", "help", 0, host.clock.now(), host.clock.now())
+    host.clock.sleep(6)
+    speech.alarm(cry), speech.stop(cry)
+    assert host.sent == []
 
 
 def test_an_alarm_that_cannot_sound_says_so_and_so_does_the_doctor(host, speech):
