@@ -12,7 +12,7 @@ from pydantic import Field, TypeAdapter, ValidationError
 from emgd.boards.cell import Cell, Command, Text
 from emgd.boards.model import Colour
 from emgd.boards.page import Groups, Layout, Page, Topic
-from emgd.boards.permission import LARGEST_LAYOUT, held_keys
+from emgd.boards.permission import LARGEST_LAYOUT, held_keys, is_held
 from emgd.boards.symbols import emoji_file
 from emgd.errors import EmgdError, suggest
 from emgd.i18n import plural
@@ -91,6 +91,8 @@ def read_layout(path: Path, bases: Mapping[str, Path]) -> Layout:
         cause = _("there is no page")
         raise EmgdError(cause, remedy=_("add a table such as [pages.letters] with its groups."), place=path)
     named = _named(path, file)
+    if is_held(path):  # its labels have been checked, so allowing them cannot break it
+        named = _named(path, _read(path, bases, own_words=False))
     pages = {name: _page(f"{path}: pages.{name}", name, table, named) for name, table in file.pages.items()}
     topics = {
         name: Topic(table.label or _spelt(name), tuple(table.phrases), table.icon or "")
@@ -102,8 +104,12 @@ def read_layout(path: Path, bases: Mapping[str, Path]) -> Layout:
     return Layout(file.language, file.back, tuple(file.phrases), pages, named, topics, talk_groups, talk_keys)
 
 
-def _read(path: Path, bases: Mapping[str, Path], seen: tuple[Path, ...] = ()) -> _File:
+def _read(
+    path: Path, bases: Mapping[str, Path], seen: tuple[Path, ...] = (), *, own_words: bool = True
+) -> _File:
     file = validate(_File, read_toml(path, "layout", VERSION, LARGEST_LAYOUT), path)
+    if not own_words:
+        file = file.model_copy(update={"labels": {}, "cues": {}})
     if file.extends is None:
         return file
     if file.extends not in bases or path in seen:

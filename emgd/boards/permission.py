@@ -38,31 +38,46 @@ def waiting(
         for board, button in library.held()
     ]
     files = sorted(layouts.rglob("[!.]*")) if layouts else []
-    for path in (file for file in files if _mark_of(file).exists()):
-        keys = "; ".join(f"{name}: {_effect(key)}" for name, key in _risky_keys(path).items())
+    for path in (file for file in files if is_held(file)):
+        keys = "; ".join(f"{name}: {_effect(key)}" for name, key in _risks(path))
         requests.append(Request(f"{path.name} › {keys}", partial(_mark_of(path).unlink, missing_ok=True)))
     return requests
 
 
 def hold(path: Path) -> list[Path]:
-    """Mark a file that has arrived, if it is a layout with keys that need permission. Gives what it wrote."""
-    if not _risky_keys(path):
+    """Mark a file that has arrived, if it is a layout that needs permission. Gives what it wrote."""
+    if not _risks(path):
         return []
     write_atomically(_mark_of(path), "")
     return [_mark_of(path)]
 
 
+def is_held(path: Path) -> bool:
+    """Whether a layout waits for permission. Until then, its [labels] and [cues] do not count."""
+    return _mark_of(path).exists()
+
+
 def held_keys(path: Path) -> set[str]:
     """The names of a layout's keys that must do nothing yet."""
-    return set(_risky_keys(path)) if _mark_of(path).exists() else set()
+    return set(_risky_keys(path)) if is_held(path) else set()
+
+
+def _risks(path: Path) -> list[tuple[str, dict[str, Any]]]:
+    """Its risky keys, and its words for keys of any kind: Enter could be called "Yes"."""
+    words = [(kind, table) for kind in ("labels", "cues") if (table := _table(path, kind))]
+    return [*_risky_keys(path).items(), *words]
 
 
 def _risky_keys(path: Path) -> dict[str, dict[str, Any]]:
     """Those of its own that do more than speak, correct the message or call for help."""
+    keys = _table(path, "keys").items()
+    return {name: key for name, key in keys if isinstance(key, dict) and not _is_harmless(key)}
+
+
+def _table(path: Path, name: str) -> dict[str, Any]:
     with suppress(EmgdError):
-        keys = read_toml(path, "layout", 1, LARGEST_LAYOUT).get("keys")
-        tables = keys.items() if isinstance(keys, dict) else ()
-        return {name: key for name, key in tables if isinstance(key, dict) and not _is_harmless(key)}
+        if isinstance(table := read_toml(path, "layout", 1, LARGEST_LAYOUT).get(name), dict):
+            return table
     return {}
 
 

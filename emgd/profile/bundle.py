@@ -9,7 +9,7 @@ from pathlib import Path
 
 from tomlkit.exceptions import TOMLKitError
 
-from emgd.boards.permission import held_keys, hold
+from emgd.boards.permission import hold, is_held
 from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 from emgd.profile import persons, store
@@ -86,7 +86,7 @@ def gather(path: Path) -> Bundle:
     text = _with_strings(read_text(path), adopt)
     _require_within(sources, MAX_FILES, MAX_BYTES, folder)
     files = {name: file.read_bytes() for name, file in sources.items()}
-    return Bundle(path.stem, text, files, foreign=any(map(held_keys, sources.values())))
+    return Bundle(path.stem, text, files, foreign=any(map(is_held, sources.values())))
 
 
 def with_person(bundle: Bundle, path: Path) -> Bundle:

@@ -11,6 +11,7 @@ from emgd.apps.cli.app import invoke
 from emgd.boards import Library
 from emgd.boards.permission import held_keys, hold, waiting
 from emgd.profile import archive, bundle, store
+from emgd_scanning.layout import load_layout
 from tests.support.daemon import write_profile
 
 TEXT = """version = 1  # kept
@@ -58,6 +59,24 @@ def test_models_and_layouts_travel_and_are_found_under_the_new_name(ann, tmp_pat
         folder / "bea.models/arm/left.npz": b"\0\1",
         folder / "bea.models/own.toml": LAYOUT.encode(),
     }
+
+
+@pytest.mark.parametrize("table", ["labels", "cues"])
+def test_a_mailed_layout_renames_no_key_until_it_is_allowed(ann, table):
+    def words():
+        keys = load_layout(str(layout), layout.parent).keys
+        return {getattr(keys[name], table[:-1]) for name in ("enter", "click")}
+
+    (ann.parent / "keys/own.toml").write_text(
+        f'version = 1\nextends = "en"\n[{table}]\nenter = "Yes"\nclick = "Yes"\n'
+    )
+    archive.export(ann, mail := ann.with_suffix(".emgd"))
+    copy = bundle.install(bundle.gather(bundle.install(archive.read(mail), "sent")), "copy")
+    layout = bundle.models_folder(copy) / "own.toml"
+    assert "Yes" not in words()
+    [request] = waiting(Library(Person()), layout.parent)
+    request.allow()
+    assert "enter = 'Yes'" in request.text and words() == {"Yes"}
 
 
 def test_a_copy_does_not_allow_a_held_layout_from_another_folder(ann):
