@@ -1,6 +1,5 @@
 """What the demo's window shows: the muscle's signal, and what came of it."""
 
-import sys
 from collections.abc import Sequence
 
 import numpy as np
@@ -10,6 +9,7 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QVBoxLayout, QWi
 
 from emgd.i18n import translate as _
 from emgd.selection import Rectangle
+from emgd.system.display import DESKTOP_IN_PIXELS
 
 GROUND, FIELD, KEY, INK, ACCENT, LIT = "#0d1017", "#171c26", "#2d3343", "#f4f6fa", "#5fe3c8", "#ffdb57"
 FAINT = "#9aa4b5"
@@ -125,8 +125,8 @@ class _Ring(QWidget):
 
 
 def _on_desktop(widget: QWidget) -> Rectangle:
-    """Desktop coordinates are pixels, except on macOS. Qt scales each screen from its corner."""
-    scale = 1 if sys.platform == "darwin" else widget.devicePixelRatioF()
+    """Qt scales each screen from its corner."""
+    scale = widget.devicePixelRatioF() if DESKTOP_IN_PIXELS else 1
     corner = widget.screen().geometry().topLeft()
     at, size = corner + (widget.mapToGlobal(QPoint()) - corner) * scale, widget.size() * scale
     return at.x(), at.y(), size.width(), size.height()
