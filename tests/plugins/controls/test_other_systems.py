@@ -143,7 +143,7 @@ def windows(load, monkeypatch):
         element(50000, "OK", (9, 390, 80, 20), STATE=0x100100),
     ]
     root, uia = (
-        element(50032, "Sign in", (0, 0, 400, 400), CLASS="#32770", PROCESS=1),
+        element(50032, "Sign in", (0, 0, 400, 400), CLASS="#32770"),
         comtypes.client.CreateObject(),
     )
     root.FindAllBuildCache.return_value = SimpleNamespace(Length=len(found), GetElement=found.__getitem__)
@@ -152,8 +152,8 @@ def windows(load, monkeypatch):
         found[4],
     )
     uia.ElementFromPointBuildCache.return_value = element(50020, "OK", (9, 390, 30, 20))
-    uia.RawViewWalker.GetParentElementBuildCache.return_value = found[-1]
-    return SimpleNamespace(tree=module.Automation(), user=user, root=root, found=found)
+    uia.ControlViewWalker.GetParentElementBuildCache.return_value = found[-1]
+    return SimpleNamespace(tree=module.Automation(), user=user, root=root, found=found, element=element)
 
 
 def test_windows_lists_a_dialog_by_one_search_and_never_reads_its_password(windows):
@@ -190,3 +190,16 @@ def test_a_button_on_windows_that_answers_late_is_not_pressed_again(windows):
     ok = tree.listing().controls[-1]
     tree._elements[ok.id].GetCurrentPattern().QueryInterface().Invoke.side_effect = ComError
     assert tree.activate(ok)
+
+
+def test_windows_lists_a_document_with_no_value_and_tells_apart_items_with_no_number(windows):
+    windows.found[:4] = [
+        windows.element(50030, "Letter", (0, 30, 380, 300), HAS_VALUE=False, HAS_TEXT=True, STATE=0),
+        windows.element(50030, "Page", (0, 30, 380, 300), HAS_VALUE=False, HAS_TEXT=True, STATE=0x40),
+        windows.element(50011, "File", (0, 0, 40, 20), ID=()),
+        windows.element(50011, "Edit", (40, 0, 40, 20), ID=()),
+    ]
+    windows.found[4] = windows.element(50000, "Nowhere", ("inf", "inf", "-inf", "-inf"))
+    controls = windows.tree.listing().controls
+    assert [each.name for each in controls] == ["Letter", "File", "Edit", "OK"]
+    assert len({each.id for each in controls}) == 4

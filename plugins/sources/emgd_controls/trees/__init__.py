@@ -2,6 +2,7 @@
 
 import sys
 
+from emgd import EmgdError
 from emgd_controls.trees.base import Tree
 
 SYSTEM = sys.platform
@@ -10,9 +11,13 @@ SYSTEM = sys.platform
 def open_tree() -> Tree:
     """Raises `EmgdError`."""
     if SYSTEM == "win32":
+        from emgd_controls.trees.win32 import Win32
         from emgd_controls.trees.windows import Automation
 
-        return Automation()
+        try:
+            return Automation()
+        except EmgdError as error:
+            return Win32(error)
     if SYSTEM == "darwin":
         from emgd_controls.trees.macos import Accessibility
 

@@ -1,24 +1,23 @@
 """Windows: UI Automation. One cached search lists a window, since each uncached question crosses to its program."""
 
-import ctypes
+import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from ctypes import wintypes
 from enum import IntEnum
-from pathlib import PureWindowsPath
 from typing import Any
 
 import comtypes.client
-import psutil
 
 from emgd import EmgdError
 from emgd import translate as _
 from emgd.selection import Focus, Rectangle
-from emgd.ui import use_desktop_coordinates
 from emgd_controls.control import FIELDS, Control, Listing, Point, Role, around, tidy, within
-from emgd_controls.trees.base import CONTEXT, TALLEST_FIELD, NoAnswer, Tree
+from emgd_controls.trees.base import CONTEXT, TALLEST_FIELD, NoAnswer
+from emgd_controls.trees.win32 import DIALOG, Win32
 
-PATIENCE_MS = 1500
+CONNECT_MS, SEARCH_MS = 1500, 3000
+"""The search of a long web page is one question, and takes seconds."""
 DEEPEST = 30
 EDIT, SCROLL_BAR, TOOL_BAR, DOCUMENT, TITLE_BAR = 50004, 50014, 50021, 50030, 50037
 ROLES: dict[int, Role] = {
@@ -26,15 +25,15 @@ ROLES: dict[int, Role] = {
     50011: "menu item", 50013: "radio", 50015: "slider", 50019: "tab", 50024: "item", 50029: "item",
     DOCUMENT: "text", 50031: "button", 50035: "button",
 }  # fmt: skip
-_DESCENDANTS, _START, _END, _CHARACTER, _IS_DEFAULT = 4, 0, 1, 0, 0x100
+_DESCENDANTS, _START, _END, _CHARACTER = 4, 0, 1, 0
+_IS_READ_ONLY, _IS_DEFAULT = 0x40, 0x100
 _INVOKE, _TEXT, _LEGACY = 10000, 10014, 10018
-_TIMED_OUT, _ABOVE, _STYLE, _POPUP, _CAPTION = 0x80131505, 3, -16, 0x80000000, 0x00C00000
+_TIMED_OUT = 0x80131505
 
 
 class Property(IntEnum):
     ID = 30000
     PLACE = 30001
-    PROCESS = 30002
     TYPE = 30003
     NAME = 30005
     FOCUSED = 30008
@@ -43,22 +42,26 @@ class Property(IntEnum):
     PASSWORD = 30019
     OFFSCREEN = 30022
     SELECTABLE = 30036
+    HAS_TEXT = 30040
     HAS_VALUE = 30043
     READ_ONLY = 30046
     MODAL = 30077
     STATE = 30096
 
 
-class Automation(Tree):
+class Automation(Win32):
     def __init__(self) -> None:
-        use_desktop_coordinates()
-        self._user: Any = vars(ctypes)["WinDLL"]("user32")
+        super().__init__()
+        with suppress(OSError):  # comtypes prepares only the thread that first imports it
+            comtypes.CoInitializeEx(comtypes.COINIT_MULTITHREADED)
+        # On disk, two processes that start together can spoil the generated module for good.
+        comtypes.client.gen_dir = None
         try:
             self._types = types = comtypes.client.GetModule("UIAutomationCore.dll")
             self._uia = uia = comtypes.client.CreateObject(
                 types.CUIAutomation8, interface=types.IUIAutomation2
             )
-            uia.ConnectionTimeout = uia.TransactionTimeout = PATIENCE_MS
+            uia.ConnectionTimeout, uia.TransactionTimeout = CONNECT_MS, SEARCH_MS
             self._cache = uia.CreateCacheRequest()
             for each in Property:
                 self._cache.AddProperty(each)
@@ -68,7 +71,7 @@ class Automation(Tree):
             enabled = uia.CreatePropertyCondition(Property.ENABLED, True)
             shown = uia.CreatePropertyCondition(Property.OFFSCREEN, False)
             self._wanted = uia.CreateAndCondition(uia.CreateAndCondition(enabled, shown), kind)
-        except (OSError, AssertionError, AttributeError, comtypes.COMError):
+        except Exception:  # comtypes writes and runs a module here, which can fail in any way
             remedy = _("emgd needs Windows 10 or later")
             raise EmgdError(_("UI Automation does not work"), remedy=remedy) from None
         self._elements: dict[str, Any] = {}
@@ -99,7 +102,7 @@ class Automation(Tree):
             menus = around(map(self._window_place, self._popups(window)))
             return Focus(
                 id=_id(element),
-                program=_program(_get(root, Property.PROCESS)),
+                program=self._program(window),
                 place=place if place and place[3] <= TALLEST_FIELD else line,
                 popup=menus or (_place(root) if _is_dialog(root) else None),
                 text=text if role in FIELDS else None,
@@ -113,7 +116,7 @@ class Automation(Tree):
             for __ in range(DEEPEST):
                 if not element or _id(element) in self._elements:
                     return bool(element) and _id(element) == control.id
-                element = self._uia.RawViewWalker.GetParentElementBuildCache(element, self._cache)
+                element = self._uia.ControlViewWalker.GetParentElementBuildCache(element, self._cache)
         return False
 
     def activate(self, control: Control) -> bool:
@@ -152,32 +155,6 @@ class Automation(Tree):
         except ValueError:
             pass
 
-    def _foreground(self) -> int:
-        window = int(self._user.GetForegroundWindow())
-        if window and self._user.IsHungAppWindow(window):
-            raise NoAnswer
-        return window
-
-    def _popups(self, window: int) -> list[int]:
-        """A menu is a window of the same thread, above its owner and with no title bar."""
-        user, found = self._user, []
-        thread = user.GetWindowThreadProcessId(window, None)
-        for __ in range(1000):
-            if not (window := user.GetWindow(window, _ABOVE)):
-                break
-            if user.IsWindowVisible(window) and user.GetWindowThreadProcessId(window, None) == thread:
-                name = ctypes.create_unicode_buffer(64)
-                user.GetClassNameW(window, name, len(name))
-                is_hint = "tooltip" in name.value.lower() or name.value == "SysShadow"
-                if user.GetWindowLongW(window, _STYLE) & (_POPUP | _CAPTION) == _POPUP and not is_hint:
-                    found.append(window)
-        return found[::-1]
-
-    def _window_place(self, window: int) -> Rectangle | None:
-        edges = wintypes.RECT()
-        self._user.GetWindowRect(window, ctypes.byref(edges))
-        return within((edges.left, edges.top, edges.right - edges.left, edges.bottom - edges.top), None)
-
     def _controls(self, root: Any) -> tuple[list[Control], Rectangle | None]:
         """With the part of the window that scrolls."""
         found = root.FindAllBuildCache(_DESCENDANTS, self._wanted, self._cache)
@@ -197,8 +174,7 @@ class Automation(Tree):
                     role,
                     place,
                     focused=_get(element, Property.FOCUSED) is True,
-                    default=isinstance(state := _get(element, Property.STATE), int)
-                    and bool(state & _IS_DEFAULT),
+                    default=_has_state(element, _IS_DEFAULT),
                     multiline=role == "text"
                     and (_get(element, Property.TYPE) == DOCUMENT or place[3] > TALLEST_FIELD),
                     in_toolbar=any(within(place, bar) == place for bar in toolbars),
@@ -213,7 +189,8 @@ class Automation(Tree):
             span.MoveEndpointByRange(_END, span, _START)
             span.MoveEndpointByUnit(_START, _CHARACTER, -CONTEXT)
             last = [round(each) for each in span.GetBoundingRectangles()[-4:]]
-            return str(span.GetText(-1) or ""), (last[0], last[1], last[2], last[3]) if last else None
+            text = str(span.GetText(-1) or "").replace("\r\n", "\n").replace("\r", "\n")
+            return text, (last[0], last[1], last[2], last[3]) if last else None
         return "", None  # with no caret to go by, the text would mislead
 
 
@@ -222,21 +199,30 @@ def _get(element: Any, name: Property) -> Any:
 
 
 def _id(element: Any) -> str:
-    return str(_get(element, Property.ID))
+    """The items of old menus and toolbars may have no number of their own."""
+    return str(_get(element, Property.ID) or (_get(element, Property.TYPE), _place(element)))
+
+
+def _has_state(element: Any, flag: int) -> bool:
+    return isinstance(state := _get(element, Property.STATE), int) and bool(state & flag)
 
 
 def _place(element: Any, clip: Rectangle | None = None) -> Rectangle | None:
-    x, y, width, height = map(round, _get(element, Property.PLACE) or (0, 0, 0, 0))
+    sides = _get(element, Property.PLACE) or (0, 0, 0, 0)
+    x, y, width, height = (round(side) if math.isfinite(side) else 0 for side in sides)
     return within((x, y, width, height), clip)
 
 
 def _is_dialog(root: Any) -> bool:
-    return _get(root, Property.CLASS) == "#32770" or _get(root, Property.MODAL) is True
+    return _get(root, Property.CLASS) == DIALOG or _get(root, Property.MODAL) is True
 
 
 def _role(element: Any) -> Role | None:
     role = ROLES.get(_get(element, Property.TYPE))
-    editable = _get(element, Property.HAS_VALUE) is True and _get(element, Property.READ_ONLY) is False
+    if _get(element, Property.HAS_VALUE) is True:
+        editable = _get(element, Property.READ_ONLY) is False
+    else:  # a word processor's document has text, but no value
+        editable = _get(element, Property.HAS_TEXT) is True and not _has_state(element, _IS_READ_ONLY)
     if _get(element, Property.PASSWORD) is True:
         return "password"
     # A web page is a document too, and its lists' items are mere text.
@@ -245,9 +231,3 @@ def _role(element: Any) -> Role | None:
     ):
         return None
     return role
-
-
-def _program(process: int) -> str:
-    with suppress(psutil.Error):
-        return PureWindowsPath(psutil.Process(process).name()).stem
-    return ""
