@@ -40,8 +40,9 @@ class RealUser(User):
         super().wait(seconds)
         time.sleep(2 * seconds * self.output.keyboard.busy)
 
-    def sees(self, condition):
-        wait_until(lambda: self.wait(0.01) or condition(self.view), 40)
+    def awaits_focus(self, condition):
+        """The clock hardly moves, or the scan would go to rest while the helper process starts."""
+        wait_until(lambda: self.wait(0.0001) or condition(self.output.keyboard.state.focus), 60)
 
 
 def test_the_command_lists_the_text_area_of_notepad(tmp_path):
@@ -72,7 +73,7 @@ def test_a_form_is_listed_checked_and_pressed_without_ui_automation():
 
 def test_the_controls_key_gives_controls_or_the_pointer_even_if_the_program_hangs(tmp_path):
     with program(FORM) as form, closing(RealUser(tmp_path)) as user:
-        user.sees(lambda _: user.output.keyboard.state.focus.secret)
+        user.awaits_focus(lambda focus: focus.secret)
         user.open()
         user.take("Tick")
         assert [action for action, *_ in user.clicks] == ["click"]
@@ -84,6 +85,6 @@ def test_the_controls_key_gives_controls_or_the_pointer_even_if_the_program_hang
 
 def test_the_controls_key_gives_the_pointer_for_a_window_with_nothing_in_it(tmp_path):
     with program([*FORM, "bare"]), closing(RealUser(tmp_path)) as user:
-        user.sees(lambda _: user.output.keyboard.state.focus.id)
+        user.awaits_focus(lambda focus: focus.id)
         user.open()
         assert user.view["pointer"] or "Close" in outlined(user.view)  # UI Automation lists the title bar too
