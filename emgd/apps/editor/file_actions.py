@@ -165,7 +165,7 @@ class FileActions:
             session.link.stop_and_wait()
         erasing.erase(person)
         if not session.document.path.exists():
-            session.document = Document(session.document.path, "", session.registry, saved="")
+            session.document = session.blank()
 
     @property
     def _person(self) -> Person:

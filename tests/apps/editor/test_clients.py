@@ -64,6 +64,8 @@ def test_notes_and_sheets_go_with_export_import_and_erasing(window, asked, tmp_p
     press(window, "Export…")
 
     screen.notes.insertPlainText("Typed just before. ")
+    window.file_actions.open(store.find("click"))
+    window.show_clients()
     asked.answers = ["Erase"]
     press(window, "Erase on discharge…")
     run(window)
@@ -78,6 +80,8 @@ def test_notes_and_sheets_go_with_export_import_and_erasing(window, asked, tmp_p
     run(window)
     assert lines(screen.profiles) == ["click", "talk"] and lines(screen.sheets) == ["Report"]
     assert screen.notes.toPlainText() == "Tires after <b>ten</b> minutes."
+    window.session.document.follow_file()
+    assert window.session.document.profile.sites and not window.session.document.can_undo  # to an empty one
 
 
 def test_notes_that_cannot_be_saved_stay_with_their_client(window, asked):

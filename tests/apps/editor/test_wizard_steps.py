@@ -25,6 +25,7 @@ from tests.support.editor import (
     pick,
     press,
     run,
+    turn_to,
     until,
     words,
 )
@@ -207,3 +208,6 @@ def test_the_wizard_asks_for_the_language_and_names_the_profile_after_the_client
     last.enter()
     last.person.insert("Mrs O'Neil/")
     assert last.name.text() == "Mrs O'Neil talk"
+    window.session.document.save()
+    window.cancel_flow()
+    assert control(turn_to(window, "Voices"), "Words to test with").text().startswith("Hallo.")

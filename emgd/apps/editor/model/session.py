@@ -32,7 +32,7 @@ class Session:
         self.registry, self.link, self._probes = registry, Link(), Probes(registry)
         self.page_for: Callable[[str], str] = lambda interpreter: ""
         """The title of the page on which that one is trained or calibrated, if it has one."""
-        self.document = Document(profiles_folder() / ".none", "", registry, saved="")
+        self.document = self.blank()
         """A blank one stands in while no profile is open."""
         self.client = Person()
         """Whom a new profile is for."""
@@ -56,6 +56,9 @@ class Session:
         self._stream: Stream | None = None
         self._tense: bool | None = None
         self._judged: tuple[object, Verdict] = None, Verdict("plain", "")
+
+    def blank(self) -> Document:
+        return Document(profiles_folder() / ".none", "", self.registry, saved="")
 
     @property
     def has_profile(self) -> bool:

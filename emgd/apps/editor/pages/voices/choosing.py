@@ -6,7 +6,9 @@ from functools import partial
 
 from PySide6.QtWidgets import QBoxLayout, QLineEdit, QWidget
 
+from emgd.apps.editor.model import templates
 from emgd.apps.editor.model.session import Session
+from emgd.apps.editor.pages.voices.downloads import greeting_in
 from emgd.apps.editor.pages.voices.listening import Listening
 from emgd.apps.editor.widgets.basics import Choice, Note, button, column, label, panel, row, scrolling
 from emgd.apps.editor.widgets.form import LABEL_WIDTH
@@ -38,7 +40,7 @@ class Choosing(Screen):
             "cue_volume": _("Volume of cues"),
         }
         self._choices = {key: Choice(name, partial(self._set, key)) for key, name in names.items()}
-        self.text = QLineEdit(_("Hello. This is how I will sound."))
+        self.text = QLineEdit()
         self.text.setAccessibleName(_("Words to test with"))
         self._note = Note()
         self._own = panel(
@@ -76,6 +78,8 @@ class Choosing(Screen):
                 self.refresh()
 
     def refresh(self) -> None:
+        if not self.text.isModified():
+            self.text.setText(greeting_in(templates.language_of(self.document)))
         speaker, written = self._listening.speaker, self.session.registry.offers("languages")
         names = sorted(self._names, key=lambda each: each.language not in ("", *written))
         voices = {each.name: each.title for each in names}
@@ -121,17 +125,16 @@ class Choosing(Screen):
         self.refresh()
 
     def _test(self) -> None:
-        """The editor does not know the keyboard's language, so it goes by the voices that were downloaded."""
-        speaker = self._listening.speaker
+        """With a layout of the client's own, it goes by the voices that were downloaded."""
+        speaker, language = self._listening.speaker, templates.language_of(self.document)
         downloaded = [model.language for model in installed_models().values() if model.kind == "voice"]
-        language = (
-            downloaded[0] if downloaded and "en" not in downloaded and not speaker.settings.voice else ""
-        )
+        if not language and downloaded and "en" not in downloaded and not speaker.settings.voice:
+            language = downloaded[0]
         self._listening.play(Passage(speaker.utterance(self.text.text(), language)))
 
     def _test_cue(self) -> None:
-        speaker = self._listening.speaker
-        self._listening.play(speaker.cue(self.text.text()), speaker.settings.cue_output)
+        speaker, language = self._listening.speaker, templates.language_of(self.document)
+        self._listening.play(speaker.cue(self.text.text(), language), speaker.settings.cue_output)
 
 
 def _labelled(text: str, *items: QWidget | tuple[QWidget, int] | None) -> QBoxLayout:
