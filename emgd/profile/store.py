@@ -8,7 +8,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import NamedTuple
 
-from emgd.errors import EmgdError, suggest
+from emgd.errors import EmgdError, nearest, suggest
 from emgd.i18n import translate as _
 from emgd.profile.live import LiveFile
 from emgd.system.files import write_atomically
@@ -55,7 +55,8 @@ def is_companion(path: Path) -> bool:
         text = read_text(path)
     except EmgdError:
         return False
-    names = {*_TABLE.findall(text), *_KEY.findall(_TABLE.split(text, 1)[0])} - {"version", "name", "person"}
+    found = {*_TABLE.findall(text), *_KEY.findall(_TABLE.split(text, 1)[0])}
+    names = {name for name in found if not nearest(name, ("version", "name", "person"))}  # even misspelt
     # A profile that was cut short may end within a table's name.
     known = any(table.startswith(name) for table in _PROFILE_TABLES for name in names)
     return bool(names) and not known and not history_folder(path).exists() and path != chosen()
