@@ -13,6 +13,8 @@ from emgd.errors import EmgdError
 from emgd.i18n import translate as _
 from emgd.system.desktop.xcb import Connection
 
+DESKTOP_IN_PIXELS = sys.platform != "darwin"
+"""On macOS the desktop's coordinates are points."""
 IGNORES_MASKS = sys.platform == "darwin"
 """Whether a window can have holes only by being translucent."""
 

@@ -105,6 +105,12 @@ class Steps:
             expect(self.it.ask("notepad")["caret"] == 0, "it clicked before any contraction")
             self._contract_until("a click", lambda: self.it.ask("notepad")["caret"] == 3)
 
+    def try_controls(self) -> None:
+        """Notepad's text area is listed, by the classic windows that stand in for Wine's UI Automation"""
+        wait_for("Notepad to have the focus", lambda: self.it.ask("notepad")["focused"])
+        controls = json.loads(self.it.emgd("controls", "--json"))
+        expect("text" in [control["role"] for control in controls], f"the controls are {controls}")
+
     def try_typing(self) -> None:
         """the scanning keyboard types Unicode text into Notepad, which keeps the focus"""
         self._keyboard("keyboard")
