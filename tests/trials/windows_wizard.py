@@ -50,5 +50,6 @@ shoot()
 user.run(window, 100, lambda: time.sleep(0.02))  # a busy machine may just have made the signal late
 user.until(window, lambda: not window.session.fault)
 user.press(window, "Save and finish")
-user.until(window, lambda: "emgd is running" in user.words(window))
+# With no sound card the strip tells of that, and rightly.
+user.until(window, lambda: any(s in user.words(window) for s in ("emgd is running", "can play no sound")))
 window.session.close()
