@@ -7,22 +7,16 @@ what tests/trials/home-assistant.txt lists: about 1 GB. Screenshots are left in 
 """
 
 import os
-import shlex
-import subprocess
 import sys
 from pathlib import Path
 
-ROOT = Path(__file__).parents[1]
+from try_computer import offline
 
 
 def main(python: str, *options: str) -> int:
     trial = [sys.executable, "-m", "pytest", "-v", "-s", "tests/trials/real_home.py", *options]
-    # Home Assistant looks for devices on any network that it is given.
-    script = f"ip link set lo up && exec {shlex.join(trial)}"
-    environment = os.environ | {"HOME_ASSISTANT_PYTHON": str(Path(python).absolute())}
-    return subprocess.call(
-        ["unshare", "--map-root-user", "--net", "sh", "-c", script], cwd=ROOT, env=environment
-    )
+    os.environ["HOME_ASSISTANT_PYTHON"] = str(Path(python).absolute())
+    return offline(*trial)  # Home Assistant looks for devices on any network that it is given
 
 
 if __name__ == "__main__":

@@ -75,6 +75,6 @@ def build(folder: Path, source: Path, work: Path) -> Path:
     (root / "usr/bin/emgd").symlink_to(ON_LINUX / "emgd")
     run("chmod", "-R", "u=rwX,go=rX", root)
     package = work / f"emgd_{number}_amd64.deb"
-    run("dpkg-deb", "--root-owner-group", "-Zxz", "-z2", "--build", root, package)
+    run("dpkg-deb", "--root-owner-group", "-Zzstd", "-z9", "--build", root, package)
     shutil.rmtree(root)
     return package

@@ -39,7 +39,7 @@ def faults(root: Path) -> Iterator[str]:
             wanted |= {module, *imports(file.read_text(encoding="utf-8"))}
     if not wanted:
         yield f"{root}: there is no source to read"
-    for name in sorted(name for name in wanted if not name.startswith(ABSENT + ELSEWHERE)):
+    for name in sorted(name for name in wanted if not name.replace(":", ".").startswith(ABSENT + ELSEWHERE)):
         module, _, member = name.partition(":")
         try:
             if module.endswith("__main__"):  # importing it would run it

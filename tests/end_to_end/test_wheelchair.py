@@ -161,12 +161,18 @@ def test_practice_needs_no_sensor(display):
             wait_until(lambda: CHAIR in colours(server, 0, 560, 60, 50), 60)
             display.run("xdotool", "mousemove", "300", "300")
 
-            def armed_by_key():
-                display.run("xdotool", "key", "Return")
-                return within(2, lambda: ARMED in colours(server, 650, 560, 200, 40))
+            def armed():
+                return ARMED in colours(server, 650, 560, 200, 40)
 
-            wait_until(armed_by_key, 60)
-            display.run("xdotool", "keydown", "z", "keydown", "m")
-            wait_until(lambda: CHAIR not in colours(server, 0, 590, 60, 20))
+            def driven_by_keys():  # again if need be, since a stall of the machine rightly disarms the chair
+                display.run("xdotool", "keyup", "z", "keyup", "m")
+                if not armed():
+                    display.run("xdotool", "key", "Return")
+                if within(2, armed):
+                    display.run("xdotool", "keydown", "z", "keydown", "m")
+                    return within(4, lambda: CHAIR not in colours(server, 0, 590, 60, 20))
+                return False
+
+            wait_until(driven_by_keys, 60)
         finally:
             process.kill()
