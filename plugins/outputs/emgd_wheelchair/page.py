@@ -4,7 +4,7 @@ import time
 from concurrent.futures import Future
 from functools import partial
 
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QHBoxLayout, QVBoxLayout, QWidget
 
 from emgd import EmgdError, ui
 from emgd import translate as _
@@ -31,6 +31,7 @@ class WiringPage(ui.Page):
         self._before, self._during, self.cue = QWidget(), QWidget(), ui.Cue()
         self.cue.words.setStyleSheet("font-size: 24pt; padding: 16px")
         self._stop = self.make_button(_("Stop (Esc)"), self.leave)
+        self._stop.pressed.connect(self.leave)  # a hand in alarm may hold the button down, or slip off it
         self._stop.setShortcut("Esc")
         self._stop.setStyleSheet("background: #b00020; color: white; font-size: 16pt; padding: 12px")
         self._answers = [self.make_button("", partial(self._answer, n)) for n in range(MOST_ANSWERS)]
@@ -75,7 +76,9 @@ class WiringPage(ui.Page):
         if not (check := self.check):
             return
         check.watched_at = now = time.monotonic()
-        if check.chair.settings.real and self.editor.status:
+        # A dialog or an open menu takes both the mouse and Esc from Stop.
+        covered = QApplication.activeModalWidget() or QApplication.activePopupWidget()
+        if (covered and not check.question) or (check.chair.settings.real and self.editor.status):
             self.leave()
             return
         if (question := check.question) is not self._asked:

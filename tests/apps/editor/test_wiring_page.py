@@ -3,10 +3,13 @@
 import threading
 
 import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QDialog
 
 from emgd_wheelchair import attended
 from tests.plugins.wheelchair import rig
-from tests.support.editor import press, run, turn_to, until, words
+from tests.support.editor import control, press, run, turn_to, until, words
 from tests.support.simulated_profile import simulated_profile
 
 PLACE = ("outputs", "wheelchair")
@@ -70,8 +73,10 @@ def test_nothing_is_sent_until_the_wheels_are_off_the_ground_and_emgd_is_stopped
     assert "on blocks" in finish(window) and not chair.powers
 
 
-@pytest.mark.parametrize("how", ["button", "leaving", "frozen"])
-def test_turning_wheels_are_stopped(window, chair, monkeypatch, how):
+@pytest.mark.parametrize("how", ["button", "held", "escape", "dialog", "leaving", "frozen"])
+def test_turning_wheels_are_stopped(window, chair, monkeypatch, qtbot, how):
+    window.activateWindow()
+    qtbot.waitUntil(window.isActiveWindow)
     turning, passing, page = threading.Event(), chair.run, window.bench.page.page
 
     def keep_turning(seconds):
@@ -87,10 +92,52 @@ def test_turning_wheels_are_stopped(window, chair, monkeypatch, how):
     press(window, "Start the wiring check")
     answer(window, "Yes", "Ready: go")
     until(window, turning.is_set)
-    {"button": lambda: press(window, "Stop (Esc)"), "leaving": page.leave, "frozen": lambda: None}[how]()
+    dialog = QDialog(window, modal=True)
+    {
+        "button": lambda: press(window, "Stop (Esc)"),
+        "held": lambda: QTest.mousePress(control(window, "Stop (Esc)"), Qt.MouseButton.LeftButton),
+        "escape": lambda: QTest.keyClick(window, Qt.Key.Key_Escape),
+        "dialog": lambda: (dialog.show(), window.tick(), dialog.close()),
+        "leaving": page.leave,
+        "frozen": lambda: None,
+    }[how]()
+    assert how == "frozen" or not page.check
     assert "was stopped" in finish(window)
     chair.run(0.02)
     assert not chair.moving and sum(map(any, chair.powers)) <= 2
+
+
+@pytest.mark.parametrize("presses_stop", [True, False])
+def test_a_bridge_passes_only_if_its_stop_switch_works(window, tmp_path, monkeypatch, presses_stop):
+    page, closed = window.bench.page.page, []
+    with rig.Bridge(tmp_path) as bridge:
+        passing = bridge.run
+        bridge.run = lambda seconds: (passing(seconds), closed.extend(bridge.closed))
+        monkeypatch.setattr(attended, "RealClock", lambda: rig.SharedClock(bridge))
+        order = ["reverse", "forward", "right", "left"]  # the check must not go by what is written
+        window.session.document.set(PLACE, {"port": bridge.port, "protocol": "bridge", "pins": order})
+        run(window)
+        press(window, "Start the wiring check")
+        answer(window, "Yes")
+        seen = ["left", "forward", "right", "reverse"]
+        for direction in seen:
+            answer(window, "Ready: go", direction.capitalize())
+        answer(window, "Ready: go", "Yes")
+        until(window, lambda: page.check.question)
+        bridge.set_pin(rig.STOP_PIN, int(presses_stop))
+        answer(window, "Ready: go")
+        assert ("normally-closed" if presses_stop else "did not see the stop switch") in finish(window)
+        assert not bridge.moving and list(dict.fromkeys(closed)) == list(rig.PINS.values())
+    assert window.session.document.table(*PLACE)["pins"] == (seen if presses_stop else order)
+
+
+def test_a_check_does_not_pass_on_to_another_profile(window, asked, tmp_path):
+    (other := tmp_path / "other.toml").write_text(window.session.document.text, encoding="utf-8")
+    press(window, "Start the wiring check")
+    answer(window, "Yes")
+    assert window.file_actions.open(other)
+    run(window)
+    assert not window.bench.page.page.check and "was stopped" in words(window)
 
 
 def test_the_simulated_chair_is_a_rehearsal(window, monkeypatch):

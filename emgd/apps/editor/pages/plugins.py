@@ -37,6 +37,7 @@ class PluginPage(Screen):
         self._note = Note()
         self._presenters: list[Callable[[], None]] = []
         self._waiting: list[tuple[Future[Any], Callable[[Any], object]]] = []
+        self._entered_with: object = None
         self.page = Page(self)
         self._attempt(lambda: setattr(self, "page", resolve_name(target)(self)))
         self.title, self.about, self.order = self.page.title or name, self.page.about, self.page.order
@@ -60,9 +61,13 @@ class PluginPage(Screen):
         return answers[-1]
 
     def enter(self) -> None:
+        self._entered_with = self.document
         self._attempt(self.page.enter)
 
     def refresh(self) -> None:
+        if self._entered_with not in (None, self.document):
+            self.leave()  # or what was begun for one client would be stored in another's profile
+            self.enter()
         for present in (*self._presenters, self.page.refresh):
             self._attempt(present)
 
