@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from emgd import Setup
 from emgd.prediction import LivePredictor
-from emgd.selection import Choice, Method, Route, Sandbox, Target
+from emgd.selection import Choice, Method, Route, Sandbox, Source, Target
 from emgd.writing import find_language
 from emgd_scanning.describe import view_of
 from emgd_scanning.keyboard import Keyboard
@@ -31,6 +31,15 @@ PHRASES = {
 }
 
 
+class _Absent(Source):
+    def __init__(self) -> None:
+        pass
+
+    @property
+    def available(self) -> bool:
+        return False
+
+
 class KeyboardSandbox(Sandbox):
     def __init__(self, settings: ScanningSettings, setup: Setup, *, suggestions: bool) -> None:
         self._setup = setup
@@ -47,6 +56,12 @@ class KeyboardSandbox(Sandbox):
         """Other settings, with the same layout and the language model that is loaded already."""
         settings = settings.model_copy(update={"practice": True, "romaji": False})
         layout, setup = self._layout, self._setup
+        # Such a source, like the room's, has a key only while something outside answers it.
+        absent = {
+            name: _Absent()
+            for name, each in setup.offered("sources").items()
+            if each.available is not Source.available and not each.works_programs
+        }
         self._make = partial(
             Keyboard,
             settings,
@@ -56,6 +71,7 @@ class KeyboardSandbox(Sandbox):
             lambda action, /, **arguments: None,
             set(),
             method=setup.offered("methods")[settings.method],
+            sources=absent,
             language=rules_of(layout, setup.offered),
         )
         self.keyboard = self._make()

@@ -37,6 +37,14 @@ def test_the_preview_keeps_the_pace_and_follows_the_settings(editor):
     assert not preview.sandbox
 
 
+def test_the_preview_has_no_key_for_a_room_that_is_not_there(editor):
+    window, page = opened(editor)
+    window.session.document.set(("outputs", "scanning"), {"use": "talk"})
+    run(window)
+    labels = {target.label for _route, target in page.preview.sandbox.method.menu.leaves()}
+    assert "Yes" in labels and "Room" not in labels
+
+
 def test_phrases_are_added_ordered_and_removed(editor):
     window, page = opened(editor)
     page.findChild(QTabBar).setCurrentIndex(1)
