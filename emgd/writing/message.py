@@ -158,7 +158,7 @@ class Message:
     def cased(self, text: str, erase: int = 0) -> str:
         """`text` as it would be typed now, in place of `erase` characters."""
         if self.modifiers.get("shift"):
-            return text.upper()
+            return _upper(text)
         before = self.context + self.before[: len(self.before) - erase]
         automatic = self._capitals and not self._private
         begins_word = (automatic or self._whole_words) and not before[-1:].strip()
@@ -166,7 +166,7 @@ class Message:
             return proper
         capital = self.capital or (automatic and (not before or self.language.starts_sentence(before)))
         # Shift turns an automatic capital off.
-        return text[:1].upper() + text[1:] if capital != ("shift" in self.modifiers) else text
+        return _upper(text[:1]) + text[1:] if capital != ("shift" in self.modifiers) else text
 
     def type(self, text: str, *, suggested: bool = False, erase: int = 0) -> None:
         """Write at the caret, in place of `erase` characters before it.
@@ -406,3 +406,8 @@ class Message:
 
     def _spend_modifiers(self) -> None:
         self.modifiers = {name: locked for name, locked in self.modifiers.items() if locked}
+
+
+def _upper(text: str) -> str:
+    """Python would make ß two letters, SS."""
+    return text.replace("ß", "ẞ").upper()

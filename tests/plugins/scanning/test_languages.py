@@ -52,6 +52,12 @@ def test_a_sentence_arrives_exactly_and_suggestions_save_presses(make, tmp_path,
     assert helped.presses < 0.7 * plain.presses
 
 
+def test_a_capital_sharp_s_is_one_letter(make):
+    rig = make(layout="de", auto_capitals=True)
+    rig.choose("ẞ")
+    assert rig.field == "ẞ"
+
+
 def test_kanji_phrase_by_phrase_and_undo(make, tmp_path):
     install_model("ja", tmp_path)
     rig = make(layout="kana", prediction=True)
