@@ -25,7 +25,7 @@ class ButtonSettings(emgd.Settings):
     key: str = setting(help="The key, such as space, enter, f12, mouse_back or joystick_1.")
     source: str = setting(
         "",
-        "On Linux, the name of the one keyboard or switch to heed, as `emgd devices` shows.",
+        "On Linux, the name of the one keyboard or switch to heed, as the editor's Sensor page lists it.",
         max_length=200,
         title="Keyboard or switch",
         group="Advanced",

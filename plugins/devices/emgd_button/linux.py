@@ -61,7 +61,7 @@ class LinuxKey:
             raise EmgdError(_("you may not read {filename}", filename=refused.filename), remedy=remedy)
         what = f"'{self._source}'" if self._source else _("a keyboard, mouse or switch")
         cause = _("{what} with the key '{key}' is not there", what=what, key=self._key)
-        raise EmgdError(cause, remedy=_("plug it in, or see `emgd devices`."))
+        raise EmgdError(cause, remedy=_("plug it in, or choose it on the editor's Sensor page."))
 
     def was_down(self) -> bool:
         """At any time since this was last asked."""

@@ -132,7 +132,7 @@ class Inlet(Device):
         if not matches:
             raise self._trouble(
                 _("{host} does not send it", host=host),
-                remedy=_("start its program, or see `emgd devices --scan`"),
+                remedy=_("start its program, or press Search for more on the editor's Sensor page"),
             )
         if len(matches) > 1:
             sources = ", ".join(repr(found.source_id()) for found in matches)

@@ -34,7 +34,9 @@ class MyoSettings(emgd.Settings):
     @classmethod
     def _one_band(cls, address: str) -> str:
         if not re.fullmatch(_ADDRESS, address.upper()):
-            raise ValueError(_("write it as `emgd devices --scan` shows it, such as F9:C5:C6:0A:8B:5A"))
+            raise ValueError(
+                _("write it like F9:C5:C6:0A:8B:5A, or press Search for more on the editor's Sensor page")
+            )
         return address.upper()
 
 

@@ -123,5 +123,5 @@ class SoundCard(Device):
     def _trouble(self, cause: str) -> EmgdError:
         return EmgdError(
             _("audio input '{input}': {cause:.300}", input=self.settings.input, cause=cause),
-            remedy=_("plug it in, or see `emgd devices --scan`."),
+            remedy=_("plug it in, or press Search for more on the editor's Sensor page."),
         )
