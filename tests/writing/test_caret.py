@@ -58,7 +58,7 @@ def test_the_message_is_what_the_program_holds_for_as_long_as_it_lasts(qapp, ste
 def test_a_word_is_replaced_and_the_whole_message_spoken(tmp_path):
     rig = Rig(tmp_path, rest=0)
     rig.write("my leg hurts")
-    rig.choose("Edit", "Ctrl", "Edit", "←", "Delete word", "ABC", *"arm", "Space")
+    rig.choose("Edit", "Ctrl", "←", "Delete word", "ABC", *"arm", "Space")
     assert (rig.view["text"], rig.view["selection"]) == ("my arm hurts", (7, 7))
     rig.choose("Speak")
     assert rig.said == ["my arm hurts"]
