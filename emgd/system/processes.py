@@ -42,8 +42,12 @@ def _for_cmd(word: str) -> str:
 
 
 def lower_priority() -> None:
-    """Let this process yield to those that carry presses, where the system has a simple way."""
-    if sys.platform != "win32":
+    """Let this process yield to those that carry presses."""
+    if sys.platform == "win32":
+        import psutil
+
+        psutil.Process().nice(psutil.BELOW_NORMAL_PRIORITY_CLASS)
+    else:
         os.nice(10)
 
 

@@ -8,4 +8,4 @@ from emgd_english.neural.search import Search
 
 if __name__ == "__main__":
     search = Search(Path(sys.argv[1]))
-    serve(lambda request: search.guesses(*request))
+    serve(lambda request: search.guesses(*request), background=True)
