@@ -7,7 +7,7 @@ import winreg
 import pytest
 
 from emgd import EmgdError, command_line, write_atomically
-from emgd.system import autostart
+from emgd.system import autostart, ipc
 from emgd.system.autostart import windows
 
 
@@ -42,3 +42,15 @@ def test_the_login_item_is_a_value_that_opens_no_console(monkeypatch):
     assert command.endswith('pythonw.exe" -P -m emgd run --at-login') and item.starts(autostart.launch())
     autostart.disable()
     assert not autostart.enabled()
+
+
+def test_a_connection_may_be_closed_twice():
+    listener = ipc.Listener()
+    accepted = []
+    (thread := threading.Thread(target=lambda: accepted.append(listener.accept(5)))).start()
+    connection = ipc.connect(5)
+    thread.join()
+    for each in (connection, connection, *accepted, listener):
+        each.close()
+    with pytest.raises(ValueError, match="closed"):
+        connection.stream.readline()

@@ -42,6 +42,7 @@ class Connection:
         _kernel.CancelIoEx(self._handle, None)
 
     def close(self) -> None:
+        self._handle = wintypes.HANDLE()  # Windows may give its number to something else
         with suppress(OSError):
             self.stream.close()
 
@@ -55,8 +56,11 @@ class _Duplex:
         self.readline, self.write, self.flush = self._reader.readline, self._writer.write, self._writer.flush
 
     def close(self) -> None:
-        with self._reader:
+        """It may be closed twice, as a socket's stream may."""
+        try:
             self._writer.close()
+        finally:
+            self._reader.close()
 
 
 def connect(timeout_s: float) -> Connection:
