@@ -82,7 +82,9 @@ def test_a_shortcut_of_the_start_menu_is_listed_and_started(tmp_path, monkeypatc
     for name in ("Notepad", "Uninstall Notepad"):
         link = CreateObject("WScript.Shell", dynamic=True).CreateShortcut(str(folder / f"{name}.lnk"))
         link.TargetPath = r"C:\Windows\notepad.exe"
+        link.Arguments = f'"{tmp_path / "launched.txt"}"'  # a title that no other Notepad has
         link.Save()
+    (tmp_path / "launched.txt").touch()
     monkeypatch.setenv("APPDATA", str(tmp_path))
     programs, before = {program.name: program for program in installed()}, set(windows())
     assert "Uninstall Notepad" not in programs

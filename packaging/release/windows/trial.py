@@ -20,6 +20,7 @@ UNICODE = "Zoë はい 😀"
 STEP_S = 1.2
 _TO_TEST = ("hypothesis~=6.177.1", "pytest", "pytest-qt", "pytest-rerunfailures", "pytest-timeout")
 _SUITE = ["tests/windows"]
+_EDITOR = " emgd$"
 _KEY_PROFILE = """\
 version = 1
 devices.key = { plugin = "button", key = "f9" }
@@ -48,10 +49,10 @@ class Steps:
         wait_for("the login item", lambda: self.it.ask("registry", RUN_KEY, "emgd"))
         self.it.photograph("installed")
         machine.xdotool("key", "Return")
-        editor = self._window(" emgd$")
+        self._window(_EDITOR)
         self.it.photograph("editor")
         expect(not self.it.ask("has_console"), "a console window is open")
-        machine.xdotool("windowactivate", "--sync", editor, "key", "alt+F4")
+        wait_for("the editor to close", self._close_editor)
         expect(
             {link.stem for link in self.it.menu.iterdir()} >= {"emgd", "Start emgd"}, "the menu lacks entries"
         )
@@ -273,6 +274,14 @@ class Steps:
             return done()
 
         wait_for(what, tried)
+
+    def _close_editor(self) -> bool:
+        """Whether it is gone. While it starts, it may miss a key."""
+        search = ("search", "--onlyvisible", "--name", _EDITOR)
+        self.it.machine.xdotool(
+            *search, "windowactivate", "sleep", "1", "key", "--window", "0", "alt+F4", "sleep", "3"
+        )
+        return not self.it.machine.xdotool(*search).strip()
 
     def _window(self, title: str) -> str:
         search = ("search", "--onlyvisible", "--name", title)
